@@ -1,0 +1,1 @@
+"""IFC to Building, with all that is known of the exporters' habits."""

@@ -1,0 +1,1 @@
+"""Checks the load-bearing frame of an IFC model by the Eurocodes."""

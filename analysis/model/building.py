@@ -1,0 +1,181 @@
+"""The physical building, as the IFC files give it."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from shapely import Polygon
+
+from analysis.model.arrays import Floats, Ints
+from analysis.model.material import Material
+from analysis.model.notes import Note
+from analysis.model.section import Section
+
+PanelKind: TypeAlias = Literal["slab", "roof", "wall", "plate"]
+FootingKind: TypeAlias = Literal["pad", "strip", "raft", "pile"]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """A coarse copy of a solid, with its triangles facing outwards."""
+
+    vertices: Floats
+    triangles: Ints
+
+
+@dataclass(frozen=True)
+class Size:
+    """The measure of one IFC element: area times length is its volume."""
+
+    section_name: str
+    area: float
+    length: float
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """One IFC product. `file` counts the input files; `assembly` is shared by the parts of one assembly."""
+
+    file: int
+    step_id: int
+    global_id: str
+    ifc_class: str
+    name: str
+    material: Material | None = None
+    mesh: Mesh | None = None
+    size: Size | None = None
+    storey: str | None = None
+    assembly: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Segment:
+    """A straight run of a member between the centroids of its end sections.
+
+    `axes` has the local x, y and z as rows. `profile` pairs distances from `start` with sections, in order. One pair
+    means a prismatic run; otherwise the dimensions vary linearly between the pairs, the first at 0 and the last at the
+    end. The centroids of a tapered or haunched run may lie off the line: `drift` then gives each one's local z.
+    """
+
+    start: Floats
+    end: Floats
+    axes: Floats
+    profile: tuple[tuple[float, Section], ...]
+    drift: tuple[float, ...] = ()
+
+    @property
+    def length(self) -> float:
+        return float(np.linalg.norm(self.end - self.start))
+
+    @property
+    def section(self) -> Section:
+        """The lightest section of the run, which is the plain one of a haunched member."""
+        return min((section for _, section in self.profile), key=lambda section: section.A)
+
+
+@dataclass(frozen=True, eq=False)
+class Opening:
+    """A hole through a member's web."""
+
+    centre: Floats
+    length: float
+    height: float
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A linear load-bearing element. A bent or curved one has several segments, end to end.
+
+    `parts` are further elements that make up the same member and share its verdict, such as a girder's flange plates.
+    """
+
+    element: int
+    material: Material
+    segments: tuple[Segment, ...]
+    parts: tuple[int, ...] = ()
+    openings: tuple[Opening, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """A flat element. `outline` lies in its middle plane, in the first two `axes` from `origin`.
+
+    The third axis is the normal, upwards unless the panel is upright; a wall's second axis points up. `weight` is per
+    area. `span` is the direction in which a floor unit spans, or None where that is not known.
+    """
+
+    element: int
+    kind: PanelKind
+    origin: Floats
+    axes: Floats
+    outline: Polygon
+    thickness: float
+    weight: float
+    load_bearing: bool = True
+    span: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Footing:
+    """A foundation, with its outline in plan and the levels of its faces."""
+
+    element: int
+    kind: FootingKind
+    plan: Polygon
+    top: float
+    bottom: float
+
+
+@dataclass(frozen=True, eq=False)
+class Bolt:
+    """One bolt or anchor; an element may hold a group of them. The shank runs from `start` to `end`."""
+
+    element: int
+    start: Floats
+    end: Floats
+    diameter: float
+    hole: float | None = None
+    grade: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Weld:
+    """A modelled weld, and the elements that the file says it joins."""
+
+    element: int
+    centre: Floats
+    throat: float | None = None
+    joins: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Rebar:
+    """One reinforcing bar along the polyline `path`; an element may hold a group of them."""
+
+    element: int
+    path: Floats
+    diameter: float
+    strength: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Building:
+    """All the files as one model.
+
+    Every IfcBeam, IfcColumn and IfcMember is among `elements`, and is a member or part of one, a panel, a footing, in
+    `ignored` with the reason, or named by a `Gap` among the `notes` because it could not be read. A connection plate or
+    a bolt exported as a member is in `ignored` as well as in `panels` or `bolts`.
+    """
+
+    files: tuple[str, ...]
+    elements: tuple[Element, ...]
+    members: tuple[Member, ...] = ()
+    panels: tuple[Panel, ...] = ()
+    footings: tuple[Footing, ...] = ()
+    bolts: tuple[Bolt, ...] = ()
+    welds: tuple[Weld, ...] = ()
+    rebars: tuple[Rebar, ...] = ()
+    ignored: tuple[tuple[int, str], ...] = ()
+    storeys: tuple[tuple[str, float], ...] = ()
+    """Names and levels."""
+    notes: tuple[Note, ...] = ()

@@ -1,0 +1,123 @@
+"""The analytical frame."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Segment
+from analysis.model.material import Material
+from analysis.model.notes import Note
+
+Role: TypeAlias = Literal["column", "beam", "rafter", "purlin", "rail", "brace", "chord", "web", "tie"]
+JointClass: TypeAlias = Literal["pinned", "semi-rigid", "rigid"]
+JointSource: TypeAlias = Literal["assumed", "project", "modelled", "file"]
+SupportSource: TypeAlias = Literal["footing", "pile", "wall", "slab", "assumed", "project", "file"]
+
+Springs: TypeAlias = tuple[float, float, float, float, float, float]
+"""Stiffness along and about three axes: infinite where held, zero where free."""
+
+HELD = math.inf
+RIGID: Springs = (HELD, HELD, HELD, HELD, HELD, HELD)
+PINNED: Springs = (HELD, HELD, HELD, HELD, 0.0, 0.0)
+"""In a bar's axes: free to turn about y and z, held against twist."""
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """Ties the point `at` metres along a bar to a node, through `springs` in the bar's axes.
+
+    Where the node is off the bar's line, a rigid link runs from the node to that point, and the springs act at the
+    bar's end of it. The bar itself stays continuous through an attachment between its ends.
+    """
+
+    node: int
+    at: float
+    springs: Springs = RIGID
+
+
+@dataclass(frozen=True, eq=False)
+class Bar:
+    """A straight member of the frame. A bent member is several bars with one `element`.
+
+    `attachments` are in order, the first at 0 and the last at the end; a free end has a node of its own. `line` is the
+    member's segment, extended or trimmed to those ends. `stiffness_factor` scales EI, for cracking and creep.
+    """
+
+    element: int
+    line: Segment
+    material: Material
+    role: Role
+    attachments: tuple[Attachment, ...]
+    tension_only: bool = False
+    stiffness_factor: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """One place where the frame meets the ground. `springs` act in `axes` (rows); `on` is the footing or wall."""
+
+    node: int
+    springs: Springs
+    axes: Floats
+    source: SupportSource
+    on: int | None = None
+
+
+@dataclass(frozen=True)
+class Joint:
+    """How one attachment of `bar` meets the bars `to`, or the ground at `support`.
+
+    The springs of that attachment, or of the support, are what the analysis uses. Of the bars at a node, one carries
+    the others and has no joint there. `stiffness` is Sj,ini about the bar's y axis, where it is known.
+    """
+
+    bar: int
+    attachment: int
+    to: tuple[int, ...]
+    kind: JointClass
+    source: JointSource
+    stiffness: float | None = None
+    support: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Diaphragm:
+    """A floor that is rigid in its plane, tied to each of its nodes, in that plane, by springs of `stiffness`."""
+
+    nodes: tuple[int, ...]
+    normal: Floats
+    stiffness: float
+
+
+@dataclass(frozen=True, eq=False)
+class Bearing:
+    """What a panel (an index into `Building.panels`) rests on.
+
+    `bars` carry it along their length, `columns` at a point (bar, distance along it), and `walls` (panel indices) along
+    their tops or sides. `panels` are the slabs that a wall stands on. What is `grounded` passes nothing to the frame.
+    """
+
+    panel: int
+    bars: tuple[int, ...] = ()
+    columns: tuple[tuple[int, float], ...] = ()
+    walls: tuple[int, ...] = ()
+    panels: tuple[int, ...] = ()
+    grounded: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Every bar has a path to a support. A member with none is left out and named by an error or a gap in `notes`.
+
+    `ignored` adds to the building's: members that turned out to be no part of the frame, with the reason.
+    """
+
+    nodes: Floats
+    bars: tuple[Bar, ...]
+    supports: tuple[Support, ...]
+    joints: tuple[Joint, ...] = ()
+    diaphragms: tuple[Diaphragm, ...] = ()
+    bearings: tuple[Bearing, ...] = ()
+    ignored: tuple[tuple[int, str], ...] = ()
+    notes: tuple[Note, ...] = ()

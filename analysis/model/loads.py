@@ -1,0 +1,91 @@
+"""Load cases and their combinations. Loads are columns of arrays, with a row for each load, in world axes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from analysis.model.arrays import Floats, Ints
+from analysis.model.notes import Note
+
+LimitState: TypeAlias = Literal["ULS", "EQU", "accidental", "characteristic", "frequent", "quasi-permanent"]
+
+
+@dataclass(frozen=True, eq=False)
+class LineLoads:
+    """Forces per metre of bar, linear from `q_start` at the distance `start` to `q_end` at `end`.
+
+    `height` is the local z, from the centroid, at which each acts. It counts for stability and adds no torque.
+    """
+
+    bar: Ints = field(default_factory=lambda: np.zeros(0, np.intp))
+    start: Floats = field(default_factory=lambda: np.zeros(0))
+    end: Floats = field(default_factory=lambda: np.zeros(0))
+    q_start: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    q_end: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    height: Floats = field(default_factory=lambda: np.zeros(0))
+
+
+@dataclass(frozen=True, eq=False)
+class PointLoads:
+    """Three forces and three moments at the distance `at` along a bar; `height` as for line loads."""
+
+    bar: Ints = field(default_factory=lambda: np.zeros(0, np.intp))
+    at: Floats = field(default_factory=lambda: np.zeros(0))
+    load: Floats = field(default_factory=lambda: np.zeros((0, 6)))
+    height: Floats = field(default_factory=lambda: np.zeros(0))
+
+
+@dataclass(frozen=True, eq=False)
+class NodeValues:
+    """Six components at nodes."""
+
+    node: Ints = field(default_factory=lambda: np.zeros(0, np.intp))
+    value: Floats = field(default_factory=lambda: np.zeros((0, 6)))
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCase:
+    """`action` is "permanent", an imposed category, "snow", "wind", "accidental" or "design".
+
+    Cases with the same `group` exclude each other. `settlements` move supported nodes. `values` are the figures from
+    which the case was generated, under names that end in their units.
+    """
+
+    name: str
+    action: str
+    lines: LineLoads = field(default_factory=LineLoads)
+    points: PointLoads = field(default_factory=PointLoads)
+    nodal: NodeValues = field(default_factory=NodeValues)
+    settlements: NodeValues = field(default_factory=NodeValues)
+    group: str | None = None
+    values: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Combination:
+    """`factors` has one entry for each load case.
+
+    `tilt` is the frame's initial lean towards x and y: every downward load F also pushes sideways with F times it.
+    `removed` are bars that this combination takes out of the frame.
+    """
+
+    name: str
+    limit_state: LimitState
+    factors: Floats
+    tilt: tuple[float, float] = (0.0, 0.0)
+    removed: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Actions:
+    """Everything that loads the frame."""
+
+    cases: tuple[LoadCase, ...]
+    combinations: tuple[Combination, ...]
+    notes: tuple[Note, ...] = ()
+
+    def indices(self, *limit_states: LimitState) -> Ints:
+        """The combinations of these limit states."""
+        return np.flatnonzero([combination.limit_state in limit_states for combination in self.combinations])

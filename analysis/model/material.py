@@ -1,0 +1,25 @@
+"""Materials."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from analysis.model.notes import Source
+
+MaterialKind: TypeAlias = Literal["steel", "concrete", "timber", "other"]
+
+GRAVITY = 9.81
+
+
+@dataclass(frozen=True)
+class Material:
+    """`strength` is fy of steel up to 40 mm thick, or fck; `ultimate` is fu. `source` says where the grade is from."""
+
+    name: str
+    kind: MaterialKind
+    E: float
+    G: float
+    unit_weight: float
+    strength: float = 0.0
+    ultimate: float = 0.0
+    source: Source = "file"
+    precast: bool = False

@@ -1,0 +1,41 @@
+"""What a stage tells the engineer besides its result."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Source: TypeAlias = Literal["file", "geometry", "catalogue", "project", "assumed"]
+Severity: TypeAlias = Literal["error", "warning", "info"]
+
+
+class InputError(Exception):
+    """The input or the call is wrong. The message names the file, the place and the cure."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something wrong or doubtful in the model, one for each cause. An error fails its elements and the verdict."""
+
+    kind: str
+    severity: Severity
+    message: str
+    elements: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A guess, with the lines of a project file that replace it."""
+
+    message: str
+    override: str
+    elements: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Why elements cannot pass although nothing fails: it makes them `unverified`."""
+
+    reason: str
+    elements: tuple[int, ...]
+
+
+Note: TypeAlias = Finding | Assumption | Gap

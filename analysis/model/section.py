@@ -1,0 +1,57 @@
+"""Cross-sections."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from shapely import Polygon
+
+from analysis.model.notes import Source
+
+Shape: TypeAlias = Literal[
+    "I", "channel", "angle", "tee", "rhs", "chs", "rectangle", "round", "zed", "lipped-channel", "other"
+]
+Fabrication: TypeAlias = Literal["rolled", "welded", "hot-finished", "cold-formed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """A section in its member's local axes, with the centroid at the origin: y along the width `b`, z along `h`.
+
+    A web lies along z. A channel's web is on the -y side, an angle's heel at (-y, -z), a tee's flange at +z, and a
+    rectangle or hollow section has h >= b. `b` and `tf` belong to an I section's +z flange, `b2` and `tf2` to its -z
+    flange. A wall or a leg is `tw` thick, and `tf` is then the same. `r` is the root radius, or the outer corner radius
+    of a hollow section. Sections compare by identity; `analysis.sections` gives one object for equal dimensions.
+    """
+
+    name: str
+    shape: Shape
+    fabrication: Fabrication
+    source: Source
+    outline: Polygon
+    h: float
+    b: float
+    tw: float
+    tf: float
+    r: float
+    b2: float
+    tf2: float
+    A: float
+    Iy: float
+    Iz: float
+    Iyz: float
+    """∫ y z dA: zero unless the axes are not principal, as in an angle."""
+    It: float
+    Iw: float
+    Wel_y: float
+    """To the farther fibre, as is `Wel_z`."""
+    Wel_z: float
+    Wpl_y: float
+    Wpl_z: float
+    As_y: float
+    """The area for shear strain along y, not that of EN 1993-1-1 6.2.6; `As_z` likewise."""
+    As_z: float
+    ys: float
+    """The shear centre, with `zs`."""
+    zs: float
+    zj: float
+    """zs - ∫ z (y² + z²) dA / (2 Iy): positive where the +z flange is the larger."""

@@ -1,0 +1,1 @@
+"""The project file: its tables, and the settings that they become."""

@@ -1,0 +1,36 @@
+"""What every table of the project file shares."""
+
+from typing import Any, Protocol
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict
+
+
+class Table(BaseModel):
+    """A table with no unknown keys. Give each number bounds that catch a unit wrong by a factor of 1000."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Selecting(Table):
+    """A table that applies to the elements that `select` matches."""
+
+    select: str
+
+
+class Selector(Protocol):
+    """Finds the elements that a query matches, or raises an InputError that names `place`, as in "[[load]] 2"."""
+
+    def __call__(self, query: str, place: str) -> frozenset[int]: ...
+
+
+def _lower(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _upper(value: Any) -> Any:
+    return value.strip().upper() if isinstance(value, str) else value
+
+
+LOWER = BeforeValidator(_lower)
+"""Annotate a keyword with this or `UPPER`, and users may write it in any case."""
+UPPER = BeforeValidator(_upper)

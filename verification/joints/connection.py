@@ -1,0 +1,65 @@
+"""What recognition finds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from analysis.model.arrays import Floats
+from analysis.model.frame import JointClass
+from analysis.model.notes import Note
+from verification.joints.detail import Detail
+from verification.joints.forces import End
+from verification.joints.sheet import Sheet
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A detail with its place: the forces of `end` act on it, in `axes` (rows) from `origin`.
+
+    `support` is the bar that it is fixed to. `used` are the plates and bolts that the detail accounts for.
+    """
+
+    detail: Detail
+    end: End
+    origin: Floats
+    axes: Floats
+    support: int | None = None
+    used: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Rating:
+    """A joint's class by EN 1993-1-8 5.2, and the springs about its y and z with which the frame is run.
+
+    A spring of None stays as it was. `may_yield` says that the frame stands even if the joint turns into a hinge.
+    """
+
+    kind: JointClass
+    strength: str
+    springs: tuple[float | None, float | None]
+    sheet: Sheet | None = None
+    stiffness: float | None = None
+    may_yield: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Connection:
+    """A joint whose `parts` (elements) are modelled, or which is `described`. One that is not covered has no reading.
+
+    `spare` counts the plates that the reading leaves out, and which may make the joint stronger than it is found.
+    """
+
+    parts: tuple[int, ...]
+    description: str
+    described: bool = False
+    reading: Reading | None = None
+    rating: Rating | None = None
+    spare: int = 0
+    gaps: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Connections:
+    """The connections by their index in `Frame.joints`."""
+
+    joints: Mapping[int, Connection] = field(default_factory=dict)
+    notes: tuple[Note, ...] = ()

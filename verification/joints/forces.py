@@ -1,0 +1,79 @@
+"""The design forces of the joints."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from analysis.model.arrays import Floats, Ints
+from analysis.model.frame import Frame
+from analysis.model.response import Response
+
+End: TypeAlias = tuple[int, int]
+"""A bar and one of its attachments."""
+Envelope: TypeAlias = dict[str, tuple[str, Floats]]
+
+_BARS_AT_ONCE = 256
+_SAME_STATION = 1e-6
+_WORTH_LISTING = 50.0
+"""In N or Nm."""
+_EXTREMES = (
+    ("N_max", 0, np.positive),
+    ("N_min", 0, np.negative),
+    ("V_y_max", 1, np.abs),
+    ("V_z_max", 2, np.abs),
+    ("T_max", 3, np.abs),
+    ("M_y_max", 4, np.positive),
+    ("M_y_min", 4, np.negative),
+    ("M_z_max", 5, np.abs),
+)
+
+
+def end_forces(
+    frame: Frame, response: Response, ends: Sequence[End], combinations: Ints
+) -> Iterator[tuple[Ints, Floats]]:
+    """Batches of indices into `ends` with their forces, (end, combination, 6), in the bars' axes.
+
+    At a bar's end they are its internal forces. Between its ends they are the step that the attachment makes in them.
+    """
+    bar_of = np.array([bar for bar, _ in ends], dtype=np.intp)
+    before, after = _stations(frame, response, ends)
+    bars = np.unique(bar_of)
+    first = response.first
+    for start in range(0, len(bars), _BARS_AT_ONCE):
+        batch = bars[start : start + _BARS_AT_ONCE]
+        counts = first[batch + 1] - first[batch]
+        chosen = np.flatnonzero((bar_of >= batch[0]) & (bar_of <= batch[-1]))
+        offset = (np.cumsum(counts) - counts)[np.searchsorted(batch, bar_of[chosen])]
+        forces = response.forces(batch, combinations)
+        found = forces[:, offset + after[chosen]]
+        inner = before[chosen] >= 0
+        found[:, inner] -= forces[:, (offset + before[chosen])[inner]]
+        yield chosen, np.nan_to_num(found.transpose(1, 0, 2), posinf=0.0, neginf=0.0)
+
+
+def _stations(frame: Frame, response: Response, ends: Sequence[End]) -> tuple[Ints, Ints]:
+    """The stations of each bar before and after the attachment; at a bar's end there is only the latter."""
+    first, x = response.first, response.x
+    before, after = np.full(len(ends), -1, np.intp), np.zeros(len(ends), np.intp)
+    for index, (bar, attachment) in enumerate(ends):
+        attachments = frame.bars[bar].attachments
+        if attachment == len(attachments) - 1:
+            after[index] = first[bar + 1] - first[bar] - 1
+        elif attachment:
+            distance = np.abs(x[first[bar] : first[bar + 1]] - attachments[attachment].at)
+            before[index], after[index] = np.flatnonzero(distance <= distance.min() + _SAME_STATION)[[0, -1]]
+    return before, after
+
+
+def envelopes(forces: Floats, names: Sequence[str]) -> list[Envelope]:
+    """For each end, the combinations in which a force is extreme. A force that is always nil is left out."""
+    found: list[Envelope] = [{} for _ in forces]
+    ends = np.arange(len(forces))
+    for name, component, measure in _EXTREMES:
+        measured = measure(forces[:, :, component])
+        worst = measured.argmax(axis=1)
+        together = forces[ends, worst]
+        for end in np.flatnonzero((measured[ends, worst] > _WORTH_LISTING) | (name == "V_z_max")).tolist():
+            found[end][name] = (names[worst[end]], together[end])
+    return found

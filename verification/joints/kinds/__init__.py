@@ -1,0 +1,1 @@
+"""The kinds of joint that are covered, each assembled from its components."""

@@ -1,0 +1,61 @@
+"""Puts the joints' stiffness into the frame."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from analysis.model.frame import Frame, Springs, Support
+from verification.joints.connection import Connections
+
+_ALIGNED = 0.999
+
+
+def with_springs(frame: Frame, springs: Mapping[int, tuple[float | None, float | None]]) -> Frame:
+    """The frame with new springs about the y and z of these joints' bars; None leaves one as it is."""
+    bars, supports = list(frame.bars), list(frame.supports)
+    for index, (about_y, about_z) in springs.items():
+        joint = frame.joints[index]
+        bar = bars[joint.bar]
+        if joint.support is not None:
+            support = _turned(supports[joint.support], bar.line.axes[1], about_y)
+            supports[joint.support] = _turned(support, bar.line.axes[2], about_z)
+        else:
+            attachments = list(bar.attachments)
+            old = attachments[joint.attachment]
+            attachments[joint.attachment] = replace(old, springs=_set(_set(old.springs, 4, about_y), 5, about_z))
+            bars[joint.bar] = replace(bar, attachments=tuple(attachments))
+    return replace(frame, bars=tuple(bars), supports=tuple(supports))
+
+
+def _set(springs: Springs, index: int, value: float | None) -> Springs:
+    x, y, z, rx, ry, rz = (value if place == index and value is not None else old for place, old in enumerate(springs))
+    return x, y, z, rx, ry, rz
+
+
+def _turned(support: Support, axis: Floats, spring: float | None) -> Support:
+    """The support with `spring` about `axis`. Its own axes turn to meet that one, if it holds all translations."""
+    if spring is None:
+        return support
+    nearest = int(np.argmax(np.abs(support.axes @ axis)))
+    axes = support.axes
+    if abs(axes[nearest] @ axis) < _ALIGNED and np.isinf(support.springs[:3]).all():
+        axes = axes.copy()
+        axes[nearest] = axis * np.sign(axes[nearest] @ axis)
+        following = axes[nearest - 2] - (axes[nearest - 2] @ axis) * axis
+        axes[nearest - 2] = following / np.linalg.norm(following)
+        axes[nearest - 1] = np.cross(axes[nearest], axes[nearest - 2])
+    return replace(support, axes=axes, springs=_set(support.springs, 3 + nearest, spring))
+
+
+def stiffened(frame: Frame, connections: Connections) -> Frame:
+    """The frame with the class and the springs of its modelled joints. A joint that was set keeps its own."""
+    joints, springs = list(frame.joints), {}
+    for index, connection in connections.joints.items():
+        rating = connection.rating
+        if rating and joints[index].source == "assumed":
+            source = "project" if connection.described else "modelled"
+            joints[index] = replace(joints[index], kind=rating.kind, source=source, stiffness=rating.stiffness)
+            springs[index] = rating.springs
+    return replace(with_springs(frame, springs), joints=tuple(joints)) if springs else frame

@@ -1,0 +1,153 @@
+"""Materials from the names that engineers and exporters give them."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+from analysis.model.material import Material, MaterialKind
+from analysis.model.notes import Source
+
+MPA = 1e6
+LONGEST_NAME = 200
+
+# fy and fu up to 40 mm, then up to 80 mm: EN 1993-1-1 table 3.1 for EN 10025-2, and EN 10025-4 for S420 and S460.
+# fu of S355 is the 490 MPa of the table's corrigendum.
+_STEELS = {
+    235: (235, 360, 215, 360),
+    275: (275, 430, 255, 410),
+    355: (355, 490, 335, 470),
+    420: (420, 520, 390, 500),
+    450: (440, 550, 410, 550),
+    460: (460, 540, 430, 530),
+}
+_OLDER_STEELS = {
+    r"ST ?37|FE ?(?:360|37)|E ?24\b": 235,
+    r"ST ?44|FE ?(?:430|44)|43-275|GRADE ?43": 275,
+    r"ST ?52|FE ?(?:510|52)|50-355|GRADE ?50[A-E]\b": 355,
+}
+_OTHER_STEELS = {
+    r"A ?992|A ?572|45-345|345 ?MPA|FY ?= ?50": ("A992", 345, 450),
+    r"A ?36\b|FY ?= ?36|250 ?MPA": ("A36", 248, 400),
+    r"A ?500": ("A500", 290, 400),
+    r"A ?53\b": ("A53", 240, 414),
+    r"Q ?235": ("Q235", 235, 370),
+    r"Q ?3[45]5": ("Q345", 345, 470),
+}
+_CUBE_STRENGTHS = {12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45, 40: 50, 45: 55, 50: 60, 55: 67}
+_CUBE_STRENGTHS |= {60: 75, 70: 85, 80: 95, 90: 105}
+
+# In this order, since a prefix misleads (STEEL/NEOPRENE) and Stahlbeton is no steel.
+_WORDS: tuple[tuple[MaterialKind, str], ...] = (
+    (
+        "other",
+        r"NEOPR|ISOL|INSUL|DÄMM|ERISTE|RUBBER|GLAS|ALUMIN|ZERO.?WEIGHT|GYPS|GIPS|PLASTI|PVC|MASONRY|BRICK|METSELW"
+        r"|KALKZAND|MAUERW|ZIEGEL|TIILI|STAINLESS|RVS\b|EDELSTAHL|FIRE|BRANDSCH|KUNSTST|\bEPS\b|\bXPS\b",
+    ),
+    ("concrete", r"CONCRET|B[EÉ]TON|BETOON|HORMIG|CALCESTR|混凝土|砼|БЕТОН|\bSTB\b|PRECAST|IN.?SITU"),
+    (
+        "timber",
+        r"TIMBER|WOOD|LUMBER|HOLZ|\bHOUT|\bPUU|LIIMAPUU|KERTO|\bLVL|\bCLT|GLULAM|BOIS|MADERA|MEDIEN|\bTRÄ|LIMTR|LEGNO"
+        r"|\bGL ?\d\d|木",
+    ),
+    ("steel", r"STEEL|STAHL|STAAL|TERÄS|TERAS|STÅL|ACIER|ACERO|ACCIAIO|AÇO|METAL|\bSTAL\b|PLIEN|OCEL|钢|鋼|СТАЛЬ"),
+)
+_PRECAST = r"PRECAST|PREFAB|FERTIG|ELEMENTTI|预制"
+
+
+def steel(grade: int, source: Source = "file") -> Material:
+    fy, fu, _, _ = _STEELS[grade]
+    return Material(f"S{grade}", "steel", 210e9, 81e9, 78.5e3, fy * MPA, fu * MPA, source)
+
+
+def concrete(fck: int, source: Source = "file") -> Material:
+    """With the Ecm of EN 1992-1-1 table 3.1, and the weight of reinforced concrete."""
+    modulus = 22e9 * ((fck + 8) / 10) ** 0.3
+    return Material(f"C{fck}/{_CUBE_STRENGTHS[fck]}", "concrete", modulus, modulus / 2.4, 25e3, fck * MPA, 0.0, source)
+
+
+def default_material(kind: MaterialKind) -> Material:
+    """What stands in where only the kind is known. Timber is as stiff as C24, and anything else as masonry."""
+    if kind == "steel":
+        return steel(235, "assumed")
+    if kind == "concrete":
+        return concrete(25, "assumed")
+    if kind == "timber":
+        return Material("timber", "timber", 11e9, 0.69e9, 5e3, source="assumed")
+    return Material("unknown", "other", 10e9, 4e9, 18e3, source="assumed")
+
+
+def _steel_grade(text: str) -> Material | None:
+    found = re.search(r"(?<![A-Z\d])S ?-?(235|275|355|420|450|460)(?!\d)", text)
+    grade = int(found[1]) if found else None
+    grade = grade or next((g for form, g in _OLDER_STEELS.items() if re.search(rf"(?<![A-Z\d])(?:{form})", text)), None)
+    if grade:
+        return steel(grade)
+    for form, (name, fy, fu) in _OTHER_STEELS.items():
+        if re.search(rf"(?<![A-Z\d])(?:{form})", text):
+            return replace(steel(235), name=name, strength=fy * MPA, ultimate=fu * MPA)
+    return None
+
+
+def _concrete_grade(text: str, said_concrete: bool) -> Material | None:
+    """A lone figure is a cylinder strength after HA or before MPa, and otherwise, on the safe side, a cube strength."""
+    found = re.search(r"(?<![A-Z\d])C ?(\d\d) ?[/-] ?(\d{2,3})(?!\d)", text)
+    if found and _CUBE_STRENGTHS.get(int(found[1])) == int(found[2]):
+        return concrete(int(found[1]))
+    cylinder = re.search(r"\bH[AP]-(\d\d)\b", text) or (said_concrete and re.search(r"\b(\d\d) ?MPA", text))
+    cube = said_concrete and re.search(r"(?<![A-Z\d])[BCK] ?(\d\d)(?!\d)", text)
+    if cylinder:
+        classes = [fck for fck in _CUBE_STRENGTHS if fck <= int(cylinder[1])]
+    else:
+        classes = [fck for fck, strength in _CUBE_STRENGTHS.items() if cube and strength <= int(cube[1])]
+    return concrete(max(classes)) if classes else None
+
+
+def _read(text: str) -> Material | None:
+    words = text.upper().replace("_", " ")
+    kind = next((kind for kind, form in _WORDS if re.search(form, words)), None)
+    if kind is None and re.fullmatch(r" *[CD] ?(14|16|18|22|24|27|30) *", words):
+        kind = "timber"
+    if kind in ("other", "timber"):
+        return replace(default_material(kind), name=text.strip(), source="file")
+    graded = _concrete_grade(words, kind == "concrete") if kind != "steel" else None
+    graded = graded or (_steel_grade(words) if kind != "concrete" else None)
+    material = graded or (default_material(kind) if kind else None)
+    return material and replace(material, precast=material.kind == "concrete" and bool(re.search(_PRECAST, words)))
+
+
+@lru_cache(4096)
+def identify(*texts: str) -> Material | None:
+    """The material that the first telling text names; a later text may supply the grade that it lacks.
+
+    A kind without a grade gives that kind's default, with the source "assumed".
+    """
+    found = [material for text in texts if (material := _read(text[:LONGEST_NAME]))]
+    if not found:
+        return None
+    graded = next((m for m in found if m.kind == found[0].kind and m.source != "assumed"), found[0])
+    return replace(graded, precast=any(material.precast for material in found))
+
+
+def material_named(text: str) -> Material | None:
+    """The material that a user names in the project file; steel and concrete need their grade."""
+    material = identify(text)
+    return replace(material, source="project") if material and material.source != "assumed" else None
+
+
+def _strengths(material: Material, thickness: float) -> tuple[float, float]:
+    if thickness <= 0.04001:
+        return material.strength, material.ultimate
+    row = next((row for row in _STEELS.values() if row[0] * MPA == material.strength), None)
+    fy, fu = (row[2] * MPA, row[3] * MPA) if row else (0.9 * material.strength, material.ultimate)
+    # Table 3.1 ends at 80 mm. No grade of EN 10025 loses another fifth of its fy by 250 mm.
+    return (fy, fu) if thickness <= 0.08001 else (0.8 * fy, 0.92 * fu)
+
+
+def yield_strength(material: Material, thickness: float) -> float:
+    """fy for a plate this thick, EN 1993-1-1 table 3.1."""
+    return _strengths(material, thickness)[0]
+
+
+def ultimate_strength(material: Material, thickness: float) -> float:
+    """fu for a plate this thick, EN 1993-1-1 table 3.1."""
+    return _strengths(material, thickness)[1]

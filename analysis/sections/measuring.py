@@ -1,0 +1,160 @@
+"""The standard shape that an outline has as it lies, measured by cuts across it."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import shapely
+from shapely import LineString, Polygon, affinity
+
+from analysis.model.section import Shape
+from analysis.sections import outlines
+from analysis.sections.shapes import Plates
+
+FILLET_AREA = 1 - math.pi / 4
+SOLID_SHARE = 0.96
+"""A chamfered rectangle fills at least this much of its box."""
+THIN_WALL = 0.0061
+"""Cold-formed C and Z sections are no thicker than this."""
+
+
+class Measured(NamedTuple):
+    shape: Shape
+    plates: Plates
+
+
+class _Cuts:
+    """An outline with its box's corner at the origin."""
+
+    def __init__(self, outline: Polygon) -> None:
+        left, bottom, right, top = outline.bounds
+        self.outline = affinity.translate(outline, -left, -bottom)
+        self.h, self.b = top - bottom, right - left
+
+    def _spans(self, line: LineString, axis: int) -> list[tuple[float, float]]:
+        parts = shapely.get_parts(shapely.line_merge(self.outline.intersection(line)))
+        return sorted((part.bounds[axis], part.bounds[axis + 2]) for part in parts)
+
+    def at_height(self, z: float) -> list[tuple[float, float]]:
+        return self._spans(LineString([(-1, z), (self.b + 1, z)]), 0)
+
+    def at_width(self, y: float) -> list[tuple[float, float]]:
+        return self._spans(LineString([(y, -1), (y, self.h + 1)]), 1)
+
+    def width_at(self, z: float) -> float:
+        return sum(end - start for start, end in self.at_height(z))
+
+    def radius(self, plain: Polygon, fillets: int) -> float:
+        """The root radius that makes up the area that the plain plates lack."""
+        excess = self.outline.area - plain.area
+        return math.sqrt(excess / fillets / FILLET_AREA) if excess > 0.002 * plain.area else 0.0
+
+    def fits(self, plain: Polygon, tolerance: float = 0.14) -> bool:
+        return plain.is_valid and self.outline.symmetric_difference(_Cuts(plain).outline).area < tolerance * plain.area
+
+
+def _thicknesses(spans: list[tuple[float, float]], count: int) -> list[float] | None:
+    return [end - start for start, end in spans] if len(spans) == count else None
+
+
+def _solid(cuts: _Cuts) -> Measured | None:
+    h, b = cuts.h, cuts.b
+    if cuts.outline.interiors or h < b - 1e-5 or cuts.outline.area < SOLID_SHARE * h * b:
+        return None
+    return Measured("rectangle", Plates(h, b, b, b, 0, b, b))
+
+
+def _box(cuts: _Cuts) -> Measured | None:
+    h, b = cuts.h, cuts.b
+    webs, flanges = _thicknesses(cuts.at_height(h / 2), 2), _thicknesses(cuts.at_width(b / 2), 2)
+    if len(cuts.outline.interiors) != 1 or h < b - 1e-5 or not webs or not flanges:
+        return None
+    tw, tf = min(webs), min(flanges)
+    r = math.sqrt(max(h * b - Polygon(cuts.outline.exterior).area, 0) / 4 / FILLET_AREA)
+    r = r if r > 0.1 * tw else 0.0
+    plain = Polygon(outlines.box_ring(h, b, r), [outlines.box_ring(h - 2 * tf, b - 2 * tw, max(r - tw, 0))])
+    return Measured("rhs", Plates(h, b, tw, tf, r, b, tf)) if cuts.fits(plain) else None
+
+
+def _i_or_tee(cuts: _Cuts) -> Measured | None:
+    h, web = cuts.h, cuts.at_height(cuts.h * 0.45)
+    if len(web) != 1 or abs(sum(web[0]) - cuts.b) > 0.04 * cuts.b:
+        return None
+    tw = web[0][1] - web[0][0]
+    inset = min(tw, h / 10) / 4
+    b, b2 = cuts.width_at(h - inset), cuts.width_at(inset)
+    top = cuts.at_width((cuts.b + (b + tw) / 2) / 2)
+    if b < 1.2 * tw or not top:
+        return None
+    tf = top[-1][1] - top[-1][0]
+    if b2 < 1.2 * tw:
+        plain = outlines.tee_outline(h, b, tw, tf, 0)
+        return Measured("tee", Plates(h, b, tw, tf, cuts.radius(plain, 2), b, tf)) if cuts.fits(plain) else None
+    bottom = cuts.at_width((cuts.b + (b2 + tw) / 2) / 2)
+    tf2 = bottom[0][1] - bottom[0][0] if bottom else h
+    if tf + tf2 >= h:
+        return None
+    if abs(b - b2) < 2e-4 and abs(tf - tf2) < 1e-4:
+        b, b2, tf2 = cuts.b, cuts.b, tf
+    plain = outlines.i_outline(h, b, tw, tf, 0, b2, tf2, 0, 0)
+    return Measured("I", Plates(h, b, tw, tf, cuts.radius(plain, 4), b2, tf2)) if cuts.fits(plain, 0.17) else None
+
+
+def _channel_or_angle(cuts: _Cuts) -> Measured | None:
+    h, b, web = cuts.h, cuts.b, cuts.at_height(cuts.h * 0.55)
+    if len(web) != 1 or web[0][0] > 0.02 * b or web[0][1] > 0.75 * b:
+        return None
+    tw = web[0][1] - web[0][0]
+    legs = cuts.at_width((b + tw) / 2)
+    tf = min((end - start for start, end in legs), default=0.0)
+    if len(legs) == 1 and abs(tf - tw) < 0.1 * tw:
+        tw = min(tw, tf)
+        plain = outlines.angle_outline(h, b, tw, 0, 0)
+        return Measured("angle", Plates(h, b, tw, tw, cuts.radius(plain, 1), b, tw)) if cuts.fits(plain) else None
+    if len(legs) != 2:
+        return None
+    tip = cuts.at_width(b - min(tw, b / 10) / 2)
+    if tf < THIN_WALL and len(tip) == 2 and tip[0][1] - tip[0][0] > 2 * tf:
+        return Measured("lipped-channel", Plates(h, b, tw, tf, 0, b, tf))
+    plain = outlines.channel_outline(h, b, tw, tf, 0, 0, 0)
+    return Measured("channel", Plates(h, b, tw, tf, cuts.radius(plain, 2), b, tf)) if cuts.fits(plain, 0.17) else None
+
+
+def _zed(cuts: _Cuts) -> Measured | None:
+    h, b, web = cuts.h, cuts.b, cuts.at_height(cuts.h / 2)
+    left, right = cuts.at_width(b / 4), cuts.at_width(3 * b / 4)
+    if not len(web) == len(left) == len(right) == 1 or abs(left[0][0] - right[0][0]) < 0.9 * h:
+        return None
+    tw = web[0][1] - web[0][0]
+    return Measured("zed", Plates(h, b, tw, tw, 0, b, tw)) if tw < THIN_WALL else None
+
+
+_GAUGES: tuple[Callable[[_Cuts], Measured | None], ...] = (_solid, _box, _i_or_tee, _channel_or_angle, _zed)
+
+
+def measure(outline: Polygon) -> Measured | None:
+    """The shape and its dimensions, if the outline already lies as `Section` wants that shape."""
+    cuts = _Cuts(outline)
+    gauges = _GAUGES[1:2] if outline.interiors else _GAUGES
+    found = next(filter(None, (gauge(cuts) for gauge in gauges)), None)
+    return found and Measured(found.shape, Plates(*(round(size, 5) for size in found.plates)))
+
+
+def _diameter(ring: shapely.LinearRing) -> float | None:
+    """Of a circle drawn with its corners on it; a hexagon or coarser is no circle."""
+    drawn = Polygon(ring).simplify(ring.length * 1e-4)
+    points = shapely.get_coordinates(drawn)[:-1] - shapely.get_coordinates(drawn.centroid)
+    radii = (points**2).sum(axis=1) ** 0.5
+    circular = len(points) > 6 and radii.min() > 0.96 * radii.max() and drawn.area > 0.86 * math.pi * radii.max() ** 2
+    return round(2 * float(radii.max()), 5) if circular else None
+
+
+def measure_circle(outline: Polygon) -> Measured | None:
+    d = _diameter(outline.exterior)
+    if d is None or len(outline.interiors) > 1:
+        return None
+    if not outline.interiors:
+        return Measured("round", Plates(d, d, d, d, d / 2, d, d))
+    bore = _diameter(outline.interiors[0])
+    t = round((d - (bore or d)) / 2, 5)
+    return Measured("chs", Plates(d, d, t, t, d / 2, d, t)) if t > 0 else None

@@ -1,0 +1,107 @@
+"""The section that an outline is. Geometry is the truth; a name only adds the radii and how the section was made."""
+
+import math
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from shapely import Polygon, affinity
+
+from analysis.model.section import Fabrication, Section
+from analysis.sections import shapes
+from analysis.sections.catalogue import matching
+from analysis.sections.measuring import THIN_WALL, Measured, measure, measure_circle
+from analysis.sections.names import named, stated_fabrication
+
+QUARTER = math.pi / 2
+THICKEST_FORMED_WALL = 0.0201
+THINNEST_ROLLED_WALL = 0.0029
+_WELDED = re.compile(r"WELD|HITSA|SCHWEI|(?<![A-Z])(WI|HI|WB)\d", re.IGNORECASE)
+
+
+def _squaring_turn(outline: Polygon) -> float:
+    """The turn within ±45° along which, or square to which, most of the boundary runs."""
+    edges = np.diff(shapely.get_coordinates(outline.exterior), axis=0)
+    lengths = np.hypot(*edges.T)
+    longest = np.argsort(-lengths, kind="stable")[:64]
+    turns = (np.arctan2(edges[longest, 1], edges[longest, 0]) + QUARTER / 2) % QUARTER - QUARTER / 2
+    parallel = np.abs(np.sin(2 * (turns[:, None] - turns))) < 0.01
+    turn = float(turns[np.argmax(np.round(parallel @ lengths[longest], 6))])
+    return turn if abs(turn) > 1e-6 else 0.0
+
+
+def _agrees(section: Section, measured: Measured) -> bool:
+    """Whether a named section is the one drawn. An AISC tube's design wall is 7 % thinner than it is drawn."""
+    h, b, tw, tf, _, b2, _ = measured.plates
+    if measured.shape == "angle":
+        h, b, b2 = max(h, b), min(h, b), min(h, b)
+    sizes = all(math.isclose(x, y, rel_tol=0.015, abs_tol=6e-4) for x, y in ((section.h, h), (section.b, b), (b, b2)))
+    walls = all(0.92 * drawn <= listed <= 1.05 * drawn for listed, drawn in ((section.tw, tw), (section.tf, tf)))
+    return section.shape == measured.shape and sizes and walls
+
+
+def _hollow(measured: Measured, names: Sequence[str]) -> Section:
+    h, b, tw, tf, r, _, _ = measured.plates
+    stated = next(filter(None, map(stated_fabrication, names)), None)
+    if measured.shape == "chs":
+        return shapes.chs(h, tw, fabrication=stated or "cold-formed")
+    if abs(tw - tf) > 2e-4 or (not r and (tw > THICKEST_FORMED_WALL or any(map(_WELDED.search, names)))):
+        return shapes.rhs(h, b, tw, r, tf=tf, fabrication="welded")
+    # Sharp corners are a simplified drawing, so they get the standard radii.
+    return shapes.rhs(h, b, tw, r if r > tw else None, fabrication=stated or "cold-formed")
+
+
+def _open(measured: Measured, names: Sequence[str]) -> Section:
+    h, b, tw, tf, r, b2, tf2 = measured.plates
+    turned = measured.shape == "angle" and b > h
+    entry = matching(measured.shape, *((b, h) if turned else (h, b)), tw, tf)
+    if entry and (b, tf) == (b2, tf2) and (r or not any(map(_WELDED.search, names))):
+        return entry.section(turned)
+    formed = tw < THINNEST_ROLLED_WALL or (measured.shape == "channel" and tw == tf and tw < THIN_WALL)
+    made: Fabrication = "cold-formed" if formed else "rolled"
+    if measured.shape == "channel":
+        return shapes.channel(h, b, tw, tf, r, fabrication=made)
+    if measured.shape == "angle":
+        return shapes.angle(h, b, tw, r, fabrication=made)
+    return shapes.tee(h, b, tw, tf, r) if measured.shape == "tee" else shapes.i_section(h, b, tw, tf, r, b2=b2, tf2=tf2)
+
+
+def _identified(measured: Measured, lying: Polygon, names: Sequence[str]) -> Section:
+    h, b = measured.plates[:2]
+    if measured.shape == "rectangle":
+        return shapes.rectangle(h, b)
+    if measured.shape == "round":
+        return shapes.round_bar(h)
+    if measured.shape in ("zed", "lipped-channel"):
+        return shapes.from_outline(lying, shape=measured.shape, fabrication="cold-formed")
+    listed = next((s for s in map(named, names) if s and s.source == "catalogue" and _agrees(s, measured)), None)
+    if measured.shape in ("rhs", "chs"):
+        drawn = _hollow(measured, names)
+        return listed if listed and listed.fabrication == drawn.fabrication else drawn
+    if listed and measured.shape == "angle" and b > h:
+        return _open(Measured("angle", measured.plates._replace(h=listed.b, b=listed.h, b2=listed.h)), names)
+    return listed or _open(measured, names)
+
+
+@lru_cache(shapes.REMEMBERED)
+def _recognised(outline: Polygon, names: tuple[str, ...]) -> tuple[Section, float]:
+    if circle := measure_circle(outline):
+        return _identified(circle, outline, names), 0.0
+    squaring = _squaring_turn(outline)
+    for turn in (squaring, squaring + QUARTER, squaring - QUARTER, squaring + 2 * QUARTER):
+        lying = affinity.rotate(outline, -turn, origin=(0, 0), use_radians=True)
+        if measured := measure(lying):
+            return _identified(measured, lying, names), turn
+    return shapes.from_outline(affinity.rotate(outline, -squaring, origin=(0, 0), use_radians=True)), squaring
+
+
+def recognise(outline: Polygon, names: Sequence[str] = ()) -> tuple[Section, float]:
+    """The section, and the turn in radians, anticlockwise, from the outline's first axis to the section's y axis.
+
+    Of the turns that suit a symmetric shape, it is the smallest.
+    """
+    centre = shapely.get_coordinates(outline.centroid)
+    centred = shapely.transform(outline, lambda points: np.round(points - centre, 7) + 0.0)
+    return _recognised(shapely.normalize(centred), tuple(names))

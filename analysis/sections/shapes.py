@@ -1,0 +1,280 @@
+"""Sections from their dimensions. Equal arguments give the same object."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from shapely import Polygon, affinity
+
+from analysis.model.notes import Source
+from analysis.model.section import Fabrication, Section, Shape
+from analysis.sections import outlines
+from analysis.sections.properties import moments, plastic_modulus
+from analysis.sections.torsion import Torsion, tabulated_torsion_constant, three_plates, warping
+
+REMEMBERED = 8192
+TABLE_EXCESS = 1.025
+"""It of a rolled I is the tables' own, so that a hand check agrees, but at most this many times the exact value."""
+
+
+class Plates(NamedTuple):
+    """The dimensions that a `Section` keeps."""
+
+    h: float
+    b: float
+    tw: float
+    tf: float
+    r: float
+    b2: float
+    tf2: float
+
+
+def label(prefix: str, *dimensions: float) -> str:
+    return prefix + "x".join(f"{round(dimension * 1000, 1):g}" for dimension in dimensions)
+
+
+def _section(
+    identity: tuple[str, Shape, Fabrication, Source],
+    outline: Polygon,
+    plates: Plates,
+    shear_areas: tuple[float, float],
+    torsion: Callable[[Polygon], Torsion] = warping,
+) -> Section:
+    centre = outline.centroid
+    outline = affinity.translate(outline, -centre.x, -centre.y)
+    left, bottom, right, top = outline.bounds
+    second, twist = moments(outline), torsion(outline)
+
+    def unless_noise(value: float, scale: float) -> float:
+        return value if abs(value) > 1e-4 * scale else 0.0
+
+    zs = unless_noise(twist.zs, plates.h)
+    return Section(
+        *identity,
+        outline,
+        *plates,
+        A=outline.area,
+        Iy=second.Iy,
+        Iz=second.Iz,
+        Iyz=unless_noise(second.Iyz, math.sqrt(second.Iy * second.Iz)),
+        It=twist.It,
+        Iw=twist.Iw,
+        Wel_y=second.Iy / max(top, -bottom),
+        Wel_z=second.Iz / max(right, -left),
+        Wpl_y=plastic_modulus(outline, 1),
+        Wpl_z=plastic_modulus(outline, 0),
+        As_y=shear_areas[0],
+        As_z=shear_areas[1],
+        ys=unless_noise(twist.ys, plates.h),
+        zs=zs,
+        zj=unless_noise(zs - second.wagner / (2 * second.Iy), plates.h),
+    )
+
+
+@lru_cache(REMEMBERED)
+def i_section(
+    h: float,
+    b: float,
+    tw: float,
+    tf: float,
+    r: float = 0.0,
+    *,
+    b2: float | None = None,
+    tf2: float | None = None,
+    toe: float = 0.0,
+    slope: float = 0.0,
+    name: str = "",
+    fabrication: Fabrication | None = None,
+    source: Source = "geometry",
+) -> Section:
+    """Rolled if it has a root radius, else welded. With a `slope`, `tf` holds at the middle of the outstand."""
+    b2, tf2 = b2 or b, tf2 or tf
+    symmetric = (b, tf) == (b2, tf2)
+
+    def torsion(outline: Polygon) -> Torsion:
+        if not r:
+            return three_plates(h, b, tw, tf, b2, tf2, outline.bounds[3])
+        exact = warping(outline)
+        if slope or not symmetric:
+            return exact
+        tabulated = tabulated_torsion_constant(h, b, tw, tf, r)
+        return Torsion(min(max(tabulated, exact.It), TABLE_EXCESS * exact.It), exact.Iw)
+
+    name = name or label("I", h, b, tw, tf) + ("" if symmetric else label("/", b2, tf2))
+    return _section(
+        (name, "I", fabrication or ("rolled" if r else "welded"), source),
+        outlines.i_outline(h, b, tw, tf, r, b2, tf2, toe, slope),
+        Plates(h, b, tw, tf, r, b2, tf2),
+        (5 / 6 * (b * tf + b2 * tf2), (h - (tf + tf2) / 2) * tw),
+        torsion,
+    )
+
+
+@lru_cache(REMEMBERED)
+def channel(
+    h: float,
+    b: float,
+    tw: float,
+    tf: float,
+    r: float = 0.0,
+    *,
+    toe: float = 0.0,
+    slope: float = 0.0,
+    name: str = "",
+    fabrication: Fabrication = "rolled",
+    source: Source = "geometry",
+) -> Section:
+    return _section(
+        (name or label("U", h, b, tw, tf), "channel", fabrication, source),
+        outlines.channel_outline(h, b, tw, tf, r, toe, slope),
+        Plates(h, b, tw, tf, r, b, tf),
+        (4 / 3 * b * tf, (h - tf) * tw),
+    )
+
+
+@lru_cache(REMEMBERED)
+def angle(
+    h: float,
+    b: float,
+    t: float,
+    r: float = 0.0,
+    *,
+    toe: float = 0.0,
+    name: str = "",
+    fabrication: Fabrication = "rolled",
+    source: Source = "geometry",
+) -> Section:
+    """The leg along z is `h` long; it may be the shorter one."""
+    return _section(
+        (name or label("L", max(h, b), min(h, b), t), "angle", fabrication, source),
+        outlines.angle_outline(h, b, t, r, toe),
+        Plates(h, b, t, t, r, b, t),
+        (5 / 6 * b * t, 5 / 6 * h * t),
+    )
+
+
+@lru_cache(REMEMBERED)
+def tee(
+    h: float,
+    b: float,
+    tw: float,
+    tf: float,
+    r: float = 0.0,
+    *,
+    name: str = "",
+    fabrication: Fabrication | None = None,
+    source: Source = "geometry",
+) -> Section:
+    return _section(
+        (name or label("T", h, b, tw, tf), "tee", fabrication or ("rolled" if r else "welded"), source),
+        outlines.tee_outline(h, b, tw, tf, r),
+        Plates(h, b, tw, tf, r, b, tf),
+        (5 / 6 * b * tf, 5 / 6 * h * tw),
+    )
+
+
+def _corner_radii(t: float, r: float | None, fabrication: Fabrication) -> tuple[float, float]:
+    """Outer and inner; where not given, those for calculation in EN 10210-2 and EN 10219-2."""
+    if fabrication == "hot-finished" and (r is None or math.isclose(r, 1.5 * t, rel_tol=0.02)):
+        return 1.5 * t, t
+    if r is None:
+        r = 0.0 if fabrication == "welded" else t * (2 if t <= 0.00601 else 2.5 if t <= 0.01001 else 3)
+    return r, max(r - t, 0.0)
+
+
+@lru_cache(REMEMBERED)
+def rhs(
+    h: float,
+    b: float,
+    t: float,
+    r: float | None = None,
+    *,
+    tf: float | None = None,
+    name: str = "",
+    fabrication: Fabrication = "cold-formed",
+    source: Source = "geometry",
+) -> Section:
+    """`tf` is for a welded box whose flanges differ from its webs."""
+    tf = tf or t
+    outer, inner = _corner_radii(t, r, fabrication)
+    return _section(
+        (name or label("SHS" if h == b else "RHS", h, b, t), "rhs", fabrication, source),
+        Polygon(outlines.box_ring(h, b, outer), [outlines.box_ring(h - 2 * tf, b - 2 * t, inner)]),
+        Plates(h, b, t, tf, outer, b, tf),
+        (2 * (b - t) * tf, 2 * (h - tf) * t),
+    )
+
+
+def _circular(identity: tuple[str, Shape, Fabrication, Source], d: float, bore: float) -> Section:
+    area, second = math.pi / 4 * (d**2 - bore**2), math.pi / 64 * (d**4 - bore**4)
+    t = (d - bore) / 2 if bore else d
+    shear = area * (0.5 if bore else 0.9)
+    outline = Polygon(outlines.circle_ring(d), [outlines.circle_ring(bore)] if bore else [])
+    drawn = _section(
+        identity, outline, Plates(d, d, t, t, d / 2, d, t), (shear, shear), lambda _: Torsion(2 * second, 0)
+    )
+    elastic, plastic = 2 * second / d, (d**3 - bore**3) / 6
+    return replace(drawn, A=area, Iy=second, Iz=second, Wel_y=elastic, Wel_z=elastic, Wpl_y=plastic, Wpl_z=plastic)
+
+
+@lru_cache(REMEMBERED)
+def chs(
+    d: float, t: float, *, name: str = "", fabrication: Fabrication = "cold-formed", source: Source = "geometry"
+) -> Section:
+    return _circular((name or label("CHS", d, t), "chs", fabrication, source), d, d - 2 * t)
+
+
+@lru_cache(REMEMBERED)
+def round_bar(d: float, *, name: str = "", fabrication: Fabrication = "rolled", source: Source = "geometry") -> Section:
+    return _circular((name or label("D", d), "round", fabrication, source), d, 0.0)
+
+
+@lru_cache(REMEMBERED)
+def rectangle(
+    h: float, b: float, *, name: str = "", fabrication: Fabrication = "rolled", source: Source = "geometry"
+) -> Section:
+    return _section(
+        (name or label("", h, b), "rectangle", fabrication, source),
+        Polygon(outlines.box_ring(h, b, 0)),
+        Plates(h, b, min(h, b), min(h, b), 0, b, min(h, b)),
+        (5 / 6 * h * b, 5 / 6 * h * b),
+    )
+
+
+@lru_cache(REMEMBERED)
+def from_outline(
+    outline: Polygon,
+    *,
+    shape: Shape = "other",
+    name: str = "",
+    fabrication: Fabrication = "welded",
+    source: Source = "geometry",
+) -> Section:
+    """Any outline, as it lies. `tw` and `tf` are its mean thickness."""
+    left, bottom, right, top = outline.bounds
+    h, b = top - bottom, right - left
+    half = outline.length / 2
+    t = (half - math.sqrt(max(half**2 - 4 * outline.area, 0))) / 2 if not outline.interiors else outline.area / half
+    prefix = {"zed": "Z", "lipped-channel": "C"}.get(shape)
+    name = name or (label(prefix, h, b, t) if prefix else label("outline ", h, b))
+    shear = outline.area * (5 / 6 if outline.area > 0.6 * h * b else 0.4)
+    return _section((name, shape, fabrication, source), outline, Plates(h, b, t, t, 0, b, t), (shear, shear))
+
+
+def rebuilt(like: Section, plates: Plates, fabrication: Fabrication, name: str, source: Source) -> Section | None:
+    """A section of the same standard shape with other dimensions; None for an outline of no standard shape."""
+    h, b, tw, tf, r, b2, tf2 = plates
+    builders: dict[Shape, Callable[..., Section]] = {
+        "I": lambda **rest: i_section(h, b, tw, tf, r, b2=b2, tf2=tf2, **rest),
+        "channel": lambda **rest: channel(h, b, tw, tf, r, **rest),
+        "angle": lambda **rest: angle(h, b, tw, r, **rest),
+        "tee": lambda **rest: tee(h, b, tw, tf, r, **rest),
+        "rhs": lambda **rest: rhs(h, b, tw, r, tf=tf, **rest),
+        "chs": lambda **rest: chs(h, tw, **rest),
+        "round": lambda **rest: round_bar(h, **rest),
+        "rectangle": lambda **rest: rectangle(h, b, **rest),
+    }
+    build = builders.get(like.shape)
+    return build(name=name, fabrication=fabrication, source=source) if build else None

@@ -1,0 +1,28 @@
+"""Sections between two others."""
+
+from bisect import bisect_right
+
+from analysis.model.building import Segment
+from analysis.model.section import Section
+from analysis.sections.shapes import Plates, rebuilt
+
+
+def between(a: Section, b: Section, share: float) -> Section:
+    """The section `share` of the way from `a` to `b`. Where the shapes differ, it is the lighter of the two."""
+    if a is b or share <= 1e-6:
+        return a
+    if share >= 1 - 1e-6:
+        return b
+    plates = Plates(*(round(getattr(a, n) * (1 - share) + getattr(b, n) * share, 5) for n in Plates._fields))
+    fabrication = a.fabrication if a.fabrication == b.fabrication else "welded"
+    found = rebuilt(a, plates, fabrication, "", "geometry") if a.shape == b.shape else None
+    return found or min(a, b, key=lambda section: section.A)
+
+
+def section_at(segment: Segment, x: float) -> Section:
+    """The section at the distance `x` from the segment's start."""
+    after = bisect_right(segment.profile, x, key=lambda pair: pair[0])
+    if after in (0, len(segment.profile)):
+        return segment.profile[max(after - 1, 0)][1]
+    (start, a), (end, b) = segment.profile[after - 1 : after + 1]
+    return between(a, b, (x - start) / (end - start))

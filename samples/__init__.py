@@ -1,0 +1,1 @@
+"""Scripts that write the sample models. Run one as `python -m samples.portal_hall`."""

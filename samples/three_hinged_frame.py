@@ -1,0 +1,27 @@
+"""three-hinged-frame.ifc: the hall of M. Purkunen, Teräsrakenteisen kolminivelkehän rakenneanalyysi, Karelia UAS, 2021.
+
+The frames are the thesis's. The hall's length, purlins, rails and bracing are ours.
+"""
+
+from pathlib import Path
+
+from samples.builder import Model
+from samples.gable_hall import SIDES, GableHall
+
+HALL = GableHall(span=11.0, eaves=4.6, ridge=7.4, spacing=4.6, frames=5, column="IPE400", rafter="IPE400")
+
+
+def build() -> Model:
+    model = Model("Three-hinged frame")
+    for frame in range(HALL.frames):
+        for side in SIDES:
+            HALL.add_half_frame(model, frame, side)
+    HALL.add_purlins(model, "CFRHS150*100*5", (0.05, 0.275, 0.5, 0.725, 0.95))
+    HALL.add_rails(model, "CFRHS100*100*4", (1.15, 2.3, 3.45))
+    HALL.add_struts(model, "CFRHS80*80*4")
+    HALL.add_bracing(model, "CFRHS90*90*4", (0, HALL.frames - 2), (0, 0.5, 1))
+    return model
+
+
+if __name__ == "__main__":
+    build().save(Path(__file__).with_name("three-hinged-frame.ifc"))

@@ -1,0 +1,51 @@
+"""Edits to the text of a STEP file (ISO 10303-21) that leave all its other bytes alone."""
+
+import re
+from collections.abc import Collection
+
+_COMMENT = rb"/\*.*?\*/"
+_STRING = rb"'[^']*+'"
+_TAIL = re.compile(rb"ENDSEC\s*;(?:\s|" + _COMMENT + rb")*+END-ISO-10303-21\s*;", re.DOTALL)
+_INSTANCE = re.compile(
+    _COMMENT + b"|" + _STRING + rb"|#(\d+)\s*=(?:[^;'/]++|" + _STRING + b"|" + _COMMENT + rb"|/)*+;(?:\r?\n)?",
+    re.DOTALL,
+)
+_NAME = re.compile(rb"#(\d{1,9})\s*[=,)]")
+_NOT_ASCII = re.compile(r"[^ -~]")
+_LAST_BMP = 0xFFFF
+
+
+def split_at_end(text: bytes) -> tuple[bytes, bytes]:
+    """The text of a whole file before and after the end of its last section."""
+    end = text.rindex(b"ENDSEC")
+    while not _TAIL.match(text, end):
+        end = text.rindex(b"ENDSEC", 0, end)
+    return text[:end], text[end:]
+
+
+def without(text: bytes, ids: Collection[int]) -> bytes:
+    """The text less the instances with these ids."""
+    if not ids:
+        return text
+    return _INSTANCE.sub(lambda match: b"" if match[1] and int(match[1]) in ids else match[0], text)
+
+
+def largest_id(text: bytes) -> int:
+    """References count too, so that a new instance never answers one that dangles."""
+    return max(map(int, _NAME.findall(text)), default=0)
+
+
+def string(text: str) -> str:
+    escaped = text.replace("\\", "\\\\").replace("'", "''")
+    return f"'{_NOT_ASCII.sub(_encoded, escaped)}'"
+
+
+def real(value: float) -> str:
+    """A STEP real always has a point."""
+    mantissa, _, exponent = repr(float(value)).partition("e")
+    return mantissa + ("" if "." in mantissa else ".") + (f"E{exponent}" if exponent else "")
+
+
+def _encoded(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    return f"\\X2\\{code:04X}\\X0\\" if code <= _LAST_BMP else f"\\X4\\{code:08X}\\X0\\"

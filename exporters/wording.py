@@ -1,0 +1,122 @@
+"""Words and numbers that read the same in every output."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from verification.results import CheckResult, ElementResult, JointResult, Results
+
+RESPONSIBILITY = "An engineer remains responsible for the design, and for judging every assumption listed here."
+SIGNIFICANT_DIGITS = 4
+
+_TITLES = {
+    "steel.section": "Cross-section resistance",
+    "steel.shear": "Shear",
+    "steel.buckling": "Buckling in compression",
+    "steel.ltb": "Lateral-torsional buckling",
+    "steel.beam-column": "Bending with compression",
+    "concrete.column": "Column with second-order effects",
+}
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_PLAIN_RANGE = (1e-4, 1e6)
+
+
+def printable(text: str) -> str:
+    """The text with U+FFFD for the characters that XML and UTF-8 cannot hold."""
+    return _UNPRINTABLE.sub("\ufffd", text)
+
+
+def check_title(check_id: str) -> str:
+    """A check's name in words: "steel.shear-buckling" is "Shear buckling"."""
+    words = re.sub(r"[-_.]", " ", check_id.partition(".")[2] or check_id)
+    return _TITLES.get(check_id, words[:1].upper() + words[1:])
+
+
+def label(element: ElementResult) -> str:
+    """The element's name, or its class and STEP id where it has none."""
+    return element.name.strip() or f"{element.ifc_class} #{element.step_id}"
+
+
+def labels_by_id(results: Results) -> dict[str, str]:
+    return {element.global_id: label(element) for element in results.elements}
+
+
+def joint_label(joint: JointResult, labels: dict[str, str]) -> str:
+    """As in "R1 to C1"; `labels` come from `labels_by_id`."""
+    first, *others = [labels.get(member, member) for member in joint.members] or ["Joint"]
+    return f"{first} to {some_of(others, 3) or 'its support'}"
+
+
+def governing(checks: Iterable[CheckResult]) -> CheckResult | None:
+    return max(checks, key=lambda check: check.utilisation, default=None)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some_of(names: Sequence[str], limit: int) -> str:
+    """The first names, with repeats counted: "C1, BEAM ×4 and 12 more"."""
+    tally = list(Counter(names).items())
+    shown = ", ".join(name if count == 1 else f"{name} ×{count}" for name, count in tally[:limit])
+    rest = sum(count for _, count in tally[limit:])
+    return f"{shown} and {rest:,} more" if rest else shown
+
+
+def ratio(utilisation: float | None) -> str:
+    """Two decimals, but never 1.00 for what exceeds 1."""
+    if utilisation is None:
+        return ""
+    return f"{max(utilisation, 1.01) if utilisation > 1 else utilisation:.2f}"
+
+
+@lru_cache(maxsize=1 << 16)
+def number(value: float | str) -> str:
+    """Four significant digits, with a power of ten for the very large and the very small."""
+    if isinstance(value, str):
+        return value
+    size = abs(value)
+    if size < 1e-12:
+        return "0"
+    if _PLAIN_RANGE[0] <= size < _PLAIN_RANGE[1]:
+        text = f"{size:.0f}" if size >= 10 ** (SIGNIFICANT_DIGITS - 1) else f"{size:.{SIGNIFICANT_DIGITS}g}"
+    else:
+        power = 3 * math.floor(math.log10(size) / 3)
+        text = f"{size / 10**power:.{SIGNIFICANT_DIGITS}g}×10{str(power).translate(_SUPERSCRIPTS)}"
+    return f"−{text}" if value < 0 else text
+
+
+def point(coordinates: Iterable[float]) -> str:
+    return "(" + ", ".join(f"{round(value, 2) + 0.0:.2f}" for value in coordinates) + ")"
+
+
+def headline(results: Results) -> str:
+    """The verdict in one sentence."""
+    members = Counter(element.status for element in results.elements)
+    joints = Counter(joint.status for joint in results.joints)
+    total = counted(len(results.elements) - members["ignored"], "load-bearing element")
+    if len(results.elements) == members["ignored"]:
+        return "There is no frame to check."
+    if results.verdict == "pass":
+        return f"Nothing fails among {total}."
+    found = f"Of {total}, {members['fail'] or 'none'} failed and {members['unverified'] or 'none'} went unverified."
+    if joints["fail"] or joints["unverified"]:
+        found += (
+            f" Of the joints, {joints['fail'] or 'none'} failed and {joints['unverified'] or 'none'} went unverified."
+        )
+    return found
+
+
+def basis_sentence(results: Results) -> str:
+    if results.basis == "project":
+        return "The loads are those of the project file."
+    return "This is a screening on assumed loads, not on the project's own."
+
+
+def outside_sentence(results: Results) -> str:
+    """What lies outside the verdict, or nothing."""
+    counts = [counted(count, kind.removesuffix("s")) for kind, count in results.outside_verdict.items() if count]
+    return f"Outside the verdict: {', '.join(counts)}." if counts else ""

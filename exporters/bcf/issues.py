@@ -1,0 +1,104 @@
+"""The topics that this run raises."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from exporters.bcf.camera import framing
+from exporters.bcf.read import date_time
+from exporters.bcf.snapshot import Painter
+from exporters.bcf.topic import AUTHOR, IFC_GUID, OPEN, Archive, ModelFile, Topic, Viewpoint, own_viewpoint
+from exporters.bcf.viewpoint import view_of
+from exporters.causes import Cause, causes
+from exporters.identifiers import stable_uuid
+from exporters.palette import FAILING, UNVERIFIED
+from exporters.wording import basis_sentence, joint_label, label, labels_by_id, point, ratio
+from ifc_io.source import SourceFile
+from verification.results import Results
+from verification.study import Study
+
+MOST_COMPONENTS = 1000
+"""Viewers slow down beyond this, says the specification."""
+MOST_LINES = 12
+JOINT_REACH = 0.5
+"""How far around a joint the camera takes in."""
+TYPE_AND_PRIORITY = {"fail": ("Error", "High"), "unverified": ("Warning", "Normal"), "warning": ("Warning", "Low")}
+
+
+def current_archive(study: Study, files: Sequence[SourceFile], date: str) -> Archive:
+    models = tuple(_model_file(source) for source in files)
+    project = next((model.project for model in models if model.project), "")
+    found = causes(study.results)
+    painter = Painter(study) if found else None
+    repeats: Counter[tuple[str, str]] = Counter()
+    topics = []
+    for cause in found:
+        repeats[cause.kind, cause.key] += 1
+        guid = str(stable_uuid("topic", project, cause.kind, cause.key, repeats[cause.kind, cause.key]))
+        topic_type, priority = TYPE_AND_PRIORITY[cause.severity]
+        topics.append(
+            Topic(
+                guid=guid,
+                type=topic_type,
+                status=OPEN,
+                title=cause.title,
+                creation_date=date,
+                creation_author=AUTHOR,
+                description=_description(study.results, cause),
+                priority=priority,
+                labels=(AUTHOR, cause.kind),
+                files=models,
+                viewpoints=(_viewpoint(study, painter, cause, guid),) if painter else (),
+            )
+        )
+    return Archive(str(stable_uuid("project", project)), files[0].path.stem, tuple(topics), models)
+
+
+def _model_file(source: SourceFile) -> ModelFile:
+    projects = [entity.GlobalId for entity in source.model.by_type("IfcProject")]
+    project = next((guid for guid in projects if guid and IFC_GUID.fullmatch(guid)), None)
+    return ModelFile(source.path.name, date_time(source.model.header.file_name.time_stamp), project)
+
+
+def _description(results: Results, cause: Cause) -> str:
+    labels = labels_by_id(results) if cause.joints else {}
+    members = [results.elements[row] for row in cause.rows[:MOST_LINES]]
+    joints = [results.joints[index] for index in cause.joints[:MOST_LINES]]
+    named = [(f"{label(member)} ({member.global_id})", member.utilisation) for member in members]
+    named += [(f"{joint_label(joint, labels)} at {point(joint.at_m)} m", joint.utilisation) for joint in joints]
+    lines = [f"- {name}: {ratio(value)}" if cause.utilisation else f"- {name}" for name, value in named]
+    if rest := len(cause.rows) + len(cause.joints) - len(lines):
+        lines.append(f"- and {rest:,} more, listed in report.html")
+    return "\n".join([cause.description, *lines, f"Annex {results.annex.name}. {basis_sentence(results)}"])
+
+
+def _viewpoint(study: Study, painter: Painter, cause: Cause, topic_guid: str) -> Viewpoint:
+    elements = _elements(study, cause)[:MOST_COMPONENTS]
+    drawn = [index for index in elements if index in painter.meshes]
+    marks = np.array([study.results.joints[index].at_m for index in cause.joints[:MOST_COMPONENTS]]).reshape(-1, 3)
+    camera = framing(_in_frame(painter, drawn, marks), painter.centre)
+    band = FAILING if cause.severity == "fail" else UNVERIFIED
+    global_ids = dict.fromkeys(study.solved.building.elements[index].global_id for index in elements)
+    view = view_of(camera, [guid for guid in global_ids if IFC_GUID.fullmatch(guid)], band.colour)
+    return Viewpoint(own_viewpoint(topic_guid), view, "2.1", painter.png(camera, drawn, band, marks))
+
+
+def _elements(study: Study, cause: Cause) -> list[int]:
+    """The building's elements behind a cause. A joint stands for its parts, or else for the member that it holds."""
+    frame = study.solved.frame
+    elements = [index for finding in cause.findings for index in study.finding_elements[finding]]
+    if not cause.findings:
+        elements += [study.listed[row] for row in cause.rows]
+    for outcome in (study.verified.joints[index] for index in cause.joints):
+        elements += outcome.parts or [frame.bars[frame.joints[outcome.joint].bar].element]
+    return list(dict.fromkeys(elements))
+
+
+def _in_frame(painter: Painter, drawn: Sequence[int], marks: Floats) -> Floats:
+    """The points that the camera takes in: the joints, the elements, or failing those the whole model."""
+    if len(marks):
+        return np.concatenate([marks + sign * JOINT_REACH * axis for axis in np.eye(3) for sign in (-1, 1)])
+    shapes = [painter.meshes[index].vertices for index in drawn or painter.meshes]
+    return np.concatenate(shapes) if shapes else np.zeros((1, 3))

@@ -1,6 +1,7 @@
 """Profiles and solids, as IFC entities."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -68,7 +69,7 @@ def brep(ifc: StepFile, stations: Sequence[Sequence[Floats]]) -> Entity:
         return ifc.new("IfcFace", bounds)
 
     faces = [face(*(ring[::-1] for ring in stations[0])), face(*stations[-1])]
-    for near, far in zip(stations, stations[1:], strict=False):
+    for near, far in pairwise(stations):
         for a, b in zip(near, far, strict=True):
             faces += [face([a[i - 1], a[i], b[i], b[i - 1]]) for i in range(len(a))]
     return ifc.new("IfcFacetedBrep", ifc.new("IfcClosedShell", faces))

@@ -1,0 +1,8 @@
+"""Derives the analytical frame from the solids: who meets whom, in what role, by what joint, on what support."""
+
+from analysis.derivation.derive import derive_frame
+from analysis.derivation.overrides import apply_settings
+from analysis.derivation.roles import assign_roles
+from analysis.derivation.settings import FrameSettings, JointRule, SupportRule
+
+__all__ = ["FrameSettings", "JointRule", "SupportRule", "apply_settings", "assign_roles", "derive_frame"]

@@ -1,0 +1,126 @@
+"""Tells the engineer what the derivation guessed, with the lines that override each guess."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from analysis.derivation.skeleton import Skeleton
+from analysis.derivation.stacking import GROUND_RANGE
+from analysis.derivation.stiffening import Stiffened, Tier
+from analysis.model.building import Building
+from analysis.model.frame import Frame, Joint
+from analysis.model.notes import Assumption, Finding, Note
+
+SELECTED = 3
+"""A longer selection is shown by this many of its members."""
+
+SEATS = {
+    "footing": "on their footings",
+    "pile": "on piles",
+    "wall": "on walls",
+    "slab": "on slabs",
+    "assumed": "on ground that is not modelled",
+}
+STIFFENED = {
+    Tier.KNEE: "These beams are taken as rigidly joined to their columns, since nothing else would hold them or the frame.",
+    Tier.FOOT: "The feet of these columns are taken as fixed, since nothing else would keep them upright.",
+    Tier.MAIN: "These members are taken as rigidly joined where a hinge would let them swing.",
+    Tier.LIGHT: "These light members and seats are taken as rigidly held where a hinge would let them swing.",
+}
+
+
+def selection(building: Building, elements: Iterable[int]) -> str:
+    """A line that selects these elements: by class if they are all of it, else the first few by GlobalId."""
+    chosen = [building.elements[element] for element in elements]
+    classes = sorted({element.ifc_class for element in chosen})
+    if len(chosen) == sum(element.ifc_class in classes for element in building.elements):
+        return f'select = "{", ".join(classes)}"'
+    query = ", ".join(element.global_id for element in chosen[:SELECTED] if element.global_id.isprintable())
+    more = f"  # and {len(chosen) - SELECTED} more" if len(chosen) > SELECTED else ""
+    return f'select = "{query.replace(chr(92), "").replace(chr(34), "")}"{more}'
+
+
+def assumption(building: Building, message: str, table: str, elements: Iterable[int], lines: str) -> Assumption:
+    """A guess about these elements, which `lines` in a `table` that selects them would override."""
+    elements = tuple(sorted(set(elements)))
+    return Assumption(message, f"[[{table}]]\n{selection(building, elements)}\n{lines}", elements)
+
+
+def support_assumptions(building: Building, skeleton: Skeleton, stiffened: Stiffened, ground: float) -> Iterator[Note]:
+    """One for each kind of support that was inferred."""
+    frame, sticks = stiffened.frame, skeleton.junctions.sticks
+    fixed_later = {joint.support for joint in stiffened.joints.get(Tier.FOOT, ())}
+    groups: dict[tuple[str, bool, bool], list[int]] = defaultdict(list)
+    raised = []
+    for index, seat in enumerate(skeleton.seats.values()):
+        stick, support = seat.place.stick, frame.supports[index]
+        if seat.source == "assumed" and frame.nodes[support.node, 2] > ground + GROUND_RANGE:
+            raised.append(stick)
+        if seat.source != "project":
+            fixed = support.springs[4] > 0 or index in fixed_later
+            groups[seat.source, bool(sticks.upright[stick]), fixed].append(int(sticks.element[stick]))
+    for (source, column, fixed), elements in sorted(groups.items()):
+        message = (
+            f"These {'columns' if column else 'members'} are taken as {'fixed' if fixed else 'pinned'} {SEATS[source]}."
+        )
+        lines = f'at = "{"foot" if column else "ends"}"\ntype = "{"pinned" if fixed else "fixed"}"'
+        yield assumption(building, message, "support", elements, lines)
+    if raised:
+        message = "These columns start above the lowest level with nothing under them. They were taken to stand on higher ground."
+        yield Finding("raised-foot", "warning", message, sticks.elements(raised))
+
+
+def joint_assumptions(building: Building, stiffened: Stiffened) -> Iterator[Assumption]:
+    """One for each reason for which a joint is pinned or rigid."""
+    frame = stiffened.frame
+    later = {(j.bar, j.attachment) for joints in stiffened.joints.values() for j in joints if j.support is None}
+    groups: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for joint in frame.joints:
+        if joint.source == "assumed" and joint.support is None and (joint.bar, joint.attachment) not in later:
+            groups[_reason(frame, joint), "rigid" if joint.kind == "pinned" else "pinned"].append(
+                frame.bars[joint.bar].element
+            )
+    for (message, other), elements in sorted(groups.items()):
+        yield assumption(building, message, "joint", elements, f'type = "{other}"')
+    for tier, joints in sorted(stiffened.joints.items()):
+        if tier != Tier.FOOT:
+            elements = [frame.bars[joint.bar].element for joint in joints]
+            yield assumption(building, STIFFENED[tier], "joint", elements, 'type = "pinned"')
+
+
+def _reason(frame: Frame, joint: Joint) -> str:
+    bar, host = frame.bars[joint.bar], frame.bars[joint.to[0]]
+    if joint.kind == "pinned":
+        group = {"brace": "Braces, ties and web members", "purlin": "Purlins and rails"}
+        kind = {"tie": "brace", "web": "brace", "rail": "purlin"}.get(bar.role, bar.role)
+        return f"{group.get(kind, 'Beams and posts')} are taken as pinned to what carries them."
+    if bar.material.kind == host.material.kind == "concrete":
+        return "Concrete members are taken as cast together, and so rigidly joined."
+    if host.role == "column" and bar.role != "column":
+        return "The knees of pitched or haunched frames are taken as rigid."
+    return "Splices and ridges are taken as rigid."
+
+
+def sway_findings(stiffened: Stiffened) -> Iterator[Finding]:
+    """Storeys that nothing braces: those that stand by assumption, and those that the project file leaves to sway."""
+    frame = stiffened.frame
+
+    def columns(joints: Iterable[Joint]) -> tuple[int, ...]:
+        bars = (frame.bars[bar] for joint in joints for bar in (joint.bar, *joint.to))
+        return tuple(sorted({bar.element for bar in bars if bar.role == "column"}))
+
+    if swaying := columns(stiffened.swaying):
+        message = (
+            "With the pinned joints and supports of the project file, nothing keeps these columns from swaying. "
+            "Add bracing, a rigid [[joint]] or a fixed [[support]]."
+        )
+        yield Finding("sway", "warning", message, swaying)
+    knees = [j for j in stiffened.joints.get(Tier.KNEE, ()) if sum(k.bar == j.bar for k in [j]) and _spans(frame, j)]
+    feet = stiffened.joints.get(Tier.FOOT, [])
+    for joints, means in ((knees, "rigid knees"), (feet, "fixed feet")):
+        if unbraced := columns(joints):
+            message = f"No bracing or wall holds these columns against sway in some direction. They were taken to stand by {means}."
+            yield Finding("sway", "warning", message, unbraced)
+
+
+def _spans(frame: Frame, joint: Joint) -> bool:
+    return True

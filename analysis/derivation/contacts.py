@@ -1,0 +1,163 @@
+"""Which neighbours are joined. Each end finds what carries it; members that cross join only if one bears on the other."""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from analysis.derivation.proximity import Pairs, box_gap
+from analysis.derivation.sticks import LEVEL, PARALLEL, Sticks, dot
+from analysis.model.arrays import Bools, Floats, Ints
+
+TOUCH = 0.04
+"""Solids this close are in contact: it covers Revit's cutback, end plates and a purlin's clearance."""
+BEAM_REACH = 0.35
+BRACE_REACH = 0.8
+COLUMN_REACH = 0.1
+SLAB_REACH = 0.7
+"""How far an end is extended to find its support: the last is for a column that goes on above a slab."""
+CARRYING_STIFFNESS = 0.3
+"""A member is not taken to carry one that is stiffer than itself by more than the inverse of this."""
+SQUARE = math.sin(math.radians(55))
+OVERHANG = 1.0
+LIGHT_SHAPES = ("angle", "tee", "chs", "round")
+
+
+class Kind(IntEnum):
+    """How a member's end meets another, the surest first."""
+
+    ON_COLUMN = 0
+    ON_MEMBER = 1
+    SHORT_OF_CARRIER = 2
+    END_TO_END = 3
+    CROSSING = 4
+    ON_LIGHTER = 5
+    SHORT_OF_ANY = 6
+    ALONGSIDE = 7
+    NONE = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """Rows of `Pairs` in which `b` is joined to `a` and carries it, the surest first.
+
+    `spare` are further rows of members that touch, for those that would otherwise be loose.
+    """
+
+    rows: Ints
+    spare: Ints
+
+
+def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
+    """`floors` are the levels of the slabs, through which a column may go on."""
+    touching = pairs.gap <= TOUCH
+    crossing = touching & _bears_across(sticks, pairs)
+    kind = _end_kinds(sticks, pairs, touching, _within_reach(sticks, pairs, crossing, floors))
+    host_end = pairs.end[pairs.mirror]
+    order = np.lexsort((np.round(pairs.gap, 3), -sticks.stiffness[pairs.b], kind))
+    order = order[kind[order] != Kind.NONE]
+    ends = 2 * pairs.a + np.maximum(pairs.end, 0)
+    best = np.zeros(2 * len(sticks), np.intp)
+    best[ends[order[::-1]]] = order[::-1]
+    first = best[ends]
+
+    same_place = np.abs(pairs.at - pairs.at[first]) <= np.maximum(sticks.depth[pairs.a], 0.15)
+    twin = np.abs(dot(sticks.direction[pairs.b], sticks.direction[pairs.b[first]])) > 0.99
+    further = (kind == Kind.ON_COLUMN) | (kind == Kind.END_TO_END) | ((kind == Kind.ON_MEMBER) & twin)
+    chosen = (kind != Kind.NONE) & ((first == np.arange(len(kind))) | (further & same_place))
+
+    crossing &= _carries(sticks, pairs) & ~chosen & ~chosen[pairs.mirror]
+    kind = np.where(crossing, Kind.CROSSING, kind)
+    splice = sticks.upright[pairs.a] & sticks.upright[pairs.b] & (host_end >= 0)
+    urgency = np.where(splice, Kind.END_TO_END, np.minimum(kind, Kind.CROSSING))
+    level = np.round(sticks.point(pairs.b, pairs.at[pairs.mirror])[:, 2], 3)
+    order = np.lexsort((level, -sticks.stiffness[pairs.b], -sticks.stiffness[pairs.a], urgency))
+    joined = chosen | crossing
+    return Contacts(order[joined[order]], order[(touching & ~joined & ~joined[pairs.mirror])[order]])
+
+
+def _end_kinds(sticks: Sticks, pairs: Pairs, touching: Bools, reached: Bools) -> Ints:
+    a, b = pairs.a, pairs.b
+    host_end = pairs.end[pairs.mirror]
+    through = (host_end < 0) | sticks.bent[b, host_end]
+    parallel = pairs.sine < PARALLEL
+    stands_on_it = (host_end == sticks.foot[b]) & (sticks.stiffness[b] < CARRYING_STIFFNESS * sticks.stiffness[a])
+    column = sticks.upright[b] & ~sticks.upright[a] & ~sticks.rod[b] & ~stands_on_it
+    column &= sticks.stiffness[b] >= 0.01 * sticks.stiffness[a]
+    strong = (sticks.stiffness[b] >= CARRYING_STIFFNESS * sticks.stiffness[a]) | sticks.upright[a]
+    carrier = through & ~parallel & strong & (~sticks.rod[b] | sticks.rod[a])
+    splice = sticks.upright[a] & sticks.upright[b] & ~through & (host_end == sticks.foot[b]) & _at_top(sticks, pairs)
+    splice |= splice[pairs.mirror]
+    kind = np.select(
+        [
+            touching & column,
+            touching & carrier,
+            reached & (column | carrier),
+            (touching | (reached & splice)) & ~through,
+            touching & ~parallel,
+            reached & ~parallel,
+            touching,
+        ],
+        [k for k in Kind if k not in (Kind.CROSSING, Kind.NONE)],
+        Kind.NONE,
+    )
+    return np.where((pairs.end >= 0) & ~sticks.bent[a, pairs.end], kind, Kind.NONE)
+
+
+def _at_top(sticks: Sticks, pairs: Pairs) -> Bools:
+    return np.asarray(pairs.end == 1 - sticks.foot[pairs.a])
+
+
+def _within_reach(sticks: Sticks, pairs: Pairs, crossing: Bools, floors: Floats) -> Bools:
+    """Whether `a` would touch `b` if it were a little longer. An overhang is not lengthened."""
+    a, b = pairs.a, pairs.b
+    light = np.array([section.shape not in ("I", "channel", "rectangle") for section in sticks.sections]) | sticks.rod
+    reach = np.where(light | (sticks.rise > LEVEL), BRACE_REACH, np.maximum(BEAM_REACH, sticks.depth))
+    reach = np.where(sticks.upright, COLUMN_REACH, np.minimum(reach, sticks.length / 2))[a]
+    levels = np.sort([sticks.ends[a, pairs.end, 2], sticks.ends[b, pairs.end[pairs.mirror], 2]], axis=0)
+    slab_between = np.searchsorted(floors, levels[1]) > np.searchsorted(floors, levels[0])
+    reach[sticks.upright[a] & sticks.upright[b] & slab_between] = SLAB_REACH
+
+    overhangs = np.zeros((len(sticks), 2), bool)
+    rests = crossing & _carries(sticks, pairs) & (pairs.end < 0)
+    for end, distance in enumerate((pairs.at, sticks.length[a] - pairs.at)):
+        overhangs[a[rests & (distance < OVERHANG)], end] = True
+    rows = np.flatnonzero((pairs.end >= 0) & (pairs.gap > TOUCH) & (pairs.gap <= reach) & ~overhangs[a, pairs.end])
+    before, after = (reach[rows] * (pairs.end[rows] == end) for end in (0, 1))
+    reached = np.zeros(len(a), bool)
+    reached[rows] = box_gap(sticks, a[rows], b[rows], before, after) <= TOUCH / 2
+    return reached
+
+
+def _carries(sticks: Sticks, pairs: Pairs) -> Bools:
+    """Whether `b` is the one of the two on whose axis the node lies: the column, else the stiffer, else the lower."""
+    a, b = pairs.a, pairs.b
+    level = np.round(sticks.point(a, pairs.at)[:, 2], 3)
+    carries = b < a
+    for own, other in ((-level, -level[pairs.mirror]), (sticks.stiffness[a], sticks.stiffness[b])):
+        carries = np.where(own == other, carries, other > own)
+    return np.asarray(np.where(sticks.upright[a] == sticks.upright[b], carries, sticks.upright[b]))
+
+
+def _bears_across(sticks: Sticks, pairs: Pairs) -> Bools:
+    """Whether two members that touch in passing are joined: a purlin on a rafter is, a diagonal past anything is not."""
+    a, b = pairs.a, pairs.b
+    light = np.array([section.shape in LIGHT_SHAPES for section in sticks.sections])
+    inclined = (sticks.rise > LEVEL) & ~sticks.upright
+    apart = sticks.point(a, pairs.at) - sticks.point(b, pairs.at[pairs.mirror])
+    midway = np.abs(pairs.at / sticks.length[a] - 0.5) < 0.15
+    alike = np.isclose(sticks.stiffness[a], sticks.stiffness[b], rtol=0.05)
+    diagonals = (inclined[a] & inclined[b]) | (
+        alike & midway & midway[pairs.mirror] & (sticks.depth[a] < sticks.length[a] / 30)
+    )
+    past_diagonal = inclined[a] & (pairs.sine < 0.98) & (np.abs(apart[:, 2]) < TOUCH)
+    square = (pairs.sine > SQUARE) & ~diagonals & ~past_diagonal & ~past_diagonal[pairs.mirror]
+    on_top = (apart[:, 2] > sticks.half[b, 1]) & ~light[a] & ~light[b] & (sticks.stiffness[b] >= sticks.stiffness[a])
+    on_top &= ~sticks.upright[a] & ~diagonals
+    cast = sticks.concrete[a] & sticks.concrete[b]
+    column = (
+        sticks.upright[a] & (sticks.stiffness[b] > CARRYING_STIFFNESS * sticks.stiffness[a]) & _at_top(sticks, pairs)
+    )
+    bears = square | cast | on_top | on_top[pairs.mirror] | column | column[pairs.mirror]
+    return np.asarray(bears & (pairs.sine > PARALLEL) & ~sticks.rod[a] & ~sticks.rod[b])

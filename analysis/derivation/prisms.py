@@ -1,0 +1,160 @@
+"""Slabs, walls and footings as prisms, and the stretches along which members touch them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+import shapely
+
+from analysis.derivation.sticks import Sticks, dot
+from analysis.model.arrays import Floats, Ints
+from analysis.model.building import Building, Footing, Panel
+
+PrismKind: TypeAlias = Literal["slab", "wall", "footing", "pile"]
+
+BEDDING = 0.06
+"""The gap that a member may leave to a slab, wall or footing beside it, for packing or a deck."""
+GROUT = 0.15
+"""The same at its end, for a base plate and grout or a cutback."""
+MARGIN_STEP = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Prism:
+    """An outline in the first two `axes`, with a thickness. `panel` indexes the building's panels."""
+
+    element: int
+    kind: PrismKind
+    origin: Floats
+    axes: Floats
+    outline: shapely.Polygon
+    thickness: float
+    load_bearing: bool = True
+    panel: int | None = None
+
+    @cached_property
+    def rim(self) -> Floats:
+        """The corners of the middle plane."""
+        return np.asarray(self.origin + shapely.get_coordinates(self.outline.exterior) @ self.axes[:2])
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """The least and the greatest world coordinates."""
+        spread = np.abs(self.axes[2]) * self.thickness / 2
+        return np.array([self.rim.min(axis=0) - spread, self.rim.max(axis=0) + spread])
+
+    @property
+    def bottom(self) -> float:
+        return float(self.bounds[0, 2])
+
+    @property
+    def top(self) -> float:
+        return float(self.bounds[1, 2])
+
+    @cached_property
+    def plan(self) -> shapely.Geometry:
+        """Its shadow from above."""
+        if self.kind == "wall":
+            line = shapely.convex_hull(shapely.multipoints(self.rim[:, :2]))
+            return line.buffer(self.thickness / 2, cap_style="flat", join_style="mitre")
+        return shapely.make_valid(shapely.transform(self.outline, lambda xy: (self.origin + xy @ self.axes[:2])[:, :2]))
+
+    def local(self, points: Floats) -> Floats:
+        """World points in the prism's axes."""
+        return (points - self.origin) @ self.axes.T
+
+
+class Touch(NamedTuple):
+    """A stick touches a prism between two distances along it; its axis is `offset` from the middle plane there.
+
+    `across` is the cosine between the stick and the prism's normal.
+    """
+
+    stick: int
+    prism: int
+    start: float
+    end: float
+    offset: float
+    across: float
+
+
+def prisms_of(building: Building, ignore: frozenset[int]) -> tuple[Prism, ...]:
+    """All but the connection plates."""
+    panels = [_panel_prism(panel, i) for i, panel in enumerate(building.panels) if panel.kind != "plate"]
+    prisms = panels + [_footing_prism(footing) for footing in building.footings]
+    return tuple(prism for prism in prisms if prism.element not in ignore and not prism.outline.is_empty)
+
+
+def overlapping(first: Floats, second: Floats, margin: float) -> tuple[Ints, Ints]:
+    """The pairs of boxes, each (least or greatest, 3), that come within the margin of each other."""
+    grown = first + np.array([-margin, margin])[:, None]
+    tree = shapely.STRtree(shapely.box(*second[:, :, :2].reshape(-1, 4).T))
+    i, j = tree.query(shapely.box(*grown[:, :, :2].reshape(-1, 4).T))
+    near = (grown[i, 0, 2] <= second[j, 1, 2]) & (grown[i, 1, 2] >= second[j, 0, 2])
+    order = np.lexsort((j[near], i[near]))
+    return i[near][order], j[near][order]
+
+
+def find_touches(sticks: Sticks, prisms: tuple[Prism, ...]) -> list[Touch]:
+    """Every stretch of contact, in the order of the prisms."""
+    if not prisms or not len(sticks):
+        return []
+    spread = np.abs(sticks.box).max(axis=(1, 2))[:, None]
+    boxes = np.stack([sticks.ends.min(axis=1) - spread, sticks.ends.max(axis=1) + spread], axis=1)
+    owners, near = overlapping(np.array([prism.bounds for prism in prisms]), boxes, GROUT)
+    indices, first = np.unique(owners, return_index=True)
+    groups = zip(indices.tolist(), np.split(near, first[1:]), strict=False)
+    return [touch for index, group in groups for touch in _touches(sticks, group, prisms[index], index)]
+
+
+def _touches(sticks: Sticks, near: Ints, prism: Prism, index: int) -> list[Touch]:
+    start = prism.local(sticks.start[near] + sticks.offset[near])
+    heading = sticks.direction[near] @ prism.axes.T
+    limit = prism.thickness / 2 + sticks.extent(near, prism.axes[2]) + BEDDING
+    rate = np.where(np.abs(heading[:, 2]) < 1e-9, 1e-9, heading[:, 2])
+    span = np.sort(np.stack([-limit - start[:, 2], limit - start[:, 2]]) / rate, axis=0)
+    span = np.array([np.maximum(span[0], -GROUT + BEDDING), np.minimum(span[1], sticks.length[near] + GROUT - BEDDING)])
+    sideways = np.cross(prism.axes[2], sticks.direction[near])
+    size = np.linalg.norm(sideways, axis=1)
+    sideways = np.where(size[:, None] > 0.1, sideways / np.maximum(size, 0.1)[:, None], prism.axes[1])
+    steps = np.ceil((sticks.extent(near, sideways) + BEDDING) / MARGIN_STEP - 1e-6)
+    found = []
+    for step in np.unique(steps[span[0] < span[1]]):
+        rows = np.flatnonzero((steps == step) & (span[0] < span[1]))
+        area = prism.outline.buffer(step * MARGIN_STEP, join_style="mitre")
+        row, stretch = _clipped(area, start[rows, :2], heading[rows, :2], span[:, rows].T)
+        row = rows[row]
+        offset = start[row, 2] + heading[row, 2] * stretch.mean(axis=1)
+        columns = (near[row], np.full(len(row), index), *stretch.T, offset, np.abs(heading[row, 2]))
+        found += [Touch(*values) for values in zip(*(column.tolist() for column in columns), strict=True)]
+    return sorted(found)
+
+
+def _clipped(area: shapely.Polygon, start: Floats, heading: Floats, span: Floats) -> tuple[Ints, Floats]:
+    """The parts of the lines start + t heading, for t in each span, that lie in the area: their rows and spans."""
+    points = start[:, None] + span[:, :, None] * heading[:, None]
+    short = np.linalg.norm(points[:, 1] - points[:, 0], axis=1) < MARGIN_STEP
+    shapely.prepare(area)
+    lines = np.asarray(shapely.linestrings(points))
+    whole = np.where(short, shapely.intersects_xy(area, *points.mean(axis=1).T), shapely.covers(area, lines))
+    cut = np.flatnonzero(~short & ~whole & shapely.intersects(area, lines))
+    parts, owner = shapely.get_parts(shapely.intersection(lines[cut], area), return_index=True)
+    real = shapely.length(parts) > 0
+    rows = cut[owner[real]]
+    ends = np.stack([shapely.get_coordinates(shapely.get_point(parts[real], i)) for i in (0, -1)], axis=1)
+    spans = dot(ends - start[rows, None], heading[rows, None]) / dot(heading[rows], heading[rows])[:, None]
+    return np.concatenate([np.flatnonzero(whole), rows]), np.concatenate([span[whole], np.sort(spans, axis=1)])
+
+
+def _panel_prism(panel: Panel, index: int) -> Prism:
+    kind: PrismKind = "wall" if panel.kind == "wall" else "slab"
+    return Prism(
+        panel.element, kind, panel.origin, panel.axes, panel.outline, panel.thickness, panel.load_bearing, index
+    )
+
+
+def _footing_prism(footing: Footing) -> Prism:
+    origin = np.array([0, 0, (footing.top + footing.bottom) / 2])
+    kind: PrismKind = "pile" if footing.kind == "pile" else "footing"
+    return Prism(footing.element, kind, origin, np.eye(3), footing.plan, footing.top - footing.bottom)

@@ -1,0 +1,201 @@
+"""Gives each bar its role from its direction, its section and the triangles that it closes."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.derivation.sticks import LEVEL, Sticks
+from analysis.derivation.topology import Tie, Topology
+from analysis.model.arrays import Bools
+from analysis.model.frame import Frame, Role
+
+ROOF_SLOPE = math.sin(math.radians(1.0))
+SKEW = math.radians(10)
+FLATTER = 0.08
+ROOF_PLANE = 0.75
+"""A triangle whose normal rises by more than this lies in a floor or a roof, not in a wall or a truss."""
+BEAM_DEPTHS = 35
+"""An open or a solid section that spans more depths than this is no beam."""
+SECONDARY = 0.5
+SHEETING_SHAPES = ("zed", "lipped-channel")
+GROUND = -1
+"""Stands for the ground as a side of a triangle."""
+
+
+def assign_roles(frame: Frame) -> Frame:
+    """The same frame with every bar's role set."""
+    roles = find_roles(Topology(frame))
+    return replace(frame, bars=tuple(replace(bar, role=role) for bar, role in zip(frame.bars, roles, strict=True)))
+
+
+def find_roles(topology: Topology) -> list[Role]:
+    """The role of each bar. The runs of a bent member that are not columns share that of the longest."""
+    sticks = topology.sticks
+    roles: list[Role] = ["column" if upright else "beam" for upright in sticks.upright]
+    standing, skew = _standing(topology), _skew(sticks)
+    chords: set[int] = set()
+    for bar in range(len(sticks)):
+        bare = topology.live[bar] == [topology.node(bar, 0), topology.node(bar, 1)]
+        slanted = sticks.rise[bar] > LEVEL or skew[bar]
+        if bare and slanted and not standing[bar] and not sticks.bent[bar].any():
+            role, sides = _diagonal_role(topology, bar, standing, skew)
+            roles[bar] = role or roles[bar]
+            chords.update(sides)
+        if sticks.rod[bar] and roles[bar] in ("beam", "column") and _hangs_between(topology, bar, standing):
+            roles[bar] = "brace" if slanted and not sticks.upright[bar] else "tie"
+    for bar in chords:
+        if roles[bar] == "beam":
+            roles[bar] = "chord"
+    for refine in (_roof_role, _sheeting_role):
+        roles = [refine(topology, roles, bar) if role in ("beam", "rafter") else role for bar, role in enumerate(roles)]
+    longest = {sticks.element[bar]: roles[bar] for bar in np.argsort(sticks.length) if roles[bar] != "column"}
+    return [role if role == "column" else longest[sticks.element[bar]] for bar, role in enumerate(roles)]
+
+
+def _standing(topology: Topology) -> Bools:
+    """Upright bars that stand on a support or on each other, or that are held between their ends."""
+    sticks = topology.sticks
+    standing = np.zeros(len(sticks), bool)
+    for bar in np.argsort(sticks.ends[:, :, 2].min(axis=1)).tolist():
+        if sticks.upright[bar]:
+            foot = topology.node(bar, int(sticks.foot[bar]))
+            on_column = any(standing[tie.bar] for tie in topology.others(foot, bar))
+            standing[bar] = foot in topology.supported or on_column or len(topology.live[bar]) > 2
+    return standing
+
+
+def _skew(sticks: Sticks) -> Bools:
+    """Bars that lie at an angle, in plan, to the directions of most of the building."""
+    heading = np.arctan2(sticks.direction[:, 1], sticks.direction[:, 0])
+    weight = np.sqrt(sticks.stiffness) * sticks.length * (1 - sticks.rise**2)
+    main = np.angle(np.sum(weight * np.exp(4j * heading))) / 4
+    return np.asarray((np.abs(np.angle(np.exp(4j * (heading - main)))) > 4 * SKEW) & ~sticks.upright)
+
+
+def _is_light(sticks: Sticks, bar: int) -> bool:
+    """Whether the section is one for a strut or a tie rather than for a beam."""
+    section = sticks.sections[bar]
+    compact = section.shape in ("angle", "tee", "chs", "round") or (
+        section.shape == "rhs" and section.h < 1.3 * section.b
+    )
+    return not sticks.concrete[bar] and bool(compact or sticks.rod[bar] or sticks.length[bar] > BEAM_DEPTHS * section.h)
+
+
+def _hangs_between(topology: Topology, bar: int, standing: Bools) -> bool:
+    """Whether other members hold both ends."""
+    return not standing[bar] and all(topology.others(topology.node(bar, end), bar) for end in (0, 1))
+
+
+def _triangles(topology: Topology, bar: int) -> Iterator[tuple[int, int, float]]:
+    """The sides at the bar's upper and lower ends, and the rise of the normal, of each triangle that it closes."""
+    foot = int(topology.sticks.foot[bar])
+    low, high = topology.node(bar, foot), topology.node(bar, 1 - foot)
+    lower = {node: tie.bar for tie in topology.others(low, bar) for node in topology.live[tie.bar]}
+    nodes = topology.frame.nodes
+    for tie in topology.others(high, bar):
+        for apex in topology.live[tie.bar]:
+            on_ground = low in topology.supported and apex in topology.supported
+            side = lower.get(apex, GROUND if on_ground else None)
+            if side is None or side == tie.bar or apex in (low, high):
+                continue
+            (ax, ay, az), (bx, by, bz) = (nodes[high] - nodes[low]).tolist(), (nodes[apex] - nodes[low]).tolist()
+            area = math.hypot(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+            if area > 0.05 * (ax * ax + ay * ay + az * az):
+                yield tie.bar, side, abs(ax * by - ay * bx) / area
+
+
+def _diagonal_role(topology: Topology, bar: int, standing: Bools, skew: Bools) -> tuple[Role | None, list[int]]:
+    """Whether a bar that only its ends hold is a brace or a truss's web member, with the sides that it then ties."""
+    sticks = topology.sticks
+    light, steep = _is_light(sticks, bar), bool(sticks.rise[bar] > LEVEL)
+    sides: list[int] = []
+    braces = False
+    for upper, lower, flatness in _triangles(topology, bar):
+        if flatness > ROOF_PLANE or not steep:
+            braces |= bool(light and skew[bar] and flatness > ROOF_PLANE)
+        elif lower == GROUND or standing[upper] or standing[lower]:
+            braces |= not sticks.upright[bar] and not sticks.concrete[bar] and not _tops_columns(topology, bar)
+        elif sticks.rise[upper] < sticks.rise[bar] - FLATTER and sticks.stiffness[bar] <= 3 * sticks.stiffness[upper]:
+            sides += [upper, lower]
+    if sides:
+        return "web", sides
+    if not braces and light and not sticks.upright[bar]:
+        plain = sticks.sections[bar].shape in ("angle", "chs", "round")
+        braces = _leaves_column(topology, bar) if steep else plain and _hangs_between(topology, bar, standing)
+    return ("brace" if braces else None), []
+
+
+def _tops_columns(topology: Topology, bar: int) -> bool:
+    """Whether a sloping bar of a beam's section starts from the top of a column, as a rafter does."""
+    sticks = topology.sticks
+    ties = topology.others(topology.node(bar, int(sticks.foot[bar])), bar)
+    on_top = any(topology.goes_down(tie) for tie in ties) and not _leaves_column(topology, bar)
+    return on_top and not _is_light(sticks, bar)
+
+
+def _leaves_column(topology: Topology, bar: int) -> bool:
+    """Whether a column rises from the bar's lower end."""
+    sticks = topology.sticks
+    ties = topology.others(topology.node(bar, int(sticks.foot[bar])), bar)
+    return any(sticks.upright[tie.bar] and tie.end != 1 - sticks.foot[tie.bar] for tie in ties)
+
+
+def _roof_role(topology: Topology, roles: list[Role], bar: int) -> Role:
+    """A rafter slopes or carries cold-formed purlins; a tie joins the feet of two rafters."""
+    sticks = topology.sticks
+    if sticks.rise[bar] > ROOF_SLOPE:
+        return "rafter"
+    if any(sticks.sections[tie.bar].shape in SHEETING_SHAPES for tie in _carried(topology, bar)):
+        return "rafter" if sticks.sections[bar].shape not in SHEETING_SHAPES else "beam"
+    tops = [
+        {
+            topology.node(t.bar, 1 - t.end)
+            for t in topology.others(node, bar)
+            if _rises_from(topology, roles, t.bar, t.end)
+        }
+        for node in topology.live[bar]
+    ]
+    return "tie" if len(tops) == 2 and tops[0] & tops[1] else "beam"
+
+
+def _rises_from(topology: Topology, roles: list[Role], bar: int, end: int) -> bool:
+    sticks = topology.sticks
+    return bool(roles[bar] == "beam" and sticks.rise[bar] > ROOF_SLOPE and end == sticks.foot[bar])
+
+
+def _carried(topology: Topology, bar: int) -> list[Tie]:
+    inner = topology.frame.bars[bar].attachments[1:-1]
+    return [tie for attachment in inner for tie in topology.others(attachment.node, bar)]
+
+
+def _sheeting_role(topology: Topology, roles: list[Role], bar: int) -> Role:
+    """A purlin lies across rafters or trusses; a rail runs along the faces of columns or lies on its side between them."""
+    sticks, nodes = topology.sticks, topology.frame.nodes
+    section = sticks.sections[bar]
+    rafters = columns = beside = 0
+    for attachment in topology.frame.bars[bar].attachments:
+        hosts = [
+            tie for tie in topology.others(attachment.node, bar) if roles[tie.bar] in ("rafter", "chord", "column")
+        ]
+        hosts = [tie for tie in hosts if abs(sticks.direction[tie.bar] @ sticks.direction[bar]) < 0.7]
+        link = sticks.point(bar, attachment.at) - nodes[attachment.node]
+        posts = [tie.bar for tie in hosts if roles[tie.bar] == "column"]
+        roof = [
+            t.bar
+            for t in hosts
+            if roles[t.bar] != "column" and sticks.stiffness[t.bar] > SECONDARY * sticks.stiffness[bar]
+        ]
+        on_top = link[2] > sticks.half[bar, 1]
+        rafters += any(on_top or (not posts and roles[host] == "rafter") for host in roof)
+        columns += bool(posts)
+        beside += any(math.hypot(link[0], link[1]) > sticks.half[post].min() + 0.02 for post in posts)
+    on_side = abs(sticks.axes[bar, 2, 2]) < 0.5 and section.h > 1.2 * section.b
+    if sticks.concrete[bar]:
+        return roles[bar]
+    if rafters >= 2 or (rafters and section.shape in SHEETING_SHAPES):
+        return "purlin"
+    if columns >= 2 and (on_side or (beside >= 2 and section.shape != "I" and not _carried(topology, bar))):
+        return "rail"
+    return "purlin" if section.shape in SHEETING_SHAPES and not columns else roles[bar]

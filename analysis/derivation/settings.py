@@ -1,0 +1,42 @@
+"""What the project file says about the frame."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from analysis.model.frame import Role
+
+Place: TypeAlias = Literal["foot", "top", "ends"]
+Freedom: TypeAlias = Literal["x", "y", "z", "rx", "ry", "rz"]
+
+
+@dataclass(frozen=True)
+class SupportRule:
+    """Supports for `elements`. `holds` names world freedoms in place of `fixed`; `stiffness` is a rotational spring."""
+
+    elements: frozenset[int]
+    at: Place = "foot"
+    fixed: bool = False
+    holds: tuple[Freedom, ...] | None = None
+    stiffness: float | None = None
+
+
+@dataclass(frozen=True)
+class JointRule:
+    """The ends of `elements` that meet `to`, or all their ends. `stiffness` is infinite if rigid and zero if pinned."""
+
+    elements: frozenset[int]
+    stiffness: float
+    to: frozenset[int] | None = None
+
+
+@dataclass(frozen=True)
+class FrameSettings:
+    """Of two rules that set the same thing, the later wins."""
+
+    supports: tuple[SupportRule, ...] = ()
+    joints: tuple[JointRule, ...] = ()
+    roles: Mapping[int, Role] = field(default_factory=dict)
+    tension_only: Mapping[int, bool] = field(default_factory=dict)
+    ignore: frozenset[int] = frozenset()
+    diaphragms: bool = True

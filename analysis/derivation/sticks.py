@@ -1,0 +1,157 @@
+"""The members' straight runs as arrays, each with the box that encloses it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.building import Member, Segment
+from analysis.model.frame import Bar
+from analysis.model.material import Material
+from analysis.model.section import Section
+
+UPRIGHT = math.cos(math.radians(16))
+"""The least rise per length of a member that counts as upright; `LEVEL` is the most of one that counts as level."""
+LEVEL = math.sin(math.radians(16))
+PARALLEL = math.sin(math.radians(8))
+ROD_THICKNESS = 0.06
+FLAT_WIDTH = 0.16
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    """The scalar products of vectors along the last axis."""
+    return np.asarray(np.einsum("...i,...i->...", a, b))
+
+
+@dataclass(frozen=True, eq=False)
+class Sticks:
+    """Straight runs; those of a bent member follow each other. `box` has the least and greatest local y and z."""
+
+    element: Ints
+    lines: tuple[Segment, ...]
+    materials: tuple[Material, ...]
+    sections: tuple[Section, ...]
+    start: Floats
+    axes: Floats
+    length: Floats
+    box: Floats
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def direction(self) -> Floats:
+        return self.axes[:, 0]
+
+    @cached_property
+    def ends(self) -> Floats:
+        """(stick, start or end, 3)."""
+        return np.stack([self.start, self.start + self.length[:, None] * self.direction], axis=1)
+
+    @cached_property
+    def half(self) -> Floats:
+        """Half the width and depth of each box."""
+        return (self.box[:, 1] - self.box[:, 0]) / 2
+
+    @cached_property
+    def offset(self) -> Floats:
+        """From the axis to the middle of the box."""
+        return np.asarray(np.einsum("nk,nki->ni", self.box.mean(axis=1), self.axes[:, 1:]))
+
+    @cached_property
+    def depth(self) -> Floats:
+        """The larger dimension of the plain section."""
+        return np.array([max(section.h, section.b) for section in self.sections])
+
+    @cached_property
+    def stiffness(self) -> Floats:
+        """EI about the strong axis, rounded so that equal members tie."""
+        pairs = zip(self.sections, self.materials, strict=True)
+        return np.array([float(f"{m.E * max(s.Iy, s.Iz):.2e}") for s, m in pairs])
+
+    @cached_property
+    def rise(self) -> Floats:
+        """The sine of the slope."""
+        return np.abs(self.direction[:, 2])
+
+    @cached_property
+    def upright(self) -> Bools:
+        return self.rise >= UPRIGHT
+
+    @cached_property
+    def foot(self) -> Ints:
+        """Which end is the lower; the start of a level run."""
+        return (self.direction[:, 2] < -1e-3).astype(np.intp)
+
+    @cached_property
+    def concrete(self) -> Bools:
+        return np.array([material.kind == "concrete" for material in self.materials], bool)
+
+    @cached_property
+    def rod(self) -> Bools:
+        """Steel rods and narrow flats, which carry nothing across their length."""
+        pairs = zip(self.sections, self.materials, strict=True)
+        return np.array([material.kind == "steel" and _is_rod(section) for section, material in pairs], bool)
+
+    @cached_property
+    def bent(self) -> Bools:
+        """(stick, start or end): whether the member goes on from there in another run."""
+        same = self.element[1:] == self.element[:-1]
+        return np.column_stack([np.append(False, same), np.append(same, False)])[: len(self)]
+
+    def point(self, stick: Ints | int, at: Floats | float) -> Floats:
+        """The points at these distances along the axes."""
+        return np.asarray(self.start[stick] + np.asarray(at)[..., None] * self.direction[stick])
+
+    def extent(self, stick: Ints, towards: Floats) -> Floats:
+        """How far each section reaches from its middle along the unit vector `towards`."""
+        return dot(np.abs(dot(self.axes[stick, 1:], towards[..., None, :])), self.half[stick])
+
+    def elements(self, sticks: Iterable[int]) -> tuple[int, ...]:
+        """The elements of these sticks, once each and in order."""
+        return tuple(sorted({int(self.element[stick]) for stick in sticks}))
+
+
+def member_sticks(members: Sequence[Member]) -> Sticks:
+    """The runs of the physical members."""
+    return _sticks([(member.element, line, member.material) for member in members for line in member.segments])
+
+
+def bar_sticks(bars: Sequence[Bar]) -> Sticks:
+    """The bars of a frame, in their order."""
+    return _sticks([(bar.element, bar.line, bar.material) for bar in bars])
+
+
+def _sticks(runs: Sequence[tuple[int, Segment, Material]]) -> Sticks:
+    lines = tuple(line for _, line, _ in runs)
+    start = np.array([line.start for line in lines], float).reshape(-1, 3)
+    end = np.array([line.end for line in lines], float).reshape(-1, 3)
+    bounds = {section: section.outline.bounds for section in {s for line in lines for _, s in line.profile}}
+    return Sticks(
+        element=np.array([element for element, _, _ in runs], np.intp),
+        lines=lines,
+        materials=tuple(material for _, _, material in runs),
+        sections=tuple(line.section for line in lines),
+        start=start,
+        axes=np.array([line.axes for line in lines], float).reshape(-1, 3, 3),
+        length=np.linalg.norm(end - start, axis=1),
+        box=np.array([_box(line, bounds) for line in lines], float).reshape(-1, 2, 2),
+    )
+
+
+def _box(line: Segment, bounds: dict[Section, tuple[float, float, float, float]]) -> tuple[float, ...]:
+    if len(line.profile) == 1:
+        return bounds[line.profile[0][1]]
+    boxes = np.array([bounds[section] for _, section in line.profile])
+    boxes[:, 1::2] += np.array(line.drift or 0.0)[..., None]
+    return (*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0))
+
+
+def _is_rod(section: Section) -> bool:
+    thin, wide = sorted((section.h, section.b))
+    if section.shape == "round":
+        return thin <= ROD_THICKNESS
+    return section.shape == "rectangle" and thin <= ROD_THICKNESS / 2 and wide <= FLAT_WIDTH

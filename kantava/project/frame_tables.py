@@ -1,0 +1,97 @@
+"""The project file's supports, joints and roles."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from analysis.derivation.settings import FrameSettings, Freedom, JointRule, Place, SupportRule
+from analysis.model.frame import Role
+from kantava.project.table import LOWER, Selecting, Selector, Table
+
+Stiffness = Annotated[float, Field(ge=0, le=2e7)]
+"""In kNm/rad. The bound lies far above any real joint or foot, and refuses most figures given in Nm/rad."""
+
+
+class SupportTable(Selecting):
+    """[[support]]: replaces the supports inferred for these members."""
+
+    at: Annotated[Place, LOWER] = "foot"
+    type: Annotated[Literal["pinned", "fixed"], LOWER] | None = None
+    holds: list[Annotated[Freedom, LOWER]] | None = None
+    stiffness_kNm_rad: Stiffness | None = None
+
+    @model_validator(mode="after")
+    def _one_meaning(self) -> Self:
+        if self.type is not None and self.holds is not None:
+            raise ValueError("give either type or holds, not both")
+        if self.type == "fixed" and self.stiffness_kNm_rad is not None:
+            raise ValueError('stiffness_kNm_rad is a spring on a pinned support: write type = "pinned"')
+        return self
+
+
+class JointTable(Selecting):
+    """[[joint]]: the ends of `select` that meet `to`; all their ends if `to` is left out."""
+
+    to: str | None = None
+    type: Annotated[Literal["rigid", "pinned"], LOWER] | None = None
+    stiffness_kNm_rad: Stiffness | None = None
+
+    @model_validator(mode="after")
+    def _one_meaning(self) -> Self:
+        if (self.type is None) == (self.stiffness_kNm_rad is None):
+            raise ValueError('give either type ("rigid" or "pinned") or stiffness_kNm_rad')
+        return self
+
+
+class FloorsTable(Table):
+    """[floors]: whether slabs tie the frame together in their plane."""
+
+    diaphragms: bool = True
+
+
+class FrameKeys(Table):
+    """The top-level tables that shape the frame."""
+
+    support: list[SupportTable] = Field(default_factory=list)
+    joint: list[JointTable] = Field(default_factory=list)
+    floors: FloorsTable = FloorsTable()
+
+
+class FrameMemberKeys(Table):
+    """The keys of [[member]] that shape the frame."""
+
+    role: Annotated[Role, LOWER] | None = None
+    tension_only: bool | None = None
+    ignore: bool | None = None
+
+
+def frame_settings(
+    keys: FrameKeys, members: Sequence[tuple[frozenset[int], FrameMemberKeys]], select: Selector
+) -> FrameSettings:
+    """Resolve the selections and convert the units."""
+    ignore = {e: table.ignore for found, table in members if table.ignore is not None for e in found}
+    return FrameSettings(
+        supports=tuple(_support(table, select, f"[[support]] {n}") for n, table in enumerate(keys.support, 1)),
+        joints=tuple(_joint(table, select, f"[[joint]] {n}") for n, table in enumerate(keys.joint, 1)),
+        roles={e: table.role for found, table in members if table.role is not None for e in found},
+        tension_only={e: t.tension_only for found, t in members if t.tension_only is not None for e in found},
+        ignore=frozenset(element for element, ignored in ignore.items() if ignored),
+        diaphragms=keys.floors.diaphragms,
+    )
+
+
+def _support(table: SupportTable, select: Selector, place: str) -> SupportRule:
+    return SupportRule(
+        elements=select(table.select, place),
+        at=table.at,
+        fixed=table.type == "fixed",
+        holds=None if table.holds is None else tuple(table.holds),
+        stiffness=None if table.stiffness_kNm_rad is None else 1e3 * table.stiffness_kNm_rad,
+    )
+
+
+def _joint(table: JointTable, select: Selector, place: str) -> JointRule:
+    stiffness = math.inf if table.type == "rigid" else 1e3 * (table.stiffness_kNm_rad or 0.0)
+    return JointRule(select(table.select, place), stiffness, None if table.to is None else select(table.to, place))

@@ -1,5 +1,7 @@
 """Tells the engineer what the derivation guessed, with the lines that override each guess."""
 
+import json
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -10,8 +12,10 @@ from analysis.model.building import Building
 from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Assumption, Finding, Note
 
-SELECTED = 3
-"""A longer selection is shown by this many of its members."""
+NAMES = 4
+GLOBAL_IDS = 8
+"""A selection lists at most this many names, or failing that this many GlobalIds."""
+PLAIN_NAME = re.compile(r"[\w][\w .:/*-]*")
 
 SEATS = {
     "footing": "on their footings",
@@ -29,14 +33,18 @@ STIFFENED = {
 
 
 def selection(building: Building, elements: Iterable[int]) -> str:
-    """A line that selects these elements: by class if they are all of it, else the first few by GlobalId."""
+    """A line that selects these elements: by class or by name if that gives just them, else by GlobalId."""
     chosen = [building.elements[element] for element in elements]
     classes = sorted({element.ifc_class for element in chosen})
+    names = sorted({(element.ifc_class, element.name) for element in chosen})
+    plain = len(names) <= NAMES and all(PLAIN_NAME.fullmatch(name) for _, name in names)
     if len(chosen) == sum(element.ifc_class in classes for element in building.elements):
         return f'select = "{", ".join(classes)}"'
-    query = ", ".join(element.global_id for element in chosen[:SELECTED] if element.global_id.isprintable())
-    more = f"  # and {len(chosen) - SELECTED} more" if len(chosen) > SELECTED else ""
-    return f'select = "{query.replace(chr(92), "").replace(chr(34), "")}"{more}'
+    if plain and len(chosen) == sum((element.ifc_class, element.name) in names for element in building.elements):
+        query = " + ".join(f'{ifc_class}, Name="{name}"' for ifc_class, name in names)
+        return f"select = '{query}'"
+    more = f"  # and {len(chosen) - GLOBAL_IDS} more" if len(chosen) > GLOBAL_IDS else ""
+    return f"select = {json.dumps(', '.join(element.global_id for element in chosen[:GLOBAL_IDS]))}{more}"
 
 
 def assumption(building: Building, message: str, table: str, elements: Iterable[int], lines: str) -> Assumption:
@@ -98,29 +106,3 @@ def _reason(frame: Frame, joint: Joint) -> str:
     if host.role == "column" and bar.role != "column":
         return "The knees of pitched or haunched frames are taken as rigid."
     return "Splices and ridges are taken as rigid."
-
-
-def sway_findings(stiffened: Stiffened) -> Iterator[Finding]:
-    """Storeys that nothing braces: those that stand by assumption, and those that the project file leaves to sway."""
-    frame = stiffened.frame
-
-    def columns(joints: Iterable[Joint]) -> tuple[int, ...]:
-        bars = (frame.bars[bar] for joint in joints for bar in (joint.bar, *joint.to))
-        return tuple(sorted({bar.element for bar in bars if bar.role == "column"}))
-
-    if swaying := columns(stiffened.swaying):
-        message = (
-            "With the pinned joints and supports of the project file, nothing keeps these columns from swaying. "
-            "Add bracing, a rigid [[joint]] or a fixed [[support]]."
-        )
-        yield Finding("sway", "warning", message, swaying)
-    knees = [j for j in stiffened.joints.get(Tier.KNEE, ()) if sum(k.bar == j.bar for k in [j]) and _spans(frame, j)]
-    feet = stiffened.joints.get(Tier.FOOT, [])
-    for joints, means in ((knees, "rigid knees"), (feet, "fixed feet")):
-        if unbraced := columns(joints):
-            message = f"No bracing or wall holds these columns against sway in some direction. They were taken to stand by {means}."
-            yield Finding("sway", "warning", message, unbraced)
-
-
-def _spans(frame: Frame, joint: Joint) -> bool:
-    return True

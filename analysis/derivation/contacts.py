@@ -64,7 +64,8 @@ def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
 
     same_place = np.abs(pairs.at - pairs.at[first]) <= np.maximum(sticks.depth[pairs.a], 0.15)
     twin = np.abs(dot(sticks.direction[pairs.b], sticks.direction[pairs.b[first]])) > 0.99
-    further = (kind == Kind.ON_COLUMN) | (kind == Kind.END_TO_END) | ((kind == Kind.ON_MEMBER) & twin)
+    on_columns = (kind[first] == Kind.ON_COLUMN) & (kind[first] == Kind.ON_COLUMN)[pairs.mirror]
+    further = (kind == Kind.ON_COLUMN) | ((kind == Kind.END_TO_END) & ~on_columns) | ((kind == Kind.ON_MEMBER) & twin)
     chosen = (kind != Kind.NONE) & ((first == np.arange(len(kind))) | (further & same_place))
 
     crossing &= _carries(sticks, pairs) & ~chosen & ~chosen[pairs.mirror]

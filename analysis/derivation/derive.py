@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.derivation import review
-from analysis.derivation.assumptions import assumption, joint_assumptions, support_assumptions, sway_findings
+from analysis.derivation.assumptions import assumption, joint_assumptions, support_assumptions
 from analysis.derivation.bars import centred, eccentricity
 from analysis.derivation.duplicates import find_duplicates
 from analysis.derivation.floors import find_bearings, with_diaphragms
 from analysis.derivation.joints import apply_joint_rules, assume_joints
+from analysis.derivation.missing_columns import review_columns, vacant_pads
 from analysis.derivation.prisms import find_touches, prisms_of
 from analysis.derivation.proximity import neighbours
 from analysis.derivation.roles import find_roles
@@ -19,6 +20,7 @@ from analysis.derivation.skeleton import build_skeleton
 from analysis.derivation.stacking import stack_prisms
 from analysis.derivation.sticks import member_sticks
 from analysis.derivation.stiffening import stiffen
+from analysis.derivation.sway import sway_findings
 from analysis.derivation.ties import tension_only
 from analysis.derivation.topology import Topology
 from analysis.model.building import Building
@@ -49,7 +51,7 @@ def derive_frame(building: Building, settings: FrameSettings | None = None) -> F
     prisms = prisms_of(building, settings.ignore)
     stacking = stack_prisms(sticks, prisms, find_touches(sticks, prisms))
     skeleton = build_skeleton(sticks, pairs, stacking, settings)
-    notes += [*review.review_loose(skeleton, pairs, building), *review.review_near_misses(skeleton, pairs)]
+    notes += [*review.review_loose(skeleton), *review.review_near_misses(skeleton, pairs)]
     if not skeleton.frame.bars:
         return replace(skeleton.frame, ignored=tuple(ignored), notes=tuple(notes))
 
@@ -64,10 +66,9 @@ def derive_frame(building: Building, settings: FrameSettings | None = None) -> F
     stiffened = stiffen(topology, frame)
     frame = stiffened.frame
     notes += [
-        *review.review_missing_columns(skeleton, stacking, topology, frame),
-        *review.review_hanging_columns(skeleton),
+        *review_columns(topology, frame, vacant_pads(sticks, stacking)),
         *review.review_panels(frame, skeleton, stacking, building),
-        *sway_findings(stiffened),
+        *sway_findings(building, topology, stiffened),
         *support_assumptions(building, skeleton, stiffened, stacking.ground),
         *joint_assumptions(building, stiffened),
     ]

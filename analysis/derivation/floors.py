@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from analysis.derivation.bars import Layout
+from analysis.derivation.graphs import components
 from analysis.derivation.prisms import Prism, overlapping
 from analysis.derivation.stacking import Rest, Stacking
 from analysis.derivation.topology import Topology
@@ -108,9 +107,8 @@ def _floors(stacking: Stacking, panels: tuple[Panel, ...]) -> list[list[int]]:
     a, b = overlapping(boxes, boxes, FLOOR_JOINT)
     level = np.maximum(boxes[a, 0, 2], boxes[b, 0, 2]) <= np.minimum(boxes[a, 1, 2], boxes[b, 1, 2]) + FLOOR_STEP
     joined = level & shapely.dwithin(plans[a], plans[b], FLOOR_JOINT)
-    graph = coo_array((np.ones(joined.sum()), (a[joined], b[joined])), shape=(len(slabs), len(slabs)))
-    count, labels = connected_components(graph, directed=False)
-    return [np.array(slabs)[labels == label].tolist() for label in range(count)]
+    labels = components(len(slabs), a[joined], b[joined])
+    return [np.array(slabs)[labels == label].tolist() for label in range(labels.max() + 1)]
 
 
 def _floor_nodes(frame: Frame, layout: Layout, slab: Prism, rest: Rest) -> list[int]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
+from analysis.derivation.graphs import components
 from analysis.derivation.proximity import Pairs
 from analysis.derivation.sticks import Sticks
 from analysis.model.arrays import Floats, Ints
@@ -16,8 +16,7 @@ DEPTH_SPACING = 0.2
 """Places on a member within half its depth are one, but never less than `LEAST_SPACING` nor more than this apart."""
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(NamedTuple):
     """A point `at` metres along a stick; `end` is 0 or 1 at its start or end, else -1."""
 
     stick: int
@@ -80,7 +79,7 @@ class Junctions:
         """Make two places one node, on the host's axis, unless that would tie two places of one stick together."""
         ours, theirs = self.find(guest), self.find(host)
         guests = ours.places.keys() if ours else {guest.stick}
-        if ours is not theirs and not set(guests).isdisjoint(theirs.places if theirs else (host.stick,)):
+        if not guests.isdisjoint(theirs.places if theirs else (host.stick,)):
             return
         theirs = self.at(host)
         if ours is None:
@@ -104,9 +103,8 @@ class Junctions:
     def groups(self, among: Iterable[int]) -> Ints:
         """A label for each stick, the same for those that hang together through the sticks `among`."""
         edges = np.array([(s, junction.age) for s in among for junction in self.on[s]], np.intp).reshape(-1, 2)
-        size = len(self.sticks) + self._count + 1
-        graph = coo_array((np.ones(len(edges)), (edges[:, 0], edges[:, 1] + len(self.sticks))), shape=(size, size))
-        return np.asarray(connected_components(graph, directed=False)[1][: len(self.sticks)], np.intp)
+        count = len(self.sticks)
+        return components(count + self._count + 1, edges[:, 0], edges[:, 1] + count)[:count]
 
     def _add(self, junction: Junction, place: Place) -> None:
         junction.places[place.stick] = place

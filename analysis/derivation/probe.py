@@ -1,7 +1,8 @@
 """Shakes a frame with its own weight, to see which hinges let it fall over.
 
-Every hinge gets a very soft spring, so that the equations can always be solved: a hinge that is part of a mechanism
-then turns without bound, and any other hardly at all. The figures choose assumptions and are used in no check.
+Nodes that are rigidly joined move as one body, which leaves few equations. Bars with a hinge keep their stiffness, so a
+frame that only the twist of its beams holds up is found too. Every hinge gets a very soft spring: one that is part of a
+mechanism then turns without bound, and any other hardly at all. The figures choose assumptions and enter no check.
 """
 
 from dataclasses import dataclass
@@ -10,14 +11,15 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from analysis.derivation.graphs import components
 from analysis.derivation.sticks import Sticks, dot
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import HELD, Diaphragm, Frame
 
 SOFT = 1.0
-STIFF = 1e12
+STIFF = 1e9
 """In N/m or Nm/rad: what stands for a free and for a held freedom."""
-DRIFT = 1e-4
+DRIFT = 1e-2
 """A spring on every freedom, which keeps those that nothing holds from making the equations singular."""
 SHORT = 0.3
 PLANE_TOLERANCE = 0.005
@@ -25,7 +27,7 @@ PLANE_TOLERANCE = 0.005
 
 @dataclass(frozen=True, eq=False)
 class Turns:
-    """Rotations in radians, (attachment or support, local axis), the largest under gravity or a push of the same size.
+    """Rotations in radians, (attachment or support, local axis), under gravity and pushes of the same size.
 
     Attachments are counted through the bars in order; those of bar i start at `first[i]`.
     """
@@ -36,61 +38,61 @@ class Turns:
 
 
 class Probe:
-    """The parts of the equations that no joint changes. The freedoms are the nodes', the floors', then the hinges'."""
+    """The parts of the equations that no joint changes, on the freedoms of the nodes and then of the floors."""
 
     def __init__(self, frame: Frame, sticks: Sticks) -> None:
         counts = [len(bar.attachments) for bar in frame.bars]
-        self.first = np.cumsum([0, *counts])
         bar = np.repeat(np.arange(len(counts)), counts)
-        node = np.array([attachment.node for b in frame.bars for attachment in b.attachments])
         at = np.array([attachment.at for b in frame.bars for attachment in b.attachments])
-        self.size = 6 * len(frame.nodes) + 3 * len(frame.diaphragms)
-        left = np.flatnonzero(bar[1:] == bar[:-1])
-        length = at[left + 1] - at[left]
-        self.strains = _strains(sticks, bar[left], left, length, len(bar))
-        self.motion = _rigid_motion(node, sticks.point(bar, at) - frame.nodes[node], sticks.axes[bar], self.size)
-        floors = [
-            _floor(frame.nodes, floor, 6 * len(frame.nodes) + 3 * i, self.size)
-            for i, floor in enumerate(frame.diaphragms)
-        ]
+        nodes, size = frame.nodes, 6 * len(frame.nodes) + 3 * len(frame.diaphragms)
+        self.first = np.cumsum([0, *counts])
+        self.node = np.array([attachment.node for b in frame.bars for attachment in b.attachments])
+        self.left = np.flatnonzero(bar[1:] == bar[:-1])
+        length = at[self.left + 1] - at[self.left]
+        self.strains = _strains(sticks, bar[self.left], self.left, length, len(bar))
+        self.motion = _rigid_motion(self.node, sticks.point(bar, at) - nodes[self.node], sticks.axes[bar], size)
         supported = np.array([support.node for support in frame.supports])
         axes = np.array([support.axes for support in frame.supports])
-        self.seats = _rigid_motion(supported, np.zeros((len(supported), 3)), axes, self.size)
-        self.floors = sparse.vstack([sparse.csr_array((0, self.size)), *floors], format="csr")
+        self.seats = _rigid_motion(supported, np.zeros((len(supported), 3)), axes, size)
+        floors = [_floor(nodes, floor, 6 * len(nodes) + 3 * i, size) for i, floor in enumerate(frame.diaphragms)]
+        self.floors = sparse.vstack([sparse.csr_array((0, size)), *floors], format="csr")
         weights = np.array([s.A * m.unit_weight for s, m in zip(sticks.sections, sticks.materials, strict=True)])
-        lumped = np.bincount(
-            np.concatenate([node[left], node[left + 1]]), np.tile(weights[bar[left]] * length / 2, 2), len(frame.nodes)
-        )
-        self.loads = _loads(frame.nodes, lumped)
+        halves = weights[bar[self.left]] * length / 2
+        lumped = sum(np.bincount(self.node[self.left + end], halves, len(nodes)) for end in (0, 1))
+        self.loads = np.vstack([_loads(nodes, np.asarray(lumped)), np.zeros((3 * len(frame.diaphragms), 6))])
 
     def turns(self, frame: Frame) -> Turns:
         """How far the hinges and the supports turn with this frame's springs."""
-        springs = np.array([attachment.springs for bar in frame.bars for attachment in bar.attachments]).ravel()
-        free = np.flatnonzero(springs < HELD)
-        slips = sparse.csr_array((np.ones(len(free)), (free, np.arange(len(free)))), shape=(len(springs), len(free)))
-        held = np.minimum([support.springs for support in frame.supports], STIFF).ravel()
-        rows = sparse.block_array(
-            [
-                [self.strains @ self.motion, self.strains @ slips],
-                [sparse.diags_array(np.sqrt(np.maximum(held, SOFT))) @ self.seats, None],
-                [self.floors, None],
-            ],
-            format="csc",
-        )
-        diagonal = np.concatenate([np.full(self.size, DRIFT), np.maximum(springs[free], SOFT)])
+        springs = np.array([attachment.springs for bar in frame.bars for attachment in bar.attachments])
+        bodies, hinged = self._bodies(frame, (springs == HELD).all(axis=1))
+        free = np.flatnonzero(springs.ravel() < HELD)
+        strains = self.strains[np.repeat(hinged, 6)]
+        held = np.clip([support.springs for support in frame.supports], SOFT, STIFF).ravel()
+        seats = self.seats @ bodies
+        blocks = [
+            [strains @ self.motion @ bodies, strains[:, free]],
+            [sparse.diags_array(np.sqrt(held)) @ seats, None],
+            [self.floors @ bodies, None],
+        ]
+        rows = sparse.block_array(blocks, format="csc")
+        size = bodies.shape[1]
+        diagonal = np.concatenate([np.full(size, DRIFT), np.maximum(springs.ravel()[free], SOFT)])
         stiffness = sparse.csc_array(rows.T @ rows + sparse.diags_array(diagonal))
-        loads = np.zeros((len(diagonal), self.loads.shape[1]))
-        loads[: len(self.loads)] = self.loads
+        loads = np.vstack([bodies.T @ self.loads, np.zeros((len(free), 6))])
         moved = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve(loads)
-        hinges = np.zeros(len(springs))
-        hinges[free] = _largest(moved[self.size :])
-        feet = _largest(self.seats @ moved[: self.size])
+        hinges = np.zeros(springs.size)
+        hinges[free] = np.linalg.norm(moved[size:], axis=1)
+        feet = np.linalg.norm(seats @ moved[:size], axis=1)
         return Turns(self.first, hinges.reshape(-1, 6)[:, 3:], feet.reshape(-1, 6)[:, 3:])
 
-
-def _largest(values: Floats) -> Floats:
-    """Over the load cases, in a way that does not depend on how the building is turned."""
-    return np.asarray(np.linalg.norm(values, axis=1))
+    def _bodies(self, frame: Frame, rigid: Bools) -> tuple[sparse.csr_array, Bools]:
+        """From the freedoms of the rigid bodies and floors to those of the nodes and floors; and the hinged pieces."""
+        whole = rigid[self.left] & rigid[self.left + 1]
+        body = components(len(frame.nodes), self.node[self.left[whole]], self.node[self.left[whole] + 1])
+        centres = np.column_stack([np.bincount(body, column) for column in frame.nodes.T]) / np.bincount(body)[:, None]
+        world = np.broadcast_to(np.eye(3), (len(body), 3, 3))
+        motion = _rigid_motion(body, frame.nodes - centres[body], world, 6 * len(centres))
+        return sparse.block_diag([motion, sparse.eye_array(3 * len(frame.diaphragms))], format="csr"), ~whole
 
 
 def _blocks(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> sparse.csr_array:

@@ -111,15 +111,17 @@ def _diagonal_role(topology: Topology, bar: int, standing: Bools, skew: Bools) -
     sticks = topology.sticks
     light, steep = _is_light(sticks, bar), bool(sticks.rise[bar] > LEVEL)
     sides: list[int] = []
-    braces = False
+    braces = web = False
     for upper, lower, flatness in _triangles(topology, bar):
         if flatness > ROOF_PLANE or not steep:
             braces |= bool(light and skew[bar] and flatness > ROOF_PLANE)
         elif lower == GROUND or standing[upper] or standing[lower]:
             braces |= not sticks.upright[bar] and not sticks.concrete[bar] and not _tops_columns(topology, bar)
-        elif sticks.rise[upper] < sticks.rise[bar] - FLATTER and sticks.stiffness[bar] <= 3 * sticks.stiffness[upper]:
+        else:
             sides += [upper, lower]
-    if sides:
+            flatter = sticks.rise[upper] < sticks.rise[bar] - FLATTER
+            web |= bool(flatter and sticks.stiffness[bar] <= 3 * sticks.stiffness[upper])
+    if web:
         return "web", sides
     if not braces and light and not sticks.upright[bar]:
         plain = sticks.sections[bar].shape in ("angle", "chs", "round")

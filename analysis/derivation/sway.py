@@ -1,0 +1,47 @@
+"""Reports the storeys that nothing braces."""
+
+from collections.abc import Iterable, Iterator
+
+from analysis.derivation.stiffening import Stiffened, Tier
+from analysis.derivation.topology import Topology
+from analysis.model.building import Building
+from analysis.model.frame import Joint
+from analysis.model.notes import Finding
+
+STOREYS_NAMED = 4
+
+
+def sway_findings(building: Building, topology: Topology, stiffened: Stiffened) -> Iterator[Finding]:
+    """Columns that the project file leaves free to sway, and those that stand only by an assumption."""
+    knees = [joint for joint in stiffened.joints.get(Tier.KNEE, ()) if _joins_two_columns(topology, joint.bar)]
+    feet = [joint for joint in stiffened.joints.get(Tier.FOOT, ()) if len(topology.live[joint.bar]) > 1]
+    unbraced = "No bracing or wall holds {} against sway in some direction. They were taken to stand by "
+    pinned = (
+        "With the pins of the project file, nothing keeps {} from swaying. "
+        "Add bracing, a rigid [[joint]] or a fixed [[support]]."
+    )
+    for joints, message in (
+        (stiffened.swaying, pinned),
+        (knees, unbraced + "rigid knees."),
+        (feet, unbraced + "fixed feet."),
+    ):
+        if columns := _columns(topology, joints):
+            yield Finding("sway", "warning", message.format(_described(building, columns)), columns)
+
+
+def _joins_two_columns(topology: Topology, bar: int) -> bool:
+    """As a cantilever, whose root is rigid for its own sake, does not."""
+    return sum(any(topology.goes_down(tie) for tie in topology.at[node]) for node in topology.live[bar]) > 1
+
+
+def _columns(topology: Topology, joints: Iterable[Joint]) -> tuple[int, ...]:
+    bars = (bar for joint in joints for bar in (joint.bar, *joint.to))
+    return topology.sticks.elements(bar for bar in bars if topology.frame.bars[bar].role == "column")
+
+
+def _described(building: Building, columns: tuple[int, ...]) -> str:
+    found = {building.elements[column].storey for column in columns}
+    storeys = [name for name, _ in building.storeys if name in found]
+    if not 0 < len(storeys) <= STOREYS_NAMED:
+        return "these columns"
+    return f"these columns ({', '.join(storeys)})"

@@ -1,0 +1,90 @@
+"""From the files to the Building."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analysis.model.building import Building, Element, Mesh, Weld
+from ifc_io.elements.dispatch import read_product
+from ifc_io.elements.reading import Reading
+from ifc_io.entities import MALFORMED, UnreadableError, instances
+from ifc_io.geometry.meshes import moved
+from ifc_io.products import Product, Reader, products_of
+from ifc_io.review import review
+from ifc_io.source import MEMBER_CLASSES, SourceFile
+
+
+def read_building(files: Sequence[SourceFile]) -> Building:
+    """All the files as one building, in their common world axes."""
+    readers = [Reader(file, number) for number, file in enumerate(files)]
+    products: list[Product] = []
+    for reader in readers:
+        products += products_of(reader, len(products))
+    readings = [read_product(product) for product in products]
+    pairs = list(zip(products, readings, strict=True))
+    assemblies: dict[tuple[int, int], int] = {}
+    return Building(
+        files=tuple(file.path.name for file in files),
+        elements=tuple(_element(product, reading, assemblies) for product, reading in pairs),
+        members=tuple(reading.member for reading in readings if reading.member),
+        panels=tuple(panel for reading in readings for panel in reading.panels),
+        footings=tuple(footing for reading in readings for footing in reading.footings),
+        bolts=tuple(bolt for reading in readings for bolt in reading.bolts),
+        welds=_welds(readers, products, readings),
+        rebars=tuple(bar for reading in readings for bar in reading.rebars),
+        ignored=tuple((p.index, r.ignored) for p, r in pairs if r.ignored and p.family in MEMBER_CLASSES),
+        storeys=_storeys(readers),
+        notes=review(products, readings),
+    )
+
+
+def _element(product: Product, reading: Reading, assemblies: dict[tuple[int, int], int]) -> Element:
+    number, entity = product.reader.number, product.entity
+    assembly = None if product.assembly is None else assemblies.setdefault((number, product.assembly), len(assemblies))
+    return Element(
+        number,
+        entity.id(),
+        product.global_id,
+        entity.is_a(),
+        product.name,
+        reading.material,
+        _mesh(product, reading),
+        reading.size,
+        product.storey,
+        assembly,
+    )
+
+
+def _mesh(product: Product, reading: Reading) -> Mesh | None:
+    if "unreadable" in reading.remarks or product.family == "IfcReinforcingBar" or product.placed is None:
+        return None
+    return moved(product.placed.body.coarse, product.placed.matrix)
+
+
+def _welds(readers: Sequence[Reader], products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Weld, ...]:
+    welds = [weld for reading in readings for weld in reading.welds]
+    if not welds:
+        return ()
+    index = {(product.reader.number, product.entity.id()): product.index for product in products}
+    joins = {
+        index.get((reader.number, fastener)): [index.get((reader.number, entity.id())) for entity in joined]
+        for reader in readers
+        for fastener, joined in reader.relations.realised().items()
+    }
+    return tuple(
+        replace(weld, joins=tuple(dict.fromkeys(i for i in joins.get(weld.element, ()) if i is not None)))
+        for weld in welds
+    )
+
+
+def _storeys(readers: Sequence[Reader]) -> tuple[tuple[str, float], ...]:
+    """At the levels of their placements, since Elevation is measured from the building and not the world."""
+    storeys = set()
+    for reader in readers:
+        for storey in instances(reader.file.model, "IfcBuildingStorey"):
+            try:
+                level = reader.bodies.placements.of_object(storey.ObjectPlacement)[2, 3]
+                level = level or (storey.Elevation or 0.0) * reader.file.length_unit
+            except (UnreadableError, *MALFORMED):
+                continue
+            storeys.add((round(float(level), 4), str(storey.Name or "")))
+    return tuple((name, level) for level, name in sorted(storeys))

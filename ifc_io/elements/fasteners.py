@@ -1,0 +1,118 @@
+"""Bolts, anchors and welds. One IfcMechanicalFastener is often a whole group of bolts."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Bolt, Weld
+from ifc_io.elements import words
+from ifc_io.elements.reading import Reading
+from ifc_io.entities import optional
+from ifc_io.geometry.bodies import Placed
+from ifc_io.geometry.solids import Body
+from ifc_io.geometry.vectors import norm, transform
+from ifc_io.measure.box import REMEMBERED, Box, box_along, commonest_normal, faces_of, natural_box
+from ifc_io.measure.slices import sliced
+from ifc_io.products import Product
+
+_DIAMETERS = (0.003, 0.12)
+"""What a bolt can measure, which tells a value in the wrong unit."""
+_GRADE = re.compile(r"(?<![\d.])(?:[456]\.[68]|8\.8|10\.9|12\.9)(?![\d.])|\b(?:A ?(?:307|325|490)|F1554)")
+_GRADE_PROPERTIES = ("boltgrade", "bolt grade", "grade", "bolt standard", "boltstandard")
+_HOLE_PROPERTIES = ("bolt hole diameter", "holediameter")
+_THROAT_PROPERTIES = ("a", "nominalthroatthickness", "effective throat above", "size above", "size below", "size")
+_COAXIAL = 2e-3
+
+
+@dataclass(frozen=True, eq=False)
+class _Shank:
+    """The slimmest stretch of a turned body, which for a nut or a washer is the whole of it."""
+
+    ends: Floats
+    diameter: float
+    solid: bool
+
+
+@lru_cache(REMEMBERED)
+def _shank(body: Body) -> _Shank:
+    """The axis of a turned body is the one about which it is round."""
+    candidates = (natural_box(body).axes[0], commonest_normal(*faces_of(body.mesh)))
+    box = min((box_along(body.mesh, axis) for axis in candidates), key=_out_of_round)
+    slices = sliced(body, box).slices
+    hulls = np.array([piece.middle.convex_hull.area for piece in slices])
+    longest = int(np.argmax([piece.length for piece in slices]))
+    slim = [piece for piece, hull in zip(slices, hulls, strict=True) if hull < 1.05 * hulls[longest]]
+    section = slices[longest].middle
+    centre = section.centroid.coords[0]
+    ends = np.array([(slim[0].start, *centre), (slim[-1].end, *centre)]) @ box.axes
+    corners = np.array(section.convex_hull.exterior.coords) - centre
+    return _Shank(ends, 2 * float(np.linalg.norm(corners, axis=1).max()), section.area > 0.9 * hulls[longest])
+
+
+def _out_of_round(box: Box) -> float:
+    return round(abs(math.log(box.extents[1] / box.extents[2])) / 0.3)
+
+
+def read_bolts(product: Product) -> Reading:
+    """A bolt for each axis that has a shank on it. Heads, nuts and washers share their bolt's axis."""
+    shanks = [(transform(piece.matrix, shank.ends), shank) for piece in product.pieces if (shank := _shank(piece.body))]
+    shanks.sort(key=lambda pair: (not pair[1].solid, -round(norm(pair[0][1] - pair[0][0]) / pair[1].diameter, 3)))
+    stated = _length(
+        product, optional(product.entity, "NominalDiameter"), *_values(product, ("bolt size", "nominaldiameter"))
+    )
+    hole, grade = _length(product, *_values(product, _HOLE_PROPERTIES)), bolt_grade(product)
+    bolts: list[Bolt] = []
+    for (start, end), shank in shanks:
+        if not any(_on_axis(bolt, (start + end) / 2) for bolt in bolts):
+            bolts.append(Bolt(product.index, start, end, stated or round(shank.diameter, 4), hole, grade))
+    return Reading(bolts=tuple(bolts))
+
+
+def as_anchor(product: Product, placed: Placed) -> Bolt | None:
+    """The bolt that a short rod would be; None for a nut, a washer or anything else."""
+    shank = _shank(placed.body)
+    start, end = transform(placed.matrix, shank.ends)
+    if not shank.solid or not _DIAMETERS[0] < shank.diameter < min(_DIAMETERS[1], norm(end - start) / 2):
+        return None
+    return Bolt(product.index, start, end, round(shank.diameter, 4), grade=bolt_grade(product))
+
+
+def _on_axis(bolt: Bolt, point: Floats) -> bool:
+    length = norm(bolt.end - bolt.start)
+    direction = (bolt.end - bolt.start) / length
+    offset = point - (bolt.start + bolt.end) / 2
+    along = offset @ direction
+    return bool(norm(offset - along * direction) < max(_COAXIAL, bolt.diameter / 2) and abs(along) < length + 0.3)
+
+
+def _values(product: Product, names: tuple[str, ...]) -> list[object]:
+    return [product.properties.get(name) for name in names]
+
+
+def _length(product: Product, *values: object) -> float | None:
+    """The first value that is a plausible size of a bolt or a weld."""
+    lengths = (value * product.reader.file.length_unit for value in values if isinstance(value, float))
+    return next((round(length, 6) for length in lengths if _DIAMETERS[0] / 2 < length < _DIAMETERS[1]), None)
+
+
+def bolt_grade(product: Product) -> str | None:
+    texts = (*_values(product, _GRADE_PROPERTIES), *product.makeup.names, product.words)
+    return next((found[0] for text in texts if isinstance(text, str) and (found := _GRADE.search(text))), None)
+
+
+def read_weld(product: Product) -> Reading:
+    """Tekla gives a weld a body, and Advance Steel only a line."""
+    if product.predefined not in ("", "WELD") or not (product.predefined or words.WELD.search(product.words)):
+        return Reading()
+    points = [transform(piece.matrix, piece.body.mesh.vertices) for piece in product.pieces]
+    curves = product.reader.bodies.curves
+    points += [transform(matrix, curves.points(item)) for matrix, item in product.items if item.is_a("IfcCurve")]
+    if not points:
+        return Reading()
+    every = np.concatenate(points)
+    centre = (every.min(axis=0) + every.max(axis=0)) / 2
+    return Reading(welds=(Weld(product.index, centre, _length(product, *_values(product, _THROAT_PROPERTIES))),))

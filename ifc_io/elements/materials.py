@@ -1,0 +1,80 @@
+"""A product's material: from its association, its properties or its type's name, and failing those from its shape."""
+
+from dataclasses import replace
+
+from shapely.geometry.base import BaseGeometry
+
+from analysis.materials import default_material, identify
+from analysis.model.material import Material
+from ifc_io.elements import words
+from ifc_io.measure.runs import sides
+from ifc_io.products import Product
+
+_GRADE_PROPERTIES = ("grade", "material", "structural material", "steelgrade", "steel grade", "strengthclass")
+_LONGEST_MARK = 6
+"""A name no longer than this is a mark, and column C24 is not of timber."""
+_THICKEST_STEEL = 0.03
+"""As twice the area over the perimeter, which is a wall's thickness or half a square bar's."""
+_SLIMMEST_CONCRETE = 0.14
+_LAYER_WEIGHTS = (
+    (words.WEIGHTLESS, 0.0),
+    (words.INSULATION, 1e3),
+    (words.STUDS, 1e3),
+    (words.LINING, 9e3),
+    (words.SOFT, 12e3),
+    (words.MASONRY, 18e3),
+)
+"""In N/m³. A layer of studs, joists or profiled deck is mostly air."""
+_THICKEST_SHEET = 0.006
+
+
+def stated_material(product: Product) -> Material | None:
+    """Revit's materials seldom carry a grade, which is then sometimes in the type's name."""
+    material = identify(*product.makeup.names)
+    if material and material.source != "assumed":
+        return material
+    named = (text for text in (*product.labels, product.words.partition(" | ")[0]) if len(text) > _LONGEST_MARK)
+    material = identify(*product.makeup.names, *named) or identify(*product.makeup.names, *_grades(product))
+    return material
+
+
+def _grades(product: Product) -> list[str]:
+    return [value for name in _GRADE_PROPERTIES if isinstance(value := product.properties.get(name), str)]
+
+
+def wall_thickness(outline: BaseGeometry) -> float:
+    return 2 * outline.area / outline.length
+
+
+def member_material(product: Product, outline: BaseGeometry) -> Material:
+    """With no usable material, a thin-walled or slim section is steel, a stout one concrete, and the rest timber."""
+    thin = wall_thickness(outline) <= _THICKEST_STEEL
+    hollow = outline.area < 0.6 * outline.convex_hull.area
+    if words.COMPOSITE.search(product.words):
+        like = default_material("steel" if thin else "concrete")
+        return replace(like, name="composite beam", kind="other", strength=0.0, ultimate=0.0, source="file")
+    if material := stated_material(product):
+        return material
+    if thin or (hollow and wall_thickness(outline) <= 2 * _THICKEST_STEEL):
+        return default_material("steel")
+    return default_material("concrete" if sides(outline).min() >= _SLIMMEST_CONCRETE else "timber")
+
+
+def unit_weight(product: Product, material: Material) -> float:
+    """Of a panel: the mean of its layers, where it has any."""
+    layers = product.makeup.layers or tuple((name, 0.0) for name in product.makeup.names[:1])
+    weights = [_layer_weight(name, thickness, material) for name, thickness in layers]
+    total = sum(thickness for _, thickness in layers)
+    if not total:
+        return weights[0] if weights else material.unit_weight
+    return sum(weight * thickness for weight, (_, thickness) in zip(weights, layers, strict=True)) / total
+
+
+def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:
+    material = identify(name)
+    listed = next((weight for pattern, weight in _LAYER_WEIGHTS if pattern.search(name)), None)
+    if listed is not None and not (material and material.kind == "concrete" and not words.MASONRY.search(name)):
+        return listed
+    if material and material.kind == "steel" and thickness > 5 * _THICKEST_SHEET:
+        return material.unit_weight * _THICKEST_SHEET / thickness
+    return (material or otherwise).unit_weight

@@ -1,0 +1,234 @@
+"""What an IfcBeam, IfcColumn or IfcMember really is. The class says little: nuts, plates and walls have it too."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.model.building import Member, Segment, Size
+from analysis.model.material import Material
+from analysis.model.section import Section
+from analysis.sections import named
+from ifc_io.elements import words
+from ifc_io.elements.footings import read_footing
+from ifc_io.elements.materials import member_material, wall_thickness
+from ifc_io.elements.panels import UPRIGHT, is_filler, is_named_hollow_core, read_floor, read_plate, read_wall
+from ifc_io.elements.reading import Reading
+from ifc_io.geometry.bodies import Placed
+from ifc_io.geometry.meshes import polygons_of
+from ifc_io.geometry.vectors import UP
+from ifc_io.measure.box import natural_box
+from ifc_io.measure.linear import Linear, as_linear, as_linear_along
+from ifc_io.measure.runs import sides
+from ifc_io.measure.segments import openings_of, segments_of
+from ifc_io.products import Product
+
+PLATE = "It is a plate of a connection, not a member of the frame."
+FITTING = "It is too small to be a member of the frame: a fitting or a part of a connection."
+
+_NOT_FRAME = {
+    "IfcCurtainWall": "It is part of a curtain wall.",
+    "IfcRailing": "It is part of a railing.",
+    "IfcStair": "It is part of a stair.",
+    "IfcWindow": "It is part of a window.",
+    "IfcDoor": "It is part of a door.",
+    "MULLION": "It is part of a curtain wall.",
+    "STRINGER": "It is part of a stair.",
+}
+_PROFILE_PROPERTIES = ("profile", "section", "reference")
+_SMALLEST = 0.1
+_STUBBY = 2.0
+"""A body less than this many times longer than wide does not show its own axis."""
+_SHORTEST_MEMBER = 0.3
+_SHORTEST_LIGHT_MEMBER = 0.5
+"""A shorter angle, channel or tee is a cleat."""
+_SHORTEST_BAR = 0.8
+"""A shorter flat or rod is a stiffener, an anchor or a dowel."""
+_THICKEST_BAR = 0.06
+_SMALLEST_STUB = 0.07
+_WIDEST_FLAT = 0.35
+_THINNEST_CONCRETE = 0.02
+"""As twice the area over the perimeter."""
+_WALL_RATIO = 4.0
+"""EN 1992-1-1 5.3.1(7): a column is at most four times as wide as it is thick."""
+_SLAB_RATIO = 5.0
+"""EN 1992-1-1 5.3.1(4): a slab is at least five times as wide as it is thick."""
+_LOWEST_WALL = 2.0
+_NARROWEST_PANEL = 0.9
+_DEEPEST_NOTCH = 0.1
+"""As a share of the section's area."""
+_SIZE_TOLERANCE = 0.08
+
+
+def read_linear(product: Product, placed: Placed) -> Reading:
+    if reason := _by_context(product):
+        return Reading(ignored=reason)
+    if np.ptp(placed.body.mesh.vertices, axis=0).max() < _SMALLEST:
+        return Reading(ignored=FITTING)
+    linear = _measured(product, placed)
+    material = member_material(product, linear.longest.outline)
+    if material.kind == "steel":
+        other = _steel_part(product, placed, linear, material)
+    else:
+        other = _massive_part(product, placed, linear, material)
+    return other or as_member(product, placed, linear, material)
+
+
+def _by_context(product: Product) -> str | None:
+    for key in product.within:
+        if key in _NOT_FRAME:
+            return _NOT_FRAME[key]
+    if product.family == "IfcMember" and product.predefined in _NOT_FRAME:
+        return _NOT_FRAME[product.predefined]
+    if is_filler(product) and not words.COMPOSITE.search(product.words):
+        return "Its material bears no load: insulation, lining, rubber or a weightless aid."
+    if words.CASING.search(product.words):
+        return "It is a casing or formwork."
+    return None
+
+
+def _measured(product: Product, placed: Placed) -> Linear:
+    """A stubby solid column stands upright, and a stubby beam follows its modelling line."""
+    linear = as_linear(placed.body)
+    outline = linear.longest.outline
+    if linear.length > _STUBBY * sides(outline).max() or outline.area < outline.convex_hull.area / 2:
+        return linear
+    direction = product.axis()
+    if direction is None and product.family == "IfcColumn":
+        direction = UP
+    if direction is None:
+        return linear
+    axes = natural_box(placed.body).axes
+    nearest = int(np.argmax(np.abs(axes @ (direction @ placed.matrix[:3, :3]))))
+    return as_linear_along(placed.body, axes[nearest]) if nearest else linear
+
+
+def _steel_part(product: Product, placed: Placed, linear: Linear, material: Material) -> Reading | None:
+    """Flats, rods and cleats are members only from a certain length. A stub of a heavy section always is."""
+    outline = linear.longest.outline
+    thin, wide, long = np.sort(natural_box(placed.body).extents)
+    solid = outline.area > 0.7 * outline.convex_hull.area
+    if solid and thin <= _THICKEST_BAR and wide > 2 * thin and (long < _SHORTEST_BAR or wide > _WIDEST_FLAT):
+        return replace(read_plate(product, placed, material), ignored=PLATE)
+    narrow, broad = np.sort(sides(outline))
+    closed = bool(polygons_of(outline)[0].interiors)
+    stout = narrow >= _SMALLEST_STUB and (closed or solid or _has_two_flanges(linear, placed))
+    least = _SMALLEST if stout else _SHORTEST_BAR if solid and broad <= _THICKEST_BAR else _SHORTEST_LIGHT_MEMBER
+    if linear.length < least or (not linear.regular and long < _SHORTEST_BAR):
+        return Reading(material, ignored=FITTING)
+    return None
+
+
+def _has_two_flanges(linear: Linear, placed: Placed) -> bool:
+    return linear.regular and segments_of(linear.runs, placed.matrix, ())[0].section.shape == "I"
+
+
+def _massive_part(product: Product, placed: Placed, linear: Linear, material: Material) -> Reading | None:
+    outline = linear.longest.outline
+    if words.JOINERY.search(product.words) and not words.FRAMING.search(product.name):
+        return Reading(material, ignored="It is part of a window, a door or a railing.")
+    if material.kind == "concrete" and wall_thickness(outline) < _THINNEST_CONCRETE:
+        return Reading(material, ignored="It is too thin to be concrete: a fitting or a duct that is cast in.")
+    if material.kind == "concrete" and _is_named_footing(product):
+        return read_footing(product, placed, material)
+    if panel := _as_panel(product, placed, linear, material):
+        return panel
+    if linear.length < _SHORTEST_MEMBER and product.family != "IfcColumn" or linear.length < _SMALLEST:
+        return Reading(material, ignored=FITTING)
+    return None
+
+
+def _is_named_footing(product: Product) -> bool:
+    """A foundation beam spans between its piles, and is a member."""
+    if words.PILE.search(product.words):
+        return True
+    return bool(words.FOOTING.search(product.words) and not words.FRAMING.search(product.name))
+
+
+def _as_panel(product: Product, placed: Placed, linear: Linear, material: Material) -> Reading | None:
+    box = natural_box(placed.body)
+    order = np.argsort(box.extents)
+    thin, wide, long = box.extents[order]
+    normal, *in_plane = np.abs(box.axes[order] @ placed.matrix[2, :3])
+    outline = polygons_of(linear.longest.outline)[0]
+    if len(linear.runs) > 1:
+        return None
+    if normal < UPRIGHT:
+        height, run = (wide, long) if in_plane[0] > in_plane[1] else (long, wide)
+        plain = outline.area > 0.8 * outline.convex_hull.area
+        beam = product.family != "IfcColumn" and height < _LOWEST_WALL and run > 3 * height
+        tall_girder = not plain and run > 3 * height
+        is_wall = wide > max(_WALL_RATIO * thin, _NARROWEST_PANEL) and not beam and not tall_girder
+        return read_wall(product, placed, material) if is_wall else None
+    cored = material.kind == "concrete" and (len(outline.interiors) > 1 or is_named_hollow_core(product))
+    ribbed = material.kind == "concrete" and wide > max(2 * thin, 2.0) and outline.area < 0.5 * thin * wide
+    if cored or ribbed or wide > max(_SLAB_RATIO * thin - 1e-6, _NARROWEST_PANEL / 2):
+        return read_floor(product, placed, material)
+    return None
+
+
+def section_names(product: Product) -> tuple[str, ...]:
+    """The texts that name its section. Properties are slow to read, so they are asked last."""
+    labels = (*product.profile_names, *product.labels)
+    if any(map(named, labels)):
+        return labels
+    values = (product.properties.get(name) for name in _PROFILE_PROPERTIES)
+    others = (product.words.partition(" | ")[0], *(value for value in values if isinstance(value, str)))
+    return (*labels, *filter(named, others))
+
+
+def as_member(product: Product, placed: Placed, linear: Linear, material: Material) -> Reading:
+    names = section_names(product) if material.kind == "steel" else ()
+    runs = linear.runs
+    if material.kind == "concrete" and _is_cut_by_slab(linear, placed):
+        runs = (replace(runs[0], outline=max((s for _, s in runs[0].stations), key=lambda s: s.area), stations=()),)
+    segments = segments_of(runs, placed.matrix, names)
+    openings = tuple(opening for run in runs for opening in openings_of(run, placed.matrix))
+    gap = None
+    if not linear.regular:
+        gap = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
+    elif material.kind == "steel" and runs[0].notched > _DEEPEST_NOTCH:
+        gap = "A notch between its ends cuts into the section, and the weakened section is not checked."
+    remarks = [("name", _contradicts(names, segments[0].section)), ("cut", _is_offcut(placed, linear))]
+    member = Member(product.index, material, segments, openings=openings)
+    size = size_of(segments, linear.volume)
+    return Reading(material, size, member, gap=gap, remarks=tuple(key for key, applies in remarks if applies))
+
+
+def _is_cut_by_slab(linear: Linear, placed: Placed) -> bool:
+    """Revit takes from a beam what it shares with a slab or a column, in steps. The whole beam is the fullest step."""
+    run = linear.runs[0]
+    areas = np.array([section.area for _, section in run.stations])
+    lengths = np.diff([x for x, _ in run.stations])
+    stepped = len(areas) > 0 and lengths[np.abs(np.diff(areas)) < 1e-6].sum() > 0.9 * run.length
+    return bool(
+        stepped
+        and abs(run.axes[0] @ placed.matrix[2, :3]) < UPRIGHT
+        and linear.volume > 0.75 * areas.max() * run.length
+    )
+
+
+def size_of(segments: tuple[Segment, ...], volume: float) -> Size:
+    """The section's own area, unless the member varies or is cut so much that the mean differs."""
+    length = sum(segment.length for segment in segments)
+    section = max(segments, key=lambda segment: segment.length).section
+    plain = len(segments[0].profile) == 1 and abs(section.A * length - volume) < _SIZE_TOLERANCE * volume
+    return Size(section.name, section.A if plain else volume / length, length)
+
+
+def _contradicts(names: tuple[str, ...], drawn: Section) -> bool:
+    """Only a catalogue name counts: "D1" may be a mark, and a flat's sizes may be those of its side."""
+    listed = [section for section in map(named, names) if section and section.source == "catalogue"]
+    return bool(listed) and not any(_resembles(section, drawn) for section in listed)
+
+
+def _resembles(a: Section, b: Section) -> bool:
+    sizes = np.sort([[a.h, a.b], [b.h, b.b]])
+    return bool(np.abs(sizes[0] / sizes[1] - 1).max() < 0.03 and abs(a.A / b.A - 1) < 2 * _SIZE_TOLERANCE)
+
+
+def _is_offcut(placed: Placed, linear: Linear) -> bool:
+    """Whether the cuts leave only a stump of a long solid, as when Revit exports a cut the wrong way round."""
+    if placed.body.uncut is None:
+        return False
+    whole = float(np.ptp(placed.body.uncut.vertices, axis=0).max())
+    return whole > 1 and linear.length < whole / 4

@@ -1,0 +1,139 @@
+"""Slabs, roofs, walls and plates."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from analysis.materials import default_material
+from analysis.model.arrays import Floats
+from analysis.model.building import Panel, PanelKind, Size
+from analysis.model.material import Material
+from ifc_io.elements import words
+from ifc_io.elements.materials import stated_material, unit_weight
+from ifc_io.elements.reading import Reading
+from ifc_io.geometry.bodies import Placed
+from ifc_io.geometry.meshes import polygons_of
+from ifc_io.geometry.vectors import UP, cross, perpendicular, transform
+from ifc_io.measure.box import natural_box
+from ifc_io.measure.flats import Flat, Flats, as_flats
+from ifc_io.measure.linear import as_linear
+from ifc_io.products import Product
+
+UPRIGHT = math.sin(math.radians(15))
+"""A panel whose normal rises less than this is a wall."""
+HOLLOW_CORE_SHARE = 0.55
+"""The concrete in a hollow-core unit, over its gross volume: 3.8 kN/m² for a common unit 265 mm deep."""
+_LEVEL = 1e-4
+_THINNEST_BEARING_WALL = 0.09
+_THINNEST_UNKNOWN_WALL = 0.14
+_THINNEST_FLOOR = 0.06
+_THICKEST_SHEETING = 0.02
+_SMALLEST_SHEET = (0.8, 3.0)
+"""The width and area from which an IfcPlate is a floor, a roof or cladding, and no part of a connection."""
+_WIDEST_UNIT = 3.05
+"""Precast floor units are 1.2, 2.4 or 3 m wide."""
+
+
+def read_floor(product: Product, placed: Placed, material: Material | None = None) -> Reading:
+    up = tuple(placed.matrix[2, :3].round(6).tolist())
+    flats = as_flats(placed.body, up)
+    roof = product.family == "IfcRoof" or "IfcRoof" in product.within or product.predefined in ("ROOF", "ROOFING")
+    reading = _read(product, placed, flats, "roof" if roof else "slab", material)
+    span = _span(product, placed, flats, reading.material)
+    drawn_solid = flats.solid_thickness > 0.95 * flats.parts[0].thickness
+    share = HOLLOW_CORE_SHARE if drawn_solid and is_named_hollow_core(product) else 1.0
+    thin_finish = flats.parts[0].thickness < _THINNEST_FLOOR and words.FINISH.search(product.words)
+    bearing = product.family != "IfcCovering" and not thin_finish and not is_filler(product)
+    panels = tuple(replace(p, span=span, weight=p.weight * share, load_bearing=bearing) for p in reading.panels)
+    return replace(reading, panels=panels, remarks=reading.remarks + (("hollow-core",) if share < 1 else ()))
+
+
+def read_wall(product: Product, placed: Placed, material: Material | None = None) -> Reading:
+    reading = _read(product, placed, as_flats(placed.body), "wall", material)
+    bearing = bool(reading.panels) and _wall_bears(product, reading.panels[0].thickness)
+    return replace(reading, panels=tuple(replace(panel, load_bearing=bearing) for panel in reading.panels))
+
+
+def read_plate(product: Product, placed: Placed, material: Material | None = None) -> Reading:
+    """A steel plate, unless it is as large as a floor or a wall."""
+    material = material or stated_material(product)
+    box = natural_box(placed.body)
+    _, wide, long = np.sort(box.extents)
+    if wide > _SMALLEST_SHEET[0] and wide * long > _SMALLEST_SHEET[1] and not (material and material.kind == "steel"):
+        return read_sheet(product, placed, material)
+    if (material and material.kind != "steel") or is_filler(product):
+        return Reading(material)
+    return _read(product, placed, as_flats(placed.body), "plate", material or default_material("steel"))
+
+
+def read_sheet(product: Product, placed: Placed, material: Material | None = None) -> Reading:
+    """A floor or a wall, by the way it faces."""
+    box = natural_box(placed.body)
+    upright = abs(placed.matrix[2, :3] @ box.axes[np.argmin(box.extents)]) < UPRIGHT
+    return (read_wall if upright else read_floor)(product, placed, material)
+
+
+def is_named_hollow_core(product: Product) -> bool:
+    return any(map(words.HOLLOW_CORE.search, (product.words, *product.makeup.names)))
+
+
+def is_filler(product: Product) -> bool:
+    """Whether all its materials are insulation, lining or nothing at all."""
+    fillers = (words.INSULATION, words.WEIGHTLESS, words.SOFT, words.LINING)
+    names = product.makeup.names
+    return bool(names) and all(any(filler.search(name) for filler in fillers) for name in names)
+
+
+def _read(product: Product, placed: Placed, flats: Flats, kind: PanelKind, material: Material | None) -> Reading:
+    stated = material or stated_material(product)
+    sheeting = flats.solid_thickness < _THICKEST_SHEETING
+    material = stated or default_material("steel" if sheeting else "other" if kind == "wall" else "concrete")
+    weight = flats.solid_thickness * unit_weight(product, material)
+    panels = tuple(_panel(product.index, kind, flat, placed.matrix, weight) for flat in flats.parts)
+    length = float(natural_box(placed.body).extents.max())
+    thickness = flats.parts[0].thickness
+    size = Size(f"t{thickness * 1000:.0f}", flats.solid_thickness * flats.area / length, length)
+    return Reading(material, size, panels=panels, remarks=() if stated or kind == "plate" else ("panel-material",))
+
+
+def _panel(element: int, kind: PanelKind, flat: Flat, matrix: Floats, weight: float) -> Panel:
+    normal, *plane = flat.axes @ matrix[:3, :3].T
+    centre = np.array(flat.outline.centroid.coords[0])
+    origin = transform(matrix, np.array([flat.level, *centre]) @ flat.axes)
+    if normal[2] < -_LEVEL:
+        normal = -normal
+    second = perpendicular(normal, UP) if abs(normal[2]) < 1 - _LEVEL**2 else cross(normal, plane[1])
+    axes = np.array([cross(second, normal), second, normal])
+    outline = shapely.transform(flat.outline, lambda points: (points - centre) @ plane @ axes[:2].T)
+    if kind != "plate" and (abs(normal[2]) < UPRIGHT) != (kind == "wall"):
+        kind = "slab" if kind == "wall" else "wall"
+    return Panel(element, kind, origin, axes, shapely.orient_polygons(outline), flat.thickness, weight)
+
+
+def _span(product: Product, placed: Placed, flats: Flats, material: Material | None) -> Floats | None:
+    """Along the cores or ribs of a unit, or along a narrow precast one."""
+    box = natural_box(placed.body)
+    direction: Floats = placed.matrix[:3, :3] @ box.axes[0]
+    if abs(box.axes[0] @ flats.parts[0].axes[0]) > UPRIGHT:
+        return None
+    width = float(box.extents[1:].max())
+    if flats.solid_thickness < 0.85 * flats.parts[0].thickness and box.extents[0] > flats.parts[0].thickness:
+        outline = polygons_of(as_linear(placed.body).longest.outline)[0]
+        if outline.interiors or outline.area < 0.7 * outline.convex_hull.area:
+            return direction
+    precast = is_named_hollow_core(product) or (material is not None and material.precast)
+    return direction if precast and width < min(_WIDEST_UNIT, box.extents[0]) else None
+
+
+def _wall_bears(product: Product, thickness: float) -> bool:
+    """LoadBearing is False on everything from Tekla, and by default in an architect's model, so it is only a hint."""
+    if thickness < _THINNEST_BEARING_WALL or product.family in ("IfcPlate", "IfcCovering") or is_filler(product):
+        return False
+    material = stated_material(product)
+    if product.properties.get("loadbearing") is True or (material and material.kind == "concrete"):
+        return True
+    studs = any(words.STUDS.search(name) or words.LINING.search(name) for name in product.makeup.names[:1])
+    disowned = product.properties.get("loadbearing") is False and product.reader.flags_bearing_walls
+    return thickness >= _THINNEST_UNKNOWN_WALL and not studs and not disowned and product.predefined != "PARTITIONING"

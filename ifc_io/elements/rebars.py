@@ -1,0 +1,54 @@
+"""Reinforcing bars. One IfcReinforcingBar is often a group of them."""
+
+import re
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Rebar
+from ifc_io.elements.reading import Reading
+from ifc_io.entities import Entity, optional
+from ifc_io.geometry.vectors import transform
+from ifc_io.measure.linear import as_linear
+from ifc_io.measure.runs import sides
+from ifc_io.products import Product
+
+_OVER_RIBS = (0.74, 1.01)
+"""The nominal diameter over the drawn one. Tekla draws a bar over its ribs: 10 mm for an 8 mm bar."""
+_STRENGTH = re.compile(r"(?<!\d)(400|420|450|500|550|600|700)(?!\d)")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+
+
+def read_rebars(product: Product) -> Reading:
+    """The count comes from the solids, since Allplan's stated count is not theirs."""
+    drawn = [bar for matrix, item in product.items for bar in _drawn(product, matrix, item)]
+    sizes = {diameter: _nominal(product, diameter) for diameter in {diameter for _, diameter in drawn}}
+    texts = (optional(product.entity, "SteelGrade"), product.properties.get("grade"), *product.makeup.names)
+    grades = (_STRENGTH.search(text) for text in texts if isinstance(text, str))
+    strength = next((float(found[1]) * 1e6 for found in grades if found), None)
+    return Reading(rebars=tuple(Rebar(product.index, path, sizes[diameter], strength) for path, diameter in drawn))
+
+
+def _drawn(product: Product, matrix: Floats, item: Entity) -> list[tuple[Floats, float]]:
+    """The path and diameter of a swept disk, or of a bar exported as any other solid."""
+    bodies = product.reader.bodies
+    if item.is_a("IfcSweptDiskSolid"):
+        diameter = 2 * item.Radius * product.reader.file.length_unit * float(np.linalg.norm(matrix[:3, 0]))
+        return [(transform(matrix, bodies.curves.points(item.Directrix)), round(diameter, 6))]
+    bars = []
+    for piece in bodies.pieces([(matrix, item)]):
+        linear = as_linear(piece.body)
+        stations = [(linear.runs[0], linear.runs[0].start), *((run, run.end) for run in linear.runs)]
+        path = transform(piece.matrix, np.array([run.point(x) for run, x in stations]))
+        bars.append((path, round(float(sides(linear.longest.outline).max()), 4)))
+    return bars
+
+
+def _nominal(product: Product, drawn: float) -> float:
+    """The stated size where it suits the drawn one. Allplan states millimetres in a file of metres."""
+    size = _NUMBER.search(str(product.properties.get("size", "")))
+    kind = product.reader.relations.type_of(product.entity.id())
+    nominal = [optional(source, "NominalDiameter") or 0.0 for source in (product.entity, kind) if source is not None]
+    candidates = [float(size[0]) / 1000] if size else []
+    candidates += [value * unit for value in nominal for unit in (product.reader.file.length_unit, 1e-3)]
+    return next((round(d, 6) for d in candidates if _OVER_RIBS[0] < d / drawn < _OVER_RIBS[1]), drawn)

@@ -1,0 +1,43 @@
+"""Telling words in the names of products and materials, in the languages of the exporters' main markets."""
+
+import re
+
+
+def _words(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns), re.IGNORECASE)
+
+
+INSULATION = _words(
+    r"insul|isolat|isolex|isolier|isoleer|dämm|daemm|eriste|villa\b|wool\b|wolle|\b[ex]ps\b|\bpir\b|\bpur\b|polystyr",
+    r"styro|foam|schaum|保温",
+)
+WEIGHTLESS = _words(r"zero.?weight|\bair\b|\bluft|\bilma|\bspouw|\bvoid\b|aussparung|sparing")
+"""Tekla's users draw voids and aids as parts of a material that weighs nothing."""
+SOFT = _words(r"neopre|rubber|gummi|epdm|bitum|plasti[ck]|kunststof|\bpvc\b|membran|sealant")
+LINING = _words(r"gyps|gips|kipsi|plaster|drywall|\bglass?\b|\blasi\b|glazing")
+CASING = _words(
+    r"fire.?(proof|protect|cas|board)|brandschutz|verkleidung|brandwer|palosuoja|encasement|\bcasing\b|formwork",
+    r"bekisting|schalung|muotti",
+)
+JOINERY = _words(r"mullion|transom|window|\bdoor\b|kozijn|fenster|ikkuna|hand.?rail|railing|geländer|kaide|leuning")
+MASONRY = _words(r"mason|brick|block|blok|\bblk|\bcmu\b|mauer|ziegel|tiili|harkko|metsel|kalkzand|kalksand|stone|砖|砌")
+STUDS = _words(r"\bstud|joist|framing|batten|furring|ständer|ranka|\bdeck")
+FINISH = _words(r"\bfinish|\btiles?\b|carpet|parquet|ceiling|screed|estrich|dekvloer|\bflooring")
+
+PILE = _words(
+    r"\bpiles?\b(?![ -]?cap)|pfahl(?!kopf)|pfähle|\bpaal\b|heipaal|paalu\b|\bp[åæe]le\b|\bpieu|pilote|\bpolis\b|сва[яи]|桩(?!承台)"
+)
+FOOTING = _words(
+    r"footing|\bpad\b|pile.?cap|antura|fundament|\bfund\b|fundering|foundation|\bpoer\b|zapata|semelle|pfahlkopf",
+    r"фундамент|基础|承台",
+)
+FRAMING = _words(
+    r"beam|girder|joist|brac(e|ing)|column|strut|purlin|rafter|truss|chord|\bpost\b|\btie\b|balk|ligger|träger|traeger",
+    r"stütze|kolom|palkki|pilari|\bside\b|poutre|poteau|viga|pilar|балка|колонна|梁|柱|撑",
+)
+HOLLOW_CORE = _words(
+    r"hollow.?core|ontelo|kanaalplaat|hohl(diele|platte|decke)|håldäck|hulldekke|huldæk|alv[eé]ol|welfsel"
+)
+COMPOSITE = _words(r"delta.?beam|deltapalkki|composite beam|liittopalkki|verbundträger|\ba-beam")
+ANCHOR = _words(r"anchor|anker|ankkuri|ancr|\bbolt|\bbout\b|pultti|schraube|анкер|болт")
+WELD = _words(r"weld|schwei|hitsi|\blas\b|soud|свар|焊")

@@ -1,0 +1,44 @@
+"""Quick and safe access to the entities of a file."""
+
+from typing import Any, TypeAlias
+
+Entity: TypeAlias = Any
+"""An IfcOpenShell entity, whose attributes depend on its class."""
+
+MAX_NESTING = 100
+"""Of placements, mapped items, composite curves and assemblies."""
+
+
+class UnreadableError(Exception):
+    """One element cannot be read. The message completes the sentence "Its shape cannot be read: ..."."""
+
+
+class UnsupportedError(UnreadableError):
+    """A valid item that only the geometry kernel can read."""
+
+
+MALFORMED = (AttributeError, IndexError, KeyError, TypeError, ValueError, ArithmeticError, RuntimeError)
+"""What reading raises where a file leaves out a mandatory value or gives one of the wrong type."""
+
+
+def attributes(entity: Entity) -> list[Any]:
+    """All the attributes in the schema's order, which is several times quicker than asking for them by name."""
+    return [entity.get_argument(index) for index in range(len(entity))]
+
+
+def optional(entity: Entity, name: str) -> Any:
+    """An attribute that only some classes or schemas have, or None."""
+    return getattr(entity, name) if entity.get_attribute_category(name) in (1, 2) else None
+
+
+def instances(model: Any, ifc_class: str) -> list[Entity]:
+    """The entities of a class in the order of their ids; none if the schema lacks the class."""
+    try:
+        return sorted(model.by_type(ifc_class), key=lambda entity: entity.id())
+    except RuntimeError:
+        return []
+
+
+def check_nesting(depth: int, what: str) -> None:
+    if depth > MAX_NESTING:
+        raise UnreadableError(f"its {what} is cyclic, or nested more than {MAX_NESTING} deep")

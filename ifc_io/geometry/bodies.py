@@ -1,0 +1,241 @@
+"""The body of a product, from its representation items."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import Polygon
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Mesh
+from ifc_io.entities import Entity, UnreadableError, UnsupportedError, attributes, check_nesting
+from ifc_io.geometry import meshes
+from ifc_io.geometry.curves import Curves
+from ifc_io.geometry.placements import Placements, coordinates
+from ifc_io.geometry.profiles import Profiles
+from ifc_io.geometry.solids import Body, Solid
+from ifc_io.geometry.surfaces import kernel_mesh, surface_meshes
+from ifc_io.geometry.vectors import IDENTITY, UP, norm, transform, unit
+from ifc_io.source import SourceFile
+
+MAX_ITEMS = 100_000
+"""In one element, after its mapped items are expanded."""
+MAX_SIZE = 10_000.0
+"""Of one element, in metres."""
+_NOT_BODIES = ("axis", "box", "footprint", "profile", "annotation", "clearance", "cog", "lighting", "surveypoints")
+_NOT_SOLIDS = (
+    "IfcCurve",
+    "IfcPoint",
+    "IfcGeometricSet",
+    "IfcBoundingBox",
+    "IfcTextLiteral",
+    "IfcTopologicalRepresentationItem",
+)
+_RIGID = 1e-6
+_DIGITS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """A body, and the turn and shift that take it to the world."""
+
+    body: Body
+    matrix: Floats
+
+    def solids_in(self, matrix: Floats) -> list[Solid]:
+        """The solids in the axes that `matrix` places."""
+        relative = np.linalg.solve(matrix, self.matrix)
+        return [solid.moved(relative) for solid in self.body.solids]
+
+
+class Bodies:
+    """Reads the geometry of one file. Whatever is shared or repeated in it is read once."""
+
+    def __init__(self, file: SourceFile) -> None:
+        self.placements = Placements(file)
+        self.curves = Curves(file, self.placements)
+        self.profiles = Profiles(self.placements, self.curves)
+        self._items: dict[int, Placed | None] = {}
+        self._shared: dict[object, Body] = {}
+        self._operand_depth = 0
+
+    def items(self, product: Entity, identifier: str = "body") -> list[tuple[Floats, Entity]]:
+        """The items of a product's body, or of its "axis", each with its matrix to the world.
+
+        The representation's context is no guide: Revit has put bodies in the plain Model context.
+        """
+        shape = product.Representation
+        found = {}
+        for representation in shape.get_argument(2) if shape is not None else ():
+            _, name, _, items = attributes(representation)
+            found.setdefault((name or "").lower(), items)
+        if identifier == "body" and identifier not in found:
+            identifier = next((name for name in found if name not in _NOT_BODIES), identifier)
+        if not found.get(identifier):
+            return []
+        leaves = []
+        for leaf in self._unmapped(self.placements.of_object(product.ObjectPlacement), found[identifier], 0):
+            leaves.append(leaf)
+            if len(leaves) > MAX_ITEMS:
+                raise UnreadableError(f"it has more than {MAX_ITEMS} items")
+        return leaves
+
+    def _unmapped(self, matrix: Floats, items: Sequence[Entity], depth: int) -> Iterator[tuple[Floats, Entity]]:
+        check_nesting(depth, "mapped shape")
+        for item in items:
+            if item.is_a() == "IfcMappedItem":
+                mapping, inner = self.placements.of_mapping(item)
+                yield from self._unmapped(matrix @ mapping, inner, depth + 1)
+            else:
+                yield matrix, item
+
+    def pieces(self, items: Sequence[tuple[Floats, Entity]]) -> list[Placed]:
+        """One body for each item that is a solid."""
+        pieces = []
+        for matrix, item in items:
+            if piece := self._cached(item):
+                pieces.append(self._rigid(piece.body, matrix @ piece.matrix))
+        return pieces
+
+    def whole(self, pieces: Sequence[Placed]) -> Placed | None:
+        """The pieces as one body."""
+        if len(pieces) <= 1:
+            return pieces[0] if pieces else None
+        matrix = pieces[0].matrix
+        return Placed(self.share(Body(tuple(s for piece in pieces for s in piece.solids_in(matrix)))), matrix)
+
+    def _rigid(self, body: Body, matrix: Floats) -> Placed:
+        """Moves any scaling or mirroring from the matrix into the body."""
+        turn = matrix[:3, :3]
+        if not np.isfinite(matrix).all():
+            raise UnreadableError("its placement is not a number")
+        if np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < _RIGID and np.linalg.det(turn) > 0:
+            return Placed(body, matrix)
+        distortion, shift = IDENTITY.copy(), IDENTITY.copy()
+        distortion[:3, :3], shift[:3, 3] = turn, matrix[:3, 3]
+        return Placed(self.share(body.moved(distortion)), shift)
+
+    def share(self, body: Body) -> Body:
+        if not np.ptp(body.mesh.vertices, axis=0).max() < MAX_SIZE:
+            raise UnreadableError(f"it is more than {MAX_SIZE / 1000:g} km long")
+        return self._shared.setdefault(tuple(map(_fingerprint, body.solids)), body)
+
+    def _cached(self, item: Entity) -> Placed | None:
+        key = item.id()
+        if key not in self._items:
+            self._items[key] = self._item(item)
+        return self._items[key]
+
+    def _item(self, item: Entity) -> Placed | None:
+        if item.is_a() == "IfcExtrudedAreaSolid":
+            return self._extrusion(item)
+        if any(map(item.is_a, _NOT_SOLIDS)):
+            return None
+        try:
+            solids, uncut = self._solids(item)
+        except UnsupportedError:
+            solids, uncut = [Solid(kernel_mesh(item))], None
+        if not any(len(solid.mesh.triangles) for solid in solids):
+            raise UnreadableError("nothing is left of it after its cuts")
+        return Placed(self.share(Body(tuple(solids), uncut=uncut)), IDENTITY)
+
+    def _extrusion(self, item: Entity) -> Placed:
+        profile, position, direction, depth = attributes(item)
+        try:
+            outline = self.profiles.outline(profile)
+        except UnsupportedError:
+            return Placed(self.share(Body((Solid(kernel_mesh(item)),))), IDENTITY)
+        extrusion = unit(coordinates(direction)) * depth * self.placements.scale
+        key = (outline, *extrusion.round(_DIGITS).tolist())
+        if key not in self._shared:
+            if not 0 < abs(extrusion[2]) <= norm(extrusion) < MAX_SIZE:
+                raise UnreadableError("its extrusion has no depth, or an impossible one")
+            square = norm(extrusion[:2]) < _RIGID * abs(extrusion[2])
+            self._shared[key] = Body((Solid(meshes.prism(outline, extrusion)),), outline if square else None)
+        return Placed(self._shared[key], self.placements.of_axes(position))
+
+    def _solids(self, item: Entity) -> tuple[list[Solid], Mesh | None]:
+        """An item's solids, and for a boolean the mesh that it started from."""
+        if item.is_a("IfcCsgSolid"):
+            item = item.TreeRootExpression
+        if item.is_a("IfcBooleanResult"):
+            base, operations = _operations(item)
+            solids = self._operand(base)
+            uncut = meshes.joined([solid.mesh for solid in solids])
+            for operator, operand in operations:
+                solids = self._boolean(solids, operator, operand)
+            return solids, uncut
+        if item.is_a("IfcBlock"):
+            x, y, z = np.array([item.XLength, item.YLength, item.ZLength]) * self.placements.scale
+            block = meshes.prism(Polygon([(0, 0), (x, 0), (x, y), (0, y)]), z * UP)
+            return [Solid(meshes.moved(block, self.placements.of_axes(item.Position)))], None
+        shells = surface_meshes(item, self.placements.scale)
+        if shells is None:
+            raise UnsupportedError(f"an {item.is_a()} is not supported")
+        return [Solid(shell) for shell in shells if len(shell.triangles)], None
+
+    def _operand(self, item: Entity) -> list[Solid]:
+        check_nesting(self._operand_depth, "tree of cuts")
+        self._operand_depth += 1
+        try:
+            piece = self._cached(item)
+        finally:
+            self._operand_depth -= 1
+        return piece.solids_in(IDENTITY) if piece else []
+
+    def _boolean(self, solids: list[Solid], operator: str, operand: Entity) -> list[Solid]:
+        if operator == "UNION":
+            return solids + self._operand(operand)
+        if operand.is_a("IfcHalfSpaceSolid") and operator == "DIFFERENCE":
+            return self._without_half_space(solids, operand)
+        if operator != "DIFFERENCE":
+            raise UnsupportedError("an intersection is not supported")
+        cutters = tuple(self._operand(operand))
+        return [Solid(solid.mesh, solid.cutters + cutters) for solid in solids]
+
+    def _without_half_space(self, solids: list[Solid], half_space: Entity) -> list[Solid]:
+        plane = self.placements.of_axes(half_space.BaseSurface.Position)
+        origin, into = plane[:3, 3], plane[:3, 2] * (-1 if half_space.AgreementFlag else 1)
+        result = []
+        for solid in solids:
+            cutter = self._bounded(half_space, solid.mesh, origin, into)
+            if cutter is not None:
+                result.append(Solid(solid.mesh, solid.cutters + cutter))
+            elif (mesh := meshes.clipped(solid.mesh, origin, into)) is not None:
+                result.append(Solid(mesh, solid.cutters))
+        return result
+
+    def _bounded(self, half_space: Entity, mesh: Mesh, origin: Floats, into: Floats) -> tuple[Solid, ...] | None:
+        """The cutter of a half-space with a boundary; None where the plane alone does the same."""
+        if not half_space.is_a("IfcPolygonalBoundedHalfSpace"):
+            return None
+        matrix = self.placements.of_axes(half_space.Position)
+        boundary = Polygon(self.curves.points(half_space.PolygonalBoundary)[:, :2]).buffer(0)
+        offcut = meshes.clipped(mesh, origin, -into)
+        if offcut is None or boundary.is_empty:
+            return ()
+        points = transform(np.linalg.inv(matrix), offcut.vertices)
+        if meshes.covers(boundary, points[:, :2]):
+            return None
+        start = IDENTITY.copy()
+        start[2, 3] = points[:, 2].min() - 1
+        column = meshes.moved(meshes.prism(boundary, UP * (np.ptp(points[:, 2]) + 2)), matrix @ start)
+        cutter = meshes.clipped(column, origin, -into)
+        return () if cutter is None else (Solid(cutter),)
+
+
+def _operations(result: Entity) -> tuple[Entity, list[tuple[str, Entity]]]:
+    """The first solid of a chain of booleans and what is done to it, in order. Tekla's chains run to hundreds."""
+    operations: dict[int, tuple[str, Entity]] = {}
+    while result.is_a("IfcBooleanResult"):
+        if result.id() in operations:
+            raise UnreadableError("its cuts are cyclic")
+        operator, first, second = attributes(result)
+        operations[result.id()] = (operator, second)
+        result = first
+    return result, list(operations.values())[::-1]
+
+
+def _fingerprint(solid: Solid) -> object:
+    vertices = solid.mesh.vertices.round(_DIGITS) + 0.0
+    return vertices.tobytes(), solid.mesh.triangles.tobytes(), tuple(map(_fingerprint, solid.cutters))

@@ -1,0 +1,91 @@
+"""Solids with their cuts. A cut is applied to each plane section, where it is cheap and exact, never to the mesh."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Mesh
+from ifc_io.geometry import meshes
+
+_COARSENESS = 0.03
+"""How far a coarse outline may stray, as a share of the profile's width."""
+_STRAIGHT = 2e-6
+"""How far from its neighbours' line a point must lie to be a corner."""
+_SEAM = 3e-4
+"""Half the widest gap that is closed between solids meant to touch."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """What is inside `mesh` and outside all the `cutters`."""
+
+    mesh: Mesh
+    cutters: tuple["Solid", ...] = ()
+
+    def moved(self, matrix: Floats) -> "Solid":
+        return Solid(meshes.moved(self.mesh, matrix), tuple(cutter.moved(matrix) for cutter in self.cutters))
+
+    def cut(self, level: float) -> BaseGeometry:
+        """The section at x = level."""
+        low, high = self._reach
+        if not low <= level < high:
+            return shapely.Polygon()
+        shape = meshes.cut(self.mesh, level)
+        for cutter in self.cutters:
+            if not shape.is_empty and not (hole := cutter.cut(level)).is_empty:
+                shape = shape.difference(hole.buffer(_STRAIGHT, join_style="mitre"))
+        return shape
+
+    @cached_property
+    def _reach(self) -> tuple[float, float]:
+        return float(self.mesh.vertices[:, 0].min()), float(self.mesh.vertices[:, 0].max())
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """The solids of one element in their own axes. Elements of the same shape share one, and so its measurements.
+
+    A plain extrusion along z keeps its `profile`. `uncut` is the mesh as it was before any plane clipped it.
+    """
+
+    solids: tuple[Solid, ...]
+    profile: BaseGeometry | None = None
+    uncut: Mesh | None = None
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return meshes.joined([solid.mesh for solid in self.solids])
+
+    @cached_property
+    def coarse(self) -> Mesh:
+        """The mesh for pictures: without the facets of an extruded profile's fillets."""
+        if self.profile is None:
+            return self.mesh
+        left, bottom, right, top = self.profile.bounds
+        outline = self.profile.simplify(_COARSENESS * min(right - left, top - bottom, 0.5))
+        return meshes.prism(outline, self.mesh.vertices[-1] - self.mesh.vertices[len(self.mesh.vertices) // 2 - 1])
+
+    def moved(self, matrix: Floats) -> "Body":
+        return Body(tuple(solid.moved(matrix) for solid in self.solids))
+
+    def without(self, cutters: Iterable[Solid]) -> "Body":
+        cutters = tuple(cutters)
+        return Body(tuple(Solid(solid.mesh, solid.cutters + cutters) for solid in self.solids), uncut=self.uncut)
+
+    def cutters(self) -> Iterator[Solid]:
+        return iter(dict.fromkeys(cutter for solid in self.solids for cutter in solid.cutters))
+
+    def cut(self, level: float) -> BaseGeometry:
+        """The section at x = level, with no points but its corners."""
+        shapes = [shape for solid in self.solids if not (shape := solid.cut(level)).is_empty]
+        return (shapes[0] if len(shapes) == 1 else fused(shapes)).simplify(_STRAIGHT)
+
+
+def fused(shapes: Iterable[BaseGeometry], seam: float = _SEAM) -> BaseGeometry:
+    """The union of plane shapes, without the hairline cracks that rounding leaves between them."""
+    grown = shapely.buffer(list(shapes), seam, join_style="mitre")
+    return shapely.union_all(grown).buffer(-seam, join_style="mitre")

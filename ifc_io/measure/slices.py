@@ -1,0 +1,118 @@
+"""A body cut into slices across an axis, within each of which the section is constant or changes evenly."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from analysis.model.arrays import Floats
+from ifc_io.entities import UnreadableError
+from ifc_io.geometry import meshes
+from ifc_io.geometry.solids import Body
+from ifc_io.geometry.vectors import matrix_of
+from ifc_io.measure.box import REMEMBERED, Box, faces_of, natural_box
+
+_THINNEST = 0.01
+"""Of a slice, as a share of the length. Thinner ones, as round a hole, are gathered into slices twice as thick."""
+_INSET = 2e-3
+"""How far inside its faces a slice is cut, as a share of its thickness."""
+_ALONG = 1e-4
+"""The sine of the angle within which a face runs along the axis."""
+_SPECK = 1e-7
+"""An area in m² that is only the noise of a cut."""
+
+
+@dataclass(frozen=True, eq=False)
+class Slice:
+    """The sections just after `start`, in the middle and just before `end`: one object where they are the same."""
+
+    start: float
+    end: float
+    first: BaseGeometry
+    middle: BaseGeometry
+    last: BaseGeometry
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    @cached_property
+    def area(self) -> float:
+        """The mean, by Simpson's rule."""
+        return (self.first.area + 4 * self.middle.area + self.last.area) / 6
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """The least y and z and the greatest y and z of the first, middle and last section."""
+        return shapely.bounds([self.first, self.middle, self.last])
+
+    @cached_property
+    def change(self) -> Floats:
+        """How much wider and deeper the last section is than the first."""
+        first, _, last = self.bounds[:, 2:] - self.bounds[:, :2]
+        return np.asarray(last - first)
+
+
+@dataclass(frozen=True, eq=False)
+class Sliced:
+    """`aligned` is the body in the axes of `box`, which are also those of the slices. No slice is empty."""
+
+    box: Box
+    aligned: Body
+    slices: tuple[Slice, ...]
+
+    @property
+    def length(self) -> float:
+        return self.slices[-1].end - self.slices[0].start
+
+    @cached_property
+    def volume(self) -> float:
+        return sum(piece.area * piece.length for piece in self.slices)
+
+
+@lru_cache(REMEMBERED)
+def sliced_naturally(body: Body) -> Sliced:
+    return sliced(body, natural_box(body))
+
+
+def sliced(body: Body, box: Box) -> Sliced:
+    aligned = body.moved(matrix_of(np.zeros(3), box.axes.T))
+    surfaces = meshes.joined([aligned.mesh, *(cutter.mesh for cutter in aligned.cutters())])
+    levels = surfaces.vertices[:, 0]
+    normals, areas = faces_of(surfaces)
+    skew = levels[surfaces.triangles[(np.abs(normals[:, 0]) > _ALONG) & (areas > 0)]]
+    lowest, highest = skew.min(axis=1), skew.max(axis=1)
+    slices = []
+    for start, end in pairwise(_stations(levels, box.low[0], box.high[0])):
+        inset = _INSET * (end - start)
+        middle = _section(aligned, (start + end) / 2)
+        if middle.is_empty:
+            continue
+        first = last = middle
+        if ((lowest < end - inset) & (highest > start + inset)).any():
+            first, last = (_section(aligned, level) or middle for level in (start + inset, end - inset))
+        slices.append(Slice(start, end, first, middle, last))
+    if not slices:
+        raise UnreadableError("it encloses no volume")
+    return Sliced(box, aligned, tuple(slices))
+
+
+def _section(aligned: Body, level: float) -> BaseGeometry:
+    parts = [part for part in meshes.polygons_of(aligned.cut(level)) if part.area > _SPECK]
+    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+
+
+def _stations(levels: Floats, low: float, high: float) -> list[float]:
+    """The levels of the vertices, without those that would make needlessly thin slices."""
+    thinnest = _THINNEST * (high - low)
+    noise = min(2e-5, thinnest)
+    every = [float(low), *np.unique(levels[(levels > low + noise) & (levels < high - noise)]).tolist(), float(high)]
+    stations = every[:1]
+    for before, level, after in zip(every, every[1:], every[2:], strict=False):
+        gathered = level - stations[-1]
+        if gathered > noise and (max(level - before, after - level) > thinnest or gathered > 2 * thinnest):
+            stations.append(level)
+    return [*stations, every[-1]]

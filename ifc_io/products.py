@@ -1,0 +1,160 @@
+"""The products of a file, each with what is said about it and with its body."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from ifc_io.entities import MALFORMED, Entity, UnreadableError, instances, optional
+from ifc_io.geometry.bodies import Bodies, Placed
+from ifc_io.relations import Makeup, Relations
+from ifc_io.source import MEMBER_CLASSES, SourceFile
+
+FAMILIES = (
+    *MEMBER_CLASSES,
+    *("IfcSlab", "IfcRoof", "IfcWall", "IfcCurtainWall", "IfcCovering", "IfcPlate", "IfcFooting", "IfcPile"),
+    *("IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcBuildingElementProxy", "IfcBuildingElementPart"),
+    *("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcFastener", "IfcReinforcingBar"),
+)
+"""The classes that are read, with their subclasses. Doors, furniture and services are not."""
+_REVIT_ID = re.compile(r":\d+$")
+_BOLT_HOLE = 0.045
+"""An opening narrower than this in two directions is not worth cutting."""
+
+
+class Reader:
+    """What is needed to read further into one file."""
+
+    def __init__(self, file: SourceFile, number: int) -> None:
+        self.file, self.number = file, number
+        self.bodies = Bodies(file)
+        self.relations = Relations(file)
+
+    @cached_property
+    def flags_bearing_walls(self) -> bool:
+        """Whether the file calls any wall load-bearing. If not, the flag was never set and says nothing."""
+        walls = instances(self.file.model, "IfcWall")
+        return any(self.relations.properties(wall).get("loadbearing") is True for wall in walls)
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    """One product. `labels` are the texts that may name its profile or kind, the most dependable first.
+
+    `family` is its class among `FAMILIES`, and `within` the classes of the wholes that it is part of.
+    """
+
+    index: int
+    reader: Reader
+    entity: Entity
+    family: str
+    global_id: str
+    name: str
+    labels: tuple[str, ...]
+    makeup: Makeup
+    within: tuple[str, ...]
+    assembly: int | None
+    storey: str | None
+
+    @cached_property
+    def items(self) -> list[tuple[Floats, Entity]]:
+        return self.reader.bodies.items(self.entity)
+
+    @cached_property
+    def pieces(self) -> list[Placed]:
+        return self.reader.bodies.pieces(self.items)
+
+    @cached_property
+    def placed(self) -> Placed | None:
+        """The body with its openings cut, or None if there is none."""
+        whole = self.reader.bodies.whole(self.pieces)
+        if whole is None:
+            return None
+        cutters = [solid for opening in self._openings() for solid in opening.solids_in(whole.matrix)]
+        return Placed(self.reader.bodies.share(whole.body.without(cutters)), whole.matrix) if cutters else whole
+
+    def _openings(self) -> Iterator[Placed]:
+        bodies = self.reader.bodies
+        for opening in self.reader.relations.openings(self.entity.id()):
+            for piece in bodies.pieces(bodies.items(opening)):
+                if np.sort(np.ptp(piece.body.mesh.vertices, axis=0))[1] > _BOLT_HOLE:
+                    yield piece
+
+    @cached_property
+    def profile_names(self) -> tuple[str, ...]:
+        """Of its material profiles and its extrusions."""
+        names = list(self.makeup.profiles)
+        for _, item in self.items[:1]:
+            while item.is_a("IfcBooleanResult"):
+                item = item.get_argument(1)
+            if item.is_a("IfcSweptAreaSolid"):
+                names.append(item.get_argument(0).get_argument(1))
+        return _texts(*names)
+
+    @cached_property
+    def words(self) -> str:
+        """Its name and labels as one text, to look for telling words in."""
+        return " | ".join(dict.fromkeys((_REVIT_ID.sub("", self.name), *self.labels)))
+
+    @cached_property
+    def properties(self) -> dict[str, Any]:
+        return self.reader.relations.properties(self.entity)
+
+    @cached_property
+    def predefined(self) -> str:
+        """The predefined type of the product, or else of its type."""
+        sources = (self.entity, self.reader.relations.type_of(self.entity.id()))
+        stated = (optional(source, "PredefinedType") for source in sources if source is not None)
+        return next((str(kind) for kind in stated if kind not in (None, "NOTDEFINED", "USERDEFINED")), "")
+
+    @property
+    def has_parts(self) -> bool:
+        return self.reader.relations.has_parts(self.entity.id())
+
+    def axis(self) -> Floats | None:
+        """The direction of the modelling line. Its position is no guide: it may be on a face, or kilometres away."""
+        try:
+            for matrix, curve in self.reader.bodies.items(self.entity, "axis"):
+                first, *_, last = self.reader.bodies.curves.points(curve)
+                return matrix[:3, :3] @ (last - first) / np.linalg.norm(last - first)
+        except (UnreadableError, *MALFORMED):
+            return None
+        return None
+
+
+def products_of(reader: Reader, first_index: int) -> list[Product]:
+    """In the order of their STEP ids."""
+    found: dict[int, tuple[Entity, str]] = {}
+    for family in FAMILIES:
+        for entity in instances(reader.file.model, family):
+            found.setdefault(entity.id(), (entity, family))
+    return [_product(index, reader, *found[key]) for index, key in enumerate(sorted(found), first_index)]
+
+
+def _product(index: int, reader: Reader, entity: Entity, family: str) -> Product:
+    key, relations = entity.id(), reader.relations
+    global_id, name, description, object_type = (entity.get_argument(position) for position in (0, 2, 3, 4))
+    kind, wholes = relations.type_of(key), relations.wholes(key)
+    storey = relations.storey(key, wholes)
+    assemblies = [whole.id() for whole in wholes if whole.is_a("IfcElement")]
+    return Product(
+        index,
+        reader,
+        entity,
+        family,
+        str(global_id or ""),
+        str(name or ""),
+        _texts(description, object_type, kind.get_argument(2) if kind is not None else None),
+        relations.makeup(key),
+        tuple(whole.is_a() for whole in wholes),
+        assemblies[0] if assemblies else None,
+        storey.get_argument(2) if storey is not None else None,
+    )
+
+
+def _texts(*values: object) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_REVIT_ID.sub("", value) for value in values if isinstance(value, str) and value))

@@ -1,0 +1,137 @@
+"""What a file's relations say about its products: types, materials, wholes, storeys, openings and properties."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ifc_io.entities import MAX_NESTING, Entity, attributes, instances, optional
+from ifc_io.source import SourceFile
+
+_FIRST_OWN = 4
+"""The index of a relation's first attribute after those of IfcRoot."""
+_MATERIAL_PARTS = (
+    "ForLayerSet",
+    "ForProfileSet",
+    "MaterialLayers",
+    "MaterialProfiles",
+    "MaterialConstituents",
+    "Materials",
+)
+
+
+@dataclass(frozen=True)
+class Makeup:
+    """The names of a product's materials, the chief one first; its layers with their thicknesses; its profiles' names."""
+
+    names: tuple[str, ...] = ()
+    layers: tuple[tuple[str, float], ...] = ()
+    profiles: tuple[str, ...] = ()
+    plain_name: str = ""
+    """Of the first material, as the file spells it."""
+
+
+class Relations:
+    """Each kind of relation is read in one pass. A relation that lacks either side is skipped."""
+
+    def __init__(self, file: SourceFile) -> None:
+        self._file = file
+        self._types = self._one_for_each("IfcRelDefinesByType", related=0, relating=1)
+        self._materials = self._one_for_each("IfcRelAssociatesMaterial", related=0, relating=1)
+        self._containers = self._one_for_each("IfcRelContainedInSpatialStructure", related=0, relating=1)
+        self._wholes = self._one_for_each("IfcRelAggregates", related=1, relating=0)
+        self._with_parts = {whole.id() for whole in self._wholes.values()}
+        self._openings: dict[int, list[Entity]] = defaultdict(list)
+        for host, opening in self._pairs("IfcRelVoidsElement", related=0, relating=1):
+            self._openings[host.id()].append(opening)
+        self._makeups: dict[int, Makeup] = {}
+        self._sets: dict[int, dict[str, Any]] = {}
+
+    def _pairs(self, ifc_class: str, related: int, relating: int) -> Iterator[tuple[Entity, Entity]]:
+        for relation in instances(self._file.model, ifc_class):
+            many, one = relation.get_argument(_FIRST_OWN + related), relation.get_argument(_FIRST_OWN + relating)
+            if many is not None and one is not None:
+                yield from ((entity, one) for entity in (many if isinstance(many, tuple) else (many,)))
+
+    def _one_for_each(self, ifc_class: str, related: int, relating: int) -> dict[int, Entity]:
+        return {entity.id(): one for entity, one in self._pairs(ifc_class, related, relating)}
+
+    def type_of(self, step_id: int) -> Entity:
+        return self._types.get(step_id)
+
+    def openings(self, step_id: int) -> list[Entity]:
+        return self._openings.get(step_id, [])
+
+    def has_parts(self, step_id: int) -> bool:
+        return step_id in self._with_parts
+
+    def wholes(self, step_id: int) -> list[Entity]:
+        """What the product is part of, the nearest first."""
+        found: list[Entity] = []
+        while (whole := self._wholes.get(step_id)) is not None and len(found) < MAX_NESTING:
+            found.append(whole)
+            step_id = whole.id()
+        return found
+
+    def storey(self, step_id: int, wholes: list[Entity]) -> Entity:
+        """Tekla puts the assembly in a storey, and not its parts."""
+        places = (self._containers.get(key) for key in (step_id, *(whole.id() for whole in wholes)))
+        place = next((place for place in places if place is not None), None)
+        if place is None or place.is_a() == "IfcBuildingStorey":
+            return place
+        return next((whole for whole in self.wholes(place.id()) if whole.is_a() == "IfcBuildingStorey"), None)
+
+    def makeup(self, step_id: int) -> Makeup:
+        material = self._materials.get(step_id)
+        if material is None and step_id in self._types:
+            material = self._materials.get(self._types[step_id].id())
+        if material is None:
+            return Makeup()
+        if material.id() not in self._makeups:
+            self._makeups[material.id()] = self._makeup(material)
+        return self._makeups[material.id()]
+
+    def _makeup(self, material: Entity) -> Makeup:
+        parts = [material]
+        for name in _MATERIAL_PARTS:
+            found = [optional(part, name) or part for part in parts]
+            parts = [entity for some in found for entity in (some if isinstance(some, tuple) else (some,))]
+        materials = [optional(part, "Material") or part for part in parts]
+        names, plain = list(map(_material_name, materials)), optional(materials[0], "Name") or ""
+        depths = [(optional(part, "LayerThickness") or 0) * self._file.length_unit for part in parts]
+        profiles = (optional(profile, "ProfileName") for part in parts if (profile := optional(part, "Profile")))
+        chief_first = [name for _, name in sorted(zip(depths, names, strict=True), key=lambda pair: -pair[0])]
+        layers = tuple((name, depth) for name, depth in zip(names, depths, strict=True) if depth > 0)
+        return Makeup(tuple(filter(None, chief_first)), layers, tuple(filter(None, profiles)), plain)
+
+    def properties(self, product: Entity) -> dict[str, Any]:
+        """The single values of the product's and its type's sets, by lower-case name, in the file's units."""
+        kind = self.type_of(product.id())
+        sets = list(kind.HasPropertySets or ()) if kind is not None else []
+        sets += [optional(relation, "RelatingPropertyDefinition") for relation in product.IsDefinedBy]
+        values: dict[str, Any] = {}
+        for found in sets:
+            if found is not None and not isinstance(found, tuple) and found.is_a() == "IfcPropertySet":
+                values |= self._values(found)
+        return values
+
+    def _values(self, property_set: Entity) -> dict[str, Any]:
+        if property_set.id() not in self._sets:
+            singles = (attributes(p) for p in property_set.HasProperties or () if p.is_a() == "IfcPropertySingleValue")
+            self._sets[property_set.id()] = {
+                name.lower(): value[0] for name, _, value, _ in singles if name and hasattr(value, "is_a")
+            }
+        return self._sets[property_set.id()]
+
+    def realised(self) -> dict[int, list[Entity]]:
+        """For each fastener or weld, the elements that the file says it connects."""
+        joined: dict[int, list[Entity]] = defaultdict(list)
+        for relation in instances(self._file.model, "IfcRelConnectsWithRealizingElements"):
+            for fastener in relation.RealizingElements or ():
+                joined[fastener.id()] += filter(None, (relation.RelatingElement, relation.RelatedElement))
+        return joined
+
+
+def _material_name(material: Entity) -> str:
+    """With IFC4's category, since the name alone may be a bare grade."""
+    return " ".join(filter(None, (optional(material, "Name"), optional(material, "Category"))))

@@ -1,0 +1,131 @@
+"""What the engineer is told about the reading: one note for each cause."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from analysis.model.notes import Assumption, Finding, Gap, Note, Severity
+from analysis.sections import named
+from ifc_io.elements.dispatch import BEARING
+from ifc_io.elements.members import section_names
+from ifc_io.elements.panels import HOLLOW_CORE_SHARE
+from ifc_io.elements.reading import Reading
+from ifc_io.products import Product
+
+_GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
+_MOST_LISTED = 12
+"""GlobalIds in the lines that override an assumption."""
+_FINDINGS: dict[str, tuple[str, Severity, str]] = {
+    "bodiless": ("no-geometry", "warning", "These elements have no body. Export them with their geometry."),
+    "cut": (
+        "inverted-cut",
+        "warning",
+        "Cuts remove more than three quarters of these members' length. Check that the export kept the right side.",
+    ),
+    "proxy": ("proxy-member", "info", "These proxies have the shape of members, and are read as members."),
+    "built-up": (
+        "built-up",
+        "info",
+        "These plates and cuttings are read as one member with the parts that they touch.",
+    ),
+    "footing": ("footing-as-member", "info", "These beams and columns are read as footings or piles."),
+    "hollow-core": (
+        "hollow-core",
+        "info",
+        f"These slabs are named hollow-core but drawn solid. They are taken to weigh {HOLLOW_CORE_SHARE:.0%} of that.",
+    ),
+}
+_GRADE_EXAMPLES = {"steel": "S355", "concrete": "C30/37", "timber": "GL30c"}
+
+
+def review(products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Note, ...]:
+    pairs = list(zip(products, readings, strict=True))
+    return (*_gaps(pairs), *_remarks(pairs), *_names(pairs), *_grades(pairs), *_global_ids(products))
+
+
+_Pairs = list[tuple[Product, Reading]]
+
+
+def _gaps(pairs: _Pairs) -> Iterator[Note]:
+    gaps, unreadable = defaultdict(list), defaultdict(list)
+    for product, reading in pairs:
+        if reading.gap and (reading.member or product.family in BEARING):
+            gaps[reading.gap].append(product.index)
+        if reading.gap and "unreadable" in reading.remarks:
+            unreadable[reading.gap].append(product.index)
+    yield from (Gap(reason, tuple(elements)) for reason, elements in gaps.items())
+    for reason, elements in unreadable.items():
+        yield Finding("unreadable", "warning", f"{reason} Mend the element, or export it as a Brep.", tuple(elements))
+
+
+def _remarks(pairs: _Pairs) -> Iterator[Note]:
+    remarked = defaultdict(list)
+    for product, reading in pairs:
+        for remark in reading.remarks:
+            remarked[remark].append(product)
+    for remark, (kind, severity, message) in _FINDINGS.items():
+        if remark in remarked:
+            yield Finding(kind, severity, message, _indices(remarked[remark]))
+    if unknown := remarked.get("panel-material"):
+        message = (
+            "These slabs and walls have no usable material. Slabs weigh as concrete, walls as masonry and sheets as "
+            "steel. Give them a material in the model."
+        )
+        yield Finding("missing-material", "info", message, _indices(unknown))
+
+
+def _names(pairs: _Pairs) -> Iterator[Note]:
+    groups = defaultdict(list)
+    for product, reading in pairs:
+        if "name" in reading.remarks and reading.size:
+            listed = (s for s in map(named, section_names(product)) if s and s.source == "catalogue")
+            groups[next(listed).name, reading.size.section_name].append(product)
+    for (stated, drawn), products in groups.items():
+        message = f"These members are named {stated} but drawn as {drawn}. The drawn section is used."
+        yield Finding("name-contradicts-geometry", "warning", message, _indices(products))
+
+
+def _grades(pairs: _Pairs) -> Iterator[Note]:
+    groups = defaultdict(list)
+    for product, reading in pairs:
+        if reading.member and (material := reading.member.material).source == "assumed":
+            groups[material.kind, material.name].append(product)
+    for (kind, grade), products in groups.items():
+        stated = sorted({name for product in products for name in product.makeup.names[:1]})
+        said = ", ".join(f'"{name}"' for name in stated[:3]) + (" and others" if len(stated) > 3 else "")
+        cause = f"The material {said} names no grade" if stated else "These members have no material"
+        override = f'[[member]]\nselect = "{_query(products, pairs)}"\nmaterial = "{_GRADE_EXAMPLES.get(kind, grade)}"'
+        yield Assumption(f"{cause}, so {grade} is assumed.", override, _indices(products))
+        if kind != "timber":
+            cure = "Give the grade in the model or in the project file."
+            yield Finding("missing-grade", "warning", f"{cause}. {cure}", _indices(products))
+
+
+def _query(products: list[Product], pairs: _Pairs) -> str:
+    """A selector for these members and no others: by class or material where that is enough, or else by GlobalId."""
+    chosen = set(_indices(products))
+    others = [product for product, reading in pairs if reading.member and product.index not in chosen]
+    families = sorted({product.family for product in products})
+    if not any(other.family in families for other in others):
+        return ", ".join(families)
+    names = sorted({product.makeup.plain_name for product in products})
+    simple = len(names) <= _MOST_LISTED and all(re.fullmatch(r"[^\"\\\x00-\x1f]+", name) for name in names)
+    if simple and not any(other.makeup.plain_name in names for other in others):
+        return " + ".join(f'{", ".join(families)}, material=\\"{name}\\"' for name in names)
+    return ", ".join(dict.fromkeys(re.sub(r"[^\w$]", "", product.global_id) for product in products))
+
+
+def _global_ids(products: Sequence[Product]) -> Iterator[Note]:
+    bearing = [product for product in products if product.family in BEARING or product.family.endswith("Proxy")]
+    counts = Counter(product.global_id for product in products)
+    cure = "so a viewer may not find them from a BCF topic. Export the model again with"
+    if invalid := [product for product in bearing if not _GLOBAL_ID.fullmatch(product.global_id)]:
+        message = f"These elements have invalid GlobalIds, {cure} valid ones."
+        yield Finding("invalid-global-id", "warning", message, _indices(invalid))
+    if repeated := [product for product in bearing if counts[product.global_id] > 1]:
+        message = f"These elements share their GlobalIds with others, {cure} unique ones."
+        yield Finding("repeated-global-id", "warning", message, _indices(repeated))
+
+
+def _indices(products: Sequence[Product]) -> tuple[int, ...]:
+    return tuple(product.index for product in products)

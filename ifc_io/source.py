@@ -1,0 +1,168 @@
+"""Opening IFC files, and refusing those that cannot be trusted to be whole."""
+
+import codecs
+import math
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import ifcopenshell
+import ifcopenshell.util.unit
+
+from analysis.model.notes import InputError
+
+MEGABYTE = 1_000_000
+MAX_BYTES = 1000 * MEGABYTE
+"""Of a file, and of the model inside an archive."""
+MAX_MEMBERS = 200_000
+MEMBER_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
+SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
+
+_EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."
+_HEAD_BYTES = 100_000
+_START = re.compile(r"\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*ISO-10303-21\s*;")
+_END = re.compile(r"ENDSEC\s*;\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*END-ISO-10303-21\s*;")
+_SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+
+
+@dataclass(frozen=True, eq=False)
+class SourceFile:
+    """One input file. `length_unit` is in metres and `angle_unit` in radians.
+
+    `data` is its STEP text byte for byte, unzipped and without a byte-order mark. A writer adds to that, so that every
+    entity stays as it was.
+    """
+
+    path: Path
+    model: ifcopenshell.file
+    length_unit: float
+    angle_unit: float = 1.0
+    data: bytes = field(default=b"", repr=False)
+
+
+def open_models(paths: Iterable[Path | str]) -> tuple[SourceFile, ...]:
+    """Open the files of one building, or raise an InputError that names the file, the cause and the cure."""
+    files: list[SourceFile] = []
+    for path in map(Path, paths):
+        if any(path.resolve() == earlier.path.resolve() for earlier in files):
+            raise InputError(f"{path}: the file is given twice. Name each model once.")
+        files.append(_open(path))
+    if not files:
+        raise InputError("No model is given. Name at least one IFC file.")
+    return tuple(files)
+
+
+def _open(path: Path) -> SourceFile:
+    data = _without_mark(_read(path))
+    text = _as_ascii(data)
+    _check_text(path, text)
+    model = _parse(path, text)
+    members = sum(len(model.by_type(ifc_class)) for ifc_class in MEMBER_CLASSES)
+    if members > MAX_MEMBERS:
+        raise InputError(f"{path}: {members} members are over the limit of {MAX_MEMBERS}. Export the model in parts.")
+    return SourceFile(path, model, _unit(path, model, "LENGTHUNIT"), _unit(path, model, "PLANEANGLEUNIT"), data)
+
+
+def _read(path: Path) -> bytes:
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder. Name the IFC file inside it.")
+    try:
+        _check_size(path, path.stat().st_size)
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the path.") from None
+    except OSError as error:
+        raise InputError(f"{path}: the file cannot be read ({error.strerror}). Check its permissions.") from None
+    return _unzip(path) if data.startswith(b"PK") else data
+
+
+def _check_size(path: Path, size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"{path}: the model's {size // MEGABYTE} MB are over the limit of {MAX_BYTES // MEGABYTE} MB. "
+            "Export only the structure, or the model in parts."
+        )
+
+
+def _unzip(path: Path) -> bytes:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            entries = [entry for entry in archive.infolist() if not entry.filename.startswith("__MACOSX/")]
+            models = [entry for entry in entries if entry.filename.lower().endswith(".ifc")]
+            if len(models) != 1:
+                raise InputError(
+                    f"{path}: the archive holds {len(models)} .ifc files, not one. Unpack it and name the models."
+                )
+            _check_size(path, models[0].file_size)
+            with archive.open(models[0]) as stream:
+                return stream.read(MAX_BYTES)
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise InputError(
+            f"{path}: the archive is damaged, cut short or locked with a password. Copy or export it again."
+        ) from None
+
+
+def _without_mark(data: bytes) -> bytes:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return _escaped(data.decode("utf-16", errors="replace")).encode("ascii")
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def _as_ascii(data: bytes) -> str:
+    """STEP allows only ASCII, but editors and some exporters leave raw UTF-8 or Windows-1252 in names."""
+    try:
+        return _escaped(data.decode("utf-8"))
+    except UnicodeDecodeError:
+        return _escaped(data.decode("cp1252", errors="replace"))
+
+
+def _escaped(text: str) -> str:
+    def escape(match: re.Match[str]) -> str:
+        if max(match[0]) > "\uffff":
+            return f"\\X4\\{match[0].encode('utf-32-be').hex().upper()}\\X0\\"
+        return f"\\X2\\{match[0].encode('utf-16-be').hex().upper()}\\X0\\"
+
+    return text if text.isascii() else _NOT_ASCII.sub(escape, text)
+
+
+def _check_text(path: Path, text: str) -> None:
+    head = text[:_HEAD_BYTES]
+    if not head.strip():
+        raise InputError(f"{path}: the file is empty. {_EXPORT_AGAIN}")
+    if not _START.match(head):
+        form = "ifcXML, which is not supported" if "ifcxml" in head.lower() else "not an IFC file"
+        raise InputError(f"{path}: this is {form}: it does not begin with ISO-10303-21. {_EXPORT_AGAIN}")
+    end = _END.search(text, max(0, len(text) - _HEAD_BYTES))
+    if not end or "\0" in text[: end.start()]:
+        raise InputError(
+            f"{path}: the file is cut short: it does not run whole to END-ISO-10303-21. Copy or export it again."
+        )
+    schema = _SCHEMA.search(head)
+    if not schema:
+        raise InputError(f"{path}: the header names no schema in FILE_SCHEMA. {_EXPORT_AGAIN}")
+    if schema[1].upper().split("_")[0] not in SCHEMAS:
+        raise InputError(f'{path}: the schema "{schema[1][:40]}" is not supported. {_EXPORT_AGAIN}')
+
+
+def _parse(path: Path, text: str) -> ifcopenshell.file:
+    try:
+        model = ifcopenshell.file.from_string(text)
+    except (ifcopenshell.Error, RuntimeError) as error:
+        raise InputError(f"{path}: the file is damaged ({error}). {_EXPORT_AGAIN}") from None
+    if not model.good():
+        raise InputError(f"{path}: the file is damaged, or its schema is not supported. {_EXPORT_AGAIN}")
+    return model
+
+
+def _unit(path: Path, model: ifcopenshell.file, unit_type: str) -> float:
+    try:
+        unit = float(ifcopenshell.util.unit.calculate_unit_scale(model, unit_type))
+    except (AttributeError, IndexError, TypeError, ValueError):
+        unit = math.nan
+    if not 0 < unit < math.inf:
+        raise InputError(f"{path}: the project's {unit_type} cannot be read. {_EXPORT_AGAIN}")
+    return unit

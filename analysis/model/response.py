@@ -47,7 +47,10 @@ class Response(Protocol):
 
     @property
     def alpha_cr(self) -> Floats:
-        """For each combination, the critical factor of the lowest sway mode; NaN where it was not needed."""
+        """For each combination, the factor of the lowest sway mode, or of the lowest mode if nothing can sway.
+
+        It is NaN where nothing is in compression, and where it was not needed.
+        """
 
     @property
     def applied(self) -> Floats:
@@ -59,13 +62,16 @@ class Response(Protocol):
 
     @property
     def case_reactions(self) -> Floats:
-        """First-order forces and moments of the supports on the frame, in world axes, (case, support, 6)."""
+        """First-order forces and moments of the supports on the frame, in world axes, (case, support, 6).
+
+        So that they may be added up, tension-only bars bear compression in them.
+        """
 
     def reactions(self, combinations: Ints) -> Floats:
         """As `case_reactions`, (combination, support, 6)."""
 
-    def forces(self, bars: Ints, combinations: Ints, *, first_order: bool = False) -> Floats:
-        """The six internal forces; `first_order` leaves out second-order effects where they were computed."""
+    def forces(self, bars: Ints, combinations: Ints, *, first_order: bool = False, upright: bool = False) -> Floats:
+        """The six internal forces. `first_order` leaves out second-order effects, and `upright` the tilt as well."""
 
     def displacements(self, bars: Ints, combinations: Ints) -> Floats:
         """The three translations, in world axes."""

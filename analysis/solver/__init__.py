@@ -1,0 +1,7 @@
+"""Solves a frame: first and second order, buckling, and natural frequencies."""
+
+from analysis.solver.frequencies import first_frequencies
+from analysis.solver.scenario import SolverSettings
+from analysis.solver.solve import moving_bars, solve
+
+__all__ = ["SolverSettings", "first_frequencies", "moving_bars", "solve"]

@@ -1,0 +1,150 @@
+"""Linear buckling of the frame: its lowest mode, and its lowest sway mode.
+
+Eigenvalues are the inverses of load factors, so the largest is the critical one.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.solver.geometric import Axial, Geometry, Stress
+from analysis.solver.lanczos import Spectrum, lanczos
+from analysis.solver.shapes import BUBBLES, MOMENT, SHEAR, TERMS
+from analysis.solver.sparse import dots, ratio, scatter
+from analysis.solver.system import System
+
+STEPS = 40
+HIGHEST_FACTOR = 1e6
+"""A load that must grow more than this to buckle the frame does not buckle it."""
+SWAY_SHARE = 0.5
+"""In a sway mode the leaning of chords does at least this part of the work: 0.81 in a cantilever, none in a strut."""
+RIVALS = 0.7
+"""The bowing of members lowers a factor by less than this ratio, so no mode further off can become the lowest."""
+SIGNIFICANT = 1e-6
+"""A pair that holds less of the starting vector is an echo of round-off."""
+TAKES_PART = 0.05
+"""A bar takes part in a mode if it does this much of the work that the busiest bar does."""
+BENDS = 0.02
+"""A bar only leans on the others if it stores less than this part of its own work by bending."""
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """A mode in each column: its load factor, infinite if there is none, and its shape in reduced coordinates."""
+
+    factor: Floats
+    reduced: Floats
+    sway: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Buckling:
+    """The eigenproblems of one system."""
+
+    system: System
+    geometry: Geometry
+
+    def lowest(self, stress: Stress) -> Spectrum:
+        """The lowest modes of any kind."""
+        return lanczos(self._whole(stress), self._noise(stress.mean.shape[1]), STEPS)
+
+    def critical(self, axial: Axial) -> Modes:
+        """The lowest sway mode of each column or, where nothing can sway, its lowest mode.
+
+        The leaning of the chords alone (P-Δ) has none but sway modes. Its lowest ones then lead the whole problem to
+        the mode that is wanted, however many single members buckle earlier.
+        """
+        leaning = lanczos(self._chords(axial), self._noise(axial.mean.shape[1]), STEPS, watched=2)
+        top = leaning.values[:, 0]
+        sway = top > 1 / HIGHEST_FACTOR
+        stress = self.geometry.stress(axial, 1 / np.where(sway, top, HIGHEST_FACTOR))
+        whole = self._whole(stress)
+        plain = _unit(leaning.vectors(_one_of(np.zeros(len(top), np.intp), leaning)))
+        rivals = (leaning.values >= RIVALS * top[:, None]) * np.sign(leaning.mixes[:, 0])
+        start = np.where(sway, leaning.vectors(rivals), self._noise(len(top)))
+        spectrum = lanczos(whole, start, STEPS)
+
+        wanted = np.where(sway[:, None], self._sways(spectrum, axial), True)
+        chosen = spectrum.vectors(_one_of(wanted.argmax(axis=1), spectrum))
+        found, estimate = np.where(wanted, spectrum.values, 0).max(axis=1), dots(plain, whole(plain))
+        blurred = sway & (found < estimate)
+        value = np.where(blurred, estimate, found)
+        factor = np.where(value > 1 / HIGHEST_FACTOR, ratio(np.array(1.0), value), np.inf)
+        return Modes(factor, np.where(blurred, plain, _unit(chosen)), sway)
+
+    def sway_factors(self, axial: Axial, critical: Modes) -> Floats:
+        """For one column, the factor of the lowest sway mode in which each bar bends, (plane, bar).
+
+        The search also starts from a push along x and one along y, in which equal frames take an equal part.
+        """
+        structure = self.system.structure
+        factors = np.full((2, len(structure.mesh.axes)), np.inf)
+        if not (critical.sway[0] and np.isfinite(critical.factor[0])):
+            return factors
+        pushes = np.zeros((structure.size, 2))
+        compression = np.maximum(-axial.mean[:, 0], 0) * np.sqrt(structure.mesh.pieces.elastic_length)
+        axes = structure.mesh.piece_axes
+        for direction in range(2):
+            pushes[:, direction] = (
+                self.geometry.sway.T @ (compression * axes[:, 0, 2] * axes[:, 1:, direction].T).ravel()
+            )
+        both = axial[np.zeros(2, np.intp)]
+        spectrum = lanczos(
+            self._whole(self.geometry.stress(both, critical.factor[0])), self.system.reduce(pushes), STEPS, watched=8
+        )
+        sways = self._sways(spectrum, both)
+        shapes = np.hstack([critical.reduced, *(spectrum.all_vectors(i)[:, sways[i]] for i in range(2))])
+        values = np.append(1 / critical.factor, spectrum.values[sways])
+        repeated = axial[np.zeros(len(values), np.intp)]
+        work = self.work(self.geometry.stress(repeated, critical.factor[0]), shapes) / values
+        takes_part = (work > TAKES_PART * work.max(axis=(0, 1))) & (self._bending(shapes) > BENDS * work)
+        return np.asarray(np.where(takes_part, 1 / values, np.inf).min(axis=2))
+
+    def work(self, stress: Stress, reduced: Floats) -> Floats:
+        """The work of each bar's compression in these shapes, (plane, bar, column)."""
+        slopes = self.geometry.slopes @ self.system.expand(reduced)
+        return self._by_bar(-(slopes * stress.times(slopes)).reshape(TERMS, 2, -1, slopes.shape[1]).sum(axis=0))
+
+    def _bending(self, reduced: Floats) -> Floats:
+        """The energy that each bar stores by bending, on the scale of `work`."""
+        structure = self.system.structure
+        coordinates = self.system.expand(reduced)
+        energy = self.system.stiffness[:, None] * (structure.deformation @ coordinates) ** 2
+        energy = energy[: 6 * len(structure.mesh.pieces)].reshape(-1, 6, reduced.shape[1])
+        bubbles = (coordinates[structure.bubbles.ravel()] ** 2).reshape(len(energy), 2, BUBBLES, -1).sum(axis=2)
+        return self._by_bar((energy[:, SHEAR] + energy[:, MOMENT] + bubbles).transpose(1, 0, 2))
+
+    def _by_bar(self, values: Floats) -> Floats:
+        mesh = self.system.structure.mesh
+        total = scatter(1.0, mesh.pieces.bar, np.arange(len(mesh.pieces)), (len(mesh.axes), len(mesh.pieces)))
+        return np.array([total @ plane for plane in values])
+
+    def _sways(self, spectrum: Spectrum, axial: Axial) -> Bools:
+        """Which pairs are sway modes, (column, pair)."""
+        chords = np.array([self.geometry.sway @ self.system.expand(vector) for vector in spectrum.basis])
+        rotations = spectrum.mixes.transpose(0, 2, 1) @ np.ascontiguousarray(chords.transpose(2, 0, 1))
+        work = np.einsum("cpr,rc->cp", rotations**2, -np.tile(axial.mean, (2, 1)))
+        real = (spectrum.values > 1 / HIGHEST_FACTOR) & (spectrum.weights > SIGNIFICANT)
+        return np.asarray(real & (work >= SWAY_SHARE * spectrum.values))
+
+    def _whole(self, stress: Stress) -> Callable[[Floats], Floats]:
+        system, slopes = self.system, self.geometry.slopes
+        return lambda reduced: -system.reduce(slopes.T @ stress.times(slopes @ system.expand(reduced)))
+
+    def _chords(self, axial: Axial) -> Callable[[Floats], Floats]:
+        system, sway, compression = self.system, self.geometry.sway, -np.tile(axial.mean, (2, 1))
+        return lambda reduced: system.reduce(sway.T @ (compression * (sway @ system.expand(reduced))))
+
+    def _noise(self, columns: int) -> Floats:
+        """A start that holds some of every mode, and is the same on every run."""
+        return np.random.default_rng(0).standard_normal((self.system.size, 1)).repeat(columns, axis=1)
+
+
+def _one_of(pair: Ints, spectrum: Spectrum) -> Floats:
+    return np.eye(spectrum.values.shape[1])[pair]
+
+
+def _unit(vectors: Floats) -> Floats:
+    return ratio(vectors, np.sqrt(dots(vectors, vectors)))

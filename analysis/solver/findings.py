@@ -1,0 +1,81 @@
+"""What the solver tells the engineer."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from analysis.model.arrays import Bools
+from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.solver.mechanisms import Looseness
+from analysis.solver.mesh import Mesh
+from analysis.solver.restraints import bar_groups
+
+MOST_MECHANISMS = 20
+"""Separate mechanisms beyond this number share the last finding."""
+MOST_NAMES = 3
+RIGID_JOINT = '[[joint]]\nselect = "IfcBeam, Name=B1"\ntype = "rigid"'
+
+
+def named(combinations: Sequence[str]) -> str:
+    """A few names, and how many more there are."""
+    more = len(combinations) - MOST_NAMES
+    return ", ".join(combinations[:MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
+
+
+def plane_frame(mesh: Mesh) -> Assumption:
+    """That the nodes of a plane frame are held in its plane."""
+    return Assumption(
+        "The model is one plane frame. Its nodes are taken as held out of that plane by what is not modelled.",
+        "# Check the model together with the members that brace this frame.",
+        mesh.elements(np.ones(len(mesh.axes), bool)),
+    )
+
+
+def held_freedoms(mesh: Mesh, looseness: Looseness) -> Iterator[Assumption]:
+    """The harmless movements that were held."""
+    if looseness.twisting.any():
+        message = "Nothing keeps these members from twisting about their own axes, so each is held at one point."
+        yield Assumption(message, RIGID_JOINT, mesh.elements(looseness.twisting))
+    if looseness.hinged.any():
+        message = "All the members at some joints are pinned, so the joints themselves are kept from turning."
+        yield Assumption(message, RIGID_JOINT, mesh.elements(looseness.hinged))
+
+
+def mechanisms(mesh: Mesh, moving: Bools, when: str = "") -> Iterator[Finding]:
+    """An error for each connected group of bars that move. `when` opens the message with the circumstances."""
+    labels = bar_groups(mesh, moving)
+    groups, sizes = np.unique(labels[moving], return_counts=True)
+    groups = groups[np.argsort(-sizes, kind="stable")]
+    for i in range(min(len(groups), MOST_MECHANISMS)):
+        chosen = groups[i:] if i == MOST_MECHANISMS - 1 else groups[i : i + 1]
+        elements = mesh.elements(moving & np.isin(labels, chosen))
+        subject = "this member is" if len(elements) == 1 else f"these {len(elements)} members are"
+        message = f"{when}{subject} free to move as a mechanism. Add bracing, a rigid joint or a support."
+        yield Finding("mechanism", "error", message[0].upper() + message[1:], elements)
+
+
+def unstable(mesh: Mesh, combination: str, factor: float, driving: Bools) -> Finding:
+    """That the frame buckles before it carries a combination."""
+    message = f"These members buckle elastically at {factor:.2f} times the load of {combination}: αcr is not above 1."
+    return Finding("unstable", "error", message, mesh.elements(driving))
+
+
+def not_converged(mesh: Mesh, combinations: Sequence[str], driving: Bools) -> Finding:
+    """That no equilibrium was found."""
+    message = f"The second-order analysis finds no equilibrium in {named(combinations)}: these members give way."
+    return Finding("not-converged", "error", message, mesh.elements(driving))
+
+
+def unknown_forces(mesh: Mesh, bars: Bools) -> Iterator[Note]:
+    """Keeps bars from passing on forces that an unstable frame does not have."""
+    if bars.any():
+        yield Gap("Its forces are not known, because the frame that it belongs to is unstable.", mesh.elements(bars))
+
+
+def first_order_only(combinations: Sequence[str], factor: float) -> Finding:
+    """That the project file asks for less than EN 1993-1-1 5.2.1 does."""
+    message = (
+        f"αcr is under 10 in {named(combinations)}, down to {factor:.1f}, but the project file asks for a first-order "
+        'analysis, which understates sway and its moments. Set order = "auto" under [analysis].'
+    )
+    return Finding("second-order", "warning", message)

@@ -1,0 +1,204 @@
+"""Bars cut into prismatic pieces, and the stations at which results are given."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.building import Segment
+from analysis.model.frame import RIGID, Bar, Frame, Springs
+from analysis.model.loads import LoadCase
+from analysis.sections import section_at
+from analysis.solver.sparse import ranges, ratio
+
+SNAP = 0.005
+"""A load or a change of section this close to a cut (m) makes no cut of its own."""
+SHORTEST = 0.001
+"""No piece is stiffer than one of this length (m)."""
+TAPER_STEP = 1.12
+"""The most by which Iy or Iz grows along one piece of a taper."""
+MOST_TAPER_PIECES = 16
+DIVISIONS = 20
+DIVISIONS_IN_LARGE_FRAMES = 12
+LARGE_FRAME = 2500
+"""Bars."""
+STATION_SPACING = 0.3
+"""Keeps each span of a long continuous bar as finely divided as a bar of its own (m)."""
+NO_NODE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """The points at which pieces end, bar by bar. One that is no attachment has `NO_NODE`.
+
+    Forces are continuous through a `smooth` cut, which only follows a taper.
+    """
+
+    bar: Ints
+    at: Floats
+    node: Ints
+    springs: Floats
+    smooth: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """Piece i runs from the cut `cut[i]` to the next one, along the centroid, `drift` above the bar's line.
+
+    Its axes are the principal ones, turned by `turn` about x from the bar's. `EI` and the shear flexibility `shear`
+    have a column for each plane of bending: deflection along y, then along z.
+    """
+
+    bar: Ints
+    cut: Ints
+    start: Floats
+    length: Floats
+    drift: Floats
+    turn: Floats
+    EA: Floats
+    GIt: Floats
+    EI: Floats
+    shear: Floats
+
+    def __len__(self) -> int:
+        return len(self.bar)
+
+    @property
+    def elastic_length(self) -> Floats:
+        """The length that counts for stiffness, which is never zero."""
+        return np.maximum(self.length, SHORTEST)
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """Bar i has the stations `first[i]` to `first[i + 1]`, each a `fraction` of the way along its `piece`."""
+
+    first: Ints
+    piece: Ints
+    fraction: Floats
+    x: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """`axes` and `origins` are the bars'."""
+
+    frame: Frame
+    axes: Floats
+    origins: Floats
+    cuts: Cuts
+    pieces: Pieces
+    stations: Stations
+
+    @property
+    def positions(self) -> Floats:
+        """Where the cuts are."""
+        return self.origins[self.cuts.bar] + self.cuts.at[:, None] * self.axes[self.cuts.bar, 0]
+
+    @property
+    def piece_axes(self) -> Floats:
+        """The principal axes of each piece, as rows in world axes."""
+        return turned(self.pieces.turn) @ self.axes[self.pieces.bar]
+
+    def cut_before(self, bar: Ints, at: Floats) -> Ints:
+        """The cut that starts the piece which holds each point."""
+        stride = 2 * self.cuts.at.max(initial=0.0) + 1
+        found = np.searchsorted(self.cuts.bar * stride + self.cuts.at, bar * stride + at, side="right") - 1
+        first, stop = np.searchsorted(self.cuts.bar, [bar, bar + 1])
+        return np.asarray(np.clip(found, first, stop - 2))
+
+    def nearest_cut(self, bar: Ints, at: Floats) -> Ints:
+        """The cut at which a point load acts."""
+        before = self.cut_before(bar, at)
+        return before + (2 * at > self.cuts.at[before] + self.cuts.at[before + 1])
+
+    def elements(self, bars: Bools) -> tuple[int, ...]:
+        """The building's elements behind the marked bars."""
+        return tuple(sorted({self.frame.bars[bar].element for bar in np.flatnonzero(bars)}))
+
+
+def turned(angle: Floats) -> Floats:
+    """Axes, as rows, turned about x."""
+    axes = np.zeros((len(angle), 3, 3))
+    axes[:, 0, 0] = 1
+    axes[:, 1, 1] = axes[:, 2, 2] = np.cos(angle)
+    axes[:, 1, 2] = np.sin(angle)
+    axes[:, 2, 1] = -np.sin(angle)
+    return axes
+
+
+def drift_at(line: Segment, at: Floats) -> Floats:
+    """The local z of the centroid."""
+    return np.interp(at, [x for x, _ in line.profile], line.drift) if line.drift else np.zeros_like(at)
+
+
+def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> Mesh:
+    """Cut the bars at their attachments, at point loads and along tapers."""
+    loaded: dict[int, set[float]] = defaultdict(set)
+    for case in cases:
+        for bar, at in zip(case.points.bar.tolist(), case.points.at.tolist(), strict=True):
+            loaded[bar].add(at)
+    rows = [(i, *cut) for i, bar in enumerate(frame.bars) for cut in _cuts(bar, loaded.get(i, ()))]
+    bars, at, node, springs, smooth = map(np.array, zip(*rows, strict=True))
+    cuts = Cuts(bars, at.astype(float), node, springs.astype(float), smooth)
+    pieces = _pieces(frame.bars, cuts, shear_strain)
+    axes = np.array([bar.line.axes for bar in frame.bars], float)
+    origins = np.array([bar.line.start for bar in frame.bars], float)
+    return Mesh(frame, axes, origins, cuts, pieces, _stations(cuts, pieces))
+
+
+def _cuts(bar: Bar, loaded: Iterable[float]) -> list[tuple[float, int, Springs, bool]]:
+    cuts = [(attachment.at, attachment.node, attachment.springs, False) for attachment in bar.attachments]
+    end = cuts[-1][0]
+    for smooth, places in ((False, sorted(loaded)), (True, _taper_cuts(bar.line))):
+        for at in places:
+            if 0 < at < end and all(abs(at - cut[0]) > SNAP for cut in cuts):
+                cuts.append((at, NO_NODE, RIGID, smooth))
+    return sorted(cuts, key=lambda cut: cut[0])
+
+
+def _taper_cuts(line: Segment) -> list[float]:
+    places = [at for at, _ in line.profile[1:-1]]
+    for (start, a), (end, b) in pairwise(line.profile):
+        growth = max(abs(math.log(a.Iy / b.Iy)), abs(math.log(a.Iz / b.Iz)))
+        count = min(math.ceil(growth / math.log(TAPER_STEP)), MOST_TAPER_PIECES)
+        places += [start + (end - start) * i / count for i in range(1, count)]
+    return places
+
+
+def _pieces(bars: Sequence[Bar], cuts: Cuts, shear_strain: bool) -> Pieces:
+    cut = np.flatnonzero(cuts.bar[:-1] == cuts.bar[1:])
+    start, length = cuts.at[cut], cuts.at[cut + 1] - cuts.at[cut]
+    middles = zip(cuts.bar[cut].tolist(), (start + length / 2).tolist(), strict=True)
+    drift, E, G, factor, A, It, Iy, Iz, Iyz, As_y, As_z = np.array([_properties(bars[i], x) for i, x in middles]).T
+    skew = np.abs(Iyz) > 1e-6 * (Iy + Iz)
+    turn = np.where(skew, np.arctan2(2 * Iyz * np.where(Iz > Iy, 1, -1), np.abs(Iz - Iy)) / 2, 0.0)
+    shift = (Iy - Iz) * np.sin(turn) ** 2 + Iyz * np.sin(2 * turn)
+    EI = (E * factor)[:, None] * np.column_stack([Iz + shift, Iy - shift])
+    shear = ratio(np.array(float(shear_strain)), G[:, None] * np.column_stack([As_y, As_z]))
+    return Pieces(cuts.bar[cut], cut, start, length, drift, turn, E * A, factor * G * It, EI, shear)
+
+
+def _properties(bar: Bar, at: float) -> tuple[float, ...]:
+    line, material = bar.line, bar.material
+    s = line.profile[0][1] if len(line.profile) == 1 else section_at(line, at)
+    drift = float(drift_at(line, np.array(at))) if line.drift else 0.0
+    return drift, material.E, material.G, bar.stiffness_factor, s.A, s.It, s.Iy, s.Iz, s.Iyz, s.As_y, s.As_z
+
+
+def _stations(cuts: Cuts, pieces: Pieces) -> Stations:
+    bar_length = np.bincount(pieces.bar, pieces.elastic_length)
+    most = DIVISIONS if len(bar_length) <= LARGE_FRAME else DIVISIONS_IN_LARGE_FRAMES
+    spacing = np.minimum(bar_length[pieces.bar] / most, STATION_SPACING)
+    count = np.clip(np.ceil(pieces.length / spacing - 1e-3), 1, most).astype(np.intp)
+    count += (count > 1) & (count % 2 == 1)
+    skipped = cuts.smooth[pieces.cut].astype(np.intp)
+    piece = np.repeat(np.arange(len(pieces)), count + 1 - skipped)
+    fraction = ranges(skipped, count + 1) / count[piece]
+    first = np.searchsorted(pieces.bar[piece], np.arange(len(bar_length) + 1))
+    x = np.where(fraction == 1, cuts.at[pieces.cut[piece] + 1], pieces.start[piece] + fraction * pieces.length[piece])
+    return Stations(first, piece, fraction, x)

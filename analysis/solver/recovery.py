@@ -1,0 +1,130 @@
+"""Maps to the forces and displacements along the bars."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+
+from analysis.model.arrays import Floats, Ints
+from analysis.solver.geometric import bow_terms, deformation_terms, term_rows
+from analysis.solver.loading import Loading, Patches
+from analysis.solver.mesh import Mesh, drift_at, turned
+from analysis.solver.shapes import MOMENT, SHEAR, SIGN, TERMS, bow
+from analysis.solver.sparse import Sparse, blocks, diagonal, ranges, scatter
+from analysis.solver.structure import Structure, link
+
+
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """Results at the stations, from three kinds of value side by side.
+
+    They are the `own` values (deformations for forces, coordinates for displacements), the `weights` of the load cases,
+    and the terms of N w′.
+    """
+
+    matrix: Sparse
+    own: int
+    weights: int
+
+
+def force_recovery(structure: Structure, loading: Loading, stiffness: Floats) -> Recovery:
+    """The six forces at each station, by statics from those at mid-length of its piece."""
+    mesh = structure.mesh
+    pieces, stations = mesh.pieces, mesh.stations
+    row, piece, size = 6 * np.arange(len(stations.x))[:, None], stations.piece, 6 * len(stations.x)
+    arm = (stations.fraction - 0.5) * pieces.length[piece]
+    shape = (size, len(stiffness))
+    statics = scatter(1.0, row + np.arange(6), 6 * piece[:, None] + np.arange(6), shape)
+    statics += scatter(-SIGN * arm[:, None], row + MOMENT, 6 * piece[:, None] + SHEAR, shape)
+    elastic = statics @ diagonal(stiffness)
+
+    station, patch = _loaded_stations(mesh, loading.patches)
+    once, twice = loading.patches.integrals(patch, (stations.fraction * pieces.length[piece])[station], 2)
+    terms = [(6 * station + axis, axis, -once) for axis in range(3)]
+    terms += [(6 * station + MOMENT[plane], axis, SIGN[plane] * twice) for plane, axis in enumerate(SHEAR)]
+    loads = loading.patches.effect(patch, terms, size) - elastic @ loading.initial
+
+    columns, shape = term_rows(piece, len(pieces)), (size, 2 * TERMS * len(pieces))
+    length = pieces.elastic_length[piece]
+    leaning = statics @ deformation_terms(structure).T
+    leaning += scatter(length[:, None] ** -0.5, row + SHEAR, columns[:, :, 0], shape)
+    leaning += scatter(
+        SIGN[:, None] * bow(stations.fraction, length)[:, None], (row + MOMENT)[..., None], columns, shape
+    )
+    bows = np.array([not bar.tension_only for bar in mesh.frame.bars], float)[pieces.bar]
+    parts = _side_by_side(elastic, loads, leaning @ diagonal(np.tile(bows, 2 * TERMS)))
+    return Recovery(_in_bar_axes(mesh, parts), len(stiffness), loads.shape[1])
+
+
+def displacement_recovery(structure: Structure, loading: Loading) -> Recovery:
+    """The three translations at each station. Line loads add the exact deflection of a piece with clamped ends."""
+    mesh = structure.mesh
+    pieces, stations = mesh.pieces, mesh.stations
+    station, patch = _loaded_stations(mesh, loading.patches)
+    piece, fraction = stations.piece[station], stations.fraction[station]
+    here = loading.patches.integrals(patch, fraction * pieces.length[piece], 4)
+    at_end = loading.patches.integrals(np.arange(len(loading.patches.piece)), pieces.length[loading.patches.piece], 4)
+    _, twice, _, fourfold = here - fraction[:, None] * at_end[:, patch]
+    terms = [(3 * station, 0, -twice / pieces.EA[piece, None])]
+    for plane, axis in enumerate(SHEAR):
+        bending = fourfold / pieces.EI[piece, plane, None]
+        terms.append((3 * station + axis, axis, bending - twice * pieces.shear[piece, plane, None]))
+    bows = _bows(mesh, stations.piece, stations.fraction)
+    loads = loading.patches.effect(patch, terms, bows.shape[0]) - bows @ (
+        deformation_terms(structure) @ loading.initial
+    )
+
+    nodal = len(structure.vertex)
+    moved, to_world = translations(structure, stations.piece, stations.fraction), _to_world(mesh, stations.piece)
+    leaning = -moved[:, nodal:] @ bow_terms(structure)[:, nodal:].T
+    bowing = np.array([not bar.tension_only for bar in mesh.frame.bars], float)[pieces.bar]
+    parts = _side_by_side(moved[:, :nodal], to_world @ loads, leaning @ diagonal(np.tile(bowing, 2 * TERMS)))
+    return Recovery(parts, nodal, loads.shape[1])
+
+
+def translations(structure: Structure, piece: Ints, fraction: Floats) -> Sparse:
+    """From the coordinates to the world translations at a `fraction` of the way along each `piece`."""
+    mesh = structure.mesh
+    row, column = 3 * np.arange(len(piece))[:, None] + np.arange(3), 12 * piece[:, None] + np.arange(3)
+    shape = (3 * len(piece), structure.ends.shape[0])
+    chord = scatter(1 - fraction[:, None], row, column, shape) + scatter(fraction[:, None], row, column + 6, shape)
+    return _to_world(mesh, piece) @ (chord @ structure.ends + _bows(mesh, piece, fraction) @ bow_terms(structure))
+
+
+def _bows(mesh: Mesh, piece: Ints, fraction: Floats) -> Sparse:
+    """From the slopes' terms to the deflection from the chord, in the piece's axes."""
+    count = len(mesh.pieces)
+    values = bow(fraction, mesh.pieces.elastic_length[piece])[:, None]
+    rows = (3 * np.arange(len(piece))[:, None] + SHEAR)[..., None]
+    return scatter(values, rows, term_rows(piece, count), (3 * len(piece), 2 * TERMS * count))
+
+
+def _to_world(mesh: Mesh, piece: Ints) -> Sparse:
+    index = np.arange(len(piece))
+    return blocks(mesh.piece_axes[piece].transpose(0, 2, 1), index, index, (3 * len(piece), 3 * len(piece)))
+
+
+def _in_bar_axes(mesh: Mesh, forces: Sparse) -> Sparse:
+    """Turn the forces back from the principal axes, and take them about the centroid at each station."""
+    pieces, stations = mesh.pieces, mesh.stations
+    arm = np.zeros((len(stations.x), 3))
+    for i, bar in enumerate(mesh.frame.bars):
+        if bar.line.drift:
+            own = slice(stations.first[i], stations.first[i + 1])
+            arm[own, 2] = pieces.drift[stations.piece[own]] - drift_at(bar.line, stations.x[own])
+    if not (arm.any() or pieces.turn.any()):
+        return forces
+    index, size = np.arange(len(arm)), 6 * len(arm)
+    return (
+        blocks(link(turned(pieces.turn[stations.piece]), arm).transpose(0, 2, 1), index, index, (size, size)) @ forces
+    )
+
+
+def _loaded_stations(mesh: Mesh, patches: Patches) -> tuple[Ints, Ints]:
+    """Every pair of a station and a patch on the same piece."""
+    first, stop = np.searchsorted(mesh.stations.piece, [patches.piece, patches.piece + 1])
+    return ranges(first, stop), np.repeat(np.arange(len(first)), stop - first)
+
+
+def _side_by_side(*parts: Sparse) -> Sparse:
+    return csr_array(hstack([csr_array(part) for part in parts], format="csr"))

@@ -1,0 +1,115 @@
+"""What holds the structure: its supports, and the plane of a plane frame."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import null_space
+from scipy.sparse.csgraph import connected_components
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.loads import LoadCase
+from analysis.solver.mesh import NO_NODE, Mesh
+from analysis.solver.sparse import Sparse, blocks, scatter
+from analysis.solver.structure import STIFFEST, Structure, link, plane_axes
+
+PLANE_TOLERANCE = 0.1
+"""How far (m) the ends of a plane frame's bars may lie from its plane."""
+ACROSS_PLANE = 1e-3
+"""A load with a smaller part across the plane lies in it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Restraints:
+    """The columns of `free` are the movements that remain, each in the place of one `coordinate`.
+
+    `springs` gives the stretch of the supports' springs, which have `stiffness` and may be `angular`. `nodes` marks the
+    nodes that something holds.
+    """
+
+    free: Sparse
+    coordinate: Ints
+    springs: Sparse
+    stiffness: Floats
+    angular: Bools
+    nodes: Bools
+
+
+def restrain(structure: Structure, normal: Floats | None = None) -> Restraints:
+    """Apply the supports and, if given, hold every node of the frame along `normal`."""
+    frame = structure.mesh.frame
+    held = _held_directions(structure, normal)
+    count = len(structure.vertex)
+    bases = np.tile(np.eye(3), (2 * structure.nodes, 1, 1))
+    remains = np.ones(count, bool)
+    for triple, directions in held.items():
+        free = _complement(np.array(directions))
+        bases[triple, :, : free.shape[1]] = free
+        remains[3 * triple + free.shape[1] : 3 * triple + 3] = False
+    triples, releases, shape = np.arange(len(bases)), np.arange(3 * len(bases), count), (structure.size, count)
+    movements = blocks(bases, triples, triples, shape) + scatter(1.0, releases, releases, shape)
+
+    node = np.array([support.node for support in frame.supports], np.intp)
+    axes = np.array([support.axes for support in frame.supports]).reshape(-1, 3, 3)
+    stiffness = np.array([support.springs for support in frame.supports], float).ravel()
+    rows = blocks(link(axes, np.zeros((len(node), 3))), np.arange(len(node)), node, (len(stiffness), structure.size))
+    sprung = np.flatnonzero((stiffness > 0) & (stiffness < STIFFEST))
+    nodes = np.zeros(structure.nodes, bool)
+    nodes[node] = nodes[[triple // 2 for triple in held]] = True
+    coordinate = np.flatnonzero(remains)
+    return Restraints(movements[:, coordinate], coordinate, rows[sprung], stiffness[sprung], sprung % 6 >= 3, nodes)
+
+
+def _held_directions(structure: Structure, normal: Floats | None) -> dict[int, list[Floats]]:
+    """By triple of coordinates: 2n for the translations of node n, and 2n + 1 for its rotations."""
+    frame = structure.mesh.frame
+    held = defaultdict(list)
+    for support in frame.supports:
+        for component, spring in enumerate(support.springs):
+            if spring >= STIFFEST:
+                held[2 * support.node + component // 3].append(support.axes[component % 3])
+    for centre, diaphragm in enumerate(frame.diaphragms, structure.nodes - len(frame.diaphragms)):
+        axes = plane_axes(diaphragm.normal)
+        held[2 * centre].append(axes[2])
+        held[2 * centre + 1].extend(axes[:2])
+    if normal is not None:
+        for node in range(len(frame.nodes)):
+            held[2 * node].append(normal)
+    return held
+
+
+def _complement(directions: Floats) -> Floats:
+    if len(directions) == 3 and abs(np.linalg.det(directions)) > 0.5:
+        return np.zeros((3, 0))
+    return np.asarray(null_space(directions, rcond=1e-2), float)
+
+
+def bar_groups(mesh: Mesh, bars: Bools) -> Ints:
+    """A label for each bar, shared by those of the marked bars that are joined through marked bars."""
+    tied = (mesh.cuts.node != NO_NODE) & bars[mesh.cuts.bar]
+    size = len(bars) + len(mesh.frame.nodes)
+    graph = scatter(1.0, mesh.cuts.bar[tied], len(bars) + mesh.cuts.node[tied], (size, size))
+    return connected_components(graph, directed=False)[1][: len(bars)].astype(np.intp)
+
+
+def plane_normal(mesh: Mesh) -> Floats | None:
+    """The normal of the upright plane in which the whole model is one frame. A single line of bars has no plane."""
+    points = mesh.positions - mesh.positions.mean(axis=0)
+    normal = np.append(np.linalg.eigh(points[:, :2].T @ points[:, :2])[1][:, 0], 0.0)
+    line = np.linalg.eigh(points.T @ points)[1][:, 2]
+    off_line = np.linalg.norm(np.cross(points, line), axis=1).max()
+    if np.abs(points @ normal).max() > PLANE_TOLERANCE or off_line < PLANE_TOLERANCE:
+        return None
+    return None if bar_groups(mesh, np.ones(len(mesh.axes), bool)).any() else normal
+
+
+def loaded_across(cases: Iterable[LoadCase], normal: Floats) -> bool:
+    """Whether any force pushes the frame out of its plane, or any moment bends it so."""
+    for case in cases:
+        concentrated = np.vstack([case.points.load, case.nodal.value])
+        forces, moments = np.vstack([case.lines.q_start, case.lines.q_end, concentrated[:, :3]]), concentrated[:, 3:]
+        for across, whole in ((forces @ normal, forces), (np.cross(moments, normal), moments)):
+            if np.abs(across).max(initial=0) > ACROSS_PLANE * np.abs(whole).max(initial=0):
+                return True
+    return False

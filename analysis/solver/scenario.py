@@ -1,0 +1,201 @@
+"""The analysis of the combinations that share one frame: the whole, or the frame without some bars."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.loads import Combination
+from analysis.model.notes import Note
+from analysis.solver import findings
+from analysis.solver.buckling import Buckling
+from analysis.solver.geometric import Axial
+from analysis.solver.loading import weights_of
+from analysis.solver.recovery import Recovery, displacement_recovery, force_recovery
+from analysis.solver.sparse import batches
+from analysis.solver.stability import CARRIED, FIRST_ORDER_LIMIT, critical_factors, find_collapses, involved
+from analysis.solver.statics import State, Statics
+
+STRENGTH = ("ULS", "EQU", "accidental")
+BATCH = 32
+"""Combinations that are solved together."""
+RUNAWAY_SLACK = 0.05
+"""Slack beyond this part of a bar's length shows that nothing else holds the frame."""
+
+
+@dataclass(frozen=True)
+class SolverSettings:
+    """`order` "auto" is second order where αcr < 10. With a fixed order, `critical_factors` may spare αcr."""
+
+    order: Literal["auto", 1, 2] = "auto"
+    shear_strain: bool = True
+    critical_factors: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Displaced:
+    """What is kept of the states, a column for each combination: the coordinates short of the bubbles, and the slack.
+
+    `leaning` has the terms of N w′, in single precision since they are small beside the first-order forces.
+    """
+
+    weights: Floats
+    coordinates: Floats
+    slack: Floats
+    reactions: Floats
+    leaning: NDArray[np.float32] | None = None
+
+    def keep(self, statics: Statics, state: State, columns: Ints, chosen: Bools | slice = slice(None)) -> None:
+        """Store the `chosen` columns of a state."""
+        columns = columns[chosen]
+        self.coordinates[:, columns] = state.coordinates[: len(self.coordinates), chosen]
+        self.slack[:, columns] = state.slack[:, chosen]
+        self.reactions[columns] = support_reactions(statics, state)[chosen]
+        if self.leaning is not None and state.leaning is not None:
+            self.leaning[:, columns] = state.leaning[:, chosen]
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """`final` is of the second order where that applies, and otherwise the same as `first`."""
+
+    statics: Statics
+    buckling: Buckling
+    first: Displaced
+    final: Displaced
+    axial: Axial
+    alpha_cr: Floats
+    second_order: Bools
+    notes: tuple[Note, ...]
+
+    @cached_property
+    def upright(self) -> Displaced:
+        """Of the first order, and without the tilt."""
+        factors, *tilts = np.split(self.first.weights, 3)
+        return (
+            _first_order(self.statics, np.vstack([factors, *np.zeros_like(tilts)]))[0] if np.any(tilts) else self.first
+        )
+
+    @cached_property
+    def forces(self) -> Recovery:
+        return force_recovery(self.statics.system.structure, self.statics.loading, self.statics.system.stiffness)
+
+    @cached_property
+    def displacements(self) -> Recovery:
+        return displacement_recovery(self.statics.system.structure, self.statics.loading)
+
+
+def support_reactions(statics: Statics, state: State) -> Floats:
+    """As (column, support, 6). Of several supports at one node, the first takes all."""
+    node = np.array([support.node for support in statics.system.structure.mesh.frame.supports], np.intp)
+    leading = np.zeros(len(node))
+    leading[np.unique(node, return_index=True)[1]] = 1
+    return statics.reactions(state)[node].transpose(2, 0, 1) * leading[:, None]
+
+
+def analyse(
+    statics: Statics, buckling: Buckling, combinations: Sequence[Combination], settings: SolverSettings
+) -> Scenario:
+    """Solve to the first order, judge the stability, and solve again to the second order where that is called for."""
+    mesh = statics.system.structure.mesh
+    names = np.array([combination.name for combination in combinations], object)
+    weights = weights_of(combinations, statics.loads.shape[1] // 3)
+    first, axial = _first_order(statics, weights)
+    runaway, swept = _runaways(statics, first)
+    notes: list[Note] = [*findings.mechanisms(mesh, swept, _slack_in(names[runaway].tolist()))]
+    loose = statics.system.looseness.moving
+    axial = Axial(axial.mean * ~runaway, axial.gradient * ~runaway).relieved(loose[mesh.pieces.bar])
+
+    collapses = find_collapses(buckling, axial)
+    notes += [findings.unstable(mesh, names[each.column], each.factor, each.driving) for each in collapses]
+    failed = np.any([loose, *(each.driving for each in collapses)], axis=0)
+    unknown = np.any([np.zeros_like(loose), *(each.carried for each in collapses)], axis=0)
+    alpha_cr, sensitive = _sensitivity(buckling, axial, combinations, settings)
+    if not collapses:
+        notes += _own_buckling(buckling, axial, alpha_cr, names.tolist())
+    if settings.order == 1 and (alpha_cr < FIRST_ORDER_LIMIT).any():
+        notes.append(findings.first_order_only(names[alpha_cr < FIRST_ORDER_LIMIT].tolist(), np.nanmin(alpha_cr)))
+
+    wanted = (sensitive if settings.order == "auto" else settings.order == 2) & ~runaway & ~(unknown.all())
+    final, second_order = _second_order(statics, first, wanted, failed[mesh.pieces.bar])
+    if (diverged := wanted & ~second_order).any():
+        column = axial[np.flatnonzero(diverged)[:1]].relieved(failed[mesh.pieces.bar])
+        shape = buckling.lowest(buckling.geometry.stress(column)).all_vectors(0)[:, :1]
+        notes.append(findings.not_converged(mesh, names[diverged].tolist(), involved(buckling, column, shape)[0]))
+        unknown = np.ones_like(unknown)
+    notes += findings.unknown_forces(mesh, unknown & ~failed)
+    alpha_cr[np.isinf(alpha_cr)] = np.nan
+    return Scenario(statics, buckling, first, final, axial, alpha_cr, second_order, tuple(notes))
+
+
+def _first_order(statics: Statics, weights: Floats) -> tuple[Displaced, Axial]:
+    structure, count = statics.system.structure, weights.shape[1]
+    first = Displaced(
+        weights,
+        np.zeros((len(structure.vertex), count)),
+        np.zeros((len(statics.slackening.bars), count)),
+        np.zeros((count, len(structure.mesh.frame.supports), 6)),
+    )
+    mean = np.zeros((len(structure.mesh.pieces), count))
+    for batch in batches(np.arange(count), BATCH):
+        state = statics.first_order(weights[:, batch])
+        first.keep(statics, state, batch)
+        mean[:, batch] = statics.axial(state).mean
+    return first, Axial(mean, statics.loading.gradient @ weights)
+
+
+def _second_order(statics: Statics, first: Displaced, wanted: Bools, relieved: Bools) -> tuple[Displaced, Bools]:
+    solved = np.zeros(len(wanted), bool)
+    if not wanted.any():
+        return first, solved
+    leaning = np.zeros((statics.geometry.slopes.shape[0], len(wanted)), np.float32)
+    final = Displaced(first.weights, first.coordinates.copy(), first.slack.copy(), first.reactions.copy(), leaning)
+    for batch in batches(np.flatnonzero(wanted), BATCH):
+        state, solved[batch] = statics.second_order(first.weights[:, batch], relieved)
+        final.keep(statics, state, batch, solved[batch])
+    return final, solved
+
+
+def _runaways(statics: Statics, first: Displaced) -> tuple[Bools, Bools]:
+    """The columns in which slack bars leave a mechanism, and the bars that move in it."""
+    structure, pieces = statics.system.structure, statics.system.structure.mesh.pieces
+    length = np.bincount(pieces.bar, pieces.elastic_length)[statics.slackening.bars]
+    runaway = np.asarray((first.slack > RUNAWAY_SLACK * length[:, None]).any(axis=0))
+    moved = np.zeros(len(pieces), bool)
+    for batch in batches(np.flatnonzero(runaway), BATCH):
+        ends = structure.ends[:, : len(first.coordinates)] @ first.coordinates[:, batch]
+        travel = np.abs(ends).reshape(len(pieces), 4, 3, -1)[:, ::2].max(axis=(1, 2))
+        moved |= (travel > CARRIED * travel.max(axis=0)).any(axis=1)
+    return runaway, np.bincount(pieces.bar, moved) > 0
+
+
+def _slack_in(combinations: Sequence[str]) -> str:
+    return f"In {findings.named(combinations)} the tension-only bars go slack, and "
+
+
+def _sensitivity(
+    buckling: Buckling, axial: Axial, combinations: Sequence[Combination], settings: SolverSettings
+) -> tuple[Floats, Bools]:
+    """αcr, and whether it may be under 10. Service loads are examined only if that is so of some design load."""
+    alpha_cr, sensitive = np.full(len(combinations), np.nan), np.zeros(len(combinations), bool)
+    if settings.order == "auto" or settings.critical_factors:
+        strength = np.array([combination.limit_state in STRENGTH for combination in combinations], bool)
+        alpha_cr[strength], bounds = critical_factors(buckling, axial, np.flatnonzero(strength))
+        sensitive[strength] = bounds < FIRST_ORDER_LIMIT
+        if settings.order == "auto" and (sensitive.any() or not strength.any()):
+            alpha_cr[~strength], bounds = critical_factors(buckling, axial, np.flatnonzero(~strength))
+            sensitive[~strength] = bounds < FIRST_ORDER_LIMIT
+    return alpha_cr, sensitive
+
+
+def _own_buckling(buckling: Buckling, axial: Axial, alpha_cr: Floats, names: Sequence[str]) -> Iterator[Note]:
+    """Where nothing can sway, αcr is a member's own, which the search for collapses leaves out."""
+    if (alpha_cr <= 1).any():
+        worst = int(np.nanargmin(alpha_cr))
+        column = axial[np.array([worst])]
+        driving, _ = involved(buckling, column, buckling.critical(column).reduced)
+        yield findings.unstable(buckling.system.structure.mesh, names[worst], alpha_cr[worst], driving)

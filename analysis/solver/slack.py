@@ -1,0 +1,73 @@
+"""Tension-only bars. One that goes slack is shortened until it carries nothing, so the stiffness never changes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve, cholesky, solve_triangular
+from scipy.optimize import nnls
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.solver.sparse import Sparse, batches, diagonal, scatter
+from analysis.solver.structure import Structure
+from analysis.solver.system import System
+
+RESIDUAL_STIFFNESS = 1e-6
+"""The part of its stiffness that a slack bar keeps, so that a frame which it leaves loose moves far, but finitely."""
+MOST_EXCHANGES = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Slackening:
+    """`spread` gives the deformations that a unit of slack in each of the `bars` takes up, and `loads` their forces.
+
+    `influence` is the tension that it causes in each of these bars.
+    """
+
+    bars: Ints
+    spread: Sparse
+    loads: Sparse
+    influence: Floats
+
+    def slack(self, tension: Floats, guess: Floats) -> Floats:
+        """The slack (bar, column) that leaves no compression, given the `tension` that there would be without any."""
+        columns = [_complementary(self.influence, *pair) for pair in zip(tension.T, guess.T > 0, strict=True)]
+        return np.array(columns).T
+
+
+def slack_spread(structure: Structure) -> tuple[Ints, Sparse]:
+    """The tension-only bars, and how the slack of each is shared among the deformations of its pieces."""
+    pieces = structure.mesh.pieces
+    bars = np.flatnonzero([bar.tension_only for bar in structure.mesh.frame.bars])
+    piece = np.flatnonzero(np.isin(pieces.bar, bars))
+    share = pieces.elastic_length / np.bincount(pieces.bar, pieces.elastic_length)[pieces.bar]
+    shape = (len(structure.stiffness), len(bars))
+    return bars, scatter(share[piece], 6 * piece, np.searchsorted(bars, pieces.bar[piece]), shape)
+
+
+def build_slackening(system: System) -> Slackening:
+    """Find how the tension-only bars act on one another through the frame."""
+    bars, spread = slack_spread(system.structure)
+    forces = diagonal(system.stiffness) @ spread
+    loads = (system.structure.deformation.T @ forces).tocsr()
+    own = (spread.T @ forces).diagonal()
+    influence = np.diag(np.where(own > 0, own * (1 + RESIDUAL_STIFFNESS), 1.0))
+    for batch in batches(np.arange(len(bars)), 64):
+        influence[:, batch] -= loads.T @ system.expand(system.reduce(loads[:, batch].toarray()))
+    return Slackening(bars, spread, loads, influence)
+
+
+def _complementary(influence: Floats, tension: Floats, loose: Bools) -> Floats:
+    """Solve slack ≥ 0 and force ≥ 0, one of them zero in each bar, by exchanging all the wrong bars at once."""
+    noise = 1e-9 * np.abs(tension).max()
+    for _ in range(MOST_EXCHANGES):
+        slack = np.zeros(len(tension))
+        if loose.any():
+            factor = cho_factor(influence[loose][:, loose], check_finite=False)
+            slack[loose] = cho_solve(factor, -tension[loose], check_finite=False)
+        wrong = np.where(loose, slack < 0, tension + influence @ slack < -noise)
+        if not wrong.any():
+            return slack
+        loose = loose ^ wrong
+    # The exchanges can go round in a circle. The same problem as least squares cannot, but is slower.
+    root = cholesky(influence)
+    return np.asarray(nnls(root, -solve_triangular(root, tension, trans="T"), maxiter=30 * len(tension))[0])

@@ -1,0 +1,135 @@
+"""The solver's `Response`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.notes import Note
+from analysis.model.response import Mode
+from analysis.solver.buckling import Modes
+from analysis.solver.recovery import Recovery, translations
+from analysis.solver.scenario import Displaced, Scenario
+from analysis.solver.sparse import expanded, ranges, ratio, rows_of
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """Combination i is column `column[i]` of the scenario `scenario[i]`. See `Response` for the rest."""
+
+    first: Ints
+    x: Floats
+    notes: tuple[Note, ...]
+    second_order: Bools
+    alpha_cr: Floats
+    applied: Floats
+    resisted: Floats
+    case_reactions: Floats
+    scenarios: tuple[Scenario, ...]
+    scenario: Ints
+    column: Ints
+    _modes: dict[int, Modes] = field(default_factory=dict)
+    _critical_forces: dict[int, Floats] = field(default_factory=dict)
+
+    def reactions(self, combinations: Ints) -> Floats:
+        shape = self.case_reactions.shape[1:]
+        return self._gather(combinations, shape, lambda scenario, columns: scenario.final.reactions[columns])
+
+    def forces(self, bars: Ints, combinations: Ints, *, first_order: bool = False, upright: bool = False) -> Floats:
+        stations = self._stations(bars)
+
+        def forces_in(scenario: Scenario, columns: Ints) -> Floats:
+            state = scenario.upright if upright else scenario.first if first_order else scenario.final
+            statics = scenario.statics
+
+            def deformations(rows: Ints) -> Floats:
+                deformation, used = rows_of(statics.system.structure.deformation, rows)
+                result: Floats = deformation @ state.coordinates[np.ix_(used, columns)]
+                return (
+                    result + statics.slackening.spread[rows] @ state.slack[:, columns] if len(state.slack) else result
+                )
+
+            forces = _recover(scenario.forces, expanded(stations, 6), deformations, scenario, state, columns)
+            forces = forces.reshape(len(stations), 6, len(columns))
+            taut = np.isin(np.searchsorted(self.first, stations, side="right") - 1, statics.slackening.bars)
+            forces[taut, 0] = np.maximum(forces[taut, 0], 0)
+            return forces.transpose(2, 0, 1)
+
+        return self._gather(combinations, (len(stations), 6), forces_in)
+
+    def displacements(self, bars: Ints, combinations: Ints) -> Floats:
+        stations = self._stations(bars)
+
+        def displacements_in(scenario: Scenario, columns: Ints) -> Floats:
+            def coordinates(rows: Ints) -> Floats:
+                return scenario.final.coordinates[np.ix_(rows, columns)]
+
+            moved = _recover(
+                scenario.displacements, expanded(stations, 3), coordinates, scenario, scenario.final, columns
+            )
+            return moved.reshape(len(stations), 3, len(columns)).transpose(2, 0, 1)
+
+        return self._gather(combinations, (len(stations), 3), displacements_in)
+
+    def mode(self, combination: int) -> Mode | None:
+        if not self.scenarios:
+            return None
+        scenario, modes = self.scenarios[self.scenario[combination]], self._critical(combination)
+        if not np.isfinite(modes.factor[0]):
+            return None
+        buckling, structure = scenario.buckling, scenario.buckling.system.structure
+        stations = structure.mesh.stations
+        moved = translations(structure, stations.piece, stations.fraction) @ buckling.system.expand(modes.reduced)
+        shape = moved.reshape(-1, 3) * np.sign(moved.flat[np.abs(moved).argmax()])
+        stress = buckling.geometry.stress(scenario.axial[self.column[[combination]]], modes.factor * modes.sway + 1e-6)
+        work = np.maximum(buckling.work(stress, modes.reduced).sum(axis=0)[:, 0], 0)
+        largest = np.linalg.norm(shape, axis=1).max()
+        return Mode(float(modes.factor[0]), shape / largest, ratio(work, work.sum()), bool(modes.sway[0]))
+
+    def sway_critical_forces(self, bars: Ints, combination: int) -> Floats:
+        if not len(bars):
+            return np.zeros((0, 2))
+        if combination not in self._critical_forces:
+            scenario = self.scenarios[self.scenario[combination]]
+            axial, mesh = scenario.axial[self.column[[combination]]], scenario.buckling.system.structure.mesh
+            factors = scenario.buckling.sway_factors(axial, self._critical(combination))
+            compression = np.full(len(mesh.axes), np.finfo(float).tiny)
+            np.maximum.at(compression, mesh.pieces.bar, -axial.envelope().mean[:, 0])
+            self._critical_forces[combination] = (factors[::-1] * compression).T
+        return self._critical_forces[combination][bars]
+
+    def _critical(self, combination: int) -> Modes:
+        if combination not in self._modes:
+            scenario = self.scenarios[self.scenario[combination]]
+            self._modes[combination] = scenario.buckling.critical(scenario.axial[self.column[[combination]]])
+        return self._modes[combination]
+
+    def _stations(self, bars: Ints) -> Ints:
+        bars = np.asarray(bars, np.intp)
+        return ranges(self.first[bars], self.first[bars + 1])
+
+    def _gather(self, combinations: Ints, shape: tuple[int, ...], part: Callable[[Scenario, Ints], Floats]) -> Floats:
+        """Put together the results (combination, *shape) from the scenarios that have them."""
+        combinations = np.asarray(combinations, np.intp)
+        owner, columns = self.scenario[combinations], self.column[combinations]
+        owners = np.unique(owner) if self.scenarios else owner[:0]
+        if len(owners) == 1:
+            return part(self.scenarios[owners[0]], columns)
+        result = np.zeros((len(combinations), *shape))
+        for index in owners:
+            result[owner == index] = part(self.scenarios[index], columns[owner == index])
+        return result
+
+
+def _recover(
+    recovery: Recovery, rows: Ints, own: Callable[[Ints], Floats], scenario: Scenario, state: Displaced, columns: Ints
+) -> Floats:
+    """These `rows` of a recovery, (row, column), from only the values that they need."""
+    matrix, used = rows_of(recovery.matrix, rows)
+    a, b = np.searchsorted(used, [recovery.own, recovery.own + recovery.weights])
+    values = [own(used[:a]), state.weights[np.ix_(used[a:b] - recovery.own, columns)]]
+    if state.leaning is None or not scenario.second_order[columns].any():
+        return matrix[:, :b] @ np.vstack(values)
+    leaning = state.leaning[np.ix_(used[b:] - recovery.own - recovery.weights, columns)]
+    return matrix @ np.vstack([*values, leaning])

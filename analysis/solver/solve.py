@@ -1,0 +1,153 @@
+"""From a frame and its actions to the response."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats
+from analysis.model.frame import Frame
+from analysis.model.loads import Actions, Combination, LoadCase
+from analysis.model.notes import Note
+from analysis.model.response import Response
+from analysis.solver import findings
+from analysis.solver.buckling import Buckling
+from analysis.solver.geometric import build_geometry
+from analysis.solver.loading import build_loading, total_force
+from analysis.solver.mesh import mesh_frame
+from analysis.solver.restraints import Restraints, loaded_across, plane_normal, restrain
+from analysis.solver.scenario import BATCH, SolverSettings, analyse, support_reactions
+from analysis.solver.slack import slack_spread
+from analysis.solver.solution import Solution
+from analysis.solver.sparse import batches
+from analysis.solver.statics import Statics, build_statics
+from analysis.solver.structure import Structure, build_structure
+from analysis.solver.system import System, build_system
+
+DEFAULTS = SolverSettings()
+
+
+def solve(frame: Frame, actions: Actions, settings: SolverSettings = DEFAULTS) -> Response:
+    """Solve every load case and combination. What cannot stand is reported in the notes, and never raises."""
+    if not frame.bars:
+        return _nothing(frame, actions)
+    cases, combinations = _with_a_case(actions)
+    structure = build_structure(mesh_frame(frame, cases, settings.shear_strain))
+    mesh, geometry = structure.mesh, build_geometry(structure)
+    restraints, system, notes = stand(structure, cases)
+    whole = build_statics(system, geometry, build_loading(structure, cases, np.zeros(len(frame.bars), bool)))
+
+    scenarios = []
+    scenario, column = np.zeros((2, len(combinations)), np.intp)
+    alpha_cr, second_order = np.full(len(combinations), np.nan), np.zeros(len(combinations), bool)
+    for removed, own in _by_removal(combinations).items():
+        statics = whole
+        if removed:
+            absent = np.isin(np.arange(len(frame.bars)), removed)
+            damaged = build_system(structure, restraints, _without(structure, absent))
+            statics = build_statics(damaged, geometry, build_loading(structure, cases, absent))
+            notes += _damage(damaged, system, [combinations[i].name for i in own])
+        buckling = Buckling(for_sway(statics.system, restraints), geometry)
+        solved = analyse(statics, buckling, [combinations[i] for i in own], settings)
+        scenario[own], column[own] = len(scenarios), np.arange(len(own))
+        alpha_cr[own], second_order[own] = solved.alpha_cr, solved.second_order
+        scenarios.append(solved)
+        notes += solved.notes
+    applied = np.array([total_force(case) for case in actions.cases]).reshape(-1, 3)
+    return Solution(
+        mesh.stations.first,
+        mesh.stations.x,
+        tuple(dict.fromkeys(notes)),
+        second_order,
+        alpha_cr,
+        applied,
+        *_case_reactions(whole, len(actions.cases)),
+        tuple(scenarios),
+        scenario,
+        column,
+    )
+
+
+def moving_bars(frame: Frame) -> frozenset[int]:
+    """The bars that take part in any mechanism; none if the frame stands."""
+    if not frame.bars:
+        return frozenset()
+    _, system, _ = stand(build_structure(mesh_frame(frame, (), shear_strain=True)), ())
+    return frozenset(np.flatnonzero(system.looseness.moving).tolist())
+
+
+def stand(structure: Structure, cases: Sequence[LoadCase]) -> tuple[Restraints, System, list[Note]]:
+    """Support the structure and factor it, holding a plane frame in its plane.
+
+    A plane frame is left free if it can stand so and evidently has to: it is loaded across, or has only one support.
+    """
+    mesh = structure.mesh
+    normal = plane_normal(mesh)
+    trials = [normal]
+    if normal is not None and (loaded_across(cases, normal) or len(mesh.frame.supports) == 1):
+        trials.insert(0, None)
+    for normal in trials:
+        restraints = restrain(structure, normal)
+        system = build_system(structure, restraints, structure.stiffness)
+        if not system.looseness.moving.any():
+            break
+    notes: list[Note] = [] if normal is None else [findings.plane_frame(mesh)]
+    notes += findings.held_freedoms(mesh, system.looseness)
+    notes += findings.mechanisms(mesh, system.looseness.moving)
+    return restraints, system, notes
+
+
+def for_sway(system: System, restraints: Restraints) -> System:
+    """The system for buckling and vibration, in which a tension-only bar has half its stiffness.
+
+    Of two crossed diagonals one is taut whichever way the frame moves, even if the load leaves both just slack.
+    """
+    bars, spread = slack_spread(system.structure)
+    if not len(bars):
+        return system
+    return build_system(system.structure, restraints, system.stiffness / (1 + (spread.sum(axis=1) > 0)))
+
+
+def _with_a_case(actions: Actions) -> tuple[Sequence[LoadCase], Sequence[Combination]]:
+    if actions.cases:
+        return actions.cases, actions.combinations
+    return [LoadCase("", "permanent")], [replace(each, factors=np.zeros(1)) for each in actions.combinations]
+
+
+def _by_removal(combinations: Sequence[Combination]) -> dict[tuple[int, ...], list[int]]:
+    groups = defaultdict(list)
+    for index, combination in enumerate(combinations):
+        groups[tuple(sorted(combination.removed))].append(index)
+    return groups
+
+
+def _without(structure: Structure, absent: Bools) -> Floats:
+    stiffness, pieces = structure.stiffness.copy(), structure.mesh.pieces
+    stiffness[: 6 * len(pieces)] *= ~absent[pieces.bar].repeat(6)
+    return stiffness
+
+
+def _damage(damaged: System, whole: System, combinations: Sequence[str]) -> Iterator[Note]:
+    moving = damaged.looseness.moving & ~whole.looseness.moving
+    when = f"With a member removed, in {findings.named(combinations)}, "
+    return findings.mechanisms(whole.structure.mesh, moving, when)
+
+
+def _case_reactions(statics: Statics, count: int) -> tuple[Floats, Floats]:
+    """The sum of the reactions to each case, with those of the holds, and the reactions at the supports."""
+    resisted = np.zeros((count, 3))
+    reactions = np.zeros((count, len(statics.system.structure.mesh.frame.supports), 6))
+    for batch in batches(np.arange(count), BATCH):
+        state = statics.linear(np.eye(3 * count)[:, batch])
+        resisted[batch] = statics.reactions(state)[:, :3].sum(axis=0).T
+        reactions[batch] = support_reactions(statics, state)
+    return resisted, reactions
+
+
+def _nothing(frame: Frame, actions: Actions) -> Solution:
+    """The response of a frame that has no bars."""
+    count, totals = len(actions.combinations), np.zeros((len(actions.cases), 3))
+    reactions, index = np.zeros((len(actions.cases), len(frame.supports), 6)), np.zeros(count, np.intp)
+    stations = np.zeros(1, np.intp), np.zeros(0)
+    return Solution(*stations, (), index > 0, np.full(count, np.nan), totals, totals, reactions, (), index, index)

@@ -1,0 +1,72 @@
+"""Building and slicing the sparse maps of which the solver is made."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+
+from analysis.model.arrays import Floats, Ints
+
+Sparse: TypeAlias = "csr_array[np.float64, tuple[int, int]]"
+
+
+def scatter(values: ArrayLike, rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]) -> Sparse:
+    """A matrix from three arrays that broadcast together. Repeated places add up, and zeros are left out."""
+    data, i, j = np.broadcast_arrays(np.asarray(values, float), np.asarray(rows), np.asarray(columns))
+    kept = data != 0
+    return csr_array((data[kept], (i[kept].astype(np.int32), j[kept].astype(np.int32))), shape=shape)
+
+
+def blocks(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sparse:
+    """A matrix of equal blocks: `values[i]` stands in block row `rows[i]` and block column `columns[i]`."""
+    _, height, width = values.shape
+    block, i, j = np.nonzero(values)
+    return scatter(values[block, i, j], rows[block] * height + i, columns[block] * width + j, shape)
+
+
+def diagonal(values: Floats) -> Sparse:
+    """A diagonal matrix."""
+    index = np.arange(len(values))
+    return scatter(values, index, index, (len(values), len(values)))
+
+
+def ranges(starts: Ints, stops: Ints) -> Ints:
+    """The ranges from each start to its stop, one after another."""
+    counts = stops - starts
+    return np.arange(counts.sum()) + np.repeat(stops - np.cumsum(counts), counts)
+
+
+def expanded(index: Ints, width: int) -> Ints:
+    """The rows of the items `index`, where each item has `width` of them."""
+    return (index[:, None] * width + np.arange(width)).ravel()
+
+
+def rows_of(matrix: Sparse, rows: Ints) -> tuple[Sparse, Ints]:
+    """These rows with only the columns that they use, and those columns."""
+    part = matrix[rows]
+    used = np.zeros(matrix.shape[1], bool)
+    used[part.indices] = True
+    columns = np.flatnonzero(used)
+    place = np.empty(len(used), part.indices.dtype)
+    place[columns] = np.arange(len(columns))
+    return csr_array((part.data, place[part.indices], part.indptr), shape=(len(rows), len(columns))), columns
+
+
+def batches(index: Ints, size: int) -> Iterator[Ints]:
+    """`index` in nearly equal parts of at most `size`."""
+    if len(index):
+        yield from np.array_split(index, -(-len(index) // max(size, 1)))
+
+
+def dots(a: Floats, b: Floats) -> Floats:
+    """The scalar product of each column of `a` with the same column of `b`."""
+    product: Floats = np.einsum("ij,ij->j", a, b)
+    return product
+
+
+def ratio(above: Floats, below: Floats) -> Floats:
+    """The quotient, or zero where the divisor is not positive."""
+    quotient: Floats = np.divide(above, below, out=np.zeros(np.broadcast(above, below).shape), where=below > 0)
+    return quotient

@@ -1,0 +1,100 @@
+"""Which combinations the frame cannot bear, and which need a second-order analysis (EN 1993-1-1 5.2.1)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.solver.buckling import STEPS, TAKES_PART, Buckling
+from analysis.solver.geometric import Axial
+from analysis.solver.shapes import TERMS
+from analysis.solver.sparse import batches
+
+FIRST_ORDER_LIMIT = 10.0
+"""αcr from which second-order effects may be neglected, EN 1993-1-1 (5.1)."""
+BUDGET = 200_000
+"""Pieces times combinations for which αcr is worked out. Beyond it only the most critical combinations get one."""
+FEWEST_EXAMINED = 4
+BATCH_VALUES = 16_000_000
+"""The size of the Lanczos vectors that are kept at a time."""
+MOST_COLLAPSES = 12
+CARRIED = 0.05
+"""A bar depends on a mode if it moves by this part of the mode's largest movement."""
+
+
+@dataclass(frozen=True, eq=False)
+class Collapse:
+    """A mode with a factor of at most 1 in one `column`: the bars that drive it, and those that move with it."""
+
+    column: int
+    factor: float
+    driving: Bools
+    carried: Bools
+
+
+def batch_size(buckling: Buckling) -> int:
+    """How many eigenproblems are solved together."""
+    return int(np.clip(BATCH_VALUES // (STEPS * buckling.system.size), FEWEST_EXAMINED, 64))
+
+
+def critical_factors(buckling: Buckling, axial: Axial, columns: Ints) -> tuple[Floats, Floats]:
+    """αcr of these columns, NaN where it was spared, and a lower bound for each.
+
+    The bound of those spared is the factor of the envelope of their compression.
+    """
+    factors, bound = np.full(len(columns), np.nan), np.nan
+    examined = np.arange(len(columns))
+    count = max(BUDGET // len(axial.mean), FEWEST_EXAMINED)
+    if len(columns) > count:
+        envelope = buckling.critical(axial[columns].envelope())
+        bound = envelope.factor[0]
+        count = FEWEST_EXAMINED if bound >= FIRST_ORDER_LIMIT else count
+        examined = _by_work(buckling, axial[columns], envelope.reduced)[:count]
+    for batch in batches(examined, batch_size(buckling)):
+        factors[batch] = buckling.critical(axial[columns[batch]]).factor
+    return factors, np.where(np.isnan(factors), bound, factors)
+
+
+def find_collapses(buckling: Buckling, axial: Axial) -> list[Collapse]:
+    """The modes of any kind with factors of at most 1. The compression that drives each is left out of the next search.
+
+    If the last one carries every bar, the search was given up.
+    """
+    mesh = buckling.system.structure.mesh
+    collapses: list[Collapse] = []
+    pending = np.arange(axial.mean.shape[1])
+    while len(pending):
+        envelope = buckling.lowest(buckling.geometry.stress(axial[pending].envelope()))
+        if envelope.values[0, 0] < 1:
+            break
+        batch = pending[_by_work(buckling, axial[pending], envelope.all_vectors(0)[:, :1])[: batch_size(buckling)]]
+        spectrum = buckling.lowest(buckling.geometry.stress(axial[batch]))
+        pending = np.setdiff1d(pending, batch[spectrum.values[:, 0] < 1])
+        worst = int(spectrum.values[:, 0].argmax())
+        if spectrum.values[worst, 0] >= 1:
+            shapes = spectrum.all_vectors(worst)[:, spectrum.values[worst] >= 1]
+            driving, carried = involved(buckling, axial[batch[[worst]]], shapes)
+            given_up = len(collapses) + 1 == MOST_COLLAPSES
+            collapses.append(Collapse(int(batch[worst]), 1 / spectrum.values[worst, 0], driving, carried | given_up))
+            if given_up:
+                break
+            axial = axial.relieved(driving[mesh.pieces.bar])
+    return collapses
+
+
+def involved(buckling: Buckling, axial: Axial, shapes: Floats) -> tuple[Bools, Bools]:
+    """The bars whose compression, in one column, drives any of these modes, and the bars that move in any."""
+    structure = buckling.system.structure
+    stress = buckling.geometry.stress(axial[np.zeros(shapes.shape[1], np.intp)])
+    work = buckling.work(stress, shapes).sum(axis=0)
+    driving = (work > TAKES_PART * np.maximum(work.max(axis=0), 0)).any(axis=1)
+    ends = np.abs(structure.ends @ buckling.system.expand(shapes)).reshape(-1, 4, 3, shapes.shape[1]).max(axis=2)
+    movement = np.maximum(ends[:, ::2].max(axis=1), ends[:, 1::2].max(axis=1) * CARRIED)
+    moved = (movement > CARRIED * movement.max(axis=0) + 1e-12).any(axis=1)
+    return np.asarray(driving), np.bincount(structure.mesh.pieces.bar, moved) > 0
+
+
+def _by_work(buckling: Buckling, axial: Axial, shape: Floats) -> Ints:
+    """The columns in falling order of the work that their compression does in one shape."""
+    slopes = buckling.geometry.slopes @ buckling.system.expand(shape)
+    return np.argsort((slopes**2).reshape(2 * TERMS, -1).sum(axis=0) @ axial.mean, kind="stable")

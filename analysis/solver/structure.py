@@ -1,0 +1,136 @@
+"""The frame as linear maps from its coordinates to its deformations.
+
+The coordinates are, in this order: six for each node in world axes, where cuts inside bars and diaphragms count as
+nodes too; one for each spring or release of an attachment; and the bubbles of each piece.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.frame import Frame
+from analysis.solver.mesh import NO_NODE, Mesh, turned
+from analysis.solver.shapes import BUBBLES, flexibility
+from analysis.solver.sparse import Sparse, blocks, scatter
+
+STIFFEST = 1e15
+"""A spring beyond this is taken as rigid."""
+STIFFEST_DIAPHRAGM = 1e12
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """The frame without its supports.
+
+    `cuts` gives each cut's six displacements in its bar's axes, and `ends` each piece's twelve in its own.
+    `deformation` gives six for each piece, conjugate to its forces at mid-length, then the stretch of each spring;
+    `stiffness` goes with its rows, and `angular` marks those that are rotations. Each coordinate short of the bubbles
+    belongs to a `vertex` at one of the `positions`, the first `nodes` of which are nodes; `turning` marks rotations.
+    """
+
+    mesh: Mesh
+    nodes: int
+    cuts: Sparse
+    ends: Sparse
+    deformation: Sparse
+    stiffness: Floats
+    angular: Bools
+    vertex: Ints
+    positions: Floats
+    turning: Bools
+
+    @property
+    def size(self) -> int:
+        """The number of coordinates."""
+        return self.deformation.shape[1]
+
+    @property
+    def bubbles(self) -> Ints:
+        """The coordinates of the bubbles, (piece, plane, bubble)."""
+        return np.arange(len(self.vertex), self.size).reshape(-1, 2, BUBBLES)
+
+
+def build_structure(mesh: Mesh) -> Structure:
+    """Number the coordinates and tie the pieces to them."""
+    frame, cuts, pieces = mesh.frame, mesh.cuts, mesh.pieces
+    inner, points = cuts.node == NO_NODE, mesh.positions
+    node = np.where(inner, len(frame.nodes) + np.cumsum(inner) - 1, cuts.node)
+    centres = [frame.nodes[list(diaphragm.nodes)].mean(axis=0) for diaphragm in frame.diaphragms]
+    nodes = np.vstack([frame.nodes, points[inner], *centres])
+    sprung, component = np.nonzero(cuts.springs < STIFFEST)
+    release = 6 * len(nodes) + np.arange(len(sprung))
+    size = 6 * len(nodes) + len(release) + 2 * BUBBLES * len(pieces)
+
+    shape = (6 * len(node), size)
+    at_cuts = blocks(link(mesh.axes[cuts.bar], points - nodes[node]), np.arange(len(node)), node, shape)
+    at_cuts += scatter(1.0, 6 * sprung + component, release, shape)
+    offsets = link(turned(pieces.turn), pieces.drift[:, None] * np.array([0.0, 0.0, 1.0]))
+    end_cuts = (pieces.cut[:, None] + np.arange(2)).ravel()
+    ends = (
+        blocks(offsets.repeat(2, axis=0), np.arange(len(end_cuts)), end_cuts, (6 * len(end_cuts), shape[0])) @ at_cuts
+    )
+
+    ties, tie_stiffness = _diaphragm_ties(frame, nodes, size)
+    releases = scatter(1.0, np.arange(len(release)), release, (len(release), size))
+    rotations = np.arange(6) >= 3
+    return Structure(
+        mesh,
+        len(nodes),
+        at_cuts,
+        ends,
+        csr_array(vstack([_deformation(pieces.length) @ ends, releases, ties])),
+        np.concatenate([1 / flexibility(pieces).ravel(), cuts.springs[sprung, component], tie_stiffness]),
+        np.concatenate([np.tile(rotations, len(pieces)), rotations[component], np.zeros(ties.shape[0], bool)]),
+        np.concatenate([np.arange(len(nodes)).repeat(6), len(nodes) + sprung]),
+        np.vstack([nodes, _release_positions(mesh)]),
+        np.concatenate([np.tile(rotations, len(nodes)), rotations[component]]),
+    )
+
+
+def link(axes: Floats, arm: Floats) -> Floats:
+    """From a point's six displacements to those at the end of a rigid `arm`, in `axes`."""
+    result = np.zeros((len(axes), 6, 6))
+    result[:, :3, :3] = result[:, 3:, 3:] = axes
+    result[:, :3, 3:] = np.cross(arm[:, None, :], axes)
+    result[np.abs(result) < 1e-12] = 0
+    return result
+
+
+def _deformation(length: Floats) -> Sparse:
+    """The gap at mid-length between rigid arms from the two ends of each piece."""
+    half = length[:, None] * np.array([0.5, 0.0, 0.0])
+    axes = np.broadcast_to(np.eye(3), (len(length), 3, 3))
+    index = np.arange(len(length))
+    gaps = np.concatenate([-link(axes, half), link(axes, -half)], axis=2)
+    return blocks(gaps, index, index, (6 * len(length), 12 * len(length)))
+
+
+def _diaphragm_ties(frame: Frame, nodes: Floats, size: int) -> tuple[Sparse, Floats]:
+    """The slip of each tied node against its diaphragm, along two directions in the plane."""
+    rows, stiffness = [csr_array((0, size))], [np.zeros(0)]
+    for centre, diaphragm in enumerate(frame.diaphragms, len(nodes) - len(frame.diaphragms)):
+        tied = np.array(diaphragm.nodes, np.intp)
+        index, shape = np.arange(len(tied)), (2 * len(tied), size)
+        axes = np.broadcast_to(plane_axes(diaphragm.normal), (len(tied), 3, 3))
+        arm = nodes[tied] - nodes[centre]
+        own = blocks(link(axes, 0 * arm)[:, :2], index, tied, shape)
+        rows.append(own - blocks(link(axes, arm)[:, :2], index, np.full(len(tied), centre), shape))
+        stiffness.append(np.full(shape[0], min(diaphragm.stiffness, STIFFEST_DIAPHRAGM)))
+    return csr_array(vstack(rows)), np.concatenate(stiffness)
+
+
+def plane_axes(normal: Floats) -> Floats:
+    """Two directions in a plane, and its normal, as rows."""
+    normal = normal / np.linalg.norm(normal)
+    first = np.cross(np.eye(3)[np.argmin(np.abs(normal))], normal)
+    first /= np.linalg.norm(first)
+    return np.array([first, np.cross(normal, first), normal])
+
+
+def _release_positions(mesh: Mesh) -> Floats:
+    """For ordering, a cut's releases lie in the middle of a piece beside it, which keeps them out of separators."""
+    points, cut = mesh.positions, mesh.pieces.cut
+    points[cut] = points[cut + 1] = (points[cut] + points[cut + 1]) / 2
+    return points

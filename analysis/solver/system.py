@@ -1,0 +1,115 @@
+"""The factored stiffness of a restrained structure, with its mechanisms held."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, hstack, vstack
+
+from analysis.model.arrays import Bools, Floats
+from analysis.solver.cholesky import Factor, factorise
+from analysis.solver.mechanisms import Looseness, classify
+from analysis.solver.ordering import Tree, dissect
+from analysis.solver.restraints import Restraints
+from analysis.solver.sparse import Sparse, batches, diagonal, scatter
+from analysis.solver.structure import Structure
+
+LEVER = 3.0
+"""The length (m) at which a rotation weighs as much as a translation."""
+LOOSE = 1e-8
+"""A movement is free if it meets less stiffness than this, where every piece and spring has a stiffness of one."""
+ROUND_OFF = 1e-14
+"""What is left of a diagonal term, relative to it, when nothing real is left."""
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """The stiffness K as L Lᵀ. In the reduced coordinates y = Lᵀ u it is the unit matrix, and energy is y·y / 2.
+
+    `stiffness` goes with the structure's deformations. `grounded` marks the nodes at which a support or a hold acts.
+    """
+
+    structure: Structure
+    stiffness: Floats
+    basis: Sparse
+    factor: Factor
+    grounded: Bools
+    looseness: Looseness
+
+    @property
+    def size(self) -> int:
+        """The number of reduced coordinates."""
+        return self.basis.shape[1]
+
+    def reduce(self, forces: Floats) -> Floats:
+        """The reduced displacements under `forces`, a column for each load."""
+        return self.factor.forward(self.basis.T @ forces)
+
+    def expand(self, reduced: Floats) -> Floats:
+        """The structure's coordinates."""
+        return self.basis @ self.factor.backward(reduced.copy())
+
+
+def build_system(structure: Structure, restraints: Restraints, stiffness: Floats) -> System:
+    """Factor the stiffness. Unless it is plainly regular, first find the mechanisms from the geometry alone.
+
+    Stiffnesses that differ by ten orders of magnitude cannot tell a mechanism from a soft member; unit ones can.
+    """
+    strains = csr_array(vstack([structure.deformation, restraints.springs]))
+    tree = _order(structure, restraints, strains)
+    coordinate = restraints.coordinate[tree.order]
+    free = restraints.free[:, tree.order] @ diagonal(np.where(structure.turning[coordinate], 1 / LEVER, 1.0))
+    strains = strains @ free
+    springs = np.concatenate([stiffness, restraints.stiffness])
+    matrix = csr_array(strains.T @ diagonal(springs) @ strains)
+    own = matrix.diagonal()
+    largest = np.zeros(len(structure.positions))
+    np.maximum.at(largest, structure.vertex[coordinate], own)
+    scale = np.where(own > 0, own, np.inf) ** -0.5
+    factor = factorise(diagonal(scale) @ matrix @ diagonal(scale), tree, ROUND_OFF)
+    motions: list[Iterator[Floats]] = []
+    if not _is_regular(factor, scale * np.sqrt(largest[structure.vertex[coordinate]])):
+        weights = (springs > 0) * np.where(np.concatenate([structure.angular, restraints.angular]), LEVER**2, 1.0)
+        unit = csr_array(strains.T @ diagonal(weights) @ strains)
+        kinematic = factorise(unit, tree, LOOSE)
+        scale[kinematic.held] = 0
+        matrix = diagonal(scale) @ matrix @ diagonal(scale)
+        factor = factorise(matrix, tree, ROUND_OFF)
+        motions.append(_free_motions(unit, kinematic, kinematic.held, free))
+        motions.append(_free_motions(matrix, factor, factor.held & ~kinematic.held, free @ diagonal(scale)))
+
+    bubbles = structure.bubbles.ravel()
+    inside = scatter(1.0, bubbles, np.arange(len(bubbles)), (structure.size, len(bubbles)))
+    grounded = restraints.nodes.copy()
+    holds = structure.vertex[coordinate[factor.held]]
+    grounded[holds[holds < structure.nodes]] = True
+    looseness = classify(structure, stiffness, (batch for source in motions for batch in source))
+    return System(
+        structure, stiffness, csr_array(hstack([free @ diagonal(scale), inside])), factor, grounded, looseness
+    )
+
+
+def _order(structure: Structure, restraints: Restraints, strains: Sparse) -> Tree:
+    vertex = structure.vertex[restraints.coordinate]
+    owners = scatter(1.0, np.arange(len(vertex)), vertex, (len(vertex), len(structure.positions)))
+    touched = abs(strains) @ (abs(restraints.free) @ owners)
+    return dissect(csr_array(touched.T @ touched), np.round(structure.positions, 3), vertex)
+
+
+def _is_regular(factor: Factor, weights: Floats) -> bool:
+    """Whether inverse iteration finds no movement that is very soft beside the stiffest term at its node."""
+    if factor.held.any():
+        return False
+    probe = np.random.default_rng(0).standard_normal((len(weights), 1))
+    for _ in range(2):
+        probe /= np.linalg.norm(probe)
+        probe = weights[:, None] * factor.backward(factor.forward(weights[:, None] * probe))
+    return bool(np.linalg.norm(probe) < 1 / LOOSE)
+
+
+def _free_motions(matrix: Sparse, factor: Factor, held: Bools, basis: Sparse) -> Iterator[Floats]:
+    """The structure's movement when one `held` unknown is let go, in batches of columns."""
+    for batch in batches(np.flatnonzero(held), 64):
+        motion = factor.backward(factor.forward(-matrix[batch].T.toarray(order="C")))
+        motion[batch, np.arange(len(batch))] = 1
+        yield basis @ motion

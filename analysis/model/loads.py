@@ -50,7 +50,8 @@ class LoadCase:
     """`action` is "permanent", an imposed category, "snow", "wind", "accidental" or "design".
 
     Cases with the same `group` exclude each other. `settlements` move supported nodes. `values` are the figures from
-    which the case was generated, under names that end in their units.
+    which the case was generated, under names that end in their units. A case read from a file may ask for `self_weight`
+    times the building's own weight, which `generate_actions` then adds to its loads.
     """
 
     name: str
@@ -61,6 +62,7 @@ class LoadCase:
     settlements: NodeValues = field(default_factory=NodeValues)
     group: str | None = None
     values: Mapping[str, float] = field(default_factory=dict)
+    self_weight: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

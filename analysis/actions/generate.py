@@ -1,0 +1,114 @@
+"""From a building and its frame to load cases and their combinations."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.actions.accidents import impact_cases, removed_bars
+from analysis.actions.annex import ActionsAnnex, ConsequenceClass
+from analysis.actions.bars import Bars, added, is_empty, scaled
+from analysis.actions.combinations import Combiner
+from analysis.actions.imperfections import tilted
+from analysis.actions.members import Members, own_weight
+from analysis.actions.own_loads import with_own_loads
+from analysis.actions.plan import Plan
+from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
+from analysis.model.building import Building
+from analysis.model.frame import Frame
+from analysis.model.loads import Actions, Combination, LimitState, LoadCase
+from analysis.model.notes import Assumption, Note
+
+PREFIXES: dict[LimitState, str] = {
+    "ULS": "ULS",
+    "EQU": "EQU",
+    "accidental": "ACC",
+    "characteristic": "SLS",
+    "frequent": "SLS frequent",
+    "quasi-permanent": "SLS quasi-permanent",
+}
+FILE_LOADS = Assumption(
+    "The loads are those of the file's analysis model; no finishes, imposed load, snow or wind were added.",
+    '[loads]\nfrom_file = false\ngenerate = ["self-weight", "finishes", "imposed", "snow", "wind"]',
+)
+
+
+def generate_actions(
+    building: Building,
+    frame: Frame,
+    settings: LoadSettings,
+    annex: ActionsAnnex,
+    *,
+    consequence_class: ConsequenceClass = "CC2",
+    imperfections: bool = True,
+    given_cases: Sequence[LoadCase] = (),
+    given_combinations: Sequence[Combination] = (),
+) -> Actions:
+    """Everything that loads the frame. The given cases and combinations, from an analysis model, come first."""
+    if not frame.bars:
+        return Actions((), ())
+    if not settings.from_file or all(is_empty(case) and not case.self_weight for case in given_cases):
+        given_cases, given_combinations = (), ()
+    bars = Bars.of(frame)
+    plan, members = Plan.of(bars), Members(building, bars)
+    wanted = _wanted(settings, given_cases)
+    notes: list[Note] = [FILE_LOADS] if given_cases and settings.generate is None else []
+
+    weight = added(LoadCase("self-weight", "permanent"), own_weight(bars))
+    cases = [added(case, scaled(weight, case.self_weight)) if case.self_weight else case for case in given_cases]
+    cases += [weight] if "self-weight" in wanted else []
+    cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
+    cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, bars)
+
+    snow = annex.screening.snow_kN_m2 if settings.site.snow is None else settings.site.snow / KILO
+    combiner = Combiner(
+        cases, annex.combinations, consequence_class, ground_snow=snow, exhaustive=settings.all_combinations
+    )
+    combinations = _padded(given_combinations, len(cases))
+    covered = {each.limit_state for each in combinations} if len(cases) == len(given_cases) else set()
+    own = combiner.ultimate() + combiner.equilibrium() + combiner.serviceability()
+    combinations += [each for each in own if each.limit_state not in covered]
+    combinations += combiner.accidental(removed_bars(settings.removals, members))
+    sway = annex.combinations.initial_sway if imperfections else 0.0
+    combinations = tilted(combinations, cases, bars, plan, sway, settings.lean)
+    return Actions(tuple(cases), _numbered(combinations), (*notes, *lost, *combiner.notes))
+
+
+def _wanted(settings: LoadSettings, given: Sequence[LoadCase]) -> frozenset[Generated]:
+    """A file with loads gets only a self-weight that it plainly lacks, unless the project asks for more."""
+    wanted = settings.generate
+    if wanted is None:
+        has_permanent = any(case.action in ("permanent", "design") and not is_empty(case) for case in given)
+        wanted = EVERYTHING if not given else frozenset() if has_permanent else frozenset({"self-weight"})
+    return wanted - {"self-weight"} if any(case.self_weight for case in given) else wanted
+
+
+def _padded(combinations: Sequence[Combination], cases: int) -> list[Combination]:
+    return [replace(each, factors=np.pad(each.factors, (0, cases - len(each.factors)))) for each in combinations]
+
+
+def _named_apart(cases: Sequence[LoadCase]) -> list[LoadCase]:
+    return [replace(case, name=name) for case, name in zip(cases, _unique([c.name for c in cases]), strict=True)]
+
+
+def _numbered(combinations: Sequence[Combination]) -> tuple[Combination, ...]:
+    """Names the unnamed by their limit state."""
+    counts: Counter[LimitState] = Counter()
+    names = []
+    for each in combinations:
+        counts[each.limit_state] += not each.name
+        names.append(each.name or f"{PREFIXES[each.limit_state]} {counts[each.limit_state]}")
+    return tuple(replace(each, name=name) for each, name in zip(combinations, _unique(names), strict=True))
+
+
+def _unique(names: Sequence[str]) -> list[str]:
+    """A name that comes again gets a number in brackets."""
+    taken: dict[str, None] = {}
+    for name in names:
+        candidate, number = name, 1
+        while candidate in taken:
+            number += 1
+            candidate = f"{name} ({number})"
+        taken[candidate] = None
+    return list(taken)

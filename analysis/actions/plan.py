@@ -1,0 +1,55 @@
+"""The building's own plan axes, so that moving or turning a model changes no load."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from analysis.actions.bars import Bars
+from analysis.model.arrays import Floats
+
+SAME_DIRECTION = np.radians(0.5)
+UPRIGHT = 0.95
+"""A bar whose axis rises by more than this share of its length is upright."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Local coordinates: x and y along the building's main directions, from near its middle, and z as in the world."""
+
+    origin: Floats
+    axes: Floats
+
+    @classmethod
+    def of(cls, bars: Bars) -> "Plan":
+        along = (bars.end - bars.start)[:, :2]
+        if (np.abs(bars.axes[:, 0, 2]) > UPRIGHT).all():
+            along = bars.axes[:, 2, :2]
+        x, y = main_direction(along)
+        centre = (bars.start + bars.end).mean(axis=0) / 2
+        return cls(centre * [1, 1, 0], np.array([[x, y, 0], [-y, x, 0], [0, 0, 1]]))
+
+    def local(self, points: Floats) -> Floats:
+        return (points - self.origin) @ self.axes.T
+
+    def world_vector(self, vector: Floats) -> Floats:
+        return vector @ self.axes
+
+    def footprint(self, outline: Geometry, origin: Floats, axes: Floats) -> Geometry:
+        """A polygon that is given in the first two `axes` from `origin`, as seen from above."""
+        return shapely.transform(outline, lambda points: self.local(origin + points @ axes[:2])[:, :2])
+
+
+def main_direction(vectors: Floats) -> Floats:
+    """The unit vector, within 45° of x, along or across which the greatest length of these plan vectors runs."""
+    lengths = np.linalg.norm(vectors, axis=1)
+    if not lengths.any():
+        return np.array([1.0, 0.0])
+    turns = np.exp(4j * np.arctan2(vectors[:, 1], vectors[:, 0]))
+    bins = np.round(np.angle(turns) / (4 * SAME_DIRECTION)).astype(np.intp)
+    totals = np.bincount(bins - bins.min(), lengths)
+    commonest = turns[np.argmax(np.where(bins - bins.min() == totals.argmax(), lengths, -1))]
+    near = np.abs(np.angle(turns / commonest)) < 4 * SAME_DIRECTION
+    angle = np.angle(lengths[near] @ turns[near]) / 4
+    return np.array([np.cos(angle), np.sin(angle)])

@@ -51,7 +51,7 @@ def derive_frame(building: Building, settings: FrameSettings | None = None) -> F
     prisms = prisms_of(building, settings.ignore)
     stacking = stack_prisms(sticks, prisms, find_touches(sticks, prisms))
     skeleton = build_skeleton(sticks, pairs, stacking, settings)
-    notes += [*review.review_loose(skeleton), *review.review_near_misses(skeleton, pairs)]
+    notes += [*review.review_loose(skeleton, stacking, pairs), *review.review_near_misses(skeleton, pairs)]
     if not skeleton.frame.bars:
         return replace(skeleton.frame, ignored=tuple(ignored), notes=tuple(notes))
 

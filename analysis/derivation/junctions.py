@@ -14,6 +14,7 @@ from analysis.model.arrays import Floats, Ints
 LEAST_SPACING = 0.1
 DEPTH_SPACING = 0.2
 """Places on a member within half its depth are one, but never less than `LEAST_SPACING` nor more than this apart."""
+PASSING_STIFFNESS = 0.2
 
 
 class Place(NamedTuple):
@@ -48,6 +49,10 @@ class Junctions:
     def end(self, stick: int, end: int) -> Place:
         """The physical start or end of a stick."""
         return Place(stick, end * float(self.sticks.length[stick]), end)
+
+    def foot(self, stick: int) -> Place:
+        """The lower end of a stick."""
+        return self.end(stick, int(self.sticks.foot[stick]))
 
     def find(self, place: Place) -> Junction | None:
         """The junction that already covers this place."""
@@ -99,6 +104,19 @@ class Junctions:
     def at_end(self, stick: int, end: int) -> Junction | None:
         """The junction at one end of a stick."""
         return next((junction for junction in self.on[stick] if junction.places[stick].end == end), None)
+
+    def column_under(self, junction: Junction | None, stick: int) -> bool:
+        """Whether an upright other than `stick` goes down from this junction."""
+        upright, foot = self.sticks.upright, self.sticks.foot
+        places = junction.places.values() if junction else ()
+        return any(p.stick != stick and upright[p.stick] and p.end != foot[p.stick] for p in places)
+
+    def passing(self, junction: Junction | None, stick: int) -> list[int]:
+        """The other sticks that run on through this junction and are stiff enough to carry `stick`."""
+        stiffness = self.sticks.stiffness
+        places = junction.places.values() if junction else ()
+        least = PASSING_STIFFNESS * stiffness[stick]
+        return [p.stick for p in places if p.stick != stick and p.end < 0 and stiffness[p.stick] > least]
 
     def groups(self, among: Iterable[int]) -> Ints:
         """A label for each stick, the same for those that hang together through the sticks `among`."""

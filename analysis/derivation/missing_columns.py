@@ -5,8 +5,8 @@ from itertools import combinations
 
 import shapely
 
+from analysis.derivation.feet import COLUMN_LENGTH
 from analysis.derivation.loose import cantilever_limits
-from analysis.derivation.seats import COLUMN_LENGTH
 from analysis.derivation.stacking import Stacking
 from analysis.derivation.sticks import PARALLEL, Sticks
 from analysis.derivation.topology import Tie, Topology
@@ -91,7 +91,7 @@ class _Judge:
         beams = [tie for tie in ties if topology.frame.bars[tie.bar].role in BEAMS]
         least = COMPARABLE * max((sticks.stiffness[tie.bar] for tie in beams), default=0.0)
         main = [tie for tie in beams if sticks.stiffness[tie.bar] >= least]
-        if not main or any(tie.end < 0 or sticks.bent[tie.bar, tie.end] for tie in main):
+        if not main or any(tie.end < 0 or sticks.bent[tie.bar, tie.end] for tie in beams):
             return None
         x, y, z = topology.frame.nodes[node]
         if any(level < z and shapely.contains_xy(plan, x, y) for plan, level in self.pads):
@@ -100,7 +100,19 @@ class _Judge:
         if node in self.vouched or props & {"chord", "web"}:
             return None
         severity = self._by_shape(ties, main)
-        return "warning" if severity and props & {"brace", "tie"} else severity
+        propped = props & {"brace", "tie"} or (len(main) == 1 and self._on_lighter_beams(main[0]))
+        return "warning" if severity and propped else severity
+
+    def _on_lighter_beams(self, tie: Tie) -> bool:
+        """Whether a beam may be meant to rest on lighter ones. Half a portal that has lost its leg is not."""
+        topology = self.topology
+        far = topology.node(tie.bar, 1 - tie.end)
+        own = next(other for other in topology.at[far] if other.bar == tie.bar)
+        ridge = any(topology.goes_on(own, other) for other in topology.others(far, tie.bar))
+        if ridge and not any(topology.goes_down(other) for other in topology.at[far]):
+            return False
+        others = (other for node in topology.live[tie.bar] if node != far for other in topology.others(node, tie.bar))
+        return any(topology.frame.bars[other.bar].role == "beam" for other in others)
 
     def _by_shape(self, ties: list[Tie], main: list[Tie]) -> Severity | None:
         topology, sticks = self.topology, self.sticks

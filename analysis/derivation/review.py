@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis.derivation.contacts import TOUCH
-from analysis.derivation.proximity import Pairs
+from analysis.derivation.proximity import SEARCH, Pairs
 from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.stacking import Stacking
 from analysis.model.building import Building
@@ -15,40 +15,46 @@ from analysis.model.notes import Finding, Gap, Note
 PARTIAL_GROUPS = 3
 PARTIAL_SHARE = 0.2
 """A model with this many separate loose pieces, which make up this share of its length, is part of a building."""
+MOSTLY_LOOSE = 0.5
+MOSTLY_LOOSE_MEMBERS = 10
+"""So is one in which this share is loose, in this many members or more."""
 NEAR_MISS = 0.5
 
+PARTIAL = (
+    "The model is only part of a building: these members rest on something that is not in it. "
+    "Check it together with the files that hold the rest, or give them a [[support]]."
+)
+UNSUPPORTED = (
+    "Nothing carries these members to the ground, or only one end is held and they are too long to be cantilevers. "
+    "Correct the model, or give them a [[support]] or a rigid [[joint]]."
+)
+ATTACHED = "These members touch slabs or walls that were not taken to carry them. Give them a [[support]] if they do."
 
-def review_loose(skeleton: Skeleton) -> Iterator[Note]:
-    """A loose member is an error in a whole building, and merely unverified in part of one."""
-    sticks, loose = skeleton.junctions.sticks, np.flatnonzero(~skeleton.keep).tolist()
+
+def review_loose(skeleton: Skeleton, stacking: Stacking, pairs: Pairs) -> Iterator[Note]:
+    """A loose member is an error in a whole building, and merely unverified in part of one or if a panel may hold it."""
+    junctions, loose = skeleton.junctions, np.flatnonzero(~skeleton.keep).tolist()
     if not loose:
         return
-    elements = sticks.elements(loose)
-    if _is_partial(skeleton):
-        yield Finding(
-            "partial-model",
-            "warning",
-            "The model is only part of a building: these members rest on something that is not in it. "
-            "Check it together with the files that hold the rest, or give them a [[support]].",
-            elements,
-        )
-        yield Gap("What it rests on is not in the model, so it was not analysed.", elements)
-    else:
-        yield Finding(
-            "unsupported",
-            "error",
-            "Nothing carries these members to the ground, or only one end is held and they are too long to be "
-            "cantilevers. Correct the model, or give them a [[support]] or a rigid [[joint]].",
-            elements,
-        )
+    elements, groups = junctions.sticks.elements, junctions.groups(loose)
+    if _is_partial(skeleton, len(set(groups[loose].tolist()))):
+        yield Finding("partial-model", "warning", PARTIAL, elements(loose))
+        yield Gap("What it rests on is not in the model, so it was not analysed.", elements(loose))
+        return
+    astray = groups[pairs.a[(pairs.gap < SEARCH) & skeleton.keep[pairs.b] & junctions.sticks.upright[pairs.b]]]
+    held = set(groups[[touch.stick for touch in stacking.touches]].tolist()) - set(astray.tolist())
+    if attached := elements(stick for stick in loose if groups[stick] in held):
+        yield Finding("not-carried", "warning", ATTACHED, attached)
+        yield Gap("It touches a slab or a wall that was not taken to carry it, so it was not analysed.", attached)
+    if unsupported := elements(stick for stick in loose if groups[stick] not in held):
+        yield Finding("unsupported", "error", UNSUPPORTED, unsupported)
 
 
-def _is_partial(skeleton: Skeleton) -> bool:
-    sticks, loose = skeleton.junctions.sticks, ~skeleton.keep
-    if loose.all():
-        return True
-    pieces = len(set(skeleton.junctions.groups(np.flatnonzero(loose).tolist())[loose].tolist()))
-    return pieces >= PARTIAL_GROUPS and bool(sticks.length[loose].sum() >= PARTIAL_SHARE * sticks.length.sum())
+def _is_partial(skeleton: Skeleton, pieces: int) -> bool:
+    length, loose = skeleton.junctions.sticks.length, ~skeleton.keep
+    share = length[loose].sum() / length.sum()
+    scattered = pieces >= PARTIAL_GROUPS and share >= PARTIAL_SHARE
+    return bool(loose.all() or scattered or (loose.sum() >= MOSTLY_LOOSE_MEMBERS and share >= MOSTLY_LOOSE))
 
 
 def review_near_misses(skeleton: Skeleton, pairs: Pairs) -> Iterator[Finding]:

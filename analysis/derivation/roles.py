@@ -113,13 +113,14 @@ def _diagonal_role(topology: Topology, bar: int, standing: Bools, skew: Bools) -
     sides: list[int] = []
     braces = web = False
     for upper, lower, flatness in _triangles(topology, bar):
+        flatter = sticks.rise[upper] < sticks.rise[bar] - FLATTER
         if flatness > ROOF_PLANE or not steep:
             braces |= bool(light and skew[bar] and flatness > ROOF_PLANE)
         elif lower == GROUND or standing[upper] or standing[lower]:
-            braces |= not sticks.upright[bar] and not sticks.concrete[bar] and not _tops_columns(topology, bar)
+            strut = light or flatter or lower == GROUND
+            braces |= bool(strut and not sticks.upright[bar] and not sticks.concrete[bar])
         else:
             sides += [upper, lower]
-            flatter = sticks.rise[upper] < sticks.rise[bar] - FLATTER
             web |= bool(flatter and sticks.stiffness[bar] <= 3 * sticks.stiffness[upper])
     if web:
         return "web", sides
@@ -127,14 +128,6 @@ def _diagonal_role(topology: Topology, bar: int, standing: Bools, skew: Bools) -
         plain = sticks.sections[bar].shape in ("angle", "chs", "round")
         braces = _leaves_column(topology, bar) if steep else plain and _hangs_between(topology, bar, standing)
     return ("brace" if braces else None), []
-
-
-def _tops_columns(topology: Topology, bar: int) -> bool:
-    """Whether a sloping bar of a beam's section starts from the top of a column, as a rafter does."""
-    sticks = topology.sticks
-    ties = topology.others(topology.node(bar, int(sticks.foot[bar])), bar)
-    on_top = any(topology.goes_down(tie) for tie in ties) and not _leaves_column(topology, bar)
-    return on_top and not _is_light(sticks, bar)
 
 
 def _leaves_column(topology: Topology, bar: int) -> bool:
@@ -198,6 +191,7 @@ def _sheeting_role(topology: Topology, roles: list[Role], bar: int) -> Role:
         return roles[bar]
     if rafters >= 2 or (rafters and section.shape in SHEETING_SHAPES):
         return "purlin"
-    if columns >= 2 and (on_side or (beside >= 2 and section.shape != "I" and not _carried(topology, bar))):
+    light = section.shape not in ("I", "rectangle") and not _carried(topology, bar)
+    if columns >= 2 and (on_side or (beside >= 2 and light)):
         return "rail"
     return "purlin" if section.shape in SHEETING_SHAPES and not columns else roles[bar]

@@ -10,7 +10,7 @@ from analysis.derivation.floors import FLOOR_ZONE
 from analysis.derivation.junctions import Junction, Junctions, Place
 from analysis.derivation.loose import standing_sticks
 from analysis.derivation.proximity import Pairs
-from analysis.derivation.seats import Seat, column_under, foot_of, infer_seats, passing
+from analysis.derivation.seats import Seat, infer_seats
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.stacking import Stacking
 from analysis.derivation.sticks import Sticks
@@ -62,8 +62,8 @@ def build_skeleton(sticks: Sticks, pairs: Pairs, stacking: Stacking, settings: F
 
 
 def _is_stacked(junctions: Junctions, stick: int) -> bool:
-    junction = junctions.find(foot_of(junctions, stick))
-    on_frame = column_under(junctions, junction, stick) or bool(passing(junctions, junction, stick))
+    junction = junctions.find(junctions.foot(stick))
+    on_frame = junctions.column_under(junction, stick) or bool(junctions.passing(junction, stick))
     return bool(junctions.sticks.upright[stick]) and on_frame
 
 

@@ -32,7 +32,7 @@ class Rest:
 
 @dataclass(frozen=True, eq=False)
 class Stacking:
-    """`rests` follows `prisms`. A `firm` prism passes its load to the ground through no member, so it can be a support."""
+    """`rests` follows `prisms`. A `firm` prism reaches the ground through no member, so it can be a support."""
 
     prisms: tuple[Prism, ...]
     touches: list[Touch]
@@ -49,20 +49,33 @@ def stack_prisms(sticks: Sticks, prisms: tuple[Prism, ...], touches: list[Touch]
     for touch in touches:
         _note_member(sticks, prisms[touch.prism], touch, rests[touch.prism])
     below = _prisms_below(prisms)
+    terrace = max([ground, *(prism.top for prism in prisms if prism.panel is None)])
     firm = [rest.grounded for rest in rests]
-    for i in sorted(range(len(prisms)), key=lambda i: prisms[i].bottom):
+    for i in sorted((i for i in range(len(prisms)) if not firm[i]), key=lambda i: prisms[i].bottom):
         prism, rest = prisms[i], rests[i]
-        if prism.panel is None:
-            continue
-        rest.walls = [j for j in below[i] if prisms[j].kind == "wall" and prisms[j].load_bearing]
-        rest.slabs = [j for j in below[i] if prisms[j].kind == "slab"]
-        on_footing = any(prisms[j].panel is None for j in below[i])
-        level = prism.bottom if prism.kind == "wall" else prism.top - prism.thickness
-        rest.grounded = not rest.beams and (on_footing or (level <= ground + GROUND_RANGE and not rest.walls))
-        under = rest.walls or rest.slabs
-        on_frame = bool(rest.beams or (rest.columns and prism.kind == "slab"))
-        firm[i] = rest.grounded or (not on_frame and any(firm[j] for j in under))
+        under = [j for j in below[i] if prisms[j].load_bearing or not prism.load_bearing]
+        rest.walls = [j for j in under if prisms[j].kind == "wall" and prisms[j].load_bearing]
+        rest.slabs = [j for j in under if prisms[j].kind == "slab"]
+        if rest.wall and _covered(prism, [prisms[j] for j in rest.walls]):
+            rest.beams.clear()
+        level = (prism.bottom if rest.wall else prism.top - prism.thickness) - GROUND_RANGE
+        on_soil = not rest.walls and (
+            level <= ground or (level <= terrace and not rest.slabs and not _on_columns(rest))
+        )
+        rest.grounded = not rest.beams and (on_soil or any(prisms[j].panel is None for j in under))
+        on_frame = bool(rest.beams) or _on_columns(rest)
+        firm[i] = rest.grounded or (not on_frame and any(firm[j] for j in rest.walls or rest.slabs))
     return Stacking(prisms, touches, ground, rests, firm)
+
+
+def _on_columns(rest: Rest) -> bool:
+    return not rest.wall and bool(rest.columns)
+
+
+def _covered(wall: Prism, below: list[Prism]) -> bool:
+    """Whether a wall stands straight on other walls for most of its length, whatever beams are cast into the joint."""
+    direct = [other.plan for other in below if other.top >= wall.bottom - BEDDING]
+    return bool(direct) and shapely.union_all(direct).intersection(wall.plan).area > 0.6 * wall.plan.area
 
 
 def _note_member(sticks: Sticks, prism: Prism, touch: Touch, rest: Rest) -> None:

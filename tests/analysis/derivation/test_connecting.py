@@ -6,7 +6,7 @@ import pytest
 from analysis.derivation import derive_frame
 from analysis.sections import angle, i_section, rectangle, round_bar
 from tests.support.buildings import CONCRETE, HEB200, IPE200, SHS100, building, member, portal_hall, slab, storeys
-from tests.support.frames import analysed, bar_named, errors, joined, reported
+from tests.support.derived import analysed, bar_named, errors, joined, reported
 
 
 def goalpost(*more, start=0.0, end=6.0, level=3.8):

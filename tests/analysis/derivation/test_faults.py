@@ -5,7 +5,7 @@ import pytest
 from analysis.derivation import derive_frame
 from analysis.model.notes import Gap
 from tests.support.buildings import HEB200, IPE200, building, member, pad, portal_hall, storeys
-from tests.support.frames import analysed, errors, names, reported
+from tests.support.derived import analysed, errors, names, reported
 
 
 def without(pieces, *removed):

@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from analysis.derivation import derive_frame
 from analysis.model.building import Footing, Member
 from tests.support.buildings import IPE200, SHS100, building, member, pad, portal_hall, slab, storeys, wall
-from tests.support.frames import joined, names
+from tests.support.derived import joined, names
 
 OFFICE = [
     *storeys(cut_back=0.113),

@@ -7,7 +7,7 @@ from analysis.derivation import derive_frame
 from analysis.model.notes import Gap
 from analysis.sections import rectangle
 from tests.support.buildings import CONCRETE, HEB200, IPE200, X, building, member, pad, slab, storeys, wall
-from tests.support.frames import analysed, bar_named, names, reported
+from tests.support.derived import analysed, bar_named, names, reported
 
 
 def carriers(model, frame, name):

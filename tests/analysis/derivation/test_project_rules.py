@@ -7,7 +7,7 @@ from analysis.derivation import FrameSettings, JointRule, SupportRule, apply_set
 from analysis.model.frame import HELD, PINNED, RIGID
 from analysis.sections import rectangle
 from tests.support.buildings import CONCRETE, building, member, named, portal_hall, storeys, wall
-from tests.support.frames import analysed, bar_named, moment_springs
+from tests.support.derived import analysed, bar_named, moment_springs
 
 
 def with_joints(model, *rules):

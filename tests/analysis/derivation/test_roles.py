@@ -7,7 +7,7 @@ from analysis.derivation import FrameSettings, assign_roles, derive_frame
 from analysis.model.frame import HELD, PINNED
 from analysis.sections import rectangle, rhs, round_bar
 from tests.support.buildings import CONCRETE, HEB200, IPE200, SHS100, Y, building, member, named, portal_hall, storeys
-from tests.support.frames import bar_named, moment_springs
+from tests.support.derived import bar_named, moment_springs
 
 
 def roles(model, frame, *prefixes):

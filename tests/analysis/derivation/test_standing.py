@@ -6,7 +6,7 @@ from analysis.derivation import FrameSettings, JointRule, SupportRule, derive_fr
 from analysis.model.frame import HELD, PINNED, RIGID
 from analysis.model.notes import Assumption
 from tests.support.buildings import IPE200, SHS100, building, member, named, portal_hall, slab, storeys, wall
-from tests.support.frames import moment_springs, names, reported
+from tests.support.derived import moment_springs, names, reported
 
 X_BRACES = [member(f"DX{y}", (0, y, 0), (6, y, 3.3), section=SHS100) for y in (0, 6)]
 Y_BRACES = [member(f"DY{x}", (x, 0, 0), (x, 6, 3.3), section=SHS100) for x in (0, 6)]

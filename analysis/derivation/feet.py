@@ -1,0 +1,80 @@
+"""The feet that stand on ground which is not modelled."""
+
+from collections import Counter
+
+import numpy as np
+import shapely
+
+from analysis.derivation.junctions import Junction, Junctions
+from analysis.derivation.prisms import BEDDING
+from analysis.derivation.stacking import GROUND_RANGE, Stacking
+from analysis.derivation.sticks import LEVEL, Sticks
+
+COLUMN_LENGTH = 1.5
+"""Shorter uprights are stubs and hangers, unless their foot is free and at ground level."""
+STRUT_RISE = 0.5
+
+
+def assumed_feet(junctions: Junctions, stacking: Stacking, seated: set[int], *, on_footings: bool) -> list[int]:
+    """The sticks whose foot is at ground level, and the long columns of the same frame that start on higher ground.
+
+    `seated` sticks rest on something in the model. If columns stand `on_footings`, one that stops above its own hangs.
+    """
+    sticks = junctions.sticks
+    beneath = _Beneath(sticks, stacking)
+    free: list[int] = []
+    framed: list[int] = []
+    high: list[int] = []
+    for stick in np.flatnonzero(sticks.rise > STRUT_RISE).tolist():
+        foot = junctions.foot(stick)
+        junction = junctions.find(foot)
+        if stick in seated or sticks.bent[stick, foot.end] or junctions.column_under(junction, stick):
+            continue
+        column = sticks.upright[stick] and sticks.length[stick] >= COLUMN_LENGTH and not sticks.rod[stick]
+        on_beam = junction is not None and any(sticks.rise[other] <= LEVEL for other in junction.places)
+        if sticks.ends[stick, foot.end, 2] > stacking.ground + GROUND_RANGE:
+            high += [stick] if column and not on_beam and beneath.nothing(stick) else []
+        elif on_footings and beneath.footing(stick):
+            continue
+        elif on_beam:
+            framed += [stick] if column and _stands_in_base(junctions, junction, stick, seated) else []
+        elif column or junction is None or not any(sticks.upright[other] for other in junction.places):
+            free.append(stick)
+    groups = junctions.groups(range(len(sticks)))
+    count = Counter(groups[stick] for stick in (*free, *framed, *seated))
+    return free + [stick for stick in framed if count[groups[stick]] > 1] + [s for s in high if count[groups[s]]]
+
+
+def _stands_in_base(junctions: Junctions, junction: Junction | None, stick: int, seated: set[int]) -> bool:
+    """Whether a column that meets beams at its foot is on the ground, rather than on them or a post of a truss."""
+    sticks = junctions.sticks
+    beams = junctions.passing(junction, stick)
+    if not beams or junction is None:
+        return True
+    in_truss = any(
+        sticks.rise[other] > LEVEL and not sticks.upright[other] for j in junctions.on[stick] for other in j.places
+    )
+    return seated.isdisjoint(beams) and (bool(sticks.concrete[stick]) or not in_truss)
+
+
+class _Beneath:
+    """What lies straight under a column's foot, at any depth."""
+
+    def __init__(self, sticks: Sticks, stacking: Stacking) -> None:
+        self._sticks = sticks
+        self._prisms = stacking.prisms
+        plans = [*shapely.convex_hull(shapely.multipoints(sticks.ends[:, :, :2])), *(p.plan for p in stacking.prisms)]
+        self._tree = shapely.STRtree(plans)
+        self._levels = np.array([*sticks.ends[:, :, 2].max(axis=1), *(prism.top for prism in stacking.prisms)])
+
+    def _found(self, stick: int) -> list[int]:
+        foot = self._sticks.ends[stick, self._sticks.foot[stick]]
+        near = self._tree.query(shapely.Point(foot[:2]), "dwithin", self._sticks.depth[stick] / 2)
+        return [int(i) for i in near if self._levels[i] < foot[2] + BEDDING]
+
+    def nothing(self, stick: int) -> bool:
+        return not self._found(stick)
+
+    def footing(self, stick: int) -> bool:
+        count = len(self._sticks)
+        return any(i >= count and self._prisms[i - count].panel is None for i in self._found(stick))

@@ -25,6 +25,7 @@ SEATS = {
     "assumed": "on ground that is not modelled",
 }
 STIFFENED = {
+    Tier.CONTINUITY: "These beams are taken as continuous with each other, since hinges would let them drop.",
     Tier.KNEE: "These beams are taken as rigidly joined to their columns, since nothing else would hold them or the frame.",
     Tier.FOOT: "The feet of these columns are taken as fixed, since nothing else would keep them upright.",
     Tier.MAIN: "These members are taken as rigidly joined where a hinge would let them swing.",

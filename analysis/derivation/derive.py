@@ -10,7 +10,7 @@ from analysis.derivation.assumptions import assumption, joint_assumptions, suppo
 from analysis.derivation.bars import centred, eccentricity
 from analysis.derivation.duplicates import find_duplicates
 from analysis.derivation.floors import find_bearings, with_diaphragms
-from analysis.derivation.joints import apply_joint_rules, assume_joints
+from analysis.derivation.joints import AXIAL, apply_joint_rules, assume_joints
 from analysis.derivation.missing_columns import review_columns, vacant_pads
 from analysis.derivation.prisms import find_touches, prisms_of
 from analysis.derivation.proximity import neighbours
@@ -24,10 +24,9 @@ from analysis.derivation.sway import sway_findings
 from analysis.derivation.ties import tension_only
 from analysis.derivation.topology import Topology
 from analysis.model.building import Building
-from analysis.model.frame import Frame
+from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Assumption, Finding, Note
 
-AXIAL_ROLES = ("brace", "web", "tie")
 NOTED_ECCENTRICITY = 0.025
 
 
@@ -57,14 +56,15 @@ def derive_frame(building: Building, settings: FrameSettings | None = None) -> F
 
     frame = _with_roles(skeleton.frame, settings)
     notes += _axial_assumptions(building, frame, settings)
-    frame = replace(frame, bars=tuple(centred(b, frame.nodes) if b.role in AXIAL_ROLES else b for b in frame.bars))
+    frame = replace(frame, bars=tuple(centred(b, frame.nodes) if b.role in AXIAL else b for b in frame.bars))
     topology = Topology(frame)
     frame = apply_joint_rules(assume_joints(topology, skeleton.seated), settings.joints)
     frame = replace(frame, bearings=find_bearings(topology, skeleton.layout, stacking))
     if settings.diaphragms:
         frame = with_diaphragms(frame, skeleton.layout, stacking, building.panels)
-    stiffened = stiffen(topology, frame)
+    stiffened = stiffen(topology, frame, building.panels)
     frame = stiffened.frame
+    joints = tuple(joint for joint in frame.joints if joint.support is None or _is_end(frame, joint))
     notes += [
         *review_columns(topology, frame, vacant_pads(sticks, stacking)),
         *review.review_panels(frame, skeleton, stacking, building),
@@ -75,7 +75,11 @@ def derive_frame(building: Building, settings: FrameSettings | None = None) -> F
     if frame.diaphragms:
         message = "Concrete floors are taken as rigid in their plane, and as held by the load-bearing walls under them."
         notes.append(Assumption(message, "[floors]\ndiaphragms = false"))
-    return replace(frame, ignored=tuple(ignored), notes=tuple(notes))
+    return replace(frame, joints=joints, ignored=tuple(ignored), notes=tuple(notes))
+
+
+def _is_end(frame: Frame, joint: Joint) -> bool:
+    return joint.attachment in (0, len(frame.bars[joint.bar].attachments) - 1)
 
 
 def _with_roles(frame: Frame, settings: FrameSettings) -> Frame:
@@ -94,7 +98,7 @@ def _axial_assumptions(building: Building, frame: Frame, settings: FrameSettings
     if slack:
         message = "Slender rods, flats and crossed diagonals are taken to carry tension only."
         yield assumption(building, message, "member", slack, "tension_only = false")
-    axial = [bar for bar in frame.bars if bar.role in AXIAL_ROLES]
+    axial = [bar for bar in frame.bars if bar.role in AXIAL]
     if moved := [bar.element for bar in axial if eccentricity(bar, frame.nodes) > NOTED_ECCENTRICITY]:
         message = "These braces and web members miss their nodes, and are taken as centred on them."
         yield assumption(building, message, "member", moved, 'role = "beam"')

@@ -5,16 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.derivation.contacts import CARRYING_STIFFNESS
 from analysis.derivation.settings import JointRule
 from analysis.derivation.topology import Tie, Topology
 from analysis.model.frame import HELD, PINNED, RIGID, Attachment, Frame, Joint, JointClass, JointSource, Role, Springs
 
 MAIN: tuple[Role, ...] = ("column", "beam", "rafter", "chord")
+AXIAL: tuple[Role, ...] = ("brace", "web", "tie")
 RANK: dict[Role, int] = {
     "column": 0, "chord": 1, "rafter": 1, "beam": 1, "purlin": 2, "rail": 2, "web": 3, "brace": 3, "tie": 3
 }  # fmt: skip
 HINGED_ABOUT_Y: Springs = (HELD, HELD, HELD, HELD, 0.0, HELD)
 HINGED_ABOUT_Z: Springs = (HELD, HELD, HELD, HELD, HELD, 0.0)
+SLIDING: Springs = (0.0, HELD, HELD, HELD, 0.0, 0.0)
+"""For a member that lies along another: it follows that one, but the two are not made a composite beam."""
+PARALLEL_COSINE = 0.999
 HAUNCHED = 1.3
 """An end that is this many times as deep as the plain section is a moment joint."""
 
@@ -37,7 +42,7 @@ def assume_joints(topology: Topology, seated: dict[int, int]) -> Frame:
                 joints.append((_joint(topology, tie, carrier, node, springs, "assumed"), springs))
     feet = []
     for index, support in enumerate(frame.supports):
-        if (tie := carriers.get(support.node)) is not None and tie.end >= 0:
+        if (tie := carriers.get(support.node)) is not None:
             source: JointSource = "project" if support.source == "project" else "assumed"
             feet.append(foot_joint(frame, tie, index, source))
     return with_springs(replace(frame, joints=tuple(feet)), joints)
@@ -52,11 +57,13 @@ def foot_joint(frame: Frame, tie: Tie, index: int, source: JointSource) -> Joint
 
 
 def with_springs(frame: Frame, changes: Sequence[tuple[Joint, Springs]]) -> Frame:
-    """The frame with these joints between bars added or replaced, and their attachments given these springs."""
+    """The frame with these joints added or replaced, and the attachments of those between bars given the springs."""
     joints = {(joint.bar, joint.attachment, joint.support): joint for joint in frame.joints}
     attachments: dict[int, list[Attachment]] = {}
     for joint, springs in changes:
-        joints[joint.bar, joint.attachment, None] = joint
+        joints[joint.bar, joint.attachment, joint.support] = joint
+        if joint.support is not None:
+            continue
         tied = attachments.setdefault(joint.bar, list(frame.bars[joint.bar].attachments))
         tied[joint.attachment] = Attachment(tied[joint.attachment].node, tied[joint.attachment].at, springs)
     bars = (
@@ -73,7 +80,7 @@ def _carrier(topology: Topology, ties: list[Tie], seated: int | None) -> Tie:
         stands_here = role == "column" and not topology.goes_down(tie)
         through = tie.end < 0 or sticks.bent[tie.bar, tie.end]
         level = round(float(sticks.point(tie.bar, bars[tie.bar].attachments[tie.attachment].at)[2]), 3)
-        rank = 1.5 if stands_here else RANK[role]
+        rank = len(RANK) if len(topology.live[tie.bar]) == 1 else 1.5 if stands_here else RANK[role]
         return (
             tie.bar != seated,
             rank,
@@ -103,6 +110,8 @@ def _assumed_springs(topology: Topology, tie: Tie, carrier: Tie, node: int) -> S
     cast = all(material.kind == "concrete" and not material.precast for material in (bar.material, host.material))
     if cast or (tie.end >= 0 and sticks.bent[tie.bar, tie.end]):
         return RIGID
+    if _rides(topology, tie, carrier):
+        return SLIDING
     if bar.tension_only or bar.role in ("brace", "tie"):
         return PINNED
     if bar.role == "web":
@@ -111,11 +120,22 @@ def _assumed_springs(topology: Topology, tie: Tie, carrier: Tie, node: int) -> S
         about_y, about_z = np.abs(sticks.axes[tie.bar, 1:] @ normal)
         return HINGED_ABOUT_Y if about_y >= about_z else HINGED_ABOUT_Z
     if bar.role == host.role == "column":
-        return RIGID
+        return RIGID if topology.goes_down(tie) != topology.goes_down(carrier) else PINNED
     if host.role == "column":
         return RIGID if _is_knee(topology, tie) else PINNED
     spliced = RANK[bar.role] == RANK[host.role] and topology.goes_on(tie, carrier) and node not in topology.supported
     return RIGID if spliced else PINNED
+
+
+def _rides(topology: Topology, tie: Tie, carrier: Tie) -> bool:
+    """Whether a lighter bar lies along the carrier, and an earlier node already holds it lengthwise."""
+    sticks = topology.sticks
+    if sticks.stiffness[tie.bar] >= CARRYING_STIFFNESS * sticks.stiffness[carrier.bar] or tie.end == 0:
+        return False
+    first = topology.live[tie.bar][0]
+    node = topology.frame.bars[tie.bar].attachments[tie.attachment].node
+    beside = first != node and (tie.end < 0 or first in topology.live[carrier.bar])
+    return beside and abs(sticks.direction[tie.bar] @ sticks.direction[carrier.bar]) > PARALLEL_COSINE
 
 
 def _is_knee(topology: Topology, tie: Tie) -> bool:

@@ -1,10 +1,11 @@
 """Shakes a frame with its own weight, to see which hinges let it fall over.
 
-Nodes that are rigidly joined move as one body, which leaves few equations. Bars with a hinge keep their stiffness, so a
-frame that only the twist of its beams holds up is found too. Every hinge gets a very soft spring: one that is part of a
-mechanism then turns without bound, and any other hardly at all. The figures choose assumptions and enter no check.
+Every hinge gets a very soft spring: one that is part of a mechanism then turns without bound. Pushed sideways by its
+own weight, a sound frame leans by about 1/αcr, so one that is merely far too soft shows too. In a `LARGE` frame the
+nodes that are rigidly joined move as one body, which leaves few equations. The figures enter no check.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from scipy.sparse.linalg import splu
 from analysis.derivation.graphs import components
 from analysis.derivation.sticks import Sticks, dot
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.building import Panel
 from analysis.model.frame import HELD, Diaphragm, Frame
 
 SOFT = 1.0
@@ -21,6 +23,9 @@ STIFF = 1e9
 """In N/m or Nm/rad: what stands for a free and for a held freedom."""
 DRIFT = 1e-2
 """A spring on every freedom, which keeps those that nothing holds from making the equations singular."""
+NUDGE = 20.0
+"""A moment in Nm on every hinge, which finds the members that are light or balanced enough to escape their weight."""
+LARGE = 2500
 SHORT = 0.3
 PLANE_TOLERANCE = 0.005
 
@@ -40,7 +45,7 @@ class Turns:
 class Probe:
     """The parts of the equations that no joint changes, on the freedoms of the nodes and then of the floors."""
 
-    def __init__(self, frame: Frame, sticks: Sticks) -> None:
+    def __init__(self, frame: Frame, sticks: Sticks, panels: Sequence[Panel]) -> None:
         counts = [len(bar.attachments) for bar in frame.bars]
         bar = np.repeat(np.arange(len(counts)), counts)
         at = np.array([attachment.at for b in frame.bars for attachment in b.attachments])
@@ -59,7 +64,9 @@ class Probe:
         weights = np.array([s.A * m.unit_weight for s, m in zip(sticks.sections, sticks.materials, strict=True)])
         halves = weights[bar[self.left]] * length / 2
         lumped = sum(np.bincount(self.node[self.left + end], halves, len(nodes)) for end in (0, 1))
-        self.loads = np.vstack([_loads(nodes, np.asarray(lumped)), np.zeros((3 * len(frame.diaphragms), 6))])
+        self.loads = np.vstack(
+            [_loads(nodes, lumped + _floor_weights(frame, panels)), np.zeros((3 * len(frame.diaphragms), 6))]
+        )
 
     def turns(self, frame: Frame) -> Turns:
         """How far the hinges and the supports turn with this frame's springs."""
@@ -79,6 +86,7 @@ class Probe:
         diagonal = np.concatenate([np.full(size, DRIFT), np.maximum(springs.ravel()[free], SOFT)])
         stiffness = sparse.csc_array(rows.T @ rows + sparse.diags_array(diagonal))
         loads = np.vstack([bodies.T @ self.loads, np.zeros((len(free), 6))])
+        loads = np.column_stack([loads, np.concatenate([np.zeros(size), np.full(len(free), NUDGE)])])
         moved = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve(loads)
         hinges = np.zeros(springs.size)
         hinges[free] = np.linalg.norm(moved[size:], axis=1)
@@ -87,7 +95,7 @@ class Probe:
 
     def _bodies(self, frame: Frame, rigid: Bools) -> tuple[sparse.csr_array, Bools]:
         """From the freedoms of the rigid bodies and floors to those of the nodes and floors; and the hinged pieces."""
-        whole = rigid[self.left] & rigid[self.left + 1]
+        whole = rigid[self.left] & rigid[self.left + 1] & (len(frame.nodes) > LARGE)
         body = components(len(frame.nodes), self.node[self.left[whole]], self.node[self.left[whole] + 1])
         centres = np.column_stack([np.bincount(body, column) for column in frame.nodes.T]) / np.bincount(body)[:, None]
         world = np.broadcast_to(np.eye(3), (len(body), 3, 3))
@@ -133,6 +141,18 @@ def _floor(nodes: Floats, floor: Diaphragm, first: int, size: int) -> sparse.csr
     rows, shape = 2 * np.arange(len(tied)), (2 * len(tied), size)
     own = _blocks(np.tile(plane, (len(tied), 1, 1)), rows, 6 * tied, shape)
     return sparse.csr_array((own - _blocks(carried, rows, np.full(len(tied), first), shape)) * np.sqrt(floor.stiffness))
+
+
+def _floor_weights(frame: Frame, panels: Sequence[Panel]) -> Floats:
+    """The weight of each slab, shared evenly by the ends of its beams and the nearest nodes of its columns."""
+    weights = np.zeros(len(frame.nodes))
+    for bearing in frame.bearings:
+        panel = panels[bearing.panel]
+        nodes = [frame.bars[bar].attachments[end].node for bar in bearing.bars for end in (0, -1)]
+        nodes += [min((abs(a.at - at), a.node) for a in frame.bars[bar].attachments)[1] for bar, at in bearing.columns]
+        if nodes and panel.kind != "wall":
+            np.add.at(weights, nodes, panel.weight * panel.outline.area / (len(nodes) + 2 * len(bearing.walls)))
+    return weights
 
 
 def _loads(nodes: Floats, weights: Floats) -> Floats:

@@ -70,7 +70,7 @@ def box_gap(sticks: Sticks, a: Ints, b: Ints, before: Floats | float = 0.0, afte
     return np.asarray(apart.max(axis=1, initial=-np.inf))
 
 
-def along(sticks: Sticks, stick: Ints, points: Floats) -> Floats:
+def along(sticks: Sticks, stick: Ints | int, points: Floats) -> Floats:
     """The distance along each axis to the point's foot on it."""
     return dot(points - sticks.start[stick], sticks.direction[stick])
 

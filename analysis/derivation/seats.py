@@ -19,6 +19,8 @@ SHORT_SEAT = 1.2
 PAD_LENGTH = 2.4
 """A bearing on a wall, or on a footing, that is shorter than this is one support."""
 WALL_OVERLAP = 0.03
+SPAN_DEPTHS = 25
+"""A beam between columns spans freely over a wall under it, unless it is longer than this many depths."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ def _can_bear(junctions: Junctions, stacking: Stacking, touch: Touch) -> bool:
     if touch.across > LEVEL:
         return True
     in_line = abs(touch.offset) < prism.thickness / 2 + sticks.half[stick, 0] - WALL_OVERLAP
-    return bool(in_line and (sticks.concrete[stick] or not framed))
+    return bool(in_line and (not framed or sticks.length[stick] > SPAN_DEPTHS * sticks.depth[stick]))
 
 
 def _is_framed(junctions: Junctions, stick: int, end: int) -> bool:

@@ -10,6 +10,7 @@ from analysis.derivation.floors import FLOOR_ZONE
 from analysis.derivation.junctions import Junction, Junctions, Place
 from analysis.derivation.loose import standing_sticks
 from analysis.derivation.proximity import Pairs
+from analysis.derivation.riders import join_riders
 from analysis.derivation.seats import Seat, infer_seats
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.stacking import Stacking
@@ -40,6 +41,7 @@ def build_skeleton(sticks: Sticks, pairs: Pairs, stacking: Stacking, settings: F
     floors = np.sort([(prism.top + prism.bottom) / 2 for prism in stacking.prisms if prism.kind == "slab"])
     contacts = find_contacts(sticks, pairs, floors)
     junctions.join_pairs(pairs, contacts.rows)
+    join_riders(junctions, pairs)
     given = given_supports(sticks, settings.supports, lambda stick: _is_stacked(junctions, stick))
     seats, springs = _place_supports(junctions, infer_seats(junctions, stacking), given)
 

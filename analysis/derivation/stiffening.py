@@ -1,32 +1,36 @@
 """Makes assumed hinges rigid where the frame could not stand with them: knees first, then feet, then the rest."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 
-from analysis.derivation.joints import MAIN, foot_joint, with_springs
+from analysis.derivation.joints import AXIAL, MAIN, with_springs
 from analysis.derivation.probe import Probe, Turns
-from analysis.derivation.supports import six
-from analysis.derivation.topology import Tie, Topology
+from analysis.derivation.topology import Topology
 from analysis.model.arrays import Bools
-from analysis.model.frame import HELD, RIGID, Frame, Joint, Springs
+from analysis.model.building import Panel
+from analysis.model.frame import HELD, Frame, Joint, Springs
 
 LOOSE = 0.3
 """A hinge that turns by more radians than this under the probe holds nothing."""
 MECHANISM = 3.0
 KNEE_STIFFNESS = 0.08
 """A beam that is less stiff than this share of its column is a strut, and makes no knee."""
-ROUNDS = 6
+ROUNDS = 8
+BOTH = np.array([True, True])
 
 
 class Tier(IntEnum):
     """The order in which hinges are given up."""
 
-    KNEE = 0
-    FOOT = 1
-    MAIN = 2
-    LIGHT = 3
+    CONTINUITY = 0
+    KNEE = 1
+    FOOT = 2
+    MAIN = 3
+    LIGHT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +42,13 @@ class Stiffened:
     swaying: list[Joint]
 
 
-def stiffen(topology: Topology, frame: Frame) -> Stiffened:
+def stiffen(topology: Topology, frame: Frame, panels: Sequence[Panel]) -> Stiffened:
     """Give up no more hinges than are needed. What the project file says is left as it is."""
     done: dict[Tier, list[Joint]] = {}
-    if not any(joint.kind != "rigid" for joint in frame.joints):
-        return Stiffened(frame, done, [])
-    probe = Probe(frame, topology.sticks)
     swaying: list[Joint] = []
+    if all(joint.kind == "rigid" for joint in frame.joints):
+        return Stiffened(frame, done, swaying)
+    probe = Probe(frame, topology.sticks, panels)
     for _ in range(ROUNDS):
         turns = probe.turns(frame)
         swaying = [j for j in frame.joints if j.source == "project" and _turning(j, turns, MECHANISM).any()]
@@ -53,7 +57,7 @@ def stiffen(topology: Topology, frame: Frame) -> Stiffened:
             break
         tier = min(loose)
         done.setdefault(tier, []).extend(joint for joint, _ in loose[tier])
-        frame = _fix_feet(frame, loose[tier]) if tier == Tier.FOOT else _fix_hinges(topology, frame, tier, loose[tier])
+        frame = _fixed(frame, loose[tier])
     return Stiffened(frame, done, swaying)
 
 
@@ -67,26 +71,44 @@ def _turning(joint: Joint, turns: Turns, limit: float) -> Bools:
 def _loose_joints(
     topology: Topology, frame: Frame, turns: Turns, swaying: list[Joint]
 ) -> dict[Tier, list[tuple[Joint, Bools]]]:
-    """The assumed joints that turn, by tier.
+    """The assumed joints that turn, by tier, with the axes about which they do.
 
-    Where the project file pins the beams to the columns and those pins turn, the engineer counts on bracing. Its lack is
-    not hidden by fixing the feet or the purlins.
+    Where the project file pins the beams to the columns and those pins turn, the engineer counts on bracing. Its lack
+    is not hidden by fixing the feet or the purlins.
     """
-    pinned = [joint for joint in swaying if joint.support is None and _joins_column(frame, joint)]
-    loose: dict[Tier, list[tuple[Joint, Bools]]] = {}
+    braced = any(joint.support is None and _joins_column(frame, joint) for joint in swaying)
+    assumed = {(j.bar, j.attachment): j for j in frame.joints if j.source == "assumed" and j.support is None}
+    loose: dict[Tier, list[tuple[Joint, Bools]]] = defaultdict(list)
     for joint in frame.joints:
-        tier = _tier(topology, frame, joint) if joint.source == "assumed" else None
-        if tier is None:
+        if joint.source != "assumed" or frame.bars[joint.bar].tension_only:
             continue
-        axes = _turning(joint, turns, LOOSE if tier <= Tier.FOOT else MECHANISM)
-        alone = tier == Tier.FOOT and len(topology.live[joint.bar]) == 1
-        barred = (tier == Tier.LIGHT and swaying) or (tier == Tier.FOOT and pinned and not alone)
-        if axes[0] or (axes[1] and tier != Tier.KNEE):
-            if not barred:
-                loose.setdefault(tier, []).append((joint, axes))
-        elif _turning(joint, turns, MECHANISM)[1]:
-            loose.setdefault(Tier.MAIN, []).append((joint, axes))
+        soft, free = _turning(joint, turns, LOOSE), _turning(joint, turns, MECHANISM)
+        if not soft.any():
+            continue
+        tier = _tier(topology, frame, joint)
+        barred = (tier == Tier.LIGHT and swaying) or (
+            tier == Tier.FOOT and braced and len(topology.live[joint.bar]) > 1
+        )
+        if barred:
+            continue
+        if soft[0] and (opposite := _opposite(topology, joint, assumed)):
+            loose[Tier.CONTINUITY] += [(joint, BOTH), (opposite, BOTH)]
+        elif tier == Tier.FOOT or (tier == Tier.KNEE and soft[0]):
+            loose[tier].append((joint, soft if tier == Tier.FOOT else BOTH))
+        elif free.any():
+            loose[max(tier, Tier.MAIN)].append((joint, free))
     return loose
+
+
+def _opposite(topology: Topology, joint: Joint, assumed: dict[tuple[int, int], Joint]) -> Joint | None:
+    """The joint of the beam that goes on from this one on the far side of a girder, as a cantilever's back span does."""
+    bars = topology.frame.bars
+    node = bars[joint.bar].attachments[joint.attachment].node
+    if joint.support is not None or bars[joint.bar].role in AXIAL or bars[joint.to[0]].role == "column":
+        return None
+    own = next(tie for tie in topology.at[node] if tie.bar == joint.bar)
+    ties = [t for t in topology.others(node, joint.bar) if topology.goes_on(own, t) and bars[t.bar].role not in AXIAL]
+    return next((assumed[tie[:2]] for tie in ties if tie[:2] in assumed), None)
 
 
 def _joins_column(frame: Frame, joint: Joint) -> bool:
@@ -94,55 +116,31 @@ def _joins_column(frame: Frame, joint: Joint) -> bool:
     return "column" in roles and roles <= set(MAIN)
 
 
-def _tier(topology: Topology, frame: Frame, joint: Joint) -> Tier | None:
-    """None for what is never stiffened: a slack bar, and a beam's seat on a wall."""
+def _tier(topology: Topology, frame: Frame, joint: Joint) -> Tier:
     bar, stiffness = frame.bars[joint.bar], topology.sticks.stiffness
-    if bar.tension_only:
-        return None
     if joint.support is not None:
         return Tier.FOOT if bar.role == "column" else Tier.LIGHT
     if bar.role not in MAIN:
         return Tier.LIGHT
     host = joint.to[0]
     knee = frame.bars[host].role == "column" and stiffness[joint.bar] >= KNEE_STIFFNESS * stiffness[host]
-    return Tier.KNEE if knee and not bar.material.precast else Tier.MAIN
+    return Tier.KNEE if knee else Tier.MAIN
 
 
 def _held(springs: Springs, axes: Bools) -> Springs:
-    return six([*springs[:4], *np.where(axes, HELD, springs[4:])])
+    return (*springs[:4], HELD if axes[0] else springs[4], HELD if axes[1] else springs[5])
 
 
-def _fix_feet(frame: Frame, loose: list[tuple[Joint, Bools]]) -> Frame:
-    supports, changed = list(frame.supports), {joint.support: axes for joint, axes in loose}
-    for index, support in enumerate(supports):
-        if index in changed:
-            supports[index] = replace(support, springs=_held(support.springs, changed[index]))
-    frame = replace(frame, supports=tuple(supports))
-    joints = (
-        foot_joint(frame, Tie(j.bar, j.attachment, 0), j.support, j.source)
-        if j.support is not None and j.support in changed
-        else j
-        for j in frame.joints
-    )
-    return replace(frame, joints=tuple(joints))
-
-
-def _fix_hinges(topology: Topology, frame: Frame, tier: Tier, loose: list[tuple[Joint, Bools]]) -> Frame:
-    """A beam that becomes rigid against the side of another takes the beam opposite with it, as its back span."""
-    assumed = {(j.bar, j.attachment): j for j in frame.joints if j.source == "assumed" and j.support is None}
+def _fixed(frame: Frame, loose: list[tuple[Joint, Bools]]) -> Frame:
+    """The frame with these joints held about these axes."""
+    supports = list(frame.supports)
     changes: list[tuple[Joint, Springs]] = []
     for joint, axes in loose:
-        if joint.support is not None:
-            continue
-        attachment = frame.bars[joint.bar].attachments[joint.attachment]
-        springs = RIGID if tier == Tier.KNEE else _held(attachment.springs, axes)
-        changes.append((replace(joint, kind="rigid") if springs[4] == HELD else joint, springs))
-        if tier == Tier.MAIN and axes[0] and frame.bars[joint.to[0]].role != "column":
-            own = next(tie for tie in topology.at[attachment.node] if tie.bar == joint.bar)
-            opposite = [
-                assumed.get(t[:2]) for t in topology.others(attachment.node, joint.bar) if topology.goes_on(own, t)
-            ]
-            changes += [(replace(j, kind="rigid"), RIGID) for j in opposite if j and frame.bars[j.bar].role in MAIN]
-    return _fix_feet(
-        with_springs(frame, changes), [(joint, axes) for joint, axes in loose if joint.support is not None]
-    )
+        if joint.support is None:
+            springs = _held(frame.bars[joint.bar].attachments[joint.attachment].springs, axes)
+        else:
+            springs = _held(supports[joint.support].springs, axes)
+            supports[joint.support] = replace(supports[joint.support], springs=springs)
+        hinged = frame.bars[joint.bar].role == "web" and 0 in springs
+        changes.append((replace(joint, kind="rigid") if springs[4] == HELD and not hinged else joint, springs))
+    return with_springs(replace(frame, supports=tuple(supports)), changes)

@@ -29,12 +29,6 @@ class GivenSupport:
         return bool(np.abs(self.axes[:, 2])[np.array(self.springs[:3]) > 0].max(initial=0.0) > 0.1)
 
 
-def six(values: Sequence[float]) -> Springs:
-    """Six stiffnesses as the frame stores them."""
-    x, y, z, rx, ry, rz = (float(value) for value in values)
-    return x, y, z, rx, ry, rz
-
-
 def given_supports(sticks: Sticks, rules: Sequence[SupportRule], stacked: Callable[[int], bool]) -> list[GivenSupport]:
     """One for each supported end; the later rule wins.
 
@@ -83,4 +77,5 @@ def _support(sticks: Sticks, stick: int, end: int, rule: SupportRule, *, slides:
     springs = np.where([name in rule.holds for name in get_args(Freedom)], HELD, [0, 0, 0, spring, spring, spring])
     if slides:
         springs[:3][np.abs(sticks.direction[stick]) > ALIGNED] = 0.0
-    return GivenSupport(stick, end, six(springs.tolist()), np.eye(3))
+    x, y, z, rx, ry, rz = springs.tolist()
+    return GivenSupport(stick, end, (x, y, z, rx, ry, rz), np.eye(3))

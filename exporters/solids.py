@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from analysis.model.arrays import Floats
-from analysis.model.building import Mesh, Segment
+from analysis.model.building import Building, Mesh, Segment
 from verification.study import Study
 
 OUTLINE_TOLERANCE = 0.02
@@ -28,6 +28,17 @@ def element_meshes(study: Study) -> dict[int, Mesh]:
         if index not in meshes and segments:
             meshes[index] = joined([_prism(segment) for segment in segments])
     return meshes
+
+
+def structure(study: Study) -> set[int]:
+    """The elements that make up a picture of the building: not its bolts, welds and reinforcement."""
+    building = study.solved.building
+    return {*study.listed, *(panel.element for panel in building.panels), *(pad.element for pad in building.footings)}
+
+
+def slabs_and_walls(building: Building) -> set[int]:
+    """The elements that would hide the frame, and are drawn faintly."""
+    return {panel.element for panel in building.panels if panel.kind != "plate"}
 
 
 def joined(meshes: list[Mesh]) -> Mesh:

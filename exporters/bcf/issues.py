@@ -6,14 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.model.arrays import Floats
-from exporters.bcf.camera import framing
 from exporters.bcf.read import date_time
-from exporters.bcf.snapshot import Painter
 from exporters.bcf.topic import AUTHOR, IFC_GUID, OPEN, Archive, ModelFile, Topic, Viewpoint, own_viewpoint
 from exporters.bcf.viewpoint import view_of
+from exporters.camera import framing
 from exporters.causes import Cause, causes
 from exporters.identifiers import stable_uuid
 from exporters.palette import FAILING, UNVERIFIED
+from exporters.snapshot import Painter
 from exporters.wording import basis_sentence, joint_label, label, labels_by_id, point, ratio
 from ifc_io.source import SourceFile
 from verification.results import Results
@@ -30,11 +30,10 @@ TYPE_AND_PRIORITY = {"fail": ("Error", "High"), "unverified": ("Warning", "Norma
 def current_archive(study: Study, files: Sequence[SourceFile], date: str) -> Archive:
     models = tuple(_model_file(source) for source in files)
     project = next((model.project for model in models if model.project), "")
-    found = causes(study.results)
-    painter = Painter(study) if found else None
+    painter = Painter(study)
     repeats: Counter[tuple[str, str]] = Counter()
     topics = []
-    for cause in found:
+    for cause in causes(study.results):
         repeats[cause.kind, cause.key] += 1
         guid = str(stable_uuid("topic", project, cause.kind, cause.key, repeats[cause.kind, cause.key]))
         topic_type, priority = TYPE_AND_PRIORITY[cause.severity]
@@ -50,7 +49,7 @@ def current_archive(study: Study, files: Sequence[SourceFile], date: str) -> Arc
                 priority=priority,
                 labels=(AUTHOR, cause.kind),
                 files=models,
-                viewpoints=(_viewpoint(study, painter, cause, guid),) if painter else (),
+                viewpoints=(_viewpoint(study, painter, cause, guid),),
             )
         )
     return Archive(str(stable_uuid("project", project)), files[0].path.stem, tuple(topics), models)
@@ -76,13 +75,12 @@ def _description(results: Results, cause: Cause) -> str:
 
 def _viewpoint(study: Study, painter: Painter, cause: Cause, topic_guid: str) -> Viewpoint:
     elements = _elements(study, cause)[:MOST_COMPONENTS]
-    drawn = [index for index in elements if index in painter.meshes]
     marks = np.array([study.results.joints[index].at_m for index in cause.joints[:MOST_COMPONENTS]]).reshape(-1, 3)
-    camera = framing(_in_frame(painter, drawn, marks), painter.centre)
+    camera = framing(_around(marks) if len(marks) else painter.points(elements), painter.centre)
     band = FAILING if cause.severity == "fail" else UNVERIFIED
     global_ids = dict.fromkeys(study.solved.building.elements[index].global_id for index in elements)
     view = view_of(camera, [guid for guid in global_ids if IFC_GUID.fullmatch(guid)], band.colour)
-    return Viewpoint(own_viewpoint(topic_guid), view, "2.1", painter.png(camera, drawn, band, marks))
+    return Viewpoint(own_viewpoint(topic_guid), view, "2.1", painter.png(camera, dict.fromkeys(elements, band), marks))
 
 
 def _elements(study: Study, cause: Cause) -> list[int]:
@@ -96,9 +94,5 @@ def _elements(study: Study, cause: Cause) -> list[int]:
     return list(dict.fromkeys(elements))
 
 
-def _in_frame(painter: Painter, drawn: Sequence[int], marks: Floats) -> Floats:
-    """The points that the camera takes in: the joints, the elements, or failing those the whole model."""
-    if len(marks):
-        return np.concatenate([marks + sign * JOINT_REACH * axis for axis in np.eye(3) for sign in (-1, 1)])
-    shapes = [painter.meshes[index].vertices for index in drawn or painter.meshes]
-    return np.concatenate(shapes) if shapes else np.zeros((1, 3))
+def _around(marks: Floats) -> Floats:
+    return np.concatenate([marks + sign * JOINT_REACH * axis for axis in np.eye(3) for sign in (-1, 1)])

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from lxml import etree
 
-from exporters.bcf.camera import ASPECT_RATIO, FIELD_OF_VIEW, Camera
 from exporters.bcf.topic import Version, Viewpoint
+from exporters.camera import ASPECT_RATIO, FIELD_OF_VIEW, Camera
 from exporters.xml_tree import Node, child
 
 _FIELD_LIMITS = (45.0, 60.0)

@@ -54,7 +54,6 @@ def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
     touching = pairs.gap <= TOUCH
     crossing = touching & _bears_across(sticks, pairs)
     kind = _end_kinds(sticks, pairs, touching, _within_reach(sticks, pairs, crossing, floors))
-    host_end = pairs.end[pairs.mirror]
     order = np.lexsort((np.round(pairs.gap, 3), -sticks.stiffness[pairs.b], kind))
     order = order[kind[order] != Kind.NONE]
     ends = 2 * pairs.a + np.maximum(pairs.end, 0)
@@ -70,10 +69,10 @@ def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
 
     crossing &= _carries(sticks, pairs) & ~chosen & ~chosen[pairs.mirror]
     kind = np.where(crossing, Kind.CROSSING, kind)
-    splice = sticks.upright[pairs.a] & sticks.upright[pairs.b] & (host_end >= 0)
-    urgency = np.where(splice, Kind.END_TO_END, np.minimum(kind, Kind.CROSSING))
+    # The stiffest member sets each node's place, but a column's end gives way to the beams that meet it.
+    yielding = sticks.upright[pairs.a] & (kind >= Kind.END_TO_END)
     level = np.round(sticks.point(pairs.b, pairs.at[pairs.mirror])[:, 2], 3)
-    order = np.lexsort((level, -sticks.stiffness[pairs.b], -sticks.stiffness[pairs.a], urgency))
+    order = np.lexsort((level, -sticks.stiffness[pairs.b], kind, -sticks.stiffness[pairs.a], yielding))
     joined = chosen | crossing
     return Contacts(order[joined[order]], order[(touching & ~joined & ~joined[pairs.mirror])[order]])
 

@@ -112,6 +112,8 @@ def _assumed_springs(topology: Topology, tie: Tie, carrier: Tie, node: int) -> S
         return RIGID
     if _rides(topology, tie, carrier):
         return SLIDING
+    if len(topology.at[node]) == 2 and node not in topology.supported and topology.in_line(tie, carrier):
+        return RIGID
     if bar.tension_only or bar.role in ("brace", "tie"):
         return PINNED
     if bar.role == "web":

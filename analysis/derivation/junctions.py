@@ -12,7 +12,7 @@ from analysis.derivation.sticks import Sticks
 from analysis.model.arrays import Floats, Ints
 
 LEAST_SPACING = 0.1
-DEPTH_SPACING = 0.2
+DEPTH_SPACING = 0.15
 """Places on a member within half its depth are one, but never less than `LEAST_SPACING` nor more than this apart."""
 PASSING_STIFFNESS = 0.2
 

@@ -35,16 +35,15 @@ def find_roles(topology: Topology) -> list[Role]:
     sticks = topology.sticks
     roles: list[Role] = ["column" if upright else "beam" for upright in sticks.upright]
     standing, skew = _standing(topology), _skew(sticks)
+    slanted = (sticks.rise > LEVEL) | skew
     chords: set[int] = set()
     for bar in range(len(sticks)):
-        bare = topology.live[bar] == [topology.node(bar, 0), topology.node(bar, 1)]
-        slanted = sticks.rise[bar] > LEVEL or skew[bar]
-        if bare and slanted and not standing[bar] and not sticks.bent[bar].any():
+        if slanted[bar] and _is_bare(topology, bar, slanted) and not standing[bar] and not sticks.bent[bar].any():
             role, sides = _diagonal_role(topology, bar, standing, skew)
             roles[bar] = role or roles[bar]
             chords.update(sides)
         if sticks.rod[bar] and roles[bar] in ("beam", "column") and _hangs_between(topology, bar, standing):
-            roles[bar] = "brace" if slanted and not sticks.upright[bar] else "tie"
+            roles[bar] = "brace" if slanted[bar] and not sticks.upright[bar] else "tie"
     for bar in chords:
         if roles[bar] == "beam":
             roles[bar] = "chord"
@@ -72,6 +71,15 @@ def _skew(sticks: Sticks) -> Bools:
     weight = np.sqrt(sticks.stiffness) * sticks.length * (1 - sticks.rise**2)
     main = np.angle(np.sum(weight * np.exp(4j * heading))) / 4
     return np.asarray((np.abs(np.angle(np.exp(4j * (heading - main)))) > 4 * SKEW) & ~sticks.upright)
+
+
+def _is_bare(topology: Topology, bar: int, slanted: Bools) -> bool:
+    """Whether a bar is held at both ends and carries nothing between, save the halves of a diagonal that crosses it."""
+    live = topology.live[bar]
+    if len(live) > 3 or (live[0], live[-1]) != (topology.node(bar, 0), topology.node(bar, 1)):
+        return False
+    met = [tie.bar for node in live[1:-1] for tie in topology.others(node, bar)]
+    return all(slanted[other] and not topology.sticks.upright[other] for other in met)
 
 
 def _is_light(sticks: Sticks, bar: int) -> bool:
@@ -122,7 +130,7 @@ def _diagonal_role(topology: Topology, bar: int, standing: Bools, skew: Bools) -
         else:
             sides += [upper, lower]
             web |= bool(flatter and sticks.stiffness[bar] <= 3 * sticks.stiffness[upper])
-    if web:
+    if web and not braces:
         return "web", sides
     if not braces and light and not sticks.upright[bar]:
         plain = sticks.sections[bar].shape in ("angle", "chs", "round")

@@ -80,7 +80,7 @@ def _loose_joints(
     assumed = {(j.bar, j.attachment): j for j in frame.joints if j.source == "assumed" and j.support is None}
     loose: dict[Tier, list[tuple[Joint, Bools]]] = defaultdict(list)
     for joint in frame.joints:
-        if joint.source != "assumed" or frame.bars[joint.bar].tension_only:
+        if joint.source != "assumed":
             continue
         soft, free = _turning(joint, turns, LOOSE), _turning(joint, turns, MECHANISM)
         if not soft.any():
@@ -107,7 +107,7 @@ def _opposite(topology: Topology, joint: Joint, assumed: dict[tuple[int, int], J
     if joint.support is not None or bars[joint.bar].role in AXIAL or bars[joint.to[0]].role == "column":
         return None
     own = next(tie for tie in topology.at[node] if tie.bar == joint.bar)
-    ties = [t for t in topology.others(node, joint.bar) if topology.goes_on(own, t) and bars[t.bar].role not in AXIAL]
+    ties = [t for t in topology.others(node, joint.bar) if topology.in_line(own, t) and bars[t.bar].role not in AXIAL]
     return next((assumed[tie[:2]] for tie in ties if tie[:2] in assumed), None)
 
 

@@ -7,6 +7,8 @@ from analysis.derivation.sticks import bar_sticks
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame
 
+STRAIGHT = 0.95
+
 
 class Tie(NamedTuple):
     """One attachment of one bar; `end` is 0 or 1 at the bar's start or end, else -1."""
@@ -46,6 +48,10 @@ class Topology:
     def goes_down(self, tie: Tie) -> bool:
         """Whether the bar is upright and runs down from this node."""
         return bool(self.sticks.upright[tie.bar] and tie.end != self.sticks.foot[tie.bar])
+
+    def in_line(self, first: Tie, second: Tie) -> bool:
+        """Whether two bars that end at a node make one nearly straight line."""
+        return min(first.end, second.end) >= 0 and bool(self.outwards(first) @ self.outwards(second) < -STRAIGHT)
 
     def goes_on(self, first: Tie, second: Tie) -> bool:
         """Whether two bars that end at a node leave it in opposite directions in plan, as at a splice or a ridge."""

@@ -131,3 +131,17 @@ def test_a_steel_column_cased_in_concrete_is_no_duplicate():
 
 def test_an_empty_building_gives_an_empty_frame():
     assert derive_frame(building()).bars == ()
+
+
+def test_purlins_beside_the_ridge_do_not_pull_its_node_aside():
+    purlins = [member(f"Q{x}", (x, 0, 7.63), (x, 4.6, 7.63), section=IPE200) for x in (5.36, 5.64)]
+    model = building(*purlins, *portal_hall(2))
+    frame = derive_frame(model)
+    assert np.allclose(frame.nodes[bar_named(model, frame, "R0a").attachments[-1].node], [5.5, 0, 7.4])
+
+
+def test_a_ledger_follows_its_beam_without_making_it_composite():
+    model = goalpost(member("L", (0.1, 0.1, 3.8), (5.9, 0.1, 3.8), section=angle(0.08, 0.08, 0.008)))
+    attachments = bar_named(model, derive_frame(model), "L").attachments
+    assert len(attachments) == 4
+    assert [attachment.springs[0] for attachment in attachments[1:3]] == [0, 0]

@@ -88,3 +88,11 @@ def test_a_precast_beam_is_pinned_on_its_corbel_off_the_axis_of_a_mast_column():
     assert moment_springs(model, frame, "BX1.0.0") == [0, 0]
     assert bar_named(model, frame, "BX1.0.0").line.start[0] == 0.22
     assert {support.springs[4] for support in frame.supports} == {HELD}
+
+
+def test_a_cross_of_one_whole_diagonal_and_two_halves_is_all_braces():
+    runs = [((0, 0, 0), (6, 0, 3.3)), ((6, 0, 0), (3.1, 0, 1.595)), ((2.9, 0, 1.705), (0, 0, 3.3))]
+    model = building(*storeys(1, 1, 1), *(member(f"D{i}", *run, section=SHS100) for i, run in enumerate(runs)))
+    frame = derive_frame(model)
+    assert roles(model, frame, "D") == {"brace"}
+    assert len(frame.nodes) == 9

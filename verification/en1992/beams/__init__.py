@@ -1,0 +1,1 @@
+"""Members in bending: flexure, span-to-depth ratio and lateral stability."""

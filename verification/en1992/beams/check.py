@@ -1,0 +1,100 @@
+"""The checks of a member in bending."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from verification.en1992 import notes
+from verification.en1992.beams.bending import BOTTOM, TOP, Demand, check_bending, demand
+from verification.en1992.beams.span_depth import check_span_depth
+from verification.en1992.beams.spans import Seat, Span, at_faces, seats, spans
+from verification.en1992.context import Found, Situation, combined
+from verification.en1992.detailing import Rule, detailing_check, least_links
+from verification.en1992.effects import SAME_PLACE, Effects
+from verification.en1992.members import Zone
+from verification.en1992.neighbours import Neighbours
+from verification.en1992.shear import Stretch, check_shear
+
+_DEEP = 3.0
+"""A span of fewer depths than this is a deep beam, 5.3.1(3)."""
+_SHIFT = 0.9
+"""al of 9.2.1.3(2), over the depth."""
+_SHEAR_DISTANCE = 0.8
+"""The d of 6.2.1(8), over the depth."""
+_CRITICAL = 0.5
+"""As,min applies where the steel required is at least this share of the beam's largest."""
+
+
+def check_beam(situation: Situation, neighbours: Neighbours, *, held_sideways: bool) -> Found:
+    """Everything that applies to a beam. One that carries a floor or a roof slab is `held_sideways`."""
+    member = situation.member
+    supports = seats(member.bar, situation.effects, neighbours)
+    lengths = spans(member.bar.line.length, supports)
+    faces = at_faces(situation.effects, supports)
+    demands = [demand(situation, zone, _with_shift(situation, zone, faces)) for zone in member.zones]
+    whole_beam = {
+        name: max(float(needs.areas[face].max()) for needs in demands)
+        for name, face in (("A_s_bottom_req_mm2", BOTTOM), ("A_s_top_req_mm2", TOP))
+    }
+    parts = [check_bending(situation, needs, whole_beam) for needs in demands]
+    parts.append(check_shear(situation, list(_stretches(situation, supports, lengths, faces))))
+    if member.source:
+        depth = max(zone.section.h for zone in member.zones)
+        slender = [span for span in lengths if not _is_short(span, depth)]
+        checks = [check_span_depth(situation, span, demands) for span in slender]
+        checks += [
+            detailing_check(_rules(situation, n, max(whole_beam.values())), "9.2", n.zone.start) for n in demands
+        ]
+        gaps: tuple[str, ...] = () if slender else (notes.DEEP,)
+        if not held_sideways and any(_may_topple(span, zone) for span in slender for zone in member.zones):
+            gaps += (notes.LATERAL,)
+        parts.append(Found(tuple(checks), gaps))
+    return combined(parts)
+
+
+def _with_shift(situation: Situation, zone: Zone, effects: Effects) -> Effects:
+    """Curtailed bars carry the moments of a little way off as well, since cracks slope."""
+    shift = _SHIFT * zone.section.h if len(situation.member.bar.line.profile) == 1 else 0.0
+    return effects.between(zone.start - shift, zone.end + shift)
+
+
+def _is_short(span: Span, depth: float) -> bool:
+    return span.length * (1 + span.cantilever) < _DEEP * depth
+
+
+def _stretches(
+    situation: Situation, supports: list[Seat], lengths: Sequence[Span], faces: Effects
+) -> Iterator[Stretch]:
+    zones = situation.member.zones
+    inside = at_faces(situation.effects, supports, _SHEAR_DISTANCE * min(zone.section.h for zone in zones))
+    for zone in zones:
+        for span in lengths:
+            start, end = max(zone.start, span.start), min(zone.end, span.end)
+            if end - start > 2 * SAME_PLACE:
+                short = _is_short(span, zone.section.h)
+                yield Stretch(zone, inside.between(start, end), faces.between(start, end), short)
+
+
+def _may_topple(span: Span, zone: Zone) -> bool:
+    """(5.40a)."""
+    h, b = zone.section.h, zone.section.b
+    return span.length * (1 + span.cantilever) / b > 50 / math.cbrt(h / b) or h / b > 2.5
+
+
+def _rules(situation: Situation, needs: Demand, largest: float) -> list[Rule]:
+    """9.2.1.1 and 9.2.2."""
+    rules = [
+        Rule(
+            "greatest steel", ("A_s_largest_mm2", max(web.A_sl for web in needs.webs)), ("A_s_max_mm2", needs.greatest)
+        )
+    ]
+    stressed = [web.A_sl for face, web in enumerate(needs.webs) if needs.areas[face].max() > _CRITICAL * largest]
+    if stressed:
+        rules.append(Rule("least steel", ("A_s_min_mm2", needs.least), ("A_s_mm2", min(stressed))))
+    if links := situation.member.links:
+        web, values = needs.webs[BOTTOM], situation.annex.beam
+        least = least_links(web.b_w, situation.strengths.f_ck, links.f_yk, values)
+        rules += [
+            Rule("least links", ("A_sw_min_mm2_m", least), ("A_sw_mm2_m", links.density(0, links.x, web.z).min())),
+            Rule("link spacing", ("s_mm", links.spacing), ("s_max_mm", values.link_spacing_depths * web.d)),
+        ]
+    return rules

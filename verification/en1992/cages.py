@@ -1,0 +1,153 @@
+"""Finds the modelled bars of each member by where they lie, since exporters seldom say whose they are."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.building import Rebar
+from analysis.model.frame import Bar
+from analysis.model.section import Section
+from verification.en1992.effects import design_axes
+from verification.en1992.links import Links
+from verification.en1992.materials import anchorage_length
+
+_ALONG = math.cos(math.radians(12))
+"""A run this near the member's axis is longitudinal, which takes in a crank of 1 in 6."""
+_LINK_SPREAD = 1.6
+"""A link may stand out of the section, into a topping, until it is this many times as large."""
+_SAME_LINK = 0.03
+"""Legs nearer to each other than this along the member are one set."""
+_ANCHORED = 0.2
+"""A bar that ends this near the member's end is taken to be anchored there."""
+_LAP_CLEARANCE = 5
+"""Bars lap if they are at most this many diameters apart, 8.7.2(3)."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cage:
+    """A member's longitudinal bars, which run from `starts` to `ends` at `points` (y, z), and its links."""
+
+    starts: Floats
+    ends: Floats
+    points: Floats
+    diameters: Floats
+    f_yk: Floats
+    links: Links | None
+
+    def effective(self, extent: tuple[float, float], gamma_s: float, f_ctd: float) -> tuple[Floats, Floats]:
+        """Where each bar can take its full force: an anchorage length from its end, or half of one in a lap."""
+        l_b = anchorage_length(self.diameters, self.f_yk / gamma_s, f_ctd)
+        apart = np.linalg.norm(self.points[:, None] - self.points, axis=-1)
+        beside = apart <= _LAP_CLEARANCE * np.maximum.outer(self.diameters, self.diameters)
+        starts, ends = self.starts[:, None], self.ends[:, None]
+        lapped_before = (beside & (self.starts < starts - l_b) & (self.ends > starts) & (self.ends < ends)).any(axis=1)
+        lapped_after = (beside & (self.ends > ends + l_b) & (self.starts < ends) & (self.starts > starts)).any(axis=1)
+        first = self.starts + np.where(lapped_before, l_b / 2, l_b)
+        last = self.ends - np.where(lapped_after, l_b / 2, l_b)
+        return (
+            np.where(self.starts <= extent[0] + _ANCHORED, -np.inf, first),
+            np.where(self.ends >= extent[1] - _ANCHORED, np.inf, last),
+        )
+
+
+class RebarIndex:
+    """All the modelled bars, ready to be looked up by place."""
+
+    def __init__(self, rebars: Sequence[Rebar], default_strength: float) -> None:
+        rebars = [rebar for rebar in rebars if len(rebar.path) > 1]
+        self._paths = [rebar.path for rebar in rebars]
+        self._diameters = np.array([rebar.diameter for rebar in rebars])
+        self._strengths = np.array([rebar.strength or default_strength for rebar in rebars])
+        self._low = np.array([path.min(axis=0) for path in self._paths]).reshape(-1, 3)
+        self._high = np.array([path.max(axis=0) for path in self._paths]).reshape(-1, 3)
+        self._plan = shapely.STRtree(shapely.box(*self._low[:, :2].T, *self._high[:, :2].T))
+
+    def cage(self, bar: Bar, section: Section, extent: tuple[float, float], centroid: Floats) -> Cage | None:
+        """The bars between the ends `extent` and inside `section`, which stands at `centroid` in the design axes."""
+        axes = design_axes(bar)
+        origin = bar.line.start + centroid @ axes[1:]
+        near = self._near(origin, axes, section, extent)
+        if not len(near):
+            return None
+        owner = np.repeat(near, [len(self._paths[i]) for i in near])
+        points = (np.concatenate([self._paths[i] for i in near]) - origin) @ axes.T
+        joined = owner[1:] == owner[:-1]
+        runs = _Runs(points[:-1][joined], points[1:][joined], owner[1:][joined])
+        starts, ends, places, owners = _longitudinal(runs, section, extent)
+        if not len(owners):
+            return None
+        links = self._links(runs, section, extent)
+        return Cage(starts, ends, places + centroid, self._diameters[owners], self._strengths[owners], links)
+
+    def _near(self, origin: Floats, axes: Floats, section: Section, extent: tuple[float, float]) -> Ints:
+        if not self._paths:
+            return np.zeros(0, np.intp)
+        left, bottom, right, top = section.outline.bounds
+        corners = origin + np.array([[x, y, z] for x in extent for y in (left, right) for z in (bottom, top)]) @ axes
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        found = np.sort(self._plan.query(shapely.box(low[0], low[1], high[0], high[1])))
+        return np.compress((self._low[found, 2] <= high[2]) & (self._high[found, 2] >= low[2]), found)
+
+    def _links(self, runs: "_Runs", section: Section, extent: tuple[float, float]) -> Links | None:
+        """The legs that cross the middle of the section, of bent bars that keep within it."""
+        size = np.array([section.b, section.h])
+        leaves = (np.maximum(np.abs(runs.first), np.abs(runs.last))[:, 1:] > _LINK_SPREAD * size / 2).any(axis=1)
+        bars, count = np.unique(runs.owner, return_counts=True)
+        lengthwise = runs.along & (runs.lengths > size.min() / 2)
+        leg = ~np.isin(runs.owner, np.concatenate([runs.owner[leaves | lengthwise], bars[count < 2]]))
+        x, areas, owners = [], [], []
+        for axis, across in enumerate((2, 1)):
+            crossing = leg & ((runs.first[:, across] > 0) != (runs.last[:, across] > 0))
+            middles = (runs.first[crossing, 0] + runs.last[crossing, 0]) / 2
+            inside = (middles >= extent[0]) & (middles <= extent[1])
+            x.append(middles[inside])
+            owners.append(runs.owner[crossing][inside])
+            areas.append(np.outer(np.eye(2)[axis], math.pi / 4 * self._diameters[owners[-1]] ** 2))
+        places, owner = np.concatenate(x), np.concatenate(owners)
+        order = np.argsort(places)
+        sets = np.flatnonzero(np.diff(places[order], prepend=-np.inf) > _SAME_LINK)
+        if len(sets) < 2:
+            return None
+        summed = np.add.reduceat(np.hstack(areas)[:, order], sets, axis=1)
+        diameter, f_yk = float(np.median(self._diameters[owner])), float(self._strengths[owner].min())
+        return Links(places[order][sets], summed, diameter, f_yk, reach=2 * float(size.max()))
+
+
+@dataclass(frozen=True, eq=False)
+class _Runs:
+    """The straight pieces of the bars near one member, in its design axes."""
+
+    first: Floats
+    last: Floats
+    owner: Ints
+
+    @property
+    def lengths(self) -> Floats:
+        return np.asarray(np.linalg.norm(self.last - self.first, axis=1))
+
+    @property
+    def along(self) -> Bools:
+        return np.abs(self.last[:, 0] - self.first[:, 0]) > _ALONG * self.lengths
+
+
+def _longitudinal(runs: _Runs, section: Section, extent: tuple[float, float]) -> tuple[Floats, Floats, Floats, Ints]:
+    """Each unbroken stretch of runs along the member: its ends, the place of its longest run, and whose it is."""
+    along = runs.along
+    stretch = np.cumsum(np.diff(runs.owner, prepend=-1).astype(bool) | np.diff(along, prepend=False))[along]
+    if not len(stretch):
+        return np.zeros(0), np.zeros(0), np.zeros((0, 2)), np.zeros(0, np.intp)
+    first, last = runs.first[along], runs.last[along]
+    low, high = np.minimum(first[:, 0], last[:, 0]), np.maximum(first[:, 0], last[:, 0])
+    heads = np.flatnonzero(np.diff(stretch, prepend=-1))
+    inside = np.minimum(high, extent[1]) - np.maximum(low, extent[0])
+    longest = np.lexsort((-inside, stretch))[heads]
+    middle = (np.clip(low, *extent) + np.clip(high, *extent))[longest] / 2
+    share = (middle - first[longest, 0]) / (last - first)[longest, 0]
+    places = (first[longest] + (last - first)[longest] * share[:, None])[:, 1:]
+    kept = (inside[longest] > 0) & shapely.contains_xy(section.outline, places[:, 0], places[:, 1])
+    starts, ends = np.minimum.reduceat(low, heads), np.maximum.reduceat(high, heads)
+    return starts[kept], ends[kept], places[kept], runs.owner[along][longest][kept]

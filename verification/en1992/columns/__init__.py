@@ -1,0 +1,1 @@
+"""Members in compression: effective lengths, second-order moments and the check of their sections."""

@@ -1,0 +1,124 @@
+"""A column's design moments set against its section (5.8.9, 6.1), and the area of bars that it requires."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.model.arrays import Floats, Ints
+from verification.en1992.columns.first_order import plain_moment
+from verification.en1992.columns.general import general
+from verification.en1992.columns.model import Case, Column, Moments
+from verification.en1992.columns.nominal import nominal_curvature, nominal_stiffness
+from verification.en1992.columns.rakmk import rakmk_b4
+from verification.en1992.layout import Layout
+from verification.en1992.resistance import Resistance, required_area, resistance
+from verification.en1992.settings import Method
+from verification.en1992.stresses import AXIS, SENSE
+from verification.en1992.units import TINY
+
+METHODS: dict[Method, Callable[[Column, Layout], Moments]] = {
+    "nominal-stiffness": nominal_stiffness,
+    "nominal-curvature": nominal_curvature,
+    "general": general,
+    "rakmk-b4": rakmk_b4,
+}
+_SLENDERNESS_RATIO, _ECCENTRICITY_RATIO = 2.0, 0.2
+"""(5.38a) and (5.38b)."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """The governing `load` (N, My, Mz), among the `loads` that one set of bars leads to."""
+
+    layout: Layout
+    surface: Resistance
+    moments: Moments
+    loads: Floats
+    utilisation: float
+    case: Case
+    load: Floats
+    collapses: bool = False
+    """Whether the nonlinear analysis governs, and not the section."""
+
+
+def assess(column: Column, layout: Layout, surface: Resistance | None = None) -> Assessment:
+    """Check each direction by itself, and then the worst of each combination together with the other axis."""
+    surface = surface or resistance(column.section, layout, column.strengths)
+    moments = METHODS[column.settings.method](column, layout)
+    separate = np.zeros((*moments.span.shape, 3))
+    separate[..., 0] = column.loading.N
+    separate[np.arange(4), :, 1 + AXIS] = moments.design(column) * SENSE[:, None]
+    estimates = surface.estimate(separate)
+    worst = estimates.argmax(axis=0)
+    together = _biaxial(column, moments, worst)
+    loads = np.concatenate([separate, together]).reshape(-1, 3)
+    utilisation, index = surface.governing(loads, np.concatenate([estimates, surface.estimate(together)]).ravel())
+
+    collapse = moments.collapse
+    if collapse and utilisation < 1 / collapse.factor:
+        load = separate[collapse.case]
+        return Assessment(layout, surface, moments, loads, 1 / collapse.factor, collapse.case, load, collapses=True)
+    row, combination = divmod(index, len(worst))
+    case = row if row < len(separate) else int(worst[combination]), combination
+    return Assessment(layout, surface, moments, loads, utilisation, case, loads[index])
+
+
+def _biaxial(column: Column, moments: Moments, worst: Ints) -> Floats:
+    """The loads at the end section and in the span, (2, combination, 3).
+
+    The imperfection acts only in the `worst` direction, 5.8.9(2). About the other axis the first-order moment grows
+    in the same proportion as it would with an imperfection. Where (5.38) allows, that axis is left out.
+    """
+    each = np.arange(len(worst))
+    lean = np.maximum(column.loading.tilt - moments.imperfection, 0)
+    plain = np.maximum(np.stack([column.loading.peak, plain_moment(column)]) + lean, 0)
+    share = np.minimum(plain[1] / np.maximum(moments.first_order, TINY), 1)
+    plain[1] += share * (moments.span - moments.first_order)
+    other = 2 * (1 - AXIS[worst])
+    ahead, back = plain[:, other, each], plain[:, other + 1, each]
+    main, beside = np.stack([moments.end, moments.span])[:, worst, each], np.where(back > ahead, -back, ahead)
+
+    slenderness, radius = column.slenderness[:, 0], column.radius[:, 0]
+    if slenderness.max() <= _SLENDERNESS_RATIO * slenderness.min():
+        slight = np.abs(beside) / radius[other] <= _ECCENTRICITY_RATIO * main / radius[worst]
+        beside = np.where(slight & (column.loading.N > 0), 0, beside)
+
+    loads = np.empty((2, len(worst), 3))
+    loads[..., 0] = column.loading.N_at_peak[worst, each], column.loading.N
+    loads[:, each, 1 + AXIS[worst]] = main * SENSE[worst]
+    loads[:, each, 1 + AXIS[other]] = beside
+    return loads
+
+
+def area_for(column: Column, layout: Layout, loads: Floats) -> float:
+    """The area, arranged as `layout`, that carries these loads (n, 3)."""
+    section = column.section
+    return required_area(section, layout, lambda bars: resistance(section, bars, column.strengths).governing(loads)[0])
+
+
+def with_bars(column: Column, layout: Layout) -> tuple[Assessment, float]:
+    """The check of known bars, and the area required for the moments that those bars lead to.
+
+    Where equilibrium itself depends on the bars, the area is instead that at which the column just stands.
+    """
+    assessment = assess(column, layout)
+    if assessment.moments.collapse or assessment.moments.unstable:
+        return assessment, without_bars(column, layout)[1]
+    return assessment, area_for(column, layout, assessment.loads)
+
+
+def without_bars(column: Column, arrangement: Layout) -> tuple[Assessment, float]:
+    """The least area that carries the moments which it leads to itself, and those moments."""
+    tried: list[Assessment] = []
+
+    def utilisation(layout: Layout) -> float:
+        tried.append(assess(column, layout))
+        return tried[-1].utilisation
+
+    area = required_area(column.section, arrangement, utilisation)
+    if len(tried) == 1:
+        return tried[0], area
+    nearest = min(tried, key=lambda assessment: abs(assessment.layout.area - area))
+    largest = max(assessment.layout.area for assessment in tried)
+    return assess(column, arrangement.scaled(min(area, largest)), nearest.surface), area

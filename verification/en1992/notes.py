@@ -1,0 +1,61 @@
+"""The reasons why a concrete member stays unverified, and the assumptions behind its checks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from analysis.model.notes import Assumption
+from verification.en1992.settings import ConcreteSettings
+from verification.en1992.units import MM
+
+NO_BARS = "Its reinforcement is not known, so only the area required is given. Model the bars or state [[member]] bars."
+NO_LINKS = "It needs links for shear, and they are not known. Model them or state [[member]] links."
+PRESTRESSED = "It is prestressed, which is not checked."
+DEEP = "It spans less than three times its depth, and needs a strut-and-tie model."
+SHORT_SHEAR = "A short length of it has more shear than a beam could take, and needs a strut-and-tie model."
+TORSION = (
+    "Torsion may crack it, and torsion reinforcement is not checked. "
+    'If equilibrium does not depend on the torque, state [[member]] torsion = "compatibility".'
+)
+LATERAL = "It is too narrow for lateral instability to be ignored by EN 1992-1-1 5.9(3)."
+CURTAILED = "Its bars vary along it, and the fewest of them would not do for its largest moment."
+OPENINGS = "The concrete round its openings is not checked."
+OUT_OF_RANGE = "Its concrete is outside the classes C12/15 to C90/105."
+TOO_SLENDER_FOR_B4 = "Its slenderness is over 140, where RakMK B4 ends."
+NO_COMBINATION = "No combination for the ultimate limit state loads it."
+
+_MEMBER = '[[member]]\nselect = "{}"\n'
+
+
+def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings) -> Iterator[Assumption]:
+    """One for each name in `assumed`, with the elements that it was made for."""
+    column, beam = _MEMBER.format("IfcColumn"), _MEMBER.format("IfcBeam")
+    texts = {
+        "stiffness": (
+            "Concrete members have 0.4 Ecd Ic in the analysis, for cracking and creep (EN 1992-1-1 H.1.2).",
+            "[concrete]\nstiffness_factor = 0.5",
+        ),
+        "arrangement": (
+            f"Required areas are for bars in the corners, {settings.axis_distance / MM:g} mm from the faces.",
+            column + 'bars = { count = 8, diameter_mm = 25, axis_distance_mm = 45, layout = "two-faces" }',
+        ),
+        "steel": ("Reinforcement with no grade has fyk = 500 MPa.", "[concrete]\nsteel_strength_MPa = 400"),
+        "creep": (
+            f"Creep is for {settings.humidity:.0%} humidity, loading at {settings.loading_age_days:g} days and cement "
+            f"of class {settings.cement}.",
+            column + "creep_ratio = 1.5",
+        ),
+        "length": (
+            "The effective lengths of concrete columns come from the frame, with no end fully fixed.",
+            column + "buckling_length_factor = 2.2",
+        ),
+        "links": (
+            "Where no links are known and shear needs none, they are taken to meet the least that the code asks for.",
+            beam + "links = { diameter_mm = 8, spacing_mm = 200 }",
+        ),
+        "anchorage": (
+            "Bars that reach a member's end are taken to be anchored there. Cover and crack widths are not checked.",
+            beam + "bottom_bars = { count = 2, diameter_mm = 20 }",
+        ),
+    }
+    for name, (message, override) in texts.items():
+        if assumed.get(name):
+            yield Assumption(message, override, tuple(dict.fromkeys(assumed[name])))

@@ -1,0 +1,1 @@
+"""Pad footings on the ground: bearing pressure, overturning, sliding and uplift."""

@@ -1,0 +1,76 @@
+"""What the project file decides about concrete."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+Method: TypeAlias = Literal["nominal-stiffness", "nominal-curvature", "general", "rakmk-b4"]
+Arrangement: TypeAlias = Literal["two-faces", "perimeter"]
+Cement: TypeAlias = Literal["S", "N", "R"]
+
+
+@dataclass(frozen=True)
+class BarGroup:
+    """Equal bars along the whole member. Without an axis distance the project's own applies."""
+
+    count: int
+    diameter: float
+    axis_distance: float | None = None
+    arrangement: Arrangement = "two-faces"
+
+
+@dataclass(frozen=True)
+class LinkGroup:
+    """Equal links along the whole member, with `legs` legs in each direction."""
+
+    diameter: float
+    spacing: float
+    legs: int = 2
+
+
+@dataclass(frozen=True)
+class MemberSettings:
+    """What is stated for one element; None leaves it to the model. `top_bars` and `bottom_bars` add to `bars`."""
+
+    buckling_length_factor: float | None = None
+    creep_ratio: float | None = None
+    stiffness_factor: float | None = None
+    bars: BarGroup | None = None
+    top_bars: BarGroup | None = None
+    bottom_bars: BarGroup | None = None
+    links: LinkGroup | None = None
+    compatibility_torsion: bool = False
+
+
+@dataclass(frozen=True)
+class PadSettings:
+    """The ground under the pads. `overburden` is the pressure of the fill and floor on top of them."""
+
+    allowable_pressure: float | None = None
+    under_design_loads: bool = False
+    friction: float | None = None
+    overburden: float = 0.0
+
+
+@dataclass(frozen=True)
+class ConcreteSettings:
+    """`larger_end_moment` puts M02 in place of M0e; `computed_limit` works out A, B and C of (5.13N)."""
+
+    method: Method = "nominal-curvature"
+    larger_end_moment: bool = False
+    computed_limit: bool = False
+    steel_strength: float | None = None
+    axis_distance: float = 0.05
+    humidity: float = 0.5
+    loading_age_days: float = 28.0
+    cement: Cement = "N"
+    stiffness_factor: float | None = None
+    members: Mapping[int, MemberSettings] = field(default_factory=dict)
+    pads: PadSettings = PadSettings()
+
+    def of(self, element: int) -> MemberSettings:
+        """What is stated for this element."""
+        return self.members.get(element, _NOTHING_STATED)
+
+
+_NOTHING_STATED = MemberSettings()

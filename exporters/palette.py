@@ -5,8 +5,6 @@ Passing members darken from pale blue with their utilisation, so that the order 
 
 from dataclasses import dataclass
 
-from verification.results import Status
-
 
 @dataclass(frozen=True)
 class Band:
@@ -28,7 +26,7 @@ OUTSIDE = Band("not part of the verdict", "C9CDD2")
 BANDS = (*PASSING.values(), FAILING, UNVERIFIED, OUTSIDE)
 
 
-def band_of(status: Status | None, utilisation: float | None) -> Band:
+def band_of(status: str | None, utilisation: float | None) -> Band:
     """The status decides first: an unverified member never takes the colour of a passing one."""
     if status == "pass":
         return next(band for limit, band in PASSING.items() if (utilisation or 0.0) <= limit)

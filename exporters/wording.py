@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from verification.results import CheckResult, ElementResult, JointResult, Results
+from verification.results import CheckResult, ElementResult, JointForces, JointResult, Results
 
 RESPONSIBILITY = "An engineer remains responsible for the design, and for judging every assumption listed here."
 SIGNIFICANT_DIGITS = 4
@@ -120,3 +120,8 @@ def outside_sentence(results: Results) -> str:
     """What lies outside the verdict, or nothing."""
     counts = [counted(count, kind.removesuffix("s")) for kind, count in results.outside_verdict.items() if count]
     return f"Outside the verdict: {', '.join(counts)}." if counts else ""
+
+
+def components(forces: JointForces) -> tuple[float, ...]:
+    """N, Vy, Vz, T, My and Mz: the order of every table of forces."""
+    return forces.N_kN, forces.V_y_kN, forces.V_z_kN, forces.T_kNm, forces.M_y_kNm, forces.M_z_kNm

@@ -1,14 +1,15 @@
 """The members and joints as the report's table and sheets show them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from exporters.causes import Cause
+from exporters.facts import joint_facts, member_facts
 from exporters.palette import BANDS, band_of
 from exporters.report.packing import Pool
 from exporters.sheets import LineLayout, layout_of, numbers_of, worst_first
-from exporters.wording import check_title, joint_label, label, labels_by_id, number, point, ratio
+from exporters.wording import check_title, components, joint_label, label, labels_by_id, number, point, ratio
 from verification.results import CheckResult, ElementResult, JointForces, JointResult, Results
 from verification.study import Study
 
@@ -62,11 +63,10 @@ class _Tables:
         }
 
     def forces(self, forces: dict[str, JointForces]) -> list[int]:
-        found = []
-        for name, f in forces.items():
-            values = (f.N_kN, f.V_y_kN, f.V_z_kN, f.T_kNm, f.M_y_kNm, f.M_z_kNm)
-            found.append(self.force_rows((name, f.combination, *(number(round(value, 2)) for value in values))))
-        return found
+        return [
+            self.force_rows((name, acting.combination, *(number(round(value, 2)) for value in components(acting))))
+            for name, acting in forces.items()
+        ]
 
     def _check(self, check: CheckResult) -> int:
         numbers = numbers_of(check)
@@ -97,37 +97,13 @@ def _line(line: LineLayout, keys: list[str]) -> dict[str, Any]:
 
 
 def _member(element: ElementResult) -> dict[str, Any]:
-    section, material = element.section, element.material
-    facts = [
-        ("Class", f"{element.ifc_class} #{element.step_id} in {element.file}"),
-        ("GlobalId", element.global_id),
-        ("Role", element.role),
-        ("Storey", element.storey),
-        ("Section", section and _sourced(f"{section.name}, {number(section.area_mm2)} mm²", section.source)),
-        ("Material", material and _sourced(material.name, material.source)),
-        ("Length", element.length_m and f"{number(element.length_m)} m"),
-    ]
-    return {"name": label(element), "kind": section.name if section else element.ifc_class, "facts": _given(facts)}
+    kind = element.section.name if element.section else element.ifc_class
+    return {"name": label(element), "kind": kind, "facts": member_facts(element)}
 
 
 def _joint(joint: JointResult, labels: dict[str, str]) -> dict[str, Any]:
-    stiffness = joint.S_j_ini_kNm_rad
-    facts = [
-        ("Joint", joint.description),
-        ("Class", _sourced(joint.joint_class, joint.source)),
-        ("Strength", joint.strength_class),
-        ("Stiffness", stiffness and f"{number(stiffness)} kNm/rad"),
-        ("At", f"{point(joint.at_m)} m"),
-    ]
-    return {"name": joint_label(joint, labels), "kind": f"{joint.joint_class}, {joint.source}", "facts": _given(facts)}
-
-
-def _sourced(text: str, source: str | None) -> str:
-    return f"{text} ({source})" if source else text
-
-
-def _given(facts: Iterable[tuple[str, object]]) -> list[tuple[str, object]]:
-    return [(name, value) for name, value in facts if value]
+    kind = f"{joint.joint_class}, {joint.source}"
+    return {"name": joint_label(joint, labels), "kind": kind, "facts": joint_facts(joint)}
 
 
 def _bars_of_elements(study: Study) -> dict[int, list[int]]:

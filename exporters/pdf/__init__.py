@@ -1,0 +1,130 @@
+"""The calculations to hand in, set by Typst. They reach it as data, so that no name is read as markup."""
+
+import json
+import tempfile
+from collections.abc import Callable, Hashable, Sequence
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, TypeVar
+
+from analysis.model.notes import InputError
+from exporters import wording
+from exporters.camera import framing
+from exporters.facts import joint_facts, member_facts
+from exporters.overview import case_basis, most_urgent_first, overview, recipe
+from exporters.palette import BANDS, band_of
+from exporters.sheets import Line, Sheet, element_sheets
+from exporters.snapshot import Painter
+from verification.results import ElementResult, JointResult, Results
+from verification.study import Study
+
+FEW = 12
+"""Up to this many members or joints, each gets its sheets."""
+MOST_WITH_SHEETS = 150
+
+Judged = TypeVar("Judged", ElementResult, JointResult)
+
+
+def require_typst() -> None:
+    if find_spec("typst") is None:
+        raise InputError('A PDF needs Typst. Install it with: pip install "kantava[pdf]"')
+
+
+def pdf_bytes(study: Study, *, every_sheet: bool = False) -> bytes:
+    """Lists every member. Unless `every_sheet`, sheets are printed for the worst of each kind and for failures."""
+    require_typst()
+    import typst
+
+    data = json.dumps(_document(study.results, every_sheet), ensure_ascii=False)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "data.json").write_text(wording.printable(data), "utf-8")
+        (folder / "model.png").write_bytes(_picture(study))
+        (folder / "main.typ").write_bytes((files(__name__) / "calculations.typ").read_bytes())
+        return bytes(typst.compile(str(folder / "main.typ"), root=name, ignore_system_fonts=True))
+
+
+def _picture(study: Study) -> bytes:
+    painter = Painter(study)
+    pairs = sorted(zip(study.listed, study.results.elements, strict=True), key=lambda pair: pair[1].status == "pass")
+    bands = {index: band_of(e.status, e.utilisation) for index, e in pairs if e.status != "ignored"}
+    return painter.png(framing(painter.points(bands), painter.centre), bands)
+
+
+def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
+    summary, labels = overview(results), wording.labels_by_id(results)
+    members = [element for element in most_urgent_first(results) if element.status != "ignored"]
+    joints = sorted((joint for joint in results.joints if joint.status), key=lambda joint: -(joint.utilisation or 0))
+    worked_members = _chosen(members, lambda e: (e.role, e.section and e.section.name, e.material), every_sheet)
+    worked_joints = _chosen(joints, lambda joint: joint.description, every_sheet)
+    return {
+        "program": results.program,
+        **{
+            name: getattr(summary, name) for name in ("title", "verdict", "headline", "basis", "outside", "unconfirmed")
+        },
+        **{
+            name: [(cause.title, cause.description) for cause in getattr(summary, name)]
+            for name in ("failures", "unverified", "warnings")
+        },
+        "responsibility": wording.RESPONSIBILITY,
+        "legend": [(band.label, band.colour) for band in BANDS],
+        "assumptions": [assumption.message for assumption in results.assumptions],
+        "cases": [(c.name, c.action, wording.point(c.applied_kN), case_basis(c)) for c in results.load_cases],
+        "combinations": [
+            (c.name, c.limit_state, recipe(c), wording.number(c.alpha_cr) if c.alpha_cr else "", str(c.order))
+            for c in results.combinations
+        ],
+        "members": [
+            (wording.label(e), e.global_id, e.section.name if e.section else "", *_verdict(e)) for e in members
+        ],
+        "joints": [
+            (wording.joint_label(j, labels), wording.point(j.at_m), j.description, *_verdict(j)) for j in joints
+        ],
+        "complete": len(worked_members) + len(worked_joints) == sum(bool(item.checks) for item in [*members, *joints]),
+        "worked": [
+            *(_worked(results, element, wording.label(element), member_facts(element)) for element in worked_members),
+            *(
+                _worked(results, joint, wording.joint_label(joint, labels), joint_facts(joint))
+                for joint in worked_joints
+            ),
+        ],
+    }
+
+
+def _chosen(worst_first: Sequence[Judged], kind: Callable[[Judged], Hashable], every_sheet: bool) -> list[Judged]:
+    checked = [item for item in worst_first if item.checks]
+    if every_sheet or len(checked) <= FEW:
+        return checked
+    leaders = {kind(item): place for place, item in reversed(list(enumerate(checked)))}
+    failing = [place for place, item in enumerate(checked) if item.status == "fail"]
+    places = list(dict.fromkeys([*sorted(leaders.values()), *failing]))[:MOST_WITH_SHEETS]
+    return [checked[place] for place in sorted(places)]
+
+
+def _verdict(judged: ElementResult | JointResult) -> tuple[str, str, str]:
+    check = wording.governing(judged.checks)
+    return wording.check_title(check.id) if check else "", wording.ratio(judged.utilisation), judged.status or ""
+
+
+def _worked(
+    results: Results, judged: ElementResult | JointResult, name: str, facts: list[tuple[str, str]]
+) -> dict[str, Any]:
+    sheets = [_sheet(sheet) for sheet in element_sheets(results, judged)]
+    verdict = f"{wording.ratio(judged.utilisation)} {judged.status}"
+    return {"name": name, "verdict": verdict, "reason": judged.reason, "facts": facts, "sheets": sheets}
+
+
+def _sheet(sheet: Sheet) -> dict[str, Any]:
+    return {
+        "title": sheet.title,
+        "case": f"{sheet.clause}; {sheet.combination}, at {sheet.position:.2f} m",
+        "ratio": wording.ratio(sheet.utilisation),
+        "fails": sheet.utilisation > 1,
+        "given": [_line(line) for line in sheet.given],
+        "lines": [_line(line) for line in sheet.lines],
+    }
+
+
+def _line(line: Line) -> dict[str, Any]:
+    return vars(line) | {"symbol": line.symbol.runs, "formula": line.formula.runs}

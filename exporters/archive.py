@@ -4,7 +4,7 @@ import io
 import zipfile
 from collections.abc import Mapping
 
-_EPOCH = (1980, 1, 1, 0, 0, 0)
+EPOCH = (1980, 1, 1, 0, 0, 0)
 _UNIX = 3
 _FILE_MODE = 0o100644 << 16
 _FOLDER_MODE = 0o040755 << 16 | 0x10
@@ -15,7 +15,7 @@ def zipped(entries: Mapping[str, bytes]) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, content in entries.items():
-            info = zipfile.ZipInfo(name, _EPOCH)
+            info = zipfile.ZipInfo(name, EPOCH)
             info.create_system = _UNIX
             info.external_attr = _FOLDER_MODE if info.is_dir() else _FILE_MODE
             archive.writestr(

@@ -1,5 +1,4 @@
 import ifcopenshell
-import ifcopenshell.validate
 import pytest
 from ifcopenshell.util.element import get_pset
 
@@ -7,18 +6,12 @@ from exporters import step_text
 from exporters.annotated_ifc import annotated_ifc_bytes
 from exporters.properties import PSET_NAME
 from ifc_io.source import open_models
-from tests.support.outputs import BEAMS, GAP, HOSTILE_NAMES, Beam, make_study, write_model
+from tests.support.outputs import BEAMS, GAP, HOSTILE_NAMES, Beam, make_study, schema_errors, write_model
 
 
 def annotate(path, study, files):
     path.write_bytes(annotated_ifc_bytes(study, files, 0))
     return ifcopenshell.open(path)
-
-
-def schema_errors(model):
-    logger = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(model, logger)
-    return [entry["message"] for entry in logger.statements]
 
 
 @pytest.mark.parametrize("schema", ["IFC2X3", "IFC4", "IFC4X3_ADD2"])

@@ -3,11 +3,14 @@
 It is a row of simply supported beams under a line load, with forces and deflections from the closed forms.
 """
 
+import io
 from dataclasses import dataclass, replace
 
 import ifcopenshell
 import ifcopenshell.guid
+import ifcopenshell.validate
 import numpy as np
+import openpyxl
 
 from analysis.model.building import Building, Element, Member, Segment
 from analysis.model.frame import HELD, PINNED, Attachment, Bar, Frame, Joint, Support
@@ -215,3 +218,15 @@ def _results(beams, solved, joint_utilisation):
         outside_verdict={"joints": 7, "slabs": 1},
         sheets=[SHEET],
     )
+
+
+def tables(content):
+    """The sheets of a workbook, each as a list of rows by their headings."""
+    sheets = {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(content))}
+    return {name: [dict(zip(rows[0], row, strict=True)) for row in rows[1:]] for name, rows in sheets.items()}
+
+
+def schema_errors(model):
+    logger = ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(model, logger)
+    return [entry["message"] for entry in logger.statements]

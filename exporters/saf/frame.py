@@ -1,0 +1,198 @@
+"""Nodes, members, hinges, links and supports.
+
+SAF has hinges only at a member's ends and supports only in the world's axes. A release between the ends, or a skew
+support, therefore gets a short stub of a member with the hinge at its start. A floor's diaphragm becomes a net of
+axial bars. Both lie on layers of their own.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+
+import numpy as np
+from scipy.spatial import Delaunay, QhullError
+
+from analysis.materials import default_material
+from analysis.model.arrays import Floats
+from analysis.model.frame import HELD, RIGID, Attachment, Bar, Diaphragm, Frame, Springs, Support
+from analysis.sections import round_bar
+from exporters.identifiers import stable_uuid
+from exporters.saf.columns import (
+    COORDINATES,
+    ECCENTRICITIES,
+    FREEDOMS,
+    STIFFNESSES,
+    Row,
+    Rows,
+    bar_name,
+    node_name,
+    support_name,
+)
+from exporters.saf.sections import Library
+from verification.checks import Solved
+
+COINCIDENT = 1e-4
+STUB_LENGTH = 0.02
+STAND_IN_DIAMETER = 0.1
+
+_TYPES = {
+    "column": "Column",
+    "beam": "Beam",
+    "rafter": "Rafter",
+    "purlin": "Purlin",
+    "rail": "Girt",
+    "chord": "TrussChord",
+    "web": "TrussDiagonal",
+}
+_STUB_ORDER = (2, 1, 0, 5, 4, 3)
+"""A stub lies along the z of the axes that it serves, so its x and z change places with theirs."""
+
+
+def frame_rows(solved: Solved) -> Rows:
+    writer = _FrameWriter(solved.frame)
+    for index, bar in enumerate(solved.frame.bars):
+        yield from writer.bar(bar_name(index), bar, solved.building.elements[bar.element].global_id)
+    for index, support in enumerate(solved.frame.supports):
+        yield from writer.support(support_name(index), support)
+    for index, diaphragm in enumerate(solved.frame.diaphragms):
+        yield from writer.diaphragm(f"D{index + 1}", diaphragm)
+    for index, point in enumerate(writer.points):
+        yield "StructuralPointConnection", {"Name": node_name(index)} | _coordinates(point)
+    yield from writer.library.rows()
+
+
+class _FrameWriter:
+    """Adds the nodes that the links and stubs need to those of the frame."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.points: list[Floats] = list(frame.nodes)
+        self.library = Library()
+
+    def bar(self, name: str, bar: Bar, global_id: str) -> Rows:
+        nodes = []
+        for place, attachment in enumerate(bar.attachments):
+            end = {0: "Begin", len(bar.attachments) - 1: "End"}.get(place)
+            nodes.append(self._node_on(bar, attachment, released=not end and attachment.springs != RIGID))
+            yield from self._joint(f"{name}.{place + 1}", name, bar, attachment, nodes[-1], end)
+        tapered = len(bar.line.profile) > 1
+        sections = [self.library.name(s, bar.material, bar.stiffness_factor, tapered) for _, s in bar.line.profile]
+        yield (
+            "StructuralCurveMember",
+            self._member(name, nodes, bar.line.axes[2], sections[0])
+            | {
+                "Type": _TYPES.get(bar.role, "General"),
+                "Arbitrary definition": f"V{name}" if tapered else None,
+                "Layer": bar.role,
+                "Behaviour in analysis": "Tension only" if bar.tension_only else "Standard",
+                "Id": str(stable_uuid(global_id, name)),
+            },
+        )
+        if tapered:
+            yield "StructuralCurveMemberVarying", _taper(f"V{name}", [x for x, _ in bar.line.profile], sections)
+
+    def support(self, name: str, support: Support) -> Rows:
+        node, springs = support.node, _in_world_axes(support)
+        if springs is None:
+            node, springs = self._node(self.points[support.node] - STUB_LENGTH * support.axes[2]), RIGID
+            yield from self._stub(name, [support.node, node], support.axes, support.springs)
+        row: Row = {"Name": name, "Type": "Custom", "Boundary condition": "In node", "Node": node_name(node)}
+        yield "StructuralPointSupport", row | _freedoms(springs)
+
+    def diaphragm(self, name: str, diaphragm: Diaphragm) -> Rows:
+        plane = np.linalg.svd(diaphragm.normal[None])[2][1:]
+        points = np.array([self.points[node] for node in diaphragm.nodes])
+        try:
+            triangles = Delaunay((points - points[0]) @ plane.T).simplices.tolist()
+        except QhullError:  # the nodes lie in a line, which their beams already hold
+            return
+        edges = sorted({edge for triangle in triangles for edge in combinations(sorted(triangle), 2)})
+        for number, edge in enumerate(edges, 1):
+            row = self._member(
+                f"{name}.{number}", [diaphragm.nodes[n] for n in edge], diaphragm.normal, self._stand_in()
+            )
+            yield "StructuralCurveMember", row | {"Layer": "diaphragm", "Behaviour in analysis": "Axial force only"}
+
+    def _node(self, point: Floats) -> int:
+        self.points.append(point)
+        return len(self.points) - 1
+
+    def _node_on(self, bar: Bar, attachment: Attachment, released: bool) -> int:
+        point = bar.line.start + attachment.at * bar.line.axes[0]
+        apart = released or math.dist(point, self.points[attachment.node]) > COINCIDENT
+        return self._node(point) if apart else attachment.node
+
+    def _joint(self, name: str, member: str, bar: Bar, attachment: Attachment, node: int, end: str | None) -> Rows:
+        """The hinge or stub at the bar's own `node`, and the link from there to the frame's."""
+        if attachment.springs != RIGID and end:
+            yield _hinge(name, member, end, attachment.springs)
+        elif attachment.springs != RIGID:
+            across = bar.line.axes[2]
+            away = math.copysign(STUB_LENGTH, (self.points[node] - self.points[attachment.node]) @ across)
+            node, start = self._node(self.points[node] + away * across), node
+            yield from self._stub(name, [start, node], bar.line.axes, attachment.springs)
+        if node != attachment.node:
+            ends = f"{node_name(attachment.node)}; {node_name(node)}"
+            yield (
+                "RelConnectsRigidLink",
+                {"Name": f"L{name}", "Nodes": ends, "Hinge position": "None"} | _freedoms(RIGID),
+            )
+
+    def _stub(self, name: str, nodes: Sequence[int], axes: Floats, springs: Springs) -> Rows:
+        yield "StructuralCurveMember", self._member(f"T{name}", nodes, axes[0], self._stand_in()) | {"Layer": "stub"}
+        yield _hinge(name, f"T{name}", "Begin", [springs[freedom] for freedom in _STUB_ORDER])
+
+    def _stand_in(self) -> str:
+        return self.library.name(round_bar(STAND_IN_DIAMETER), default_material("steel"))
+
+    def _member(self, name: str, nodes: Sequence[int], z_axis: Floats, section: str) -> Row:
+        return {
+            "Name": name,
+            "Type": "General",
+            "Cross section": section,
+            "Nodes": f"{node_name(nodes[0])}; {node_name(nodes[-1])}",
+            "Segments": "Line",
+            "Internal nodes": "; ".join(map(node_name, nodes[1:-1])),
+            "Length [m]": round(math.dist(self.points[nodes[0]], self.points[nodes[-1]]), 6),
+            "Geometrical shape": "Line",
+            "LCS": "Z by vector",
+            "LCS Rotation [deg]": 0,
+            **_coordinates(z_axis),
+            "System line": "Centre",
+            **dict.fromkeys(ECCENTRICITIES, 0),
+            "Behaviour in analysis": "Standard",
+        }
+
+
+def _coordinates(vector: Floats) -> Row:
+    return dict(zip(COORDINATES, vector.round(6).tolist(), strict=True))
+
+
+def _freedoms(springs: Sequence[float]) -> Row:
+    row: Row = {}
+    for freedom, column, stiffness in zip(FREEDOMS, STIFFNESSES, springs, strict=True):
+        row[freedom] = {HELD: "Rigid", 0.0: "Free"}.get(stiffness, "Flexible")
+        row[column] = stiffness / 1e6 if 0 < stiffness < HELD else None
+    return row
+
+
+def _hinge(name: str, member: str, end: str, springs: Sequence[float]) -> tuple[str, Row]:
+    return "RelConnectsStructuralMember", {"Name": f"H{name}", "Member": member, "Position": end} | _freedoms(springs)
+
+
+def _in_world_axes(support: Support) -> Sequence[float] | None:
+    """The same springs along the world's axes, if each of those mixes only axes of one stiffness."""
+    mixed = np.abs(support.axes.T) > COINCIDENT
+    springs = [
+        set(np.array(triple)[row].tolist()) for triple in (support.springs[:3], support.springs[3:]) for row in mixed
+    ]
+    return [min(values) for values in springs] if all(len(values) == 1 for values in springs) else None
+
+
+def _taper(name: str, places: Sequence[float], sections: Sequence[str]) -> Row:
+    row: Row = {"Name": name}
+    spans = [(b - a, pair) for (a, b), pair in zip(pairwise(places), pairwise(sections), strict=True) if b > a]
+    for number, (length, pair) in enumerate(spans, 1):
+        row[f"Cross sections {number}"] = ",".join(dict.fromkeys(pair))
+        row[f"Span {number}"] = length / (places[-1] - places[0])
+        row[f"Alignment {number}"] = "Centre"
+    return row

@@ -1,0 +1,66 @@
+"""A summary short enough for a pull request or a job's page."""
+
+import re
+from collections.abc import Sequence
+
+from exporters.causes import Cause
+from exporters.overview import overview
+from exporters.wording import RESPONSIBILITY, check_title, label, printable, ratio
+from verification.results import Results
+
+MOST_MEMBERS = 10
+MOST_ITEMS = 25
+
+_MARKUP = re.compile(r"[\\`*_\[\]|~$@#]|^[-+]")
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+
+
+def markdown_bytes(results: Results) -> bytes:
+    summary = overview(results)
+    unchecked = [*map(_cause, summary.unverified), _text(summary.outside)]
+    assumed = [_text(text) for text in (*(note.message for note in results.assumptions), summary.unconfirmed)]
+    blocks = [
+        f"# {summary.verdict}: {_text(summary.title)}",
+        _text(f"{summary.headline} {summary.basis}"),
+        *_section("What fails", [*map(_cause, summary.failures)]),
+        *_section("What was not checked", unchecked),
+        *_section("Warnings", [*map(_cause, summary.warnings)]),
+        *_section("What was assumed", assumed),
+        *_most_utilised(results),
+        RESPONSIBILITY,
+    ]
+    return ("\n\n".join(blocks) + "\n").encode()
+
+
+def _text(text: str) -> str:
+    """On one line, and with nothing that Markdown or HTML would act on."""
+    return _MARKUP.sub(r"\\\g<0>", " ".join(printable(text).split())).translate(_ENTITIES)
+
+
+def _cause(cause: Cause) -> str:
+    return f"**{_text(cause.title)}** – {_text(cause.description)}"
+
+
+def _section(title: str, items: Sequence[str]) -> list[str]:
+    lines = [f"- {item}" for item in items if item]
+    if len(lines) > MOST_ITEMS:
+        lines[MOST_ITEMS:] = [f"- {len(lines) - MOST_ITEMS} more are in the report."]
+    return [f"## {title}", "\n".join(lines)] if lines else []
+
+
+def _most_utilised(results: Results) -> list[str]:
+    checked = [(element, check) for element in results.elements if (check := element.governing)]
+    rows = [
+        (
+            label(element),
+            element.section.name if element.section else "",
+            f"{check_title(check.id)}, {check.clause}",
+            check.combination,
+            ratio(check.utilisation),
+            element.status,
+        )
+        for element, check in sorted(checked, key=lambda pair: -pair[1].utilisation)[:MOST_MEMBERS]
+    ]
+    head = ["| Member | Section | Check | Combination | Utilisation | Status |", "|---|---|---|---|--:|---|"]
+    lines = [f"| {' | '.join(map(_text, row))} |" for row in rows]
+    return ["## Most utilised members", "\n".join(head + lines)] if rows else []

@@ -5,6 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from analysis.derivation.bars import eccentricity
+from analysis.derivation.joints import AXIAL
+from analysis.derivation.settings import FrameSettings
 from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.stacking import GROUND_RANGE
 from analysis.derivation.stiffening import Stiffened, Tier
@@ -15,6 +18,7 @@ from analysis.model.notes import Assumption, Finding, Note
 NAMES = 4
 GLOBAL_IDS = 8
 """A selection lists at most this many names, or failing that this many GlobalIds."""
+NOTED_SHIFT = 0.025
 PLAIN_NAME = re.compile(r"[\w][\w .:/*-]*")
 
 SEATS = {
@@ -26,7 +30,7 @@ SEATS = {
 }
 STIFFENED = {
     Tier.CONTINUITY: "These beams are taken as continuous with each other, since hinges would let them drop.",
-    Tier.KNEE: "These beams are taken as rigidly joined to their columns, since nothing else would hold them or the frame.",
+    Tier.KNEE: "These beams are taken as rigidly joined to their columns: with pins they or the frame would fall.",
     Tier.FOOT: "The feet of these columns are taken as fixed, since nothing else would keep them upright.",
     Tier.MAIN: "These members are taken as rigidly joined where a hinge would let them swing.",
     Tier.LIGHT: "These light members and seats are taken as rigidly held where a hinge would let them swing.",
@@ -54,7 +58,7 @@ def assumption(building: Building, message: str, table: str, elements: Iterable[
     return Assumption(message, f"[[{table}]]\n{selection(building, elements)}\n{lines}", elements)
 
 
-def support_assumptions(building: Building, skeleton: Skeleton, stiffened: Stiffened, ground: float) -> Iterator[Note]:
+def support_assumptions(building: Building, skeleton: Skeleton, stiffened: Stiffened) -> Iterator[Note]:
     """One for each kind of support that was inferred."""
     frame, sticks = stiffened.frame, skeleton.junctions.sticks
     fixed_later = {joint.support for joint in stiffened.joints.get(Tier.FOOT, ())}
@@ -62,7 +66,7 @@ def support_assumptions(building: Building, skeleton: Skeleton, stiffened: Stiff
     raised = []
     for index, seat in enumerate(skeleton.seats.values()):
         stick, support = seat.place.stick, frame.supports[index]
-        if seat.source == "assumed" and frame.nodes[support.node, 2] > ground + GROUND_RANGE:
+        if seat.source == "assumed" and frame.nodes[support.node, 2] > skeleton.stacking.ground + GROUND_RANGE:
             raised.append(stick)
         if seat.source != "project":
             fixed = support.springs[4] > 0 or index in fixed_later
@@ -74,7 +78,7 @@ def support_assumptions(building: Building, skeleton: Skeleton, stiffened: Stiff
         lines = f'at = "{"foot" if column else "ends"}"\ntype = "{"pinned" if fixed else "fixed"}"'
         yield assumption(building, message, "support", elements, lines)
     if raised:
-        message = "These columns start above the lowest level with nothing under them. They were taken to stand on higher ground."
+        message = "These columns start high up with nothing under them. They were taken to stand on higher ground."
         yield Finding("raised-foot", "warning", message, sticks.elements(raised))
 
 
@@ -107,3 +111,13 @@ def _reason(frame: Frame, joint: Joint) -> str:
     if host.role == "column" and bar.role != "column":
         return "The knees of pitched or haunched frames are taken as rigid."
     return "Splices and ridges are taken as rigid."
+
+
+def axial_assumptions(building: Building, frame: Frame, settings: FrameSettings) -> Iterator[Assumption]:
+    """What is assumed of the braces, ties and web members of a frame in which they are not yet centred."""
+    if slack := [bar.element for bar in frame.bars if bar.tension_only and bar.element not in settings.tension_only]:
+        message = "Slender rods, flats and crossed diagonals are taken to carry tension only."
+        yield assumption(building, message, "member", slack, "tension_only = false")
+    if moved := [b.element for b in frame.bars if b.role in AXIAL and eccentricity(b, frame.nodes) > NOTED_SHIFT]:
+        message = "These braces and web members miss their nodes, and are taken as centred on them."
+        yield assumption(building, message, "member", moved, 'role = "beam"')

@@ -1,10 +1,13 @@
 """Turns sticks and junctions into nodes and bars, each bar extended or trimmed to its end nodes."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from analysis.derivation.junctions import Junction, Junctions
+from analysis.derivation.sticks import Sticks
 from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Segment
 from analysis.model.frame import Attachment, Bar
@@ -28,25 +31,26 @@ class Layout:
 
 
 def lay_out(junctions: Junctions, keep: Bools, wanted: set[Junction]) -> Layout:
-    """The bars of the sticks to `keep`. A junction that joins nothing is left out unless `wanted`; a free end gets one."""
-    sticks = junctions.sticks
+    """The bars of the sticks to `keep`. A junction that joins nothing is left out unless it is `wanted`."""
+    sticks, kept = junctions.sticks, np.flatnonzero(keep).tolist()
+    meeting = Counter(junction for stick in kept for junction in junctions.on[stick])
     points: list[Floats] = []
     node_of: dict[Junction, int] = {}
-    bars, bar_of, shift = [], {}, {}
-    for stick in np.flatnonzero(keep).tolist():
-        live = [j for j in junctions.on[stick] if j in wanted or sum(keep[other] for other in j.places) > 1]
-        attachments = []
-        for at, junction in _stations(junctions, stick, live):
-            node = len(points) if junction is None else node_of.setdefault(junction, len(points))
-            if node == len(points):
+    bars: list[Bar] = []
+    shift = {}
+    for stick in kept:
+        stations = _stations(junctions, stick, [j for j in junctions.on[stick] if j in wanted or meeting[j] > 1])
+        nodes = []
+        for at, junction in stations:
+            nodes.append(len(points) if junction is None else node_of.setdefault(junction, len(points)))
+            if nodes[-1] == len(points):
                 points.append(sticks.point(stick, at) if junction is None else junction.point)
-            attachments.append((node, at))
-        first, last = attachments[0][1], attachments[-1][1]
-        line = trimmed(sticks.lines[stick], first, last)
-        tied = tuple(Attachment(node, min(at - first, line.length)) for node, at in attachments[:-1])
-        tied += (Attachment(attachments[-1][0], line.length),)
-        bar_of[stick], shift[stick] = len(bars), first
-        bars.append(Bar(int(sticks.element[stick]), line, sticks.materials[stick], "beam", tied))
+        shift[stick] = stations[0][0]
+        line = trimmed(sticks.lines[stick], shift[stick], stations[-1][0])
+        distances = [*(at - shift[stick] for at, _ in stations[:-1]), line.length]
+        attachments = tuple(map(Attachment, nodes, distances))
+        bars.append(Bar(int(sticks.element[stick]), line, sticks.materials[stick], "beam", attachments))
+    bar_of = {stick: bar for bar, stick in enumerate(kept)}
     return Layout(np.array(points, float).reshape(-1, 3), tuple(bars), node_of, bar_of, shift)
 
 
@@ -90,16 +94,10 @@ def _stations(junctions: Junctions, stick: int, live: list[Junction]) -> list[tu
     """The distances at which a stick is attached, in order, with None for a free end."""
     sticks = junctions.sticks
     length = float(sticks.length[stick])
-    start, direction = sticks.start[stick], sticks.direction[stick]
     live = sorted(live, key=lambda junction: junction.places[stick].at)
     places = [junction.places[stick] for junction in live]
-    stations = [float((junction.point - start) @ direction) for junction in live]
-    for i, place in enumerate(places):
-        if place.end >= 0 and (sticks.bent[stick, place.end] or _on_corbel(junctions, stick, live[i])):
-            stations[i] = (
-                sorted((0.0, stations[i], length))[1] if not sticks.bent[stick, place.end] else place.end * length
-            )
-    if np.any(np.diff(stations) < SHORTEST_PIECE):
+    stations = [_station(sticks, stick, junction) for junction in live]
+    if any(after - before < SHORTEST_PIECE for before, after in pairwise(stations)):
         stations = [place.at for place in places]
     found: list[tuple[float, Junction | None]] = list(zip(stations, live, strict=True))
     ends = {place.end for place in places}
@@ -114,8 +112,11 @@ def _stations(junctions: Junctions, stick: int, live: list[Junction]) -> list[tu
     return found
 
 
-def _on_corbel(junctions: Junctions, stick: int, junction: Junction) -> bool:
-    """A precast beam ends at its bearing, so that the column gets the moment of the corbel."""
-    sticks = junctions.sticks
+def _station(sticks: Sticks, stick: int, junction: Junction) -> float:
+    """Abreast of the node; but a precast beam ends at its bearing, so that the column gets the corbel's moment."""
+    end, length = junction.places[stick].end, float(sticks.length[stick])
+    if end >= 0 and sticks.bent[stick, end]:
+        return end * length
+    at = float((junction.point - sticks.start[stick]) @ sticks.direction[stick])
     precast = sticks.materials[stick].precast and not sticks.upright[stick]
-    return precast and any(sticks.upright[other] for other in junction.places)
+    return min(max(at, 0.0), length) if precast and any(sticks.upright[s] for s in junction.places) else at

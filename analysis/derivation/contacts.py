@@ -1,4 +1,4 @@
-"""Which neighbours are joined. Each end finds what carries it; members that cross join only if one bears on the other."""
+"""Which neighbours are joined. Each end finds what carries it; a crossing is a joint only if it bears."""
 
 import math
 from dataclasses import dataclass
@@ -18,7 +18,10 @@ COLUMN_REACH = 0.1
 SLAB_REACH = 0.7
 """How far an end is extended to find its support: the last is for a column that goes on above a slab."""
 CARRYING_STIFFNESS = 0.3
-"""A member is not taken to carry one that is stiffer than itself by more than the inverse of this."""
+LEAST_STIFFNESS = 0.1
+COLUMN_STIFFNESS = 0.01
+"""Shares of a member's EI: a beam with the first is a likely carrier, with the second a possible one, as is a column
+with the third."""
 SQUARE = math.sin(math.radians(55))
 OVERHANG = 1.0
 LIGHT_SHAPES = ("angle", "tee", "chs", "round")
@@ -74,7 +77,13 @@ def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
     level = np.round(sticks.point(pairs.b, pairs.at[pairs.mirror])[:, 2], 3)
     order = np.lexsort((level, -sticks.stiffness[pairs.b], kind, -sticks.stiffness[pairs.a], yielding))
     joined = chosen | crossing
-    return Contacts(order[joined[order]], order[(touching & ~joined & ~joined[pairs.mirror])[order]])
+    spare = touching & ~joined & ~joined[pairs.mirror] & could_carry(sticks, pairs.b, pairs.a)
+    return Contacts(order[joined[order]], order[spare[order]])
+
+
+def could_carry(sticks: Sticks, host: Ints, guest: Ints) -> Bools:
+    """Whether each host is stiff enough to carry its guest at all."""
+    return sticks.stiffness[host] >= LEAST_STIFFNESS * sticks.stiffness[guest]
 
 
 def _end_kinds(sticks: Sticks, pairs: Pairs, touching: Bools, reached: Bools) -> Ints:
@@ -84,7 +93,7 @@ def _end_kinds(sticks: Sticks, pairs: Pairs, touching: Bools, reached: Bools) ->
     parallel = pairs.sine < PARALLEL
     stands_on_it = (host_end == sticks.foot[b]) & (sticks.stiffness[b] < CARRYING_STIFFNESS * sticks.stiffness[a])
     column = sticks.upright[b] & ~sticks.upright[a] & ~sticks.rod[b] & ~stands_on_it
-    column &= sticks.stiffness[b] >= 0.01 * sticks.stiffness[a]
+    column &= sticks.stiffness[b] >= COLUMN_STIFFNESS * sticks.stiffness[a]
     strong = (sticks.stiffness[b] >= CARRYING_STIFFNESS * sticks.stiffness[a]) | sticks.upright[a]
     carrier = through & ~parallel & strong & (~sticks.rod[b] | sticks.rod[a])
     splice = sticks.upright[a] & sticks.upright[b] & ~through & (host_end == sticks.foot[b]) & _at_top(sticks, pairs)
@@ -141,7 +150,7 @@ def _carries(sticks: Sticks, pairs: Pairs) -> Bools:
 
 
 def _bears_across(sticks: Sticks, pairs: Pairs) -> Bools:
-    """Whether two members that touch in passing are joined: a purlin on a rafter is, a diagonal past anything is not."""
+    """Whether members that touch in passing are joined: a purlin on a rafter is, a diagonal past a rail is not."""
     a, b = pairs.a, pairs.b
     light = np.array([section.shape in LIGHT_SHAPES for section in sticks.sections])
     inclined = (sticks.rise > LEVEL) & ~sticks.upright

@@ -63,7 +63,8 @@ class _Beneath:
     def __init__(self, sticks: Sticks, stacking: Stacking) -> None:
         self._sticks = sticks
         self._prisms = stacking.prisms
-        plans = [*shapely.convex_hull(shapely.multipoints(sticks.ends[:, :, :2])), *(p.plan for p in stacking.prisms)]
+        lines = np.asarray(shapely.convex_hull(shapely.multipoints(sticks.ends[:, :, :2])))
+        plans = [*lines, *(prism.plan for prism in stacking.prisms)]
         self._tree = shapely.STRtree(plans)
         self._levels = np.array([*sticks.ends[:, :, 2].max(axis=1), *(prism.top for prism in stacking.prisms)])
 

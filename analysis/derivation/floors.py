@@ -34,7 +34,7 @@ def find_bearings(topology: Topology, layout: Layout, stacking: Stacking) -> tup
 
 
 def _bearing(topology: Topology, layout: Layout, stacking: Stacking, panel: int, rest: Rest) -> Bearing:
-    """A wall rests on the first kind of thing that it has under it; a slab on all of them, unless it lies on another."""
+    """A wall rests on the first kind of thing under it; a slab on all of them, unless it lies on another slab."""
     if rest.grounded:
         return Bearing(panel, grounded=True)
     bars = topology.frame.bars
@@ -118,7 +118,7 @@ def _floor_nodes(frame: Frame, layout: Layout, slab: Prism, rest: Rest) -> list[
         if bar.role not in NO_BEARERS:
             held = (bar.attachments[0], bar.attachments[-1]) if bar.role == "chord" else bar.attachments
             nodes += [attachment.node for attachment in held]
-    near = shapely.dwithin(slab.plan, shapely.points(frame.nodes[nodes, :2]), FLOOR_ZONE).tolist()
+    near = np.asarray(shapely.dwithin(slab.plan, shapely.points(frame.nodes[nodes, :2]), FLOOR_ZONE))
     nodes = [node for node, inside in zip(nodes, near, strict=True) if inside]
     for stick, at in rest.columns:
         if stick in layout.bar_of:

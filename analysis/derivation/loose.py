@@ -16,10 +16,11 @@ SLENDER_CANTILEVER_DEPTHS = 40
 
 def cantilever_limits(sticks: Sticks) -> Floats:
     """The greatest length at which each stick could be meant as a cantilever."""
-    return np.clip(CANTILEVER_LENGTH, CANTILEVER_DEPTHS * sticks.depth, SLENDER_CANTILEVER_DEPTHS * sticks.depth)
+    plausible = np.maximum(CANTILEVER_DEPTHS * sticks.depth, CANTILEVER_LENGTH)
+    return np.minimum(plausible, SLENDER_CANTILEVER_DEPTHS * sticks.depth)
 
 
-def standing_sticks(junctions: Junctions, supported: Collection[Junction], vouched: frozenset[int]) -> Bools:
+def standing_sticks(junctions: Junctions, supported: Collection[Junction], vouched: set[int]) -> Bools:
     """Which sticks belong to the frame. The project file has `vouched` for the cantilevers among some elements."""
     sticks = junctions.sticks
     keep = np.ones(len(sticks), bool)

@@ -5,8 +5,11 @@ from itertools import combinations
 
 import shapely
 
+from analysis.derivation.contacts import LEAST_STIFFNESS
 from analysis.derivation.feet import COLUMN_LENGTH
 from analysis.derivation.loose import cantilever_limits
+from analysis.derivation.roles import ROOF_SLOPE
+from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.stacking import Stacking
 from analysis.derivation.sticks import PARALLEL, Sticks
 from analysis.derivation.topology import Tie, Topology
@@ -33,11 +36,9 @@ MESSAGES: dict[Severity, tuple[str, str]] = {
 }
 
 
-def review_columns(topology: Topology, frame: Frame, pads: list[tuple[shapely.Geometry, float]]) -> Iterator[Finding]:
-    """Nodes that hang in the air, and columns that hang from the frame. `pads` are those that carry nothing."""
-    rigid = (joint for joint in frame.joints if joint.source == "project" and joint.kind != "pinned")
-    vouched = {frame.bars[joint.bar].attachments[joint.attachment].node for joint in rigid}
-    judge = _Judge(topology, pads, vouched)
+def review_columns(skeleton: Skeleton, topology: Topology, frame: Frame) -> Iterator[Finding]:
+    """Nodes that hang in the air, and columns that hang from the frame."""
+    judge = _Judge(topology, frame, _vacant_pads(skeleton.junctions.sticks, skeleton.stacking))
     found: dict[Severity, list[int]] = {"error": [], "warning": []}
     for node, ties in topology.at.items():
         if severity := judge.severity(node):
@@ -51,9 +52,11 @@ def review_columns(topology: Topology, frame: Frame, pads: list[tuple[shapely.Ge
         yield Finding("unsupported", "error", message, topology.sticks.elements(hanging))
 
 
-def vacant_pads(sticks: Sticks, stacking: Stacking) -> list[tuple[shapely.Geometry, float]]:
+def _vacant_pads(sticks: Sticks, stacking: Stacking) -> list[tuple[shapely.Geometry, float]]:
     """The plans and levels of the pads that carry nothing, in a building most of whose pads do."""
-    used = {touch.prism for touch in stacking.touches if not PARALLEL < sticks.rise[touch.stick] < 0.95}
+    used = {
+        touch.prism for touch in stacking.touches if sticks.upright[touch.stick] or sticks.rise[touch.stick] < PARALLEL
+    }
     pads = [i for i, prism in enumerate(stacking.prisms) if prism.kind == "footing" and prism.outline.area < PAD_AREA]
     vacant = [stacking.prisms[i] for i in pads if i not in used]
     if 2 * len(vacant) > len(pads):
@@ -73,15 +76,18 @@ def _hangs(topology: Topology, bar: int) -> bool:
     if drop <= HANGING_LENGTH:
         return False
     holders = [tie.bar for node in live for tie in topology.others(node, bar)]
-    return bool(sticks.stiffness[bar] > 0.1 * sticks.stiffness[holders].max())
+    return bool(sticks.stiffness[bar] > LEAST_STIFFNESS * sticks.stiffness[holders].max())
 
 
 class _Judge:
     """Tells a node where a column is surely missing from one where it may be."""
 
-    def __init__(self, topology: Topology, pads: list[tuple[shapely.Geometry, float]], vouched: set[int]) -> None:
-        self.topology, self.sticks, self.pads, self.vouched = topology, topology.sticks, pads, vouched
+    def __init__(self, topology: Topology, frame: Frame, pads: list[tuple[shapely.Geometry, float]]) -> None:
+        self.topology, self.sticks, self.pads = topology, topology.sticks, pads
         self.limits = cantilever_limits(self.sticks)
+        rigid = (joint for joint in frame.joints if joint.source == "project" and joint.kind != "pinned")
+        self.vouched = {frame.bars[joint.bar].attachments[joint.attachment].node for joint in rigid}
+        self.given = {support.node for support in frame.supports if support.source == "project"}
 
     def severity(self, node: int) -> Severity | None:
         topology, sticks = self.topology, self.sticks
@@ -97,11 +103,13 @@ class _Judge:
         if any(level < z and shapely.contains_xy(plan, x, y) for plan, level in self.pads):
             return "warning" if node in self.vouched else "error"
         props = {self._prop(tie) for tie in ties}
-        if node in self.vouched or props & {"chord", "web"}:
+        alone = len(main) == 1
+        if props & {"chord", "web"} or (alone and self.given.intersection(topology.live[main[0].bar])):
             return None
         severity = self._by_shape(ties, main)
-        propped = props & {"brace", "tie"} or (len(main) == 1 and self._on_lighter_beams(main[0]))
-        return "warning" if severity and propped else severity
+        propped = props & {"brace", "tie"} or (alone and self._on_lighter_beams(main[0]))
+        meant = node in self.vouched or (len(ties) == 1 and self.vouched.intersection(topology.live[main[0].bar]))
+        return "warning" if severity and (propped or meant) else severity
 
     def _on_lighter_beams(self, tie: Tie) -> bool:
         """Whether a beam may be meant to rest on lighter ones. Half a portal that has lost its leg is not."""
@@ -116,10 +124,7 @@ class _Judge:
 
     def _by_shape(self, ties: list[Tie], main: list[Tie]) -> Severity | None:
         topology, sticks = self.topology, self.sticks
-        if (
-            any(sticks.rise[tie.bar] > PARALLEL / 8 and tie.end != sticks.foot[tie.bar] for tie in main)
-            and len(main) > 1
-        ):
+        if any(sticks.rise[tie.bar] > ROOF_SLOPE and tie.end != sticks.foot[tie.bar] for tie in main) and len(main) > 1:
             return None
         in_line = [topology.goes_on(a, b) for a, b in combinations(main, 2)]
         spans = [self._next_hold(tie) for tie in main]

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analysis.derivation.joints import apply_joint_rules, foot_joint
+from analysis.derivation.joint_rules import apply_joint_rules
+from analysis.derivation.joints import foot_joint
 from analysis.derivation.settings import FrameSettings, SupportRule
 from analysis.derivation.supports import GivenSupport, combined, given_supports
 from analysis.derivation.topology import Topology
@@ -21,7 +22,8 @@ def apply_settings(frame: Frame, settings: FrameSettings) -> Frame:
         )
         for bar in frame.bars
     )
-    frame = apply_joint_rules(_with_supports(replace(frame, bars=tuple(bars)), settings.supports), settings.joints)
+    frame = _with_supports(replace(frame, bars=tuple(bars)), settings.supports)
+    frame = apply_joint_rules(Topology(frame), frame, settings.joints)
     if kept := tuple(sorted(settings.ignore & {bar.element for bar in frame.bars})):
         message = "These members are part of the file's analysis model, so ignore = true does not remove them."
         frame = replace(frame, notes=(*frame.notes, Finding("not-ignored", "warning", message, kept)))

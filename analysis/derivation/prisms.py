@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from analysis.derivation.sticks import Sticks, dot
 from analysis.model.arrays import Floats, Ints
@@ -53,10 +55,10 @@ class Prism:
         return float(self.bounds[1, 2])
 
     @cached_property
-    def plan(self) -> shapely.Geometry:
+    def plan(self) -> BaseGeometry:
         """Its shadow from above."""
         if self.kind == "wall":
-            line = shapely.convex_hull(shapely.multipoints(self.rim[:, :2]))
+            line = shapely.MultiPoint(self.rim[:, :2]).convex_hull
             return line.buffer(self.thickness / 2, cap_style="flat", join_style="mitre")
         return shapely.make_valid(shapely.transform(self.outline, lambda xy: (self.origin + xy @ self.axes[:2])[:, :2]))
 
@@ -89,11 +91,15 @@ def prisms_of(building: Building, ignore: frozenset[int]) -> tuple[Prism, ...]:
 def overlapping(first: Floats, second: Floats, margin: float) -> tuple[Ints, Ints]:
     """The pairs of boxes, each (least or greatest, 3), that come within the margin of each other."""
     grown = first + np.array([-margin, margin])[:, None]
-    tree = shapely.STRtree(shapely.box(*second[:, :, :2].reshape(-1, 4).T))
-    i, j = tree.query(shapely.box(*grown[:, :, :2].reshape(-1, 4).T))
+    tree = shapely.STRtree(_plans(second))
+    i, j = tree.query(_plans(grown))
     near = (grown[i, 0, 2] <= second[j, 1, 2]) & (grown[i, 1, 2] >= second[j, 0, 2])
     order = np.lexsort((j[near], i[near]))
     return i[near][order], j[near][order]
+
+
+def _plans(boxes: Floats) -> NDArray[np.object_]:
+    return np.asarray(shapely.box(*boxes[:, :, :2].reshape(-1, 4).T))
 
 
 def find_touches(sticks: Sticks, prisms: tuple[Prism, ...]) -> list[Touch]:

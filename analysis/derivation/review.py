@@ -1,11 +1,12 @@
 """Findings on the model itself: what is unsupported, what nearly meets, and what is only part of a building."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from analysis.derivation.contacts import TOUCH
+from analysis.derivation.contacts import OVERHANG, TOUCH, could_carry
 from analysis.derivation.proximity import SEARCH, Pairs
+from analysis.derivation.settings import SupportRule
 from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.stacking import Stacking
 from analysis.model.building import Building
@@ -29,10 +30,12 @@ UNSUPPORTED = (
     "Correct the model, or give them a [[support]] or a rigid [[joint]]."
 )
 ATTACHED = "These members touch slabs or walls that were not taken to carry them. Give them a [[support]] if they do."
+TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It was taken as a firm support."
+NOT_FOLLOWED = "It carries a slab or a wall on which other members rest, and their load was not passed on to it."
 
 
-def review_loose(skeleton: Skeleton, stacking: Stacking, pairs: Pairs) -> Iterator[Note]:
-    """A loose member is an error in a whole building, and merely unverified in part of one or if a panel may hold it."""
+def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
+    """A loose member is an error in a whole building; in part of one, or if a panel may hold it, it is unverified."""
     junctions, loose = skeleton.junctions, np.flatnonzero(~skeleton.keep).tolist()
     if not loose:
         return
@@ -42,7 +45,7 @@ def review_loose(skeleton: Skeleton, stacking: Stacking, pairs: Pairs) -> Iterat
         yield Gap("What it rests on is not in the model, so it was not analysed.", elements(loose))
         return
     astray = groups[pairs.a[(pairs.gap < SEARCH) & skeleton.keep[pairs.b] & junctions.sticks.upright[pairs.b]]]
-    held = set(groups[[touch.stick for touch in stacking.touches]].tolist()) - set(astray.tolist())
+    held = set(groups[[touch.stick for touch in skeleton.stacking.touches]].tolist()) - set(astray.tolist())
     if attached := elements(stick for stick in loose if groups[stick] in held):
         yield Finding("not-carried", "warning", ATTACHED, attached)
         yield Gap("It touches a slab or a wall that was not taken to carry it, so it was not analysed.", attached)
@@ -62,37 +65,38 @@ def review_near_misses(skeleton: Skeleton, pairs: Pairs) -> Iterator[Finding]:
     junctions = skeleton.junctions
     sticks = junctions.sticks
     missed: set[int] = set()
-    for row in np.flatnonzero((pairs.gap > TOUCH) & (pairs.gap <= NEAR_MISS) & (pairs.end >= 0)).tolist():
-        a, b, end = int(pairs.a[row]), int(pairs.b[row]), int(pairs.end[row])
-        if junctions.at_end(a, end) or sticks.stiffness[b] < 0.1 * sticks.stiffness[a]:
+    near = (pairs.gap > TOUCH) & (pairs.gap <= NEAR_MISS) & (pairs.end >= 0) & could_carry(sticks, pairs.b, pairs.a)
+    for a, b, end in zip(pairs.a[near].tolist(), pairs.b[near].tolist(), pairs.end[near].tolist(), strict=True):
+        if junctions.at_end(a, end):
             continue
         tip = end * sticks.length[a]
-        if not any(b in j.places or abs(j.places[a].at - tip) < 3 * NEAR_MISS for j in junctions.on[a]):
+        if not any(b in j.places or abs(j.places[a].at - tip) < OVERHANG for j in junctions.on[a]):
             missed |= {a, b}
     if missed:
         message = f"An end stops within {NEAR_MISS} m of another member without meeting it. They were not joined."
         yield Finding("near-miss", "warning", message, sticks.elements(missed))
 
 
-def review_panels(frame: Frame, skeleton: Skeleton, stacking: Stacking, building: Building) -> Iterator[Note]:
+def review_support_rules(skeleton: Skeleton, rules: Sequence[SupportRule]) -> Iterator[Finding]:
+    """Rules that select no member, such as one for a slab or a footing."""
+    members = set(skeleton.junctions.sticks.element.tolist())
+    for number, rule in enumerate(rules, 1):
+        if members.isdisjoint(rule.elements):
+            message = f"[[support]] {number} changes nothing: it selects no beam, column or brace of the frame."
+            yield Finding("unused-rule", "warning", message, tuple(sorted(rule.elements)))
+
+
+def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Iterator[Note]:
     """Slabs that rest on nothing, and members under walls and slabs that carry a load which was not followed."""
-    idle = [b.panel for b in frame.bearings if not (b.bars or b.columns or b.walls or b.panels or b.grounded)]
-    slabs = tuple(p.element for p in (building.panels[i] for i in idle) if p.kind != "wall" and p.load_bearing)
-    if slabs and frame.bars:
-        yield Finding(
-            "unsupported-slab", "warning", "These slabs rest on nothing, so their weight is on no member.", slabs
-        )
-    sticks = skeleton.junctions.sticks
-    soft = [seat for seat in skeleton.seats.values() if not seat.firm and seat.on is not None]
-    if carriers := _carriers(stacking, {seat.on for seat in soft if seat.on is not None}):
-        message = (
-            "These members rest on a slab or a wall that the frame itself carries. It was taken as a firm support."
-        )
-        yield Finding("transfer", "warning", message, sticks.elements(seat.place.stick for seat in soft))
-        yield Gap(
-            "It carries a slab or a wall on which other members rest, and their load was not passed on to it.",
-            sticks.elements(carriers),
-        )
+    idle = (b.panel for b in frame.bearings if not (b.bars or b.columns or b.walls or b.panels or b.grounded))
+    if slabs := {p.element for p in (building.panels[i] for i in idle) if p.kind != "wall" and p.load_bearing}:
+        message = "These slabs rest on nothing, so their weight is on no member."
+        yield Finding("unsupported-slab", "warning", message, tuple(sorted(slabs)))
+    elements = skeleton.junctions.sticks.elements
+    soft = [seat for seat in skeleton.seats.values() if not seat.firm]
+    if carriers := _carriers(skeleton.stacking, {seat.on for seat in soft if seat.on is not None}):
+        yield Finding("transfer", "warning", TRANSFER, elements(seat.place.stick for seat in soft))
+        yield Gap(NOT_FOLLOWED, elements(carriers))
 
 
 def _carriers(stacking: Stacking, prisms: set[int]) -> set[int]:
@@ -103,10 +107,9 @@ def _carriers(stacking: Stacking, prisms: set[int]) -> set[int]:
         rest = stacking.rests[waiting.pop()]
         if rest.grounded:
             continue
-        found.update(
-            rest.beams or ([] if rest.wall and rest.walls + rest.slabs else [stick for stick, _ in rest.columns])
-        )
         below = [] if rest.wall and rest.beams else (rest.walls or rest.slabs)
+        columns = [] if rest.wall and below else [stick for stick, _ in rest.columns]
+        found.update(rest.beams or columns)
         waiting += set(below) - seen
         seen.update(below)
     return found

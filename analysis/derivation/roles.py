@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.derivation.sticks import LEVEL, Sticks
 from analysis.derivation.topology import Tie, Topology
-from analysis.model.arrays import Bools
+from analysis.model.arrays import Bools, Floats
 from analysis.model.frame import Frame, Role
 
 ROOF_SLOPE = math.sin(math.radians(1.0))
@@ -18,7 +18,10 @@ ROOF_PLANE = 0.75
 """A triangle whose normal rises by more than this lies in a floor or a roof, not in a wall or a truss."""
 BEAM_DEPTHS = 35
 """An open or a solid section that spans more depths than this is no beam."""
+DEEP = 1.3
+"""A section that is this many times as deep as it is wide is made for bending."""
 SECONDARY = 0.5
+ACROSS = 0.7
 SHEETING_SHAPES = ("zed", "lipped-channel")
 GROUND = -1
 """Stands for the ground as a side of a triangle."""
@@ -86,7 +89,7 @@ def _is_light(sticks: Sticks, bar: int) -> bool:
     """Whether the section is one for a strut or a tie rather than for a beam."""
     section = sticks.sections[bar]
     compact = section.shape in ("angle", "tee", "chs", "round") or (
-        section.shape == "rhs" and section.h < 1.3 * section.b
+        section.shape == "rhs" and section.h < DEEP * section.b
     )
     return not sticks.concrete[bar] and bool(compact or sticks.rod[bar] or sticks.length[bar] > BEAM_DEPTHS * section.h)
 
@@ -174,32 +177,33 @@ def _carried(topology: Topology, bar: int) -> list[Tie]:
 
 
 def _sheeting_role(topology: Topology, roles: list[Role], bar: int) -> Role:
-    """A purlin lies across rafters or trusses; a rail runs along the faces of columns or lies on its side between them."""
-    sticks, nodes = topology.sticks, topology.frame.nodes
-    section = sticks.sections[bar]
-    rafters = columns = beside = 0
-    for attachment in topology.frame.bars[bar].attachments:
-        hosts = [
-            tie for tie in topology.others(attachment.node, bar) if roles[tie.bar] in ("rafter", "chord", "column")
-        ]
-        hosts = [tie for tie in hosts if abs(sticks.direction[tie.bar] @ sticks.direction[bar]) < 0.7]
-        link = sticks.point(bar, attachment.at) - nodes[attachment.node]
-        posts = [tie.bar for tie in hosts if roles[tie.bar] == "column"]
-        roof = [
-            t.bar
-            for t in hosts
-            if roles[t.bar] != "column" and sticks.stiffness[t.bar] > SECONDARY * sticks.stiffness[bar]
-        ]
-        on_top = link[2] > sticks.half[bar, 1]
-        rafters += any(on_top or (not posts and roles[host] == "rafter") for host in roof)
-        columns += bool(posts)
-        beside += any(math.hypot(link[0], link[1]) > sticks.half[post].min() + 0.02 for post in posts)
-    on_side = abs(sticks.axes[bar, 2, 2]) < 0.5 and section.h > 1.2 * section.b
+    """A purlin lies across rafters or trusses, and a rail along the faces of columns or on its side between them."""
+    sticks, section = topology.sticks, topology.sticks.sections[bar]
     if sticks.concrete[bar]:
         return roles[bar]
-    if rafters >= 2 or (rafters and section.shape in SHEETING_SHAPES):
+    cold_formed = section.shape in SHEETING_SHAPES
+    posts = _hosts(topology, roles, bar, ("column",))
+    rafters = {
+        node
+        for node, (host, link) in _hosts(topology, roles, bar, ("rafter", "chord")).items()
+        if sticks.stiffness[host] > SECONDARY * sticks.stiffness[bar]
+        and (link[2] > sticks.half[bar, 1] or (node not in posts and roles[host] == "rafter"))
+    }
+    if len(rafters) >= 2 or (cold_formed and (rafters or not posts)):
         return "purlin"
+    on_side = abs(sticks.axes[bar, 2, 2]) < 0.5 and section.h > DEEP * section.b
     light = section.shape not in ("I", "rectangle") and not _carried(topology, bar)
-    if columns >= 2 and (on_side or (beside >= 2 and light)):
-        return "rail"
-    return "purlin" if section.shape in SHEETING_SHAPES and not columns else roles[bar]
+    beside = light and sum(math.hypot(*link[:2]) > sticks.half[post].min() for post, link in posts.values()) >= 2
+    return "rail" if len(posts) >= 2 and (on_side or beside) else roles[bar]
+
+
+def _hosts(topology: Topology, roles: list[Role], bar: int, wanted: tuple[Role, ...]) -> dict[int, tuple[int, Floats]]:
+    """By node: a bar of one of these roles that lies across this one, and the link from the node to this one."""
+    sticks, found = topology.sticks, {}
+    for attachment in topology.frame.bars[bar].attachments:
+        for tie in topology.at[attachment.node]:
+            if roles[tie.bar] in wanted and abs(sticks.direction[tie.bar] @ sticks.direction[bar]) < ACROSS:
+                point = sticks.start[bar] + attachment.at * sticks.direction[bar]
+                found[attachment.node] = tie.bar, point - topology.frame.nodes[attachment.node]
+                break
+    return found

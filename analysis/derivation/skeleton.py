@@ -30,6 +30,7 @@ class Skeleton:
     frame: Frame
     layout: Layout
     junctions: Junctions
+    stacking: Stacking
     keep: Bools
     seats: dict[Junction, Seat]
     seated: dict[int, int]
@@ -45,22 +46,18 @@ def build_skeleton(sticks: Sticks, pairs: Pairs, stacking: Stacking, settings: F
     given = given_supports(sticks, settings.supports, lambda stick: _is_stacked(junctions, stick))
     seats, springs = _place_supports(junctions, infer_seats(junctions, stacking), given)
 
-    vouched = frozenset().union(
-        *(rule.elements for rule in settings.supports), *(r.elements for r in settings.joints if r.stiffness)
-    )
+    vouched = {element for rule in settings.supports for element in rule.elements}
+    vouched |= {element for rule in settings.joints if rule.stiffness for element in rule.elements}
     keep = standing_sticks(junctions, seats, vouched)
     if not keep.all():
-        loose = ~keep[pairs.a[contacts.spare]] & (
-            sticks.stiffness[pairs.b[contacts.spare]] >= 0.1 * sticks.stiffness[pairs.a[contacts.spare]]
-        )
-        junctions.join_pairs(pairs, contacts.spare[loose])
+        junctions.join_pairs(pairs, contacts.spare[~keep[pairs.a[contacts.spare]]])
         seats, springs = _place_supports(junctions, list(seats.values()), given)
         keep = standing_sticks(junctions, seats, vouched)
     seats = {junction: seat for junction, seat in seats.items() if keep[seat.place.stick]}
     layout = lay_out(junctions, keep, {*seats, *_floor_junctions(junctions, stacking)})
     supports = tuple(_support(sticks, stacking, layout.node_of[j], seat, springs.get(j)) for j, seat in seats.items())
     seated = {layout.node_of[junction]: layout.bar_of[seat.place.stick] for junction, seat in seats.items()}
-    return Skeleton(Frame(layout.nodes, layout.bars, supports), layout, junctions, keep, seats, seated)
+    return Skeleton(Frame(layout.nodes, layout.bars, supports), layout, junctions, stacking, keep, seats, seated)
 
 
 def _is_stacked(junctions: Junctions, stick: int) -> bool:
@@ -113,6 +110,5 @@ def _support(sticks: Sticks, stacking: Stacking, node: int, seat: Seat, given: G
     if given is not None:
         return Support(node, given.springs, given.axes, "project", on)
     stick = seat.place.stick
-    return Support(
-        node, RIGID if sticks.upright[stick] and sticks.concrete[stick] else PINNED, sticks.axes[stick], seat.source, on
-    )
+    springs = RIGID if sticks.upright[stick] and sticks.concrete[stick] else PINNED
+    return Support(node, springs, sticks.axes[stick], seat.source, on)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from analysis.derivation.prisms import BEDDING, GROUT, Prism, Touch, overlapping
 from analysis.derivation.sticks import LEVEL, Sticks
@@ -119,7 +120,7 @@ def _prisms_below(prisms: tuple[Prism, ...]) -> dict[int, list[int]]:
     return below
 
 
-def _lies_on(upper: Prism, lower: Prism, common: shapely.Geometry) -> bool:
+def _lies_on(upper: Prism, lower: Prism, common: BaseGeometry) -> bool:
     """Whether the upper prism is at the right level to be carried where their plans overlap."""
     plan = shapely.get_coordinates(common)
     if upper.kind == "wall":

@@ -101,7 +101,7 @@ def _loose_joints(
 
 
 def _opposite(topology: Topology, joint: Joint, assumed: dict[tuple[int, int], Joint]) -> Joint | None:
-    """The joint of the beam that goes on from this one on the far side of a girder, as a cantilever's back span does."""
+    """The joint of the beam that goes on from this one beyond a girder, as a cantilever's back span does."""
     bars = topology.frame.bars
     node = bars[joint.bar].attachments[joint.attachment].node
     if joint.support is not None or bars[joint.bar].role in AXIAL or bars[joint.to[0]].role == "column":

@@ -43,7 +43,8 @@ class Topology:
 
     def outwards(self, tie: Tie) -> Floats:
         """The direction in which a bar leaves the node at one of its ends."""
-        return self.sticks.direction[tie.bar] * (1.0 - 2 * tie.end)
+        direction: Floats = self.sticks.direction[tie.bar]
+        return -direction if tie.end else direction
 
     def goes_down(self, tie: Tie) -> bool:
         """Whether the bar is upright and runs down from this node."""

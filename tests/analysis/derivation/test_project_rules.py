@@ -7,7 +7,7 @@ from analysis.derivation import FrameSettings, JointRule, SupportRule, apply_set
 from analysis.model.frame import HELD, PINNED, RIGID
 from analysis.sections import rectangle
 from tests.support.buildings import CONCRETE, building, member, named, portal_hall, storeys, wall
-from tests.support.derived import analysed, bar_named, moment_springs
+from tests.support.derived import analysed, bar_named, errors, moment_springs, reported
 
 
 def with_joints(model, *rules):
@@ -59,6 +59,23 @@ def test_a_long_cantilever_stands_if_the_project_fixes_it():
     model = building(member("B", (0, 0, 3), (9, 0, 3)))
     frame = derive_frame(model, FrameSettings(supports=(SupportRule(named(model, "B"), fixed=True),)))
     assert analysed(model, frame) == {"B"}
+    assert not frame.notes
+
+
+def test_a_long_cantilever_with_the_projects_rigid_joint_is_no_error():
+    model = building(member("C", (0, 0, 0), (0, 0, 3)), member("B", (0, 0, 3), (9, 0, 3)))
+    assert reported(model, derive_frame(model), "unsupported", "error") == {"B"}
+    frame = with_joints(model, ("B", "C", HELD))
+    assert analysed(model, frame) == {"B", "C"}
+    assert not errors(frame)
+
+
+def test_a_rule_that_changes_nothing_is_reported():
+    model = building(*portal_hall(), wall("W", (20, 0), (24, 0), 0, 3))
+    settings = FrameSettings(
+        (SupportRule(named(model, "W")),), (JointRule(named(model, "C0a"), 0, named(model, "R2")),)
+    )
+    assert reported(model, derive_frame(model, settings), "unused-rule") == {"W", "C0a"}
 
 
 @pytest.mark.parametrize(("select", "to"), [("R0a", "R0b"), ("R0b", "R0a"), ("R", "R")])

@@ -1,0 +1,94 @@
+"""Applies the project file's joints, whichever bar carries each node."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analysis.derivation.joints import MAIN, carrier_of, joint_at, with_springs
+from analysis.derivation.settings import JointRule
+from analysis.derivation.topology import Tie, Topology
+from analysis.model.frame import HELD, PINNED, RIGID, Frame, Springs
+from analysis.model.notes import Finding
+
+
+def apply_joint_rules(topology: Topology, frame: Frame, rules: Sequence[JointRule]) -> Frame:
+    """The frame with these joints, and with a warning for each rule that finds no joint to change."""
+    if not rules:
+        return frame
+    given = _GivenJoints(topology, frame)
+    notes = list(frame.notes)
+    for number, rule in enumerate(rules, 1):
+        if not given.apply(rule):
+            message = f"[[joint]] {number} changes nothing: the members that it selects meet no others that it names."
+            notes.append(Finding("unused-rule", "warning", message, tuple(sorted(rule.elements))))
+    changes = [
+        (joint_at(topology, tie, given.carriers[node], springs, "project"), springs)
+        for (node, tie), springs in given.springs.items()
+    ]
+    frame = with_springs(frame, changes)
+    carrying = {tie[:2] for node, tie in given.springs if given.carriers[node] == tie}
+    joints = (j for j in frame.joints if j.support is not None or (j.bar, j.attachment) not in carrying)
+    return replace(frame, joints=tuple(joints), notes=tuple(notes))
+
+
+class _GivenJoints:
+    """The springs that the rules give to attachments, and the bar that carries each node under them."""
+
+    def __init__(self, topology: Topology, frame: Frame) -> None:
+        self.topology = topology
+        self.bars = frame.bars
+        jointed = {(joint.bar, joint.attachment) for joint in frame.joints if joint.support is None}
+        self.carriers = {
+            node: carrier_of(topology, [tie for tie in ties if tie[:2] not in jointed] or ties)
+            for node, ties in topology.at.items()
+        }
+        self.springs: dict[tuple[int, Tie], Springs] = {}
+
+    def apply(self, rule: JointRule) -> bool:
+        """Apply a rule at every node, and tell whether it met any."""
+        met = False
+        for node, ties in self.topology.at.items():
+            for tie in ties:
+                if self.bars[tie.bar].element in rule.elements and (partners := self._partners(rule, node, tie)):
+                    self._join(rule, node, tie, partners)
+                    met = True
+        return met
+
+    def _join(self, rule: JointRule, node: int, tie: Tie, partners: list[Tie]) -> None:
+        """A carrier has no joint of its own: it hands the rule to the bars that meet it, or hands over the node."""
+        springs: Springs = PINNED if rule.stiffness == 0 else (HELD, HELD, HELD, HELD, rule.stiffness, HELD)
+        carrier = self.carriers[node]
+        others = [other for other in self._foremost(tie, partners) if self.bars[other.bar].element not in rule.elements]
+        if self.bars[tie.bar].element != self.bars[carrier.bar].element:
+            self.springs[node, tie] = springs
+            if rule.stiffness > 0 and carrier not in partners:
+                self.springs.update({(node, other): RIGID for other in others})
+        elif springs != RIGID and self._continuous(node, others) and node not in self.topology.supported:
+            self.carriers[node] = others[0]
+            self.springs.update({(node, others[0]): RIGID, (node, tie): springs})
+        elif rule.to is not None or any(self.bars[other.bar].role in MAIN for other in others):
+            self.springs.update({(node, other): springs for other in others})
+
+    def _partners(self, rule: JointRule, node: int, tie: Tie) -> list[Tie]:
+        """The bars that the rule joins this one to. Between its ends, only a column and a beam count as meeting."""
+        bar, live = self.bars[tie.bar], self.topology.live[tie.bar]
+        others = [other for other in self.topology.at[node] if self.bars[other.bar].element != bar.element]
+        if rule.to is not None:
+            others = [other for other in others if self.bars[other.bar].element in rule.to]
+        if tie.end >= 0:
+            return [] if self.topology.sticks.bent[tie.bar, tie.end] else others
+        if rule.to is None and node not in (live[0], live[-1]):
+            return []
+        wanted = MAIN if bar.role == "column" else ("column",)
+        return [other for other in others if self.bars[other.bar].role in wanted]
+
+    def _foremost(self, tie: Tie, partners: list[Tie]) -> list[Tie]:
+        """The main members among the partners, and of those the ones that end here, if there are any."""
+        main = [other for other in partners if self.bars[other.bar].role in MAIN] or partners
+        if self.bars[tie.bar].role == "column":
+            return main
+        return [other for other in main if other.end >= 0 or self.bars[other.bar].role == "column"] or main
+
+    def _continuous(self, node: int, ties: list[Tie]) -> bool:
+        """Whether these bars are rigidly joined to each other, and so must stay when their carrier is released."""
+        now = [self.springs.get((node, tie), self.bars[tie.bar].attachments[tie.attachment].springs) for tie in ties]
+        return len(ties) > 1 and all(springs == RIGID for springs in now)

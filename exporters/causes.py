@@ -55,10 +55,11 @@ def _findings(results: Results) -> Iterator[Cause]:
         if finding.severity == "info":
             continue
         rows = tuple(row for global_id in dict.fromkeys(finding.elements) for row in rows_by_id[global_id])
+        doubt: Concern = "unverified" if finding.kind == "unverified" else "warning"
         yield Cause(
             kind=finding.kind,
             key=min(finding.elements, default=_NUMBER.sub("", finding.message)),
-            severity="fail" if finding.severity == "error" else "warning",
+            severity="fail" if finding.severity == "error" else doubt,
             title=check_title(finding.kind) + (f": {_names(results, rows)}" if rows else ""),
             description=finding.message,
             rows=rows,

@@ -18,7 +18,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 def markdown_bytes(results: Results) -> bytes:
     summary = overview(results)
     unchecked = [*map(_cause, summary.unverified), _text(summary.outside)]
-    assumed = [_text(text) for text in (*(note.message for note in results.assumptions), summary.unconfirmed)]
+    assumed = [_text(assumption.message) for assumption in results.assumptions]
     blocks = [
         f"# {summary.verdict}: {_text(summary.title)}",
         _text(f"{summary.headline} {summary.basis}"),

@@ -50,8 +50,8 @@ def joined(meshes: list[Mesh]) -> Mesh:
 def _prism(segment: Segment) -> Mesh:
     """The sides of the section's outline, open at the ends."""
     section = segment.section
-    outline = shapely.orient_polygons(section.outline.simplify(OUTLINE_TOLERANCE * min(section.h, section.b)))
-    ring: Floats = shapely.get_coordinates(outline.exterior)[:-1] @ segment.axes[1:]
+    outline = shapely.orient_polygons(section.outline).exterior.simplify(OUTLINE_TOLERANCE * min(section.h, section.b))
+    ring: Floats = shapely.get_coordinates(outline)[:-1] @ segment.axes[1:]
     here = np.arange(len(ring))
     after, far = np.roll(here, -1), len(ring)
     triangles = np.concatenate([np.c_[here, after, after + far], np.c_[here, after + far, here + far]])

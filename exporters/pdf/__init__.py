@@ -23,7 +23,7 @@ FEW = 12
 """Up to this many members or joints, each gets its sheets."""
 MOST_WITH_SHEETS = 150
 
-Judged = TypeVar("Judged", ElementResult, JointResult)
+Judged = TypeVar("Judged", bound=ElementResult | JointResult)
 
 
 def require_typst() -> None:
@@ -58,6 +58,7 @@ def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
     joints = sorted((joint for joint in results.joints if joint.status), key=lambda joint: -(joint.utilisation or 0))
     worked_members = _chosen(members, lambda e: (e.role, e.section and e.section.name, e.material), every_sheet)
     worked_joints = _chosen(joints, lambda joint: joint.description, every_sheet)
+    checked = [element for element in members if element.checks] + [joint for joint in joints if joint.checks]
     return {
         "program": results.program,
         **{
@@ -81,7 +82,7 @@ def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
         "joints": [
             (wording.joint_label(j, labels), wording.point(j.at_m), j.description, *_verdict(j)) for j in joints
         ],
-        "complete": len(worked_members) + len(worked_joints) == sum(bool(item.checks) for item in [*members, *joints]),
+        "complete": len(worked_members) + len(worked_joints) == len(checked),
         "worked": [
             *(_worked(results, element, wording.label(element), member_facts(element)) for element in worked_members),
             *(

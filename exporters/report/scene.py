@@ -50,7 +50,7 @@ def scene(study: Study) -> dict[str, Any]:
 
 
 def _points(points: ArrayLike, origin: Floats) -> NDArray[np.float32]:
-    return np.round(np.reshape(points, (-1, 3)) - origin, 3).astype(np.float32)
+    return np.asarray(np.round(np.reshape(points, (-1, 3)) - origin, 3), np.float32)
 
 
 def _solids(meshes: Iterable[Mesh], origin: Floats) -> dict[str, Any]:
@@ -75,7 +75,9 @@ def _along(bar: Bar, distance: float) -> Floats:
 
 
 def _frame(frame: Frame, origin: Floats) -> dict[str, Any]:
-    links, hinges, springs = [], [], []
+    links = []
+    hinges: list[Floats] = []
+    springs: list[Floats] = []
     for bar in frame.bars:
         length = bar.attachments[-1].at
         inset = min(HINGE_INSET, length / 5)

@@ -1,0 +1,83 @@
+"""Steel members made by hand and checked, in SI units."""
+
+import tomllib
+from dataclasses import replace
+from importlib.resources import files
+
+import numpy as np
+
+from analysis.model.frame import HELD
+from analysis.sections import named
+from analysis.solver import SolverSettings, solve
+from tests.support.frames import FOOT, STEEL, Sketch, combine
+from verification.checks import Solved
+from verification.en1993 import SteelAnnex, SteelSettings, verify_steel
+from verification.en1993.settings import MemberSettings
+
+FI, EN = (
+    SteelAnnex(**tomllib.loads(files("kantava").joinpath("annexes", name, "steel.toml").read_text("utf-8"))["steel"])
+    for name in ("FI", "EN")
+)
+IPE400 = named("IPE400")
+FORK = (HELD, HELD, HELD, HELD, 0.0, 0.0)
+SLIDING_FORK = (0.0, HELD, HELD, HELD, 0.0, 0.0)
+HEAD = (HELD, HELD, 0.0, 0.0, 0.0, 0.0)
+"""Holds the top of a column sideways."""
+
+
+def grade(fy, **fields):
+    return replace(STEEL, strength=fy * 1e6, **fields)
+
+
+def down(load):
+    return (0, 0, -load)
+
+
+def beam(section, length, **fields):
+    """A sketch of a beam along x on forks. Its bar is number 0."""
+    sketch = Sketch()
+    sketch.bar((0, 0, 0), (length, 0, 0), section, **fields)
+    sketch.support((0, 0, 0), FORK)
+    sketch.support((length, 0, 0), SLIDING_FORK)
+    return sketch
+
+
+def column(section, length, foot=FOOT, head=HEAD, **fields):
+    """A sketch of a column whose depth lies along x. Its bar is number 0."""
+    sketch = Sketch()
+    sketch.bar((0, 0, 0), (0, 0, length), section, **fields)
+    sketch.support((0, 0, 0), foot)
+    if head:
+        sketch.support((0, 0, length), head)
+    return sketch
+
+
+def solved(sketch, actions, order=1, building=None, **frame_fields):
+    """`actions` may be one load case, which is then a combination by itself."""
+    actions = actions if hasattr(actions, "cases") else combine([actions])
+    frame = sketch.frame(**frame_fields)
+    response = solve(frame, actions, SolverSettings(order=order, shear_strain=False))
+    return Solved(building or sketch.building(), frame, actions, response)
+
+
+def verified(model, annex=EN, settings=None, **member):
+    """`member` are settings for element 0."""
+    return verify_steel(model, settings or SteelSettings(members={0: MemberSettings(**member)}), annex)
+
+
+def checks(model, annex=EN, settings=None, bar=0, **member):
+    """One bar's checks by their ids, less the "steel."."""
+    outcome = next(o for o in verified(model, annex, settings, **member).outcomes if o.bar == bar)
+    return {check.id.removeprefix("steel."): check for check in outcome.checks}
+
+
+def strut(section, length, force, m_y=(0, 0), m_z=(0, 0), q=0.0, **fields):
+    """A beam on forks in compression, with sagging end moments and a load at its centroid; solved."""
+    sketch = beam(section, length, **fields)
+    ends = [((0, 0, 0), (0, 0, 0, 0, m_y[0], m_z[0])), ((length, 0, 0), (-force, 0, 0, 0, -m_y[1], -m_z[1]))]
+    return solved(sketch, sketch.case(nodal=ends, lines=[(0, down(q))]))
+
+
+def row(*forces):
+    """N, Vy, Vz, T, My and Mz, in kN and kNm, as one row of forces."""
+    return 1e3 * np.array([forces], float)

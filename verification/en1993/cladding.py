@@ -1,0 +1,101 @@
+"""Restraints along a bar: by slabs, by the sheeting on purlins and rails, and from the project file."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from analysis.model.building import Panel
+from analysis.model.frame import Bar
+from analysis.model.notes import InputError
+from verification.checks import Solved
+from verification.en1993.settings import GivenRestraint, SteelSettings
+from verification.en1993.thin_walled import Restraint
+from verification.layout import Layout
+
+TOUCHING = 0.12
+"""A slab this far from a flange still rests on it: a deck or a bearing strip lies between."""
+FLAT_ON = 0.85
+"""The least cosine between a bar's depth and the normal of a slab that holds it."""
+OVERRUN = 0.3
+"""How far past the member's end a given place may lie, since the frame trims members at their joints."""
+LEVELS = {"top": (1.0,), "bottom": (-1.0,), "centre": (0.0,), "both": (1.0, -1.0)}
+
+
+def offsets(bars: Sequence[Bar]) -> tuple[list[float], dict[int, float]]:
+    """How far along its element each bar starts, and each element's whole length."""
+    starts: list[float] = []
+    lengths: dict[int, float] = defaultdict(float)
+    for bar in bars:
+        starts.append(lengths[bar.element])
+        lengths[bar.element] += bar.attachments[-1].at
+    return starts, lengths
+
+
+def _under_panel(panel: Panel, bars: Sequence[Bar]) -> Iterator[tuple[int, Restraint]]:
+    """The stretches of these bars, by their place in the list, that the panel touches."""
+    ends = (np.array([[bar.line.start, bar.line.end] for bar in bars]) - panel.origin) @ panel.axes.T
+    reach = max(bar.line.section.b for bar in bars) / 2 + TOUCHING
+    covered = shapely.intersection(shapely.linestrings(ends[..., :2]), panel.outline.buffer(reach, join_style="mitre"))
+    parts, owners = shapely.get_parts(covered, return_index=True)
+    for part, i in zip(parts, owners.tolist(), strict=True):
+        line = bars[i].line
+        facing, half = float(line.axes[2] @ panel.axes[2]), max(section.h for _, section in line.profile) / 2
+        height = -float(ends[i, :, 2].mean()) * np.sign(facing)
+        if part.length > 2 * reach and abs(facing) > FLAT_ON and abs(height) < half + panel.thickness / 2 + TOUCHING:
+            along = ends[i, 1, :2] - ends[i, 0, :2]
+            shares = (shapely.get_coordinates(part) - ends[i, 0, :2]) @ along / (along @ along)
+            level = float(np.clip((height + np.sign(height) * panel.thickness / 2) / half, -1, 1))
+            yield i, Restraint(shares.min() * line.length, level, until=shares.max() * line.length)
+
+
+def by_slabs(solved: Solved) -> Iterator[tuple[int, Restraint]]:
+    """A slab or a roof holds the flange that it rests on."""
+    for bearing in solved.frame.bearings:
+        panel = solved.building.panels[bearing.panel]
+        steel = [bar for bar in bearing.bars if solved.frame.bars[bar].material.kind == "steel"]
+        if steel and panel.kind in ("slab", "roof"):
+            for i, restraint in _under_panel(panel, [solved.frame.bars[bar] for bar in steel]):
+                yield steel[i], restraint
+
+
+def by_sheeting(layout: Layout) -> Iterator[tuple[int, Restraint]]:
+    """Generated snow and wind reach a purlin or a rail through sheeting, which holds its outer flange."""
+    solved, places = layout.solved, layout.places
+    weather = [case.lines.bar for case in solved.actions.cases if case.action in ("snow", "wind") and case.values]
+    clad = np.unique(np.concatenate([np.zeros(0, np.intp), *weather]))
+    outwards = np.einsum("ni,ni->n", places.centre - solved.frame.nodes[places.node], places.axes[:, 2])
+    sides = np.bincount(places.bar, outwards * layout.seat)
+    for index in clad.tolist():
+        bar = solved.frame.bars[index]
+        side = bar.line.axes[2, 2] if bar.role == "purlin" else sides[index] / bar.line.section.h
+        if bar.role in ("purlin", "rail") and abs(side) > 0.5:
+            yield index, Restraint(0.0, float(np.sign(side)), until=bar.line.length)
+
+
+def check_places(solved: Solved, element: int, key: str, places: Sequence[float], length: float) -> None:
+    """Refuse distances from the project file that lie beyond the member."""
+    if places and max(places) > length + OVERRUN:
+        name = solved.building.elements[element].name
+        raise InputError(
+            f"[[member]] {key}: at_m = {max(places):g} lies beyond the end of {name}, which is {length:.2f} m long. "
+            "Give distances in metres from the member's start."
+        )
+
+
+def _places_of(given: GivenRestraint, length: float) -> Sequence[float]:
+    return np.arange(given.spacing, length, given.spacing).tolist() if given.spacing else given.at
+
+
+def by_project(solved: Solved, settings: SteelSettings) -> Iterator[tuple[int, Restraint]]:
+    starts, lengths = offsets(solved.frame.bars)
+    for index, (bar, start) in enumerate(zip(solved.frame.bars, starts, strict=True)):
+        for given in settings.of(bar.element).restraints:
+            whole, length = lengths[bar.element], bar.attachments[-1].at
+            check_places(solved, bar.element, "restraints", given.at, whole)
+            for level in LEVELS[given.holds]:
+                if not given.at and not given.spacing:
+                    yield index, Restraint(0.0, level, until=length)
+                here = [min(at, whole) - start for at in _places_of(given, whole)]
+                yield from ((index, Restraint(at, level)) for at in here if 0 <= at <= length)

@@ -1,0 +1,84 @@
+"""Elastic critical axial forces of spans: from their own restraints, from the frame's sway, or from the user."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from verification.checks import Solved
+from verification.en1993.cladding import offsets
+from verification.en1993.settings import SteelSettings
+from verification.en1993.thin_walled import Model, Stick, fork
+
+STEP = 0.05
+"""The shape of the compression is rounded up to this, so that like spans share an eigenproblem."""
+NEARLY_UNIFORM = 0.85
+
+
+@dataclass(frozen=True, eq=False)
+class Models:
+    """Remembers the finite elements of each stick, and its critical forces under each shape of compression."""
+
+    models: dict[Stick, Model] = field(default_factory=dict)
+    forces: dict[tuple[Stick, bytes], tuple[float, ...]] = field(default_factory=dict)
+
+    def of(self, stick: Stick) -> Model:
+        if stick not in self.models:
+            self.models[stick] = Model(stick)
+        return self.models[stick]
+
+    def critical(self, stick: Stick, shape: Floats) -> tuple[float, ...]:
+        """Ncr about y, about z and in torsion, where the compression is greatest. `shape` is 1 there."""
+        key = stick, shape.tobytes()
+        if key not in self.forces:
+            self.forces[key] = tuple(1 / mu for mu in self.of(stick).axial_eigenvalues(shape))
+        return self.forces[key]
+
+    def pin_ended(self, stick: Stick, length: float) -> tuple[float, ...]:
+        """Of the stick's lightest section between forks this far apart."""
+        sections = (min(stick.sections, key=lambda section: section.A),) * 2
+        strut = replace(stick, x=(0.0, length), sections=sections, upright=(1, 1), restraints=(fork(0), fork(length)))
+        return self.critical(strut, np.ones(2))
+
+
+def compression_shapes(compression: Floats) -> Floats:
+    """(span, station): a shape that no combination's compression (combination, span, station) exceeds.
+
+    Each combination counts at the scale of its own greatest force, so the one Ncr is safe for them all.
+    """
+    greatest = compression.max(axis=2, keepdims=True)
+    scale = np.maximum(greatest, STEP * greatest.max(axis=0) + 1e-9)
+    shapes = np.maximum(np.ceil((compression / scale).max(axis=0) / STEP - 1e-6) * STEP, STEP)
+    uniform = (shapes.min(axis=1) >= NEARLY_UNIFORM) | (shapes.max(axis=1) < NEARLY_UNIFORM)
+    return np.where(uniform[:, None], 1.0, shapes)
+
+
+def given_lengths(solved: Solved, settings: SteelSettings) -> Floats:
+    """(bar, 2): the project's buckling lengths about y and z, or NaN."""
+    _, lengths = offsets(solved.frame.bars)
+    given = np.full((len(solved.frame.bars), 2), math.nan)
+    for row, bar in zip(given, solved.frame.bars, strict=True):
+        if bar.element in settings.members:
+            own = settings.members[bar.element]
+            by_factor = (own.length_factor or math.nan) * lengths[bar.element]
+            row[:] = own.length_y or by_factor, own.length_z or by_factor
+    return given
+
+
+def swaying_combinations(solved: Solved, combinations: Ints, settings: SteelSettings) -> Bools:
+    """Those whose members need sway lengths: all but the ones analysed to second order with an initial sway, 5.2.2(7)."""
+    imperfect = any(any(combination.tilt) for combination in solved.actions.combinations)
+    return ~(solved.response.second_order[combinations] & imperfect & (not settings.equivalent_columns))
+
+
+def frame_critical_forces(solved: Solved, bars: Sequence[int], combinations: Ints) -> Floats:
+    """(bar, 2): Ncr about y and z from the sway modes of the least stable of these combinations."""
+    forces = np.full((len(solved.frame.bars), 2), math.inf)
+    if len(combinations):
+        factors = np.array([solved.actions.combinations[index].factors for index in combinations])
+        alpha = np.nan_to_num(solved.response.alpha_cr[combinations], nan=math.inf, posinf=math.inf)
+        least = combinations[np.lexsort((factors @ solved.response.applied[:, 2], alpha))[0]]
+        forces[bars] = solved.response.sway_critical_forces(np.array(bars, np.intp), int(least))
+    return np.where(forces > 0, forces, math.inf)

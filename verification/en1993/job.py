@@ -1,0 +1,133 @@
+"""What all the checks of one frame share, and the batches of bars in which they work."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.section import Section
+from analysis.sections import section_at
+from analysis.solver.sparse import ranges
+from verification.checks import Check, Solved
+from verification.en1993.annex import SteelAnnex
+from verification.en1993.cladding import offsets
+from verification.en1993.properties import Properties
+from verification.en1993.settings import SteelSettings
+from verification.layout import Layout
+from verification.sheets import Sheet, Values, record
+
+Found: TypeAlias = tuple[int, Check]
+"""A check and the bar that it belongs to."""
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """The steel `bars` of a frame under its strength `combinations`. Without `prune`, every case is worked out."""
+
+    layout: Layout
+    settings: SteelSettings
+    annex: SteelAnnex
+    bars: list[int]
+    combinations: Ints
+    prune: bool = True
+
+    @property
+    def solved(self) -> Solved:
+        return self.layout.solved
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The bar of each station."""
+        return np.repeat(np.arange(len(self.solved.frame.bars)), np.diff(self.solved.response.first))
+
+    @cached_property
+    def positions(self) -> Floats:
+        """Each station's distance along its element."""
+        positions: Floats = self.solved.response.x + np.array(offsets(self.solved.frame.bars)[0])[self.owner]
+        return positions
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        """At each station. A bar of another material keeps one section, since it is not checked here."""
+        first, x = self.solved.response.first, self.solved.response.x
+        sections: list[Section] = []
+        for bar, start, end in zip(self.solved.frame.bars, first[:-1].tolist(), first[1:].tolist(), strict=True):
+            if len(bar.line.profile) > 1 and bar.material.kind == "steel":
+                sections += [section_at(bar.line, at) for at in x[start:end].tolist()]
+            else:
+                sections += [bar.line.profile[0][1]] * (end - start)
+        return sections
+
+    @cached_property
+    def properties(self) -> Properties:
+        """At each station; those of bars that are not steel mean nothing."""
+        bars, stand_in = self.solved.frame.bars, int(self.solved.response.first[self.bars[0]])
+        steel = np.isin(self.owner, self.bars)
+        stations = np.where(steel, np.arange(len(steel)), stand_in)
+        pairs = zip(stations.tolist(), self.owner[stations].tolist(), strict=True)
+        return Properties.of([(self.sections[station], bars[bar].material) for station, bar in pairs], self.annex)
+
+    @cached_property
+    def factors(self) -> Floats:
+        """(combination, load case)."""
+        return np.array([self.solved.actions.combinations[index].factors for index in self.combinations])
+
+    @cached_property
+    def tension_only(self) -> Bools:
+        return np.array([bar.tension_only for bar in self.solved.frame.bars])
+
+    def stations_of(self, bars: Ints) -> Ints:
+        first = self.solved.response.first
+        return ranges(first[bars], first[bars + 1])
+
+    def record(
+        self, values: Values, sheet_for: Callable[[Mapping[str, Any]], Sheet], combinations: Ints, stations: Ints
+    ) -> Iterator[Found]:
+        """A check for each row of the values; `combinations` count among the job's own."""
+        names = [self.solved.actions.combinations[index].name for index in self.combinations[combinations].tolist()]
+        checks = record(values, sheet_for, names, self.positions[stations].tolist())
+        return zip(self.owner[stations].tolist(), checks, strict=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Some bars with their forces (station, combination, 6). The moments are about the principal axes."""
+
+    job: Job
+    bars: Ints
+    stations: Ints
+    forces: Floats
+
+    @classmethod
+    def of(cls, job: Job, bars: Sequence[int], *, first_order: bool = False) -> "Batch":
+        """A tension-only bar keeps only its tension, since it sags as a cable does."""
+        chosen = np.sort(np.array(bars, np.intp))
+        stations = job.stations_of(chosen)
+        found = job.solved.response.forces(chosen, job.combinations, first_order=first_order)
+        forces = found.transpose(1, 2, 0).copy().mT
+        if not np.isfinite(forces.sum()):
+            np.nan_to_num(forces, copy=False, posinf=0, neginf=0)
+        ties = job.tension_only[job.owner[stations]]
+        forces[ties] = np.maximum(forces[ties], 0) * (1, 0, 0, 0, 0, 0)
+        turn = job.properties[stations].turn
+        skew = np.flatnonzero(turn)
+        turned = (forces[skew, :, 4] + 1j * forces[skew, :, 5]) * np.exp(-1j * turn[skew, None])
+        forces[skew, :, 4], forces[skew, :, 5] = turned.real, turned.imag
+        return cls(job, chosen, stations, forces)
+
+    @cached_property
+    def properties(self) -> Properties:
+        return self.job.properties[self.stations]
+
+    def rows(self, stations: Ints) -> Ints:
+        """Where the frame's stations lie in this batch."""
+        return np.searchsorted(self.stations, stations)
+
+
+def greatest_of_each(groups: Ints, values: Floats) -> Ints:
+    """The index of the greatest value of each group, the first where several are equal."""
+    order = np.lexsort((-np.round(values, 9), groups))
+    return order[np.flatnonzero(np.diff(groups[order], prepend=-1))]

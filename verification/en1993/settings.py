@@ -1,0 +1,60 @@
+"""What the project file says about steel members."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from verification.en1993.annex import Method
+from verification.serviceability import ServiceSettings
+
+Held: TypeAlias = Literal["top", "bottom", "centre", "both"]
+
+
+@dataclass(frozen=True)
+class GivenRestraint:
+    """Holds a flange sideways: `at` distances along the member, or at a `spacing`, or failing both all along it."""
+
+    holds: Held
+    at: tuple[float, ...] = ()
+    spacing: float | None = None
+
+
+@dataclass(frozen=True)
+class Stiffener:
+    """Flats across the web, `at` a distance along the member, standing `width` out from it on one or two `sides`."""
+
+    at: float
+    width: float
+    thickness: float
+    sides: int = 2
+
+
+@dataclass(frozen=True)
+class MemberSettings:
+    """Without `found_restraints`, only the member's supports and the given `restraints` hold it."""
+
+    length_factor: float | None = None
+    length_y: float | None = None
+    length_z: float | None = None
+    restraints: tuple[GivenRestraint, ...] = ()
+    found_restraints: bool = True
+    stiffeners: tuple[Stiffener, ...] = ()
+    rigid_end_post: bool | None = None
+    bearing_length: float | None = None
+    weld_throat: float | None = None
+
+
+UNSET = MemberSettings()
+
+
+@dataclass(frozen=True)
+class SteelSettings:
+    """`equivalent_columns` takes first-order forces with sway lengths, 5.2.2(8), whatever the analysis was."""
+
+    interaction: Method | None = None
+    equivalent_columns: bool = False
+    members: Mapping[int, MemberSettings] = field(default_factory=dict)
+    service: ServiceSettings = field(default_factory=ServiceSettings)
+
+    def of(self, element: int) -> MemberSettings:
+        return self.members.get(element, UNSET)

@@ -1,0 +1,312 @@
+"""Elastic critical loads of a thin-walled member, by cubic finite elements in v (along y), w (along z) and twist φ.
+
+The displacements are those of the shear centre. An eigenvalue μ is the inverse of the critical load factor, so that
+it is zero for a member that cannot buckle and grows in proportion to the load.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import null_space
+
+from analysis.model.arrays import Floats, Ints
+from analysis.model.section import Section
+from verification.en1993.principal import principal
+
+V, W, TWIST = range(3)
+ELEMENTS = 8
+"""In a member held only at its ends."""
+LEAST_PER_BAY = 3
+SAME_PLACE = 1e-4
+OTHER_FLANGE = 0.9
+"""Restraints at one place keep the section from twisting if their levels differ by this much."""
+SMALL_TURN = math.radians(25)
+_GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
+
+
+class Restraint(NamedTuple):
+    """Holds the member `at` a distance, or all the way from there `until` another.
+
+    It holds along y at `level`, from -1 at the section's bottom to 1 at its top, unless that is None, and along z if
+    `deep`. `twist`, `turn_y` and `turn_z` are stiffnesses about the three axes.
+    """
+
+    at: float
+    level: float | None = None
+    deep: bool = False
+    twist: float = 0.0
+    turn_y: float = 0.0
+    turn_z: float = 0.0
+    warping: bool = False
+    until: float | None = None
+
+
+def fork(at: float) -> Restraint:
+    return Restraint(at, 0.0, True, math.inf)
+
+
+@dataclass(frozen=True)
+class Stick:
+    """A straight member with a section at each station `x`, upside down where `upright` is -1."""
+
+    x: tuple[float, ...]
+    sections: tuple[Section, ...]
+    upright: tuple[float, ...]
+    E: float
+    G: float
+    restraints: tuple[Restraint, ...]
+
+
+def interpolation(x: Floats, at: Floats) -> Floats:
+    """The matrix that takes values at the stations to the points `at`: exact for a parabola between doubled stations."""
+    gaps = np.diff(x)
+    whole = gaps > SAME_PLACE
+    slopes = np.diff(np.eye(len(x)), axis=0) / np.where(whole, gaps, 1)[:, None]
+    smooth = np.concatenate([[False], whole[1:] & whole[:-1], [False]])
+    bends = np.zeros((len(x), len(x)))
+    bends[1:-1] = np.diff(slopes, axis=0) / np.maximum(gaps[1:] + gaps[:-1], SAME_PLACE)[:, None]
+    bends *= smooth[:, None]
+    i = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
+    bend = (bends[i] + bends[i + 1]) / np.maximum(smooth[i] * 1.0 + smooth[i + 1], 1)[:, None]
+    matrix: Floats = np.eye(len(x))[i] + (at - x[i])[:, None] * (slopes[i] + (at - x[i + 1])[:, None] * bend)
+    return matrix
+
+
+def _shapes(nodes: Floats, at: Floats) -> Floats:
+    """(3, point, freedom): the value, slope and curvature at the points, from a value and a slope at each node."""
+    i = np.clip(np.searchsorted(nodes, at) - 1, 0, len(nodes) - 2)
+    size = nodes[i + 1] - nodes[i]
+    s = (at - nodes[i]) / size
+    local = np.array(
+        [
+            [1 - 3 * s**2 + 2 * s**3, size * s * (1 - s) ** 2, 3 * s**2 - 2 * s**3, size * s**2 * (s - 1)],
+            [6 * s * (s - 1) / size, 1 - 4 * s + 3 * s**2, 6 * s * (1 - s) / size, s * (3 * s - 2)],
+            [(12 * s - 6) / size**2, (6 * s - 4) / size, (6 - 12 * s) / size**2, (6 * s - 2) / size],
+        ]
+    )
+    matrices = np.zeros((3, len(at), 2 * len(nodes)))
+    matrices[:, np.arange(len(at)), 2 * i + np.arange(4)[:, None]] = local
+    return matrices
+
+
+def merging_distance(stick: Stick) -> float:
+    """Restraints this close share a node, since a real pair of them would not clamp the member."""
+    return min(stick.sections[0].h, stick.x[-1] / 10)
+
+
+def _mesh(stick: Stick) -> Floats:
+    """Nodes at the restraints and between them."""
+    length, near = stick.x[-1], merging_distance(stick)
+    corners = [0.0]
+    for at in sorted(at for r in stick.restraints for at in (r.at, r.until) if at is not None):
+        if corners[-1] + near < at < length - near:
+            corners.append(at)
+    bays = list(pairwise([*corners, length]))
+    counts = [max(LEAST_PER_BAY, math.ceil(ELEMENTS * (b - a) / length - 0.01)) for a, b in bays]
+    return np.array([a + (b - a) * i / n for (a, b), n in zip(bays, counts, strict=True) for i in range(n)] + [length])
+
+
+def _product(left: Floats, weights: Floats, right: Floats) -> Floats:
+    """Σ weight · leftᵀ right over the points; `weights` may have a leading axis of cases."""
+    product: Floats = (left.T * weights[..., None, :]) @ right
+    return product
+
+
+@dataclass(frozen=True, eq=False)
+class Bending:
+    """The lateral-torsional eigenproblem in coordinates in which the stiffness is the identity.
+
+    A diagram is My at each station, followed by each station's load times its height above the shear centre, with a
+    load towards -z positive.
+    """
+
+    spread: Floats
+    curvature: Floats
+    twist: Floats
+    rate: Floats
+    wagner: Floats
+    station_twist: Floats
+
+    def eigenvalues(self, diagrams: Floats) -> Floats:
+        """μ for each of the diagrams."""
+        moments, heights = np.split(diagrams, 2, axis=-1)
+        weighted = moments @ self.spread.T
+        coupling = _product(self.curvature, -weighted, self.twist)
+        work = coupling + coupling.mT + _product(self.station_twist, heights, self.station_twist)
+        if self.wagner.any():
+            work += _product(self.rate, weighted * self.wagner, self.rate)
+        return np.asarray(np.linalg.eigvalsh(work).max(axis=-1, initial=0.0))
+
+    @cached_property
+    def metric(self) -> Floats:
+        """R such that the length of diagram @ R is the Frobenius norm of its matrix, and so at least its μ."""
+        c, t, r, s = self.curvature, self.twist, self.rate * np.sqrt(np.abs(self.wagner))[:, None], self.station_twist
+        sign = np.sign(self.wagner)
+        cross = -2 * (c @ r.T) * (t @ r.T) * sign
+        own = 2 * ((c @ c.T) * (t @ t.T) + (c @ t.T) * (t @ c.T)) + (r @ r.T) ** 2 * np.outer(sign, sign)
+        mixed = self.spread.T @ (sign[:, None] * (r @ s.T) ** 2 - 2 * (c @ s.T) * (t @ s.T))
+        gram = np.block([[self.spread.T @ (own + cross + cross.T) @ self.spread, mixed], [mixed.T, (s @ s.T) ** 2]])
+        values, vectors = np.linalg.eigh(gram)
+        metric: Floats = vectors * np.sqrt(np.maximum(values, 0))
+        return metric
+
+
+class Model:
+    """The finite elements of a stick."""
+
+    def __init__(self, stick: Stick) -> None:
+        self.stick, self.x, self.nodes = stick, np.array(stick.x), _mesh(stick)
+        sizes = np.diff(self.nodes)[:, None]
+        self.points = (self.nodes[:-1, None] + sizes * (_GAUSS + 1) / 2).ravel()
+        self.weights = (sizes * _WEIGHTS / 2).ravel()
+        self.value, self.slope, self.curvature = _shapes(self.nodes, self.points)
+        self.size = 2 * len(self.nodes)
+        rows = {key: self._describe(*key) for key in dict.fromkeys(zip(stick.sections, stick.upright, strict=True))}
+        listed = [rows[key] for key in zip(stick.sections, stick.upright, strict=True)]
+        self.columns = {name: np.array([row[name] for row in listed]) for name in listed[0]}
+
+    @staticmethod
+    def _describe(s: Section, upright: float) -> dict[str, float]:
+        axes, (_, bottom, _, top) = principal(s), s.outline.bounds
+        top, bottom = (top, bottom) if upright > 0 else (-bottom, -top)
+        return {
+            **{"Iy": s.Iy, "Iz": s.Iz, "Iyz": s.Iyz, "minor": axes.Iz, "It": s.It, "root_Iw": math.sqrt(s.Iw)},
+            **{"ys": s.ys, "zs": upright * s.zs, "zj": upright * axes.zj, "top": top, "bottom": bottom},
+            **{"polar": (s.Iy + s.Iz) / s.A + s.ys**2 + s.zs**2, "depth": s.h - (s.tf + s.tf2) / 2},
+        }
+
+    def _at(self, name: str, points: Floats | None = None) -> Floats:
+        found: Floats = np.interp(self.points if points is None else points, self.x, self.columns[name])
+        return found
+
+    def _rate(self, name: str, points: Floats) -> Floats:
+        """The slope of a property along the member, leaving out its steps."""
+        gaps = np.diff(self.x)
+        slopes = np.diff(self.columns[name]) / np.where(gaps > SAME_PLACE, gaps, np.inf)
+        found: Floats = slopes[np.clip(np.searchsorted(self.x, points) - 1, 0, len(gaps) - 1)]
+        return found
+
+    def _energy(self, left: Floats, weights: Floats, right: Floats | None = None) -> Floats:
+        return _product(left, self.weights * weights, left if right is None else right)
+
+    @cached_property
+    def _torsion(self) -> Floats:
+        """A taper warps by φ'' + 2 (h'/h) φ'; with φ'' alone the critical load would be far too high."""
+        taper = 2 * self._rate("depth", self.points) / np.maximum(self._at("depth"), SAME_PLACE)
+        warping = self._energy(self.curvature + taper[:, None] * self.slope, self.stick.E * self._at("root_Iw") ** 2)
+        return warping + self._energy(self.slope, self.stick.G * self._at("It"))
+
+    def _node(self, at: float) -> int:
+        """The corner nearest to a restraint."""
+        corner = np.abs(self.nodes[self._corners] - at).argmin()
+        return int(self._corners[corner])
+
+    @cached_property
+    def _corners(self) -> Ints:
+        places = [0, self.x[-1], *(at for r in self.stick.restraints for at in (r.at, r.until) if at is not None)]
+        return np.flatnonzero(np.isin(self.nodes, places))
+
+    def _lateral(self, restraints: tuple[Restraint, ...]) -> dict[tuple[int, int], list[float]]:
+        """The levels at which v (0) or its slope (1) is held at each node."""
+        levels: dict[tuple[int, int], list[float]] = {}
+        for r in restraints:
+            if r.level is not None:
+                first, last = self._node(r.at), self._node(r.at if r.until is None else r.until)
+                for node in range(first, last + 1):
+                    for order in (0, 1) if last > first else (0,):
+                        levels.setdefault((node, order), []).append(r.level)
+        spread = {key: max(found) - min(found) >= OTHER_FLANGE for key, found in levels.items()}
+        return {
+            key: [min(found), max(found)] if spread[key] else [max(found, key=abs)] for key, found in levels.items()
+        }
+
+    def _arm(self, level: float, node: int) -> tuple[float, float]:
+        """The height of a level above the shear centre at a node, and its slope."""
+        face, at = "top" if level > 0 else "bottom", self.nodes[node : node + 1]
+        height = abs(level) * self._at(face, at) - self._at("zs", at)
+        return float(height[0]), float((abs(level) * self._rate(face, at) - self._rate("zs", at))[0])
+
+    def _held(self, restraints: tuple[Restraint, ...]) -> tuple[Floats, Floats]:
+        """Rows (row, field, freedom) that must vanish, and a stiffness (field, freedom) that may be infinite."""
+        springs = np.zeros((3, self.size))
+        boundary_layer = math.sqrt(self.stick.E / self.stick.G) * self.columns["root_Iw"] / np.sqrt(self.columns["It"])
+        warps = boundary_layer.min() > np.diff(self.nodes).max() / 4
+        for r in restraints:
+            node = 2 * self._node(r.at)
+            springs[:, node] += 0.0, math.inf if r.deep else 0.0, r.twist
+            springs[:, node + 1] += r.turn_z, r.turn_y, math.inf if r.warping and warps else 0.0
+        rows = []
+        for (node, order), levels in self._lateral(restraints).items():
+            for level in levels:
+                row, (height, rise) = np.zeros((3, self.size)), self._arm(level, node)
+                row[V, 2 * node + order] = 1
+                row[TWIST, 2 * node : 2 * node + 2] = (-rise, -height) if order else (-height, 0)
+                rows.append(row)
+        return np.reshape(rows, (-1, 3, self.size)), springs
+
+    @cached_property
+    def _holds(self) -> tuple[Floats, Floats]:
+        return self._held(self.stick.restraints)
+
+    def _basis(self, fields: list[int], stiffness: Floats, holds: tuple[Floats, Floats]) -> Floats:
+        """(field, freedom, mode): the shapes that the restraints allow, scaled to unit strain energy."""
+        rows, springs = holds[0][:, fields].reshape(len(holds[0]), len(stiffness)), holds[1][fields].ravel()
+        free = np.isfinite(springs)
+        shapes = np.eye(len(springs))[:, free]
+        if V in fields:
+            shapes = shapes @ null_space(rows[:, free], check_finite=False)
+        lower = np.linalg.cholesky(shapes.T @ (stiffness + np.diag(np.where(free, springs, 0))) @ shapes)
+        return np.linalg.solve(lower, shapes.T).T.reshape(len(fields), self.size, len(lower))
+
+    def axial_eigenvalue(self, fields: list[int], compression: Floats) -> float:
+        """μ under this compression at the stations, where only the `fields` may move. Ncr is at most EA."""
+        force, modulus, zero = np.interp(self.points, self.x, compression), self.stick.E, np.zeros((self.size,) * 2)
+        inertias = {(V, V): "Iz", (W, W): "Iy", (V, W): "Iyz", (W, V): "Iyz"}
+        arms = {(V, TWIST): self._at("zs"), (W, TWIST): -self._at("ys"), (TWIST, TWIST): self._at("polar"), (V, W): 0.0}
+
+        def stiff(i: int, j: int) -> Floats:
+            if (i, j) in inertias:
+                return self._energy(self.curvature, modulus * self._at(inertias[i, j]))
+            return self._torsion if i == j else zero
+
+        basis = self._basis(fields, np.block([[stiff(i, j) for j in fields] for i in fields]), self._holds)
+        slopes = self.slope @ basis
+        work = sum(
+            self._energy(slopes[a], force * arms.get((min(i, j), max(i, j)), 1.0), slopes[b])
+            for a, i in enumerate(fields)
+            for b, j in enumerate(fields)
+        )
+        return float(np.linalg.eigvalsh(work).max(initial=1 / (modulus * self.stick.sections[0].A)))
+
+    def axial_eigenvalues(self, compression: Floats) -> tuple[float, float, float]:
+        """μ of flexural buckling about the major and the minor axis, and of torsional or torsional-flexural buckling."""
+        section, skew = self.stick.sections[0], bool(self.columns["Iyz"].any())
+        off_centre = self._holds[0][:, TWIST].any() or self.columns["zs"].any()
+        coupled = [V] * bool(skew or off_centre) + [W] * bool(skew or self.columns["ys"].any())
+        return (
+            self.axial_eigenvalue([W], compression) * section.Iy / principal(section).Iy,
+            self.axial_eigenvalue([V, W] if skew else [V], compression),
+            self.axial_eigenvalue([*coupled, TWIST], compression),
+        )
+
+    @cached_property
+    def bending(self) -> Bending:
+        """About the major axis. Where that is far from y, only restraints that hold both ways count."""
+        restraints = self.stick.restraints
+        if max(abs(principal(section).turn) for section in set(self.stick.sections)) > SMALL_TURN:
+            restraints = tuple(r for r in restraints if r.deep or r.twist or r.turn_z)
+        lateral, zero = self._energy(self.curvature, self.stick.E * self._at("minor")), np.zeros((self.size,) * 2)
+        holds = self._holds if restraints is self.stick.restraints else self._held(restraints)
+        sway, twist = self._basis([V, TWIST], np.block([[lateral, zero], [zero, self._torsion]]), holds)
+        return Bending(
+            self.weights[:, None] * interpolation(self.x, self.points),
+            self.curvature @ sway,
+            self.value @ twist,
+            self.slope @ twist,
+            2 * self._at("zj"),
+            _shapes(self.nodes, self.x)[0] @ twist,
+        )

@@ -1,0 +1,104 @@
+"""All the checks of a frame's steel members."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from analysis.model.notes import Assumption, Note
+from verification.checks import Check, Outcome, Solved, Verified
+from verification.en1993 import cladding
+from verification.en1993.annex import SteelAnnex
+from verification.en1993.critical_forces import Models, frame_critical_forces, given_lengths, swaying_combinations
+from verification.en1993.demands import Demands, Lengths
+from verification.en1993.job import Batch, Found, Job
+from verification.en1993.load_heights import load_heights
+from verification.en1993.settings import SteelSettings
+from verification.en1993.spans import Span, spans_of
+from verification.en1993.stability import stability_checks
+from verification.en1993.stations import section_checks
+from verification.layout import read_layout
+from verification.serviceability import verify_serviceability
+from verification.sheets import GREATEST_UTILISATION
+
+CASES_AT_ONCE = 400_000
+"""Stations times combinations in one batch."""
+REMOVE_RESTRAINTS = '[[member]]\nselect = "…"\nfound_restraints = false'
+
+
+def _spans(job: Job) -> tuple[list[list[Span]], list[Note]]:
+    """The spans of each chain of bars, and what was assumed of their restraints."""
+    bars, layout = job.solved.frame.bars, job.layout
+    found = {bar for bar in job.bars if job.settings.of(bars[bar].element).found_restraints}
+    slabs, sheets = (
+        [held for held in each if held[0] in found]
+        for each in (cladding.by_slabs(job.solved), cladding.by_sheeting(layout))
+    )
+    along = [*slabs, *sheets, *cladding.by_project(job.solved, job.settings)]
+    guesses = {
+        "Slabs hold the flange that they rest on against lateral buckling.": [bar for bar, _ in slabs],
+        "The sheeting that brings snow and wind to purlins and rails holds their outer flange.": [
+            bar for bar, _ in sheets
+        ],
+        "Purlins and rails that no modelled bracing reaches are anchored by the sheeting, and hold the flange that they "
+        "touch.": [bar for bar in layout.places.bar[layout.by_sheeting].tolist() if bar in found],
+    }
+    notes: list[Note] = [
+        Assumption(message, REMOVE_RESTRAINTS, tuple(sorted({bars[bar].element for bar in held})))
+        for message, held in guesses.items()
+        if held
+    ]
+    return spans_of(layout, job.bars, along, job.sections, job.settings), notes
+
+
+def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[Span]]:
+    """Whole chains, with like numbers of stations together so that little is padded."""
+    batch: list[Span] = []
+    for longest, index in sorted((max(len(span.stations) for span in chain), i) for i, chain in enumerate(chains)):
+        if batch and (len(batch) + len(chains[index])) * longest * combinations > CASES_AT_ONCE:
+            yield batch
+            batch = []
+        batch += chains[index]
+    yield batch
+
+
+def _strength_checks(job: Job, chains: Sequence[list[Span]], profile: Floats) -> Iterator[Found]:
+    swaying = swaying_combinations(job.solved, job.combinations, job.settings)
+    frame = frame_critical_forces(job.solved, job.bars, job.combinations[swaying])
+    lengths = Lengths(Models(), frame, given_lengths(job.solved, job.settings), swaying)
+    heights = load_heights(job.layout, np.array([section.zs for section in job.sections]))
+    for spans in _batches(chains, len(job.combinations)):
+        bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
+        batch = Batch.of(job, bars)
+        yield from section_checks(batch, profile)
+        if job.settings.equivalent_columns:
+            batch = Batch.of(job, bars, first_order=True)
+        if stiff := [span for span in spans if not job.tension_only[span.bars[0]]]:
+            yield from stability_checks(Demands(batch, stiff, lengths), heights)
+
+
+def _governing(found: Iterable[Found]) -> dict[int, dict[str, Check]]:
+    """The worst check of each id on each bar."""
+    checks: dict[int, dict[str, Check]] = defaultdict(dict)
+    for bar, check in found:
+        if check.id not in checks[bar] or check.utilisation > checks[bar][check.id].utilisation:
+            checks[bar][check.id] = check
+    return checks
+
+
+def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, prune: bool = True) -> Verified:
+    """An outcome for each steel bar. Without `prune`, cases that cannot govern are worked out too."""
+    bars = solved.frame.bars
+    steel = [index for index, bar in enumerate(bars) if bar.material.kind == "steel"]
+    combinations = solved.actions.indices("ULS", "accidental")
+    if not steel or not len(combinations):
+        gaps = ("No combination of the ultimate limit state loads the frame.",)
+        return Verified(tuple(Outcome(bars[bar].element, gaps=gaps, bar=bar) for bar in steel))
+    job = Job(read_layout(solved), settings, annex, steel, combinations, prune)
+    (chains, notes), profile = _spans(job), np.zeros(len(solved.response.x))
+    service = verify_serviceability(job.layout, steel, settings.service, annex.limits)
+    checks = _governing([*_strength_checks(job, chains, profile), *service])
+    profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
+    outcomes = [Outcome(bars[bar].element, tuple(checks[bar].values()), (), bar, profiles[bar]) for bar in steel]
+    return Verified(tuple(outcomes), notes=tuple(notes))

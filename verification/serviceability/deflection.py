@@ -1,0 +1,172 @@
+"""Deflection of beams: from the chord between their supports, or at a cantilever's tip."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.frame import Bar
+from verification.layout import Chain, Layout
+from verification.serviceability.limits import Limits, ServiceSettings
+
+BENT_ROLES = ("beam", "rafter", "purlin", "rail", "chord")
+FLOOR_LOADS = "ABCDEFG"
+SHORTEST = 0.5
+"""Shorter spans and overhangs, in metres, only follow what carries them."""
+UP = np.array([0.0, 0.0, 1.0])
+
+
+@dataclass(frozen=True, eq=False)
+class Gauge:
+    """Measures the displacement of `stations` along `direction`, from the line between the two `references`.
+
+    `shares` places each station on that line. With no references the displacement is absolute, and with no direction
+    it is the resultant. An `overhang` counts only where its own bending moves it the same way.
+    """
+
+    id: str
+    what: str
+    stations: Ints
+    shares: Floats
+    references: tuple[int, int] | None
+    direction: Floats | None
+    length: float
+    ratio: float
+    precamber: float = 0.0
+    overhang: bool = False
+    bars: tuple[int, ...] = ()
+
+
+def floor_bars(layout: Layout) -> Bools:
+    """The bars that carry the imposed load of a floor, themselves or through the beams that rest on them."""
+    solved, places, contacts = layout.solved, layout.places, layout.contacts
+    floor = np.zeros(len(solved.frame.bars), bool)
+    for case in solved.actions.cases:
+        if case.action[0] in FLOOR_LOADS:
+            floor[case.lines.bar] = floor[case.points.bar] = True
+    resting = layout.seat[contacts.other] & (layout.lift[contacts.own] < 0)
+    for _ in ("girders of joists", "girders of girders"):
+        floor[places.bar[contacts.own[resting & floor[places.bar[contacts.other]]]]] = True
+    return floor
+
+
+def ratio_of(bar: Bar, floor: bool, limits: Limits) -> float:
+    """The n of the bar's limit, length / n."""
+    if floor and bar.role != "rail":
+        return limits.floor
+    return {"purlin": limits.purlin, "rail": limits.rail}.get(bar.role, limits.roof)
+
+
+def _direction(bar: Bar) -> Floats:
+    """The section's axis that takes the load, pointing up: the more level one of a rail, else the more upright."""
+    _, y, z = bar.line.axes
+    axis: Floats = z if (abs(z[2]) >= abs(y[2])) != (bar.role == "rail") else y
+    return axis if axis[2] >= 0 else -axis
+
+
+def _distinct(places: Sequence[float]) -> list[float]:
+    return [at for before, at in pairwise([-1.0, *places]) if at - before > 1e-6]
+
+
+class _Line:
+    """Makes the gauges of one chain."""
+
+    def __init__(self, layout: Layout, chain: Chain, floor: Bools, limits: Limits, settings: ServiceSettings) -> None:
+        self.layout, self.chain, self.floor, self.limits, self.settings = layout, chain, floor, limits, settings
+
+    def _between(self, start: float, end: float) -> tuple[Ints, Floats, list[int]]:
+        first, last = np.searchsorted(self.chain.x, (start + 1e-6, end - 1e-6)).tolist()
+        own = slice(max(first - 1, 0), last + 1)
+        stations = self.chain.stations[own]
+        bars = np.searchsorted(self.layout.solved.response.first, stations, "right") - 1
+        return stations, (self.chain.x[own] - start) / (end - start), list(dict.fromkeys(bars.tolist()))
+
+    def _limit(self, bars: list[int], usual: float | None = None) -> tuple[float, float]:
+        """The strictest ratio of these bars, and their least precamber."""
+        own = [(self.layout.solved.frame.bars[bar], bool(self.floor[bar])) for bar in bars]
+        ratios = [self.settings.ratios.get(b.element) or usual or ratio_of(b, floor, self.limits) for b, floor in own]
+        return max(ratios), min(self.settings.precambers.get(bar.element, 0.0) for bar, _ in own)
+
+    def span(self, start: float, end: float) -> Gauge:
+        stations, shares, bars = self._between(start, end)
+        direction = _direction(self.layout.solved.frame.bars[bars[len(bars) // 2]])
+        ends = int(stations[0]), int(stations[-1])
+        what = "from the chord of the span"
+        return Gauge(
+            "deflection", what, stations, shares, ends, direction, end - start, *self._limit(bars), bars=tuple(bars)
+        )
+
+    def overhang(self, root: float, tip: float) -> Gauge:
+        stations, _, bars = self._between(min(root, tip), max(root, tip))
+        stations = stations if tip > root else stations[::-1]
+        direction, ends = _direction(self.layout.solved.frame.bars[bars[0]]), (int(stations[0]),) * 2
+        ratio, precamber = self._limit(bars, self.limits.cantilever)
+        shares, length = np.zeros(len(stations)), abs(tip - root)
+        return Gauge(
+            "deflection",
+            "of the cantilever",
+            stations,
+            shares,
+            ends,
+            direction,
+            length,
+            ratio,
+            precamber,
+            True,
+            tuple(bars),
+        )
+
+    def ridge(self, start: float, at: float, end: float) -> Gauge:
+        """The drop of a ridge, against the distance between the rafters' supports."""
+        stations, shares, bars = self._between(start, end)
+        own = np.abs(shares - (at - start) / (end - start)).argmin(keepdims=True)
+        feet = [self.chain.places[int(np.abs(np.array(self.chain.place_x) - x).argmin())] for x in (start, end)]
+        length = float(np.linalg.norm(np.subtract(*self.layout.places.centre[feet])))
+        ends = int(stations[0]), int(stations[-1])
+        return Gauge(
+            "deflection",
+            "of the ridge",
+            stations[own],
+            shares[own],
+            ends,
+            UP,
+            length,
+            *self._limit(bars),
+            bars=tuple(bars),
+        )
+
+    def gauges(self) -> Iterator[Gauge]:
+        listed = list(zip(self.chain.places, self.chain.place_x, strict=True))
+        seats = _distinct([at for place, at in listed if self.layout.seat[place]])
+        ridges = _distinct([at for place, at in listed if self.layout.ridge[place]])
+        end = float(self.chain.x[-1])
+        seats = seats or [0.0, end]
+        for start, stop in pairwise(seats):
+            inside = [at for at in ridges if start + SHORTEST < at < stop - SHORTEST]
+            yield from (self.span(a, b) for a, b in pairwise([start, *inside, stop]) if b - a >= SHORTEST)
+            yield from (self.ridge(start, at, stop) for at in inside)
+        yield from (
+            self.overhang(root, tip) for root, tip in ((seats[0], 0.0), (seats[-1], end)) if abs(tip - root) >= SHORTEST
+        )
+
+
+def span_gauges(layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings) -> Iterator[Gauge]:
+    """For beams, rafters, purlins, rails and the chords of trusses."""
+    floor, every = floor_bars(layout), layout.solved.frame.bars
+    bent = [bar for bar in bars if every[bar].role in BENT_ROLES]
+    for chain in layout.chains(bent, rigid=False):
+        yield from _Line(layout, chain, floor, limits, settings).gauges()
+
+
+def absolute_gauges(layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings) -> Iterator[Gauge]:
+    """The whole displacement of each column, beam and rafter against its own length."""
+    floor, first = floor_bars(layout), layout.solved.response.first
+    for index in bars:
+        bar = layout.solved.frame.bars[index]
+        if bar.role in ("column", "beam", "rafter") and bar.line.length >= SHORTEST:
+            ratio = settings.ratios.get(bar.element) or ratio_of(bar, bool(floor[index]), limits)
+            stations = np.arange(first[index], first[index + 1])
+            shares = np.zeros(len(stations))
+            yield Gauge("deflection", "absolute", stations, shares, None, None, bar.line.length, ratio, bars=(index,))

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analysis.model.building import Building, Element, Mesh, Weld
+from analysis.model.building import Building, Element, Weld
+from ifc_io.context import in_context
 from ifc_io.elements.dispatch import read_product
 from ifc_io.elements.reading import Reading
-from ifc_io.entities import MALFORMED, UnreadableError, instances
-from ifc_io.geometry.meshes import moved
+from ifc_io.entities import FAILURES, instances
 from ifc_io.products import Product, Reader, products_of
 from ifc_io.review import review
 from ifc_io.source import MEMBER_CLASSES, SourceFile
@@ -19,7 +19,7 @@ def read_building(files: Sequence[SourceFile]) -> Building:
     products: list[Product] = []
     for reader in readers:
         products += products_of(reader, len(products))
-    readings = [read_product(product) for product in products]
+    readings = in_context(products, [read_product(product) for product in products])
     pairs = list(zip(products, readings, strict=True))
     assemblies: dict[tuple[int, int], int] = {}
     return Building(
@@ -47,17 +47,11 @@ def _element(product: Product, reading: Reading, assemblies: dict[tuple[int, int
         entity.is_a(),
         product.name,
         reading.material,
-        _mesh(product, reading),
+        product.mesh,
         reading.size,
         product.storey,
         assembly,
     )
-
-
-def _mesh(product: Product, reading: Reading) -> Mesh | None:
-    if "unreadable" in reading.remarks or product.family == "IfcReinforcingBar" or product.placed is None:
-        return None
-    return moved(product.placed.body.coarse, product.placed.matrix)
 
 
 def _welds(readers: Sequence[Reader], products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Weld, ...]:
@@ -84,7 +78,7 @@ def _storeys(readers: Sequence[Reader]) -> tuple[tuple[str, float], ...]:
             try:
                 level = reader.bodies.placements.of_object(storey.ObjectPlacement)[2, 3]
                 level = level or (storey.Elevation or 0.0) * reader.file.length_unit
-            except (UnreadableError, *MALFORMED):
+            except FAILURES:
                 continue
             storeys.add((round(float(level), 4), str(storey.Name or "")))
     return tuple((name, level) for level, name in sorted(storeys))

@@ -2,6 +2,8 @@
 
 from typing import Any, TypeAlias
 
+from shapely.errors import ShapelyError
+
 Entity: TypeAlias = Any
 """An IfcOpenShell entity, whose attributes depend on its class."""
 
@@ -17,8 +19,15 @@ class UnsupportedError(UnreadableError):
     """A valid item that only the geometry kernel can read."""
 
 
-MALFORMED = (AttributeError, IndexError, KeyError, TypeError, ValueError, ArithmeticError, RuntimeError)
-"""What reading raises where a file leaves out a mandatory value or gives one of the wrong type."""
+FAILURES = (
+    *(UnreadableError, ShapelyError, AttributeError, IndexError, KeyError, TypeError, ValueError, ArithmeticError),
+    *(RuntimeError, StopIteration),
+)
+"""What reading one element raises where the file leaves out a value, or gives a wrong or degenerate one."""
+
+
+def cause_of(failure: Exception) -> str:
+    return str(failure) if isinstance(failure, UnreadableError) else "its geometry is incomplete or degenerate"
 
 
 def attributes(entity: Entity) -> list[Any]:

@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from analysis.model.arrays import Floats
-from ifc_io.entities import MALFORMED, Entity, UnreadableError, instances, optional
+from analysis.model.building import Mesh
+from ifc_io.entities import FAILURES, Entity, cause_of, instances, optional
 from ifc_io.geometry.bodies import Bodies, Placed
+from ifc_io.geometry.meshes import moved
 from ifc_io.relations import Makeup, Relations
 from ifc_io.source import MEMBER_CLASSES, SourceFile
 
@@ -58,6 +60,7 @@ class Product:
     makeup: Makeup
     within: tuple[str, ...]
     assembly: int | None
+    assembly_name: str
     storey: str | None
 
     @cached_property
@@ -68,9 +71,24 @@ class Product:
     def pieces(self) -> list[Placed]:
         return self.reader.bodies.pieces(self.items)
 
-    @cached_property
+    @property
     def placed(self) -> Placed | None:
-        """The body with its openings cut, or None if there is none."""
+        """The body with its openings cut; None if there is none, or if there is a `problem`."""
+        return self._body if isinstance(self._body, Placed) else None
+
+    @property
+    def problem(self) -> str | None:
+        return self._body if isinstance(self._body, str) else None
+
+    @cached_property
+    def _body(self) -> Placed | str | None:
+        """A bar is known by its path, and meshing it would be slow."""
+        try:
+            return None if self.family == "IfcReinforcingBar" else self._with_openings()
+        except FAILURES as failure:
+            return cause_of(failure)
+
+    def _with_openings(self) -> Placed | None:
         whole = self.reader.bodies.whole(self.pieces)
         if whole is None:
             return None
@@ -95,10 +113,20 @@ class Product:
                 names.append(item.get_argument(0).get_argument(1))
         return _texts(*names)
 
+    @property
+    def plain_name(self) -> str:
+        """Without the element's number that Revit appends."""
+        return _REVIT_ID.sub("", self.name)
+
+    @cached_property
+    def mesh(self) -> Mesh | None:
+        """In the world's axes."""
+        return None if self.placed is None else moved(self.placed.body.coarse, self.placed.matrix)
+
     @cached_property
     def words(self) -> str:
         """Its name and labels as one text, to look for telling words in."""
-        return " | ".join(dict.fromkeys((_REVIT_ID.sub("", self.name), *self.labels)))
+        return " | ".join(dict.fromkeys((self.plain_name, *self.labels)))
 
     @cached_property
     def properties(self) -> dict[str, Any]:
@@ -121,7 +149,7 @@ class Product:
             for matrix, curve in self.reader.bodies.items(self.entity, "axis"):
                 first, *_, last = self.reader.bodies.curves.points(curve)
                 return matrix[:3, :3] @ (last - first) / np.linalg.norm(last - first)
-        except (UnreadableError, *MALFORMED):
+        except FAILURES:
             return None
         return None
 
@@ -140,7 +168,7 @@ def _product(index: int, reader: Reader, entity: Entity, family: str) -> Product
     global_id, name, description, object_type = (entity.get_argument(position) for position in (0, 2, 3, 4))
     kind, wholes = relations.type_of(key), relations.wholes(key)
     storey = relations.storey(key, wholes)
-    assemblies = [whole.id() for whole in wholes if whole.is_a("IfcElement")]
+    assemblies = [whole for whole in wholes if whole.is_a("IfcElement")]
     return Product(
         index,
         reader,
@@ -151,7 +179,8 @@ def _product(index: int, reader: Reader, entity: Entity, family: str) -> Product
         _texts(description, object_type, kind.get_argument(2) if kind is not None else None),
         relations.makeup(key),
         tuple(whole.is_a() for whole in wholes),
-        assemblies[0] if assemblies else None,
+        assemblies[0].id() if assemblies else None,
+        str(assemblies[0].get_argument(2) or "") if assemblies else "",
         storey.get_argument(2) if storey is not None else None,
     )
 

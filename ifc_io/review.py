@@ -28,7 +28,12 @@ _FINDINGS: dict[str, tuple[str, Severity, str]] = {
         "info",
         "These plates and cuttings are read as one member with the parts that they touch.",
     ),
-    "footing": ("footing-as-member", "info", "These beams and columns are read as footings or piles."),
+    "joined": (
+        "beam-cut-by-slab",
+        "info",
+        "These beams are exported without the part that they share with their slab, and get their named section back.",
+    ),
+    "footing": ("footing-as-member", "info", "These elements are read as pads or piles, from their shape and place."),
     "hollow-core": (
         "hollow-core",
         "info",

@@ -1,7 +1,6 @@
 """Reads one product by its class. One that cannot be read never stops the others."""
 
 import numpy as np
-from shapely.errors import ShapelyError
 
 from ifc_io.elements import words
 from ifc_io.elements.fasteners import read_bolts, read_weld
@@ -11,7 +10,7 @@ from ifc_io.elements.members import read_linear
 from ifc_io.elements.panels import read_floor, read_plate, read_sheet, read_wall
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.rebars import read_rebars
-from ifc_io.entities import MALFORMED, UnreadableError
+from ifc_io.entities import FAILURES, UnreadableError, cause_of
 from ifc_io.geometry.bodies import Placed
 from ifc_io.measure.box import natural_box
 from ifc_io.products import Product
@@ -27,16 +26,15 @@ def read_product(product: Product) -> Reading:
     try:
         with np.errstate(divide="raise", invalid="raise"):
             return _read(product)
-    except UnreadableError as error:
-        cause = str(error)
-    except (*MALFORMED, ShapelyError, StopIteration):
-        cause = "its geometry is incomplete or degenerate"
-    return Reading(gap=f"Its shape cannot be read: {cause}.", remarks=("unreadable",))
+    except FAILURES as failure:
+        return Reading(gap=f"Its shape cannot be read: {cause_of(failure)}.", remarks=("unreadable",))
 
 
 def _read(product: Product) -> Reading:
     if product.family in _BY_ITEMS:
         return _BY_ITEMS[product.family](product)
+    if product.problem:
+        raise UnreadableError(product.problem)
     if product.placed is not None:
         return _read_body(product, product.placed)
     if product.has_parts:

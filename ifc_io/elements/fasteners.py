@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,7 +15,7 @@ from ifc_io.entities import optional
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.solids import Body
 from ifc_io.geometry.vectors import norm, transform
-from ifc_io.measure.box import REMEMBERED, Box, box_along, commonest_normal, faces_of, natural_box
+from ifc_io.measure.box import REMEMBERED, box_along, faces_of
 from ifc_io.measure.slices import sliced
 from ifc_io.products import Product
 
@@ -24,8 +24,11 @@ _DIAMETERS = (0.003, 0.12)
 _GRADE = re.compile(r"(?<![\d.])(?:[456]\.[68]|8\.8|10\.9|12\.9)(?![\d.])|\b(?:A ?(?:307|325|490)|F1554)")
 _GRADE_PROPERTIES = ("boltgrade", "bolt grade", "grade", "bolt standard", "boltstandard")
 _HOLE_PROPERTIES = ("bolt hole diameter", "holediameter")
-_THROAT_PROPERTIES = ("a", "nominalthroatthickness", "effective throat above", "size above", "size below", "size")
+_THROAT_PROPERTIES = ("nominalthroatthickness", "a", "effective throat1", "effective throat2")
+_LEG_PROPERTIES = ("z", "size1", "size2")
+"""Tekla's size is a fillet's leg unless its prefix is "a"."""
 _COAXIAL = 2e-3
+_SAME_SHANK = 1.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,30 +38,36 @@ class _Shank:
     ends: Floats
     diameter: float
     solid: bool
+    headed: bool
 
 
 @lru_cache(REMEMBERED)
 def _shank(body: Body) -> _Shank:
-    """The axis of a turned body is the one about which it is round."""
-    candidates = (natural_box(body).axes[0], commonest_normal(*faces_of(body.mesh)))
-    box = min((box_along(body.mesh, axis) for axis in candidates), key=_out_of_round)
+    """A turned body has the same surface in every direction round its axis, and more or less along it."""
+    normals, areas = faces_of(body.mesh)
+    (least, middle, most), directions = np.linalg.eigh((normals.T * areas) @ normals)
+    box = box_along(body.mesh, directions[:, 0 if middle - least > most - middle else 2])
     slices = sliced(body, box).slices
     hulls = np.array([piece.middle.convex_hull.area for piece in slices])
-    longest = int(np.argmax([piece.length for piece in slices]))
-    slim = [piece for piece, hull in zip(slices, hulls, strict=True) if hull < 1.05 * hulls[longest]]
-    section = slices[longest].middle
+    slimmest = int(np.argmin(hulls + [piece.length < box.extents[0] / 10 for piece in slices]))
+    slim = [piece for piece, hull in zip(slices, hulls, strict=True) if hull < 1.05 * hulls[slimmest]]
+    section = slices[slimmest].middle
     centre = section.centroid.coords[0]
     ends = np.array([(slim[0].start, *centre), (slim[-1].end, *centre)]) @ box.axes
     corners = np.array(section.convex_hull.exterior.coords) - centre
-    return _Shank(ends, 2 * float(np.linalg.norm(corners, axis=1).max()), section.area > 0.9 * hulls[longest])
-
-
-def _out_of_round(box: Box) -> float:
-    return round(abs(math.log(box.extents[1] / box.extents[2])) / 0.3)
+    return _Shank(
+        ends,
+        2 * float(np.linalg.norm(corners, axis=1).max()),
+        section.area > 0.9 * hulls[slimmest],
+        len(slim) < len(slices),
+    )
 
 
 def read_bolts(product: Product) -> Reading:
-    """A bolt for each axis that has a shank on it. Heads, nuts and washers share their bolt's axis."""
+    """A bolt for each axis that has a shank on it. Heads, nuts and washers share their bolt's axis.
+
+    Tekla exports a plain hole as a bolt with neither head nor nut, and that is no bolt.
+    """
     shanks = [(transform(piece.matrix, shank.ends), shank) for piece in product.pieces if (shank := _shank(piece.body))]
     shanks.sort(key=lambda pair: (not pair[1].solid, -round(norm(pair[0][1] - pair[0][0]) / pair[1].diameter, 3)))
     stated = _length(
@@ -67,18 +76,19 @@ def read_bolts(product: Product) -> Reading:
     hole, grade = _length(product, *_values(product, _HOLE_PROPERTIES)), bolt_grade(product)
     bolts: list[Bolt] = []
     for (start, end), shank in shanks:
-        if not any(_on_axis(bolt, (start + end) / 2) for bolt in bolts):
+        owner = next((i for i, bolt in enumerate(bolts) if _on_axis(bolt, (start + end) / 2)), None)
+        if owner is None:
             bolts.append(Bolt(product.index, start, end, stated or round(shank.diameter, 4), hole, grade))
-    return Reading(bolts=tuple(bolts))
+        elif shank.solid and shank.diameter < _SAME_SHANK * bolts[owner].diameter:
+            bolts[owner] = _extended(bolts[owner], start, end)
+    bare = len(bolts) == len(shanks) and not any(shank.headed for _, shank in shanks)
+    return Reading() if bare and product.properties.get("nut count") == 0 else Reading(bolts=tuple(bolts))
 
 
-def as_anchor(product: Product, placed: Placed) -> Bolt | None:
-    """The bolt that a short rod would be; None for a nut, a washer or anything else."""
-    shank = _shank(placed.body)
-    start, end = transform(placed.matrix, shank.ends)
-    if not shank.solid or not _DIAMETERS[0] < shank.diameter < min(_DIAMETERS[1], norm(end - start) / 2):
-        return None
-    return Bolt(product.index, start, end, round(shank.diameter, 4), grade=bolt_grade(product))
+def _extended(bolt: Bolt, *points: Floats) -> Bolt:
+    """Advance Steel draws a shank in two pieces, one on each side of the nut."""
+    start, *_, end = sorted((bolt.start, bolt.end, *points), key=lambda point: point @ (bolt.end - bolt.start))
+    return replace(bolt, start=start, end=end)
 
 
 def _on_axis(bolt: Bolt, point: Floats) -> bool:
@@ -115,4 +125,11 @@ def read_weld(product: Product) -> Reading:
         return Reading()
     every = np.concatenate(points)
     centre = (every.min(axis=0) + every.max(axis=0)) / 2
-    return Reading(welds=(Weld(product.index, centre, _length(product, *_values(product, _THROAT_PROPERTIES))),))
+    return Reading(welds=(Weld(product.index, centre, _throat(product)),))
+
+
+def _throat(product: Product) -> float | None:
+    throat, size = (_length(product, *_values(product, names)) for names in (_THROAT_PROPERTIES, _LEG_PROPERTIES))
+    if throat or not size:
+        return throat
+    return size if "a" in _values(product, ("size prefix1", "size prefix2")) else size / math.sqrt(2)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from analysis.materials import default_material, identify
@@ -25,7 +26,9 @@ _LAYER_WEIGHTS = (
     (words.MASONRY, 18e3),
 )
 """In N/m³. A layer of studs, joists or profiled deck is mostly air."""
-_THICKEST_SHEET = 0.006
+_THICKEST_FLOOR_PLATE = 0.024
+_SHEETING = 0.005
+"""The steel in a thicker layer, which is a grating, a profiled sheet or a sandwich panel drawn solid."""
 
 
 def stated_material(product: Product) -> Material | None:
@@ -33,9 +36,11 @@ def stated_material(product: Product) -> Material | None:
     material = identify(*product.makeup.names)
     if material and material.source != "assumed":
         return material
-    named = (text for text in (*product.labels, product.words.partition(" | ")[0]) if len(text) > _LONGEST_MARK)
-    material = identify(*product.makeup.names, *named) or identify(*product.makeup.names, *_grades(product))
-    return material
+    named = [text for text in (*product.labels, product.plain_name) if len(text) > _LONGEST_MARK]
+    material = identify(*product.makeup.names, *named)
+    if material and material.source != "assumed":
+        return material
+    return identify(*product.makeup.names, *named, *_grades(product))
 
 
 def _grades(product: Product) -> list[str]:
@@ -55,19 +60,18 @@ def member_material(product: Product, outline: BaseGeometry) -> Material:
         return replace(like, name="composite beam", kind="other", strength=0.0, ultimate=0.0, source="file")
     if material := stated_material(product):
         return material
+    if any(name.upper().startswith("MISCELLANEOUS/") for name in product.makeup.names):
+        return replace(default_material("other"), name=product.makeup.names[0], source="file")
     if thin or (hollow and wall_thickness(outline) <= 2 * _THICKEST_STEEL):
         return default_material("steel")
     return default_material("concrete" if sides(outline).min() >= _SLIMMEST_CONCRETE else "timber")
 
 
-def unit_weight(product: Product, material: Material) -> float:
+def unit_weight(product: Product, material: Material, thickness: float) -> float:
     """Of a panel: the mean of its layers, where it has any."""
-    layers = product.makeup.layers or tuple((name, 0.0) for name in product.makeup.names[:1])
-    weights = [_layer_weight(name, thickness, material) for name, thickness in layers]
-    total = sum(thickness for _, thickness in layers)
-    if not total:
-        return weights[0] if weights else material.unit_weight
-    return sum(weight * thickness for weight, (_, thickness) in zip(weights, layers, strict=True)) / total
+    layers = product.makeup.layers or ((next(iter(product.makeup.names), ""), thickness),)
+    weights = [_layer_weight(name, depth, material) for name, depth in layers]
+    return float(np.average(weights, weights=[depth or 1.0 for _, depth in layers]))
 
 
 def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:
@@ -75,6 +79,7 @@ def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:
     listed = next((weight for pattern, weight in _LAYER_WEIGHTS if pattern.search(name)), None)
     if listed is not None and not (material and material.kind == "concrete" and not words.MASONRY.search(name)):
         return listed
-    if material and material.kind == "steel" and thickness > 5 * _THICKEST_SHEET:
-        return material.unit_weight * _THICKEST_SHEET / thickness
-    return (material or otherwise).unit_weight
+    material = material or otherwise
+    if material.kind == "steel" and thickness > _THICKEST_FLOOR_PLATE:
+        return material.unit_weight * _SHEETING / thickness
+    return material.unit_weight

@@ -10,8 +10,16 @@ from analysis.model.section import Section
 from analysis.sections import named
 from ifc_io.elements import words
 from ifc_io.elements.footings import read_footing
-from ifc_io.elements.materials import member_material, wall_thickness
-from ifc_io.elements.panels import UPRIGHT, is_filler, is_named_hollow_core, read_floor, read_plate, read_wall
+from ifc_io.elements.materials import member_material, stated_material, wall_thickness
+from ifc_io.elements.panels import (
+    UPRIGHT,
+    is_filler,
+    is_named_hollow_core,
+    read_floor,
+    read_plate,
+    read_sheet,
+    read_wall,
+)
 from ifc_io.elements.reading import Reading
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
@@ -34,13 +42,16 @@ _NOT_FRAME = {
     "MULLION": "It is part of a curtain wall.",
     "STRINGER": "It is part of a stair.",
 }
+JOINERY = "It is part of a window, a door or a railing."
 _PROFILE_PROPERTIES = ("profile", "section", "reference")
 _SMALLEST = 0.1
 _STUBBY = 2.0
 """A body less than this many times longer than wide does not show its own axis."""
 _SHORTEST_MEMBER = 0.3
-_SHORTEST_LIGHT_MEMBER = 0.5
-"""A shorter angle, channel or tee is a cleat."""
+_CLEAT_SHAPES = ("angle", "tee", "other")
+_LONGEST_CLEAT = 0.5
+_CLEAT_SLENDERNESS = 7.0
+_THICKEST_DECK = 0.003
 _SHORTEST_BAR = 0.8
 """A shorter flat or rod is a stiffener, an anchor or a dowel."""
 _THICKEST_BAR = 0.06
@@ -70,7 +81,9 @@ def read_linear(product: Product, placed: Placed) -> Reading:
         other = _steel_part(product, placed, linear, material)
     else:
         other = _massive_part(product, placed, linear, material)
-    return other or as_member(product, placed, linear, material)
+    return other or as_member(
+        product, placed, linear, material, section_names(product) if material.kind == "steel" else ()
+    )
 
 
 def _by_context(product: Product) -> str | None:
@@ -79,11 +92,21 @@ def _by_context(product: Product) -> str | None:
             return _NOT_FRAME[key]
     if product.family == "IfcMember" and product.predefined in _NOT_FRAME:
         return _NOT_FRAME[product.predefined]
+    if not words.FRAMING.search(product.name) and _is_joinery(product):
+        return JOINERY
     if is_filler(product) and not words.COMPOSITE.search(product.words):
         return "Its material bears no load: insulation, lining, rubber or a weightless aid."
     if words.CASING.search(product.words):
         return "It is a casing or formwork."
     return None
+
+
+def _is_joinery(product: Product) -> bool:
+    """Steel named after a window or a door is what frames the opening, and bears load."""
+    if words.RAILING.search(product.words) or words.RAILING.search(product.assembly_name):
+        return True
+    material = stated_material(product) if words.JOINERY.search(product.words) else None
+    return bool(words.JOINERY.search(product.words)) and not (material and material.kind in ("steel", "concrete"))
 
 
 def _measured(product: Product, placed: Placed) -> Linear:
@@ -106,26 +129,29 @@ def _steel_part(product: Product, placed: Placed, linear: Linear, material: Mate
     """Flats, rods and cleats are members only from a certain length. A stub of a heavy section always is."""
     outline = linear.longest.outline
     thin, wide, long = np.sort(natural_box(placed.body).extents)
-    solid = outline.area > 0.7 * outline.convex_hull.area
-    if solid and thin <= _THICKEST_BAR and wide > 2 * thin and (long < _SHORTEST_BAR or wide > _WIDEST_FLAT):
-        return replace(read_plate(product, placed, material), ignored=PLATE)
     narrow, broad = np.sort(sides(outline))
-    closed = bool(polygons_of(outline)[0].interiors)
-    stout = narrow >= _SMALLEST_STUB and (closed or solid or _has_two_flanges(linear, placed))
-    least = _SMALLEST if stout else _SHORTEST_BAR if solid and broad <= _THICKEST_BAR else _SHORTEST_LIGHT_MEMBER
-    if linear.length < least or (not linear.regular and long < _SHORTEST_BAR):
+    solid = outline.area > 0.7 * outline.convex_hull.area
+    flat = (
+        thin <= _THICKEST_BAR and wide > 2 * thin and linear.volume > thin * wide * long / 3 and len(linear.runs) == 1
+    )
+    if flat and (long < _SHORTEST_BAR or wide > _WIDEST_FLAT):
+        reading = read_plate(product, placed, material)
+        return replace(reading, ignored=PLATE) if all(panel.kind == "plate" for panel in reading.panels) else reading
+    if wide > max(_SLAB_RATIO * thin, _NARROWEST_PANEL / 2) and wall_thickness(outline) < _THICKEST_DECK:
+        return read_sheet(product, placed, material)
+    if linear.length >= _SHORTEST_BAR:
+        return None
+    if not linear.regular or linear.length < _SMALLEST or (solid and broad <= _THICKEST_BAR):
         return Reading(material, ignored=FITTING)
-    return None
-
-
-def _has_two_flanges(linear: Linear, placed: Placed) -> bool:
-    return linear.regular and segments_of(linear.runs, placed.matrix, ())[0].section.shape == "I"
+    cleat = segments_of(linear.runs, placed.matrix, ())[0].section.shape in _CLEAT_SHAPES
+    stub = narrow >= _SMALLEST_STUB and not cleat
+    slender = linear.length > max(_SHORTEST_MEMBER, _CLEAT_SLENDERNESS * broad) if cleat else linear.length > 3 * broad
+    is_member = stub or slender or linear.length >= _LONGEST_CLEAT
+    return None if is_member else Reading(material, ignored=FITTING)
 
 
 def _massive_part(product: Product, placed: Placed, linear: Linear, material: Material) -> Reading | None:
     outline = linear.longest.outline
-    if words.JOINERY.search(product.words) and not words.FRAMING.search(product.name):
-        return Reading(material, ignored="It is part of a window, a door or a railing.")
     if material.kind == "concrete" and wall_thickness(outline) < _THINNEST_CONCRETE:
         return Reading(material, ignored="It is too thin to be concrete: a fitting or a duct that is cast in.")
     if material.kind == "concrete" and _is_named_footing(product):
@@ -172,14 +198,13 @@ def section_names(product: Product) -> tuple[str, ...]:
     if any(map(named, labels)):
         return labels
     values = (product.properties.get(name) for name in _PROFILE_PROPERTIES)
-    others = (product.words.partition(" | ")[0], *(value for value in values if isinstance(value, str)))
+    others = (product.plain_name, *(value for value in values if isinstance(value, str)))
     return (*labels, *filter(named, others))
 
 
-def as_member(product: Product, placed: Placed, linear: Linear, material: Material) -> Reading:
-    names = section_names(product) if material.kind == "steel" else ()
+def as_member(product: Product, placed: Placed, linear: Linear, material: Material, names: tuple[str, ...]) -> Reading:
     runs = linear.runs
-    if material.kind == "concrete" and _is_cut_by_slab(linear, placed):
+    if material.kind == "concrete" and _is_cut_by_others(linear, placed):
         runs = (replace(runs[0], outline=max((s for _, s in runs[0].stations), key=lambda s: s.area), stations=()),)
     segments = segments_of(runs, placed.matrix, names)
     openings = tuple(opening for run in runs for opening in openings_of(run, placed.matrix))
@@ -188,23 +213,21 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
         gap = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
     elif material.kind == "steel" and runs[0].notched > _DEEPEST_NOTCH:
         gap = "A notch between its ends cuts into the section, and the weakened section is not checked."
-    remarks = [("name", _contradicts(names, segments[0].section)), ("cut", _is_offcut(placed, linear))]
+    remarks = [("name", _contradicts(names, segments[0])), ("cut", _is_offcut(placed, linear))]
     member = Member(product.index, material, segments, openings=openings)
     size = size_of(segments, linear.volume)
     return Reading(material, size, member, gap=gap, remarks=tuple(key for key, applies in remarks if applies))
 
 
-def _is_cut_by_slab(linear: Linear, placed: Placed) -> bool:
-    """Revit takes from a beam what it shares with a slab or a column, in steps. The whole beam is the fullest step."""
+def _is_cut_by_others(linear: Linear, placed: Placed) -> bool:
+    """Revit takes from a concrete beam what it shares with slabs, pads and columns. The beam is its fullest section."""
     run = linear.runs[0]
+    if not run.stations or abs(run.axes[0] @ placed.up) > UPRIGHT:
+        return False
     areas = np.array([section.area for _, section in run.stations])
-    lengths = np.diff([x for x, _ in run.stations])
-    stepped = len(areas) > 0 and lengths[np.abs(np.diff(areas)) < 1e-6].sum() > 0.9 * run.length
-    return bool(
-        stepped
-        and abs(run.axes[0] @ placed.matrix[2, :3]) < UPRIGHT
-        and linear.volume > 0.75 * areas.max() * run.length
-    )
+    even = np.diff([x for x, _ in run.stations])[np.abs(np.diff(areas)) < 1e-6].sum()
+    broken = even > 0.9 * run.length or len(placed.body.solids) > 1
+    return bool(broken and linear.volume > 0.7 * areas.max() * run.length)
 
 
 def size_of(segments: tuple[Segment, ...], volume: float) -> Size:
@@ -215,10 +238,10 @@ def size_of(segments: tuple[Segment, ...], volume: float) -> Size:
     return Size(section.name, section.A if plain else volume / length, length)
 
 
-def _contradicts(names: tuple[str, ...], drawn: Section) -> bool:
+def _contradicts(names: tuple[str, ...], drawn: Segment) -> bool:
     """Only a catalogue name counts: "D1" may be a mark, and a flat's sizes may be those of its side."""
     listed = [section for section in map(named, names) if section and section.source == "catalogue"]
-    return bool(listed) and not any(_resembles(section, drawn) for section in listed)
+    return bool(listed) and not any(_resembles(a, b) for a in listed for _, b in drawn.profile)
 
 
 def _resembles(a: Section, b: Section) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.materials import default_material
+from analysis.materials import default_material, identify
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel, PanelKind, Size
 from analysis.model.material import Material
@@ -17,7 +17,7 @@ from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.vectors import UP, cross, perpendicular, transform
 from ifc_io.measure.box import natural_box
-from ifc_io.measure.flats import Flat, Flats, as_flats
+from ifc_io.measure.flats import Flat, Flats, as_flats, volume_of
 from ifc_io.measure.linear import as_linear
 from ifc_io.products import Product
 
@@ -32,13 +32,13 @@ _THINNEST_FLOOR = 0.06
 _THICKEST_SHEETING = 0.02
 _SMALLEST_SHEET = (0.8, 3.0)
 """The width and area from which an IfcPlate is a floor, a roof or cladding, and no part of a connection."""
+_STRUCTURAL_PLATE = (0.0035, 0.08)
 _WIDEST_UNIT = 3.05
 """Precast floor units are 1.2, 2.4 or 3 m wide."""
 
 
 def read_floor(product: Product, placed: Placed, material: Material | None = None) -> Reading:
-    up = tuple(placed.matrix[2, :3].round(6).tolist())
-    flats = as_flats(placed.body, up)
+    flats = as_flats(placed.body, placed.up)
     roof = product.family == "IfcRoof" or "IfcRoof" in product.within or product.predefined in ("ROOF", "ROOFING")
     reading = _read(product, placed, flats, "roof" if roof else "slab", material)
     span = _span(product, placed, flats, reading.material)
@@ -51,7 +51,7 @@ def read_floor(product: Product, placed: Placed, material: Material | None = Non
 
 
 def read_wall(product: Product, placed: Placed, material: Material | None = None) -> Reading:
-    reading = _read(product, placed, as_flats(placed.body), "wall", material)
+    reading = _read(product, placed, as_flats(placed.body, placed.up, upright=True), "wall", material)
     bearing = bool(reading.panels) and _wall_bears(product, reading.panels[0].thickness)
     return replace(reading, panels=tuple(replace(panel, load_bearing=bearing) for panel in reading.panels))
 
@@ -59,20 +59,34 @@ def read_wall(product: Product, placed: Placed, material: Material | None = None
 def read_plate(product: Product, placed: Placed, material: Material | None = None) -> Reading:
     """A steel plate, unless it is as large as a floor or a wall."""
     material = material or stated_material(product)
-    box = natural_box(placed.body)
-    _, wide, long = np.sort(box.extents)
-    if wide > _SMALLEST_SHEET[0] and wide * long > _SMALLEST_SHEET[1] and not (material and material.kind == "steel"):
+    if _is_sheet(placed, material):
         return read_sheet(product, placed, material)
     if (material and material.kind != "steel") or is_filler(product):
         return Reading(material)
     return _read(product, placed, as_flats(placed.body), "plate", material or default_material("steel"))
 
 
+def _is_sheet(placed: Placed, material: Material | None) -> bool:
+    """A large upright plate of structural thickness is a girder's web, and a thick level one a base plate."""
+    box = natural_box(placed.body)
+    thin, wide, long = np.sort(box.extents)
+    if wide < _SMALLEST_SHEET[0] or wide * long < _SMALLEST_SHEET[1]:
+        return False
+    if material and material.kind != "steel":
+        return True
+    solid = volume_of(placed.body) > thin * wide * long / 3
+    structural = solid and _STRUCTURAL_PLATE[0] <= thin <= _STRUCTURAL_PLATE[1]
+    return not structural or (not _is_upright(placed) and (thin < _THICKEST_SHEETING or wide * long > 10))
+
+
+def _is_upright(placed: Placed) -> bool:
+    box = natural_box(placed.body)
+    return bool(abs(box.axes[np.argmin(box.extents)] @ placed.up) < UPRIGHT)
+
+
 def read_sheet(product: Product, placed: Placed, material: Material | None = None) -> Reading:
     """A floor or a wall, by the way it faces."""
-    box = natural_box(placed.body)
-    upright = abs(placed.matrix[2, :3] @ box.axes[np.argmin(box.extents)]) < UPRIGHT
-    return (read_wall if upright else read_floor)(product, placed, material)
+    return (read_wall if _is_upright(placed) else read_floor)(product, placed, material)
 
 
 def is_named_hollow_core(product: Product) -> bool:
@@ -83,14 +97,16 @@ def is_filler(product: Product) -> bool:
     """Whether all its materials are insulation, lining or nothing at all."""
     fillers = (words.INSULATION, words.WEIGHTLESS, words.SOFT, words.LINING)
     names = product.makeup.names
-    return bool(names) and all(any(filler.search(name) for filler in fillers) for name in names)
+    if names and all(any(filler.search(name) for filler in fillers) for name in names):
+        return True
+    return identify(*names) is None and any(filler.search(product.name) for filler in fillers[:2])
 
 
 def _read(product: Product, placed: Placed, flats: Flats, kind: PanelKind, material: Material | None) -> Reading:
     stated = material or stated_material(product)
     sheeting = flats.solid_thickness < _THICKEST_SHEETING
     material = stated or default_material("steel" if sheeting else "other" if kind == "wall" else "concrete")
-    weight = flats.solid_thickness * unit_weight(product, material)
+    weight = flats.solid_thickness * unit_weight(product, material, 0 if kind == "plate" else flats.solid_thickness)
     panels = tuple(_panel(product.index, kind, flat, placed.matrix, weight) for flat in flats.parts)
     length = float(natural_box(placed.body).extents.max())
     thickness = flats.parts[0].thickness
@@ -107,8 +123,8 @@ def _panel(element: int, kind: PanelKind, flat: Flat, matrix: Floats, weight: fl
     second = perpendicular(normal, UP) if abs(normal[2]) < 1 - _LEVEL**2 else cross(normal, plane[1])
     axes = np.array([cross(second, normal), second, normal])
     outline = shapely.transform(flat.outline, lambda points: (points - centre) @ plane @ axes[:2].T)
-    if kind != "plate" and (abs(normal[2]) < UPRIGHT) != (kind == "wall"):
-        kind = "slab" if kind == "wall" else "wall"
+    if kind in ("slab", "roof") and abs(normal[2]) < UPRIGHT:
+        kind = "wall"
     return Panel(element, kind, origin, axes, shapely.orient_polygons(outline), flat.thickness, weight)
 
 

@@ -8,10 +8,10 @@ def _words(*patterns: str) -> re.Pattern[str]:
 
 
 INSULATION = _words(
-    r"insul|isolat|isolex|isolier|isoleer|dämm|daemm|eriste|villa\b|wool\b|wolle|\b[ex]ps\b|\bpir\b|\bpur\b|polystyr",
-    r"styro|foam|schaum|保温",
+    r"insul|isolat|isolex|isolier|isoleer|dämm|daemm|eriste|villa\b|wool\b|wolle|\b[ex]ps\d*\b|\bpir\b|\bpur\b|pol[yi]st[yi]r",
+    r"pol[yi]uret|styro|foam|schaum|保温",
 )
-WEIGHTLESS = _words(r"zero.?weight|\bair\b|\bluft|\bilma|\bspouw|\bvoid\b|aussparung|sparing")
+WEIGHTLESS = _words(r"zero.?weight|\bair\b|\bluft|\bilma|\bspouw|\bvoid\b|aussparung|sparing|\bdummy\b")
 """Tekla's users draw voids and aids as parts of a material that weighs nothing."""
 SOFT = _words(r"neopre|rubber|gummi|epdm|bitum|plasti[ck]|kunststof|\bpvc\b|membran|sealant")
 LINING = _words(r"gyps|gips|kipsi|plaster|drywall|\bglass?\b|\blasi\b|glazing")
@@ -19,7 +19,8 @@ CASING = _words(
     r"fire.?(proof|protect|cas|board)|brandschutz|verkleidung|brandwer|palosuoja|encasement|\bcasing\b|formwork",
     r"bekisting|schalung|muotti",
 )
-JOINERY = _words(r"mullion|transom|window|\bdoor\b|kozijn|fenster|ikkuna|hand.?rail|railing|geländer|kaide|leuning")
+JOINERY = _words(r"(inner|outer).?frame|\blatch|mullion|transom|window|\bdoor\b|kozijn|fenster|ikkuna")
+RAILING = _words(r"hand.?rail|railing|balust|geländer|kaide|leuning")
 MASONRY = _words(r"mason|brick|block|blok|\bblk|\bcmu\b|mauer|ziegel|tiili|harkko|metsel|kalkzand|kalksand|stone|砖|砌")
 STUDS = _words(r"\bstud|joist|framing|batten|furring|ständer|ranka|\bdeck")
 FINISH = _words(r"\bfinish|\btiles?\b|carpet|parquet|ceiling|screed|estrich|dekvloer|\bflooring")

@@ -42,6 +42,11 @@ class Placed:
     body: Body
     matrix: Floats
 
+    @property
+    def up(self) -> tuple[float, ...]:
+        """The world's z in the body's axes, in a form that can key a cache."""
+        return tuple(self.matrix[2, :3].round(6).tolist())
+
     def solids_in(self, matrix: Floats) -> list[Solid]:
         """The solids in the axes that `matrix` places."""
         relative = np.linalg.solve(matrix, self.matrix)

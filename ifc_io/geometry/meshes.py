@@ -155,9 +155,17 @@ def _enclosed(segments: Floats) -> BaseGeometry:
         shape = shapely.build_area(shapely.multilinestrings(shapely.linestrings(segments)))
         if shape.is_valid:
             return shape
-    neighbours = KDTree(ends).query_ball_point(ends, _CRACK)
-    snapped = ends[[min(group) for group in neighbours]].reshape(-1, 2, 2)
-    return shapely.build_area(shapely.union_all(shapely.linestrings(snapped), grid_size=10.0**-_DIGITS))
+    return _mended(ends[[min(group) for group in KDTree(ends).query_ball_point(ends, _CRACK)]].reshape(-1, 2, 2))
+
+
+def _mended(segments: Floats) -> BaseGeometry:
+    """What segments enclose by the even-odd rule, where they touch, overlap or are doubled by an inner face."""
+    lines = shapely.union_all(shapely.linestrings(segments), grid_size=10.0**-_DIGITS)
+    cells = shapely.get_parts(shapely.polygonize([lines]))
+    y, z = shapely.get_coordinates(shapely.point_on_surface(cells)).T[:, :, None]
+    (y0, z0), (y1, z1) = segments.transpose(1, 2, 0)
+    crossed = ((z0 > z) != (z1 > z)) & (((y1 - y0) * (z - z0) - (y - y0) * (z1 - z0) > 0) == (z1 > z0))
+    return shapely.union_all(cells[crossed.sum(axis=1) % 2 == 1])
 
 
 def cut(mesh: Mesh, level: float) -> BaseGeometry:

@@ -105,6 +105,17 @@ def _coefficients(matrix: Floats) -> tuple[float, ...]:
     return (*matrix[:2, :2].ravel().tolist(), *matrix[:2, 3].tolist())
 
 
+def _enclosed(outer: Floats, holes: list[Floats]) -> BaseGeometry:
+    """Some exporters write a tube as one curve, which closes the outer loop and then goes round the inner one."""
+    shape = Polygon(outer, holes)
+    returns = np.flatnonzero((outer[3:-3] == outer[0]).all(axis=1)) + 3
+    if shape.is_valid or not len(returns):
+        return shape
+    inner = outer[returns[0] + 1 :]
+    loops = (outer[: returns[0]], inner[(inner != outer[0]).any(axis=1)])
+    return shapely.symmetric_difference(*(_valid(Polygon(loop)) for loop in loops))
+
+
 def _valid(shape: BaseGeometry) -> BaseGeometry:
     if not np.isfinite(shapely.get_coordinates(shape)).all():
         raise UnreadableError("its profile has impossible dimensions")
@@ -139,7 +150,7 @@ class Profiles:
         if profile.is_a("IfcArbitraryClosedProfileDef"):
             _, _, outer, *inner = values
             holes = [self._ring(curve) for curves in inner for curve in curves]
-            return _valid(Polygon(self._ring(outer), holes))
+            return _valid(_enclosed(self._ring(outer), holes))
         if kind == "IfcCenterLineProfileDef":
             half = profile.Thickness * self._placements.scale / 2
             return _valid(LineString(self._ring(profile.Curve)).buffer(half, cap_style="flat", join_style="mitre"))

@@ -7,6 +7,7 @@ import shapely
 from shapely import Polygon
 
 from analysis.model.arrays import Floats
+from analysis.model.building import Mesh
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import Body
 from ifc_io.geometry.vectors import axes_along, matrix_of, norm, unit
@@ -19,8 +20,11 @@ _STRAY = 0.1
 """How far the chain may lie from the centroids, as a share of the section's size."""
 _BENT = 0.25
 """How far both edges must leave the straight, as a share of the size, for a body to be bent. Camber is less."""
-_FAR_OUT = 4.0
+_FAR_OUT = 3.0
 """A body this many times wider than its plain section has a leg that turns off."""
+_SHARP = 0.999
+_MOST_LEGS = 100
+_TOUCH = 5e-3
 _VOLUME_TOLERANCE = 0.12
 
 
@@ -37,13 +41,74 @@ def is_bent(body: Sliced) -> bool:
         strays = bounds - bounds[0] - np.outer((x - x[0]) / max(x[-1] - x[0], 1e-9), bounds[-1] - bounds[0])
         low, high = strays[:, :2], strays[:, 2:]
         together = np.where(low * high > 0, np.minimum(np.abs(low), np.abs(high)), 0)
-        if (together > _BENT * size + 1e-3 * body.length).any():
-            return True
-    return any((np.ptp(piece.bounds[1].reshape(2, 2), axis=0) > _FAR_OUT * size.max()).any() for piece in body.slices)
+        return bool((together > _BENT * size + 1e-3 * body.length).any())
+    return False
+
+
+def has_legs(body: Sliced) -> bool:
+    """Whether part of the body stands far out from its plain section, or that is a ring or a U seen from above."""
+    plain = plain_slice(body.slices).middle
+    size = sides(plain).max()
+    flat_frame = size > _FAR_OUT * body.length and plain.area < plain.convex_hull.area / 2
+    return flat_frame or any(sides(piece.middle).max() > _FAR_OUT * size for piece in body.slices)
 
 
 def chain(body: Body, volume: float) -> tuple[Run, ...]:
     """Straight runs from end to end; none if they do not account for the body's volume."""
+    for legs_of in (_legs_by_edges, _legs_by_chords):
+        runs = _joined(legs_of(body), body.mesh.vertices)
+        found = sum(run.outline.area * run.length for run in runs)
+        if len(runs) > 1 and all(run.length > 0 for run in runs) and abs(found / volume - 1) < _VOLUME_TOLERANCE:
+            return runs
+    return ()
+
+
+def _legs_by_edges(body: Body) -> list[Run]:
+    """The legs of a polybeam, each found from its longest edge."""
+    edges = _sharp_edges(body.mesh)
+    legs: list[Run] = []
+    while len(edges) and len(legs) < _MOST_LEGS:
+        leg = _leg(body, *edges[0])
+        if leg is None or leg.length < sides(leg.outline).max():
+            break
+        legs.append(leg)
+        x, y, z = (edges.mean(axis=1) @ leg.axes.T).T
+        within = (x > leg.start - _TOUCH) & (x < leg.end + _TOUCH)
+        edges = edges[~(within & shapely.contains_xy(leg.outline.envelope.buffer(_TOUCH), y, z))]
+    return _in_order(legs)
+
+
+def _sharp_edges(mesh: Mesh) -> Floats:
+    """The ends of the edges at which faces meet at an angle, the longest edge first."""
+    pairs = np.sort(np.stack([mesh.triangles, np.roll(mesh.triangles, 1, axis=1)], axis=2).reshape(-1, 2), axis=1)
+    order = np.lexsort(pairs.T)
+    pairs, normals = pairs[order], faces_of(mesh)[0][order // 3]
+    sharp = (pairs[1:] == pairs[:-1]).all(axis=1) & (np.sum(normals[1:] * normals[:-1], axis=1) < _SHARP)
+    edges = mesh.vertices[pairs[1:][sharp]]
+    return edges[np.argsort(-np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).round(6), kind="stable")]
+
+
+def _in_order(legs: list[Run]) -> list[Run]:
+    """End to end, by adding the nearest leg to either end of the chain. No chain if that one is not near."""
+    ordered, left = legs[:1], [way for leg in legs[1:] for way in (leg, _reversed(leg))]
+    while left:
+        tail, head = ordered[-1].point(ordered[-1].end), ordered[0].point(ordered[0].start)
+        gaps = np.array([(norm(leg.point(leg.start) - tail), norm(leg.point(leg.end) - head)) for leg in left])
+        index, at_head = divmod(int(np.argmin(gaps.round(6))), 2)
+        if gaps.min() > 2 * sides(left[index].outline).max():
+            return []
+        ordered.insert(0 if at_head else len(ordered), left[index])
+        del left[index - index % 2 : index - index % 2 + 2]
+    return ordered
+
+
+def _reversed(run: Run) -> Run:
+    mirrored = shapely.transform(run.outline, lambda points: points * [-1, 1])
+    return Run(run.axes * [[-1], [-1], [1]], -run.end, -run.start, mirrored)
+
+
+def _legs_by_chords(body: Body) -> list[Run]:
+    """The legs of a smooth curve, along chords between the centroids of parallel cuts."""
     vertices = body.mesh.vertices
     first = _farthest(vertices, vertices.mean(axis=0))
     box = box_along(body.mesh, unit(_farthest(vertices, first) - first))
@@ -51,15 +116,11 @@ def chain(body: Body, volume: float) -> tuple[Run, ...]:
     levels = np.linspace(box.low[0], box.high[0], _CUTS + 2)[1:-1]
     cuts = [(level, cut) for level in levels.tolist() if not (cut := aligned.cut(level)).is_empty]
     if len(cuts) < _CUTS / 2:
-        return ()
+        return []
     centres = np.array([(level, *cut.centroid.coords[0]) for level, cut in cuts]) @ box.axes
     size = float(np.median([sides(cut).max() for _, cut in cuts]))
     corners = _simplified(centres, _STRAY * size)
-    legs = [leg for a, b in pairwise(corners) if norm(b - a) > size and (leg := _leg(body, a, b))]
-    runs = _joined(legs, vertices)
-    found = sum(run.outline.area * run.length for run in runs)
-    sound = all(run.length > 0 for run in runs) and abs(found - volume) < _VOLUME_TOLERANCE * volume
-    return runs if sound else ()
+    return [leg for a, b in pairwise(corners) if norm(b - a) > size and (leg := _leg(body, a, b))]
 
 
 def _farthest(points: Floats, origin: Floats) -> Floats:

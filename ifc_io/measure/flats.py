@@ -21,7 +21,12 @@ _ONE_PLANE = 0.7
 """A body is one panel if one plane holds this share of the faces on that side."""
 _SMALLEST_PART = 0.01
 """As a share of the whole area."""
+_DEEPEST_DECK = 0.25
+"""A body no deeper is one panel however it is folded."""
 _MOST_PLANES = 200
+_STEEPEST_WALL = 0.7
+_STEEPEST_ROOF = 0.1
+"""Both as the rise of a face's normal."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,21 +67,25 @@ def shadow(body: Body, axes: Floats, faces: Bools | None = None) -> BaseGeometry
 
 
 @lru_cache(REMEMBERED)
-def as_flats(body: Body, across: tuple[float, ...] | None = None) -> Flats:
-    """`across` is the upward direction if the body is a floor or roof, whose panels then lie under its upper faces."""
+def as_flats(body: Body, up: tuple[float, ...] | None = None, upright: bool = False) -> Flats:
+    """Given the upward direction, the panels lie under the upper faces, or if `upright` between the side faces."""
     normals, areas = faces_of(body.mesh)
-    eligible = areas * (normals @ across > 0.1) if across else areas
-    if not eligible.any():
-        eligible = areas
+    across = None if upright else up
+    eligible = areas
+    if up:
+        rise = normals @ up
+        facing = np.abs(rise) < _STEEPEST_WALL if upright else rise > _STEEPEST_ROOF
+        eligible = areas * facing if areas[facing].sum() > 0.05 * areas.sum() else areas
     normal = commonest_normal(normals, eligible)
     normal = -normal if across and normal @ across < 0 else normal
     whole = _whole(body, axes_along(normal, natural_box(body).axes[0]))
     solid = volume_of(body)
     area = sum(part.outline.area for part in whole)
     planes = _planes(body, eligible)
-    if area and (areas[planes[0]].sum() > _ONE_PLANE * area and whole[0].thickness < 6 * solid / area):
+    shallow = np.ptp(body.mesh.vertices @ normal) < _DEEPEST_DECK
+    if area and (shallow or (areas[planes[0]].sum() > _ONE_PLANE * area and whole[0].thickness < 6 * solid / area)):
         return Flats(whole, solid / area)
-    thickness = solid / (eligible.sum() if across else areas[np.any(planes, axis=0)].sum() / 2)
+    thickness = float(solid / (eligible.sum() if across else eligible.sum() / 2))
     parts = _folded(body, planes, thickness)
     area = sum(part.outline.area for part in parts)
     return Flats(parts, solid / area) if parts else Flats(whole, thickness)

@@ -1,6 +1,6 @@
 """A body measured as a member: one straight run, or a chain of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from analysis.model.arrays import Floats
 from ifc_io.geometry.solids import Body
 from ifc_io.geometry.vectors import IDENTITY
-from ifc_io.measure.bends import chain, is_bent
+from ifc_io.measure.bends import chain, has_legs, is_bent
 from ifc_io.measure.box import REMEMBERED, box_along
 from ifc_io.measure.runs import Run, sides, straight_run
 from ifc_io.measure.slices import Sliced, sliced, sliced_naturally
@@ -46,10 +46,10 @@ def as_linear(body: Body) -> Linear:
         if end - start > _SLENDER * sides(body.profile).max():
             return Linear((Run(_EXTRUDED_AXES, start, end, body.profile),), body.profile.area * (end - start))
     slices = sliced_naturally(body)
-    if not is_bent(slices):
-        return _straight(slices)
-    runs = chain(body, slices.volume)
-    return Linear(runs, slices.volume) if runs else Linear((straight_run(slices),), slices.volume, regular=False)
+    bent = is_bent(slices)
+    if (bent or has_legs(slices)) and (runs := chain(body, slices.volume)):
+        return Linear(runs, slices.volume)
+    return replace(_straight(slices), regular=False) if bent else _straight(slices)
 
 
 def as_linear_along(body: Body, direction: Floats) -> Linear:
@@ -62,4 +62,6 @@ def _straight(slices: Sliced) -> Linear:
     found = run.outline.area * run.length
     if run.stations:
         found = float(np.trapezoid([section.area for _, section in run.stations], [x for x, _ in run.stations]))
+    # A gap between its solids is where a column or a wall takes the member's place.
+    found *= sum(piece.length for piece in slices.slices) / slices.length
     return Linear((run,), slices.volume, _REGULAR[0] < found / slices.volume < _REGULAR[1])

@@ -78,7 +78,8 @@ def straight_run(body: Sliced) -> Run:
     stations = _stations(telling, plain, start, end)
     zone = _end_zone(body, plain)
     inner = [piece for piece in body.slices if piece.end > start + zone and piece.start < end - zone]
-    notched = 0.0 if stations else max((_notch(piece, plain) for piece in inner), default=0.0)
+    stub = end - start < 2 * _END_ZONE * sides(plain).max()
+    notched = 0.0 if stations or stub else max((_notch(piece, plain) for piece in inner), default=0.0)
     return Run(body.box.axes, start, end, plain, stations, _holes(body.slices, plain), notched)
 
 

@@ -1,7 +1,7 @@
 """Runs as the segments of a member: in the world's axes, with recognised sections."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -17,7 +17,7 @@ from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import fused
 from ifc_io.geometry.vectors import axes_along, transform
 from ifc_io.measure.box import REMEMBERED
-from ifc_io.measure.runs import Run, sides
+from ifc_io.measure.runs import SAME_SIZE, Run, sides
 
 _LEVEL = 1e-3
 """The slope below which a member is level, or plumb."""
@@ -78,9 +78,18 @@ def _layout(run: Run, sign: int, up: tuple[float, ...], names: tuple[str, ...]) 
     cos, sin = math.cos(turn), math.sin(turn)
     axes = np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]]) @ axes
     ends = np.array([run.point(run.start), run.point(run.end)])[::sign]
+    if run.stations and section.shape == "other" and (core := _core(run)):
+        return _layout(replace(run, outline=core, stations=()), sign, up, names)
     if run.stations:
         return _varying(run, sign, axes, section)
     return _Layout(ends, axes, ((0.0, section),), ())
+
+
+def _core(run: Run) -> BaseGeometry | None:
+    """A standard section that runs through all the others, which are then that section with plates added."""
+    least = min((outline for _, outline in run.stations), key=lambda outline: outline.area)
+    inside = all(outline.buffer(_STEP).covers(least) for _, outline in run.stations)
+    return least if inside and recognise(_in_one_piece(least))[0].shape != "other" else None
 
 
 def _projection(run: Run, axes: Floats) -> tuple[float, ...]:
@@ -144,13 +153,15 @@ def _like(plain: Section, outline: Polygon) -> Section:
         return section
     width, depth = sides(outline).round(4).tolist()
     if plain.shape == "I" and depth > plain.h:
-        top, bottom = (_flange(outline, sign) for sign in (1, -1))
+        top, bottom = (flange_of(outline, sign) for sign in (1, -1))
         if min(top[0], bottom[0]) > 2 * plain.tw and max(top[0], bottom[0]) <= width + _STEP:
-            return i_section(depth, top[0], plain.tw, top[1], plain.r, b2=bottom[0], tf2=bottom[1])
+            section = i_section(depth, top[0], plain.tw, top[1], plain.r, b2=bottom[0], tf2=bottom[1])
+            if section.A < (1 + SAME_SIZE) * outline.area:
+                return section
     return from_outline(affinity.translate(outline, -outline.centroid.x, -outline.centroid.y))
 
 
-def _flange(outline: Polygon, sign: int) -> tuple[float, float]:
+def flange_of(outline: Polygon, sign: int) -> tuple[float, float]:
     """The width and thickness of the top (+1) or bottom (-1) flange of an I."""
     left, bottom, right, top = outline.bounds
     face = (top if sign > 0 else bottom) - sign * _STEP

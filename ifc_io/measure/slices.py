@@ -21,6 +21,8 @@ _INSET = 2e-3
 """How far inside its faces a slice is cut, as a share of its thickness."""
 _ALONG = 1e-4
 """The sine of the angle within which a face runs along the axis."""
+_SLIVER = 0.02
+"""As a share of the bulkiest slice's area or volume."""
 _SPECK = 1e-7
 """An area in m² that is only the noise of a cut."""
 
@@ -97,7 +99,23 @@ def sliced(body: Body, box: Box) -> Sliced:
         slices.append(Slice(start, end, first, middle, last))
     if not slices:
         raise UnreadableError("it encloses no volume")
-    return Sliced(box, aligned, tuple(slices))
+    return Sliced(box, aligned, _without_slivers(slices))
+
+
+def _without_slivers(slices: list[Slice]) -> tuple[Slice, ...]:
+    """Revit leaves paper-thin remains where it cuts one concrete element by another."""
+    if len(slices) == 1:
+        return tuple(slices)
+    bulk = max(slices, key=lambda piece: piece.area * piece.length)
+    volume = bulk.area * bulk.length
+    solid = [piece for piece in slices if piece.area > _SLIVER * bulk.area]
+    groups = [[solid[0]]]
+    for before, piece in pairwise(solid):
+        groups += [[]] if piece.start > before.end else []
+        groups[-1].append(piece)
+    return tuple(
+        piece for group in groups if sum(p.area * p.length for p in group) > _SLIVER * volume for piece in group
+    )
 
 
 def _section(aligned: Body, level: float) -> BaseGeometry:

@@ -1,7 +1,8 @@
 """The N-My-Mz resistance of any reinforced section, by strain compatibility (6.1).
 
-The ultimate strain planes of figure 6.1 give points on the failure surface. The faces of their convex hull turn the
-check of any number of loads into one matrix product.
+The faces of the convex hull of the failure surface turn the check of any number of loads into one matrix product. The
+surface of any section but a rectangle or a circle may have dents and sharp ridges, so its governing load is traced to
+the surface itself.
 """
 
 from collections.abc import Callable
@@ -11,19 +12,19 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1992.layout import Layout
-from verification.en1992.materials import Strengths, parabola_rectangle
-from verification.en1992.stresses import concrete_forces, extent, steel_forces
+from verification.en1992.materials import Strengths
+from verification.en1992.ultimate import STATES, planes, surface_points, whole_grid
 
-_ANGLES = 40
-_NEUTRAL_AXES = np.maximum(np.linspace(0, 1, 37) ** 1.4, 1e-4)
-"""Depths of the compressed zone, over the section's."""
-_PIVOTS = np.linspace(0, 1, 9)[1:]
-"""From zero strain on the far face to uniform compression."""
-_COARSE = (slice(None, None, 5), slice(None, None, 4))
+_COARSE = (slice(None, None, 6), slice(None, None, 4))
 _LEAST_OFFSET = 1e-9
+_DEEPEST_DENT = 0.94
+"""A load can govern in a dent if its utilisation by the hull is this share of the largest."""
+_MOST_TRACED = 32
+_PATCH = np.linspace(-1, 2, 13)
+"""The finer grid round a cell, in steps of the whole one."""
 _CURVE_POINTS = 73
 _STEEL_RATIOS = np.geomspace(0.002, 0.2, 22)
 """Areas are found between these steps, whose resistances all members of one section share."""
@@ -31,31 +32,66 @@ _STEEL_RATIOS = np.geomspace(0.002, 0.2, 22)
 
 @dataclass(frozen=True, eq=False)
 class Resistance:
-    """`faces` has a column for each face of the surface, such that a load on that face times the column is 1.
+    """A utilisation is the load over the point where the ray from zero through the load meets the surface."""
 
-    A utilisation is the load over the point where the ray from zero through the load meets the surface. `coarse` holds
-    a smaller surface of few faces, which can only overstate it. `scale` is the size of the surface along each axis.
-    """
+    section: Section
+    layout: Layout
+    strengths: Strengths
 
-    faces: Floats
-    coarse: Floats
-    scale: Floats
+    @cached_property
+    def _points(self) -> Floats:
+        return surface_points(whole_grid(self.section, self.strengths), self.layout, self.strengths)
+
+    @cached_property
+    def scale(self) -> Floats:
+        """The size of the surface along each axis."""
+        return np.asarray(np.abs(self._points).max(axis=(0, 1)))
+
+    @cached_property
+    def _faces(self) -> Floats:
+        return _hull(self._points, self.scale)
+
+    @cached_property
+    def _few_faces(self) -> Floats:
+        return _hull(self._points[_COARSE], self.scale)
+
+    @cached_property
+    def _dented(self) -> bool:
+        return self.section.shape not in ("rectangle", "round")
+
+    @cached_property
+    def _mesh(self) -> "_Mesh":
+        return _Mesh.of(np.concatenate([self._points, self._points[:1]]) / self.scale)
 
     def utilisation(self, loads: Floats) -> Floats:
-        """Of each load (..., 3)."""
-        return _farthest(loads, self.faces)
+        """Of each load (..., 3), by the hull."""
+        return _farthest(loads, self._faces)
 
     def estimate(self, loads: Floats) -> Floats:
-        """A quick upper bound of the utilisation."""
-        return _farthest(loads, self.coarse)
+        """A quick upper bound of that, by the hull of a few of the points."""
+        return _farthest(loads, self._few_faces)
 
     def governing(self, loads: Floats, estimates: Floats | None = None) -> tuple[float, int]:
         """The largest utilisation of the loads (n, 3) and its index, worked out only for those that can give it."""
         bounds = self.estimate(loads) if estimates is None else estimates
         first = np.argmax(bounds)
-        contenders = np.flatnonzero(bounds >= min(float(self.utilisation(loads[first])), bounds[first]))
-        exact = self.utilisation(loads[contenders])
-        return float(exact.max()), int(contenders[np.argmax(exact)])
+        floor = min(float(self.utilisation(loads[first])), bounds[first]) * (_DEEPEST_DENT if self._dented else 1)
+        contenders = np.flatnonzero(bounds >= floor) if floor > 0 else np.array([first])
+        found = self.utilisation(loads[contenders])
+        if self._dented and floor > 0:
+            return self._traced(loads, contenders[np.argsort(-found, kind="stable")[:_MOST_TRACED]])
+        return float(found.max()), int(contenders[np.argmax(found)])
+
+    def _traced(self, loads: Floats, contenders: Ints) -> tuple[float, int]:
+        """By the triangles between the grid's points, and then by a finer grid where the worst ray meets them."""
+        found, cells = self._mesh.crossings(loads[contenders] / self.scale)
+        found = np.maximum(found, self.utilisation(loads[contenders]))
+        worst = int(np.argmax(found))
+        angle, state = divmod(int(cells[worst]), STATES - 1)
+        patch = planes(self.section, self.strengths, angle + _PATCH, np.clip(state + _PATCH, 0, STATES - 1))
+        mesh = _Mesh.of(surface_points(patch, self.layout, self.strengths) / self.scale)
+        finer, _ = mesh.crossings(loads[contenders[[worst]]] / self.scale)
+        return float(finer[0] or found[worst]), int(contenders[worst])
 
     @cached_property
     def curves(self) -> Floats:
@@ -67,44 +103,44 @@ class Resistance:
         return np.stack([points[0][:, :2], points[1][:, ::2]])
 
 
+@lru_cache(maxsize=1024)
+def resistance(section: Section, layout: Layout, strengths: Strengths) -> Resistance:
+    """The failure surface of a section with these bars, shared by all who ask for it."""
+    return Resistance(section, layout, strengths)
+
+
+def _hull(points: Floats, scale: Floats) -> Floats:
+    """A row for each face, which gives 1 when multiplied by a load on that face."""
+    equations = ConvexHull(np.vstack([points.reshape(-1, 3) / scale, np.zeros(3)])).equations
+    return np.asarray(equations[:, :3] / np.maximum(-equations[:, 3:], _LEAST_OFFSET) / scale)
+
+
 def _farthest(loads: Floats, faces: Floats) -> Floats:
-    largest: Floats = (faces.T @ loads.reshape(-1, 3).T).max(axis=0)
+    largest: Floats = (faces @ loads.reshape(-1, 3).T).max(axis=0)
     return largest.reshape(loads.shape[:-1])
 
 
-@lru_cache(maxsize=2048)
-def resistance(section: Section, layout: Layout, strengths: Strengths) -> Resistance:
-    """The failure surface of a section with these bars."""
-    f_yd = layout.f_yk / strengths.gamma_s
-    points = np.stack(
-        [concrete + steel_forces(layout, f_yd, *plane) for plane, concrete in _ultimate_planes(section, strengths)]
-    )
-    scale = np.abs(points).max(axis=(0, 1))
-    return Resistance(_faces(points, scale), _faces(points[_COARSE], scale), scale)
+@dataclass(frozen=True, eq=False)
+class _Mesh:
+    """Two triangles to each cell of a grid. `weights` write a load as a sum of a triangle's corners."""
 
+    weights: Floats
+    cells: Ints
 
-def _faces(points: Floats, scale: Floats) -> Floats:
-    equations = ConvexHull(np.vstack([points.reshape(-1, 3) / scale, np.zeros(3)])).equations
-    return (equations[:, :3] / np.maximum(-equations[:, 3:], _LEAST_OFFSET) / scale).T
+    @staticmethod
+    def of(points: Floats) -> "_Mesh":
+        a, b, c, d = (p.reshape(-1, 3) for p in (points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]))
+        corners = np.concatenate([np.stack([a, b, c], axis=2), np.stack([a, c, d], axis=2)])
+        solid = np.flatnonzero(np.abs(np.linalg.det(corners)) > _LEAST_OFFSET)
+        return _Mesh(np.linalg.inv(corners[solid]).transpose(1, 0, 2).copy(), solid % len(a))
 
-
-@lru_cache(maxsize=512)
-def _ultimate_planes(section: Section, strengths: Strengths) -> list[tuple[tuple[Floats, Floats, Floats], Floats]]:
-    """For each direction of the neutral axis, the planes of figure 6.1 and what the concrete carries in them."""
-    law = parabola_rectangle(strengths)
-    far_face = law.peak_strain * _PIVOTS
-    near_face = law.ultimate_strain + (law.peak_strain - law.ultimate_strain) * _PIVOTS
-    top = np.concatenate([np.full(len(_NEUTRAL_AXES), law.ultimate_strain), near_face])
-    fall = np.concatenate([law.ultimate_strain / _NEUTRAL_AXES, near_face - far_face])
-    planes = []
-    for angle in np.linspace(0, 2 * np.pi, _ANGLES, endpoint=False):
-        towards = np.array([np.cos(angle) / section.b, np.sin(angle) / section.h])
-        towards /= np.linalg.norm(towards)
-        low, high = extent(section, towards)
-        curvature = fall / (high - low)
-        plane = (towards, top - curvature * high, curvature)
-        planes.append((plane, concrete_forces(section, law, *plane)))
-    return planes
+    def crossings(self, loads: Floats) -> tuple[Floats, Ints]:
+        """Each load's utilisation, zero if its ray misses the mesh, and the cell that it meets."""
+        if not len(self.cells):
+            return np.zeros(len(loads)), np.zeros(len(loads), np.intp)
+        weights = self.weights @ loads.T
+        found = np.where(weights.min(axis=0) >= -_LEAST_OFFSET, weights.sum(axis=0), 0)
+        return found.max(axis=0), self.cells[found.argmax(axis=0)]
 
 
 def required_area(section: Section, layout: Layout, utilisation: Callable[[Layout], float]) -> float:

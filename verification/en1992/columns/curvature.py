@@ -12,7 +12,7 @@ from verification.en1992.materials import Strengths, analysis_curve
 from verification.en1992.stresses import AXIS, DIRECTIONS, SENSE, concrete_forces, extent, steel_forces
 from verification.en1992.units import TINY
 
-_FACE_STRAINS = np.concatenate([np.geomspace(1e-3, 0.15, 28, endpoint=False), np.linspace(0.15, 1, 35)])
+_FACE_STRAINS = np.concatenate([np.geomspace(1e-3, 0.15, 28, endpoint=False), np.linspace(0.15, 1, 52)])
 """At the compressed face, over the ultimate strain."""
 _GRADIENTS = np.concatenate([np.geomspace(100, 1, 70, endpoint=False), np.linspace(1, 0, 16)])
 """The depth of the section over that of its compressed zone."""

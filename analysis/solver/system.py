@@ -75,7 +75,8 @@ def build_system(structure: Structure, restraints: Restraints, stiffness: Floats
         scale[kinematic.held] = 0
         matrix = diagonal(scale) @ matrix @ diagonal(scale)
         factor = factorise(matrix, tree, ROUND_OFF)
-        motions.append(_free_motions(unit, kinematic, kinematic.held, free))
+        in_bars = (abs(structure.cuts) @ abs(free)).sum(axis=0) + own > 0
+        motions.append(_free_motions(unit, kinematic, kinematic.held & in_bars, free))
         motions.append(_free_motions(matrix, factor, factor.held & ~kinematic.held, free @ diagonal(scale)))
 
     bubbles = structure.bubbles.ravel()

@@ -1,0 +1,96 @@
+"""Gives every bar of a view a path to the ground, or leaves it out and says why."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from analysis.derivation.graphs import components
+from analysis.model.arrays import Bools, Ints
+from analysis.model.frame import PINNED, RIGID, Frame, Support
+from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.solver import moving_bars
+from ifc_io.view.nodes import Nodes
+
+GROUND_ZONE = 0.5
+"""Column feet this near (m) to the lowest one stand on the ground, whatever else meets them."""
+LINK = 0.3
+"""The longest link (m) that is assumed."""
+FROM_SOLIDS = '[analysis]\nframe = "solids"'
+
+
+def parts_of(frame: Frame) -> Ints:
+    """A label for each node, shared by those that bars connect."""
+    pairs = [(bar.attachments[0].node, a.node) for bar in frame.bars for a in bar.attachments]
+    return components(len(frame.nodes), *np.array(pairs, np.intp).reshape(-1, 2).T)
+
+
+def bars_joined_to(frame: Frame, nodes: Collection[int]) -> Bools:
+    """Which bars have a path through bars to any of these nodes."""
+    labels = parts_of(frame)
+    return np.isin(labels[[bar.attachments[0].node for bar in frame.bars]], labels[list(nodes)])
+
+
+def with_assumed_feet(frame: Frame) -> Frame:
+    """Support the columns that stand on nothing: pinned if the frame stands so, and otherwise fixed."""
+    users = np.bincount([a.node for bar in frame.bars for a in bar.attachments], minlength=len(frame.nodes))
+    feet = {}
+    for bar in frame.bars:
+        if bar.role == "column":
+            feet[bar.attachments[0 if bar.line.axes[0, 2] > 0 else -1].node] = bar
+    lowest = min((frame.nodes[node, 2] for node in feet), default=0.0)
+    feet = {node: bar for node, bar in feet.items() if users[node] == 1 or frame.nodes[node, 2] <= lowest + GROUND_ZONE}
+    if not feet:
+        return frame
+    added = [Support(node, PINNED, bar.line.axes, "assumed") for node, bar in feet.items()]
+    pinned = replace(frame, supports=(*frame.supports, *added))
+    fixed = replace(frame, supports=(*frame.supports, *(replace(each, springs=RIGID) for each in added)))
+    loose = moving_bars(pinned)
+    kind, frame = ("fixed", fixed) if loose and len(moving_bars(fixed)) < len(loose) else ("pinned", pinned)
+    message = f"The analysis model has no supports. The feet of these columns are taken as {kind}."
+    override = '[[support]]\nselect = "IfcColumn"\ntype = "fixed"'
+    note = Assumption(message, override, tuple(sorted({bar.element for bar in feet.values()})))
+    return replace(frame, notes=(*frame.notes, note))
+
+
+def link_floating(frame: Frame, nodes: Nodes) -> tuple[Frame, list[Note]]:
+    """Hinge the bars that reach no support to nodes close beside their own, and renumber those in `nodes`.
+
+    AxisVM leaves out its link elements, such as those from a truss to its purlins.
+    """
+    standing = bars_joined_to(frame, [support.node for support in frame.supports])
+    if standing.all() or not standing.any():
+        return frame, []
+    firm, loose = (
+        np.unique([a.node for i in np.flatnonzero(which) for a in frame.bars[i].attachments])
+        for which in (standing, ~standing)
+    )
+    distance, nearest = KDTree(frame.nodes[firm]).query(frame.nodes[loose])
+    host = dict(zip(loose[distance <= LINK].tolist(), firm[nearest[distance <= LINK]].tolist(), strict=True))
+    nodes.of = {key: host.get(node, node) for key, node in nodes.of.items()}
+    bars, linked = [], set()
+    for bar in frame.bars:
+        ties = (replace(a, node=host[a.node], springs=PINNED) if a.node in host else a for a in bar.attachments)
+        bars.append(replace(bar, attachments=tuple(ties)))
+        linked |= {bar.element for a in bar.attachments if a.node in host}
+    message = "The analysis model joins these members to nothing. They are taken as pinned to the nodes beside them."
+    notes: list[Note] = [Assumption(message, FROM_SOLIDS, tuple(sorted(linked)))] if linked else []
+    return replace(frame, bars=tuple(bars)), notes
+
+
+def held_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:
+    """Where bars would move but for the bending of a shell, fix their nodes on it."""
+    loose = sorted({a.node for bar in moving_bars(frame) for a in frame.bars[bar].attachments} & set(on_shells))
+    kept = [support for support in frame.supports if support.node not in loose]
+    return replace(frame, supports=(*kept, *(Support(node, RIGID, np.eye(3), "slab") for node in loose)))
+
+
+def left_out(frame: Frame, standing: Bools, *, complete: bool) -> Iterator[Note]:
+    """Bars without a path to the ground fail if the view is `complete`: it has its supports, and all of it was read."""
+    if elements := tuple(sorted({bar.element for bar, stands in zip(frame.bars, standing, strict=True) if not stands})):
+        if complete:
+            message = "These members of the analysis model have no path to a support. Connect or support them."
+            yield Finding("unsupported", "error", message, elements)
+        else:
+            yield Gap("The analysis model does not show what supports it.", elements)

@@ -1,0 +1,137 @@
+"""The sections and materials of analytical members."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import lru_cache
+
+from shapely import Polygon
+
+from analysis.materials import concrete, default_material, identify
+from analysis.model.material import Material
+from analysis.model.section import Section
+from analysis.sections import named, recognise
+from ifc_io.entities import Entity, UnreadableError, optional
+from ifc_io.geometry.curves import Curves
+from ifc_io.geometry.profiles import Profiles
+from ifc_io.view.source import Source, unit_size
+
+_PROPERTY_UNITS = {
+    "YoungModulus": "MODULUSOFELASTICITYUNIT",
+    "ShearModulus": "SHEARMODULUSUNIT",
+    "YieldStress": "PRESSUREUNIT",
+    "UltimateStress": "PRESSUREUNIT",
+    "CompressiveStrength": "PRESSUREUNIT",
+}
+_STEEL_STRENGTHS = (180e6, 700e6)
+_CONCRETE_CLASSES = (12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
+_STEEL_MODULI = (190e9, 220e9)
+_PLAUSIBLE = 2.0
+"""A stated modulus that differs from the grade's by more than this ratio is in some undeclared unit."""
+
+
+class Makeups:
+    """IFC4 gives both in a material profile set; IFC2X3 relates the profile, and its orientation, by itself."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._profiles = Profiles(source.placements, Curves(source.file, source.placements))
+        self._usages = self._by_item("IfcRelAssociatesMaterial")
+        self._old_profiles = self._by_item("IfcRelAssociatesProfileProperties")
+        self._sections: dict[int, tuple[Section, float]] = {}
+        self._materials: dict[int, Material | None] = {}
+        self._properties: dict[int, dict[str, float]] = defaultdict(dict)
+        for properties in source.all("IfcMaterialProperties"):
+            self._properties[properties.Material.id()] |= self._numbers(properties)
+
+    def _by_item(self, ifc_class: str) -> dict[int, Entity]:
+        return {item.id(): relation for relation in self._source.all(ifc_class) for item in relation.RelatedObjects}
+
+    def _numbers(self, properties: Entity) -> dict[str, float]:
+        units = self._source.units
+        numbers = {
+            name: value * units[unit] for name, unit in _PROPERTY_UNITS.items() if (value := optional(properties, name))
+        }
+        for each in optional(properties, "Properties") or ():
+            if each.Name in _PROPERTY_UNITS and (value := optional(each, "NominalValue")):
+                numbers[each.Name] = value[0] * (
+                    unit_size(each.Unit) if each.Unit else units[_PROPERTY_UNITS[each.Name]]
+                )
+        return numbers
+
+    def _material_profiles(self, member: Entity) -> list[Entity]:
+        """At the start, and at the end of a tapered member."""
+        usage = self._usages[member.id()].RelatingMaterial if member.id() in self._usages else None
+        if usage is None or not usage.is_a().startswith("IfcMaterialProfile"):
+            return []
+        sets = (optional(usage, "ForProfileSet") or usage, optional(usage, "ForProfileEndSet"))
+        return [(optional(each, "MaterialProfiles") or (each,))[0] for each in sets if each]
+
+    def sections(self, member: Entity) -> list[tuple[Section, float]]:
+        """None, one, or the two of a taper, each with the turn from the member's axes to the section's."""
+        profiles = [each.Profile for each in self._material_profiles(member)]
+        if relation := self._old_profiles.get(member.id()):
+            profiles = [relation.RelatingProfileProperties.ProfileDefinition]
+        return [self._section(profile) for profile in profiles if profile]
+
+    def _section(self, profile: Entity) -> tuple[Section, float]:
+        """Where a profile's properties are stated without a shear area, buildingSMART's results take 5/6 of A."""
+        if profile.id() not in self._sections:
+            section, turn = self._recognised(profile)
+            stated = {each.Name for found in optional(profile, "HasProperties") or () for each in found.Properties}
+            if "MomentOfInertiaY" in stated and stated.isdisjoint(("ShearDeformationAreaY", "ShearDeformationAreaZ")):
+                section = _with_plain_shear_area(section)
+            self._sections[profile.id()] = section, turn
+        return self._sections[profile.id()]
+
+    def _recognised(self, profile: Entity) -> tuple[Section, float]:
+        name = profile.ProfileName or ""
+        if profile.is_a() == "IfcProfileDef" and (listed := named(name)):
+            return listed, 0.0
+        outline = self._profiles.outline(profile)
+        if not isinstance(outline, Polygon) or outline.is_empty:
+            raise UnreadableError("its profile is not one piece")
+        return recognise(outline, [name] if name else [])
+
+    def orientation(self, member: Entity) -> Entity:
+        """The direction of the local z axis, an angle to turn by, or None."""
+        relation = self._old_profiles.get(member.id())
+        return optional(member, "Axis") or (relation and relation.ProfileOrientation)
+
+    def material(self, member: Entity) -> Material | None:
+        """By its name or, failing that, by its stated strength and stiffness."""
+        profiles, relation = self._material_profiles(member), self._usages.get(member.id())
+        entity = profiles[0].Material if profiles else relation and relation.RelatingMaterial
+        if not entity or not entity.is_a("IfcMaterial"):
+            return identify(*self._source.relations.makeup(member.id()).names)
+        if entity.id() not in self._materials:
+            name, numbers = entity.Name or "", self._properties[entity.id()]
+            material = identify(f"{name} {optional(entity, 'Category') or ''}")
+            if material is None or material.source == "assumed" or "CompressiveStrength" in numbers:
+                material = _by_numbers(name, numbers) or material
+            self._materials[entity.id()] = material and _with_moduli(material, numbers)
+        return self._materials[entity.id()]
+
+
+@lru_cache(256)
+def _with_plain_shear_area(section: Section) -> Section:
+    return replace(section, As_y=5 / 6 * section.A, As_z=5 / 6 * section.A)
+
+
+def _by_numbers(name: str, numbers: dict[str, float]) -> Material | None:
+    strength = numbers.get("YieldStress", 0.0)
+    if _STEEL_STRENGTHS[0] <= strength <= _STEEL_STRENGTHS[1]:
+        ultimate = numbers.get("UltimateStress", strength)
+        return replace(default_material("steel"), name=name, strength=strength, ultimate=ultimate, source="file")
+    if classes := [fck for fck in _CONCRETE_CLASSES if fck <= numbers.get("CompressiveStrength", 0.0) / 1e6 + 0.01]:
+        return concrete(classes[-1])
+    modulus = numbers.get("YoungModulus", 0.0)
+    in_pa_or_kpa = any(_STEEL_MODULI[0] <= modulus * scale <= _STEEL_MODULI[1] for scale in (1, 1e3))
+    return default_material("steel") if in_pa_or_kpa else None
+
+
+def _with_moduli(material: Material, numbers: dict[str, float]) -> Material:
+    def stated(name: str, usual: float) -> float:
+        value = numbers.get(name, usual)
+        return value if usual / _PLAUSIBLE < value < usual * _PLAUSIBLE else usual
+
+    return replace(material, E=stated("YoungModulus", material.E), G=stated("ShearModulus", material.G))

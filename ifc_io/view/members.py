@@ -1,0 +1,143 @@
+"""One IfcStructuralCurveMember as a bar."""
+
+import math
+from dataclasses import dataclass
+from typing import get_args
+
+import numpy as np
+
+from analysis.materials import default_material
+from analysis.model.arrays import Floats
+from analysis.model.building import Segment
+from analysis.model.frame import HELD, PINNED, RIGID, Attachment, Bar, Role, Springs
+from analysis.model.material import Material
+from analysis.model.section import Section
+from analysis.sections import named
+from ifc_io.entities import Entity, UnreadableError, optional
+from ifc_io.geometry.placements import coordinates
+from ifc_io.geometry.vectors import UP, X, axes_along, norm, unit
+from ifc_io.view import extras
+from ifc_io.view.makeup import Makeups
+from ifc_io.view.nodes import SAME_POINT, Nodes
+from ifc_io.view.physical import Counterparts
+from ifc_io.view.source import Source
+
+TENSION_ONLY = ("CABLE", "TENSION_MEMBER")
+PIN_ENDED = ("PIN_JOINED_MEMBER", "COMPRESSION_MEMBER", *TENSION_ONLY)
+THIN_WALL = 0.03
+"""Twice the area over the perimeter (m), up to which a section of unknown material is steel."""
+
+
+@dataclass(frozen=True, eq=False)
+class Strand:
+    """An analytical member. `axes` are the file's, in which its local loads act; the bar's follow its section."""
+
+    entity: Entity
+    bar: Bar
+    axes: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class MemberReader:
+    source: Source
+    makeups: Makeups
+    counterparts: Counterparts
+    nodes: Nodes
+
+    def read(self, entity: Entity, ends: Floats | None) -> Strand:
+        if ends is None:
+            raise UnreadableError("it has no axis")
+        element, drawn = self.counterparts.find(entity, ends)
+        parts = [part for relation in entity.IsDecomposedBy for part in relation.RelatedObjects]
+        axes, line = self._line(entity, parts, ends, drawn)
+        material = self._material((parts or [entity])[0], element, line.section)
+        own = self.source.extras(entity)
+        bar = Bar(
+            self.counterparts.add(entity) if element is None else element,
+            line,
+            material,
+            next((role for role in get_args(Role) if role == own.get(extras.ROLE)), "beam"),
+            self._attachments(entity, line, swapped=abs(axes[1] @ line.axes[1]) < math.sqrt(0.5)),
+            entity.PredefinedType in TENSION_ONLY,
+            float(np.clip(own.get(extras.STIFFNESS_FACTOR, 1.0), 0.01, 10)),
+        )
+        return Strand(entity, bar, axes)
+
+    def _line(self, entity: Entity, parts: list[Entity], ends: Floats, drawn: Segment | None) -> tuple[Floats, Segment]:
+        """What the view leaves unsaid about the section or its direction is taken from the physical member."""
+        x, orientation = unit(ends[1] - ends[0]), self.makeups.orientation(entity)
+        directed = bool(orientation) and orientation.is_a("IfcDirection")
+        if directed:
+            axes = axes_along(x, self.source.matrix(entity)[:3, :3] @ coordinates(orientation), UP, X)
+        else:
+            axes = _turned(axes_along(x, UP, X), orientation[0] * self.source.file.angle_unit if orientation else 0.0)
+        stations = [station for part in parts or [entity] for station in self._stations(part, ends[0], axes)]
+        stations.sort(key=lambda station: station[0])
+        if not stations:
+            listed = drawn.section if drawn else named(entity.ObjectType or "")
+            if listed is None:
+                raise UnreadableError("it has no profile")
+            stations, directed = [(0.0, 0.0, listed, 0.0)], directed and drawn is None
+        kept = [now for i, now in enumerate(stations) if not i or _differ(stations[i - 1], now)]
+        places, drift, sections, turns = zip(*kept, strict=True)
+        own_axes = axes_along(x, drawn.axes[2]) if drawn and not directed else _turned(axes, turns[0])
+        if len(set(sections)) == 1 and max(map(abs, drift)) < SAME_POINT:
+            return axes, Segment(ends[0], ends[1], own_axes, ((0.0, sections[0]),))
+        places = (0.0, *places[1:-1], norm(ends[1] - ends[0]))
+        profile = tuple(zip(places, sections, strict=True))
+        return axes, Segment(ends[0], ends[1], own_axes, profile, drift if max(map(abs, drift)) > 1e-9 else ())
+
+    def _stations(self, part: Entity, origin: Floats, axes: Floats) -> list[tuple[float, float, Section, float]]:
+        """The distance, the local z, the section and its turn, at both ends of a member or of a part of it."""
+        sections, ends = self.makeups.sections(part), self.source.edge(part)
+        if not sections or ends is None:
+            return []
+        local = ((ends - origin) @ axes.T).round(9).tolist()
+        return [(x, z, *section) for (x, _, z), section in zip(local, (sections[0], sections[-1]), strict=True)]
+
+    def _material(self, entity: Entity, element: int | None, section: Section) -> Material:
+        """The view's, unless only the physical member has a grade."""
+        drawn = None if element is None else self.counterparts.elements[element].material
+        known = [each for each in (self.makeups.material(entity), drawn) if each]
+        thin = 2 * section.A / section.outline.length <= THIN_WALL
+        graded = (each for each in known if each.source != "assumed")
+        return next(graded, known[0] if known else default_material("steel" if thin else "concrete"))
+
+    def _attachments(self, entity: Entity, line: Segment, *, swapped: bool) -> tuple[Attachment, ...]:
+        usual = PINNED if entity.PredefinedType in PIN_ENDED else RIGID
+        found = []
+        for relation in entity.ConnectedBy:
+            if (node := self.nodes.of.get(relation.RelatedStructuralConnection.id())) is not None:
+                at = self._place(relation, line, self.nodes.points[node])
+                springs = self._release(relation, swapped) or (RIGID if 0 < at < line.length else usual)
+                found.append(Attachment(node, at, springs))
+        for at, point in ((0.0, line.start), (line.length, line.end)):
+            if all(attachment.at != at for attachment in found):
+                found.append(Attachment(self.nodes.at(point), at, usual))
+        return tuple(sorted(dict.fromkeys(found), key=lambda attachment: attachment.at))
+
+    def _place(self, relation: Entity, line: Segment, point: Floats) -> float:
+        """Where a node is tied to the member. ETABS shortens the member and leaves its nodes beyond the ends."""
+        at = float((point - line.start) @ line.axes[0])
+        constraint = optional(relation, "ConnectionConstraint")
+        if constraint and any(optional(constraint, f"EccentricityIn{axis}") for axis in "XYZ"):
+            stated = constraint.PointOnRelatingElement
+            at = self.source.placements.point(stated)[0] if stated.is_a("IfcCartesianPoint") else at
+        margin = 1e-7 if self.source.extras(self.source.model) else SAME_POINT
+        return 0.0 if at < margin else line.length if at > line.length - margin else float(at)
+
+    def _release(self, relation: Entity, swapped: bool) -> Springs | None:
+        condition = relation.AppliedCondition
+        if not (condition and condition.is_a("IfcBoundaryNodeCondition")):
+            return None
+        x, y, z, rx, ry, rz = self.source.springs(condition, HELD)
+        return (x, z, y, rx, rz, ry) if swapped else (x, y, z, rx, ry, rz)
+
+
+def _differ(a: tuple[float, float, Section, float], b: tuple[float, float, Section, float]) -> bool:
+    return abs(a[0] - b[0]) + abs(a[1] - b[1]) > 1e-7 or a[2] is not b[2]
+
+
+def _turned(axes: Floats, angle: float) -> Floats:
+    x, y, z = axes
+    return np.array([x, math.cos(angle) * y + math.sin(angle) * z, math.cos(angle) * z - math.sin(angle) * y])

@@ -1,0 +1,152 @@
+"""The physical members behind the analytical ones, and the building once the view has been laid over it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Building, Element, Member, Segment, Size
+from analysis.model.frame import Bar
+from analysis.model.notes import Assumption, Finding, Gap, Note
+from ifc_io.entities import Entity
+from ifc_io.view.source import Source
+
+PARALLEL = 0.99
+REACH = 0.1
+"""How far (m) beyond its section's size a physical member may lie from the analytical one."""
+OTHER_SECTION = 0.1
+"""The difference in area beyond which the two models disagree."""
+_OF_THE_BODY = ("no-geometry", "unreadable")
+
+
+class Counterparts:
+    """Finds the element of the building that an analytical member stands for, and adds one where there is none."""
+
+    def __init__(self, source: Source, building: Building) -> None:
+        self._source = source
+        self.elements = list(building.elements)
+        self.members = {member.element: member for member in building.members}
+        self._whole = {part: member.element for member in building.members for part in member.parts}
+        index = {e.step_id: i for i, e in enumerate(building.elements) if e.file == source.number}
+        self._linked: dict[int, int] = {}
+        for a, b in _related(source):
+            for item, product in ((a, b), (b, a)):
+                if product.id() in index and item.is_a("IfcStructuralCurveMember"):
+                    self._linked.setdefault(item.id(), index[product.id()])
+        self._segments = [(member.element, segment) for member in building.members for segment in member.segments]
+        plans = [shapely.LineString([segment.start[:2], segment.end[:2] + 1e-6]) for _, segment in self._segments]
+        self._tree = shapely.STRtree(plans)
+        self._reach = REACH + max((max(s.section.h, s.section.b) for _, s in self._segments), default=0.0)
+
+    def find(self, entity: Entity, ends: Floats) -> tuple[int | None, Segment | None]:
+        """The element, by the file's relation or else by position, and its run that lies along the member."""
+        element = self._linked.get(entity.id())
+        if element is None:
+            near = [
+                self._segments[i]
+                for i in sorted(self._tree.query(shapely.Point(ends.mean(axis=0)[:2]), "dwithin", self._reach))
+            ]
+            near = [(i, s) for i, s in near if _distance(s, ends) <= REACH + max(s.section.h, s.section.b)]
+            return min(near, key=lambda pair: _distance(pair[1], ends), default=(None, None))
+        element = self._whole.get(element, element)
+        segments = self.members[element].segments if element in self.members else ()
+        along = [segment for segment in segments if np.isfinite(_distance(segment, ends))]
+        return element, min(along, key=lambda segment: _distance(segment, ends), default=None)
+
+    def add(self, entity: Entity) -> int:
+        """An element for a purely analytical member."""
+        name = entity.Name or f"#{entity.id()}"
+        self.elements.append(Element(self._source.number, entity.id(), entity.GlobalId or "", entity.is_a(), name))
+        return len(self.elements) - 1
+
+
+def _related(source: Source) -> Iterator[tuple[Entity, Entity]]:
+    for relation in source.all("IfcRelAssignsToProduct"):
+        yield from ((item, relation.RelatingProduct) for item in relation.RelatedObjects)
+    for relation in source.all("IfcRelConnectsStructuralElement"):
+        yield relation.RelatedStructuralMember, relation.RelatingElement
+
+
+def _distance(segment: Segment, ends: Floats) -> float:
+    """From the middle of an analytical member to a run; infinite unless they are parallel."""
+    run, offset = ends[1] - ends[0], ends.mean(axis=0) - segment.start
+    if abs(run @ segment.axes[0]) < PARALLEL * np.linalg.norm(run):
+        return np.inf
+    return float(np.linalg.norm(offset - np.clip(offset @ segment.axes[0], 0, segment.length) * segment.axes[0]))
+
+
+def overlaid(building: Building, elements: Sequence[Element], bars: Sequence[Bar], parts: dict[int, int]) -> Building:
+    """The building with a member for each element that only the view describes. `parts` share another's verdict."""
+    own: dict[int, list[Bar]] = defaultdict(list)
+    for bar in bars:
+        own[bar.element].append(bar)
+    solid = {member.element for member in building.members}
+    added = {element: found for element, found in own.items() if element not in solid}
+    shared: dict[int, list[int]] = defaultdict(list)
+    for part, whole in parts.items():
+        shared[whole].append(part)
+    described = list(elements)
+    for element, found in own.items():
+        length = sum(bar.line.length for bar in found)
+        size = Size(
+            found[0].line.section.name, sum(_area(bar.line) * bar.line.length for bar in found) / length, length
+        )
+        for index in (element, *shared[element]):
+            described[index] = replace(described[index], material=found[0].material, size=described[index].size or size)
+    members = [replace(m, material=own[m.element][0].material) if m.element in own else m for m in building.members]
+    members += [
+        Member(i, found[0].material, tuple(bar.line for bar in found), tuple(shared[i])) for i, found in added.items()
+    ]
+    graded = {element for element, found in own.items() if found[0].material.source != "assumed"}
+    notes = (*_still_true(building.notes, set(added), graded), *_assumed_grades(added))
+    ignored = tuple(entry for entry in building.ignored if entry[0] not in own)
+    return replace(building, elements=tuple(described), members=tuple(members), ignored=ignored, notes=notes)
+
+
+def _area(line: Segment) -> float:
+    places, areas = [at for at, _ in line.profile], [section.A for _, section in line.profile]
+    return float(np.trapezoid(areas, places) / places[-1]) if len(places) > 1 else areas[0]
+
+
+def _still_true(notes: Sequence[Note], described: set[int], graded: set[int]) -> Iterator[Note]:
+    """The reader's notes, without its doubts about the bodies and grades that the view supplies."""
+    for note in notes:
+        kind = note.kind if isinstance(note, Finding) else ""
+        about_grade = kind == "missing-grade" or (isinstance(note, Assumption) and "material =" in note.override)
+        settled = graded if about_grade else described if isinstance(note, Gap) or kind in _OF_THE_BODY else set()
+        remaining = tuple(element for element in note.elements if element not in settled)
+        if remaining or not note.elements:
+            yield replace(note, elements=remaining)
+
+
+def _assumed_grades(added: dict[int, list[Bar]]) -> Iterator[Note]:
+    groups = defaultdict(list)
+    for element, found in added.items():
+        if found[0].material.source == "assumed":
+            groups[found[0].material.name].append(element)
+    for name, elements in groups.items():
+        message = f"The analysis model gives these members no known grade, so {name} is assumed."
+        override = f'[[member]]\nselect = "IfcStructuralCurveMember"\nmaterial = "{name}"'
+        yield Assumption(message, override, tuple(elements))
+
+
+def disagreements(building: Building, bars: Sequence[Bar]) -> Iterator[Note]:
+    """Physical members that the view lacks, or gives another section."""
+    areas: dict[int, float] = defaultdict(float)
+    for bar in bars:
+        areas[bar.element] = max(areas[bar.element], bar.line.section.A)
+    if absent := tuple(member.element for member in building.members if member.element not in areas):
+        yield Gap('It is not in the file\'s analysis model. Set frame = "solids" under [analysis] to check it.', absent)
+    ratios = {
+        m.element: max(s.section.A for s in m.segments) / areas[m.element]
+        for m in building.members
+        if m.element in areas
+    }
+    if differing := tuple(element for element, ratio in ratios.items() if abs(ratio - 1) > OTHER_SECTION):
+        message = "These members are drawn with another section than the analysis model gives them, which is used."
+        yield Finding("view-contradicts-geometry", "warning", message, differing)
+    if lighter := tuple(element for element, ratio in ratios.items() if ratio < 1 - OTHER_SECTION):
+        yield Gap("It is drawn with a lighter section than the one that was analysed.", lighter)

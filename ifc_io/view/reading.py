@@ -1,0 +1,156 @@
+"""From an analysis view to a frame with its loads."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis.derivation import assign_roles
+from analysis.model.building import Building
+from analysis.model.frame import RIGID, Frame, Support
+from analysis.model.loads import Combination, LoadCase
+from analysis.model.notes import Assumption, Gap, Note
+from ifc_io.entities import FAILURES, cause_of, instances
+from ifc_io.source import SourceFile
+from ifc_io.view.cases import read_actions
+from ifc_io.view.grounding import (
+    FROM_SOLIDS,
+    bars_joined_to,
+    held_by_shells,
+    left_out,
+    link_floating,
+    with_assumed_feet,
+)
+from ifc_io.view.joining import Joined, find_joints, join_in_line, tie_passing_nodes
+from ifc_io.view.loads import Targets
+from ifc_io.view.makeup import Makeups
+from ifc_io.view.members import MemberReader, Strand
+from ifc_io.view.nodes import SAME_POINT, Nodes
+from ifc_io.view.physical import Counterparts, disagreements, overlaid
+from ifc_io.view.shells import Bearers, Shell, nodes_on, read_shell, stated_diaphragm, with_shells
+from ifc_io.view.source import Source
+
+USED = Assumption(
+    "The frame, its supports and its releases are those of the file's own analysis model.",
+    FROM_SOLIDS,
+)
+WITH_SHELLS = "It works together with shells of the analysis model, which are not analysed: its forces are estimates."
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """`building` has gained an element and a member for each analytical member that no physical one stands behind."""
+
+    building: Building
+    frame: Frame
+    cases: tuple[LoadCase, ...]
+    combinations: tuple[Combination, ...]
+
+
+def read_view(files: Sequence[SourceFile], building: Building) -> View | None:
+    """The analysis model with the most bars, or None if there is none or the solids tell more.
+
+    They do if the view lacks most of the members, cannot be read in full, or has no loads and so omits the slabs'.
+    """
+    models = [(f, i, each) for i, f in enumerate(files) for each in instances(f.model, "IfcStructuralAnalysisModel")]
+    try:
+        sources = [Source(*model) for model in models]
+        source = max(sources, key=lambda each: len(each.items("IfcStructuralCurveMember")), default=None)
+        return _read(source, building) if source else None
+    except FAILURES:
+        return None
+
+
+def _read(source: Source, building: Building) -> View | None:
+    reader = MemberReader(source, Makeups(source), Counterparts(source, building), Nodes(source))
+    strands, unread = _strands(reader)
+    covered = {strand.bar.element for strand in strands} & {member.element for member in building.members}
+    if not strands or (building.members and unread) or 2 * len(covered) < len(building.members):
+        return None
+    joined = _joined(reader, strands, len(building.elements))
+    whole, shells = _framed(reader, joined)
+    notes: list[Note] = [USED, *unread, *whole.notes, *disagreements(building, joined.bars)]
+    used = np.unique([attachment.node for bar in whole.bars for attachment in bar.attachments])
+    if on_shells := {node for shell in shells for node in nodes_on(shell, whole, used)}:
+        whole = held_by_shells(whole, on_shells)
+    elif not shells:
+        whole, linked = link_floating(whole, reader.nodes)
+        notes += linked
+    if shells:
+        notes.append(Gap(WITH_SHELLS, tuple(sorted({bar.element for bar in whole.bars}))))
+    standing = bars_joined_to(whole, [support.node for support in whole.supports])
+    notes += left_out(whole, standing, complete=bool(reader.nodes.supports) and not unread and not shells)
+    frame = replace(whole, bars=tuple(bar for bar, stands in zip(whole.bars, standing, strict=True) if stands))
+    number = np.cumsum(standing) - 1
+    members = {
+        strand.entity.id(): (strand, int(number[bar]) if standing[bar] else None)
+        for strand, bar in zip(strands, joined.bar_of, strict=True)
+    }
+    in_frame = {a.node for bar in frame.bars for a in bar.attachments} | {each.node for each in frame.supports}
+    bearers = Bearers(frame, shells) if shells and frame.bars else None
+    by_id = {shell.step_id: shell for shell in shells} if bearers else {}
+    actions = read_actions(source, Targets(frame, reader.nodes, frozenset(in_frame), members, by_id, bearers))
+    if not actions.cases and building.members and any(p.kind == "slab" and p.load_bearing for p in building.panels):
+        return None
+    wholes = (
+        (strand.bar.element, joined.bars[bar].element) for strand, bar in zip(strands, joined.bar_of, strict=True)
+    )
+    building = overlaid(building, reader.counterparts.elements, joined.bars, {a: b for a, b in wholes if a != b})
+    frame = replace(frame, joints=tuple(find_joints(frame)) if frame.bars else (), notes=(*notes, *actions.notes))
+    return View(building, frame, actions.cases, actions.combinations)
+
+
+def _strands(reader: MemberReader) -> tuple[list[Strand], list[Gap]]:
+    """The members, and a gap for those that cannot be read. The parts of a varying member are read with it.
+
+    A member of no length is passed over.
+    """
+    strands, unread = [], defaultdict(list)
+    for entity in reader.source.items("IfcStructuralCurveMember"):
+        if any(relation.RelatingObject.is_a("IfcStructuralCurveMember") for relation in entity.Decomposes):
+            continue
+        try:
+            if (ends := reader.source.edge(entity)) is None or np.ptp(ends, axis=0).max() > SAME_POINT:
+                strands.append(reader.read(entity, ends))
+        except FAILURES as error:
+            reason = cause_of(error)
+            unread[reason].append(reader.counterparts.add(entity))
+    gaps = [Gap(f"This analytical member cannot be read: {why}.", tuple(own)) for why, own in unread.items()]
+    if gaps:
+        others = tuple(sorted({strand.bar.element for strand in strands}))
+        gaps.append(Gap("Some members of the analysis model cannot be read, so its forces are not known.", others))
+    return strands, gaps
+
+
+def _joined(reader: MemberReader, strands: Sequence[Strand], first_analytical: int) -> Joined:
+    bars = [strand.bar for strand in strands]
+    if reader.source.extras(reader.source.model):
+        return Joined(bars, list(range(len(bars))))
+    supported = {support.node for support in reader.nodes.supports}
+    return join_in_line(tie_passing_nodes(bars, np.array(reader.nodes.points), supported), first_analytical, supported)
+
+
+def _with_roles(frame: Frame) -> Frame:
+    """Roles follow from what each bar meets, so one that meets nothing is lent a support for the purpose."""
+    users = np.bincount([a.node for bar in frame.bars for a in bar.attachments])
+    held = {support.node for support in frame.supports}
+    lone = [bar for bar in frame.bars if all(users[a.node] == 1 and a.node not in held for a in bar.attachments)]
+    lent = (Support(bar.attachments[0].node, RIGID, np.eye(3), "assumed") for bar in lone)
+    return replace(frame, bars=assign_roles(replace(frame, supports=(*frame.supports, *lent))).bars)
+
+
+def _framed(reader: MemberReader, joined: Joined) -> tuple[Frame, list[Shell]]:
+    """The frame with its roles, supports and floors, and its shells."""
+    source, nodes = reader.source, reader.nodes
+    surfaces = [(each, stated_diaphragm(source, nodes, each)) for each in source.items("IfcStructuralSurfaceMember")]
+    shells = [read_shell(source, reader.makeups, nodes, entity) for entity, stated in surfaces if not stated]
+    diaphragms = tuple(stated for _, stated in surfaces if stated)
+    reached = {a.node for bar in joined.bars for a in bar.attachments} | {n for each in diaphragms for n in each.nodes}
+    supports = tuple(support for support in nodes.supports if support.node in reached)
+    frame = Frame(np.array(nodes.points), tuple(joined.bars), supports, diaphragms=diaphragms)
+    if not source.extras(source.model):
+        frame = _with_roles(frame)
+    if not nodes.supports:
+        frame = with_assumed_feet(frame)
+    return (with_shells(frame, shells) if shells else frame), shells

@@ -1,0 +1,131 @@
+"""One analysis model in its file: its items, their places, their conditions and the file's units."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from ifcopenshell.util.unit import get_prefix_multiplier
+
+from analysis.model.arrays import Floats
+from analysis.model.frame import HELD, Springs
+from ifc_io.entities import Entity, UnreadableError, attributes, check_nesting, instances, optional
+from ifc_io.geometry.placements import Placements
+from ifc_io.geometry.vectors import transform
+from ifc_io.relations import Relations
+from ifc_io.source import SourceFile
+from ifc_io.view.extras import PSET
+
+RIGID_SPRING = 1e13
+"""In SI units. AxisVM writes a fixed freedom as 1e10 kN/m."""
+_DIMENSIONS = {
+    "FORCEUNIT": (1, 0),
+    "TORQUEUNIT": (1, 1),
+    "LINEARFORCEUNIT": (1, -1),
+    "PLANARFORCEUNIT": (1, -2),
+    "PRESSUREUNIT": (1, -2),
+    "MODULUSOFELASTICITYUNIT": (1, -2),
+    "SHEARMODULUSUNIT": (1, -2),
+    "LINEARSTIFFNESSUNIT": (1, -1),
+    "ROTATIONALSTIFFNESSUNIT": (1, 1),
+}
+"""Powers of force and length, for the units that a file does not declare."""
+
+
+class Source:
+    """`number` counts the input files, and `model` is the IfcStructuralAnalysisModel."""
+
+    def __init__(self, file: SourceFile, number: int, model: Entity) -> None:
+        self.file, self.number, self.model = file, number, model
+        self.placements = Placements(file)
+        self.relations = Relations(file)
+        assigned = (project.UnitsInContext for project in instances(file.model, "IfcProject"))
+        declared = {optional(unit, "UnitType"): unit for units in assigned if units for unit in units.Units}
+        force = unit_size(declared["FORCEUNIT"]) if "FORCEUNIT" in declared else 1.0
+        self.units = {
+            name: unit_size(declared[name]) if name in declared else force**a * file.length_unit**b
+            for name, (a, b) in _DIMENSIONS.items()
+        }
+        self._extras: dict[int, dict[str, Any]] = defaultdict(dict)
+        for relation in instances(file.model, "IfcRelDefinesByProperties"):
+            found = relation.RelatingPropertyDefinition
+            if getattr(found, "Name", None) == PSET:
+                values = {each.Name: each.NominalValue[0] for each in found.HasProperties if each.NominalValue}
+                for entity in relation.RelatedObjects:
+                    self._extras[entity.id()] |= values
+
+    def all(self, ifc_class: str) -> list[Entity]:
+        return instances(self.file.model, ifc_class)
+
+    def items(self, ifc_class: str) -> list[Entity]:
+        """Those of this model; all in the file if it is the only model, since exporters forget to list some."""
+        if len(self.all("IfcStructuralAnalysisModel")) == 1:
+            return self.all(ifc_class)
+        own = {item.id() for relation in self.model.IsGroupedBy for item in relation.RelatedObjects}
+        return [item for item in self.all(ifc_class) if item.id() in own]
+
+    def extras(self, entity: Entity) -> dict[str, Any]:
+        """The values of Kantava's own property set."""
+        return self._extras.get(entity.id(), {})
+
+    def matrix(self, product: Entity) -> Floats:
+        """From a structural item's coordinates to the world."""
+        return self.placements.of_object(product.ObjectPlacement or optional(self.model, "SharedPlacement"))
+
+    def topologies(self, product: Entity, ifc_class: str) -> list[tuple[Floats, Entity]]:
+        """The product's vertices, edges or faces with their matrices, whatever its representation is called."""
+        shapes, matrix = product.Representation.Representations if product.Representation else (), self.matrix(product)
+        return [found for shape in shapes for found in self._unmapped(matrix, shape.Items) if found[1].is_a(ifc_class)]
+
+    def topology(self, product: Entity, ifc_class: str) -> tuple[Floats, Entity] | None:
+        return next(iter(self.topologies(product, ifc_class)), None)
+
+    def _unmapped(self, matrix: Floats, items: list[Entity], depth: int = 0) -> Iterator[tuple[Floats, Entity]]:
+        check_nesting(depth, "mapped item")
+        for item in items:
+            if item.is_a("IfcMappedItem"):
+                mapping, inner = self.placements.of_mapping(item)
+                yield from self._unmapped(matrix @ mapping, inner, depth + 1)
+            else:
+                yield matrix, item
+
+    def vertex(self, product: Entity) -> Floats | None:
+        found = self.topology(product, "IfcVertexPoint")
+        return None if found is None else transform(found[0], self.placements.point(found[1].VertexGeometry))
+
+    def edge(self, product: Entity) -> Floats | None:
+        """The two ends. A curved edge cannot be read."""
+        found = self.topology(product, "IfcEdge")
+        if found is None:
+            return None
+        curve = optional(found[1], "EdgeGeometry")
+        if curve and (optional(curve, "BasisCurve") or curve).is_a("IfcConic"):
+            raise UnreadableError("its axis is curved")
+        return transform(found[0], self.ends(found[1]))
+
+    def ends(self, edge: Entity) -> Floats:
+        if edge.is_a("IfcOrientedEdge"):
+            return self.ends(edge.EdgeElement)[:: 1 if edge.Orientation else -1]
+        return np.array([self.placements.point(vertex.VertexGeometry) for vertex in (edge.EdgeStart, edge.EdgeEnd)])
+
+    def springs(self, condition: Entity, unset: float) -> Springs:
+        """An IfcBoundaryNodeCondition. IFC2X3 writes a fixed freedom as -1, and IFC4 as true."""
+        units = [self.units["LINEARSTIFFNESSUNIT"]] * 3 + [self.units["ROTATIONALSTIFFNESSUNIT"]] * 3
+        values = [value[0] if hasattr(value, "is_a") else value for value in attributes(condition)[1:7]]
+        sizes = [unset if v is None else HELD if v is True else v * unit for v, unit in zip(values, units, strict=True)]
+        x, y, z, rx, ry, rz = (size if 0 <= size < RIGID_SPRING else HELD for size in sizes)
+        return x, y, z, rx, ry, rz
+
+
+def unit_size(unit: Entity, depth: int = 0) -> float:
+    """In SI units. The prefix of a square or cubic metre counts for each dimension."""
+    check_nesting(depth, "unit")
+    if unit.is_a("IfcDerivedUnit"):
+        return float(math.prod(unit_size(part.Unit, depth + 1) ** part.Exponent for part in unit.Elements))
+    if unit.is_a("IfcConversionBasedUnit"):
+        return float(unit.ConversionFactor.ValueComponent[0]) * unit_size(
+            unit.ConversionFactor.UnitComponent, depth + 1
+        )
+    power = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}.get(unit.Name, 1)
+    return float(get_prefix_multiplier(unit.Prefix)) ** power * (1e-3 if unit.Name == "GRAM" else 1.0)

@@ -1,21 +1,27 @@
 """three-hinged-frame.ifc: the hall of M. Purkunen, Teräsrakenteisen kolminivelkehän rakenneanalyysi, Karelia UAS, 2021.
 
-The frames are the thesis's. The hall's length, purlins, rails and bracing are ours.
+The frames are the thesis's. The hall's length, purlins, rails, bracing and the joints' dimensions are ours.
 """
 
 from pathlib import Path
 
 from samples.builder import Model
+from samples.connections import PortalJoints, add_portal
 from samples.gable_hall import SIDES, GableHall
 
 HALL = GableHall(span=11.0, eaves=4.6, ridge=7.4, spacing=4.6, frames=5, column="IPE400", rafter="IPE400")
+JOINTS = PortalJoints()
 
 
-def build() -> Model:
+def build(joints: PortalJoints | None = JOINTS) -> Model:
+    """With no `joints`, the members are bare."""
     model = Model("Three-hinged frame")
     for frame in range(HALL.frames):
-        for side in SIDES:
-            HALL.add_half_frame(model, frame, side)
+        if joints:
+            add_portal(model, HALL, frame, joints)
+        else:
+            for side in SIDES:
+                HALL.add_half_frame(model, frame, side)
     HALL.add_purlins(model, "CFRHS150*100*5", (0.05, 0.275, 0.5, 0.725, 0.95))
     HALL.add_rails(model, "CFRHS100*100*4", (1.15, 2.3, 3.45))
     HALL.add_struts(model, "CFRHS80*80*4")

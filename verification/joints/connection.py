@@ -15,29 +15,34 @@ from verification.joints.sheet import Sheet
 class Reading:
     """A detail with its place: the forces of `end` act on it, in `axes` (rows) from `origin`.
 
-    `support` is the bar that it is fixed to. `used` are the plates and bolts that the detail accounts for.
+    `support` is the bar that it is fixed to, at its attachment there. `used` are the plates and bolts that the detail
+    accounts for. A `simple` joint is nominally pinned by its kind.
     """
 
     detail: Detail
     end: End
     origin: Floats
     axes: Floats
-    support: int | None = None
-    used: frozenset[int] = frozenset()
+    support: End | None = None
+    used: frozenset[object] = frozenset()
+    simple: bool = False
+    gaps: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Rating:
     """A joint's class by EN 1993-1-8 5.2, and the springs about its y and z with which the frame is run.
 
-    A spring of None stays as it was. `may_yield` says that the frame stands even if the joint turns into a hinge.
+    A spring of None stays as it was. `elastic` are the springs that the joint has whatever its class. `may_yield` says
+    that the frame can stand even if the joint turns into a hinge.
     """
 
     kind: JointClass
-    strength: str
+    strength: str | None
     springs: tuple[float | None, float | None]
     sheet: Sheet | None = None
     stiffness: float | None = None
+    elastic: tuple[float | None, float | None] = (None, None)
     may_yield: bool = False
 
 

@@ -10,8 +10,6 @@ from verification.joints.annex import JointsAnnex
 from verification.joints.sheet import Loading, Sheet
 
 E = 210e9
-NEGLIGIBLE = 0.1
-"""A force that no check covers is passed over below this share of a simple estimate of its resistance."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ UNITS = {
     "_mm": 1e-3,
     "_mm2": 1e-6,
     "_mm3": 1e-9,
+    "_mm4": 1e-12,
 }
 """The endings of keys, with the size of each unit in SI."""
 LARGEST_UTILISATION = 999.0

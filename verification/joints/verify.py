@@ -1,23 +1,88 @@
-"""An outcome for every joint of the frame."""
+"""An outcome for every joint of the frame: its design forces and, where its parts are known, its checks."""
 
-from verification.checks import JointOutcome, Solved, Verified
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from verification.checks import Check, JointOutcome, Solved, Verified
 from verification.joints.annex import JointsAnnex
-from verification.joints.connection import Connections
+from verification.joints.connection import Connection, Connections, Rating, Reading
+from verification.joints.detail import Assessment
 from verification.joints.forces import Envelope, end_forces, envelopes
+from verification.joints.loadings import loadings
 from verification.joints.settings import JointSettings
+from verification.joints.sheet import Loading, Sheet
+
+_ELASTIC_SHARE = 2 / 3
+"""Of Mj,Rd: up to here a joint keeps its initial stiffness, 5.1.2(3)."""
 
 
 def verify_joints(solved: Solved, connections: Connections, settings: JointSettings, annex: JointsAnnex) -> Verified:
-    """Lists each joint with its design forces."""
+    """`solved` has the frame that `stiffened` gave for these connections."""
     joints = solved.frame.joints
     combinations = solved.actions.indices("ULS", "accidental")
-    names = [solved.actions.combinations[index].name for index in combinations]
-    found: dict[int, Envelope] = {}
+    names = tuple(solved.actions.combinations[index].name for index in combinations)
+    extremes: dict[int, Envelope] = {}
     ends = [(joint.bar, joint.attachment) for joint in joints] if names else []
     for chosen, forces in end_forces(solved.frame, solved.response, ends, combinations):
-        found.update(zip(chosen.tolist(), envelopes(forces, names), strict=True))
-    outcomes = (
-        JointOutcome(index, joint.source, joint.kind, "not modelled", found.get(index, {}), joint.stiffness)
-        for index, joint in enumerate(joints)
-    )
+        extremes.update(zip(chosen.tolist(), envelopes(forces, names), strict=True))
+    loaded = loadings(solved, connections, combinations, names) if names else {}
+    outcomes = []
+    for index, joint in enumerate(joints):
+        outcome = JointOutcome(
+            index, joint.source, joint.kind, "not modelled", extremes.get(index, {}), joint.stiffness
+        )
+        if connection := connections.joints.get(index):
+            outcome = _checked(outcome, connection, loaded.get(index), settings, annex)
+        outcomes.append(outcome)
     return Verified(joints=tuple(outcomes), notes=connections.notes)
+
+
+def _checked(
+    outcome: JointOutcome, connection: Connection, loading: Loading | None, settings: JointSettings, annex: JointsAnnex
+) -> JointOutcome:
+    source = "modelled" if outcome.source == "assumed" else outcome.source
+    outcome = replace(outcome, source=source, description=connection.description, parts=connection.parts)
+    reading, rating = connection.reading, connection.rating
+    if not (reading and rating):
+        return replace(outcome, gaps=connection.gaps)
+    outcome = replace(outcome, stiffness=rating.stiffness or outcome.stiffness, strength_class=rating.strength)
+    if loading is None:
+        return replace(outcome, gaps=(*connection.gaps, "No ultimate combination loads the joint."))
+    found = _assess(reading, rating, loading, annex)
+    checks, gaps = found.checks, connection.gaps + found.gaps
+    if connection.spare and _worst(checks) > 1:
+        gaps += (f"It is used to {_worst(checks):.2f} without {connection.spare} of its parts, which are not counted.",)
+        checks = tuple(check for check in checks if check.utilisation <= 1)
+    moment = _worst(tuple(check for check in checks if check.id == "joint.moment"))
+    if settings.initial and outcome.kind == "semi-rigid" and moment > _ELASTIC_SHARE:
+        gaps += ('The moment exceeds 2/3 of Mj,Rd, so Sj,ini is too stiff; set stiffness = "secant".',)
+    return replace(outcome, checks=(*checks, *_class_sheet(rating, loading)), gaps=gaps)
+
+
+def _worst(checks: tuple[Check, ...]) -> float:
+    return max((check.utilisation for check in checks), default=0.0)
+
+
+def _assess(reading: Reading, rating: Rating, loading: Loading, annex: JointsAnnex) -> Assessment:
+    """A joint that fails only by a moment which the frame can do without is in doubt, not overloaded."""
+    found = reading.detail.assess(loading, annex)
+    if _worst(found.checks) <= 1 or not rating.may_yield or loading.pinned:
+        return found
+    forces: Floats = loading.forces * (1, 1, 1, 1, 0, 0)
+    hinged = reading.detail.assess(replace(loading, forces=forces, pinned=True), annex)
+    gap = (
+        f"Its moment uses it to {_worst(found.checks):.2f}. The frame may stand with a hinge here: if that is meant,"
+        " set the joint as pinned."
+    )
+    return Assessment(hinged.checks, (*hinged.gaps, gap))
+
+
+def _class_sheet(rating: Rating, loading: Loading) -> tuple[Check, ...]:
+    """The working of Sj,ini and the class, which uses up no resistance."""
+    if rating.sheet is None:
+        return ()
+    sheet = Sheet().given(stiffness_class=rating.kind, strength_class=rating.strength or "")
+    sheet.include(rating.sheet)
+    return (sheet.check("stiffness", "5.2, 6.3", np.zeros(1), "0", loading),)

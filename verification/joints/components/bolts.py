@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from shapely import LineString, Point, Polygon
 
+from analysis.model.arrays import Floats
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import Plate, millimetres
@@ -31,17 +33,20 @@ GRADES = {
 _DIAMETERS = (6e-3, 8e-3, 10e-3, 12e-3, 14e-3, 16e-3, 18e-3, 22e-3, 24e-3, 27e-3, 30e-3, 33e-3, 36e-3, 39e-3, 64e-3)
 _PITCHES = (1e-3, 1.25e-3, 1.5e-3, 1.75e-3, 2e-3, 2e-3, 2.5e-3, 2.5e-3, 3e-3, 3e-3, 3.5e-3, 3.5e-3, 4e-3, 4e-3, 6e-3)
 """The coarse threads of ISO 261."""
+FAR = 1.0
+"""An edge distance that never governs."""
 _OVERSIZE_FACTOR = 0.8
 _HOLE_TOLERANCE = 1.1e-3
 
 
 @dataclass(frozen=True)
 class BoltSize:
-    """`hole` is the diameter of the holes, where the model gives it."""
+    """`hole` is the diameter of the holes, where the model gives it; `points` is a nut's width across them over d."""
 
     d: float
     grade: str
     hole: float | None = None
+    points: float = 1.65
 
     @property
     def name(self) -> str:
@@ -91,6 +96,12 @@ class Spacing:
 
 def least_pitch(positions: tuple[float, ...]) -> float:
     return min((upper - lower for lower, upper in pairwise(sorted(positions))), default=math.inf)
+
+
+def reach(outline: Polygon, start: Floats, direction: Floats) -> float:
+    """The distance from a bolt to the edge of its plate in one direction, up to FAR."""
+    crossings = LineString([start, start + FAR * direction]).intersection(outline.exterior)
+    return FAR if crossings.is_empty else max(crossings.distance(Point(start)), _HOLE_TOLERANCE)
 
 
 def tension_resistance(bolt: BoltSize, annex: JointsAnnex) -> Sheet:

@@ -1,0 +1,71 @@
+"""Splits a cleat, a tee or a haunch cutting into the plates that it is made of."""
+
+from collections import defaultdict
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Mesh
+from verification.joints.recognition.bodies import Flat
+
+_SMALLEST_FITTING = 0.07
+"""Nuts and washers are smaller than this."""
+_THICKEST = 0.045
+_NARROWEST = 0.03
+_SEAM = 1e-4
+
+
+def shadow(triangles: Floats) -> Polygon:
+    """The largest piece of what flat triangles, (triangle, corner, 2), cover together, without its holes."""
+    polygons = shapely.polygons(triangles)
+    covered = shapely.union_all(polygons[shapely.area(polygons) > _SEAM**2], grid_size=_SEAM / 10)
+    pieces = shapely.get_parts(covered.buffer(_SEAM, join_style="mitre").buffer(-_SEAM, join_style="mitre"))
+    largest = max(pieces, key=lambda piece: piece.area, default=Polygon())
+    return Polygon(largest.exterior.simplify(_SEAM))
+
+
+def flats_of(element: int, mesh: Mesh) -> list[Flat]:
+    """A plate for each pair of opposite faces that lie close together."""
+    if not len(mesh.triangles) or np.linalg.norm(np.ptp(mesh.vertices, axis=0)) < _SMALLEST_FITTING:
+        return []
+    corners = mesh.vertices[mesh.triangles]
+    crosses = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    areas = np.linalg.norm(crosses, axis=1)
+    corners, crosses, areas = corners[areas > 0], crosses[areas > 0], areas[areas > 0]
+    normals, flats = crosses / areas[:, None], []
+    left = areas > _NARROWEST**2
+    while left.any():
+        normal = normals[np.argmax(areas * left)]
+        facing = normals @ normal
+        left &= np.abs(facing) < 0.999
+        flats += _between(element, corners[facing < -0.999], corners[facing > 0.999], normal)
+    return flats
+
+
+def _between(element: int, backs: Floats, fronts: Floats, normal: Floats) -> list[Flat]:
+    first = np.cross(normal, np.eye(3)[np.argmin(np.abs(normal))])
+    first /= np.linalg.norm(first)
+    axes = np.array([first, np.cross(normal, first), normal])
+    origin = fronts[0, 0]
+    flats = []
+    front_faces = _faces((fronts - origin) @ axes.T)
+    for low, back in _faces((backs - origin) @ axes.T):
+        behind = [
+            (high, front) for high, front in front_faces if 0 < high - low <= _THICKEST and front.intersects(back)
+        ]
+        if behind:
+            high, front = max(behind, key=lambda face: face[1].intersection(back).area)
+            outline = max(front, back, key=lambda face: face.area)
+            if not outline.buffer(-max(_NARROWEST / 2, high - low)).is_empty:
+                flats.append(Flat(element, origin + (low + high) / 2 * normal, axes, outline, high - low))
+    return flats
+
+
+def _faces(triangles: Floats) -> list[tuple[float, Polygon]]:
+    """Parallel triangles, by their level."""
+    levels = defaultdict(list)
+    for triangle in triangles:
+        levels[round(float(triangle[:, 2].mean()), 4)].append(triangle[:, :2])
+    return [(level, shadow(np.array(found))) for level, found in sorted(levels.items())]

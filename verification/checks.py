@@ -1,5 +1,6 @@
 """What a verification returns."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -46,6 +47,10 @@ class Check:
     values: Mapping[str, float | str]
     steps: tuple[Step, ...] = ()
 
+    def __post_init__(self) -> None:
+        if math.isnan(self.utilisation):  # NaN exceeds nothing, so it would pass
+            raise ValueError(f"the utilisation of {self.id} under {self.combination} is not a number")
+
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
@@ -89,3 +94,6 @@ class Verified:
     outcomes: tuple[Outcome, ...] = ()
     joints: tuple[JointOutcome, ...] = ()
     notes: tuple[Note, ...] = ()
+
+    def __add__(self, other: "Verified") -> "Verified":
+        return Verified(self.outcomes + other.outcomes, self.joints + other.joints, self.notes + other.notes)

@@ -1,0 +1,108 @@
+"""The materials and sections that the project file puts in place of the model's."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from analysis.model.building import Building, Member, Segment, Size
+from analysis.model.frame import Frame
+from analysis.model.material import Material
+from analysis.model.notes import Assumption, Note
+from analysis.model.section import Fabrication, Section
+from analysis.sections import chs, rhs
+from analysis.sections.names import stated_fabrication
+
+
+@dataclass(frozen=True)
+class Substitutions:
+    """By element."""
+
+    materials: Mapping[int, Material] = field(default_factory=dict)
+    sections: Mapping[int, Section] = field(default_factory=dict)
+    fabrication: Mapping[int, Fabrication] = field(default_factory=dict)
+
+
+def _settled(notes: tuple[Note, ...], materials: Mapping[int, Material]) -> tuple[Note, ...]:
+    """The notes, without what they say of grades that the project file has since given."""
+    kept: list[Note] = []
+    for note in notes:
+        if "material =" in getattr(note, "override", "") or getattr(note, "kind", "") == "missing-grade":
+            if left := tuple(element for element in note.elements if element not in materials):
+                kept.append(replace(note, elements=left))
+        else:
+            kept.append(note)
+    return tuple(kept)
+
+
+def with_materials(building: Building, materials: Mapping[int, Material]) -> Building:
+    if not materials:
+        return building
+
+    def heavier(element: int) -> float:
+        old = building.elements[element].material
+        return materials[element].unit_weight / old.unit_weight if old and old.unit_weight else 1.0
+
+    return replace(
+        building,
+        elements=tuple(replace(e, material=materials.get(i, e.material)) for i, e in enumerate(building.elements)),
+        members=tuple(replace(m, material=materials.get(m.element, m.material)) for m in building.members),
+        panels=tuple(
+            replace(p, weight=p.weight * heavier(p.element)) if p.element in materials else p for p in building.panels
+        ),
+        notes=_settled(building.notes, materials),
+    )
+
+
+def with_bar_materials(frame: Frame, materials: Mapping[int, Material]) -> Frame:
+    """For a frame that the file gave, and that so was not derived from the changed building."""
+    bars = tuple(replace(bar, material=materials.get(bar.element, bar.material)) for bar in frame.bars)
+    return replace(frame, bars=bars, notes=_settled(frame.notes, materials))
+
+
+def _made(section: Section, fabrication: Fabrication | None) -> Section:
+    if fabrication is None:
+        return section
+    if section.shape == "chs":
+        return chs(section.h, section.tw, fabrication=fabrication, source="project")
+    if section.shape == "rhs":
+        return rhs(section.h, section.b, section.tw, tf=section.tf, fabrication=fabrication, source="project")
+    return replace(section, fabrication=fabrication, source="project")
+
+
+def with_sections(building: Building, frame: Frame, changes: Substitutions) -> tuple[Building, Frame]:
+    """Done after the frame is derived, so that a smaller section still meets all that the modelled one met."""
+    changed = changes.sections.keys() | changes.fabrication.keys()
+    if not changed:
+        return building, frame
+
+    def line(element: int, old: Segment) -> Segment:
+        new = (
+            replace(old, profile=((0.0, changes.sections[element]),), drift=()) if element in changes.sections else old
+        )
+        return replace(new, profile=tuple((x, _made(s, changes.fabrication.get(element))) for x, s in new.profile))
+
+    def member(old: Member) -> Member:
+        return replace(old, segments=tuple(line(old.element, segment) for segment in old.segments))
+
+    members = tuple(member(old) if old.element in changed else old for old in building.members)
+    elements = list(building.elements)
+    for new in members:
+        if new.element in changed and all(len(segment.profile) == 1 for segment in new.segments):
+            lengths = [segment.length for segment in new.segments]
+            area = float(np.average([segment.section.A for segment in new.segments], weights=lengths))
+            elements[new.element] = replace(
+                elements[new.element], size=Size(new.segments[0].section.name, area, sum(lengths))
+            )
+    bars = tuple(replace(b, line=line(b.element, b.line)) if b.element in changed else b for b in frame.bars)
+    return replace(building, elements=tuple(elements), members=members), replace(frame, bars=bars)
+
+
+def cold_forming_assumed(frame: Frame) -> tuple[Assumption, ...]:
+    """Lists the steel hollow sections of which nothing says how they were made."""
+    sections = ((bar.element, bar.line.section) for bar in frame.bars if bar.material.kind == "steel")
+    hollow = [(e, s) for e, s in sections if s.shape in ("rhs", "chs") and s.fabrication == "cold-formed"]
+    unstated = tuple(dict.fromkeys(e for e, s in hollow if s.source != "project" and not stated_fabrication(s.name)))
+    message = "Hollow sections whose names do not say how they were made are taken as cold-formed (buckling curve c)."
+    override = '[[member]]\nselect = "IfcColumn"\nfabrication = "hot-finished"'
+    return (Assumption(message, override, unstated),) if unstated else ()

@@ -1,0 +1,32 @@
+"""`kantava columns`."""
+
+from argparse import Namespace
+
+from analysis.model.notes import InputError
+from exporters.wording import label
+from kantava import pipeline, terminal
+from kantava.columns import HEADINGS, column_remarks, column_table
+from kantava.exits import Exit
+from kantava.inputs import Request
+from kantava.stopwatch import Stopwatch
+from verification.en1992 import compare_methods
+
+
+def run(arguments: Namespace) -> Exit:
+    request = Request(arguments.models, arguments.project, arguments.annex, arguments.from_solids)
+    inputs, study = pipeline.run(request, Stopwatch(terminal.show_progress))
+    selected = inputs.select(arguments.select, "--select")
+    columns = [
+        (element, row)
+        for element, row in zip(study.listed, study.results.elements, strict=True)
+        if element in selected and any(check.id == "concrete.column" for check in row.checks)
+    ]
+    if not columns:
+        raise InputError(f'--select: "{arguments.select}" matches no loaded concrete column. Select one by its name.')
+    for element, row in columns:
+        methods = compare_methods(study.solved, inputs.settings.concrete, inputs.settings.annex.concrete, element)
+        terminal.heading(f"{label(row)} ({row.global_id})")
+        terminal.table(HEADINGS, column_table(methods))
+        for remark in column_remarks(methods):
+            terminal.say(remark)
+    return Exit.PASS

@@ -1,0 +1,96 @@
+"""IFC -> Building -> Frame -> Actions -> Response -> Results."""
+
+from dataclasses import replace
+from importlib.metadata import version
+
+from analysis.actions import basis, generate_actions
+from analysis.derivation import apply_settings, derive_frame
+from analysis.model.building import Building
+from analysis.model.frame import Frame
+from analysis.model.loads import Actions
+from analysis.model.notes import Assumption
+from analysis.solver import solve
+from analysis.substitution import cold_forming_assumed, with_bar_materials, with_materials, with_sections
+from kantava.annex import Annex
+from kantava.inputs import Inputs, Request, blaming, read_inputs
+from kantava.project.settings import Settings
+from kantava.stopwatch import Stopwatch
+from verification.checks import Solved, Verified
+from verification.en1992 import cracked, verify_concrete
+from verification.en1993 import verify_steel
+from verification.joints import recognise_joints, stiffened, verify_joints
+from verification.recording import Basis, record
+from verification.results import AnnexResult
+from verification.sensitivity import joint_sensitivity
+from verification.study import Study
+
+
+def run(request: Request, watch: Stopwatch | None = None) -> tuple[Inputs, Study]:
+    watch = watch or Stopwatch()
+    with watch.stage("read"):
+        inputs = read_inputs(request)
+    with blaming(request.project_path):
+        return inputs, study(inputs, watch)
+
+
+def study(inputs: Inputs, watch: Stopwatch) -> Study:
+    """The whole check of a building that has been read."""
+    settings, annex = inputs.settings, inputs.settings.annex
+    with watch.stage("derive"):
+        building, frame = _framed(inputs)
+        connections = recognise_joints(building, frame, settings.joints, annex.joints)
+        building, frame = with_sections(building, stiffened(frame, connections), settings.substitutions)
+        frame = cracked(frame, settings.concrete, annex.concrete)
+    with watch.stage("load"):
+        actions = _actions(inputs, building, frame)
+    with watch.stage("solve"):
+        solved = Solved(building, frame, actions, solve(frame, actions, settings.solver))
+    with watch.stage("verify"):
+        verified = _verify_members(solved, settings) + verify_joints(solved, connections, settings.joints, annex.joints)
+
+    def again(other: Frame) -> tuple[Solved, Verified]:
+        resolved = Solved(building, other, actions, solve(other, actions, settings.solver))
+        return resolved, _verify_members(resolved, settings)
+
+    with watch.stage("other joints"):
+        doubts = joint_sensitivity(solved, verified, again, settings.project.analysis.try_other_joints)
+    with watch.stage("record"):
+        verified += Verified(notes=(*doubts, *cold_forming_assumed(frame), *_unconfirmed(annex)))
+        annex_result = AnnexResult(name=annex.name, unconfirmed=annex.unconfirmed)
+        done = record(solved, verified, Basis(f"kantava {version('kantava')}", annex_result, basis(settings.loads)))
+    return replace(done, results=done.results.model_copy(update={"timings_s": dict(watch.seconds)}))
+
+
+def _framed(inputs: Inputs) -> tuple[Building, Frame]:
+    materials = inputs.settings.substitutions.materials
+    building = with_materials(inputs.building, materials)
+    if inputs.view:
+        return building, apply_settings(with_bar_materials(inputs.view.frame, materials), inputs.settings.frame)
+    return building, derive_frame(building, inputs.settings.frame)
+
+
+def _actions(inputs: Inputs, building: Building, frame: Frame) -> Actions:
+    settings, view = inputs.settings, inputs.view
+    return generate_actions(
+        building,
+        frame,
+        settings.loads,
+        settings.annex.actions,
+        consequence_class=settings.project.consequence_class,
+        imperfections=settings.project.analysis.imperfections,
+        given_cases=view.cases if view else (),
+        given_combinations=view.combinations if view else (),
+    )
+
+
+def _verify_members(solved: Solved, settings: Settings) -> Verified:
+    steel = verify_steel(solved, settings.steel, settings.annex.steel)
+    return steel + verify_concrete(solved, settings.concrete, settings.annex.concrete)
+
+
+def _unconfirmed(annex: Annex) -> tuple[Assumption, ...]:
+    message = (
+        f"{len(annex.unconfirmed)} values of the annex {annex.name} are not confirmed from a source. They are listed "
+        "under annex.unconfirmed in results.json; `kantava annex` prints the annex as a file to correct."
+    )
+    return (Assumption(message, 'annex = "my-annex.toml"'),) if annex.unconfirmed else ()

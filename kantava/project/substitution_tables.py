@@ -1,0 +1,41 @@
+"""The keys of [[member]] that replace what the model says."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import field_validator
+
+from analysis.materials import material_named
+from analysis.model.section import Fabrication
+from analysis.sections import named
+from analysis.substitution import Substitutions
+from kantava.project.table import LOWER, Table
+
+
+class SubstitutionKeys(Table):
+    material: str | None = None
+    section: str | None = None
+    fabrication: Annotated[Fabrication, LOWER] | None = None
+
+    @field_validator("material")
+    @classmethod
+    def _known_material(cls, name: str) -> str:
+        if material_named(name) is None:
+            raise ValueError(f'"{name}" is no known grade. Use S235 to S460, C12/15 to C90/105, or "timber"')
+        return name
+
+    @field_validator("section")
+    @classmethod
+    def _known_section(cls, name: str) -> str:
+        if named(name) is None:
+            raise ValueError(f'"{name}" is no known section. Write it as IPE400, CFRHS150x100x5, 600x300 or D20')
+        return name
+
+
+def substitutions(members: Sequence[tuple[frozenset[int], SubstitutionKeys]]) -> Substitutions:
+    each = [(element, keys) for elements, keys in members for element in sorted(elements)]
+    return Substitutions(
+        {e: material for e, keys in each if keys.material and (material := material_named(keys.material))},
+        {e: section for e, keys in each if keys.section and (section := named(keys.section))},
+        {e: keys.fabrication for e, keys in each if keys.fabrication},
+    )

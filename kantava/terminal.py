@@ -1,0 +1,124 @@
+"""What the commands print. Text from a model is never read as markup or as control codes."""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from exporters.overview import overview
+from exporters.wording import check_title, counted, label, ratio
+from kantava.comparison import Change, Item
+from verification.results import Results
+
+WORST_SHOWN = 8
+CAUSES_SHOWN = 8
+PIPED_WIDTH = 120
+_STYLES = {"pass": "bold green", "fail": "bold red", "incomplete": "bold yellow", "unverified": "yellow"}
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_STAGES = {
+    "read": "Reading the model",
+    "derive": "Deriving the frame",
+    "load": "Finding the loads",
+    "solve": "Solving",
+    "verify": "Verifying",
+    "other joints": "Trying the assumed joints the other way",
+    "write": "Writing the results",
+}
+
+
+def plain(text: str) -> str:
+    """One line without control codes."""
+    return _CONTROLS.sub(" ", text)
+
+
+def _console() -> Console:
+    return Console(width=None if sys.stdout.isatty() else PIPED_WIDTH, highlight=False)
+
+
+def say(text: str, style: str = "") -> None:
+    _console().print(Text(plain(text), style), soft_wrap=True)
+
+
+def heading(text: str) -> None:
+    say("")
+    say(text, "bold")
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for column in columns:
+        grid.add_column(Text(column), overflow="fold")
+    for row in rows:
+        grid.add_row(*(Text(plain(cell), _STYLES.get(cell, "")) for cell in row))
+    _console().print(grid)
+
+
+def _listed(title: str, lines: Sequence[str], most: int) -> None:
+    if lines:
+        heading(title)
+        rest = [f"and {len(lines) - most} more, in the report."] if len(lines) > most else []
+        for line in [*lines[:most], *rest]:
+            _console().print(Padding(Text("- " + plain(line)), (0, 0, 0, 1), expand=False))
+
+
+def show_progress(stage: str) -> None:
+    if stage in _STAGES:
+        print(f"{_STAGES[stage]} ...", file=sys.stderr, flush=True)
+
+
+def _worst_members(results: Results) -> None:
+    rated = [(element, check) for element in results.elements if (check := element.governing)]
+    rated.sort(key=lambda pair: -pair[1].utilisation)
+    if rated:
+        heading("Most utilised")
+        table(
+            ("Member", "Section", "Utilisation", "Check", "Combination", "Status"),
+            (
+                (
+                    label(e),
+                    e.section.name if e.section else "",
+                    ratio(c.utilisation),
+                    check_title(c.id),
+                    c.combination,
+                    e.status,
+                )
+                for e, c in rated[:WORST_SHOWN]
+            ),
+        )
+
+
+def show_summary(results: Results) -> None:
+    told, statuses = overview(results), Counter(element.status for element in results.elements)
+    say("")
+    say(f"{results.verdict.upper()}: {told.headline}", _STYLES[results.verdict])
+    say(", ".join(f"{statuses[status]:,} {status}" for status in ("pass", "fail", "unverified", "ignored")) + ".")
+    say(told.basis)
+    _worst_members(results)
+    for title, found in (("What fails", told.failures), ("Not verified", told.unverified), ("Warnings", told.warnings)):
+        _listed(title, [f"{cause.title}. {cause.description}" for cause in found], CAUSES_SHOWN)
+    assumed = [
+        a.message + (f" ({counted(len(a.elements), 'element')})" if a.elements else "") for a in results.assumptions
+    ]
+    _listed("Assumed", assumed, 3 * CAUSES_SHOWN)
+    say("")
+    if told.outside:
+        say(told.outside)
+
+
+def _state(item: Item | None) -> str:
+    return " ".join(filter(None, (item.status, ratio(item.utilisation), item.make))) if item else "-"
+
+
+def show_changes(found: Sequence[Change]) -> None:
+    rows = [
+        (item.name, _state(change.before), _state(change.after), "worse" if change.worse else "")
+        for change in found
+        if (item := change.after or change.before)
+    ]
+    table(("What", "Before", "After", ""), rows)

@@ -1,0 +1,220 @@
+"""Turns a verified frame into `Results`, in the units that engineers read."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from analysis.model.frame import Bar
+from analysis.model.notes import Assumption, Finding, Gap, Note
+from verification import results as r
+from verification.checks import Check, JointOutcome, Solved, Step, Verified
+from verification.judgement import Judgement, all_notes, judge_elements, judge_joint, verdict
+from verification.study import Study
+
+KILO = 1e3
+DIGITS = 6
+"""Significant digits of a stored value: the rest is noise, which would differ between machines."""
+WORST = 999.0
+_FORCES = ("N_kN", "V_y_kN", "V_z_kN", "T_kNm", "M_y_kNm", "M_z_kNm")
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What the results rest on, besides the model."""
+
+    program: str
+    annex: r.AnnexResult
+    loads: Literal["assumed", "project"]
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.{DIGITS}g}") if abs(value) > 1e-9 else 0.0
+
+
+def _utilisation(value: float) -> float:
+    """Rounded so that what exceeds 1 still does."""
+    return max(round(min(value, WORST), 4), 1.0001) if value > 1 else round(value, 4)
+
+
+def _vector(values: Floats, unit: float = 1.0) -> r.Vector:
+    x, y, z = (round(value / unit, 6) + 0.0 for value in values[:3].tolist())
+    return x, y, z
+
+
+class _Recorder:
+    def __init__(self, solved: Solved) -> None:
+        self.solved, self.building, self.frame = solved, solved.building, solved.frame
+        self.sheets: dict[tuple[Step, ...], int] = {}
+        self.bars: dict[int, Bar] = {bar.element: bar for bar in reversed(solved.frame.bars)}
+
+    def ids(self, elements: Iterable[int]) -> list[str]:
+        return [self.building.elements[element].global_id for element in dict.fromkeys(elements)]
+
+    def bar_ids(self, bars: Iterable[int]) -> list[str]:
+        return self.ids(self.frame.bars[bar].element for bar in bars)
+
+    def check(self, check: Check) -> r.CheckResult:
+        values = {
+            key: value if isinstance(value, str | int) else _rounded(value)
+            for key, value in check.values.items()
+            if isinstance(value, str) or math.isfinite(value)
+        }
+        return r.CheckResult(
+            id=check.id,
+            clause=check.clause,
+            utilisation=_utilisation(check.utilisation),
+            combination=check.combination,
+            position_m=round(check.position, 3),
+            values=values,
+            sheet=self.sheets.setdefault(check.steps, len(self.sheets)) if check.steps else None,
+        )
+
+    def element(self, index: int, judgement: Judgement) -> r.ElementResult:
+        element, bar = self.building.elements[index], self.bars.get(index)
+        material, size = element.material, element.size
+        checks = [self.check(check) for check in judgement.checks]
+        source = bar.line.section.source if bar else None
+        return r.ElementResult(
+            file=self.building.files[element.file],
+            step_id=element.step_id,
+            global_id=element.global_id,
+            ifc_class=element.ifc_class,
+            name=element.name,
+            status=judgement.status,
+            reason=judgement.reason,
+            analysed=judgement.analysed,
+            role=bar.role if bar else None,
+            storey=element.storey,
+            material=material and r.MaterialResult(name=material.name, kind=material.kind, source=material.source),
+            section=size and r.SectionResult(name=size.section_name, area_mm2=_rounded(size.area * 1e6), source=source),
+            length_m=round(size.length, 4) if size else None,
+            utilisation=checks[0].utilisation if checks else None,
+            checks=checks,
+        )
+
+    def joint(self, outcome: JointOutcome, judgement: Judgement | None) -> r.JointResult:
+        joint = self.frame.joints[outcome.joint]
+        checks = [self.check(check) for check in judgement.checks] if judgement else []
+        stiffness = outcome.stiffness
+        forces = {
+            name: r.JointForces(
+                combination=combination, **dict(zip(_FORCES, np.round(six / KILO, 3).tolist(), strict=True))
+            )
+            for name, (combination, six) in outcome.forces.items()
+        }
+        return r.JointResult(
+            at_m=_vector(self.frame.nodes[self.frame.bars[joint.bar].attachments[joint.attachment].node]),
+            members=self.bar_ids([joint.bar, *joint.to]),
+            source=outcome.source,
+            joint_class=outcome.kind,
+            description=outcome.description,
+            strength_class=outcome.strength_class,
+            S_j_ini_kNm_rad=_rounded(stiffness / KILO) if stiffness is not None and math.isfinite(stiffness) else None,
+            status=judgement.status if judgement else None,
+            reason=judgement.reason if judgement else None,
+            utilisation=checks[0].utilisation if checks else None,
+            checks=checks,
+            parts=self.ids(outcome.parts),
+            forces=forces,
+        )
+
+    def supports(self) -> list[r.SupportResult]:
+        bars_at = defaultdict(list)
+        for index, bar in enumerate(self.frame.bars):
+            for attachment in bar.attachments:
+                bars_at[attachment.node].append(index)
+        names, reactions = [case.name for case in self.solved.actions.cases], self.solved.response.case_reactions
+        return [
+            r.SupportResult(
+                at_m=_vector(self.frame.nodes[support.node]),
+                source=support.source,
+                members=self.bar_ids(bars_at[support.node]),
+                reactions_kN={name: _vector(six, KILO) for name, six in zip(names, reactions[:, i], strict=True)},
+                moments_kNm={name: _vector(six[3:], KILO) for name, six in zip(names, reactions[:, i], strict=True)},
+            )
+            for i, support in enumerate(self.frame.supports)
+        ]
+
+    def load_cases(self) -> list[r.LoadCaseResult]:
+        response = self.solved.response
+        return [
+            r.LoadCaseResult(
+                name=case.name,
+                action=case.action,
+                applied_kN=_vector(applied, KILO),
+                reactions_kN=_vector(resisted, KILO),
+                values={key: _rounded(value) for key, value in case.values.items()},
+            )
+            for case, applied, resisted in zip(
+                self.solved.actions.cases, response.applied, response.resisted, strict=True
+            )
+        ]
+
+    def combinations(self) -> list[r.CombinationResult]:
+        actions, response = self.solved.actions, self.solved.response
+        return [
+            r.CombinationResult(
+                name=combination.name,
+                limit_state=combination.limit_state,
+                factors={c.name: _rounded(f) for c, f in zip(actions.cases, combination.factors, strict=True) if f},
+                alpha_cr=float(f"{alpha:.4g}") if math.isfinite(alpha) else None,
+                order=2 if second else 1,
+                tilt_rad=(_rounded(combination.tilt[0]), _rounded(combination.tilt[1])),
+                removed=self.bar_ids(combination.removed),
+            )
+            for combination, alpha, second in zip(
+                actions.combinations, response.alpha_cr, response.second_order, strict=True
+            )
+        ]
+
+
+def _findings(notes: Iterable[Note]) -> list[Finding]:
+    """The gravest first. A gap that names no element can only be told as a finding."""
+    told = (Finding("unverified", "warning", n.reason) if isinstance(n, Gap) and not n.elements else n for n in notes)
+    return sorted(
+        (n for n in told if isinstance(n, Finding)), key=lambda n: ("error", "warning", "info").index(n.severity)
+    )
+
+
+def record(solved: Solved, verified: Verified, basis: Basis) -> Study:
+    recorder, notes = _Recorder(solved), all_notes(solved, verified)
+    elements, joints = judge_elements(solved, verified), [judge_joint(outcome) for outcome in verified.joints]
+    findings = _findings(notes)
+    panels = Counter(panel.kind for panel in solved.building.panels if panel.load_bearing)
+    element_results = [recorder.element(index, judgement) for index, judgement in elements.items()]
+    joint_results = [recorder.joint(*pair) for pair in zip(verified.joints, joints, strict=True)]
+    results = r.Results(
+        program=basis.program,
+        verdict=verdict([*elements.values(), *filter(None, joints)], notes),
+        basis=basis.loads,
+        annex=basis.annex,
+        files=list(solved.building.files),
+        elements=element_results,
+        supports=recorder.supports(),
+        joints=joint_results,
+        load_cases=recorder.load_cases(),
+        combinations=recorder.combinations(),
+        findings=[
+            r.FindingResult(kind=f.kind, severity=f.severity, elements=recorder.ids(f.elements), message=f.message)
+            for f in findings
+        ],
+        assumptions=[
+            r.AssumptionResult(message=note.message, elements=recorder.ids(note.elements), override=note.override)
+            for note in notes
+            if isinstance(note, Assumption)
+        ],
+        outside_verdict={
+            "joints": joints.count(None),
+            "slabs": panels["slab"] + panels["roof"],
+            "walls": panels["wall"],
+        },
+        sheets=[
+            [r.StepResult(key=s.key, formula=s.formula, clause=s.clause) for s in steps] for steps in recorder.sheets
+        ],
+    )
+    return Study(solved, verified, results, tuple(elements), tuple(finding.elements for finding in findings))

@@ -14,6 +14,9 @@ from analysis.sections.shapes import Plates
 FILLET_AREA = 1 - math.pi / 4
 SOLID_SHARE = 0.96
 """A chamfered rectangle fills at least this much of its box."""
+MISFIT = 0.17
+"""The share of its area by which an outline may differ from the plain plates: fillets, toes and welds."""
+SLOPES = (0.03, 0.2)
 THIN_WALL = 0.0061
 """Cold-formed C and Z sections are no thicker than this."""
 
@@ -21,6 +24,8 @@ THIN_WALL = 0.0061
 class Measured(NamedTuple):
     shape: Shape
     plates: Plates
+    slope: float = 0.0
+    """Of the flanges' inner faces."""
 
 
 class _Cuts:
@@ -44,13 +49,19 @@ class _Cuts:
     def width_at(self, z: float) -> float:
         return sum(end - start for start, end in self.at_height(z))
 
+    def slope(self, root: float, tip: float) -> float:
+        """How fast the lowest flange thins between its root and its tip, clear of the fillets."""
+        near, far = (self.at_width(root + (tip - root) * share) for share in (0.45, 0.7))
+        slope = (near[0][1] - far[0][1]) / (0.25 * (tip - root)) if len(near) == len(far) == 2 else 0.0
+        return round(slope, 3) if SLOPES[0] < slope < SLOPES[1] else 0.0
+
     def radius(self, plain: Polygon, fillets: int) -> float:
         """The root radius that makes up the area that the plain plates lack."""
         excess = self.outline.area - plain.area
         return math.sqrt(excess / fillets / FILLET_AREA) if excess > 0.002 * plain.area else 0.0
 
-    def fits(self, plain: Polygon, tolerance: float = 0.14) -> bool:
-        return plain.is_valid and self.outline.symmetric_difference(_Cuts(plain).outline).area < tolerance * plain.area
+    def fits(self, plain: Polygon) -> bool:
+        return plain.is_valid and self.outline.symmetric_difference(_Cuts(plain).outline).area < MISFIT * plain.area
 
 
 def _thicknesses(spans: list[tuple[float, float]], count: int) -> list[float] | None:
@@ -72,7 +83,9 @@ def _box(cuts: _Cuts) -> Measured | None:
     tw, tf = min(webs), min(flanges)
     r = math.sqrt(max(h * b - Polygon(cuts.outline.exterior).area, 0) / 4 / FILLET_AREA)
     r = r if r > 0.1 * tw else 0.0
-    plain = Polygon(outlines.box_ring(h, b, r), [outlines.box_ring(h - 2 * tf, b - 2 * tw, max(r - tw, 0))])
+    lacking = (h - 2 * tf) * (b - 2 * tw) - Polygon(cuts.outline.interiors[0]).area
+    inner = max(math.sqrt(max(lacking, 0) / 4 / FILLET_AREA), r - tw)
+    plain = Polygon(outlines.box_ring(h, b, r), [outlines.box_ring(h - 2 * tf, b - 2 * tw, inner)])
     return Measured("rhs", Plates(h, b, tw, tf, r, b, tf)) if cuts.fits(plain) else None
 
 
@@ -96,8 +109,9 @@ def _i_or_tee(cuts: _Cuts) -> Measured | None:
         return None
     if abs(b - b2) < 2e-4 and abs(tf - tf2) < 1e-4:
         b, b2, tf2 = cuts.b, cuts.b, tf
-    plain = outlines.i_outline(h, b, tw, tf, 0, b2, tf2, 0, 0)
-    return Measured("I", Plates(h, b, tw, tf, cuts.radius(plain, 4), b2, tf2)) if cuts.fits(plain, 0.17) else None
+    slope = cuts.slope(web[0][1], (cuts.b + b2) / 2)
+    plain = outlines.i_outline(h, b, tw, tf, 0, b2, tf2, 0, slope)
+    return Measured("I", Plates(h, b, tw, tf, cuts.radius(plain, 4), b2, tf2), slope) if cuts.fits(plain) else None
 
 
 def _channel_or_angle(cuts: _Cuts) -> Measured | None:
@@ -116,8 +130,9 @@ def _channel_or_angle(cuts: _Cuts) -> Measured | None:
     tip = cuts.at_width(b - min(tw, b / 10) / 2)
     if tf < THIN_WALL and len(tip) == 2 and tip[0][1] - tip[0][0] > 2 * tf:
         return Measured("lipped-channel", Plates(h, b, tw, tf, 0, b, tf))
-    plain = outlines.channel_outline(h, b, tw, tf, 0, 0, 0)
-    return Measured("channel", Plates(h, b, tw, tf, cuts.radius(plain, 2), b, tf)) if cuts.fits(plain, 0.17) else None
+    slope = cuts.slope(tw, b)
+    plain = outlines.channel_outline(h, b, tw, tf, 0, 0, slope)
+    return Measured("channel", Plates(h, b, tw, tf, cuts.radius(plain, 2), b, tf), slope) if cuts.fits(plain) else None
 
 
 def _zed(cuts: _Cuts) -> Measured | None:
@@ -137,7 +152,7 @@ def measure(outline: Polygon) -> Measured | None:
     cuts = _Cuts(outline)
     gauges = _GAUGES[1:2] if outline.interiors else _GAUGES
     found = next(filter(None, (gauge(cuts) for gauge in gauges)), None)
-    return found and Measured(found.shape, Plates(*(round(size, 5) for size in found.plates)))
+    return found and found._replace(plates=Plates(*(round(size, 5) for size in found.plates)))
 
 
 def _diameter(ring: shapely.LinearRing) -> float | None:

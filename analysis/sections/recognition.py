@@ -62,10 +62,14 @@ def _open(measured: Measured, names: Sequence[str]) -> Section:
     formed = tw < THINNEST_ROLLED_WALL or (measured.shape == "channel" and tw == tf and tw < THIN_WALL)
     made: Fabrication = "cold-formed" if formed else "rolled"
     if measured.shape == "channel":
-        return shapes.channel(h, b, tw, tf, r, fabrication=made)
+        return shapes.channel(h, b, tw, tf, r, slope=measured.slope, fabrication=made)
     if measured.shape == "angle":
         return shapes.angle(h, b, tw, r, fabrication=made)
-    return shapes.tee(h, b, tw, tf, r) if measured.shape == "tee" else shapes.i_section(h, b, tw, tf, r, b2=b2, tf2=tf2)
+    return (
+        shapes.tee(h, b, tw, tf, r)
+        if measured.shape == "tee"
+        else shapes.i_section(h, b, tw, tf, r, b2=b2, tf2=tf2, slope=measured.slope)
+    )
 
 
 def _identified(measured: Measured, lying: Polygon, names: Sequence[str]) -> Section:

@@ -3,8 +3,8 @@ import math
 import pytest
 from shapely import LineString, Point, Polygon, affinity, box
 
-from analysis.sections import angle, i_section, named, recognise, tee
-from analysis.sections.outlines import i_outline
+from analysis.sections import angle, from_outline, i_section, named, recognise, tee
+from analysis.sections.outlines import box_ring, channel_outline, i_outline
 
 SECTIONS = [named(name) for name in ("IPE300", "HEB200", "UPN200", "UPE160", "L150x100x10", "RHS200x100x6", "600x300")]
 SECTIONS += [i_section(0.5, 0.3, 0.008, 0.02, b2=0.18, tf2=0.012), tee(0.12, 0.15, 0.008, 0.012)]
@@ -30,6 +30,17 @@ def test_a_mirrored_angle_keeps_its_hand():
 def test_an_outline_without_fillets_gets_them_from_the_catalogue():
     found, _ = recognise(i_outline(0.4, 0.18, 0.0086, 0.0135, 0, 0.18, 0.0135, 0, 0))
     assert (found.name, found.source, found.r) == ("IPE400", "catalogue", 0.021)
+
+
+def test_sloping_flanges_are_kept_where_the_catalogue_has_no_match():
+    drawn = channel_outline(0.15, 0.09, 0.008, 0.01, 0.009, 0.002, 1 / 6)
+    found, _ = recognise(drawn)
+    assert (found.shape, found.Iz) == ("channel", pytest.approx(from_outline(drawn).Iz, rel=0.01))
+
+
+def test_a_tube_with_thickened_corners_is_still_a_tube():
+    found, _ = recognise(Polygon(box_ring(0.09, 0.09, 0.0075), [box_ring(0.086, 0.086, 0.0125)]))
+    assert (found.shape, found.tw) == ("rhs", pytest.approx(0.002))
 
 
 def test_geometry_wins_over_a_name():

@@ -109,7 +109,7 @@ def _reason(frame: Frame, joint: Joint) -> str:
     if bar.material.kind == host.material.kind == "concrete":
         return "Concrete members are taken as cast together, and so rigidly joined."
     if host.role == "column" and bar.role != "column":
-        return "The knees of pitched or haunched frames are taken as rigid."
+        return "Brackets, and the knees of pitched or haunched frames, are taken as rigid."
     return "Splices and ridges are taken as rigid."
 
 

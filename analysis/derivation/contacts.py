@@ -52,10 +52,11 @@ class Contacts:
     spare: Ints
 
 
-def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
-    """`floors` are the levels of the slabs, through which a column may go on."""
-    touching = pairs.gap <= TOUCH
-    crossing = touching & _bears_across(sticks, pairs)
+def find_contacts(sticks: Sticks, pairs: Pairs, bridged: Bools, floors: Floats) -> Contacts:
+    """`bridged` pairs share a fitting. `floors` are the levels of the slabs, through which a column may go on."""
+    touching = (pairs.gap <= TOUCH) | bridged
+    carries = _carries(sticks, pairs)
+    crossing = touching & carries & _bears_across(sticks, pairs)
     kind = _end_kinds(sticks, pairs, touching, _within_reach(sticks, pairs, crossing, floors))
     order = np.lexsort((np.round(pairs.gap, 3), -sticks.stiffness[pairs.b], kind))
     order = order[kind[order] != Kind.NONE]
@@ -70,7 +71,7 @@ def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
     further = (kind == Kind.ON_COLUMN) | ((kind == Kind.END_TO_END) & ~on_columns) | ((kind == Kind.ON_MEMBER) & twin)
     chosen = (kind != Kind.NONE) & ((first == np.arange(len(kind))) | (further & same_place))
 
-    crossing &= _carries(sticks, pairs) & ~chosen & ~chosen[pairs.mirror]
+    crossing &= ~chosen & ~chosen[pairs.mirror]
     kind = np.where(crossing, Kind.CROSSING, kind)
     # The stiffest member sets each node's place, but a column's end gives way to the beams that meet it.
     yielding = sticks.upright[pairs.a] & (kind >= Kind.END_TO_END)
@@ -78,7 +79,8 @@ def find_contacts(sticks: Sticks, pairs: Pairs, floors: Floats) -> Contacts:
     order = np.lexsort((level, -sticks.stiffness[pairs.b], kind, -sticks.stiffness[pairs.a], yielding))
     joined = chosen | crossing
     spare = touching & ~joined & ~joined[pairs.mirror] & could_carry(sticks, pairs.b, pairs.a)
-    return Contacts(order[joined[order]], order[spare[order]])
+    rows = np.where((kind == Kind.END_TO_END) & ~carries, pairs.mirror, np.arange(len(kind)))
+    return Contacts(rows[order[joined[order]]], order[spare[order]])
 
 
 def could_carry(sticks: Sticks, host: Ints, guest: Ints) -> Bools:
@@ -129,7 +131,7 @@ def _within_reach(sticks: Sticks, pairs: Pairs, crossing: Bools, floors: Floats)
     reach[sticks.upright[a] & sticks.upright[b] & slab_between] = SLAB_REACH
 
     overhangs = np.zeros((len(sticks), 2), bool)
-    rests = crossing & _carries(sticks, pairs) & (pairs.end < 0)
+    rests = crossing & (pairs.end < 0)
     for end, distance in enumerate((pairs.at, sticks.length[a] - pairs.at)):
         overhangs[a[rests & (distance < OVERHANG)], end] = True
     rows = np.flatnonzero((pairs.end >= 0) & (pairs.gap > TOUCH) & (pairs.gap <= reach) & ~overhangs[a, pairs.end])

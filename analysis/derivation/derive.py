@@ -12,13 +12,11 @@ from analysis.derivation.floors import find_bearings, with_diaphragms
 from analysis.derivation.joint_rules import apply_joint_rules
 from analysis.derivation.joints import AXIAL, assume_joints
 from analysis.derivation.missing_columns import review_columns
-from analysis.derivation.prisms import find_touches, prisms_of
 from analysis.derivation.proximity import neighbours
 from analysis.derivation.review import review_loose, review_near_misses, review_panels, review_support_rules
 from analysis.derivation.roles import find_roles
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.skeleton import Skeleton, build_skeleton
-from analysis.derivation.stacking import stack_prisms
 from analysis.derivation.sticks import member_sticks
 from analysis.derivation.stiffening import Stiffened, stiffen
 from analysis.derivation.sway import sway_findings
@@ -47,8 +45,7 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
         sticks = member_sticks([member for member in members if member.element not in duplicates])
         pairs = neighbours(sticks)
 
-    prisms = prisms_of(building, settings.ignore)
-    skeleton = build_skeleton(sticks, pairs, stack_prisms(sticks, prisms, find_touches(sticks, prisms)), settings)
+    skeleton = build_skeleton(building, sticks, pairs, settings)
     notes += [*review_loose(skeleton, pairs), *review_near_misses(skeleton, pairs)]
     notes += review_support_rules(skeleton, settings.supports)
     frame = _completed(building, skeleton, settings) if skeleton.frame.bars else skeleton.frame

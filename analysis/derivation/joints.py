@@ -22,6 +22,7 @@ HINGED_ABOUT_Z: Springs = (HELD, HELD, HELD, HELD, HELD, 0.0)
 SLIDING: Springs = (0.0, HELD, HELD, HELD, 0.0, 0.0)
 """For a member that lies along another: it follows that one, but the two are not made a composite beam."""
 PARALLEL_COSINE = 0.999
+BRACKET_DEPTHS = 4
 HAUNCHED = 1.3
 """An end that is this many times as deep as the plain section is a moment joint."""
 
@@ -126,7 +127,7 @@ def _assumed_springs(topology: Topology, tie: Tie, carrier: Tie, node: int) -> S
     if bar.role == host.role == "column":
         return RIGID if topology.goes_down(tie) != topology.goes_down(carrier) else PINNED
     if host.role == "column":
-        return RIGID if _is_knee(topology, tie) else PINNED
+        return RIGID if _is_knee(topology, tie) or _is_bracket(topology, tie) else PINNED
     spliced = RANK[bar.role] == RANK[host.role] and topology.goes_on(tie, carrier) and node not in topology.supported
     return RIGID if spliced else PINNED
 
@@ -155,3 +156,13 @@ def _is_knee(topology: Topology, tie: Tie) -> bool:
     others = topology.others(far, tie.bar)
     propped = far in topology.supported or any(topology.goes_down(other) for other in others)
     return bar.role == "rafter" and not propped and any(topology.goes_on(own, other) for other in others)
+
+
+def _is_bracket(topology: Topology, tie: Tie) -> bool:
+    """Whether this is a stub, such as a crane beam's, that only this column holds up."""
+    sticks, bar = topology.sticks, topology.frame.bars[tie.bar]
+    if tie.end < 0 or bar.role != "beam" or sticks.length[tie.bar] > BRACKET_DEPTHS * sticks.depth[tie.bar]:
+        return False
+    nodes = [node for node in topology.live[tie.bar] if node != topology.node(tie.bar, tie.end)]
+    held = any(topology.goes_down(other) for node in nodes for other in topology.at[node])
+    return not held and topology.supported.isdisjoint(nodes)

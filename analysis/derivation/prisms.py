@@ -106,9 +106,7 @@ def find_touches(sticks: Sticks, prisms: tuple[Prism, ...]) -> list[Touch]:
     """Every stretch of contact, in the order of the prisms."""
     if not prisms or not len(sticks):
         return []
-    spread = np.abs(sticks.box).max(axis=(1, 2))[:, None]
-    boxes = np.stack([sticks.ends.min(axis=1) - spread, sticks.ends.max(axis=1) + spread], axis=1)
-    owners, near = overlapping(np.array([prism.bounds for prism in prisms]), boxes, GROUT)
+    owners, near = overlapping(np.array([prism.bounds for prism in prisms]), sticks.bounds, GROUT)
     indices, first = np.unique(owners, return_index=True)
     groups = zip(indices.tolist(), np.split(near, first[1:]), strict=False)
     return [touch for index, group in groups for touch in _touches(sticks, group, prisms[index], index)]

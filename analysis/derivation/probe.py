@@ -16,7 +16,7 @@ from analysis.derivation.graphs import components
 from analysis.derivation.sticks import Sticks, dot
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Panel
-from analysis.model.frame import HELD, Diaphragm, Frame
+from analysis.model.frame import HELD, Diaphragm, Frame, Joint
 
 SOFT = 1.0
 STIFF = 1e9
@@ -25,6 +25,7 @@ DRIFT = 1e-2
 """A spring on every freedom, which keeps those that nothing holds from making the equations singular."""
 NUDGE = 20.0
 """A moment in Nm on every hinge, which finds the members that are light or balanced enough to escape their weight."""
+CASES = 6
 LARGE = 2500
 SHORT = 0.3
 PLANE_TOLERANCE = 0.005
@@ -32,7 +33,7 @@ PLANE_TOLERANCE = 0.005
 
 @dataclass(frozen=True, eq=False)
 class Turns:
-    """Rotations in radians, (attachment or support, local axis), under gravity and pushes of the same size.
+    """Rotations in radians, (attachment or support, local axis, load case), under gravity and pushes of the same size.
 
     Attachments are counted through the bars in order; those of bar i start at `first[i]`.
     """
@@ -40,6 +41,12 @@ class Turns:
     first: Ints
     hinges: Floats
     feet: Floats
+
+    def of(self, joint: Joint) -> Floats:
+        """A joint's rotations about y and z."""
+        if joint.support is not None:
+            return self.feet[joint.support, 1:]
+        return self.hinges[int(self.first[joint.bar]) + joint.attachment, 1:]
 
 
 class Probe:
@@ -65,7 +72,7 @@ class Probe:
         halves = weights[bar[self.left]] * length / 2
         lumped = sum(np.bincount(self.node[self.left + end], halves, len(nodes)) for end in (0, 1))
         self.loads = np.vstack(
-            [_loads(nodes, lumped + _floor_weights(frame, panels)), np.zeros((3 * len(frame.diaphragms), 6))]
+            [_loads(nodes, lumped + _floor_weights(frame, panels)), np.zeros((3 * len(frame.diaphragms), CASES))]
         )
 
     def turns(self, frame: Frame) -> Turns:
@@ -85,13 +92,13 @@ class Probe:
         size = bodies.shape[1]
         diagonal = np.concatenate([np.full(size, DRIFT), np.maximum(springs.ravel()[free], SOFT)])
         stiffness = sparse.csc_array(rows.T @ rows + sparse.diags_array(diagonal))
-        loads = np.vstack([bodies.T @ self.loads, np.zeros((len(free), 6))])
+        loads = np.vstack([bodies.T @ self.loads, np.zeros((len(free), CASES))])
         loads = np.column_stack([loads, np.concatenate([np.zeros(size), np.full(len(free), NUDGE)])])
         moved = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve(loads)
-        hinges = np.zeros(springs.size)
-        hinges[free] = np.linalg.norm(moved[size:], axis=1)
-        feet = np.linalg.norm(seats @ moved[:size], axis=1)
-        return Turns(self.first, hinges.reshape(-1, 6)[:, 3:], feet.reshape(-1, 6)[:, 3:])
+        hinges = np.zeros((springs.size, CASES + 1))
+        hinges[free] = moved[size:]
+        feet = seats @ moved[:size]
+        return Turns(self.first, hinges.reshape(-1, 6, CASES + 1)[:, 3:], feet.reshape(-1, 6, CASES + 1)[:, 3:])
 
     def _bodies(self, frame: Frame, rigid: Bools) -> tuple[sparse.csr_array, Bools]:
         """From the freedoms of the rigid bodies and floors to those of the nodes and floors; and the hinged pieces."""
@@ -159,7 +166,7 @@ def _loads(nodes: Floats, weights: Floats) -> Floats:
     """Gravity, pushes along x and y, a twist about z and uneven gravity; none out of the plane of a plane frame."""
     arms = nodes - nodes.mean(axis=0)
     arms /= max(float(np.linalg.norm(arms[:, :2], axis=1).max()), 1.0)
-    fields = np.zeros((len(nodes), 3, 6))
+    fields = np.zeros((len(nodes), 3, CASES))
     fields[:, :, :3] = np.eye(3)
     fields[:, 0, 3], fields[:, 1, 3] = -arms[:, 1], arms[:, 0]
     fields[:, 2, 4:] = arms[:, :2]
@@ -167,6 +174,6 @@ def _loads(nodes: Floats, weights: Floats) -> Floats:
     across, along = np.linalg.eigh(plan.T @ plan)[1].T
     if np.ptp(plan @ across) <= PLANE_TOLERANCE < np.ptp(plan @ along):
         fields[:, :2] = np.outer(along, along) @ fields[:, :2]
-    loads = np.zeros((len(nodes), 6, 6))
+    loads = np.zeros((len(nodes), 6, CASES))
     loads[:, :3] = fields * weights[:, None, None]
-    return loads.reshape(-1, 6)
+    return loads.reshape(-1, CASES)

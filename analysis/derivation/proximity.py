@@ -14,6 +14,9 @@ SAMPLE_SPACING = 1.0
 IN_LINE = 0.5
 """The sine of the angle below which two ends that face each other are a splice or a flat ridge."""
 LONGEST_EXTENSION = 1.5
+DIAGONAL = 0.95
+DIAGONAL_SPREAD = 0.2
+"""A member at an angle with a sine below the first aims at any node within the second of where its axis lands."""
 END_SLACK = 0.1
 END_SHARE = 0.45
 
@@ -50,7 +53,9 @@ def neighbours(sticks: Sticks) -> Pairs:
     length = sticks.length[a]
     zone = np.minimum(radius + slant + END_SLACK, END_SHARE * length)
     end = np.where(at <= zone, 0, np.where(at >= length - zone, 1, -1))
-    return Pairs(a, b, mirror, sine, gap, at, end, radius)
+    diagonal = (sine > PARALLEL) & (sine < DIAGONAL)
+    spread = np.maximum(radius, diagonal * np.minimum(DIAGONAL_SPREAD, sticks.length[b] / 10))
+    return Pairs(a, b, mirror, sine, gap, at, end, spread)
 
 
 def box_gap(sticks: Sticks, a: Ints, b: Ints, before: Floats | float = 0.0, after: Floats | float = 0.0) -> Floats:
@@ -104,7 +109,8 @@ def _meeting(sticks: Sticks, a: Ints, b: Ints, mirror: Ints, sine: Floats, gap: 
 
     near_end, middle, facing = _facing_ends(sticks, a, b, size + np.maximum(gap, 0))
     facing &= sine < IN_LINE
-    sound &= np.where(facing, np.abs(crossing - near_end * length) <= size / 2 + np.maximum(gap, 0), sine > PARALLEL)
+    kink = np.where(sine > IN_LINE / 2, size / np.maximum(sine, 1e-3), size / 2)
+    sound &= np.where(facing, np.abs(crossing - near_end * length) <= kink + np.maximum(gap, 0), sine > PARALLEL)
     sound &= sound[mirror]
     return np.where(sound, crossing, np.where(facing, along(sticks, a, middle), _nearest(sticks, a, b)))
 

@@ -1,13 +1,13 @@
 """Gives each bar its role from its direction, its section and the triangles that it closes."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from analysis.derivation.sticks import LEVEL, Sticks
 from analysis.derivation.topology import Tie, Topology
+from analysis.derivation.triangles import GROUND, Triangles
 from analysis.model.arrays import Bools, Floats
 from analysis.model.frame import Frame, Role
 
@@ -23,8 +23,6 @@ DEEP = 1.3
 SECONDARY = 0.5
 ACROSS = 0.7
 SHEETING_SHAPES = ("zed", "lipped-channel")
-GROUND = -1
-"""Stands for the ground as a side of a triangle."""
 
 
 def assign_roles(frame: Frame) -> Frame:
@@ -39,10 +37,11 @@ def find_roles(topology: Topology) -> list[Role]:
     roles: list[Role] = ["column" if upright else "beam" for upright in sticks.upright]
     standing, skew = _standing(topology), _skew(sticks)
     slanted = (sticks.rise > LEVEL) | skew
+    triangles = Triangles(topology, slanted)
     chords: set[int] = set()
     for bar in range(len(sticks)):
         if slanted[bar] and _is_bare(topology, bar, slanted) and not standing[bar] and not sticks.bent[bar].any():
-            role, sides = _diagonal_role(topology, bar, standing, skew)
+            role, sides = _diagonal_role(triangles, bar, standing, skew)
             roles[bar] = role or roles[bar]
             chords.update(sides)
         if sticks.rod[bar] and roles[bar] in ("beam", "column") and _hangs_between(topology, bar, standing):
@@ -99,31 +98,13 @@ def _hangs_between(topology: Topology, bar: int, standing: Bools) -> bool:
     return not standing[bar] and all(topology.others(topology.node(bar, end), bar) for end in (0, 1))
 
 
-def _triangles(topology: Topology, bar: int) -> Iterator[tuple[int, int, float]]:
-    """The sides at the bar's upper and lower ends, and the rise of the normal, of each triangle that it closes."""
-    foot = int(topology.sticks.foot[bar])
-    low, high = topology.node(bar, foot), topology.node(bar, 1 - foot)
-    lower = {node: tie.bar for tie in topology.others(low, bar) for node in topology.live[tie.bar]}
-    nodes = topology.frame.nodes
-    for tie in topology.others(high, bar):
-        for apex in topology.live[tie.bar]:
-            on_ground = low in topology.supported and apex in topology.supported
-            side = lower.get(apex, GROUND if on_ground else None)
-            if side is None or side == tie.bar or apex in (low, high):
-                continue
-            (ax, ay, az), (bx, by, bz) = (nodes[high] - nodes[low]).tolist(), (nodes[apex] - nodes[low]).tolist()
-            area = math.hypot(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
-            if area > 0.05 * (ax * ax + ay * ay + az * az):
-                yield tie.bar, side, abs(ax * by - ay * bx) / area
-
-
-def _diagonal_role(topology: Topology, bar: int, standing: Bools, skew: Bools) -> tuple[Role | None, list[int]]:
+def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools) -> tuple[Role | None, list[int]]:
     """Whether a bar that only its ends hold is a brace or a truss's web member, with the sides that it then ties."""
-    sticks = topology.sticks
+    topology, sticks = triangles.topology, triangles.topology.sticks
     light, steep = _is_light(sticks, bar), bool(sticks.rise[bar] > LEVEL)
     sides: list[int] = []
     braces = web = False
-    for upper, lower, flatness in _triangles(topology, bar):
+    for upper, lower, flatness in triangles.closed_by(bar):
         flatter = sticks.rise[upper] < sticks.rise[bar] - FLATTER
         if flatness > ROOF_PLANE or not steep:
             braces |= bool(light and skew[bar] and flatness > ROOF_PLANE)
@@ -186,7 +167,7 @@ def _sheeting_role(topology: Topology, roles: list[Role], bar: int) -> Role:
     rafters = {
         node
         for node, (host, link) in _hosts(topology, roles, bar, ("rafter", "chord")).items()
-        if sticks.stiffness[host] > SECONDARY * sticks.stiffness[bar]
+        if (roles[host] == "chord" or sticks.stiffness[host] > SECONDARY * sticks.stiffness[bar])
         and (link[2] > sticks.half[bar, 1] or (node not in posts and roles[host] == "rafter"))
     }
     if len(rafters) >= 2 or (cold_formed and (rafters or not posts)):

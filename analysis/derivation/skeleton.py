@@ -6,17 +6,20 @@ import numpy as np
 
 from analysis.derivation.bars import Layout, lay_out
 from analysis.derivation.contacts import find_contacts
+from analysis.derivation.fittings import bridged, fittings_of
 from analysis.derivation.floors import FLOOR_ZONE
 from analysis.derivation.junctions import Junction, Junctions, Place
 from analysis.derivation.loose import standing_sticks
+from analysis.derivation.prisms import find_touches, prisms_of
 from analysis.derivation.proximity import Pairs
 from analysis.derivation.riders import join_riders
 from analysis.derivation.seats import Seat, infer_seats
 from analysis.derivation.settings import FrameSettings
-from analysis.derivation.stacking import Stacking
+from analysis.derivation.stacking import Stacking, stack_prisms
 from analysis.derivation.sticks import Sticks
 from analysis.derivation.supports import GivenSupport, combined, given_supports
 from analysis.model.arrays import Bools
+from analysis.model.building import Building
 from analysis.model.frame import PINNED, RIGID, Frame, Support
 
 
@@ -36,11 +39,13 @@ class Skeleton:
     seated: dict[int, int]
 
 
-def build_skeleton(sticks: Sticks, pairs: Pairs, stacking: Stacking, settings: FrameSettings) -> Skeleton:
+def build_skeleton(building: Building, sticks: Sticks, pairs: Pairs, settings: FrameSettings) -> Skeleton:
     """Join the members, stand them on their supports, and leave out those that have no path to the ground."""
+    prisms = prisms_of(building, settings.ignore)
+    stacking = stack_prisms(sticks, prisms, find_touches(sticks, prisms))
     junctions = Junctions(sticks)
-    floors = np.sort([(prism.top + prism.bottom) / 2 for prism in stacking.prisms if prism.kind == "slab"])
-    contacts = find_contacts(sticks, pairs, floors)
+    floors = np.sort([(prism.top + prism.bottom) / 2 for prism in prisms if prism.kind == "slab"])
+    contacts = find_contacts(sticks, pairs, bridged(sticks, pairs, fittings_of(building)), floors)
     junctions.join_pairs(pairs, contacts.rows)
     join_riders(junctions, pairs)
     given = given_supports(sticks, settings.supports, lambda stick: _is_stacked(junctions, stick))

@@ -52,6 +52,12 @@ class Sticks:
         return np.stack([self.start, self.start + self.length[:, None] * self.direction], axis=1)
 
     @cached_property
+    def bounds(self) -> Floats:
+        """(stick, least or greatest, 3): world boxes that hold the solids with room to spare."""
+        spread = np.linalg.norm(np.abs(self.box).max(axis=1), axis=1)[:, None]
+        return np.stack([self.ends.min(axis=1) - spread, self.ends.max(axis=1) + spread], axis=1)
+
+    @cached_property
     def half(self) -> Floats:
         """Half the width and depth of each box."""
         return (self.box[:, 1] - self.box[:, 0]) / 2

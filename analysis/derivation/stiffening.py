@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from itertools import compress
 
 import numpy as np
 
 from analysis.derivation.joints import AXIAL, MAIN, with_springs
-from analysis.derivation.probe import Probe, Turns
+from analysis.derivation.probe import CASES, Probe, Turns
 from analysis.derivation.topology import Topology
-from analysis.model.arrays import Bools
+from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Panel
 from analysis.model.frame import HELD, Frame, Joint, Springs
 
@@ -51,7 +52,8 @@ def stiffen(topology: Topology, frame: Frame, panels: Sequence[Panel]) -> Stiffe
     probe = Probe(frame, topology.sticks, panels)
     for _ in range(ROUNDS):
         turns = probe.turns(frame)
-        swaying = [j for j in frame.joints if j.source == "project" and _turning(j, turns, MECHANISM).any()]
+        given = [joint for joint in frame.joints if joint.source == "project" and joint.kind == "pinned"]
+        swaying = list(compress(given, _turning(given, turns).max(axis=1, initial=0.0) > MECHANISM))
         loose = _loose_joints(topology, frame, turns, swaying)
         if not loose:
             break
@@ -61,11 +63,15 @@ def stiffen(topology: Topology, frame: Frame, panels: Sequence[Panel]) -> Stiffe
     return Stiffened(frame, done, swaying)
 
 
-def _turning(joint: Joint, turns: Turns, limit: float) -> Bools:
-    """About which of the y and z axes a joint turns."""
-    if joint.support is not None:
-        return np.asarray(turns.feet[joint.support, 1:] > limit)
-    return np.asarray(turns.hinges[turns.first[joint.bar] + joint.attachment, 1:] > limit)
+def _turning(joints: Sequence[Joint], turns: Turns) -> Floats:
+    """How far each joint turns about y and z, by a measure that does not depend on how the building is turned."""
+    return np.asarray(np.linalg.norm(np.reshape([turns.of(joint) for joint in joints], (-1, 2, CASES + 1)), axis=2))
+
+
+def _kinks(frame: Frame, turns: Turns, first: Joint, second: Joint) -> bool:
+    """Whether two beams in line turn against each other, and not together as their girder rolls."""
+    sense = frame.bars[first.bar].line.axes[1] @ frame.bars[second.bar].line.axes[1]
+    return bool(np.linalg.norm(turns.of(first)[0] - np.sign(sense) * turns.of(second)[0]) > LOOSE)
 
 
 def _loose_joints(
@@ -79,19 +85,17 @@ def _loose_joints(
     braced = any(joint.support is None and _joins_column(frame, joint) for joint in swaying)
     assumed = {(j.bar, j.attachment): j for j in frame.joints if j.source == "assumed" and j.support is None}
     loose: dict[Tier, list[tuple[Joint, Bools]]] = defaultdict(list)
-    for joint in frame.joints:
-        if joint.source != "assumed":
-            continue
-        soft, free = _turning(joint, turns, LOOSE), _turning(joint, turns, MECHANISM)
-        if not soft.any():
-            continue
+    joints = [joint for joint in frame.joints if joint.source == "assumed"]
+    angles = _turning(joints, turns)
+    for index in np.flatnonzero((angles > LOOSE).any(axis=1)).tolist():
+        joint, soft, free = joints[index], angles[index] > LOOSE, angles[index] > MECHANISM
         tier = _tier(topology, frame, joint)
         barred = (tier == Tier.LIGHT and swaying) or (
             tier == Tier.FOOT and braced and len(topology.live[joint.bar]) > 1
         )
         if barred:
             continue
-        if soft[0] and (opposite := _opposite(topology, joint, assumed)):
+        if soft[0] and (opposite := _opposite(topology, joint, assumed)) and _kinks(frame, turns, joint, opposite):
             loose[Tier.CONTINUITY] += [(joint, BOTH), (opposite, BOTH)]
         elif tier == Tier.FOOT or (tier == Tier.KNEE and soft[0]):
             loose[tier].append((joint, soft if tier == Tier.FOOT else BOTH))
@@ -117,6 +121,7 @@ def _joins_column(frame: Frame, joint: Joint) -> bool:
 
 
 def _tier(topology: Topology, frame: Frame, joint: Joint) -> Tier:
+    """One chord of a truss makes no knee: such a hall stands on mast columns."""
     bar, stiffness = frame.bars[joint.bar], topology.sticks.stiffness
     if joint.support is not None:
         return Tier.FOOT if bar.role == "column" else Tier.LIGHT
@@ -124,7 +129,7 @@ def _tier(topology: Topology, frame: Frame, joint: Joint) -> Tier:
         return Tier.LIGHT
     host = joint.to[0]
     knee = frame.bars[host].role == "column" and stiffness[joint.bar] >= KNEE_STIFFNESS * stiffness[host]
-    return Tier.KNEE if knee else Tier.MAIN
+    return Tier.KNEE if knee and bar.role != "chord" else Tier.MAIN
 
 
 def _held(springs: Springs, axes: Bools) -> Springs:

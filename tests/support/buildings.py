@@ -1,6 +1,6 @@
 """Buildings made by hand, for tests that need no IFC file.
 
-`member`, `slab`, `wall` and `pad` give named pieces; `building` numbers them in the order given.
+`member`, `slab`, `wall`, `pad` and `fitting` give named pieces; `building` numbers them in the order given.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from analysis.materials import material_named
-from analysis.model.building import Building, Element, Footing, Member, Panel, Segment
+from analysis.model.building import Building, Element, Footing, Member, Mesh, Panel, Segment
 from analysis.sections import i_section, rhs
 
 STEEL = material_named("S355")
@@ -61,14 +61,23 @@ def pad(name, x, y, top=0.0, side=1.2, depth=0.4):
     return name, "IfcFooting", Footing(0, "pad", plan, top, top - depth)
 
 
+def fitting(name, low, high):
+    """A small part that is no member: a box between two corners."""
+    corners = np.array(list(product(*zip(low, high, strict=True))), float)
+    return name, "IfcMember", Mesh(corners, np.zeros((0, 3), np.intp))
+
+
 def building(*pieces):
-    elements = tuple(
-        Element(0, i + 1, f"{i:022d}", ifc_class, name, getattr(piece, "material", CONCRETE))
-        for i, (name, ifc_class, piece) in enumerate(pieces)
-    )
-    numbered = [replace(piece, element=i) for i, (_, _, piece) in enumerate(pieces)]
+    elements, numbered, ignored = [], [], []
+    for i, (name, ifc_class, piece) in enumerate(pieces):
+        mesh = piece if isinstance(piece, Mesh) else None
+        elements.append(Element(0, i + 1, f"{i:022d}", ifc_class, name, getattr(piece, "material", CONCRETE), mesh))
+        if mesh is None:
+            numbered.append(replace(piece, element=i))
+        else:
+            ignored.append((i, "It is a fitting."))
     members, panels, footings = (tuple(p for p in numbered if isinstance(p, kind)) for kind in (Member, Panel, Footing))
-    return Building(("test.ifc",), elements, members, panels, footings)
+    return Building(("test.ifc",), tuple(elements), members, panels, footings, ignored=tuple(ignored))
 
 
 def named(model, *prefixes):

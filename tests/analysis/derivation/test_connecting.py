@@ -5,7 +5,18 @@ import pytest
 
 from analysis.derivation import derive_frame
 from analysis.sections import angle, i_section, rectangle, round_bar
-from tests.support.buildings import CONCRETE, HEB200, IPE200, SHS100, building, member, portal_hall, slab, storeys
+from tests.support.buildings import (
+    CONCRETE,
+    HEB200,
+    IPE200,
+    SHS100,
+    building,
+    fitting,
+    member,
+    portal_hall,
+    slab,
+    storeys,
+)
 from tests.support.derived import analysed, bar_named, errors, joined, reported
 
 
@@ -145,3 +156,12 @@ def test_a_ledger_follows_its_beam_without_making_it_composite():
     attachments = bar_named(model, derive_frame(model), "L").attachments
     assert len(attachments) == 4
     assert [attachment.springs[0] for attachment in attachments[1:3]] == [0, 0]
+
+
+def test_a_purlin_that_stands_clear_is_joined_only_through_its_stools():
+    purlin = member("P", (3, -0.1, 3.75), (3, 6.1, 3.75), section=IPE200)
+    model = building(*storeys(1, 1, 1), purlin)
+    assert reported(model, derive_frame(model), "unsupported") == {"P"}
+    stools = [fitting(f"stool{y}", (2.94, y - 0.05, 3.5), (2.95, y + 0.05, 3.8)) for y in (0, 6)]
+    model = building(*storeys(1, 1, 1), purlin, *stools)
+    assert {("BX1.0.0", "P"), ("BX1.0.1", "P")} <= joined(model, derive_frame(model))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame, Role
@@ -30,6 +31,8 @@ class Bars:
     length: Floats
     faces: Floats
     element: Ints
+    roles: NDArray[np.str_]
+    """A member that takes only tension counts as a tie."""
 
     @classmethod
     def of(cls, frame: Frame) -> "Bars":
@@ -46,13 +49,14 @@ class Bars:
             np.linalg.norm(end - start, axis=1),
             np.reshape([faces[section] for section in sections], (-1, 2)),
             np.array([bar.element for bar in frame.bars], np.intp),
+            np.array(["tie" if bar.tension_only else bar.role for bar in frame.bars]),
         )
 
     def __len__(self) -> int:
         return len(self.length)
 
     def with_role(self, *roles: Role) -> Bools:
-        return np.array([bar.role in roles and not bar.tension_only for bar in self.frame.bars], bool)
+        return np.isin(self.roles, roles)
 
     def elements(self, bars: Ints | Bools) -> tuple[int, ...]:
         return tuple(np.unique(self.element[bars]).tolist())

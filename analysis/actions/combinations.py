@@ -16,18 +16,20 @@ from analysis.model.notes import Assumption, Note
 Arrangement = tuple[int, ...]
 """Cases of one action that act at the same time."""
 
-FEW_STATES = 60
+FEW_STATES = 32
 """Up to this many states of the variable actions, every one is combined."""
+MANY_STATES = 170
+"""Beyond this many, wind is combined only with the heaviest arrangement of each other action."""
 FEW_ARRANGEMENTS = 32
 """Independent cases of one action are taken in every subset up to this many, else one by one and all together."""
 APART_FROM_ROOF_LOAD = ("snow", "wind")
 """EN 1991-1-1 3.3.2: the imposed load on a roof does not act with these."""
 
-THINNED = Assumption(
+THINNED = (
     "Snow and imposed loads that accompany another action are taken to work the same way as the permanent load: all "
-    "present with its upper value and absent with its lower. An accompanying imposed load lies on every span.",
-    '[loads]\ncombinations = "all"',
+    "present with its upper value and absent with its lower. An accompanying imposed load lies on every span."
 )
+SPARSE = " Wind is combined only with the heaviest arrangement of snow and of imposed load."
 
 
 @dataclass(frozen=True)
@@ -76,10 +78,12 @@ class Combiner:
         self._permanent = np.array([case.action == "permanent" for case in cases], float)
         states = prod(len(action.arrangements) + 1 for action in self._actions)
         self._exhaustive = exhaustive or states <= FEW_STATES
+        self._sparse = states > MANY_STATES
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        return () if self._exhaustive else (THINNED,)
+        message = THINNED + SPARSE * self._sparse
+        return () if self._exhaustive else (Assumption(message, '[loads]\ncombinations = "all"'),)
 
     def ultimate(self) -> list[Combination]:
         """STR by each of the annex's expressions, then each design case by itself."""
@@ -138,8 +142,7 @@ class Combiner:
         rows = []
         for leader in (action for action in self._actions if rule.leading[action.name]):
             others = [action for action in self._actions if action is not leader and rule.accompanying[action.name]]
-            options = [self._company(action, leader, rule.light) for action in others]
-            for led, *company in product(leader.arrangements, *options):
+            for led, *company in self._states(leader, others, rule.light):
                 row = rule.permanent * self._permanent
                 row[list(led)] = rule.leading[leader.name]
                 for action, arrangement in zip(others, company, strict=True):
@@ -148,17 +151,23 @@ class Combiner:
                     rows.append(row)
         return rows
 
-    def _company(self, action: Action, leader: Action, light: bool) -> tuple[Arrangement, ...]:
-        """The ways in which `action` accompanies `leader`; the empty one is its absence."""
+    def _states(self, leader: Action, others: Sequence[Action], light: bool) -> Iterator[tuple[Arrangement, ...]]:
+        for led in leader.arrangements:
+            yield from product([led], *(self._company(action, leader, led, light) for action in others))
+
+    def _company(self, action: Action, leader: Action, led: Arrangement, light: bool) -> tuple[Arrangement, ...]:
+        """The ways in which `action` accompanies `leader` standing as `led`; the empty one is its absence."""
         if leader.name == "H" and action.name in APART_FROM_ROOF_LOAD:
             return ((),)
         if self._exhaustive or self._shares_group(action):
             return ((), *action.arrangements)
         if not action.is_gravity:
-            return ((),) if light and leader.is_gravity else ((), *action.arrangements)
+            alone = leader.is_gravity and (light or (self._sparse and led != leader.arrangements[0]))
+            return ((),) if alone else ((), *action.arrangements)
         if light:
             return ((),)
-        return action.arrangements if action.name == "snow" and not leader.is_gravity else action.arrangements[:1]
+        drifts = action.name == "snow" and not leader.is_gravity and not self._sparse
+        return action.arrangements if drifts else action.arrangements[:1]
 
     def _shares_group(self, action: Action) -> bool:
         """Whether a group ties the action to another than itself, so that it cannot be taken as always present."""

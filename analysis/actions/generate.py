@@ -8,17 +8,19 @@ import numpy as np
 
 from analysis.actions.accidents import impact_cases, removed_bars
 from analysis.actions.annex import ActionsAnnex, ConsequenceClass
-from analysis.actions.bars import Bars, added, is_empty, scaled
+from analysis.actions.bars import Bars, is_empty
 from analysis.actions.combinations import Combiner
 from analysis.actions.imperfections import tilted
-from analysis.actions.members import Members, own_weight
+from analysis.actions.members import Members
 from analysis.actions.own_loads import with_own_loads
 from analysis.actions.plan import Plan
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
+from analysis.actions.standard_cases import ground_snow, standard_cases
+from analysis.actions.surfaces.envelope import Envelope
 from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.loads import Actions, Combination, LimitState, LoadCase
-from analysis.model.notes import Assumption, Note
+from analysis.model.notes import Assumption
 
 PREFIXES: dict[LimitState, str] = {
     "ULS": "ULS",
@@ -52,16 +54,15 @@ def generate_actions(
         given_cases, given_combinations = (), ()
     bars = Bars.of(frame)
     plan, members = Plan.of(bars), Members(building, bars)
+    envelope = Envelope(building, bars, plan, settings)
     wanted = _wanted(settings, given_cases)
-    notes: list[Note] = [FILE_LOADS] if given_cases and settings.generate is None else []
 
-    weight = added(LoadCase("self-weight", "permanent"), own_weight(bars))
-    cases = [added(case, scaled(weight, case.self_weight)) if case.self_weight else case for case in given_cases]
-    cases += [weight] if "self-weight" in wanted else []
+    cases, notes = standard_cases(envelope, annex, wanted, given_cases)
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
-    cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, bars)
+    cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
+    notes += [FILE_LOADS] if given_cases and settings.generate is None else []
 
-    snow = annex.screening.snow_kN_m2 if settings.site.snow is None else settings.site.snow / KILO
+    snow = ground_snow(settings.site, annex) / KILO
     combiner = Combiner(
         cases, annex.combinations, consequence_class, ground_snow=snow, exhaustive=settings.all_combinations
     )

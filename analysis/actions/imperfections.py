@@ -14,6 +14,7 @@ ROW_WIDTH = 0.5
 """Columns within this distance of a line stand in one row."""
 CLEAR_PUSH = 2.0
 """Horizontal loads decide the direction of sway once they are this many times the force of the imperfection."""
+LEAST_PUSH = 1.0
 
 
 def initial_sway(basic: float, height: float, columns: int) -> float:
@@ -32,7 +33,7 @@ def tilted(
 ) -> list[Combination]:
     """The combinations with the lean, and those for strength with the initial sway too; `basic` is φ0, or zero.
 
-    The sway follows the horizontal load. Where there is none to speak of, each direction is a combination of its own.
+    The sway follows the wind or another clear horizontal load. Without one, each direction is a combination of its own.
     """
     columns = bars.with_role("column")
     if not columns.any():
@@ -42,13 +43,15 @@ def tilted(
     feet = plan.local(bars.start[columns])[:, :2]
     sway = initial_sway(basic, height, _columns_in_a_row(feet))
     forces = np.reshape([resultant(case) for case in cases], (-1, 3))
+    windy = np.array([case.action == "wind" for case in cases], bool)
     free = _free_directions(bars, plan)
     result = []
     for combination in combinations:
         swaying = sway > 0 and combination.limit_state in ("ULS", "EQU", "accidental")
         force = combination.factors @ forces
         push = force[:2] - force[2] * leaning
-        for direction in _directions(push, -force[2] * sway, free) if swaying else np.zeros((1, 2)):
+        imperfection = 0.0 if combination.factors[windy].any() else -force[2] * sway
+        for direction in _directions(push, imperfection, free) if swaying else np.zeros((1, 2)):
             x, y = leaning + sway * direction
             result.append(replace(combination, tilt=(float(x), float(y))))
     return result
@@ -56,7 +59,7 @@ def tilted(
 
 def _directions(push: Floats, imperfection: float, free: Floats) -> Floats:
     size = np.linalg.norm(push)
-    if size > CLEAR_PUSH * abs(imperfection):
+    if size > max(CLEAR_PUSH * abs(imperfection), LEAST_PUSH):
         return np.array([push / size])
     return free if imperfection > 0 else np.zeros((1, 2))
 

@@ -1,19 +1,29 @@
 """Gathers the project's own loads into cases."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from analysis.actions.bars import Bars, added, is_empty
+import numpy as np
+import shapely
+
+from analysis.actions.bars import Bars, added, loads
 from analysis.actions.members import Members, member_load
 from analysis.actions.settings import GivenLoad
+from analysis.actions.surfaces.deck import SAME_LEVEL
+from analysis.actions.surfaces.envelope import Envelope
+from analysis.actions.surfaces.facades import WALL_DEPTH, upright_polygon
+from analysis.actions.surfaces.rules import flat_polygon
+from analysis.actions.surfaces.shares import Shares
+from analysis.actions.surfaces.slabs import LEAST_UPRIGHT
+from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
-from analysis.model.notes import Finding, InputError, Note
+from analysis.model.notes import Finding, InputError, Note, Severity
 
 EXCLUSIVE_ACTIONS = ("snow", "wind")
 """Cases of these are alternatives, unless the project groups them otherwise."""
 
 
 def with_own_loads(
-    cases: Sequence[LoadCase], own: Sequence[GivenLoad], members: Members, bars: Bars
+    cases: Sequence[LoadCase], own: Sequence[GivenLoad], members: Members, envelope: Envelope
 ) -> tuple[list[LoadCase], list[Note]]:
     """A load joins the case of its name, or starts a new one."""
     named = {case.name: case for case in cases}
@@ -26,12 +36,65 @@ def with_own_loads(
                 f'{load.place}: the case "{load.case}" already has the action "{case.action}". '
                 "Give this load the same action, or another case."
             )
-        runs = members.runs(load.elements)
-        applied = member_load(load, runs, bars)
-        if load.settlement is not None and any(load.settlement) and is_empty(applied):
-            raise InputError(f"{load.place}: no selected member stands on a support. Select the columns that settle.")
-        if outside := members.outside(load.elements):
-            message = f"{load.place}: {len(outside)} of the selected elements are not in the frame, and carry no load."
-            notes.append(Finding("load-not-applied", "warning" if runs else "error", message, outside))
+        if load.area is None:
+            notes += _outside(load, members)
+        applied = _on_members(load, members, envelope.bars) if load.area is None else _on_surfaces(load, envelope)
         named[load.case] = added(case, applied)
     return list(named.values()), notes
+
+
+def _on_members(load: GivenLoad, members: Members, bars: Bars) -> LoadCase:
+    applied = member_load(load, members.runs(load.elements), bars)
+    if load.settlement is not None and not len(applied.settlements.node):
+        raise InputError(f"{load.place}: no selected member stands on a support. Select the columns that settle.")
+    return applied
+
+
+def _outside(load: GivenLoad, members: Members) -> list[Note]:
+    """A load that reaches nothing at all fails the check, so that the frame cannot pass without it."""
+    outside = members.outside(load.elements)
+    message = (
+        f"{load.place} selects elements that are no members of the frame, so its load on them is left out. "
+        "A slab takes area_kN_m2."
+    )
+    severity: Severity = "warning" if len(outside) < len(load.elements) else "error"
+    return [Finding("load-not-applied", severity, message, outside)] if outside else []
+
+
+def _on_surfaces(load: GivenLoad, envelope: Envelope) -> LoadCase:
+    """Per square metre of the surface itself."""
+    force = envelope.plan.axes @ np.array(load.area)
+    found = list(_within_corners(load, envelope) if load.corners else _selected(load, envelope))
+    if not any(len(shares.target) for shares, _ in found):
+        cure = "Check corners_m" if load.corners else "Select a slab, or the members that carry the surface"
+        raise InputError(f"{load.place}: this lies on no roof, floor or wall. {cure}, or add one with [[surface]].")
+    pressed = (envelope.pressing(shares, force * np.linalg.norm(normal), normal) for shares, normal in found)
+    return added(loads(), *pressed)
+
+
+def _selected(load: GivenLoad, envelope: Envelope) -> Iterator[tuple[Shares, Floats]]:
+    """On the selected slabs; failing those, on the roofs and floors that selected members carry, or else the walls."""
+    slabs = {k: slab for k, slab in envelope.panels.slabs.items() if slab.elements & load.elements}
+    for k, slab in slabs.items():
+        yield envelope.panels.laid([k], [slab.outline], np.array([slab.outline.area])), slab.plane.normal
+    if slabs:
+        return
+    chosen = np.flatnonzero(np.isin(envelope.bars.element, list(load.elements)))
+    decks = [deck for deck in (*envelope.roofs, *envelope.floors) if np.isin(deck.unit.target, chosen).any()]
+    yield from ((deck.unit, deck.plane.normal) for deck in decks)
+    for wall in [] if decks else envelope.facades:
+        if wall.is_picked(load.elements):
+            yield wall.under(np.array([wall.outline], object)), wall.normal
+
+
+def _within_corners(load: GivenLoad, envelope: Envelope) -> Iterator[tuple[Shares, Floats]]:
+    points, normal = flat_polygon(load.corners, envelope.plan, load.place)
+    if normal[2] < LEAST_UPRIGHT:
+        _, own = upright_polygon(load.corners, envelope.plan, load.place)
+        for wall in envelope.facades:
+            if wall.lies_with(own.outwards, points[0], WALL_DEPTH):
+                yield wall.under(np.array([shapely.Polygon(wall.elevation(points))], object)), wall.normal
+        return
+    for deck in (*envelope.roofs, *envelope.floors):
+        if (np.abs(deck.plane.z(points) - points[:, 2]) <= SAME_LEVEL).all():
+            yield deck.under(np.array([shapely.Polygon(points[:, :2])], object)), deck.plane.normal

@@ -43,7 +43,7 @@ class Cladding:
     method: WindMethod = "pressure"
     blockage: float | None = None
     fascia: float | None = None
-    parapet: float = 0.0
+    parapet: float | None = None
     roughness: Roughness = "very-rough"
     structural_factor: float | None = None
     loaded_area: float = 10.0

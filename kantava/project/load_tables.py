@@ -71,7 +71,7 @@ class LoadsTable(Table):
     wind_method: Annotated[WindMethod, LOWER] = Cladding.method
     blockage: Fraction | None = None
     fascia_m: Upstand | None = None
-    parapet_m: Upstand = Cladding.parapet
+    parapet_m: Upstand | None = None
     roughness: Annotated[Roughness, LOWER] = Cladding.roughness
     structural_factor: Annotated[float, Field(ge=0.5, le=3)] | None = None
     loaded_area_m2: Annotated[float, Field(gt=0, le=10_000)] = Cladding.loaded_area

@@ -1,0 +1,129 @@
+"""Finishes and imposed loads, EN 1991-1-1."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.actions.annex import ActionsAnnex
+from analysis.actions.bars import added
+from analysis.actions.settings import KILO, Category, Use
+from analysis.actions.surfaces.deck import Deck
+from analysis.actions.surfaces.envelope import Envelope
+from analysis.actions.surfaces.planar import FAR, boxes
+from analysis.actions.surfaces.rules import overlaid
+from analysis.actions.surfaces.shares import Shares
+from analysis.model.arrays import Bools, Floats
+from analysis.model.frame import Frame
+from analysis.model.loads import LoadCase
+from analysis.model.notes import Assumption, Note
+
+SHORTEST_SPAN = 1.5
+"""Columns closer than this stand on one grid line."""
+ALONG_AXIS = 0.7
+BENDING_ABOUT_Y = 4
+
+Imposed = tuple[Deck, float]
+
+
+def finishes(envelope: Envelope, annex: ActionsAnnex) -> tuple[list[LoadCase], list[Note]]:
+    """On the sloping area. A floor that is not modelled has the weight of its deck as well."""
+    settings, defaults = envelope.settings, annex.screening
+    shares: list[Shares] = []
+    notes: list[Note] = []
+    values = {}
+    for kind, decks, general, default in (
+        ("roof", envelope.roofs, settings.roof, defaults.roof_kN_m2),
+        ("floor", envelope.floors, settings.floor, defaults.floor_kN_m2),
+    ):
+        given = [overlaid(general, deck.use).finishes for deck in decks]
+        pressures = [default * KILO if each is None else each for each in given]
+        shares += [deck.evenly(p * deck.plane.stretch) for deck, p in zip(decks, pressures, strict=True)]
+        values |= {f"{kind}_kN_m2": max(pressures) / KILO} if decks else {}
+        if None in given:
+            message = f"Finishes weigh {default:g} kN/m² on {kind}s, besides what is modelled."
+            notes.append(Assumption(message, f"[loads]\n{kind}_kN_m2 = {default:g}"))
+    bare = [deck for deck in envelope.floors if not deck.modelled]
+    weight = defaults.deck_kN_m2 * KILO if settings.deck_weight is None else settings.deck_weight
+    shares += [deck.evenly(weight * deck.plane.stretch) for deck in bare]
+    values |= {"deck_kN_m2": weight / KILO} if bare else {}
+    if bare and settings.deck_weight is None:
+        message = f"The deck of a floor that is not modelled weighs {defaults.deck_kN_m2:g} kN/m²."
+        notes.append(Assumption(message, f"[loads]\ndeck_kN_m2 = {defaults.deck_kN_m2:g}"))
+    return [added(LoadCase("finishes", "permanent", values=values), envelope.weighing(shares))], notes
+
+
+def imposed(envelope: Envelope, annex: ActionsAnnex, least_snow: float) -> tuple[list[LoadCase], list[Note]]:
+    """A case for each category, with alternate spans where beams are continuous.
+
+    Category H is left out where `least_snow`, the lightest snow on any roof, is heavier: it could not govern.
+    """
+    floor = overlaid(Use(category=annex.screening.category), envelope.settings.floor)
+    uses = [(deck, overlaid(floor, deck.use)) for deck in envelope.floors]
+    uses += [(deck, overlaid(Use(category="H"), deck.use)) for deck in envelope.roofs]
+    loaded: dict[str, list[Imposed]] = {}
+    for deck, use in uses:
+        category: Category = use.category or annex.screening.category
+        pressure = annex.imposed_kN_m2[category] * KILO if use.imposed is None else use.imposed
+        if category != "H" or pressure > least_snow or deck not in envelope.roofs:
+            loaded.setdefault(category[0], []).append((deck, pressure))
+    cases = [case for action in sorted(loaded) for case in _arranged(action, loaded[action], envelope)]
+    if envelope.settings.floor.category or all(deck.use.category for deck in envelope.floors):
+        return cases, []
+    default = annex.screening.category
+    pressure = annex.imposed_kN_m2[default] if floor.imposed is None else floor.imposed / KILO
+    return cases, [
+        Assumption(f"Floors are of category {default}: {pressure:g} kN/m².", f'[loads]\ncategory = "{default}"')
+    ]
+
+
+def _arranged(action: str, loaded: Sequence[Imposed], envelope: Envelope) -> Iterator[LoadCase]:
+    name = f"imposed {action}"
+    case = LoadCase(name, action, group=name, values={"q_k_kN_m2": max(pressure for _, pressure in loaded) / KILO})
+    yield added(case, envelope.weighing(deck.evenly(pressure) for deck, pressure in loaded))
+    if action == "H":
+        return
+    carrying = np.zeros(len(envelope.bars), bool)
+    for deck, _ in loaded:
+        carrying[deck.unit.target[(deck.unit.target >= 0) & (deck.unit.target < len(carrying))]] = True
+    headings = envelope.beams.heading[carrying & envelope.beams.bearing & _continuous(envelope.bars.frame)]
+    axes = [axis for axis in np.eye(2) if (np.abs(headings @ axis) > ALONG_AXIS).any()]
+    patterns = [pattern for axis in axes for pattern in _alternate_spans(loaded, axis, envelope)]
+    for number, pattern in enumerate(patterns, 1):
+        yield added(replace(case, name=f"{name}, pattern {number}"), envelope.weighing(pattern))
+
+
+def _continuous(frame: Frame) -> Bools:
+    """Whether each bar passes a moment to another, or runs on over a column or a support."""
+    stiff = Counter(each.node for bar in frame.bars for each in bar.attachments if each.springs[BENDING_ABOUT_Y])
+    props = {each.node for bar in frame.bars if bar.role == "column" for each in bar.attachments}
+    props |= {support.node for support in frame.supports}
+    return np.array(
+        [
+            any(
+                end.springs[BENDING_ABOUT_Y] and stiff[end.node] > 1
+                for end in (bar.attachments[0], bar.attachments[-1])
+            )
+            or any(each.node in props for each in bar.attachments[1:-1])
+            for bar in frame.bars
+        ]
+    )
+
+
+def _alternate_spans(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope) -> list[list[Shares]]:
+    """Every other bay along the axis, and the bays between; they change places from one storey to the next."""
+    frame = envelope.bars.frame
+    supports = envelope.plan.local(frame.nodes[[support.node for support in frame.supports]])
+    feet = np.vstack([envelope.beams.ends[envelope.bars.with_role("column"), 0], supports])
+    lines = [-FAR]
+    for place in np.sort(feet[:, :2] @ axis):
+        lines += [place] if place - lines[-1] > SHORTEST_SPAN else []
+    bays = boxes(axis, lines, [*lines[1:], FAR], -FAR, FAR)
+    levels = [round(float(deck.plane.levels(deck.outline).min())) for deck, _ in loaded]
+    patterns: list[list[Shares]] = [[], []]
+    for (deck, pressure), storey in zip(loaded, np.unique(levels, return_inverse=True)[1], strict=True):
+        shares = deck.under(bays).times(np.full(len(bays), pressure))
+        for parity, pattern in enumerate(patterns):
+            pattern.append(shares.only((shares.source + storey) % 2 == parity))
+    return patterns

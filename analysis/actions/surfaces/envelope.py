@@ -1,0 +1,142 @@
+"""All the surfaces of a building, found when they are first needed, and the way from them to the bars."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from analysis.actions.bars import DOWN, UP, Bars, added, loads, without_moments
+from analysis.actions.plan import Plan
+from analysis.actions.settings import LoadSettings
+from analysis.actions.surfaces.bays import framed_decks
+from analysis.actions.surfaces.carriers import Beams
+from analysis.actions.surfaces.deck import SAME_LEVEL, Deck, Draft
+from analysis.actions.surfaces.edges import Edge, gathered, roof_edges
+from analysis.actions.surfaces.facades import Facade
+from analysis.actions.surfaces.layers import roofs_and_floors
+from analysis.actions.surfaces.leaning import Backing
+from analysis.actions.surfaces.planar import HAIR
+from analysis.actions.surfaces.rules import is_wall, ruled
+from analysis.actions.surfaces.shares import Shares
+from analysis.actions.surfaces.slabs import Panels
+from analysis.actions.surfaces.walls import Walls
+from analysis.model.arrays import Floats
+from analysis.model.building import Building
+from analysis.model.loads import LineLoads, LoadCase, PointLoads
+
+ON_THE_GROUND = 1.2
+"""Beams lower than this above the ground carry no floor that the model does not show."""
+SHORTEST_LOAD = 1e-3
+"""A shorter line load is a point load."""
+
+
+class Envelope:
+    """The roofs, floors and outer walls, in the building's own axes."""
+
+    def __init__(self, building: Building, bars: Bars, plan: Plan, settings: LoadSettings) -> None:
+        self.building, self.bars, self.plan, self.settings = building, bars, plan, settings
+        self.beams = Beams.of(bars, plan)
+        self.panels = Panels(building, self.beams, plan)
+        for draft in self._drafts if settings.surfaces else ():
+            if draft.panel is not None:
+                self.panels.turn(draft.panel, draft)
+
+    @cached_property
+    def ground(self) -> float:
+        """The project's ground level, or else the lowest foot of a member or a wall."""
+        feet = [corners[0, 2] for corners in self.panels.elevations.values()]
+        given = self.settings.site.ground
+        return float(min([self.beams.ends[..., 2].min(), *feet])) if given is None else given
+
+    @cached_property
+    def _drafts(self) -> list[Draft]:
+        panels = self.panels
+        drafts = [draft for k, draft in panels.slabs.items() if panels.rests(k) and panels.hosts(k) == [k]]
+        if self.settings.cladding.envelope != "open":
+            framed = framed_decks(self.beams)
+            raised = [d for d in framed if d.plane.levels(d.outline).max() > self.ground + ON_THE_GROUND]
+            drafts += raised if self.bars.with_role("column").any() or panels.walls else framed
+        return ruled(drafts, self.settings.surfaces, self.beams, self.plan, self.building.storeys)
+
+    @cached_property
+    def _decks(self) -> tuple[list[Deck], list[Deck]]:
+        return roofs_and_floors(self._drafts, self.panels)
+
+    @property
+    def roofs(self) -> list[Deck]:
+        return self._decks[0]
+
+    @property
+    def floors(self) -> list[Deck]:
+        return self._decks[1]
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        return roof_edges(self.roofs, self.panels, self.settings.cladding.parapet)
+
+    @cached_property
+    def roof_groups(self) -> list[list[int]]:
+        """Planes that meet without a step, such as the two of a duopitch roof."""
+        return gathered(len(self.roofs), self.edges, SAME_LEVEL)
+
+    @cached_property
+    def blocks(self) -> list[list[int]]:
+        """The roofs of each free-standing building."""
+        return gathered(len(self.roofs), self.edges, np.inf)
+
+    @cached_property
+    def facades(self) -> list[Facade]:
+        """A canopy or an open frame has only those that the project adds."""
+        rules = [rule for rule in self.settings.surfaces if is_wall(rule, self.plan)]
+        edges = self.edges if self.settings.cladding.envelope in (None, "closed") else []
+        return Backing(self.panels, [*self.roofs, *self.floors], self.ground).facades(edges, rules, self.plan)
+
+    @cached_property
+    def _walls(self) -> Walls:
+        return Walls(self.panels)
+
+    def panel_weight(self) -> LoadCase:
+        """What the slabs and walls put on the frame."""
+        slabs = [self.panels.weight(k) for k in self.panels.slabs]
+        return added(self.weighing(slabs), self._on_bars(self._walls.weight(), DOWN, UP))
+
+    def weighing(self, shares: Iterable[Shares]) -> LoadCase:
+        """Shares that bear straight down."""
+        return self.pressing(Shares.joined(list(shares)), DOWN, UP)
+
+    def pressing(self, shares: Shares, force: Floats, outwards: Floats) -> LoadCase:
+        """The loads of shares that each act like `force`, on the members' faces that look `outwards`.
+
+        Both vectors are in the building's axes. Walls keep horizontal forces and pass vertical ones down.
+        """
+        force, outwards = self.plan.world_vector(force), self.plan.world_vector(outwards / np.linalg.norm(outwards))
+        direct = self._on_bars(shares, force, outwards)
+        if not force[2] or not (shares.target >= len(self.bars)).any():
+            return direct
+        return added(direct, self._on_bars(self._walls.passed_down(shares), force[2] * UP, UP))
+
+    def _on_bars(self, shares: Shares, force: Floats, outwards: Floats) -> LoadCase:
+        shares = _summed(shares.only((shares.target >= 0) & (shares.target < len(self.bars))))
+        lengths = self.bars.length[shares.target]
+        shares = replace(shares, start=shares.start.clip(0, lengths), end=shares.end.clip(0, lengths))
+        is_line = shares.end - shares.start >= SHORTEST_LOAD
+        lines, points = shares.only(is_line), shares.only(~is_line)
+        q = (lines.values / (lines.end - lines.start)[:, None])[..., None] * force
+        on_lines, on_points = (self.bars.face_towards(each.target, outwards) for each in (lines, points))
+        at, pushes = (points.start + points.end) / 2, without_moments(np.outer(points.force, force))
+        return loads(
+            LineLoads(lines.target, lines.start, lines.end, q[:, 0], q[:, 1], on_lines),
+            PointLoads(points.target, at, pushes, on_points),
+        )
+
+
+def _summed(shares: Shares) -> Shares:
+    """One row for all that cover the same stretch of a bar, and none for what is only rounding."""
+    keys = np.column_stack([shares.target, shares.start.round(6), shares.end.round(6)])
+    order = np.lexsort(keys.T[::-1])
+    first = np.flatnonzero(np.diff(keys[order], axis=0, prepend=-2).any(axis=1))
+    rows = order[first]
+    values = np.add.reduceat(shares.values[order], first) if len(rows) else shares.values
+    summed = Shares(shares.target[rows], shares.start[rows], shares.end[rows], values, shares.source[rows])
+    return summed.only(np.abs(values).max(axis=1) > HAIR)

@@ -1,0 +1,94 @@
+"""The outer walls: they hang from the exposed edges of the roofs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from analysis.actions.plan import Plan
+from analysis.actions.settings import Vector
+from analysis.actions.surfaces.edges import NOTCH, Edge
+from analysis.actions.surfaces.planar import Polygons, across, areal, closed
+from analysis.actions.surfaces.rules import flat_polygon
+from analysis.actions.surfaces.shares import Shares, pour
+from analysis.actions.surfaces.tributary import Cells
+from analysis.model.arrays import Floats
+
+SAME_FACE = np.cos(np.radians(3))
+WALL_DEPTH = 1.0
+"""Members this far behind the outermost belong to the wall too."""
+DEEPEST_EAVES = 4.0
+SIDEWAYS = np.array([1.0, 0.0])
+
+
+@dataclass(frozen=True, eq=False)
+class Facade:
+    """An upright surface `offset` along its `outwards` normal, under the edge of `roof`.
+
+    The outline and the cells are in elevation, seen from outside: the distance along `heading`, and the level.
+    `elements` are the columns and rails behind it.
+    """
+
+    outline: Geometry
+    outwards: Floats
+    offset: float
+    roof: int | None
+    cells: Cells
+    elements: frozenset[int] = frozenset()
+
+    @property
+    def heading(self) -> Floats:
+        return across(self.outwards)
+
+    @property
+    def normal(self) -> Floats:
+        return np.array([*self.outwards, 0.0])
+
+    def is_picked(self, selection: frozenset[int]) -> bool:
+        """A corner column stands in two walls, so a selection must hold most of a wall's columns and rails."""
+        return len(self.elements & selection) > len(self.elements) / 2
+
+    def elevation(self, points: Floats) -> Floats:
+        return np.stack([points[..., :2] @ self.heading, points[..., 2]], axis=-1)
+
+    def under(self, patches: Polygons) -> Shares:
+        """The shares of a unit pressure on those parts of the patches that lie on the wall."""
+        return pour(self.cells, shapely.intersection(patches, self.outline))
+
+    def lies_with(self, outwards: Floats, point: Floats, tolerance: float) -> bool:
+        return bool(self.outwards @ outwards > SAME_FACE and abs(point[:2] @ self.outwards - self.offset) <= tolerance)
+
+
+def upright_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple[Floats, Facade]:
+    """The corners in the building's axes, and a wall through them that faces away from the building's middle."""
+    points, normal = flat_polygon(corners, plan, place)
+    centre = points[:, :2].mean(axis=0)
+    outwards = normal[:2] / np.linalg.norm(normal[:2]) * (1 if normal[:2] @ centre >= 0 else -1)
+    bare = Facade(shapely.Polygon(), outwards, float(centre @ outwards), None, Cells.joined([]))
+    return points, replace(bare, outline=shapely.Polygon(bare.elevation(points)))
+
+
+def around(facade: Facade, points: Floats, own: Facade) -> Facade:
+    """Without the part that the wall `own`, through these points, replaces."""
+    if not facade.lies_with(own.outwards, points[0], DEEPEST_EAVES):
+        return facade
+    return replace(facade, outline=areal(facade.outline.difference(shapely.Polygon(facade.elevation(points)))))
+
+
+def hung(edges: Sequence[Edge], ground: float) -> list[Facade]:
+    """One wall for all the exposed edges along a line."""
+    found: list[tuple[Facade, list[Geometry]]] = []
+    for edge in sorted((edge for edge in edges if edge.is_exposed), key=lambda edge: -round(edge.length, 3)):
+        middle = edge.ends.mean(axis=0)
+        match = next((each for each in found if each[0].lies_with(edge.outwards, middle, WALL_DEPTH / 2)), None)
+        if match is None:
+            offset = float(middle @ edge.outwards)
+            match = Facade(shapely.Polygon(), edge.outwards, offset, edge.roof, Cells.joined([])), []
+            found.append(match)
+        along = edge.ends @ match[0].heading
+        feet = np.minimum(np.full(2, ground) if edge.neighbour is None else edge.beyond, edge.levels)
+        corners = np.column_stack([np.r_[along, along[::-1]], np.r_[feet, edge.levels[::-1]]])
+        match[1].append(areal(shapely.make_valid(shapely.Polygon(corners))))
+    return [replace(bare, outline=closed(shapely.union_all(parts), NOTCH)) for bare, parts in found]

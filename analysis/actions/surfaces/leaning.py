@@ -1,0 +1,139 @@
+"""What the outer walls lean on: rails, columns, or the edges of floors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from analysis.actions.plan import Plan
+from analysis.actions.settings import SurfaceRule
+from analysis.actions.surfaces.deck import SAME_LEVEL, Deck
+from analysis.actions.surfaces.edges import NOTCH, Edge
+from analysis.actions.surfaces.facades import DEEPEST_EAVES, SIDEWAYS, WALL_DEPTH, Facade, around, hung, upright_polygon
+from analysis.actions.surfaces.planar import FAR, across, areal, boxes, closed, extent, opened, united
+from analysis.actions.surfaces.slabs import Panels
+from analysis.actions.surfaces.tributary import GROUND, LONGEST_SPAN, Carriers, Cells, cells_of
+from analysis.model.arrays import Floats, Ints
+from analysis.model.notes import InputError
+
+SIDE_ON = 0.5
+"""A member runs along a wall while the cosine between it and the wall's normal is less than this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Backing:
+    """All that stands behind the outer walls."""
+
+    panels: Panels
+    decks: Sequence[Deck]
+    ground: float
+
+    def facades(self, edges: Sequence[Edge], rules: Sequence[SurfaceRule], plan: Plan) -> list[Facade]:
+        """The walls under the exposed edges, after the project's rules for walls."""
+        bare = hung(edges, self.ground)
+        for rule in rules:
+            if rule.corners:
+                points, own = upright_polygon(rule.corners, plan, rule.place)
+                if not len(self._members(own)):
+                    raise InputError(f"{rule.place}: no column or rail stands behind this wall. Correct corners_m.")
+                bare = [*(around(facade, points, own) for facade in bare), own]
+                continue
+            picked = [self._leaning(facade).is_picked(rule.elements or frozenset()) for facade in bare]
+            if not rule.remove or not any(picked):
+                cure = "select most of its columns and rails, and set remove = true"
+                raise InputError(f"{rule.place}: to open a wall, {cure}.")
+            bare = [facade for facade, hit in zip(bare, picked, strict=True) if not hit]
+        return [facade for facade in map(self._leaning, bare) if not facade.outline.is_empty]
+
+    def _leaning(self, facade: Facade) -> Facade:
+        """Cladding spans between rails, or failing those between columns. A load-bearing wall spans between floors."""
+        if facade.outline.is_empty:
+            return facade
+        beams, chosen = self.panels.beams, self._members(facade)
+        ends = facade.elevation(beams.ends[chosen])
+        # Below the members' feet stands a plinth, which takes its own wind.
+        foot = max(float(ends[..., 1].min()), self.ground) if len(chosen) else self.ground
+        outline = areal(facade.outline.intersection(shapely.box(-FAR, foot, FAR, FAR)))
+        floors = self._floor_edges(facade)
+        supports = Carriers.joined([floors, self._ground_line(facade, foot)])
+        members = Carriers.along(ends, chosen, np.outer(beams.bars.length[chosen], [0, 1]))
+        solid = self._modelled(facade, bearing_only=len(chosen) + len(floors) > 0)
+        clad = outline if solid.is_empty else opened(outline.difference(solid), NOTCH)
+        span = None if beams.bars.with_role("rail")[chosen].any() else SIDEWAYS
+        parts = [cells_of(clad, Carriers.joined([members, supports]), span, two_way=False)]
+        parts.append(cells_of(areal(outline.difference(clad)), supports, across(SIDEWAYS)))
+        cells = Cells.joined(parts)
+        kept = outline if solid.is_empty else united([clad, *parts[1].polygon])
+        return replace(
+            facade, outline=kept, cells=cells, elements=frozenset(beams.bars.elements(chosen[~beams.bearing[chosen]]))
+        )
+
+    def _members(self, facade: Facade) -> Ints:
+        """The outermost columns and rails behind the wall, with the beams among them that are not behind rails."""
+        beams = self.panels.beams
+        depth = facade.offset - beams.ends[..., :2] @ facade.outwards
+        along, levels = beams.ends[..., :2] @ facade.heading, beams.ends[..., 2]
+        left, bottom, right, top = facade.outline.bounds
+        near = (depth.min(axis=1) > -WALL_DEPTH) & (depth.max(axis=1) < DEEPEST_EAVES)
+        near &= np.maximum(left - along.max(axis=1), along.min(axis=1) - right) < LONGEST_SPAN / 2
+        near &= (levels.max(axis=1) > bottom + NOTCH) & (levels.min(axis=1) < top + WALL_DEPTH)
+        side_on = near & (np.abs(beams.heading @ facade.outwards) < SIDE_ON)
+        rails = side_on & beams.bars.with_role("rail")
+        framing = rails | (near & beams.bars.with_role("column"))
+        if not framing.any():
+            return np.zeros(0, np.intp)
+        in_wall = depth.mean(axis=1) <= depth[framing].mean(axis=1).min() + WALL_DEPTH
+        above_rails = levels.max(axis=1) > levels[rails & in_wall].max(initial=-np.inf) + NOTCH
+        return np.flatnonzero(in_wall & (framing | (side_on & beams.bearing & above_rails)))
+
+    def _ground_line(self, facade: Facade, foot: float) -> Carriers:
+        left, bottom, right, _ = facade.outline.bounds
+        if bottom > self.ground + NOTCH:
+            return Carriers.joined([])
+        return Carriers.along(np.array([[[left, foot], [right, foot]]]), np.array([GROUND]), np.array([[0.0, 1.0]]))
+
+    def _floor_edges(self, facade: Facade) -> Carriers:
+        """A band along the edge of each slab, whose ends push on the nearest columns at its level."""
+        beams = self.panels.beams
+        columns = np.flatnonzero(beams.bars.with_role("column"))
+        strip = boxes(facade.outwards, facade.offset - WALL_DEPTH, facade.offset + WALL_DEPTH, -FAR, FAR)[0]
+        bands = []
+        for deck in (deck for deck in self.decks if deck.modelled and len(columns)):
+            edge = areal(deck.outline.intersection(strip))
+            if edge.is_empty:
+                continue
+            plan = np.outer(extent(edge, facade.heading), facade.heading) + facade.offset * facade.outwards
+            points = np.column_stack([plan, deck.plane.z(plan)])
+            target, at, distance = self._nearest(columns, points)
+            if distance.max() < LONGEST_SPAN:
+                bands.append(Carriers(facade.elevation(points)[None], target[None], at[None]))
+        return Carriers.joined(bands)
+
+    def _nearest(self, columns: Ints, points: Floats) -> tuple[Ints, Floats, Floats]:
+        """For each point, the nearest column that reaches its level, the place on it, and the distance in plan."""
+        beams = self.panels.beams
+        start, run = beams.ends[columns, 0], np.diff(beams.ends[columns], axis=1)[:, 0]
+        share = ((points[:, 2:] - start[:, 2]) / run[:, 2]).clip(0, 1)
+        offsets = start + share[..., None] * run - points[:, None]
+        distance = np.where(np.abs(offsets[..., 2]) <= SAME_LEVEL, np.linalg.norm(offsets, axis=2), np.inf)
+        best, rows = distance.round(3).argmin(axis=1), np.arange(len(points))
+        return columns[best], share[rows, best] * beams.bars.length[columns[best]], distance[rows, best]
+
+    def _modelled(self, facade: Facade, *, bearing_only: bool) -> Geometry:
+        """The modelled walls along a facade, in its elevation; or only those that bear a slab or the frame."""
+        walls = [k for k in self.panels.walls if not bearing_only or k in self._bearing_walls]
+        corners = np.reshape([self.panels.elevations[k] for k in walls], (-1, 4, 3))
+        depth = facade.offset - corners[..., :2] @ facade.outwards
+        reach = WALL_DEPTH if bearing_only else DEEPEST_EAVES
+        along = corners[(depth.min(axis=1) > -WALL_DEPTH) & (depth.max(axis=1) < reach)]
+        shapes = shapely.make_valid(shapely.polygons(facade.elevation(along[:, [0, 1, 3, 2]]))) if len(along) else []
+        return closed(united(shapes), 2 * WALL_DEPTH)
+
+    @cached_property
+    def _bearing_walls(self) -> set[int]:
+        under_slabs = {wall for k in self.panels.slabs for wall in self.panels.bearings[k].walls}
+        under_frame = {support.on for support in self.panels.beams.bars.frame.supports}
+        return under_slabs | {k for k in self.panels.walls if self.panels.all[k].element in under_frame}

@@ -1,0 +1,105 @@
+"""Turns pressures on cells into loads along their carriers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from analysis.actions.surfaces.planar import HAIR, Polygons, across, extents, integrals, overlaps, polygons
+from analysis.actions.surfaces.tributary import Cells
+from analysis.model.arrays import Bools, Floats, Ints
+
+LONGEST_LEVER = 2.0
+"""An overhang levers on what lies behind it only while it is at most this many times that backspan."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shares:
+    """Loads of one direction on targets, from `start` to `end`, or at a point where the two are equal.
+
+    Each varies linearly, and its two `values` have the total force as their mean. `source` is the patch it came from.
+    """
+
+    target: Ints
+    start: Floats
+    end: Floats
+    values: Floats
+    source: Ints
+
+    @classmethod
+    def joined(cls, parts: Sequence["Shares"]) -> "Shares":
+        empty = cls(np.zeros(0, np.intp), np.zeros(0), np.zeros(0), np.zeros((0, 2)), np.zeros(0, np.intp))
+        return cls(*(np.concatenate([getattr(part, f.name) for part in (empty, *parts)]) for f in fields(cls)))
+
+    @classmethod
+    def even(cls, target: Ints, start: Floats, end: Floats, force: Floats, source: Ints) -> "Shares":
+        return cls(target, start, end, np.column_stack([force, force]), source)
+
+    @property
+    def force(self) -> Floats:
+        return np.asarray(self.values.mean(axis=1))
+
+    def only(self, chosen: Bools) -> "Shares":
+        return Shares(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+    def times(self, factors: Floats) -> "Shares":
+        """Scaled by a factor for each source."""
+        return replace(self, values=self.values * factors[self.source, None])
+
+    def summing_to(self, totals: Floats) -> "Shares":
+        """Scaled so that each source that has any share passes on its total."""
+        sums = np.bincount(self.source, self.force, len(totals))
+        return self.times(totals / np.where(sums == 0, 1.0, sums))
+
+
+def pour(cells: Cells, patches: Polygons, pressures: Floats | None = None) -> Shares:
+    """The shares of a pressure p0 + p1 x + p2 y on each patch, or of a unit pressure."""
+    parts, whole = polygons(patches)
+    pieces, cell, part = overlaps(cells.polygon, parts)
+    if not len(pieces):
+        return Shares.joined([])
+    patch = whole[part]
+    if pressures is None:
+        pressures = np.tile([1.0, 0.0, 0.0], (len(patches), 1))
+    force, centre = integrals(pieces, pressures[patch])
+    span = cells.span[cell]
+    along = across(span)
+    u = np.column_stack([*extents(pieces, along), (centre * along).sum(axis=1)])
+    ends = cells.carriers.ends[cells.pair[cell]]
+    ends_u, ends_v = np.einsum("nsei,ni->nse", ends, along), np.einsum("nsei,ni->nse", ends, span)
+    fractions = (u[:, None] - ends_u[..., :1]) / np.diff(ends_u)
+    levels = ends_v[..., 0] + fractions[..., 2] * np.diff(ends_v)[..., 0]
+    second = _lever((centre * span).sum(axis=1) - levels[:, 0], levels[:, 1] - levels[:, 0])
+    sides = [
+        _along_carrier(cells, cells.pair[cell, side], fractions[:, side], force * share, patch)
+        for side, share in enumerate((1 - second, second))
+    ]
+    shares = Shares.joined(sides)
+    return shares.only(shares.force != 0)
+
+
+def _lever(distance: Floats, gap: Floats) -> Floats:
+    """The share of the second of two supports; where they are too close to hold the moment, the nearer takes all."""
+    share = distance / np.where(np.abs(gap) > HAIR, gap, np.inf)
+    return np.where(np.abs(share - 0.5) <= LONGEST_LEVER + 0.5, share, share.clip(0, 1))
+
+
+def _along_carrier(cells: Cells, carrier: Ints, fractions: Floats, force: Floats, source: Ints) -> Shares:
+    """`fractions` of each carrier's length: the two limits of the load, and its centroid."""
+    target, at = cells.carriers.target[carrier], cells.carriers.at[carrier]
+    centroid = fractions[:, 2]
+    low, high = np.sort(fractions[:, :2], axis=1).clip(0, 1).T
+    spread = (target[:, 0] == target[:, 1]) & (centroid > low) & (centroid < high)
+    # A linear load keeps its sign only while its centroid lies in the middle third.
+    low, high = np.maximum(low, 3 * centroid - 2 * high), np.minimum(high, 3 * centroid - 2 * low)
+    skew = 6 * (centroid - low) / np.where(spread, high - low, 1.0) - 3
+    places = at[:, :1] + np.column_stack([low, high]) * np.diff(at)
+    skew *= np.sign(np.diff(at)[:, 0])
+    values = force[:, None] * np.column_stack([1 - skew, 1 + skew])
+    lines = Shares(target[:, 0], places.min(axis=1), places.max(axis=1), values, source)
+    far = _lever(centroid, np.ones(len(centroid)))
+    points = [
+        Shares.even(target[:, end], at[:, end], at[:, end], force * share, source).only(~spread)
+        for end, share in enumerate((1 - far, far))
+    ]
+    return Shares.joined([lines.only(spread), *points])

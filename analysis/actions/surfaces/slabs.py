@@ -1,0 +1,118 @@
+"""The modelled slabs and roofs, and what each rests on."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from analysis.actions.plan import Plan
+from analysis.actions.surfaces.carriers import SHORTEST, STEEPEST, Beams, with_bands
+from analysis.actions.surfaces.deck import Draft, Plane
+from analysis.actions.surfaces.planar import areal
+from analysis.actions.surfaces.shares import Shares, pour
+from analysis.actions.surfaces.tributary import GROUND, Carriers, Cells, cells_of
+from analysis.model.arrays import Floats
+from analysis.model.building import Building, Panel
+from analysis.model.frame import Bearing
+
+LEAST_UPRIGHT = float(np.sqrt(1 - STEEPEST**2))
+LOWEST_WALL = 0.3
+"""A wall carries a slab only if its foot is at least this far below it, so that no load goes round in a circle."""
+
+
+class Panels:
+    """The building's slabs and walls in its own axes. As a target of loads, panel k follows the last bar at place k."""
+
+    def __init__(self, building: Building, beams: Beams, plan: Plan) -> None:
+        self.all = building.panels
+        self.beams = beams
+        self._plan = plan
+        self.bearings = {bearing.panel: bearing for bearing in beams.bars.frame.bearings}
+        flat = [k for k in self.bearings if self.all[k].kind != "wall" and self.all[k].axes[2, 2] > LEAST_UPRIGHT]
+        drafts = {k: self._draft(k, self.all[k]) for k in flat}
+        self.slabs = {k: draft for k, draft in drafts.items() if not draft.outline.is_empty}
+        self.walls = [k for k in self.bearings if self.all[k].kind == "wall" and not self.all[k].outline.is_empty]
+        self._cells: dict[int, Cells] = {}
+
+    def _draft(self, index: int, panel: Panel) -> Draft:
+        outline = areal(shapely.make_valid(self._plan.footprint(panel.outline, panel.origin, panel.axes)))
+        top = self._plan.local(panel.origin + panel.axes[2] * panel.thickness / 2)
+        span = None if panel.span is None else _unit((self._plan.axes @ panel.span)[:2])
+        plane = Plane.through(top, self._plan.axes @ panel.axes[2])
+        kind = "roof" if panel.kind == "roof" else None
+        return Draft(outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span)
+
+    @cached_property
+    def elevations(self) -> dict[int, Floats]:
+        """Each wall's two lower corners and then its two upper ones, from the box round its outline."""
+        corners = {}
+        for k in self.walls:
+            wall = self.all[k]
+            left, bottom, right, top = wall.outline.bounds
+            box = np.array([[left, bottom], [right, bottom], [left, top], [right, top]])
+            corners[k] = self._plan.local(wall.origin + box @ wall.axes[:2])
+        return corners
+
+    def wall_carriers(self, walls: Sequence[int], above: float) -> Carriers:
+        """Those of the walls whose feet are below the level `above`."""
+        chosen = [k for k in walls if k in self.elevations and self.elevations[k][0, 2] < above - LOWEST_WALL]
+        return Carriers.along(
+            np.reshape([self.elevations[k][:2, :2] for k in chosen], (-1, 2, 2)),
+            np.array([GROUND if self.bearings[k].grounded else len(self.beams.bars) + k for k in chosen], np.intp),
+            np.reshape([self.all[k].outline.bounds[::2] for k in chosen], (-1, 2)),
+        )
+
+    def hosts(self, slab: int) -> list[int]:
+        """The structural slabs under a screed or a topping; a slab that lies on no other is its own."""
+        own = self.slabs[slab]
+        spot = shapely.get_coordinates(own.outline.representative_point())[0]
+        under = [k for k in self.bearings[slab].panels if k in self.slabs]
+        under = [k for k in under if self.slabs[k].plane.z(spot) < own.plane.z(spot)]
+        covered = sum(own.outline.intersection(self.slabs[k].outline).area for k in under)
+        if covered < own.outline.area / 2:
+            return [slab]
+        return sorted({host for k in under for host in self.hosts(k)})
+
+    def rests(self, slab: int) -> bool:
+        bearing = self.bearings[slab]
+        return bool(bearing.grounded or bearing.bars or bearing.columns or bearing.walls)
+
+    def turn(self, slab: int, draft: Draft) -> None:
+        """Takes over the span that the project gives a slab."""
+        self.slabs[slab] = draft
+        self._cells.pop(slab, None)
+
+    def cells(self, slab: int) -> Cells:
+        if slab not in self._cells:
+            draft, bearing = self.slabs[slab], self.bearings[slab]
+            carriers = Carriers.joined([]) if bearing.grounded else self._carriers(draft, bearing)
+            self._cells[slab] = cells_of(draft.outline, carriers, draft.span)
+        return self._cells[slab]
+
+    def _carriers(self, draft: Draft, bearing: Bearing) -> Carriers:
+        bars = np.array(bearing.bars, np.intp)
+        bars = self.beams.uppermost(bars[shapely.length(self.beams.lines[bars]) > SHORTEST / 3], draft.plane)
+        walls = self.wall_carriers(bearing.walls, float(draft.plane.levels(draft.outline).max()))
+        columns = np.array([bar for bar, _ in bearing.columns], np.intp)
+        at = np.array([distance for _, distance in bearing.columns], float)
+        heads = self._plan.local(self.beams.bars.point(columns, at))[:, :2]
+        return with_bands(Carriers.joined([self.beams.carriers(bars), walls]), heads, columns, at)
+
+    def laid(self, slabs: Sequence[int], patches: Sequence[Geometry], forces: Floats) -> Shares:
+        """The shares of forces, each spread over as much of its patch as lies on the slabs."""
+        cells = Cells.joined([self.cells(host) for host in sorted({h for k in slabs for h in self.hosts(k)})])
+        return pour(cells, np.array(patches, object)).summing_to(forces)
+
+    def weight(self, slab: int) -> Shares:
+        draft = self.slabs[slab]
+        pressure = self.all[slab].weight * draft.plane.stretch
+        if self.hosts(slab) != [slab]:
+            return self.laid([slab], [draft.outline], np.array([pressure * draft.outline.area]))
+        return pour(self.cells(slab), np.array([draft.outline.envelope.buffer(1)]), np.array([[pressure, 0, 0]]))
+
+
+def _unit(vector: Floats) -> Floats | None:
+    length = np.linalg.norm(vector)
+    return vector / length if length else None

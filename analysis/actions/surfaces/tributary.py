@@ -1,0 +1,290 @@
+"""Divides a surface into cells, each of which spans between two of the lines that carry it.
+
+A cell passes its load to those two by the lever rule, so force and moment are both kept. Two-way action is the same
+thing on the triangles and trapezia between 45° lines.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from analysis.actions.plan import main_direction
+from analysis.actions.surfaces.planar import (
+    HAIR,
+    Polygons,
+    across,
+    boxes,
+    extent,
+    extents,
+    overlaps,
+    polygons,
+    runs,
+    shaped,
+)
+from analysis.model.arrays import Bools, Floats, Ints
+
+GROUND = -1
+"""The target of a load that the frame never feels."""
+NONE = -1
+LONGEST_SPAN = 20.0
+LONGEST_OVERHANG = 4.0
+TWO_WAY_RATIO = 1.99
+"""A bay spans both ways while its length is less than twice its width."""
+LEAST_SKEW = 0.35
+"""A line carries a span only if the sine of the angle between them is at least this."""
+SCRAP = 1.0
+"""The side of the squares in which corners that no span reaches join their neighbours."""
+
+
+@dataclass(frozen=True, eq=False)
+class Carriers:
+    """Lines in a surface's plane. Both `ends` lie on a `target`, a bar or a wall, `at` a distance along it.
+
+    A line with two different targets is a band of slab from column to column, which loads only its ends.
+    """
+
+    ends: Floats
+    target: Ints
+    at: Floats
+
+    @classmethod
+    def along(cls, ends: Floats, target: Ints, at: Floats) -> "Carriers":
+        """Lines that each follow one target."""
+        return cls(ends, np.column_stack([target, target]), at)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Carriers"]) -> "Carriers":
+        return cls(
+            np.concatenate([np.zeros((0, 2, 2)), *(part.ends for part in parts)]),
+            np.concatenate([np.zeros((0, 2), np.intp), *(part.target for part in parts)]),
+            np.concatenate([np.zeros((0, 2)), *(part.at for part in parts)]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.ends)
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Each polygon spans along `span` between its `pair` of carriers, or overhangs the first of them."""
+
+    carriers: Carriers
+    polygon: Polygons
+    span: Floats
+    pair: Ints
+
+    @classmethod
+    def joined(cls, parts: Sequence["Cells"]) -> "Cells":
+        offsets = np.cumsum([0, *(len(part.carriers) for part in parts)])
+        return cls(
+            Carriers.joined([part.carriers for part in parts]),
+            np.concatenate([np.zeros(0, object), *(part.polygon for part in parts)]),
+            np.concatenate([np.zeros((0, 2)), *(part.span for part in parts)]),
+            np.concatenate([np.zeros((0, 2), np.intp), *(p.pair + k for p, k in zip(parts, offsets, strict=False))]),
+        )
+
+    def extended(self, scraps: Polygons) -> "Cells":
+        """With those of the scraps that lie near a cell, each carried like the nearest."""
+        if not len(scraps) or not len(self.polygon):
+            return self
+        pieces = _diced(scraps)
+        piece, cell = shapely.STRtree(self.polygon).query_nearest(
+            shapely.centroid(pieces), max_distance=LONGEST_OVERHANG / 2, all_matches=False
+        )
+        return Cells(
+            self.carriers,
+            np.concatenate([self.polygon, pieces[piece]]),
+            np.concatenate([self.span, self.span[cell]]),
+            np.concatenate([self.pair, self.pair[cell]]),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _Spans:
+    """Pieces that span one way. `between` marks those with a carrier on each side."""
+
+    direction: Floats
+    polygon: Polygons
+    pair: Ints
+    between: Bools
+
+    def cut(self, pieces: Polygons, source: Ints) -> "_Spans":
+        return _Spans(self.direction, pieces, self.pair[source], self.between[source])
+
+    def only(self, chosen: Bools) -> "_Spans":
+        return self.cut(self.polygon[chosen], np.flatnonzero(chosen))
+
+    @property
+    def carried(self) -> Bools:
+        return np.asarray(self.pair[:, 0] != NONE)
+
+
+def cells_of(outline: Geometry, carriers: Carriers, span: Floats | None = None, *, two_way: bool = True) -> Cells:
+    """Cells that span along `span` wherever they can, or, with none given, the shorter way.
+
+    What lies too far from every carrier is left out.
+    """
+    if not len(carriers) or outline.is_empty:
+        return Cells.joined([])
+    direction = main_direction(carriers.ends[:, 1] - carriers.ends[:, 0]) if span is None else span
+    whole = _spans(outline, carriers, direction)
+    pieces, source, _ = overlaps(whole.polygon, polygons(outline)[0])
+    first = whole.cut(pieces, source)
+    settled = first.carried & (span is not None)
+    parts = [first.only(settled)]
+    if not settled.all():
+        first, other = first.only(~settled), _spans(outline, carriers, across(direction))
+        pieces, i, j = overlaps(first.polygon, other.polygon)
+        parts += _chosen(first.cut(pieces, i), other.cut(pieces, j), carriers, two_way)
+    held = [part.only(part.carried) for part in parts]
+    cells = Cells(
+        carriers,
+        np.concatenate([part.polygon for part in held]),
+        np.concatenate([np.tile(part.direction, (len(part.pair), 1)) for part in held]),
+        np.concatenate([part.pair for part in held]),
+    )
+    return cells.extended(np.concatenate([part.polygon[~part.carried] for part in parts]))
+
+
+def _spans(outline: Geometry, carriers: Carriers, direction: Floats) -> _Spans:
+    """Trapezia between neighbouring carriers that cover the outline. u runs across the span and v along it."""
+    along = -across(direction)
+    u, v = carriers.ends @ along, carriers.ends @ direction
+    usable = np.flatnonzero(
+        np.abs(u[:, 1] - u[:, 0]) > np.maximum(LEAST_SKEW * np.hypot(*np.diff([u, v])[..., 0]), HAIR)
+    )
+    limits = extent(outline, along)
+    breaks = np.unique(np.clip([*u[usable].ravel(), *_crossings(carriers.ends[usable]) @ along, *limits], *limits))
+    breaks = breaks[np.diff(breaks, append=np.inf) > HAIR / 1000]
+    middles = (breaks[:-1] + breaks[1:]) / 2
+    first, last = np.searchsorted(middles, np.sort(u[usable], axis=1).T)
+    row, strip = runs(first, last - first)
+    line = usable[row]
+    order = np.lexsort((line, _level(u[line], v[line], middles[strip]).round(6), strip))
+    table = _merged(_bands(strip[order], line[order], len(middles)))
+    low, high = extent(outline, direction)
+    far = min(low, v.min()) - 2 * LONGEST_OVERHANG, max(high, v.max()) + 2 * LONGEST_OVERHANG
+    return _trapezia(table, breaks, u, v, far, direction)
+
+
+def _crossings(ends: Floats) -> Floats:
+    lines = np.asarray(shapely.linestrings(ends)) if len(ends) else np.zeros(0, object)
+    i, j = shapely.STRtree(lines).query(lines, "crosses")
+    return shapely.get_coordinates(shapely.intersection(lines[i[i < j]], lines[j[i < j]]))
+
+
+def _level(u: Floats, v: Floats, at: Floats) -> Floats:
+    """Where lines through the two points of each row of (u, v) pass `at`."""
+    return np.asarray(v[:, 0] + (v[:, 1] - v[:, 0]) * (at - u[:, 0]) / (u[:, 1] - u[:, 0]))
+
+
+def _bands(strip: Ints, line: Ints, strips: int) -> Ints:
+    """Rows of strip, the carrier below, the one above, and the next behind an overhang, or NONE for each."""
+    has_next, has_previous = np.diff(strip, append=-1) == 0, np.diff(strip, prepend=-1) == 0
+    following = np.where(has_next, np.roll(line, -1), NONE)
+    preceding = np.where(has_previous, np.roll(line, 1), NONE)
+    nothing = np.full(len(line), NONE)
+    above_each = np.column_stack([strip, line, following, np.where(has_next, NONE, preceding)])
+    below_first = np.column_stack([strip, nothing, line, following])[~has_previous]
+    bare = np.setdiff1d(np.arange(strips), strip)
+    return np.vstack([above_each, below_first, np.column_stack([bare, np.full((len(bare), 3), NONE)])])
+
+
+def _merged(bands: Ints) -> Ints:
+    """Joins neighbouring strips that have the same carriers: rows of first strip, last strip and those carriers."""
+    bands = bands[np.lexsort(bands.T)]
+    starts = np.flatnonzero(np.r_[True, (np.diff(bands, axis=0) != [1, 0, 0, 0]).any(axis=1)])[: len(bands)]
+    return np.column_stack([bands[starts, 0], bands[np.r_[starts[1:], len(bands)][: len(starts)] - 1]])
+
+
+def _trapezia(table: Ints, breaks: Floats, u: Floats, v: Floats, far: tuple[float, float], direction: Floats) -> _Spans:
+    """Each band as three: what its lower carrier can reach as an overhang, the middle, and what its upper one can."""
+    first, last, below, above, behind = table.T
+    sides = np.column_stack([breaks[first], breaks[last + 1]])
+    low, high = np.full(sides.shape, far[0]), np.full(sides.shape, far[1])
+    for edge, line in ((low, below), (high, above)):
+        real = line != NONE
+        edge[real] = np.column_stack([_level(u[line[real]], v[line[real]], at) for at in sides[real].T])
+    high = np.maximum(high, low)
+    between = (below != NONE) & (above != NONE) & ((high - low).mean(axis=1) <= LONGEST_SPAN)
+    reach = np.minimum(LONGEST_OVERHANG, (high - low) / 2)
+    inner_low = low + reach * (~between & (below != NONE))[:, None]
+    inner_high = high - reach * (~between & (above != NONE))[:, None]
+    pairs = (
+        np.column_stack([below, np.where(behind == NONE, below, behind)]),
+        np.where(between[:, None], np.column_stack([below, above]), NONE),
+        np.column_stack([above, np.where(behind == NONE, above, behind)]),
+    )
+    bottom, top = np.vstack([low, inner_low, inner_high]), np.vstack([inner_low, inner_high, high])
+    real = (top - bottom).max(axis=1) > HAIR
+    corners_u = np.tile(sides, (3, 1))[real][:, [0, 1, 1, 0]]
+    shapes = shaped(-across(direction), corners_u, np.hstack([bottom, top[:, ::-1]])[real])
+    return _Spans(direction, shapely.make_valid(shapes), np.vstack(pairs)[real], np.tile(between, 3)[real])
+
+
+def _chosen(first: _Spans, second: _Spans, carriers: Carriers, two_way: bool) -> list[_Spans]:
+    """The two have the same pieces. Each goes the way of the shorter span, or both ways."""
+    if not len(first.polygon):
+        return []
+    (bay_1, length_1), (bay_2, length_2) = _bay(first, carriers), _bay(second, carriers)
+    squarish = np.maximum(length_1, length_2) < TWO_WAY_RATIO * np.minimum(length_1, length_2)
+    both = two_way & first.between & second.between & squarish
+    shorter = length_1 <= length_2 + HAIR
+    parts = [first.only(~both & shorter), second.only(~both & ~shorter)]
+    for short, long, sides, ends, chosen in (
+        (first, second, bay_1, bay_2, both & shorter),
+        (second, first, bay_2, bay_1, both & ~shorter),
+    ):
+        if chosen.any():
+            parts += _two_way(short.only(chosen), long.only(chosen), sides[chosen], ends[chosen])
+    return parts
+
+
+def _bay(spans: _Spans, carriers: Carriers) -> tuple[Floats, Floats]:
+    """Where along the span each piece's bay starts and ends, and its length; an overhang counts twice."""
+    along = -across(spans.direction)
+    at = shapely.get_coordinates(shapely.centroid(spans.polygon)) @ along
+    low, high = extents(spans.polygon, spans.direction)
+    held = spans.carried
+    bay = np.column_stack([low, high])
+    for side in (0, 1):
+        ends = carriers.ends[spans.pair[held, side]]
+        bay[held, side] = _level(ends @ along, ends @ spans.direction, at[held])
+    overhang = np.maximum(high - bay[:, 0], bay[:, 0] - low)
+    length = np.select([~held, spans.between], [np.inf, bay[:, 1] - bay[:, 0]], 2 * overhang)
+    return np.column_stack([np.minimum(bay[:, 0], low), np.maximum(bay[:, 1], high)]), length
+
+
+def _two_way(short: _Spans, long: _Spans, sides: Floats, ends: Floats) -> list[_Spans]:
+    """Cuts the pieces at 45° from the corners of their bays: triangles go to the ends, and the rest to the sides."""
+    (s_0, s_1), (e_0, e_1) = sides.T, ends.T
+    middle = (s_0 + s_1) / 2
+    depth = np.minimum(s_1 - s_0, e_1 - e_0) / 2
+    hips = [(end, tip, side) for end, tip in ((e_0, e_0 + depth), (e_1, e_1 - depth)) for side in (s_0, s_1)]
+    to_ends = [([end, end, tip], [side, middle, middle]) for end, tip, side in hips]
+    to_sides = [([end, tip, tip], [side, side, middle]) for end, tip, side in hips]
+    to_sides.append(([e_0 + depth, e_1 - depth, e_1 - depth, e_0 + depth], [s_0, s_0, s_1, s_1]))
+    sense = float(across(long.direction) @ short.direction)
+    partial = shapely.area(short.polygon) < (s_1 - s_0) * (e_1 - e_0) * (1 - HAIR / 1000)
+    parts = []
+    for spans, patterns in ((long, to_ends), (short, to_sides)):
+        for e, s in patterns:
+            shapes = shaped(long.direction, np.column_stack(e), sense * np.column_stack(s))
+            cut = partial & (shapely.area(shapes) > HAIR)
+            shapes[cut] = shapely.intersection(shapes[cut], spans.polygon[cut])
+            parts.append(spans.cut(*polygons(shapes)))
+    return parts
+
+
+def _diced(pieces: Polygons) -> Polygons:
+    """Cut into squares from each piece's own corner."""
+    bounds = shapely.bounds(pieces)
+    counts = np.ceil((bounds[:, 2:] - bounds[:, :2]) / SCRAP - HAIR).clip(1).astype(np.intp)
+    piece, square = runs(np.zeros(len(pieces), np.intp), counts.prod(axis=1))
+    size = ((bounds[:, 2:] - bounds[:, :2]) / counts)[piece]
+    x, y = (bounds[piece, :2] + size * np.column_stack(np.divmod(square, counts[piece, 1]))).T
+    squares = boxes(np.array([1.0, 0.0]), x, x + size[:, 0], y, y + size[:, 1])
+    return polygons(shapely.intersection(squares, pieces[piece]))[0]

@@ -1,0 +1,1 @@
+"""Wind actions, EN 1991-1-4."""

@@ -1,0 +1,135 @@
+"""The wind from one side on one building, and the loads that closed buildings and canopies have in common."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from analysis.actions.bars import UP, loads
+from analysis.actions.settings import KILO, Cladding
+from analysis.actions.surfaces.deck import Deck
+from analysis.actions.surfaces.envelope import Envelope
+from analysis.actions.surfaces.planar import FAR, across, boxes, extent
+from analysis.actions.surfaces.shares import Shares
+from analysis.actions.wind.coefficients import FRICTION
+from analysis.actions.wind.profile import WindProfile
+from analysis.model.arrays import Floats, Ints
+from analysis.model.loads import LineLoads, LoadCase
+
+EDGE_STRIP = 0.3
+"""The width of roof through which a fascia or a parapet passes its load on."""
+LOWEST_BUILDING = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Blast:
+    """Wind `towards` a direction in plan, on the building under these `roofs`. `factor` is cs·cd."""
+
+    envelope: Envelope
+    profile: WindProfile
+    roofs: Sequence[int]
+    towards: Floats
+    factor: float = 1.0
+
+    @property
+    def cladding(self) -> Cladding:
+        return self.envelope.settings.cladding
+
+    @property
+    def decks(self) -> list[Deck]:
+        return [self.envelope.roofs[k] for k in self.roofs]
+
+    @property
+    def groups(self) -> list[list[Deck]]:
+        return [
+            [self.envelope.roofs[k] for k in group] for group in self.envelope.roof_groups if group[0] in self.roofs
+        ]
+
+    @cached_property
+    def _points(self) -> Floats:
+        """The corners of the roofs, or with none the ends of the members."""
+        corners = [np.c_[shapely.get_coordinates(d.outline), d.plane.levels(d.outline)] for d in self.decks]
+        return np.vstack(corners) if corners else self.envelope.beams.ends.reshape(-1, 3)
+
+    @property
+    def front(self) -> float:
+        return float((self._points[:, :2] @ self.towards).min())
+
+    @property
+    def b(self) -> float:
+        return max(float(np.ptp(self._points[:, :2] @ across(self.towards))), EDGE_STRIP)
+
+    @property
+    def d(self) -> float:
+        return max(float(np.ptp(self._points[:, :2] @ self.towards)), EDGE_STRIP)
+
+    @cached_property
+    def h(self) -> float:
+        return max(float(self._points[:, 2].max()) - self.envelope.ground, LOWEST_BUILDING)
+
+    @property
+    def e(self) -> float:
+        return min(self.b, 2 * self.h)
+
+    @cached_property
+    def q_p(self) -> float:
+        """At the top of the building, or of its parapets."""
+        edges = [edge for edge in self.envelope.edges if edge.roof in self.roofs and edge.is_exposed]
+        return self.profile.q_p(
+            max([self.h, *(edge.levels.max() + edge.parapet - self.envelope.ground for edge in edges)])
+        )
+
+    @property
+    def values(self) -> dict[str, float]:
+        x, y, _ = self.envelope.plan.world_vector(self.forwards)
+        direction = round(float(np.degrees(np.arctan2(y, x))), 3) % 360
+        sizes = {"b_m": self.b, "d_m": self.d, "h_m": self.h}
+        return {"direction_deg": direction, "q_p_kN_m2": self.q_p / KILO, "c_s_c_d": self.factor} | sizes
+
+    @property
+    def forwards(self) -> Floats:
+        return np.array([*self.towards, 0.0])
+
+    def on_roof(self, roof: Deck, shares: Shares) -> LoadCase:
+        """The loads of pressures that bear on a roof at right angles."""
+        return self.envelope.pressing(shares, -roof.plane.normal, roof.plane.normal)
+
+    def roof_friction(self, beyond: float, faces: int) -> Iterator[LoadCase]:
+        """7.5, from the distance `beyond` the windward edge."""
+        patch = boxes(self.towards, self.front + beyond, FAR, -FAR, FAR)
+        for roof in self.decks:
+            drag = faces * FRICTION[self.cladding.roughness] * self.q_p * roof.plane.stretch
+            yield self.envelope.pressing(roof.under(patch), drag * self.forwards, UP)
+
+    def upstands(self, fascia: float = 0.0) -> Iterator[LoadCase]:
+        """Wind on parapets, or on a `fascia` of that depth, on the windward and the leeward edge alike."""
+        for edge in self.envelope.edges:
+            facing, depth = float(edge.outwards @ self.towards), max(edge.parapet, fascia)
+            if edge.roof in self.roofs and edge.is_exposed and depth and round(facing, 3):
+                face = -float(edge.ends[0] @ edge.outwards)
+                strip = boxes(edge.heading, *edge.ends @ edge.heading, face - EDGE_STRIP, face + EDGE_STRIP)
+                force = self.factor * self.q_p * self.profile.values.c_f_fascia * depth * edge.length * facing
+                shares = self.envelope.roofs[edge.roof].under(strip).summing_to(np.array([force]))
+                yield self.envelope.pressing(shares, np.array([*edge.outwards, 0.0]), UP)
+
+    def on_members(self, chosen: Ints) -> LoadCase:
+        """7.6 to 7.9: each bare member takes the wind at its own top, with no shelter from the others."""
+        bars, values = self.envelope.bars, self.profile.values
+        sections = [bars.frame.bars[k].line.section for k in chosen]
+        widest = np.reshape(
+            [np.max([(s.h, s.b) for _, s in bars.frame.bars[k].line.profile], axis=0) for k in chosen], (-1, 2)
+        )
+        is_round = np.array([section.shape in ("chs", "round") for section in sections], bool)
+        normal = bars.axes[chosen, 1:] @ self.envelope.plan.world_vector(self.forwards)
+        seen = (np.abs(normal) * widest).sum(axis=1) / np.linalg.norm(normal, axis=1).clip(1e-9)
+        drag = np.where(is_round, values.c_f_round_member * widest[:, 0], values.c_f_sharp_member * seen)
+        tops = self.envelope.beams.ends[chosen, :, 2].max(axis=1) - self.envelope.ground
+        pressure = self.factor * np.array([self.profile.q_p(z) for z in tops]) * (tops > 0)
+        q = (pressure * drag)[:, None] * np.einsum("na,nai->ni", normal, bars.axes[chosen, 1:])
+        return loads(LineLoads(chosen, np.zeros(len(chosen)), bars.length[chosen], q, q, np.zeros(len(chosen))))
+
+
+def group_extent(group: Sequence[Deck], direction: Floats) -> tuple[float, float]:
+    return extent([roof.outline for roof in group], direction)

@@ -1,0 +1,111 @@
+"""The zones of walls and roofs, EN 1991-1-4 figures 7.5 to 7.8."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.actions.surfaces.deck import Deck
+from analysis.actions.surfaces.facades import SIDEWAYS, Facade
+from analysis.actions.surfaces.planar import FAR, Polygons, across, boxes, extent
+from analysis.actions.wind.blast import Blast, group_extent
+from analysis.actions.wind.coefficients import FLAT_PITCH, PressureTable, Range, external
+from analysis.model.arrays import Floats
+
+SQUARE_ON = np.sqrt(0.5)
+"""A surface that turns less than 45° from the wind faces it."""
+
+Box = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Zone:
+    """`box` limits the zone along a direction and across it. `height` is its ze, if not the building's."""
+
+    name: str
+    box: Box
+    c_pe: Range
+    height: float | None = None
+
+
+def patches(zones: Sequence[Zone], direction: Floats) -> Polygons:
+    return boxes(direction, *np.transpose([zone.box for zone in zones]))
+
+
+def wall_zones(facade: Facade, blast: Blast) -> list[Zone]:
+    """In the wall's elevation. A side wall starts with zone A at its own windward end."""
+
+    def zone(name: str, box: Box, height: float | None = None) -> Zone:
+        return Zone(name, box, external("wall", name, blast.h / blast.d, blast.cladding.loaded_area), height)
+
+    facing = facade.outwards @ blast.towards
+    if facing >= SQUARE_ON:
+        return [zone("E", (-FAR, FAR, -FAR, FAR))]
+    if facing <= -SQUARE_ON:
+        lower = blast.envelope.ground + blast.b
+        if blast.h <= blast.b:
+            return [zone("D", (-FAR, FAR, -FAR, FAR))]
+        return [zone("D", (-FAR, FAR, -FAR, lower), blast.b), zone("D", (-FAR, FAR, lower, FAR))]
+    sense = np.sign(facade.heading @ blast.towards)
+    limits = sense * (extent(facade.outline, sense * SIDEWAYS)[0] + np.array([-FAR, blast.e / 5, blast.e, FAR]))
+    return [zone(name, (*np.sort(limits[k : k + 2]).tolist(), -FAR, FAR)) for k, name in enumerate("ABC")]
+
+
+def is_flat(roof: Deck) -> bool:
+    return round(roof.plane.pitch, 1) < FLAT_PITCH
+
+
+def is_leeward(roof: Deck, group: Sequence[Deck], towards: Floats) -> bool:
+    """Whether this is a slope behind a ridge or a valley: one that falls the other way than the first."""
+    rises = [each.plane.gradient @ towards for each in _slopes_along(group, towards)]
+    return bool(rises) and bool(rises[0] * (roof.plane.gradient @ towards) < 0)
+
+
+def _slopes_along(group: Sequence[Deck], direction: Floats) -> list[Deck]:
+    """The slopes that rise or fall along a direction, in order along it."""
+    steep = [roof for roof in group if not is_flat(roof)]
+    along = [r for r in steep if abs(r.plane.gradient @ direction) >= SQUARE_ON * np.linalg.norm(r.plane.gradient)]
+    return sorted(along, key=lambda roof: round(extent(roof.outline, direction)[0], 3))
+
+
+def signed_pitch(roof: Deck, group: Sequence[Deck], direction: Floats) -> float | None:
+    """The pitch of one slope of a duopitch roof, negative in a trough; None if the roof falls only one way."""
+    slopes = _slopes_along(group, direction)
+    if not any(is_leeward(each, group, direction) for each in slopes):
+        return None
+    return float(np.sign(slopes[0].plane.gradient @ direction)) * roof.plane.pitch
+
+
+def roof_zones(roof: Deck, group: Sequence[Deck], blast: Blast, parapet: float) -> list[Zone]:
+    """Along the wind and across it, from the windward edge of the whole roof."""
+    towards, sideways, e = blast.towards, across(blast.towards), blast.e
+    front, (right, left) = group_extent(group, towards)[0], group_extent(group, sideways)
+    inner = min(right + e / 4, (right + left) / 2), max(left - e / 4, (right + left) / 2)
+    eaves: dict[str, list[Box]] = {
+        "F": [(-FAR, front + e / 10, -FAR, inner[0]), (-FAR, front + e / 10, inner[1], FAR)],
+        "G": [(-FAR, front + e / 10, *inner)],
+    }
+    two_bands = eaves | {"H": [(front + e / 10, front + e / 2, -FAR, FAR)], "I": [(front + e / 2, FAR, -FAR, FAR)]}
+    one_band = eaves | {"H": [(front + e / 10, FAR, -FAR, FAR)]}
+
+    def zones(table: PressureTable, row: float, layout: dict[str, list[Box]]) -> list[Zone]:
+        area = blast.cladding.loaded_area
+        return [Zone(name, box, external(table, name, row, area)) for name, each in layout.items() for box in each]
+
+    if is_flat(roof):
+        return zones("flat", parapet / blast.h, two_bands)
+    if roof not in _slopes_along(group, towards):
+        pitch = signed_pitch(roof, group, sideways)
+        if pitch is not None:
+            return zones("duopitch_90", pitch, two_bands)
+        low, up = eaves["F"] if roof.plane.gradient @ sideways > 0 else eaves["F"][::-1]
+        return zones("monopitch_90", roof.plane.pitch, two_bands | {"F": [up], "F_low": [low]})
+    pitch = signed_pitch(roof, group, towards)
+    if pitch is None:
+        return zones(
+            "monopitch_0" if roof.plane.gradient @ towards > 0 else "monopitch_180", roof.plane.pitch, one_band
+        )
+    if not is_leeward(roof, group, towards):
+        return zones("duopitch_0", pitch, one_band)
+    behind = extent(roof.outline, towards)[0] + e / 10
+    return zones("duopitch_0", pitch, {"J": [(-FAR, behind, -FAR, FAR)], "I": [(behind, FAR, -FAR, FAR)]})

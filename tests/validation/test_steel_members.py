@@ -33,7 +33,13 @@ def properties(section, fy):
 
 def lateral(modulus, fy, m_cr, curve, k_c=1.0, **more):
     """The values of 6.3.2.3 for a critical moment that the source gives."""
-    given = {"M_y_Rk_kNm": modulus * fy, "alpha_LT": IMPERFECTION[curve], "lambda_LT_0": 0.4, "beta": 0.75, "k_c": k_c}
+    given = {
+        "M_y_Rk_kNm": modulus * fy,
+        "alpha_LT": IMPERFECTION[curve],
+        "lambda_bar_LT_0": 0.4,
+        "beta": 0.75,
+        "k_c": k_c,
+    }
     values = {
         key: np.array(value) for key, value in ({"M_Ed_kNm": 1e5, "gamma_M1": 1.0, "tips": True} | given | more).items()
     }
@@ -103,7 +109,7 @@ def flexural_buckling():
     return figures(
         "Flexural buckling of an HEB 340",
         f"{JRC}, example 1",
-        ("λz", 0.75, v["lambda"]),
+        ("λz", 0.75, v["lambda_bar"]),
         ("χz", 0.69, v["chi"]),
         ("Nb,Rd, kN", 4186.2, v["N_b_Rd_kN"]),
     ) + figures(
@@ -128,7 +134,7 @@ def torsional_buckling():
         ("Class", 3, v["section_class"]),
         ("Nc,Rd, kN", 5658, v["N_Rk_kN"]),
         ("Nb,z,Rd, kN", 3678, v["N_b_Rd_kN"]),
-        ("λT", 0.72, twisting["lambda"]),
+        ("λT", 0.72, twisting["lambda_bar"]),
         ("Nb,T,Rd, kN", 4017, twisting["N_b_Rd_kN"]),
     )
 
@@ -140,7 +146,7 @@ def load_on_the_top_flange():
         "Lateral-torsional buckling of an IPE 330 loaded on its top flange",
         f"Access Steel SX001, in {SBE}, Multi-storey part 4",
         ("Mcr, kNm", 113.9, v["M_cr_kNm"]),
-        ("λLT", 1.288, v["lambda_LT"]),
+        ("λLT", 1.288, v["lambda_bar_LT"]),
         ("χLT", 0.480, v["chi_LT"]),
         ("f", 0.984, v["f"]),
         ("Mb,Rd, kNm", 92.24, v["M_b_Rd_kNm"]),
@@ -176,7 +182,7 @@ def general_case():
         "ECCS publication 119, example 5, as SOFiSTiK DCE-EN24 (quoted)",
         ("Mcr under uniform moment, kNm", 895, uniform),
         ("C1", 1.194, v["M_cr_kNm"] / uniform),
-        ("λLT", 0.695, v["lambda_LT"]),
+        ("λLT", 0.695, v["lambda_bar_LT"]),
         ("χLT", 0.787, v["chi_LT"]),
     )
 
@@ -225,7 +231,7 @@ def rafter_between_purlins():
     return figures(
         "Annex B on an IPE 450 rafter between two purlins",
         f"{SBE}, Single-storey part 4",
-        ("λz", 0.540, v["lambda_z"]),
+        ("λz", 0.540, v["lambda_bar_z"]),
         ("Nb,z,Rd, kN", 3034, v["chi_z"] * v["N_Rk_kN"]),
         ("Mb,Rd, kNm", 581, v["chi_LT_mod"] * v["M_y_Rk_kNm"]),
         ("kzy", 0.997, v["k_zy"]),
@@ -241,7 +247,7 @@ def both_annexes():
         "BuildSoft validation cases DS EC 06 and 07, with Mz at its mid-span value",
         ("Ncr,z, kN", 3156.6, a["N_cr_z_kN"]),
         ("Ncr,T, kN", 5880.5, a["N_cr_T_kN"]),
-        ("A: λ0", 0.757, a["lambda_0"]),
+        ("A: λ0", 0.757, a["lambda_bar_0"]),
         *(
             (f"A: {key.replace('_', '')}", value, a[key])
             for key, value in (

@@ -69,7 +69,8 @@ def by_sheeting(layout: Layout) -> Iterator[tuple[int, Restraint]]:
     sides = np.bincount(places.bar, outwards * layout.seat)
     for index in clad.tolist():
         bar = solved.frame.bars[index]
-        side = bar.line.axes[2, 2] if bar.role == "purlin" else sides[index] / bar.line.section.h
+        _, across, upright = bar.line.axes[:, 2]
+        side = upright if bar.role == "purlin" and abs(upright) > abs(across) else sides[index] / bar.line.section.h
         if bar.role in ("purlin", "rail") and abs(side) > 0.5:
             yield index, Restraint(0.0, float(np.sign(side)), until=bar.line.length)
 

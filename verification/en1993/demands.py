@@ -187,7 +187,7 @@ class Demands:
         return {
             "special": special,
             "alpha_LT": np.where(special, p.alpha_lt, p.alpha_lt_general),
-            "lambda_LT_0": np.where(special, p.lt_plateau, PLATEAU),
+            "lambda_bar_LT_0": np.where(special, p.lt_plateau, PLATEAU),
             "beta": np.where(special, p.lt_beta, 1.0),
             "k_c": self._correction(special),
             "tips": self.tips[:, None],

@@ -39,7 +39,7 @@ def annex_b(v: Values) -> Values:
     """Table B.1 for closed sections, and table B.2 for open ones, which can twist."""
     plastic, twists = v["plastic"], v["open"]
     n_y, n_z = np.minimum(v["n_y"], 1), np.minimum(v["n_z"], 1)
-    lambda_y, lambda_z = np.minimum(v["lambda_y"], 1), np.minimum(v["lambda_z"], 1)
+    lambda_y, lambda_z = np.minimum(v["lambda_bar_y"], 1), np.minimum(v["lambda_bar_z"], 1)
     k_yy = v["C_my"] * (1 + np.where(plastic, lambda_y - 0.2, 0.6 * lambda_y) * n_y)
     k_zz = v["C_mz"] * (
         1 + np.where(plastic, np.where(twists, 2 * lambda_z - 0.6, lambda_z - 0.2), 0.6 * lambda_z) * n_z
@@ -52,12 +52,12 @@ def annex_b(v: Values) -> Values:
 
 def annex_b_steps(plastic: bool, twists: bool, stocky: bool) -> list[Step]:
     def direct(axis: str, rise: str) -> Step:
-        growth = rise.format(f"min(1, {{lambda_{axis}}})")
+        growth = rise.format(f"min(1, {{lambda_bar_{axis}}})")
         return Step(f"k_{axis}{axis}", f"{{C_m{axis}}} · (1 + {growth} · min(1, {{n_{axis}}}))", "table B.1")
 
     usual = "({} - 0.2)" if plastic else "0.6 · {}"
-    twisting = f"1 - {0.1 if plastic else 0.05} · min(1, {{lambda_z}}) · min(1, {{n_z}}) / ({{C_mLT}} - 0.25)"
-    twisting = f"min(0.6 + {{lambda_z}}, {twisting})" if plastic and stocky else twisting
+    twisting = f"1 - {0.1 if plastic else 0.05} · min(1, {{lambda_bar_z}}) · min(1, {{n_z}}) / ({{C_mLT}} - 0.25)"
+    twisting = f"min(0.6 + {{lambda_bar_z}}, {twisting})" if plastic and stocky else twisting
     return [
         direct("y", usual),
         direct("z", "(2 · {} - 0.6)" if plastic and twists else usual),
@@ -79,7 +79,7 @@ def _moment_factors(v: Values, loads: list[Floats]) -> Values:
     """Cmy, Cmz and CmLT of table A.1. Its limit on λ0 is taken with C1 = 1, on the safe side."""
     (about_y, about_z, twisting), a_lt = loads, v["a_LT"]
     margin = np.sqrt((1 - about_z) * (1 - twisting))
-    twists = v["lambda_0"] > 0.2 * np.sqrt(margin)
+    twists = v["lambda_bar_0"] > 0.2 * np.sqrt(margin)
     c_my0 = _uniform_moment_factor(v["C_my"], about_y)
     weight = np.sqrt(v["M_y_Ed_kNm"] * v["A_mm2"] / (np.maximum(v["N_Ed_kN"], 1e-3) * v["W_el_y_cm3"])) * a_lt
     c_my = np.where(twists, c_my0 + (1 - c_my0) * weight / (1 + weight), c_my0)
@@ -90,11 +90,11 @@ def _moment_factors(v: Values, loads: list[Floats]) -> Values:
 def plasticity_factors(v: Values) -> Values:
     """Cyy to Czz of table A.1."""
     slender, n, a_lt, l_0, l_z4 = (
-        np.maximum(v["lambda_y"], v["lambda_z"]),
+        np.maximum(v["lambda_bar_y"], v["lambda_bar_z"]),
         v["n_pl"],
         v["a_LT"],
-        v["lambda_0"],
-        v["lambda_z"] ** 4,
+        v["lambda_bar_0"],
+        v["lambda_bar_z"] ** 4,
     )
     c_my, c_mz, m_y, m_z, w_y, w_z = (v[key] for key in ("C_my", "C_mz", "m_y", "m_z", "w_y", "w_z"))
     b_lt = 0.5 * a_lt * l_0**2 * m_y * m_z
@@ -105,7 +105,7 @@ def plasticity_factors(v: Values) -> Values:
     c_yz = 1 + (w_z - 1) * ((2 - 14 * (c_mz * slender) ** 2 / w_z**5) * n - c_lt)
     c_zy = 1 + (w_y - 1) * ((2 - 14 * (c_my * slender) ** 2 / w_y**5) * n - d_lt)
     return {
-        "lambda_max": slender,
+        "lambda_bar_max": slender,
         "b_LT": b_lt,
         "c_LT": c_lt,
         "d_LT": d_lt,
@@ -144,18 +144,18 @@ def _plasticity_steps() -> list[Step]:
         return f"{{W_el_{i}_cm3}} / {{W_{i}_cm3}}"
 
     def own(i: str) -> str:
-        return f"2 - 1.6 / {{w_{i}}} · {{C_m{i}}}² · ({{lambda_max}} + {{lambda_max}}²)"
+        return f"2 - 1.6 / {{w_{i}}} · {{C_m{i}}}² · ({{lambda_bar_max}} + {{lambda_bar_max}}²)"
 
     def crossed(i: str, j: str, term: str) -> str:
-        rise = f"(2 - 14 · ({{C_m{j}}} · {{lambda_max}})² / {{w_{j}}}^5) · {{n_pl}} - {{{term}}}"
+        rise = f"(2 - 14 · ({{C_m{j}}} · {{lambda_bar_max}})² / {{w_{j}}}^5) · {{n_pl}} - {{{term}}}"
         return f"max(1 + ({{w_{j}}} - 1) · ({rise}), 0.6 · √({{w_{j}}} / {{w_{i}}}) · {elastic(j)})"
 
     formulas = {
-        "lambda_max": "max({lambda_y}, {lambda_z})",
-        "b_LT": "0.5 · {a_LT} · {lambda_0}² · {m_y} · {m_z}",
-        "c_LT": "10 · {a_LT} · {lambda_0}² / (5 + {lambda_z}^4) · {m_y} / {C_my}",
-        "d_LT": "2 · {a_LT} · {lambda_0} / (0.1 + {lambda_z}^4) · {m_y} / {C_my} · {m_z} / {C_mz}",
-        "e_LT": "1.7 · {a_LT} · {lambda_0} / (0.1 + {lambda_z}^4) · {m_y} / {C_my}",
+        "lambda_bar_max": "max({lambda_bar_y}, {lambda_bar_z})",
+        "b_LT": "0.5 · {a_LT} · {lambda_bar_0}² · {m_y} · {m_z}",
+        "c_LT": "10 · {a_LT} · {lambda_bar_0}² / (5 + {lambda_bar_z}^4) · {m_y} / {C_my}",
+        "d_LT": "2 · {a_LT} · {lambda_bar_0} / (0.1 + {lambda_bar_z}^4) · {m_y} / {C_my} · {m_z} / {C_mz}",
+        "e_LT": "1.7 · {a_LT} · {lambda_bar_0} / (0.1 + {lambda_bar_z}^4) · {m_y} / {C_my}",
         "C_yy": f"max(1 + ({{w_y}} - 1) · (({own('y')}) · {{n_pl}} - {{b_LT}}), {elastic('y')})",
         "C_yz": crossed("y", "z", "c_LT"),
         "C_zy": crossed("z", "y", "d_LT"),

@@ -1,6 +1,6 @@
 """What all the checks of one frame share, and the batches of bars in which they work."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -78,6 +78,9 @@ class Job:
     @cached_property
     def tension_only(self) -> Bools:
         return np.array([bar.tension_only for bar in self.solved.frame.bars])
+
+    def elements(self, bars: Iterable[int]) -> tuple[int, ...]:
+        return tuple(sorted({self.solved.frame.bars[bar].element for bar in bars}))
 
     def stations_of(self, bars: Ints) -> Ints:
         first = self.solved.response.first

@@ -47,7 +47,7 @@ def buckling_values(v: Values) -> Values:
         "mode": MODES[mode],
         "N_cr_kN": critical,
         "alpha": alpha,
-        "lambda": slenderness,
+        "lambda_bar": slenderness,
         "Phi": curve_value(slenderness, alpha),
         "chi": chi,
         "N_b_Rd_kN": chi * v["N_Rk_kN"] / v["gamma_M1"],
@@ -59,13 +59,13 @@ def lateral_values(v: Values, mu: Floats) -> Values:
     """Lateral-torsional buckling, 6.3.2, where `mu` is the inverse of the moments' critical factor."""
     moment, characteristic = v["M_Ed_kNm"], v["M_y_Rk_kNm"]
     slenderness = np.maximum(np.sqrt(characteristic * mu / np.maximum(moment, 1e-9)), STOCKIEST)
-    curve = v["alpha_LT"], v["lambda_LT_0"], v["beta"]
+    curve = v["alpha_LT"], v["lambda_bar_LT_0"], v["beta"]
     chi, f = reduction_factor(slenderness, *curve), modification_factor(slenderness, v["k_c"])
     modified = np.minimum(chi / f, 1 / np.maximum(slenderness, 1) ** 2)
     resistance = modified * characteristic / v["gamma_M1"]
     return v | {
         "M_cr_kNm": characteristic / slenderness**2,
-        "lambda_LT": slenderness,
+        "lambda_bar_LT": slenderness,
         "Phi": curve_value(slenderness, *curve),
         "chi_LT": chi,
         "f": f,
@@ -83,7 +83,7 @@ def compression_terms(v: Values) -> Values:
     n_pl, m_z = v["N_Ed_kN"] * gamma / n_rk, v["M_z_Ed_kNm"] * gamma / (v["W_z_cm3"] * v["f_y_MPa"])
     n_y, n_z = n_pl / chi_y, n_pl / chi_z
     shares = np.maximum(n_y, n_z), v["M_y_Ed_kNm"] / v["M_y_Rk_kNm"], m_z
-    slender = {"lambda_y": lambda_y, "lambda_z": lambda_z, "chi_y": chi_y, "chi_z": chi_z}
+    slender = {"lambda_bar_y": lambda_y, "lambda_bar_z": lambda_z, "chi_y": chi_y, "chi_z": chi_z}
     combined = np.sum([share > NEGLIGIBLE for share in shares], axis=0) > 1
     return v | slender | {"n_pl": n_pl, "n_y": n_y, "n_z": n_z, "m_z": m_z, "combined": combined}
 
@@ -99,7 +99,7 @@ def general_method(v: Values, k_yy: Floats, k_zz: Floats) -> Values:
         "m_ip": bending,
         "alpha_ult_k": ultimate,
         "alpha_cr_op": 1 / np.maximum(inverse, 1e-9),
-        "lambda_op": slenderness,
+        "lambda_bar_op": slenderness,
         "chi_op": chi,
         "chi_op_LT": chi_lt,
         "eta_op": v["n_y"] / chi + bending / chi_lt + k_zz * v["m_z"],
@@ -121,10 +121,10 @@ def beam_column_values(lateral: Values, method: Method) -> Values:
 
 @cache
 def _buckling_sheet() -> Sheet:
-    phi, chi = reduction_formula("{lambda}", "{alpha}")
+    phi, chi = reduction_formula("{lambda_bar}", "{alpha}")
     steps = (
         Step("N_Rk_kN", "{A_mm2} · {f_y_MPa}", "table 6.7"),
-        Step("lambda", "√({N_Rk_kN} / {N_cr_kN})", "(6.50) to (6.53)"),
+        Step("lambda_bar", "√({N_Rk_kN} / {N_cr_kN})", "(6.50) to (6.53)"),
         Step("Phi", phi, "(6.49)"),
         Step("chi", chi, "(6.49)"),
         Step("N_b_Rd_kN", "{chi} · {N_Rk_kN} / {gamma_M1}", "(6.47), (6.48)"),
@@ -150,15 +150,15 @@ def buckling_sheet(_: Mapping[str, Any]) -> Sheet:
 
 @cache
 def _lateral_sheet(special: bool, modified: bool) -> Sheet:
-    curve = ("{lambda_LT_0}", "{beta}") if special else ()
-    (phi, chi), equation = reduction_formula("{lambda_LT}", "{alpha_LT}", *curve), "(6.57)" if special else "(6.56)"
+    curve = ("{lambda_bar_LT_0}", "{beta}") if special else ()
+    (phi, chi), equation = reduction_formula("{lambda_bar_LT}", "{alpha_LT}", *curve), "(6.57)" if special else "(6.56)"
     modification = (
-        Step("f", "min(1, 1 - 0.5 · (1 - {k_c}) · (1 - 2 · ({lambda_LT} - 0.8)²))", "6.3.2.3(2)"),
-        Step("chi_LT_mod", "min(1, 1 / {lambda_LT}², {chi_LT} / {f})", "(6.58)"),
+        Step("f", "min(1, 1 - 0.5 · (1 - {k_c}) · (1 - 2 · ({lambda_bar_LT} - 0.8)²))", "6.3.2.3(2)"),
+        Step("chi_LT_mod", "min(1, 1 / {lambda_bar_LT}², {chi_LT} / {f})", "(6.58)"),
     )
     steps = (
         Step("M_y_Rk_kNm", "{W_y_cm3} · {f_y_MPa}", "table 6.7"),
-        Step("lambda_LT", "√({M_y_Rk_kNm} / {M_cr_kNm})", "6.3.2.2(1)"),
+        Step("lambda_bar_LT", "√({M_y_Rk_kNm} / {M_cr_kNm})", "6.3.2.2(1)"),
         Step("Phi", phi, equation),
         Step("chi_LT", chi, equation),
         *modification * modified,
@@ -177,7 +177,7 @@ _GENERAL_STEPS = (
     Step("m_ip", "max(1, {k_yy}) · {M_y_Ed_kNm} · {gamma_M1} / {M_y_Rk_kNm}", "6.3.4(2)"),
     Step("alpha_ult_k", "{gamma_M1} / ({n_y} + {m_ip})", "6.3.4(2)"),
     Step("alpha_cr_op", "1 / ({N_Ed_kN} / min({N_cr_z_kN}, {N_cr_T_kN}) + {M_y_Ed_kNm} / {M_cr_kNm})", "6.3.4(3)"),
-    Step("lambda_op", "√({alpha_ult_k} / {alpha_cr_op})", "(6.64)"),
+    Step("lambda_bar_op", "√({alpha_ult_k} / {alpha_cr_op})", "(6.64)"),
     Step("utilisation", "{n_y} / {chi_op} + {m_ip} / {chi_op_LT} + {k_zz} · {m_z}", "(6.66)"),
 )
 _INTERACTION_STEPS = (
@@ -191,8 +191,8 @@ _INTERACTION_STEPS = (
 def _beam_column_sheet(method: Method, varies: bool, plastic: bool, twists: bool, stocky: bool) -> Sheet:
     factors = annex_a_steps(plastic) if method == "A" else annex_b_steps(plastic, twists, stocky)
     steps = (
-        Step("lambda_y", "√({N_Rk_kN} / {N_cr_y_kN})", "(6.50)"),
-        Step("lambda_z", "√({N_Rk_kN} / min({N_cr_z_kN}, {N_cr_T_kN}))", "(6.50), (6.52)"),
+        Step("lambda_bar_y", "√({N_Rk_kN} / {N_cr_y_kN})", "(6.50)"),
+        Step("lambda_bar_z", "√({N_Rk_kN} / min({N_cr_z_kN}, {N_cr_T_kN}))", "(6.50), (6.52)"),
         *(Step(f"n_{axis}", f"{{N_Ed_kN}} · {{gamma_M1}} / ({{chi_{axis}}} · {{N_Rk_kN}})") for axis in "yz"),
         *[Step("m_y", "{M_y_Ed_kNm} · {gamma_M1} / ({chi_LT_mod} · {M_y_Rk_kNm})")] * (not varies),
         Step("m_z", "{M_z_Ed_kNm} · {gamma_M1} / ({W_z_cm3} · {f_y_MPa})"),
@@ -204,4 +204,4 @@ def _beam_column_sheet(method: Method, varies: bool, plastic: bool, twists: bool
 
 
 def beam_column_sheet(row: Mapping[str, Any]) -> Sheet:
-    return _beam_column_sheet(row["method"], row["varies"], row["plastic"], row["open"], row["lambda_z"] < 0.4)
+    return _beam_column_sheet(row["method"], row["varies"], row["plastic"], row["open"], row["lambda_bar_z"] < 0.4)

@@ -40,7 +40,8 @@ class Properties:
 
     `top_class` and `bottom_class` hold where that flange is compressed. `web_share` of the area, and `web_share_y` and
     `web_share_z` of the plastic moduli, lie in the webs. `web_alpha_*` is the compressed share of the web in plastic
-    bending. A name that ends in `top` or `bottom` holds where that side is the compressed one.
+    bending, and `flange_share` what is effective of a compressed flange.
+    A name that ends in `top` or `bottom` holds where that side is the compressed one.
     """
 
     fy: Floats
@@ -82,6 +83,7 @@ class Properties:
     web_share_z: Floats
     a_web: Floats
     a_flange: Floats
+    flange_share: Floats
     webs: Floats
     hw: Floats
     tw: Floats
@@ -210,6 +212,7 @@ def _plated(s: Section, fy: float) -> dict[str, float]:
         f"{side}_class": _class_of(p.width / p.t / eps, OUTSTAND_LIMITS if p.outstand else INTERNAL_LIMITS)
         for side, p in (("top", top[0]), ("bottom", bottom[0]))
     } | {
+        "flange_share": min(1 - effective.ineffective_strip(p, 1, 1, fy).width / p.width for p in (top[0], bottom[0])),
         "A_eff": compressed.area,
         "shift_y": abs(compressed.centroid[0]),
         "shift_z": abs(compressed.centroid[1]),

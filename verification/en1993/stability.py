@@ -139,7 +139,7 @@ def stability_checks(demands: Demands, heights: LoadHeights) -> Iterator[Found]:
 
     eigenvalues, values = Eigenvalues(demands, heights), member_checks.compression_terms(bending)
     if method == "A":
-        values["lambda_0"] = np.sqrt(values["M_y_Rk_kNm"] * eigenvalues.uniform())
+        values["lambda_bar_0"] = np.sqrt(values["M_y_Rk_kNm"] * eigenvalues.uniform())
     if not job.prune:
         eigenvalues.solve(*np.nonzero(~eigenvalues.solved))
     ratios = _governing(values, eigenvalues, method)

@@ -12,6 +12,8 @@ from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
 from verification.en1993.critical_forces import Models, frame_critical_forces, given_lengths, swaying_combinations
 from verification.en1993.demands import Demands, Lengths
+from verification.en1993.coverage import gaps_of
+from verification.en1993.girders import Girders
 from verification.en1993.job import Batch, Found, Job
 from verification.en1993.load_heights import load_heights
 from verification.en1993.settings import SteelSettings
@@ -45,9 +47,7 @@ def _spans(job: Job) -> tuple[list[list[Span]], list[Note]]:
         "touch.": [bar for bar in layout.places.bar[layout.by_sheeting].tolist() if bar in found],
     }
     notes: list[Note] = [
-        Assumption(message, REMOVE_RESTRAINTS, tuple(sorted({bars[bar].element for bar in held})))
-        for message, held in guesses.items()
-        if held
+        Assumption(message, REMOVE_RESTRAINTS, job.elements(held)) for message, held in guesses.items() if held
     ]
     return spans_of(layout, job.bars, along, job.sections, job.settings), notes
 
@@ -63,7 +63,7 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
     yield batch
 
 
-def _strength_checks(job: Job, chains: Sequence[list[Span]], profile: Floats) -> Iterator[Found]:
+def _strength_checks(job: Job, girders: Girders, chains: Sequence[list[Span]], profile: Floats) -> Iterator[Found]:
     swaying = swaying_combinations(job.solved, job.combinations, job.settings)
     frame = frame_critical_forces(job.solved, job.bars, job.combinations[swaying])
     lengths = Lengths(Models(), frame, given_lengths(job.solved, job.settings), swaying)
@@ -72,6 +72,7 @@ def _strength_checks(job: Job, chains: Sequence[list[Span]], profile: Floats) ->
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
         batch = Batch.of(job, bars)
         yield from section_checks(batch, profile)
+        yield from girders.checks(batch, profile)
         if job.settings.equivalent_columns:
             batch = Batch.of(job, bars, first_order=True)
         if stiff := [span for span in spans if not job.tension_only[span.bars[0]]]:
@@ -87,6 +88,17 @@ def _governing(found: Iterable[Found]) -> dict[int, dict[str, Check]]:
     return checks
 
 
+def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Floats) -> Iterator[Outcome]:
+    solved = girders.job.solved
+    profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
+    openings = {member.element: member.openings for member in solved.building.members}
+    _, lengths = cladding.offsets(solved.frame.bars)
+    for index in girders.job.bars:
+        bar = solved.frame.bars[index]
+        gaps = gaps_of(bar, openings.get(bar.element, ()), bool(girders.slender[index]), lengths[bar.element])
+        yield Outcome(bar.element, tuple(checks[index].values()), tuple(gaps), index, profiles[index])
+
+
 def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, prune: bool = True) -> Verified:
     """An outcome for each steel bar. Without `prune`, cases that cannot govern are worked out too."""
     bars = solved.frame.bars
@@ -96,9 +108,7 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
         gaps = ("No combination of the ultimate limit state loads the frame.",)
         return Verified(tuple(Outcome(bars[bar].element, gaps=gaps, bar=bar) for bar in steel))
     job = Job(read_layout(solved), settings, annex, steel, combinations, prune)
-    (chains, notes), profile = _spans(job), np.zeros(len(solved.response.x))
+    (chains, notes), girders, profile = _spans(job), Girders.of(job), np.zeros(len(solved.response.x))
     service = verify_serviceability(job.layout, steel, settings.service, annex.limits)
-    checks = _governing([*_strength_checks(job, chains, profile), *service])
-    profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
-    outcomes = [Outcome(bars[bar].element, tuple(checks[bar].values()), (), bar, profiles[bar]) for bar in steel]
-    return Verified(tuple(outcomes), notes=tuple(notes))
+    checks = _governing([*_strength_checks(job, girders, chains, profile), *service])
+    return Verified(tuple(_outcomes(girders, checks, profile)), notes=(*notes, *girders.assumptions()))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.model.building import Building, Element, Member, Segment, Size
-from analysis.model.frame import HELD, RIGID, Attachment, Bar, Frame, Support
+from analysis.model.frame import HELD, PINNED, RIGID, Attachment, Bar, Frame, Support
 from analysis.model.loads import Actions, Combination, LineLoads, LoadCase, NodeValues, PointLoads
 from analysis.model.material import Material
 
@@ -110,3 +110,15 @@ def combine(cases, *factors, limit_state="ULS", **fields):
     rows = np.array(factors, float) if factors else np.eye(len(cases))
     combinations = (Combination(f"{limit_state} {i + 1}", limit_state, row, **fields) for i, row in enumerate(rows))
     return Actions(tuple(cases), tuple(combinations))
+
+
+def braced_bay(posts, section, *, diagonals=2, **fields):
+    """Columns 0 and 1, the beam 2, and diagonals, the first of which a push along x stretches."""
+    sketch = Sketch()
+    for x in (0, 4):
+        sketch.bar((x, 0, 0), (x, 0, 3), posts)
+        sketch.support((x, 0, 0), FOOT)
+    sketch.bar((0, 0, 3), (4, 0, 3), posts, ends=(PINNED, PINNED))
+    for a, b in ((0, 4), (4, 0))[:diagonals]:
+        sketch.bar((a, 0, 0), (b, 0, 3), section, ends=(PINNED, PINNED), role="brace", **fields)
+    return sketch

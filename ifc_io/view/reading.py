@@ -51,7 +51,8 @@ class View:
 def read_view(files: Sequence[SourceFile], building: Building) -> View | None:
     """The analysis model with the most bars, or None if there is none or the solids tell more.
 
-    They do if the view lacks most of the members, cannot be read in full, or has no loads and so omits the slabs'.
+    They do if the view lacks most of the members or cannot be read in full; or if it has no loads, and either no
+    supports or slabs whose weight only the solids can pass to the frame.
     """
     models = [(f, i, each) for i, f in enumerate(files) for each in instances(f.model, "IfcStructuralAnalysisModel")]
     try:
@@ -66,7 +67,8 @@ def _read(source: Source, building: Building) -> View | None:
     reader = MemberReader(source, Makeups(source), Counterparts(source, building), Nodes(source))
     strands, unread = _strands(reader)
     covered = {strand.bar.element for strand in strands} & {member.element for member in building.members}
-    if not strands or (building.members and unread) or 2 * len(covered) < len(building.members):
+    bare = not (reader.nodes.supports or source.all("IfcStructuralAction"))
+    if not strands or (building.members and (unread or bare)) or 2 * len(covered) < len(building.members):
         return None
     joined = _joined(reader, strands, len(building.elements))
     whole, shells = _framed(reader, joined)

@@ -5,11 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from analysis.model.notes import Assumption, Finding, Gap, Note, Severity
-from analysis.sections import named
 from ifc_io.elements.dispatch import BEARING
-from ifc_io.elements.members import section_names
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import Reading
+from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.products import Product
 
 _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
@@ -82,11 +81,11 @@ def _remarks(pairs: _Pairs) -> Iterator[Note]:
 def _names(pairs: _Pairs) -> Iterator[Note]:
     groups = defaultdict(list)
     for product, reading in pairs:
-        if "name" in reading.remarks and reading.size:
-            listed = (s for s in map(named, section_names(product)) if s and s.source == "catalogue")
-            groups[next(listed).name, reading.size.section_name].append(product)
-    for (stated, drawn), products in groups.items():
-        message = f"These members are named {stated} but drawn as {drawn}. The drawn section is used."
+        drawn = reading.member if "name" in reading.remarks else None
+        if drawn and (stated := contradicted(section_names(product), drawn.segments[0])):
+            groups[stated.name, drawn.segments[0].section.name].append(product)
+    for (listed, found), products in groups.items():
+        message = f"These members are named {listed} but drawn as {found}. The drawn section is used."
         yield Finding("name-contradicts-geometry", "warning", message, _indices(products))
 
 

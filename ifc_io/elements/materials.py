@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from analysis.materials import default_material, identify
 from analysis.model.material import Material
 from ifc_io.elements import words
-from ifc_io.measure.runs import sides
+from ifc_io.measure.runs import fullness, sides
 from ifc_io.products import Product
 
 _GRADE_PROPERTIES = ("grade", "material", "structural material", "steelgrade", "steel grade", "strengthclass")
@@ -54,7 +54,7 @@ def wall_thickness(outline: BaseGeometry) -> float:
 def member_material(product: Product, outline: BaseGeometry) -> Material:
     """With no usable material, a thin-walled or slim section is steel, a stout one concrete, and the rest timber."""
     thin = wall_thickness(outline) <= _THICKEST_STEEL
-    hollow = outline.area < 0.6 * outline.convex_hull.area
+    hollow = fullness(outline) < 0.6
     if words.COMPOSITE.search(product.words):
         like = default_material("steel" if thin else "concrete")
         return replace(like, name="composite beam", kind="other", strength=0.0, ultimate=0.0, source="file")

@@ -6,8 +6,6 @@ import numpy as np
 
 from analysis.model.building import Member, Segment, Size
 from analysis.model.material import Material
-from analysis.model.section import Section
-from analysis.sections import named
 from ifc_io.elements import words
 from ifc_io.elements.footings import read_footing
 from ifc_io.elements.materials import member_material, stated_material, wall_thickness
@@ -21,12 +19,13 @@ from ifc_io.elements.panels import (
     read_wall,
 )
 from ifc_io.elements.reading import Reading
+from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.vectors import UP
 from ifc_io.measure.box import natural_box
 from ifc_io.measure.linear import Linear, as_linear, as_linear_along
-from ifc_io.measure.runs import sides
+from ifc_io.measure.runs import fullness, sides
 from ifc_io.measure.segments import openings_of, segments_of
 from ifc_io.products import Product
 
@@ -43,7 +42,6 @@ _NOT_FRAME = {
     "STRINGER": "It is part of a stair.",
 }
 JOINERY = "It is part of a window, a door or a railing."
-_PROFILE_PROPERTIES = ("profile", "section", "reference")
 _SMALLEST = 0.1
 _STUBBY = 2.0
 """A body less than this many times longer than wide does not show its own axis."""
@@ -73,7 +71,7 @@ _SIZE_TOLERANCE = 0.08
 def read_linear(product: Product, placed: Placed) -> Reading:
     if reason := _by_context(product):
         return Reading(ignored=reason)
-    if np.ptp(placed.body.mesh.vertices, axis=0).max() < _SMALLEST:
+    if placed.body.size < _SMALLEST:
         return Reading(ignored=FITTING)
     linear = _measured(product, placed)
     material = member_material(product, linear.longest.outline)
@@ -113,7 +111,7 @@ def _measured(product: Product, placed: Placed) -> Linear:
     """A stubby solid column stands upright, and a stubby beam follows its modelling line."""
     linear = as_linear(placed.body)
     outline = linear.longest.outline
-    if linear.length > _STUBBY * sides(outline).max() or outline.area < outline.convex_hull.area / 2:
+    if linear.length > _STUBBY * sides(outline).max() or fullness(outline) < 0.5:
         return linear
     direction = product.axis()
     if direction is None and product.family == "IfcColumn":
@@ -128,9 +126,11 @@ def _measured(product: Product, placed: Placed) -> Linear:
 def _steel_part(product: Product, placed: Placed, linear: Linear, material: Material) -> Reading | None:
     """Flats, rods and cleats are members only from a certain length. A stub of a heavy section always is."""
     outline = linear.longest.outline
+    narrow, broad = sorted(sides(outline))
+    solid = fullness(outline) > 0.7
+    if linear.length >= _SHORTEST_BAR and not solid and broad < _SLAB_RATIO * narrow:
+        return None
     thin, wide, long = np.sort(natural_box(placed.body).extents)
-    narrow, broad = np.sort(sides(outline))
-    solid = outline.area > 0.7 * outline.convex_hull.area
     flat = (
         thin <= _THICKEST_BAR and wide > 2 * thin and linear.volume > thin * wide * long / 3 and len(linear.runs) == 1
     )
@@ -180,7 +180,7 @@ def _as_panel(product: Product, placed: Placed, linear: Linear, material: Materi
         return None
     if normal < UPRIGHT:
         height, run = (wide, long) if in_plane[0] > in_plane[1] else (long, wide)
-        plain = outline.area > 0.8 * outline.convex_hull.area
+        plain = fullness(outline) > 0.8
         beam = product.family != "IfcColumn" and height < _LOWEST_WALL and run > 3 * height
         tall_girder = not plain and run > 3 * height
         is_wall = wide > max(_WALL_RATIO * thin, _NARROWEST_PANEL) and not beam and not tall_girder
@@ -190,16 +190,6 @@ def _as_panel(product: Product, placed: Placed, linear: Linear, material: Materi
     if cored or ribbed or wide > max(_SLAB_RATIO * thin - 1e-6, _NARROWEST_PANEL / 2):
         return read_floor(product, placed, material)
     return None
-
-
-def section_names(product: Product) -> tuple[str, ...]:
-    """The texts that name its section. Properties are slow to read, so they are asked last."""
-    labels = (*product.profile_names, *product.labels)
-    if any(map(named, labels)):
-        return labels
-    values = (product.properties.get(name) for name in _PROFILE_PROPERTIES)
-    others = (product.plain_name, *(value for value in values if isinstance(value, str)))
-    return (*labels, *filter(named, others))
 
 
 def as_member(product: Product, placed: Placed, linear: Linear, material: Material, names: tuple[str, ...]) -> Reading:
@@ -213,7 +203,7 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
         gap = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
     elif material.kind == "steel" and runs[0].notched > _DEEPEST_NOTCH:
         gap = "A notch between its ends cuts into the section, and the weakened section is not checked."
-    remarks = [("name", _contradicts(names, segments[0])), ("cut", _is_offcut(placed, linear))]
+    remarks = [("name", contradicted(names, segments[0])), ("cut", _is_offcut(placed, linear))]
     member = Member(product.index, material, segments, openings=openings)
     size = size_of(segments, linear.volume)
     return Reading(material, size, member, gap=gap, remarks=tuple(key for key, applies in remarks if applies))
@@ -236,17 +226,6 @@ def size_of(segments: tuple[Segment, ...], volume: float) -> Size:
     section = max(segments, key=lambda segment: segment.length).section
     plain = len(segments[0].profile) == 1 and abs(section.A * length - volume) < _SIZE_TOLERANCE * volume
     return Size(section.name, section.A if plain else volume / length, length)
-
-
-def _contradicts(names: tuple[str, ...], drawn: Segment) -> bool:
-    """Only a catalogue name counts: "D1" may be a mark, and a flat's sizes may be those of its side."""
-    listed = [section for section in map(named, names) if section and section.source == "catalogue"]
-    return bool(listed) and not any(_resembles(a, b) for a in listed for _, b in drawn.profile)
-
-
-def _resembles(a: Section, b: Section) -> bool:
-    sizes = np.sort([[a.h, a.b], [b.h, b.b]])
-    return bool(np.abs(sizes[0] / sizes[1] - 1).max() < 0.03 and abs(a.A / b.A - 1) < 2 * _SIZE_TOLERANCE)
 
 
 def _is_offcut(placed: Placed, linear: Linear) -> bool:

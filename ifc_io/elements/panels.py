@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -19,12 +20,14 @@ from ifc_io.geometry.vectors import UP, cross, perpendicular, transform
 from ifc_io.measure.box import natural_box
 from ifc_io.measure.flats import Flat, Flats, as_flats, volume_of
 from ifc_io.measure.linear import as_linear
+from ifc_io.measure.runs import fullness
 from ifc_io.products import Product
 
 UPRIGHT = math.sin(math.radians(15))
 """A panel whose normal rises less than this is a wall."""
 HOLLOW_CORE_SHARE = 0.55
 """The concrete in a hollow-core unit, over its gross volume: 3.8 kN/m² for a common unit 265 mm deep."""
+_FILLERS = (words.INSULATION, words.WEIGHTLESS, words.SOFT, words.LINING)
 _LEVEL = 1e-4
 _THINNEST_BEARING_WALL = 0.09
 _THINNEST_UNKNOWN_WALL = 0.14
@@ -95,11 +98,15 @@ def is_named_hollow_core(product: Product) -> bool:
 
 def is_filler(product: Product) -> bool:
     """Whether all its materials are insulation, lining or nothing at all."""
-    fillers = (words.INSULATION, words.WEIGHTLESS, words.SOFT, words.LINING)
     names = product.makeup.names
-    if names and all(any(filler.search(name) for filler in fillers) for name in names):
+    if _are_fillers(names):
         return True
-    return identify(*names) is None and any(filler.search(product.name) for filler in fillers[:2])
+    return identify(*names) is None and any(filler.search(product.name) for filler in _FILLERS[:2])
+
+
+@lru_cache(1024)
+def _are_fillers(names: tuple[str, ...]) -> bool:
+    return bool(names) and all(any(filler.search(name) for filler in _FILLERS) for name in names)
 
 
 def _read(product: Product, placed: Placed, flats: Flats, kind: PanelKind, material: Material | None) -> Reading:
@@ -137,7 +144,7 @@ def _span(product: Product, placed: Placed, flats: Flats, material: Material | N
     width = float(box.extents[1:].max())
     if flats.solid_thickness < 0.85 * flats.parts[0].thickness and box.extents[0] > flats.parts[0].thickness:
         outline = polygons_of(as_linear(placed.body).longest.outline)[0]
-        if outline.interiors or outline.area < 0.7 * outline.convex_hull.area:
+        if outline.interiors or fullness(outline) < 0.7:
             return direction
     precast = is_named_hollow_core(product) or (material is not None and material.precast)
     return direction if precast and width < min(_WIDEST_UNIT, box.extents[0]) else None

@@ -41,4 +41,5 @@ HOLLOW_CORE = _words(
 )
 COMPOSITE = _words(r"delta.?beam|deltapalkki|composite beam|liittopalkki|verbundträger|\ba-beam")
 ANCHOR = _words(r"anchor|anker|ankkuri|ancr|\bbolt|\bbout\b|pultti|schraube|анкер|болт")
+WELDED = _words(r"weld|hitsa|schwei|(?<![a-z])(wi|hi|wb)\d")
 WELD = _words(r"weld|schwei|hitsi|\blas\b|soud|свар|焊")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from shapely import Polygon
@@ -22,6 +23,7 @@ MAX_ITEMS = 100_000
 """In one element, after its mapped items are expanded."""
 MAX_SIZE = 10_000.0
 """Of one element, in metres."""
+MAX_DISTANCE = 1e8
 _NOT_BODIES = ("axis", "box", "footprint", "profile", "annotation", "clearance", "cog", "lighting", "surveypoints")
 _NOT_SOLIDS = (
     "IfcCurve",
@@ -112,16 +114,16 @@ class Bodies:
     def _rigid(self, body: Body, matrix: Floats) -> Placed:
         """Moves any scaling or mirroring from the matrix into the body."""
         turn = matrix[:3, :3]
-        if not np.isfinite(matrix).all():
-            raise UnreadableError("its placement is not a number")
-        if np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < _RIGID and np.linalg.det(turn) > 0:
+        if not np.abs(matrix).max() < MAX_DISTANCE:
+            raise UnreadableError(f"it is more than {MAX_DISTANCE / 1000:.0f} km from the origin")
+        if _is_rotation(turn.tobytes()):
             return Placed(body, matrix)
         distortion, shift = IDENTITY.copy(), IDENTITY.copy()
         distortion[:3, :3], shift[:3, 3] = turn, matrix[:3, 3]
         return Placed(self.share(body.moved(distortion)), shift)
 
     def share(self, body: Body) -> Body:
-        if not np.ptp(body.mesh.vertices, axis=0).max() < MAX_SIZE:
+        if not body.size < MAX_SIZE:
             raise UnreadableError(f"it is more than {MAX_SIZE / 1000:g} km long")
         return self._shared.setdefault(tuple(map(_fingerprint, body.solids)), body)
 
@@ -227,6 +229,12 @@ class Bodies:
         column = meshes.moved(meshes.prism(boundary, UP * (np.ptp(points[:, 2]) + 2)), matrix @ start)
         cutter = meshes.clipped(column, origin, -into)
         return () if cutter is None else (Solid(cutter),)
+
+
+@lru_cache(1024)
+def _is_rotation(matrix: bytes) -> bool:
+    turn = np.frombuffer(matrix).reshape(3, 3)
+    return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < _RIGID and np.linalg.det(turn) > 0)
 
 
 def _operations(result: Entity) -> tuple[Entity, list[tuple[str, Entity]]]:

@@ -55,18 +55,21 @@ class Placements:
         if placement is None:
             return IDENTITY
         location, *directions = attributes(placement)
-        z, x = (direction.get_argument(0) if direction is not None else None for direction in [None, *directions][-2:])
-        if (z, x) not in self._rotations:
-            self._rotations[z, x] = _rotation(_padded(z) if z else UP, _padded(x) if x else X)
-        matrix = self._rotations[z, x].copy()
+        matrix = self._turned(*[None, *directions][-2:])
         matrix[:3, 3] = self.point(location)
         return matrix
+
+    def _turned(self, z_direction: Entity, x_direction: Entity) -> Floats:
+        z, x = (None if direction is None else direction.get_argument(0) for direction in (z_direction, x_direction))
+        if (z, x) not in self._rotations:
+            self._rotations[z, x] = _rotation(_padded(z) if z else UP, _padded(x) if x else X)
+        return self._rotations[z, x].copy()
 
     def of_operator(self, operator: Entity) -> Floats:
         """An IfcCartesianTransformationOperator, which may scale and mirror."""
         first, second, origin, scale, *rest = attributes(operator)
         third = rest.pop(0) if operator.is_a("IfcCartesianTransformationOperator3D") else None
-        matrix = _rotation(UP if third is None else coordinates(third), X if first is None else coordinates(first))
+        matrix = self._turned(third, first)
         if second is not None and matrix[:3, 1] @ coordinates(second) < 0:
             matrix[:3, 1] *= -1
         matrix[:3, :3] *= [factor or scale or 1.0 for factor in (scale, *rest, None, None)[:3]]
@@ -77,7 +80,7 @@ class Placements:
         """The matrix of an IfcMappedItem, and the items that it places."""
         source, target = attributes(item)
         origin, representation = attributes(source)
-        return self.of_operator(target) @ self.of_axes(origin), list(representation.Items)
+        return self.of_operator(target) @ self.of_axes(origin), list(representation.get_argument(3))
 
     def _on_grid(self, placement: Entity, depth: int) -> Floats:
         location, reference = placement.PlacementLocation, placement.PlacementRefDirection

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -61,13 +62,17 @@ class Body:
         return meshes.joined([solid.mesh for solid in self.solids])
 
     @cached_property
+    def size(self) -> float:
+        """The longest side of its box in its own axes."""
+        return float(np.ptp(self.mesh.vertices, axis=0).max())
+
+    @cached_property
     def coarse(self) -> Mesh:
         """The mesh for pictures: without the facets of an extruded profile's fillets."""
         if self.profile is None:
             return self.mesh
-        left, bottom, right, top = self.profile.bounds
-        outline = self.profile.simplify(_COARSENESS * min(right - left, top - bottom, 0.5))
-        return meshes.prism(outline, self.mesh.vertices[-1] - self.mesh.vertices[len(self.mesh.vertices) // 2 - 1])
+        vertices = self.mesh.vertices
+        return meshes.prism(_coarse(self.profile), vertices[len(vertices) // 2] - vertices[0])
 
     def moved(self, matrix: Floats) -> "Body":
         return Body(tuple(solid.moved(matrix) for solid in self.solids))
@@ -83,6 +88,12 @@ class Body:
         """The section at x = level, with no points but its corners."""
         shapes = [shape for solid in self.solids if not (shape := solid.cut(level)).is_empty]
         return (shapes[0] if len(shapes) == 1 else fused(shapes)).simplify(_STRAIGHT)
+
+
+@lru_cache(1024)
+def _coarse(profile: BaseGeometry) -> BaseGeometry:
+    left, bottom, right, top = profile.bounds
+    return profile.simplify(min(_COARSENESS * min(right - left, top - bottom), profile.area / profile.length))
 
 
 def fused(shapes: Iterable[BaseGeometry], seam: float = _SEAM) -> BaseGeometry:

@@ -12,7 +12,7 @@ from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import Body
 from ifc_io.geometry.vectors import axes_along, matrix_of, norm, unit
 from ifc_io.measure.box import box_along, commonest_normal, faces_of
-from ifc_io.measure.runs import Run, plain_slice, sides
+from ifc_io.measure.runs import Run, fullness, plain_slice, sides
 from ifc_io.measure.slices import Sliced
 
 _CUTS = 60
@@ -49,7 +49,7 @@ def has_legs(body: Sliced) -> bool:
     """Whether part of the body stands far out from its plain section, or that is a ring or a U seen from above."""
     plain = plain_slice(body.slices).middle
     size = sides(plain).max()
-    flat_frame = size > _FAR_OUT * body.length and plain.area < plain.convex_hull.area / 2
+    flat_frame = size > _FAR_OUT * body.length and fullness(plain) < 0.5
     return flat_frame or any(sides(piece.middle).max() > _FAR_OUT * size for piece in body.slices)
 
 

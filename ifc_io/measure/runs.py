@@ -1,7 +1,7 @@
 """A straight run of a member: its plain section, its ends, how its depth varies, and the holes in its web."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.model.arrays import Floats
 from ifc_io.geometry.meshes import polygons_of
+from ifc_io.measure.box import REMEMBERED
 from ifc_io.measure.slices import Slice, Sliced
 
 SAME_SIZE = 0.02
@@ -64,9 +65,16 @@ class Run:
         return list(shapely.get_coordinates(self.outline.centroid)[0])
 
 
+@lru_cache(REMEMBERED)
 def sides(outline: BaseGeometry) -> Floats:
     left, bottom, right, top = outline.bounds
     return np.array([right - left, top - bottom])
+
+
+@lru_cache(REMEMBERED)
+def fullness(outline: BaseGeometry) -> float:
+    """The share of its convex hull that a section fills."""
+    return outline.area / outline.convex_hull.area
 
 
 def straight_run(body: Sliced) -> Run:

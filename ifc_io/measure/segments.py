@@ -17,7 +17,7 @@ from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import fused
 from ifc_io.geometry.vectors import axes_along, transform
 from ifc_io.measure.box import REMEMBERED
-from ifc_io.measure.runs import SAME_SIZE, Run, sides
+from ifc_io.measure.runs import SAME_SIZE, Run, fullness, sides
 
 _LEVEL = 1e-3
 """The slope below which a member is level, or plumb."""
@@ -60,13 +60,9 @@ def openings_of(run: Run, matrix: Floats) -> tuple[Opening, ...]:
     for hole in run.holes:
         left, bottom, right, top = hole.lost.bounds
         centre = np.array([(hole.start + hole.end) / 2, (left + right) / 2, (bottom + top) / 2]) @ run.axes
-        deep = int(np.argmax(sides(hole.lost) if _is_thin_walled(run.outline) else sides(run.outline)))
+        deep = int(np.argmax(sides(hole.lost) if fullness(run.outline) < 0.5 else sides(run.outline)))
         openings.append(Opening(transform(matrix, centre), hole.end - hole.start, float(sides(hole.lost)[deep])))
     return tuple(openings)
-
-
-def _is_thin_walled(outline: BaseGeometry) -> bool:
-    return outline.area < outline.convex_hull.area / 2
 
 
 @lru_cache(REMEMBERED)

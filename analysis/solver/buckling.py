@@ -15,7 +15,11 @@ from analysis.solver.shapes import BUBBLES, MOMENT, SHEAR, TERMS
 from analysis.solver.sparse import dots, ratio, scatter
 from analysis.solver.system import System
 
-STEPS = 40
+STEPS = 36
+ROUGH, FINE = 3e-3, 5e-4
+"""The change in a factor, over a few steps, at which an iteration ends. The error that remains is far smaller."""
+LEADING = 0.02
+"""The least part of a start made of sway modes that the wanted mode holds."""
 HIGHEST_FACTOR = 1e6
 """A load that must grow more than this to buckle the frame does not buckle it."""
 SWAY_SHARE = 0.5
@@ -48,7 +52,7 @@ class Buckling:
 
     def lowest(self, stress: Stress) -> Spectrum:
         """The lowest modes of any kind."""
-        return lanczos(self._whole(stress), self._noise(stress.mean.shape[1]), STEPS)
+        return lanczos(self._whole(stress), self._noise(stress.mean.shape[1]), STEPS, FINE)
 
     def critical(self, axial: Axial) -> Modes:
         """The lowest sway mode of each column or, where nothing can sway, its lowest mode.
@@ -56,15 +60,14 @@ class Buckling:
         The leaning of the chords alone (P-Δ) has none but sway modes. Its lowest ones then lead the whole problem to
         the mode that is wanted, however many single members buckle earlier.
         """
-        leaning = lanczos(self._chords(axial), self._noise(axial.mean.shape[1]), STEPS, watched=2)
+        noise = self._noise(axial.mean.shape[1])
+        leaning = lanczos(self._chords(axial), noise, STEPS, ROUGH)
         top = leaning.values[:, 0]
         sway = top > 1 / HIGHEST_FACTOR
-        stress = self.geometry.stress(axial, 1 / np.where(sway, top, HIGHEST_FACTOR))
-        whole = self._whole(stress)
+        whole = self._whole(self.geometry.stress(axial, 1 / np.where(sway, top, HIGHEST_FACTOR)))
         plain = _unit(leaning.vectors(_one_of(np.zeros(len(top), np.intp), leaning)))
         rivals = (leaning.values >= RIVALS * top[:, None]) * np.sign(leaning.mixes[:, 0])
-        start = np.where(sway, leaning.vectors(rivals), self._noise(len(top)))
-        spectrum = lanczos(whole, start, STEPS)
+        spectrum = lanczos(whole, np.where(sway, leaning.vectors(rivals), noise), STEPS, FINE, LEADING * sway)
 
         wanted = np.where(sway[:, None], self._sways(spectrum, axial), True)
         chosen = spectrum.vectors(_one_of(wanted.argmax(axis=1), spectrum))
@@ -92,7 +95,7 @@ class Buckling:
             )
         both = axial[np.zeros(2, np.intp)]
         spectrum = lanczos(
-            self._whole(self.geometry.stress(both, critical.factor[0])), self.system.reduce(pushes), STEPS, watched=8
+            self._whole(self.geometry.stress(both, critical.factor[0])), self.system.reduce(pushes), STEPS, 0.0
         )
         sways = self._sways(spectrum, both)
         shapes = np.hstack([critical.reduced, *(spectrum.all_vectors(i)[:, sways[i]] for i in range(2))])

@@ -38,7 +38,9 @@ def first_frequencies(
     inertia = mass.repeat(3)[:, None]
     along = np.array([[*direction[:2], 0.0] for direction in directions]).T
     start = system.reduce(movement.T @ (inertia * np.tile(along, (len(mass), 1))))
-    spectrum = lanczos(lambda y: system.reduce(movement.T @ (inertia * (movement @ system.expand(y)))), start, STEPS)
+    spectrum = lanczos(
+        lambda y: system.reduce(movement.T @ (inertia * (movement @ system.expand(y)))), start, STEPS, 0.0
+    )
     values = spectrum.values[np.arange(len(directions)), spectrum.weights.argmax(axis=1)]
     return tuple(float(1 / (2 * np.pi * np.sqrt(value))) if value > 0 else np.inf for value in values)
 

@@ -8,10 +8,8 @@ import numpy as np
 from analysis.model.arrays import Floats
 from analysis.solver.sparse import dots, ratio
 
-TOLERANCE = 2e-5
-"""The iteration ends when two more steps change the watched eigenvalues by less than this part."""
-FEWEST_STEPS = 6
-DOMINANT = 0.3
+STRIDE = 3
+"""Steps from one look at the eigenvalues to the next."""
 EXHAUSTED = 1e-7
 """A new direction that is this small beside the matrix is only round-off."""
 
@@ -42,11 +40,13 @@ class Spectrum:
         return np.array([vector[:, column] for vector in self.basis]).T @ self.mixes[column]
 
 
-def lanczos(matrix: Callable[[Floats], Floats], start: Floats, steps: int, *, watched: int = 1) -> Spectrum:
-    """Iterate until the `watched` largest eigenvalues, and the one that holds most of `start`, have settled."""
+def lanczos(
+    matrix: Callable[[Floats], Floats], start: Floats, steps: int, tolerance: float, weight: Floats | float = 0.0
+) -> Spectrum:
+    """Iterate until the largest eigenvalue that holds at least `weight` of the start changes less than `tolerance`."""
     basis = [start * ratio(np.array(1.0), np.sqrt(dots(start, start)))]
     tridiagonal = np.zeros((start.shape[1], steps + 1, steps + 1))
-    previous = None
+    watched = scale = np.zeros(start.shape[1])
     for step in range(steps):
         image = matrix(basis[step])
         if step:
@@ -54,20 +54,16 @@ def lanczos(matrix: Callable[[Floats], Floats], start: Floats, steps: int, *, wa
         tridiagonal[:, step, step] = own = dots(basis[step], image)
         image -= own * basis[step]
         size = np.sqrt(dots(image, image))
-        size *= size > EXHAUSTED * np.abs(tridiagonal).max(axis=(1, 2))
+        scale = np.maximum(scale, np.abs(own) + size)
+        size *= size > EXHAUSTED * scale
         tridiagonal[:, step + 1, step] = size
-        values, mixes = np.linalg.eigh(tridiagonal[:, : step + 1, : step + 1])
-        values, mixes = values[:, ::-1], mixes[:, :, ::-1]
-        if step % 2 and step + 1 >= max(FEWEST_STEPS - 2, watched):
-            heaviest = np.take_along_axis(values, np.abs(mixes[:, 0]).argmax(axis=1)[:, None], axis=1)
-            current = np.hstack(
-                [values[:, :watched], np.where((mixes[:, :1] ** 2).max(axis=2) > DOMINANT, heaviest, 0)]
-            )
-            if previous is not None and (np.abs(current - previous) <= TOLERANCE * np.abs(current[:, :1])).all():
+        last = step + 1 == steps or not size.any()
+        if last or (step + 1) % STRIDE == 0:
+            values, mixes = np.linalg.eigh(tridiagonal[:, : step + 1, : step + 1])
+            heavy = mixes[:, 0] ** 2 >= np.reshape(weight, (-1, 1))
+            watched, previous = np.where(heavy, values, -scale[:, None]).max(axis=1), watched
+            if last or (np.abs(watched - previous) <= tolerance * np.abs(watched)).all():
                 break
-            previous = current
-        if not size.any():
-            break
         image *= ratio(np.array(1.0), size)
         basis.append(image)
-    return Spectrum(values, mixes, tuple(basis[: step + 1]))
+    return Spectrum(values[:, ::-1], mixes[:, :, ::-1], tuple(basis))

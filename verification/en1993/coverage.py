@@ -1,16 +1,16 @@
 """What the rules here cannot decide, and why."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from analysis.model.building import Opening
 from analysis.model.frame import Bar
 from verification.checks import Check
 from verification.en1993.curves import S460
+from verification.en1993.principal import principal
+from verification.en1993.properties import is_thin_walled
 
-THIN = 0.003
-"""An open cold-formed section thinner than this belongs to EN 1993-1-3."""
 STEEPEST_TAPER = math.tan(math.radians(10))
 SMALL_HOLE, BOLT_HOLE = 0.05, 0.04
 """A hole is passed over up to this share of the web's depth, or in a web that does not buckle up to this size."""
@@ -18,9 +18,13 @@ SHEAR_LAG = 0.1
 """Up to this half-width of flange over the span, shear lag costs under 1 % at the ultimate limit state, (3.5)."""
 
 
-def is_thin_walled(bar: Bar) -> bool:
-    section = bar.line.section
-    return section.shape in ("zed", "lipped-channel") or (section.shape == "channel" and section.tw < THIN)
+LOWER_BOUND = {
+    "zed": "It is a thin cold-formed section that may need its lips or the sheeting's help, and EN 1993-1-3 is not covered.",
+    "other": "Its outline is of no standard shape, and a safe estimate of its resistance is not enough.",
+}
+LOWER_BOUND["lipped-channel"] = LOWER_BOUND["zed"]
+"""The shapes whose resistance is only a lower bound, and the reason to give where that does not suffice."""
+CRIPPLING_BEARING = 0.05
 
 
 def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
@@ -41,5 +45,38 @@ def gaps_of(bar: Bar, openings: Sequence[Opening], slender: bool, span: float) -
     small = max(SMALL_HOLE * section.h, 0.0 if slender else BOLT_HOLE)
     if any(max(opening.height, opening.length) > small for opening in openings):
         yield "It has large web openings, which are not checked."
-    if is_thin_walled(bar):
-        yield "It is a thin cold-formed section, and EN 1993-1-3 is not covered."
+
+
+def _may_cripple(bar: Bar, checks: Mapping[str, Check]) -> bool:
+    """Whether the shear exceeds what the weakest kind of support gives a thin web, EN 1993-1-3 (6.15b) and (6.28c)."""
+    section, fy = bar.line.section, bar.material.strength
+    t = section.tw
+    factors = (1.33 - 0.33 * fy / 228e6) * 0.7 * (5.92 - section.h / t / 132) * (1 + 0.01 * CRIPPLING_BEARING / t)
+    shear = 1e3 * float(checks["steel.shear"].values["V_Ed_kN"]) if "steel.shear" in checks else 0.0
+    return shear > factors * t**2 * fy * min(1.25 - min(checks["steel.section"].utilisation, 1), 1)
+
+
+def _beyond_doubt(bar: Bar, check: Check) -> bool:
+    """Whether a failure stands even if the whole section yields and nothing buckles locally."""
+    axes, fy = principal(bar.line.section), bar.material.strength / 1e3
+    greatest = {"N_Ed_kN": bar.line.section.A * fy, "M_y_Ed_kNm": axes.Wpl_y * fy, "M_z_Ed_kNm": axes.Wpl_z * fy}
+    if check.id == "steel.buckling":
+        return float(check.values["N_Ed_kN"]) > min(float(check.values["N_cr_y_kN"]), float(check.values["N_cr_z_kN"]))
+    if check.id == "steel.section":
+        return any(float(check.values[key]) > limit for key, limit in greatest.items())
+    return not check.id.startswith("steel.")
+
+
+def decided(bar: Bar, checks: Mapping[str, Check]) -> tuple[tuple[Check, ...], list[str]]:
+    """The checks that stand, and the gaps. A lower bound can pass a member, but exceeding it does not fail one."""
+    section, gaps = bar.line.section, []
+    kept = [
+        c for c in checks.values() if c.utilisation <= 1 or section.shape not in LOWER_BOUND or _beyond_doubt(bar, c)
+    ]
+    if len(kept) < len(checks):
+        gaps.append(LOWER_BOUND[section.shape])
+    elif is_thin_walled(section) and _may_cripple(bar, checks):
+        gaps.append(
+            "It is a thin cold-formed section whose web may cripple at a support, and EN 1993-1-3 is not covered."
+        )
+    return tuple(kept), gaps

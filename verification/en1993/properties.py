@@ -21,6 +21,7 @@ from verification.en1993.principal import principal
 PLATED = ("I", "channel", "tee", "rhs")
 OUTSTAND_LIMITS, INTERNAL_LIMITS, TUBE_LIMITS = (9, 10, 14), (33, 38, 42), (50, 70, 90)
 """The greatest c/t of classes 1, 2 and 3 in uniform compression, over ε or, for a tube, ε²; table 5.2."""
+THIN = 0.003
 STOCKY_WEB = 72
 """Up to this hw/tw, times ε/η, a web does not buckle in shear; 6.2.6(6)."""
 
@@ -127,6 +128,11 @@ class Properties:
         return np.minimum(self.Weff_top, self.Weff_bottom)
 
 
+def is_thin_walled(section: Section) -> bool:
+    """Whether it is an open cold-formed section, which stays elastic."""
+    return section.shape in ("zed", "lipped-channel") or (section.shape == "channel" and section.tw < THIN)
+
+
 def _class_of(ratio: float, limits: Sequence[float]) -> int:
     return 1 + sum(ratio > limit for limit in limits)
 
@@ -208,8 +214,9 @@ def _unplated(s: Section, fy: float, modulus: float) -> dict[str, float]:
 def _plated(s: Section, fy: float) -> dict[str, float]:
     top, webs, bottom = effective.plates(s)
     eps, compressed = effective.epsilon(fy), effective.in_compression(s, fy)
+    least = 3 if is_thin_walled(s) else 1
     row = {
-        f"{side}_class": _class_of(p.width / p.t / eps, OUTSTAND_LIMITS if p.outstand else INTERNAL_LIMITS)
+        f"{side}_class": max(_class_of(p.width / p.t / eps, OUTSTAND_LIMITS if p.outstand else INTERNAL_LIMITS), least)
         for side, p in (("top", top[0]), ("bottom", bottom[0]))
     } | {
         "flange_share": min(1 - effective.ineffective_strip(p, 1, 1, fy).width / p.width for p in (top[0], bottom[0])),

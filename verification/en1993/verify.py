@@ -12,7 +12,7 @@ from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
 from verification.en1993.critical_forces import Models, frame_critical_forces, given_lengths, swaying_combinations
 from verification.en1993.demands import Demands, Lengths
-from verification.en1993.coverage import gaps_of
+from verification.en1993.coverage import decided, gaps_of
 from verification.en1993.girders import Girders
 from verification.en1993.job import Batch, Found, Job
 from verification.en1993.load_heights import load_heights
@@ -96,7 +96,8 @@ def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Fl
     for index in girders.job.bars:
         bar = solved.frame.bars[index]
         gaps = gaps_of(bar, openings.get(bar.element, ()), bool(girders.slender[index]), lengths[bar.element])
-        yield Outcome(bar.element, tuple(checks[index].values()), tuple(gaps), index, profiles[index])
+        standing, doubts = decided(bar, checks[index])
+        yield Outcome(bar.element, standing, (*gaps, *doubts), index, profiles[index])
 
 
 def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, prune: bool = True) -> Verified:

@@ -156,15 +156,12 @@ def read_layout(solved: Solved) -> Layout:
     ground, turning, fixed = _by_ground(frame, places)
     meets, usable = contacts.any(leads & (other != joined[own]), count), leads & (other != partner[own])
     supported, propped = _seats(places, contacts, lift, usable)
-    held_end = (places.inward != 0) & meets & ((lift > 0) | places.hinged | ~places.role("beam", "rafter", "chord"))
+    held_end = (places.inward != 0) & meets & ((lift > 0) | places.hinged | ~places.role("beam", "rafter"))
 
     tied = _anchored(frame, places, partner)[other] | places.role("column")[own]
     tied |= places.role("brace", "web", "tie")[other]
     clad = places.role("purlin", "rail")[other]
     stays = usable & (tied | clad) & ~places.role("column")[other]
-    stays &= (
-        places.role("column")[own] | places.role("brace", "web", "tie")[other] | (contacts.direction[:, 2] ** 2 < 0.5)
-    )
     along_y, along_z = _held_directions(places, contacts, stays)
     sideways = usable & (np.abs(contacts.direction[:, 1]) > ACROSS)
 

@@ -34,6 +34,7 @@ def tilted(
     """The combinations with the lean, and those for strength with the initial sway too; `basic` is φ0, or zero.
 
     The sway follows the wind or another clear horizontal load. Without one, each direction is a combination of its own.
+    A combination that comes with a tilt keeps it.
     """
     columns = bars.with_role("column")
     if not columns.any():
@@ -47,6 +48,9 @@ def tilted(
     free = _free_directions(bars, plan)
     result = []
     for combination in combinations:
+        if any(combination.tilt):
+            result.append(combination)
+            continue
         swaying = sway > 0 and combination.limit_state in ("ULS", "EQU", "accidental")
         force = combination.factors @ forces
         push = force[:2] - force[2] * leaning

@@ -62,7 +62,7 @@ def standard_cases(
 
 def _unreached_slabs(envelope: Envelope) -> list[Note]:
     panels = envelope.panels
-    borne = [k for k in panels.slabs if panels.rests(k) and not panels.bearings[k].grounded and panels.hosts(k) == [k]]
+    borne = [k for k in panels.slabs if panels.rests(k) and not panels.bearings[k].grounded]
     slabs = [(panels.slabs[k].outline, panels.cells(k), panels.slabs[k].elements) for k in borne]
     return unreached("slabs", slabs, envelope.bars)
 
@@ -95,7 +95,7 @@ def _struts(envelope: Envelope, decks: Sequence[Deck]) -> Iterator[Note]:
     idle: set[int] = set()
     for deck in decks:
         struts = envelope.beams.struts(envelope.beams.in_plane(deck.outline, deck.plane))
-        idle.update(envelope.bars.elements(np.setdiff1d(struts, deck.cells.carriers.target)) if deck.guessed else ())
+        idle.update(envelope.bars.elements(np.setdiff1d(struts, deck.unit.target)) if deck.guessed else ())
     if idle:
         message = "Slender tubes and angles between deeper beams are struts, which carry no roof or floor."
         yield Assumption(message, '[[surface]]\nselect = "IfcBeam"\nspan = [0, 1]  # across them', tuple(sorted(idle)))

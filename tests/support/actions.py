@@ -1,6 +1,7 @@
 """Helpers for the tests of the loads. Their frames are the members as drawn, so that only the loading is under test."""
 
 import tomllib
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 
@@ -9,7 +10,7 @@ import numpy as np
 from analysis.actions import ActionsAnnex, generate_actions
 from analysis.model.frame import PINNED, RIGID, Attachment, Bar, Bearing, Frame, Support
 from kantava.project.load_tables import LoadKeys, load_settings
-from tests.support.buildings import building, named
+from tests.support.buildings import IPE200, SHS100, building, member, named
 
 ROLES = {"C": "column", "B": "beam", "R": "rafter", "P": "purlin", "G": "rail", "D": "brace", "E": "tie", "T": "chord"}
 
@@ -23,13 +24,13 @@ def annex(name="FI"):
 def drawn_frame(model, rests=None, rigid=False):
     """Roles come from the first letters of names. `rests` maps a panel's name to the prefixes of what bears it."""
     nodes, bars, supports = {}, [], []
-    for member in model.members:
-        role = ROLES[model.elements[member.element].name[0]]
-        for line in member.segments:
+    for each in model.members:
+        role = ROLES[model.elements[each.element].name[0]]
+        for line in each.segments:
             ends = [nodes.setdefault(tuple(point.round(6)), len(nodes)) for point in (line.start, line.end)]
             springs = RIGID if rigid or role == "column" else PINNED
             attachments = Attachment(ends[0], 0.0, springs), Attachment(ends[1], line.length, springs)
-            bars.append(Bar(member.element, line, member.material, role, attachments))
+            bars.append(Bar(each.element, line, each.material, role, attachments))
     points = np.array(list(nodes))
     supports = [
         Support(int(i), RIGID, np.eye(3), "assumed") for i in np.flatnonzero(points[:, 2] == points[:, 2].min())
@@ -63,8 +64,8 @@ def settings(model, project):
 class Loaded:
     """Pieces of a building, loaded as the text of a project file says."""
 
-    def __init__(self, pieces, project="", rests=None, rigid=False, annex_name="FI", **options):
-        self.model = building(*pieces)
+    def __init__(self, pieces, project="", rests=None, rigid=False, annex_name="FI", storeys=(), **options):
+        self.model = replace(building(*pieces), storeys=storeys)
         self.frame = drawn_frame(self.model, rests, rigid)
         self.actions = generate_actions(
             self.model, self.frame, settings(self.model, project), annex(annex_name), **options
@@ -107,3 +108,32 @@ def wrench(frame, case, chosen):
         for node, value in zip(case.nodal.node, case.nodal.value, strict=True):
             total += np.r_[value[:3], value[3:] + np.cross(frame.nodes[node], value[:3])]
     return total
+
+
+def hall(ridge=7.4, purlins=4, rails=()):
+    """11 x 13.8 m with 4.6 m eaves: columns C, rafters R, purlins P, rails G, ties E and diagonals D, axis on axis."""
+    pieces, bay = [], np.array([0, 4.6, 0])
+    for side, x in (("a", 0), ("b", 11)):
+        foot, knee, apex = np.array([x, 0, 0]), np.array([x, 0, 4.6]), np.array([5.5, 0, ridge])
+        normal = np.array([np.sign(x - 5.5) * (ridge - 4.6), 0, 5.5])
+        for k in range(4):
+            pieces.append(member(f"C{k}{side}", foot + k * bay, knee + k * bay))
+            pieces.append(member(f"R{k}{side}", knee + k * bay, apex + k * bay))
+        for k, seat in enumerate(np.linspace(knee, apex, 2 * purlins + 1)[1::2]):
+            pieces.append(member(f"P{side}{k}", seat, seat + 3 * bay, section=IPE200, up=normal))
+        for k, level in enumerate(rails):
+            pieces.append(member(f"G{side}{k}", (x, 0, level), (x, 13.8, level), section=SHS100))
+        pieces.append(member(f"E{side}", *(knee + k * bay for k in range(4)), section=SHS100))
+        pieces.append(member(f"D{side}", foot, knee + bay, section=SHS100))
+    return pieces
+
+
+def moved(pieces, turn=0.0, shift=(0, 0, 0)):
+    """Members turned about z, in degrees, and then shifted."""
+    cos, sin = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+    matrix = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
+
+    def placed(line):
+        return replace(line, start=line.start @ matrix + shift, end=line.end @ matrix + shift, axes=line.axes @ matrix)
+
+    return [(name, kind, replace(each, segments=tuple(map(placed, each.segments)))) for name, kind, each in pieces]

@@ -8,7 +8,7 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from analysis.actions.surfaces.carriers import IN_PLANE, PARALLEL, Beams
+from analysis.actions.surfaces.carriers import IN_PLANE, Beams
 from analysis.actions.surfaces.deck import Draft, Plane
 from analysis.actions.surfaces.planar import HAIR, Polygons, across, closed, opened, polygons, united
 from analysis.model.arrays import Bools, Floats, Ints
@@ -24,6 +24,7 @@ WIDEST_JOIST_BAY = 3.0
 NARROWEST_BAY = 0.15
 STEEPEST_BETWEEN_PURLINS = np.tan(np.radians(65))
 STEEPEST_BETWEEN_BEAMS = np.tan(np.radians(20))
+SIDE_BY_SIDE = np.cos(np.radians(25))
 SAME_SLOPE = np.tan(np.radians(3))
 NARROWEST_DECK = 0.5
 
@@ -125,7 +126,7 @@ def _facing_pairs(beams: Beams, bounding: Bools) -> tuple[Ints, Ints, Floats]:
     first, second = shapely.STRtree(beams.lines[every]).query(sides)
     i, j = free[first], every[second]
     axis = beams.bars.axes[:, 0]
-    parallel = (np.abs((axis[i] * axis[j]).sum(axis=1)) > PARALLEL) & (i != j)
+    parallel = (np.abs((axis[i] * axis[j]).sum(axis=1)) > SIDE_BY_SIDE) & (i != j)
     i, j = i[parallel], j[parallel]
     own, other = (np.einsum("nei,ni->ne", beams.tops[k, :, :2], beams.heading[i]) for k in (i, j))
     shared = np.column_stack([np.maximum(own.min(1), other.min(1)), np.minimum(own.max(1), other.max(1))])

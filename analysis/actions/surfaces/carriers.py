@@ -9,7 +9,7 @@ from shapely import Geometry
 from analysis.actions.bars import UP, Bars
 from analysis.actions.plan import Plan
 from analysis.actions.surfaces.deck import Plane
-from analysis.actions.surfaces.planar import HAIR, Polygons, across, runs
+from analysis.actions.surfaces.planar import HAIR, Polygons, across, areal, closed, runs
 from analysis.actions.surfaces.tributary import LONGEST_SPAN, Carriers, Cells, cells_of
 from analysis.model.arrays import Bools, Floats, Ints
 
@@ -22,7 +22,7 @@ SEATED = 0.06
 """A member whose underside is less than this below the top of another lies on it."""
 BESIDE_PURLINS = 1.5
 PARALLEL = np.cos(np.radians(10))
-STRUT_SHAPES = ("rhs", "chs", "round", "angle")
+STRUT_SHAPES = ("rhs", "chs", "round", "rectangle", "angle")
 STRUT_SLENDERNESS = 40.0
 BAND_STEP = 1.0
 """The spacing of the points on beams and walls that a band from a column may reach."""
@@ -75,12 +75,13 @@ class Beams:
             return cells_of(outline, self.carriers(chosen), span)
         stout = np.setdiff1d(chosen, self.struts(chosen))
         cells = cells_of(outline, self.carriers(stout), self._natural_span(stout))
-        if len(stout) < len(chosen) and shapely.area(cells.polygon).sum() < outline.area * (1 - HAIR):
-            return cells_of(outline, self.carriers(chosen), self._natural_span(chosen))
-        return cells
+        if len(stout) == len(chosen) or shapely.area(cells.polygon).sum() > outline.area * (1 - HAIR):
+            return cells
+        rest = areal(outline.difference(closed(shapely.union_all(cells.polygon), HAIR)))
+        return Cells.joined([cells, cells_of(rest, self.carriers(chosen))])
 
     def struts(self, chosen: Ints) -> Ints:
-        """Long thin tubes and angles between far deeper beams: they tie those together, and are not made to bend."""
+        """Long thin tubes, bars and angles between far deeper beams, which tie those together."""
         bars = [self.bars.frame.bars[k] for k in chosen]
         spans = np.array([np.diff([each.at for each in bar.attachments]).max() for bar in bars])
         is_tube = np.array([bar.role == "beam" and bar.line.section.shape in STRUT_SHAPES for bar in bars], bool)

@@ -14,6 +14,8 @@ from analysis.actions.surfaces.shares import Shares, pour
 from analysis.actions.surfaces.tributary import Cells
 from analysis.model.arrays import Floats
 
+FLAT_PITCH = 5.0
+"""EN 1991-1-4 7.2.3, in degrees."""
 SAME_LEVEL = 0.6
 """Surfaces closer than this, one above the other, are layers of one."""
 

@@ -52,7 +52,7 @@ class Envelope:
     @cached_property
     def _drafts(self) -> list[Draft]:
         panels = self.panels
-        drafts = [draft for k, draft in panels.slabs.items() if panels.rests(k) and panels.hosts(k) == [k]]
+        drafts = [draft for k, draft in panels.slabs.items() if panels.is_surface(k)]
         if self.settings.cladding.envelope != "open":
             framed = framed_decks(self.beams)
             raised = [d for d in framed if d.plane.levels(d.outline).max() > self.ground + ON_THE_GROUND]

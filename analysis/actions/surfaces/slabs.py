@@ -8,16 +8,17 @@ import shapely
 from shapely import Geometry
 
 from analysis.actions.plan import Plan
-from analysis.actions.surfaces.carriers import SHORTEST, STEEPEST, Beams, with_bands
-from analysis.actions.surfaces.deck import Draft, Plane
-from analysis.actions.surfaces.planar import areal
+from analysis.actions.surfaces.carriers import SHORTEST, STEEPEST, TOUCHING, Beams, with_bands
+from analysis.actions.surfaces.deck import FLAT_PITCH, Draft, Plane
+from analysis.actions.surfaces.planar import HAIR, across, areal, polygons, united
 from analysis.actions.surfaces.shares import Shares, pour
 from analysis.actions.surfaces.tributary import GROUND, Carriers, Cells, cells_of
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building, Panel
 from analysis.model.frame import Bearing
 
 LEAST_UPRIGHT = float(np.sqrt(1 - STEEPEST**2))
+MOST_OF_A_WALL = 0.8
 LOWEST_WALL = 0.3
 """A wall carries a slab only if its foot is at least this far below it, so that no load goes round in a circle."""
 
@@ -64,9 +65,22 @@ class Panels:
             np.reshape([self.all[k].outline.bounds[::2] for k in chosen], (-1, 2)),
         )
 
+    def beams_along(self, wall: int, bars: Ints) -> Ints:
+        """Those of the bars that follow a wall in plan, if together they follow most of it."""
+        if wall not in self.elevations:
+            return bars[:0]
+        start, end = self.elevations[wall][:2, :2]
+        length = max(float(np.linalg.norm(end - start)), HAIR)
+        heading, ends = (end - start) / length, self.beams.ends[bars, :, :2] - start
+        beside = np.abs(ends @ across(heading)).max(axis=1) <= self.all[wall].thickness / 2 + TOUCHING
+        shared = np.ptp((ends @ heading).clip(0, length), axis=1) * beside
+        return bars[(shared > 0) & (shared.sum() >= MOST_OF_A_WALL * length)]
+
     def hosts(self, slab: int) -> list[int]:
         """The structural slabs under a screed or a topping; a slab that lies on no other is its own."""
         own = self.slabs[slab]
+        if not self.bearings[slab].panels:
+            return [slab]
         spot = shapely.get_coordinates(own.outline.representative_point())[0]
         under = [k for k in self.bearings[slab].panels if k in self.slabs]
         under = [k for k in under if self.slabs[k].plane.z(spot) < own.plane.z(spot)]
@@ -76,8 +90,13 @@ class Panels:
         return sorted({host for k in under for host in self.hosts(k)})
 
     def rests(self, slab: int) -> bool:
+        """Whether it is a structural slab with something under it."""
         bearing = self.bearings[slab]
-        return bool(bearing.grounded or bearing.bars or bearing.columns or bearing.walls)
+        return self.hosts(slab) == [slab] and bool(bearing.grounded or bearing.bars or bearing.columns or bearing.walls)
+
+    def is_surface(self, slab: int) -> bool:
+        """A screed is part of the slab below it, but a pitched roof built on a slab meets the weather itself."""
+        return self.rests(slab) or (self.hosts(slab) != [slab] and self.slabs[slab].plane.pitch >= FLAT_PITCH)
 
     def turn(self, slab: int, draft: Draft) -> None:
         """Takes over the span that the project gives a slab."""
@@ -85,16 +104,22 @@ class Panels:
         self._cells.pop(slab, None)
 
     def cells(self, slab: int) -> Cells:
+        """Those of a slab that lies on others are theirs, reaching out to its own edges."""
         if slab not in self._cells:
-            draft, bearing = self.slabs[slab], self.bearings[slab]
-            carriers = Carriers.joined([]) if bearing.grounded else self._carriers(draft, bearing)
-            self._cells[slab] = cells_of(draft.outline, carriers, draft.span)
+            draft, bearing, hosts = self.slabs[slab], self.bearings[slab], self.hosts(slab)
+            if hosts != [slab]:
+                rim = draft.outline.difference(united([self.slabs[host].outline for host in hosts]))
+                self._cells[slab] = Cells.joined([self.cells(host) for host in hosts]).extended(polygons(rim)[0])
+            else:
+                carriers = Carriers.joined([]) if bearing.grounded else self._carriers(draft, bearing)
+                self._cells[slab] = cells_of(draft.outline, carriers, draft.span)
         return self._cells[slab]
 
     def _carriers(self, draft: Draft, bearing: Bearing) -> Carriers:
         bars = np.array(bearing.bars, np.intp)
         bars = self.beams.uppermost(bars[shapely.length(self.beams.lines[bars]) > SHORTEST / 3], draft.plane)
-        walls = self.wall_carriers(bearing.walls, float(draft.plane.levels(draft.outline).max()))
+        bare = [wall for wall in bearing.walls if not len(self.beams_along(wall, bars))]
+        walls = self.wall_carriers(bare, float(draft.plane.levels(draft.outline).max()))
         columns = np.array([bar for bar, _ in bearing.columns], np.intp)
         at = np.array([distance for _, distance in bearing.columns], float)
         heads = self._plan.local(self.beams.bars.point(columns, at))[:, :2]
@@ -108,9 +133,7 @@ class Panels:
     def weight(self, slab: int) -> Shares:
         draft = self.slabs[slab]
         pressure = self.all[slab].weight * draft.plane.stretch
-        if self.hosts(slab) != [slab]:
-            return self.laid([slab], [draft.outline], np.array([pressure * draft.outline.area]))
-        return pour(self.cells(slab), np.array([draft.outline.envelope.buffer(1)]), np.array([[pressure, 0, 0]]))
+        return pour(self.cells(slab), np.array([draft.outline], object), np.array([[pressure, 0, 0]]))
 
 
 def _unit(vector: Floats) -> Floats | None:

@@ -139,14 +139,22 @@ def cells_of(outline: Geometry, carriers: Carriers, span: Floats | None = None, 
         first, other = first.only(~settled), _spans(outline, carriers, across(direction))
         pieces, i, j = overlaps(first.polygon, other.polygon)
         parts += _chosen(first.cut(pieces, i), other.cut(pieces, j), carriers, two_way)
-    held = [part.only(part.carried) for part in parts]
-    cells = Cells(
-        carriers,
-        np.concatenate([part.polygon for part in held]),
-        np.concatenate([np.tile(part.direction, (len(part.pair), 1)) for part in held]),
-        np.concatenate([part.pair for part in held]),
-    )
-    return cells.extended(np.concatenate([part.polygon[~part.carried] for part in parts]))
+    pieces, pair = np.concatenate([part.polygon for part in parts]), np.concatenate([part.pair for part in parts])
+    spans = np.concatenate([np.tile(part.direction, (len(part.pair), 1)) for part in parts])
+    scrap = (pair[:, 0] == NONE) | _is_stray(pieces, spans, pair)
+    return Cells(carriers, pieces[~scrap], spans[~scrap], pair[~scrap]).extended(pieces[scrap])
+
+
+def _is_stray(pieces: Polygons, spans: Floats, pair: Ints) -> Bools:
+    """A narrow strip on the tip of one carrier that outruns the others is better carried like its neighbours."""
+    single = pair[:, 0] == pair[:, 1]
+    stray = np.zeros(len(pieces), bool)
+    if single.any():
+        low, high = extents(pieces[single], across(spans[single]))
+        narrow = np.flatnonzero(single)[high - low < SCRAP]
+        beside, _ = shapely.STRtree(pieces[~single]).query(shapely.centroid(pieces[narrow]), "dwithin", SCRAP)
+        stray[narrow[beside]] = True
+    return stray
 
 
 def _spans(outline: Geometry, carriers: Carriers, direction: Floats) -> _Spans:

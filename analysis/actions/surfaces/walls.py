@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.actions.surfaces.planar import HAIR, across, runs
+from analysis.actions.surfaces.planar import FAR, HAIR, across, runs
 from analysis.actions.surfaces.shares import Shares
 from analysis.actions.surfaces.slabs import LOWEST_WALL, Panels
 from analysis.actions.surfaces.tributary import Carriers
@@ -13,6 +13,7 @@ from analysis.model.arrays import Floats, Ints
 
 STRETCH = 1.0
 EQUALLY_NEAR = 0.05
+LOWEST_STOREY = 1.5
 MOST_STOREYS = 200
 
 
@@ -34,11 +35,35 @@ class Walls:
         self._routes = Shares.joined(
             [replace(r, source=r.source + self._first[k]) for k, r in zip(raised, routes, strict=True)]
         )
-        self._weights = np.concatenate([np.zeros(0), *(self._weight(k) for k in sorted(raised))])
+        self._raised = sorted(raised)
+        self._slabs_on: dict[int, list[int]] = {}
+        for slab in panels.slabs:
+            for wall in panels.bearings[slab].walls:
+                self._slabs_on.setdefault(wall, []).append(slab)
 
     def weight(self) -> Shares:
-        """What the walls' own weight puts on the bars."""
-        return self._descended(self._weights)
+        """What the walls' weight puts on bars. A wall that runs past floor beams loads them storey by storey."""
+        handed, at_feet = [], [np.zeros(0)]
+        for wall in self._raised:
+            top = FAR
+            for level, beams in self._floors_passed(wall):
+                route = _onto_lines(self._stretches(wall), self._panels.beams.carriers(beams))
+                handed.append(route.times(self._weight(wall, level, top)))
+                top = level
+            at_feet.append(self._weight(wall, -FAR, top))
+        return Shares.joined([*handed, self._descended(np.concatenate(at_feet))])
+
+    def _floors_passed(self, wall: int) -> list[tuple[float, Ints]]:
+        """From the top down: the height above its origin of each floor with beams along it, and those beams."""
+        panels = self._panels
+        bottom, top = panels.elevations[wall][[0, 2], 2]
+        floors = []
+        for slab in self._slabs_on.get(wall, []) if top - bottom > 2 * LOWEST_STOREY else []:
+            level = float(panels.slabs[slab].plane.z(panels.elevations[wall][:2].mean(axis=0)))
+            beams = panels.beams_along(wall, np.array(panels.bearings[slab].bars, np.intp))
+            if len(beams) and bottom + LOWEST_STOREY < level < top - LOWEST_STOREY:
+                floors.append((level - panels.all[wall].origin[2], beams))
+        return sorted(floors, key=lambda floor: -floor[0])
 
     def passed_down(self, shares: Shares) -> Shares:
         """What those of the shares that fall on walls put on the bars."""
@@ -68,21 +93,26 @@ class Walls:
         forces = (high - low) * (values[:, 0] + (values[:, 1] - values[:, 0]) * (low + high) / 2)
         return np.bincount(self._first[wall[row]] + stretch, forces, int(self._count.sum())).astype(float)
 
-    def _weight(self, wall: int) -> Floats:
+    def _weight(self, wall: int, bottom: float, top: float) -> Floats:
+        """Of each stretch, between two heights above the wall's origin."""
         panel = self._panels.all[wall]
-        _, bottom, _, top = panel.outline.bounds
         edges = self._left[wall] + self._width[wall] * np.arange(self._count[wall] + 1)
         strips = shapely.intersection(
             shapely.box(edges[:-1], bottom, edges[1:], top), shapely.make_valid(panel.outline)
         )
         return np.asarray(panel.weight * shapely.area(strips))
 
+    def _stretches(self, wall: int) -> Floats:
+        """The two ends of each, in plan."""
+        start, end = self._panels.elevations[wall][:2, :2]
+        edges = np.linspace(start, end, self._count[wall] + 1)
+        return np.stack([edges[:-1], edges[1:]], axis=1)
+
     def _route(self, wall: int) -> Shares:
         """The shares of a unit force on each stretch."""
         panels, bearing = self._panels, self._panels.bearings[wall]
         corners = panels.elevations[wall]
-        edges = np.linspace(corners[0, :2], corners[1, :2], self._count[wall] + 1)
-        stretches = np.stack([edges[:-1], edges[1:]], axis=1)
+        stretches = self._stretches(wall)
         slabs = [k for k in bearing.panels if k in panels.slabs]
         lines = Carriers.joined(
             [

@@ -21,7 +21,6 @@ FRICTION: dict[Roughness, float] = {"smooth": 0.01, "rough": 0.02, "very-rough":
 """Table 7.10."""
 MULTIBAY: tuple[Range, ...] = ((0.8, 1.0), (0.7, 0.9), (0.7, 0.7))
 """Table 7.8: factors for an end bay, the second, and the rest."""
-FLAT_PITCH = 5.0
 STEEPEST_CANOPY = 30.0
 
 

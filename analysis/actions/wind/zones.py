@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.actions.surfaces.deck import Deck
+from analysis.actions.surfaces.deck import FLAT_PITCH, Deck
 from analysis.actions.surfaces.facades import SIDEWAYS, Facade
 from analysis.actions.surfaces.planar import FAR, Polygons, across, boxes, extent
 from analysis.actions.wind.blast import Blast, group_extent
-from analysis.actions.wind.coefficients import FLAT_PITCH, PressureTable, Range, external
+from analysis.actions.wind.coefficients import PressureTable, Range, external
 from analysis.model.arrays import Floats
 
 SQUARE_ON = np.sqrt(0.5)

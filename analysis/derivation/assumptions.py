@@ -10,6 +10,7 @@ from analysis.derivation.joints import AXIAL
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.stacking import GROUND_RANGE
+from analysis.derivation.sticks import LEVEL
 from analysis.derivation.stiffening import Stiffened, Tier
 from analysis.model.building import Building
 from analysis.model.frame import Frame, Joint
@@ -118,6 +119,10 @@ def axial_assumptions(building: Building, frame: Frame, settings: FrameSettings)
     if slack := [bar.element for bar in frame.bars if bar.tension_only and bar.element not in settings.tension_only]:
         message = "Slender rods, flats and crossed diagonals are taken to carry tension only."
         yield assumption(building, message, "member", slack, "tension_only = false")
+    level = (bar for bar in frame.bars if abs(bar.line.axes[0, 2]) < LEVEL and not bar.tension_only)
+    if struts := [bar.element for bar in level if bar.role == "brace" and bar.element not in settings.roles]:
+        message = "These thin level members are taken as struts of the bracing, which carry no roof or floor."
+        yield assumption(building, message, "member", struts, 'role = "beam"')
     if moved := [b.element for b in frame.bars if b.role in AXIAL and eccentricity(b, frame.nodes) > NOTED_SHIFT]:
         message = "These braces and web members miss their nodes, and are taken as centred on them."
         yield assumption(building, message, "member", moved, 'role = "beam"')

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from analysis.derivation.proximity import Pairs, box_gap
+from analysis.derivation.proximity import DIAGONAL, Pairs, box_gap
 from analysis.derivation.sticks import LEVEL, PARALLEL, Sticks, dot
 from analysis.model.arrays import Bools, Floats, Ints
 
@@ -23,6 +23,8 @@ COLUMN_STIFFNESS = 0.01
 """Shares of a member's EI: a beam with the first is a likely carrier, with the second a possible one, as is a column
 with the third."""
 SQUARE = math.sin(math.radians(55))
+CROSS_DEPTHS = 35
+CROSS_MIDDLE = 0.15
 OVERHANG = 1.0
 LIGHT_SHAPES = ("angle", "tee", "chs", "round")
 
@@ -76,7 +78,8 @@ def find_contacts(sticks: Sticks, pairs: Pairs, bridged: Bools, floors: Floats) 
     # The stiffest member sets each node's place, but a column's end gives way to the beams that meet it.
     yielding = sticks.upright[pairs.a] & (kind >= Kind.END_TO_END)
     level = np.round(sticks.point(pairs.b, pairs.at[pairs.mirror])[:, 2], 3)
-    order = np.lexsort((level, -sticks.stiffness[pairs.b], kind, -sticks.stiffness[pairs.a], yielding))
+    length = np.round(sticks.length[pairs.a], 2)
+    order = np.lexsort((level, -sticks.stiffness[pairs.b], kind, -length, -sticks.stiffness[pairs.a], yielding))
     joined = chosen | crossing
     spare = touching & ~joined & ~joined[pairs.mirror] & could_carry(sticks, pairs.b, pairs.a)
     rows = np.where((kind == Kind.END_TO_END) & ~carries, pairs.mirror, np.arange(len(kind)))
@@ -154,21 +157,22 @@ def _carries(sticks: Sticks, pairs: Pairs) -> Bools:
 def _bears_across(sticks: Sticks, pairs: Pairs) -> Bools:
     """Whether members that touch in passing are joined: a purlin on a rafter is, a diagonal past a rail is not."""
     a, b = pairs.a, pairs.b
+    above = (sticks.point(a, pairs.at) - sticks.point(b, pairs.at[pairs.mirror]))[:, 2]
     light = np.array([section.shape in LIGHT_SHAPES for section in sticks.sections])
     inclined = (sticks.rise > LEVEL) & ~sticks.upright
-    apart = sticks.point(a, pairs.at) - sticks.point(b, pairs.at[pairs.mirror])
-    midway = np.abs(pairs.at / sticks.length[a] - 0.5) < 0.15
-    alike = np.isclose(sticks.stiffness[a], sticks.stiffness[b], rtol=0.05)
-    diagonals = (inclined[a] & inclined[b]) | (
-        alike & midway & midway[pairs.mirror] & (sticks.depth[a] < sticks.length[a] / 30)
-    )
-    past_diagonal = inclined[a] & (pairs.sine < 0.98) & (np.abs(apart[:, 2]) < TOUCH)
-    square = (pairs.sine > SQUARE) & ~diagonals & ~past_diagonal & ~past_diagonal[pairs.mirror]
-    on_top = (apart[:, 2] > sticks.half[b, 1]) & ~light[a] & ~light[b] & (sticks.stiffness[b] >= sticks.stiffness[a])
-    on_top &= ~sticks.upright[a] & ~diagonals
-    cast = sticks.concrete[a] & sticks.concrete[b]
-    column = (
-        sticks.upright[a] & (sticks.stiffness[b] > CARRYING_STIFFNESS * sticks.stiffness[a]) & _at_top(sticks, pairs)
-    )
-    bears = square | cast | on_top | on_top[pairs.mirror] | column | column[pairs.mirror]
-    return np.asarray(bears & (pairs.sine > PARALLEL) & ~sticks.rod[a] & ~sticks.rod[b])
+    crossed = (inclined[a] & inclined[b]) | _plan_cross(sticks, pairs)
+    past_diagonal = inclined[a] & (pairs.sine < DIAGONAL) & (np.abs(above) < TOUCH)
+    square = (pairs.sine > SQUARE) & ~crossed & ~past_diagonal & ~past_diagonal[pairs.mirror]
+    on_top = (above > sticks.half[b, 1]) & (sticks.stiffness[b] >= sticks.stiffness[a])
+    on_top &= ~light[a] & ~light[b] & ~sticks.upright[a] & ~crossed
+    on_head = sticks.upright[a] & _at_top(sticks, pairs) & could_carry(sticks, b, a)
+    bears = square | on_top | on_head | (sticks.concrete[a] & sticks.concrete[b])
+    return np.asarray((bears | bears[pairs.mirror]) & (pairs.sine > PARALLEL) & ~sticks.rod[a] & ~sticks.rod[b])
+
+
+def _plan_cross(sticks: Sticks, pairs: Pairs) -> Bools:
+    """Two thin members of one section that cross near their middles, as the diagonals of a roof's bracing do."""
+    a, b = pairs.a, pairs.b
+    thin = ~sticks.upright[a] & (sticks.length[a] > CROSS_DEPTHS * sticks.depth[a])
+    midway = thin & (np.abs(pairs.at / sticks.length[a] - 0.5) < CROSS_MIDDLE)
+    return np.asarray(midway & midway[pairs.mirror] & (sticks.stiffness[a] == sticks.stiffness[b]))

@@ -1,4 +1,4 @@
-"""The feet that stand on ground which is not modelled."""
+"""The feet and the ground beams that rest on ground which is not modelled."""
 
 from collections import Counter
 
@@ -43,6 +43,16 @@ def assumed_feet(junctions: Junctions, stacking: Stacking, seated: set[int], *, 
     groups = junctions.groups(range(len(sticks)))
     count = Counter(groups[stick] for stick in (*free, *framed, *seated))
     return free + [stick for stick in framed if count[groups[stick]] > 1] + [s for s in high if count[groups[s]]]
+
+
+def ground_beams(junctions: Junctions, stacking: Stacking, seated: set[int]) -> list[int]:
+    """The concrete beams under walls at the lowest level, if most of them span between no foundations."""
+    sticks = junctions.sticks
+    low = sticks.concrete & (sticks.bounds[:, 0, 2] <= stacking.ground + GROUND_RANGE)
+    beams = sorted({stick for rest in stacking.rests if rest.wall for stick in rest.beams if low[stick]})
+    held = [sum(any(sticks.upright[s] for s in junction.places) for junction in junctions.on[beam]) for beam in beams]
+    bare = [beam for beam, columns in zip(beams, held, strict=True) if beam not in seated and columns < 2]
+    return bare if sticks.length[bare].sum() > sticks.length[beams].sum() / 2 else []
 
 
 def _stands_in_base(junctions: Junctions, junction: Junction | None, stick: int, seated: set[int]) -> bool:

@@ -15,6 +15,7 @@ from analysis.model.building import Panel
 from analysis.model.frame import HELD, Bearing, Diaphragm, Frame, Support
 
 NO_BEARERS = ("brace", "web")
+BEAMS = ("beam", "rafter", "chord")
 FLOOR_WEIGHT = 900.0
 """In N/m². Lighter panels are sheeting or boards, which are not counted on to brace anything."""
 FLOOR_FLATNESS = 0.98
@@ -41,7 +42,7 @@ def _bearing(topology: Topology, layout: Layout, stacking: Stacking, panel: int,
     beams = [layout.bar_of[stick] for stick in rest.beams if stick in layout.bar_of]
     under = tuple(bar for bar in beams if bars[bar].role not in NO_BEARERS)
     walls, slabs = (_panels(stacking, prisms) for prisms in (rest.walls, rest.slabs))
-    columns = _columns(topology, layout, rest, under)
+    columns = _columns(topology, layout, rest, framed=bool(under))
     if rest.wall:
         choices = (Bearing(panel, under), Bearing(panel, walls=walls), Bearing(panel, panels=slabs))
         return next((c for c in choices if c.bars or c.walls or c.panels), Bearing(panel, columns=columns))
@@ -52,15 +53,17 @@ def _panels(stacking: Stacking, prisms: list[int]) -> tuple[int, ...]:
     return tuple(panel for index in prisms if (panel := stacking.prisms[index].panel) is not None)
 
 
-def _columns(topology: Topology, layout: Layout, rest: Rest, beams: tuple[int, ...]) -> tuple[tuple[int, float], ...]:
-    """The columns that carry a panel directly, which are those that none of its beams meets."""
+def _columns(topology: Topology, layout: Layout, rest: Rest, *, framed: bool) -> tuple[tuple[int, float], ...]:
+    """The columns that carry a panel directly. If it is `framed` by beams, these are the columns that no beam meets."""
     bars = topology.frame.bars
-    reached = {node for beam in beams for node in topology.live[beam]}
     found = {}
-    for stick, at in rest.columns:
-        bar = layout.bar_of.get(stick)
-        if bar is not None and bars[bar].role == "column" and reached.isdisjoint(topology.live[bar]):
-            found[bar] = min(max(at - layout.shift[stick], 0.0), bars[bar].line.length)
+    for stick, along in rest.columns:
+        if (bar := layout.bar_of.get(stick)) is None or bars[bar].role != "column":
+            continue
+        at = min(max(along - layout.shift[stick], 0.0), bars[bar].line.length)
+        near = (a.node for a in bars[bar].attachments if abs(a.at - at) <= FLOOR_ZONE)
+        if not framed or not any(bars[tie.bar].role in BEAMS for node in near for tie in topology.at[node]):
+            found[bar] = at
     return tuple(found.items())
 
 

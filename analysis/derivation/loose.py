@@ -12,6 +12,14 @@ CANTILEVER_LENGTH = 4.0
 CANTILEVER_DEPTHS = 12
 SLENDER_CANTILEVER_DEPTHS = 40
 """A beam held at one end only is a cantilever, unless it is longer than the first and either of the others."""
+OUTRIGGER_DEPTHS = 6
+"""The limit in part of a building, where a free end more likely rests on something that is not in the model."""
+PARTIAL_GROUPS = 3
+PARTIAL_SHARE = 0.2
+"""A model with this many separate loose pieces, which make up this share of its length, is part of a building."""
+MOSTLY_LOOSE = 0.5
+MOSTLY_LOOSE_MEMBERS = 10
+"""So is one in which this share is loose, in this many members or more."""
 
 
 def cantilever_limits(sticks: Sticks) -> Floats:
@@ -20,11 +28,13 @@ def cantilever_limits(sticks: Sticks) -> Floats:
     return np.minimum(plausible, SLENDER_CANTILEVER_DEPTHS * sticks.depth)
 
 
-def standing_sticks(junctions: Junctions, supported: Collection[Junction], vouched: set[int]) -> Bools:
+def standing_sticks(
+    junctions: Junctions, supported: Collection[Junction], vouched: set[int], *, partial: bool = False
+) -> Bools:
     """Which sticks belong to the frame. The project file has `vouched` for the cantilevers among some elements."""
     sticks = junctions.sticks
     keep = np.ones(len(sticks), bool)
-    limit = cantilever_limits(sticks)
+    limit = OUTRIGGER_DEPTHS * sticks.depth if partial else cantilever_limits(sticks)
     doubtful = ~sticks.upright & ~sticks.bent.any(axis=1) & ~np.isin(sticks.element, list(vouched))
     waiting = np.flatnonzero(doubtful).tolist()
     while waiting:
@@ -38,3 +48,12 @@ def standing_sticks(junctions: Junctions, supported: Collection[Junction], vouch
     groups = junctions.groups(np.flatnonzero(keep).tolist())
     grounded = [groups[stick] for junction in supported for stick in junction.places if keep[stick]]
     return np.asarray(keep & np.isin(groups, grounded))
+
+
+def is_partial(junctions: Junctions, loose: Bools) -> bool:
+    """Whether so much is loose that the model must be only part of a building."""
+    length = junctions.sticks.length
+    share = length[loose].sum() / length.sum()
+    pieces = len(np.unique(junctions.groups(np.flatnonzero(loose).tolist())[loose]))
+    scattered = pieces >= PARTIAL_GROUPS and share >= PARTIAL_SHARE
+    return bool(loose.all() or scattered or (loose.sum() >= MOSTLY_LOOSE_MEMBERS and share >= MOSTLY_LOOSE))

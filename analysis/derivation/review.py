@@ -13,12 +13,6 @@ from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.notes import Finding, Gap, Note
 
-PARTIAL_GROUPS = 3
-PARTIAL_SHARE = 0.2
-"""A model with this many separate loose pieces, which make up this share of its length, is part of a building."""
-MOSTLY_LOOSE = 0.5
-MOSTLY_LOOSE_MEMBERS = 10
-"""So is one in which this share is loose, in this many members or more."""
 NEAR_MISS = 0.5
 
 PARTIAL = (
@@ -40,7 +34,7 @@ def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
     if not loose:
         return
     elements, groups = junctions.sticks.elements, junctions.groups(loose)
-    if _is_partial(skeleton, len(set(groups[loose].tolist()))):
+    if skeleton.partial:
         yield Finding("partial-model", "warning", PARTIAL, elements(loose))
         yield Gap("What it rests on is not in the model, so it was not analysed.", elements(loose))
         return
@@ -51,13 +45,6 @@ def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
         yield Gap("It touches a slab or a wall that was not taken to carry it, so it was not analysed.", attached)
     if unsupported := elements(stick for stick in loose if groups[stick] not in held):
         yield Finding("unsupported", "error", UNSUPPORTED, unsupported)
-
-
-def _is_partial(skeleton: Skeleton, pieces: int) -> bool:
-    length, loose = skeleton.junctions.sticks.length, ~skeleton.keep
-    share = length[loose].sum() / length.sum()
-    scattered = pieces >= PARTIAL_GROUPS and share >= PARTIAL_SHARE
-    return bool(loose.all() or scattered or (loose.sum() >= MOSTLY_LOOSE_MEMBERS and share >= MOSTLY_LOOSE))
 
 
 def review_near_misses(skeleton: Skeleton, pairs: Pairs) -> Iterator[Finding]:
@@ -87,12 +74,15 @@ def review_support_rules(skeleton: Skeleton, rules: Sequence[SupportRule]) -> It
 
 
 def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Iterator[Note]:
-    """Slabs that rest on nothing, and members under walls and slabs that carry a load which was not followed."""
+    """Slabs that rest on nothing, and members whose load or support through walls and slabs is not known."""
     idle = (b.panel for b in frame.bearings if not (b.bars or b.columns or b.walls or b.panels or b.grounded))
     if slabs := {p.element for p in (building.panels[i] for i in idle) if p.kind != "wall" and p.load_bearing}:
         message = "These slabs rest on nothing, so their weight is on no member."
         yield Finding("unsupported-slab", "warning", message, tuple(sorted(slabs)))
     elements = skeleton.junctions.sticks.elements
+    assumed = (seat.place for seat in skeleton.seats.values() if seat.source == "assumed")
+    if bedded := elements(place.stick for place in assumed if place.end < 0):
+        yield Gap("It is a ground beam with no foundation in the model, and was taken to lie on the ground.", bedded)
     soft = [seat for seat in skeleton.seats.values() if not seat.firm]
     if carriers := _carriers(skeleton.stacking, {seat.on for seat in soft if seat.on is not None}):
         yield Finding("transfer", "warning", TRANSFER, elements(seat.place.stick for seat in soft))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.derivation.sticks import LEVEL, Sticks
+from analysis.derivation.struts import is_strut
 from analysis.derivation.topology import Tie, Topology
 from analysis.derivation.triangles import GROUND, Triangles
 from analysis.model.arrays import Bools, Floats
@@ -49,7 +50,7 @@ def find_roles(topology: Topology) -> list[Role]:
     for bar in chords:
         if roles[bar] == "beam":
             roles[bar] = "chord"
-    for refine in (_roof_role, _sheeting_role):
+    for refine in (_roof_role, _strut_role, _sheeting_role):
         roles = [refine(topology, roles, bar) if role in ("beam", "rafter") else role for bar, role in enumerate(roles)]
     longest = {sticks.element[bar]: roles[bar] for bar in np.argsort(sticks.length) if roles[bar] != "column"}
     return [role if role == "column" else longest[sticks.element[bar]] for bar, role in enumerate(roles)]
@@ -152,6 +153,10 @@ def _rises_from(topology: Topology, roles: list[Role], bar: int, end: int) -> bo
     return bool(roles[bar] == "beam" and sticks.rise[bar] > ROOF_SLOPE and end == sticks.foot[bar])
 
 
+def _strut_role(topology: Topology, roles: list[Role], bar: int) -> Role:
+    return "brace" if is_strut(topology, roles, bar) else roles[bar]
+
+
 def _carried(topology: Topology, bar: int) -> list[Tie]:
     inner = topology.frame.bars[bar].attachments[1:-1]
     return [tie for attachment in inner for tie in topology.others(attachment.node, bar)]
@@ -175,7 +180,7 @@ def _sheeting_role(topology: Topology, roles: list[Role], bar: int) -> Role:
     on_side = abs(sticks.axes[bar, 2, 2]) < 0.5 and section.h > DEEP * section.b
     light = section.shape not in ("I", "rectangle") and not _carried(topology, bar)
     beside = light and sum(math.hypot(*link[:2]) > sticks.half[post].min() for post, link in posts.values()) >= 2
-    return "rail" if len(posts) >= 2 and (on_side or beside) else roles[bar]
+    return "rail" if roles[bar] == "beam" and len(posts) >= 2 and (on_side or beside) else roles[bar]
 
 
 def _hosts(topology: Topology, roles: list[Role], bar: int, wanted: tuple[Role, ...]) -> dict[int, tuple[int, Floats]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.derivation.feet import assumed_feet
+from analysis.derivation.feet import assumed_feet, ground_beams
 from analysis.derivation.junctions import Junction, Junctions, Place
 from analysis.derivation.prisms import BEDDING, GROUT, Prism, Touch
 from analysis.derivation.stacking import GROUND_RANGE, Stacking
@@ -47,7 +47,9 @@ def infer_seats(junctions: Junctions, stacking: Stacking) -> list[Seat]:
     lying = [seat for touch in level for seat in _beam_seats(junctions, stacking, touch, footed)]
     seated = {seat.place.stick for seat in lying} | set(feet)
     assumed = assumed_feet(junctions, stacking, seated, on_footings=bool(feet))
-    return [*feet.values(), *(Seat(junctions.foot(stick), "assumed") for stick in assumed), *lying]
+    bedded = [place for stick in ground_beams(junctions, stacking, seated) for place in _row(junctions, stick)]
+    on_soil = [*map(junctions.foot, assumed), *bedded]
+    return [*feet.values(), *(Seat(place, "assumed") for place in on_soil), *lying]
 
 
 def _preference(stacking: Stacking, index: int) -> tuple[bool, bool, float]:
@@ -131,6 +133,13 @@ def _seat_places(junctions: Junctions, prism: Prism, touch: Touch) -> list[Place
         middle = (start + end) / 2
         at_end = 0 if start <= 0 else 1 if end >= length else -1
         return [Place(stick, middle, at_end if min(middle, length - middle) < 0.4 * length else -1, margin)]
-    start, end = start + margin * (start > 0), end - margin * (end < length)
+    return _row(junctions, stick, start + margin * (start > 0), end - margin * (end < length), margin)
+
+
+def _row(
+    junctions: Junctions, stick: int, start: float = 0.0, end: float = math.inf, radius: float = 0.0
+) -> list[Place]:
+    length = float(junctions.sticks.length[stick])
+    end = min(end, length)
     row = np.linspace(start, end, math.ceil((end - start) / SEAT_SPACING) + 1).tolist()
-    return [Place(stick, at, 0 if at <= 0 else 1 if at >= length else -1, margin) for at in row]
+    return [Place(stick, at, 0 if at <= 0 else 1 if at >= length else -1, radius) for at in row]

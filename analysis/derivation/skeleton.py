@@ -9,7 +9,7 @@ from analysis.derivation.contacts import find_contacts
 from analysis.derivation.fittings import bridged, fittings_of
 from analysis.derivation.floors import FLOOR_ZONE
 from analysis.derivation.junctions import Junction, Junctions, Place
-from analysis.derivation.loose import standing_sticks
+from analysis.derivation.loose import is_partial, standing_sticks
 from analysis.derivation.prisms import find_touches, prisms_of
 from analysis.derivation.proximity import Pairs
 from analysis.derivation.riders import join_riders
@@ -27,7 +27,8 @@ from analysis.model.frame import PINNED, RIGID, Frame, Support
 class Skeleton:
     """The frame before it has roles and joints, with how it came about.
 
-    `keep` marks the sticks that became bars, and `seated` names the bar that each supported node holds.
+    `keep` marks the sticks that became bars, `partial` tells part of a building from a whole one, and `seated` names
+    the bar that each supported node holds.
     """
 
     frame: Frame
@@ -35,6 +36,7 @@ class Skeleton:
     junctions: Junctions
     stacking: Stacking
     keep: Bools
+    partial: bool
     seats: dict[Junction, Seat]
     seated: dict[int, int]
 
@@ -58,11 +60,15 @@ def build_skeleton(building: Building, sticks: Sticks, pairs: Pairs, settings: F
         junctions.join_pairs(pairs, contacts.spare[~keep[pairs.a[contacts.spare]]])
         seats, springs = _place_supports(junctions, list(seats.values()), given)
         keep = standing_sticks(junctions, seats, vouched)
+    if partial := is_partial(junctions, ~keep):
+        keep = standing_sticks(junctions, seats, vouched, partial=True)
     seats = {junction: seat for junction, seat in seats.items() if keep[seat.place.stick]}
     layout = lay_out(junctions, keep, {*seats, *_floor_junctions(junctions, stacking)})
     supports = tuple(_support(sticks, stacking, layout.node_of[j], seat, springs.get(j)) for j, seat in seats.items())
     seated = {layout.node_of[junction]: layout.bar_of[seat.place.stick] for junction, seat in seats.items()}
-    return Skeleton(Frame(layout.nodes, layout.bars, supports), layout, junctions, stacking, keep, seats, seated)
+    return Skeleton(
+        Frame(layout.nodes, layout.bars, supports), layout, junctions, stacking, keep, partial, seats, seated
+    )
 
 
 def _is_stacked(junctions: Junctions, stick: int) -> bool:

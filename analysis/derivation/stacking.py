@@ -57,7 +57,7 @@ def stack_prisms(sticks: Sticks, prisms: tuple[Prism, ...], touches: list[Touch]
         under = [j for j in below[i] if prisms[j].load_bearing or not prism.load_bearing]
         rest.walls = [j for j in under if prisms[j].kind == "wall" and prisms[j].load_bearing]
         rest.slabs = [j for j in under if prisms[j].kind == "slab"]
-        if rest.wall and _covered(prism, [prisms[j] for j in rest.walls]):
+        if rest.wall and _covered(prism, [prisms[j] for j in rest.walls if firm[j]]):
             rest.beams.clear()
         level = (prism.bottom if rest.wall else prism.top - prism.thickness) - GROUND_RANGE
         on_soil = not rest.walls and (
@@ -74,7 +74,7 @@ def _on_columns(rest: Rest) -> bool:
 
 
 def _covered(wall: Prism, below: list[Prism]) -> bool:
-    """Whether a wall stands straight on other walls for most of its length, whatever beams are cast into the joint."""
+    """Whether a wall stands straight on these walls for most of its length, whatever beams are cast into the joint."""
     direct = [other.plan for other in below if other.top >= wall.bottom - BEDDING]
     return bool(direct) and shapely.union_all(direct).intersection(wall.plan).area > 0.6 * wall.plan.area
 

@@ -165,3 +165,9 @@ def test_a_purlin_that_stands_clear_is_joined_only_through_its_stools():
     stools = [fitting(f"stool{y}", (2.94, y - 0.05, 3.5), (2.95, y + 0.05, 3.8)) for y in (0, 6)]
     model = building(*storeys(1, 1, 1), purlin, *stools)
     assert {("BX1.0.0", "P"), ("BX1.0.1", "P")} <= joined(model, derive_frame(model))
+
+
+def test_a_beam_that_runs_through_a_column_of_its_own_section_is_joined_to_it():
+    columns = [member(f"C{x}", (x, 0, 0), (x, 0, 8), section=IPE200) for x in (0, 6, 12)]
+    model = building(*columns, member("B", (0, 0, 4), (12, 0, 4), section=IPE200))
+    assert ("B", "C6") in joined(model, derive_frame(model))

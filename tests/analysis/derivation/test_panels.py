@@ -89,3 +89,17 @@ def test_a_post_on_a_suspended_slab_keeps_the_beams_under_it_from_passing():
 def test_a_slab_in_the_air_is_reported():
     model = building(*storeys(1, 1, 1), slab("S", (0, 0), (6, 6), 5))
     assert reported(model, derive_frame(model), "unsupported-slab") == {"S"}
+
+
+def test_walls_drawn_from_floor_to_floor_each_load_their_own_beam():
+    pieces = storeys(1, 1, 3, column=rectangle(0.4, 0.4), beam=rectangle(0.6, 0.3), material=CONCRETE)
+    model = building(*pieces, *(wall(f"W{k}", (0.2, 0), (5.8, 0), 3.5 * k, 3.5 * k + 3.5) for k in (1, 2)))
+    assert carriers(model, derive_frame(model), "W2") == ({"BX2.0.0"}, set(), set())
+
+
+def test_a_ground_beam_without_foundations_lies_on_the_ground_and_cannot_pass():
+    beam = member("G", (0, 0, -0.25), (9, 0, -0.25), section=rectangle(0.5, 0.4), material=CONCRETE)
+    model = building(beam, wall("W", (0, 0), (9, 0), 0, 3))
+    frame = derive_frame(model)
+    assert [support.source for support in frame.supports] == ["assumed"] * 7
+    assert [note.elements for note in frame.notes if isinstance(note, Gap)] == [(0,)]

@@ -30,7 +30,7 @@ def test_the_roles_in_a_hall():
     plan = member("V", (0, 0, 4.6), (5.5, 4.6, 7.4), section=SHS100)
     model = building(*portal_hall(), rail, plan)
     frame = derive_frame(model)
-    expected = {"C": "column", "R": "rafter", "P": "purlin", "D": "brace", "V": "brace", "E": "beam", "W": "rail"}
+    expected = {"C": "column", "R": "rafter", "P": "purlin", "D": "brace", "V": "brace", "E": "brace", "W": "rail"}
     assert {prefix: roles(model, frame, prefix) for prefix in expected} == {k: {v} for k, v in expected.items()}
 
 
@@ -96,3 +96,8 @@ def test_a_cross_of_one_whole_diagonal_and_two_halves_is_all_braces():
     frame = derive_frame(model)
     assert roles(model, frame, "D") == {"brace"}
     assert len(frame.nodes) == 9
+
+
+def test_thin_tubes_are_beams_where_nothing_stiffer_could_carry_the_roof():
+    model = building(*storeys(1, 1, 1, beam=SHS100), member("D", (0, 0, 0), (6, 0, 3.45), section=SHS100))
+    assert roles(model, derive_frame(model), "B") == {"beam"}

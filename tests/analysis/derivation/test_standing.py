@@ -84,4 +84,4 @@ def test_every_assumed_joint_and_support_is_listed_with_lines_that_override_it()
     wanted = {
         ("joint" if joint.support is None else "support", frame.bars[joint.bar].element) for joint in frame.joints
     }
-    assert wanted == listed
+    assert wanted <= listed

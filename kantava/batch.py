@@ -107,7 +107,8 @@ def run_on_cluster(jobs: Sequence[Job], scheduler: str) -> Iterator[tuple[Job, D
     except (OSError, ValueError):
         raise InputError(f"--scheduler: no Dask scheduler answers at {scheduler}. Check the address.") from None
     with client:
-        waiting, running = list(reversed(jobs)), {}
+        waiting = list(reversed(jobs))
+        running: dict[distributed.Future[Done], Job] = {}
         while waiting or running:
             while waiting and len(running) < JOBS_PER_THREAD * max(sum(client.nthreads().values()), 1):
                 job = waiting.pop()

@@ -49,11 +49,11 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
         verified = _verify_members(solved, settings) + verify_joints(solved, connections, settings.joints, annex.joints)
 
     def again(other: Frame) -> tuple[Solved, Verified]:
-        resolved = Solved(building, other, actions, solve(other, actions, settings.solver))
-        return resolved, _verify_members(resolved, settings)
+        with watch.stage("other joints"):
+            resolved = Solved(building, other, actions, solve(other, actions, settings.solver))
+            return resolved, _verify_members(resolved, settings)
 
-    with watch.stage("other joints"):
-        doubts = joint_sensitivity(solved, verified, again, settings.project.analysis.try_other_joints)
+    doubts = joint_sensitivity(solved, verified, again, settings.project.analysis.try_other_joints)
     with watch.stage("record"):
         verified += Verified(notes=(*doubts, *cold_forming_assumed(frame), *_unconfirmed(annex)))
         annex_result = AnnexResult(name=annex.name, unconfirmed=annex.unconfirmed)

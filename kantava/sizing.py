@@ -82,10 +82,13 @@ def _properties(section: Section) -> Floats:
     return np.array([section.A, section.Wpl_y, section.Wpl_z, section.Iy, section.Iz, section.It, section.tw**3])
 
 
+def _statuses(study: Study) -> list[str | None]:
+    return [element.status for element in study.results.elements] + [joint.status for joint in study.results.joints]
+
+
 def _harmless(before: Study, after: Study) -> bool:
     """No element or joint that passed stops passing."""
-    old = [entry.status for entry in (*before.results.elements, *before.results.joints)]
-    new = [entry.status for entry in (*after.results.elements, *after.results.joints)]
+    old, new = _statuses(before), _statuses(after)
     return len(old) == len(new) and all(now == "pass" for then, now in zip(old, new, strict=True) if then == "pass")
 
 

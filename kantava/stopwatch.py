@@ -12,7 +12,7 @@ class Stopwatch:
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
-        if self._listener:
+        if self._listener and name not in self.seconds:
             self._listener(name)
         start = time.perf_counter()
         yield

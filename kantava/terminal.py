@@ -2,12 +2,12 @@
 
 import re
 import sys
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from rich import box
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -64,7 +64,7 @@ def _listed(title: str, lines: Sequence[str], most: int) -> None:
         heading(title)
         rest = [f"and {len(lines) - most} more, in the report."] if len(lines) > most else []
         for line in [*lines[:most], *rest]:
-            _console().print(Padding(Text("- " + plain(line)), (0, 0, 0, 1), expand=False))
+            print(textwrap.fill(plain(line), _console().width - 1, initial_indent=" - ", subsequent_indent="   "))
 
 
 def show_progress(stage: str) -> None:
@@ -73,7 +73,7 @@ def show_progress(stage: str) -> None:
 
 
 def _worst_members(results: Results) -> None:
-    rated = [(element, check) for element in results.elements if (check := element.governing)]
+    rated = [(element, check) for element in results.elements if (check := element.governing) and not element.part_of]
     rated.sort(key=lambda pair: -pair[1].utilisation)
     if rated:
         heading("Most utilised")

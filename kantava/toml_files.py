@@ -3,6 +3,7 @@
 import codecs
 import difflib
 import json
+import math
 import re
 import tomllib
 from collections.abc import Iterator, Sequence
@@ -118,6 +119,8 @@ def _complaint(model: type[BaseModel], errors: list[ErrorDetails]) -> str:
     shown = f" = {json.dumps(value, ensure_ascii=False, default=str)[:LONGEST_QUOTE]}"
     if isinstance(value, str) and re.fullmatch(r"[-+]?\d+,\d+", value.strip()):
         return f"{shown} has a decimal comma. Write {value.replace(',', '.')}, without quotes."
+    if isinstance(value, float) and not math.isfinite(value):
+        return f"{shown} should be a finite number."
     if kind == "too_long" and isinstance(value, list):
         return f"{shown} has too many values. A decimal comma splits a number in two; write a point."
     wishes = dict.fromkeys(e["msg"].removeprefix("Input should be ") for e in errors if e["input"] == value)

@@ -9,7 +9,9 @@ from typing import Literal
 import numpy as np
 
 from analysis.model.arrays import Floats
+from analysis.model.building import Size
 from analysis.model.frame import Bar
+from analysis.model.material import Material
 from analysis.model.notes import Assumption, Finding, Gap, Note
 from verification import results as r
 from verification.checks import Check, JointOutcome, Solved, Step, Verified
@@ -46,11 +48,21 @@ def _vector(values: Floats, unit: float = 1.0) -> r.Vector:
     return x, y, z
 
 
+def _material(material: Material) -> r.MaterialResult:
+    return r.MaterialResult(name=material.name, kind=material.kind, source=material.source)
+
+
+def _section(size: Size, bar: Bar | None) -> r.SectionResult:
+    source = bar.line.section.source if bar else None
+    return r.SectionResult(name=size.section_name, area_mm2=_rounded(size.area * 1e6), source=source)
+
+
 class _Recorder:
     def __init__(self, solved: Solved) -> None:
         self.solved, self.building, self.frame = solved, solved.building, solved.frame
         self.sheets: dict[tuple[Step, ...], int] = {}
         self.bars: dict[int, Bar] = {bar.element: bar for bar in reversed(solved.frame.bars)}
+        self.wholes = {part: self.ids([m.element])[0] for m in solved.building.members for part in m.parts}
 
     def ids(self, elements: Iterable[int]) -> list[str]:
         return [self.building.elements[element].global_id for element in dict.fromkeys(elements)]
@@ -76,9 +88,8 @@ class _Recorder:
 
     def element(self, index: int, judgement: Judgement) -> r.ElementResult:
         element, bar = self.building.elements[index], self.bars.get(index)
-        material, size = element.material, element.size
+        size = element.size
         checks = [self.check(check) for check in judgement.checks]
-        source = bar.line.section.source if bar else None
         return r.ElementResult(
             file=self.building.files[element.file],
             step_id=element.step_id,
@@ -88,10 +99,11 @@ class _Recorder:
             status=judgement.status,
             reason=judgement.reason,
             analysed=judgement.analysed,
+            part_of=self.wholes.get(index),
             role=bar.role if bar else None,
             storey=element.storey,
-            material=material and r.MaterialResult(name=material.name, kind=material.kind, source=material.source),
-            section=size and r.SectionResult(name=size.section_name, area_mm2=_rounded(size.area * 1e6), source=source),
+            material=_material(element.material) if element.material else None,
+            section=_section(size, bar) if size else None,
             length_m=round(size.length, 4) if size else None,
             utilisation=checks[0].utilisation if checks else None,
             checks=checks,

@@ -54,7 +54,7 @@ class SectionResult(Record):
 
 
 class ElementResult(Record):
-    """The verdict on one IFC element."""
+    """The verdict on one IFC element. A plate of a built-up member has that member's, and names it in `part_of`."""
 
     file: str
     step_id: int
@@ -64,6 +64,7 @@ class ElementResult(Record):
     status: Status
     reason: str | None = None
     analysed: bool
+    part_of: str | None = None
     role: Role | None = None
     storey: str | None = None
     material: MaterialResult | None = None
@@ -106,7 +107,7 @@ class JointResult(Record):
     at_m: Vector
     members: list[str]
     source: JointSource
-    joint_class: JointClass = Field(alias="class")
+    joint_class: JointClass = Field(validation_alias="class", serialization_alias="class")
     description: str = ""
     strength_class: str | None = None
     S_j_ini_kNm_rad: float | None = None

@@ -51,15 +51,16 @@ class Entry(NamedTuple):
         return shapes.chs(h, tw, name=name, fabrication=made, source="catalogue")
 
 
+def _entry(row: list[str]) -> Entry:
+    h, b, tw, tf, r, toe = (float(mm) / 1000 for mm in row[4:10])
+    return Entry(row[0], row[1], row[2], cast(Shape, row[3]), h, b, tw, tf, r, toe, float(row[10]))
+
+
 @cache
 def entries() -> tuple[Entry, ...]:
     """European families come first, and so win where two have the same dimensions."""
     lines = files(__package__).joinpath("catalogue.csv").read_text("utf-8").splitlines()
-    rows = csv.reader(line for line in lines[1:] if line)
-    return tuple(
-        Entry(row[0], row[1], row[2], cast(Shape, row[3]), *(float(mm) / 1000 for mm in row[4:10]), float(row[10]))
-        for row in rows
-    )
+    return tuple(map(_entry, csv.reader(lines[1:])))
 
 
 def matching(shape: Shape, h: float, b: float, tw: float, tf: float) -> Entry | None:

@@ -83,4 +83,4 @@ def box_ring(h: float, b: float, r: float) -> Floats:
 
 def circle_ring(d: float) -> Floats:
     angles = np.linspace(0, 2 * math.pi, CIRCLE_CHORDS, endpoint=False)
-    return d / 2 * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.column_stack([d / 2 * np.cos(angles), d / 2 * np.sin(angles)])

@@ -2,13 +2,21 @@
 
 from typing import Any, Protocol
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidatorFunctionWrapHandler, field_validator
 
 
 class Table(BaseModel):
     """A table with no unknown keys. Give each number bounds that catch a unit wrong by a factor of 1000."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _true_is_no_number(cls, value: Any, read: ValidatorFunctionWrapHandler) -> Any:
+        result = read(value)
+        if isinstance(value, bool) and not isinstance(result, bool):
+            raise ValueError("write a number, not true or false")
+        return result
 
 
 class Selecting(Table):

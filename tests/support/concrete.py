@@ -3,6 +3,8 @@
 import math
 import re
 
+import pytest
+
 from analysis.sections import rectangle
 from kantava.inputs import Request
 from kantava.pipeline import run
@@ -12,6 +14,11 @@ NO_LOADS = "[loads]\ngenerate = []\n"
 FIXED_FOOT = '[[support]]\nselect = "IfcColumn"\nat = "foot"\ntype = "fixed"\n'
 HELD_TOP = '[[support]]\nselect = "IfcColumn"\nat = "top"\nholds = ["x", "y"]\n'
 SIMPLE_SPAN = '[[support]]\nselect = "IfcBeam"\nat = "ends"\ntype = "pinned"\n'
+
+
+def near(expected):
+    """Equal but for the rounding of the results."""
+    return pytest.approx(expected, rel=2e-4)
 
 
 def bars(count, diameter=25, axis=38, key="bars"):
@@ -80,3 +87,12 @@ def worked(check):
             formula = formula.replace(sign, python)
         recorded = check.utilisation if step.key == "utilisation" else check.values[step.key]
         yield step.key, recorded, eval(formula, {"sqrt": math.sqrt, "pi": math.pi})
+
+
+def assert_can_be_followed(folder, model, *project):
+    """Every formula of every concrete check gives the value that the check records."""
+    outcomes = studied(folder, model, *project)[1].verified.outcomes
+    checks = [check for outcome in outcomes for check in outcome.checks if check.id.startswith(("concrete", "pad"))]
+    lines = [(check.id, *line) for check in checks for line in worked(check)]
+    assert lines
+    assert [line for line in lines if not math.isclose(*line[2:], rel_tol=1e-6, abs_tol=1e-6)] == []

@@ -29,13 +29,17 @@ _LAP_CLEARANCE = 5
 
 @dataclass(frozen=True, eq=False)
 class Cage:
-    """A member's longitudinal bars, which run from `starts` to `ends` at `points` (y, z), and its links."""
+    """A member's longitudinal bars, which run from `starts` to `ends` at `points` (y, z), and its links.
+
+    They are `graded` if the file gives the strength of every one.
+    """
 
     starts: Floats
     ends: Floats
     points: Floats
     diameters: Floats
     f_yk: Floats
+    graded: bool
     links: Links | None
 
     def effective(self, extent: tuple[float, float], gamma_s: float, f_ctd: float) -> tuple[Floats, Floats]:
@@ -62,6 +66,7 @@ class RebarIndex:
         self._paths = [rebar.path for rebar in rebars]
         self._diameters = np.array([rebar.diameter for rebar in rebars])
         self._strengths = np.array([rebar.strength or default_strength for rebar in rebars])
+        self._graded = np.array([rebar.strength is not None for rebar in rebars])
         self._low = np.array([path.min(axis=0) for path in self._paths]).reshape(-1, 3)
         self._high = np.array([path.max(axis=0) for path in self._paths]).reshape(-1, 3)
         self._plan = shapely.STRtree(shapely.box(*self._low[:, :2].T, *self._high[:, :2].T))
@@ -80,8 +85,8 @@ class RebarIndex:
         starts, ends, places, owners = _longitudinal(runs, section, extent)
         if not len(owners):
             return None
-        links = self._links(runs, section, extent)
-        return Cage(starts, ends, places + centroid, self._diameters[owners], self._strengths[owners], links)
+        graded, links = bool(self._graded[owners].all()), self._links(runs, section, extent)
+        return Cage(starts, ends, places + centroid, self._diameters[owners], self._strengths[owners], graded, links)
 
     def _near(self, origin: Floats, axes: Floats, section: Section, extent: tuple[float, float]) -> Ints:
         if not self._paths:

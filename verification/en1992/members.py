@@ -22,7 +22,7 @@ from verification.en1992.materials import DEFAULT_STEEL_STRENGTH, design_strengt
 from verification.en1992.settings import ConcreteSettings, MemberSettings
 from verification.en1992.units import MM, MPA
 
-_TAPER_ZONES = 10
+_TAPER_ZONES = 20
 _SHORTEST_ZONE = 0.05
 _LEAST_COVERAGE = 0.75
 """Bars along less of a member than this are dowels or starters, and not its reinforcement."""
@@ -52,6 +52,7 @@ class ConcreteBar:
     zones: tuple[Zone, ...]
     source: str | None = None
     links: Links | None = None
+    graded: bool = False
     prestressed: bool = False
 
 
@@ -73,7 +74,7 @@ def concrete_bars(
             name = solved.building.elements[bar.element].name
             stated = (Layout(_stated_bars(zone.section, own, settings.axis_distance, name), f_yk) for zone in zones)
             zones = tuple(replace(zone, layout=layout) for zone, layout in zip(zones, stated, strict=True))
-            found = replace(found, zones=zones, source="project")
+            found = replace(found, zones=zones, source="project", graded=False)
         yield replace(found, links=Links.stated(own.links, bar.line.length, f_yk)) if own.links else found
 
 
@@ -127,7 +128,7 @@ def _with_modelled_bars(
     strengths = design_strengths(bar.material.strength, annex)
     starts, ends = cage.effective(extent, strengths.gamma_s, strengths.f_ctd)
     zones = tuple(zone for part in plain.zones for zone in _reinforced_zones(bar, part, cage, starts, ends))
-    return replace(plain, zones=zones, source="model", links=cage.links)
+    return replace(plain, zones=zones, source="model", links=cage.links, graded=cage.graded)
 
 
 def _centroid(bar: Bar, x: float) -> Floats:

@@ -76,7 +76,7 @@ def _what_is_known(situation: Situation) -> Found:
     member, settings = situation.member, situation.settings
     guesses = {
         "stiffness": not (settings.stiffness_factor or member.own.stiffness_factor),
-        "steel": settings.steel_strength is None and member.source != "model",
+        "steel": settings.steel_strength is None and not member.graded,
         "arrangement": member.source is None,
         "anchorage": member.source is not None,
     }

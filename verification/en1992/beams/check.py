@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from verification.en1992 import notes
 from verification.en1992.beams.bending import BOTTOM, TOP, Demand, check_bending, demand
@@ -36,6 +37,10 @@ def check_beam(situation: Situation, neighbours: Neighbours, *, held_sideways: b
         for name, face in (("A_s_bottom_req_mm2", BOTTOM), ("A_s_top_req_mm2", TOP))
     }
     parts = [check_bending(situation, needs, whole_beam) for needs in demands]
+    if not member.source and all(part.checks[0].utilisation <= 1 for part in parts):
+        # The area to report is the largest, which in a taper need not be where the section is fullest.
+        largest = max(parts, key=lambda part: float(part.checks[0].values["A_s_req_mm2"]))
+        parts = [replace(combined(parts), checks=largest.checks)]
     parts.append(check_shear(situation, list(_stretches(situation, supports, lengths, faces))))
     if member.source:
         depth = max(zone.section.h for zone in member.zones)

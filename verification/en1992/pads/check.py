@@ -82,9 +82,8 @@ def _check(name: str, utilisations: Floats, base: Base, loads: Loads, ground: Te
         arrays |= {"e_L_m": base.e_L, "e_B_m": base.e_B} | ({"p_kN_m2": base.pressure} if _PRESSURE in steps else {})
     values = shown({"L_m": base.L, "B_m": base.B, **{key: array[worst] for key, array in arrays.items()}, **ground})
     utilisation = min(float(utilisations[worst]), LARGEST_UTILISATION)
-    return Check(
-        name, f"EN 1997-1 {clause}", utilisation, loads.names[worst], 0.0, values, steps if utilisation else ()
-    )
+    steps = steps if 0 < utilisation < LARGEST_UTILISATION else ()
+    return Check(name, f"EN 1997-1 {clause}", utilisation, loads.names[worst], 0.0, values, steps)
 
 
 def _findings(doubtful: list[tuple[int, Check]], others: list[int]) -> Iterator[Note]:

@@ -26,7 +26,7 @@ def required_side(support: int, bearing: Loads, stability: Loads, allowable: flo
         return loads.base(force, below, _X, (_SIDES, _SIDES), _SIDES**2 * (UNIT_WEIGHT * _DEPTHS + overburden))
 
     pressed, held = base(bearing), base(stability)
-    enough = (pressed.pressure <= allowable).all(axis=1) & (pressed.overturning < 1).all(axis=1)
+    enough = (pressed.pressure <= allowable).all(axis=1)
     enough &= (held.overturning <= 1).all(axis=1) & (held.uplift <= 1).all(axis=1)
     return float(_SIDES[np.argmax(enough), 0]) if enough.any() else None
 

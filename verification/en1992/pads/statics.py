@@ -8,6 +8,8 @@ import numpy as np
 from analysis.model.arrays import Floats
 from verification.en1992.units import LARGEST_UTILISATION, TINY
 
+_LEAST_AREA = 1e-4
+
 
 @dataclass(frozen=True, eq=False)
 class Base:
@@ -44,9 +46,9 @@ class Base:
 
     @cached_property
     def pressure(self) -> Floats:
-        """On the effective area, EN 1997-1 6.5.4 and D.1. A pad that overturns is left to `overturning`."""
-        area = (self.L - 2 * self.e_L) * (self.B - 2 * self.e_B)
-        return np.where((self.V > 0) & (self.overturning < 1), self.V / np.maximum(area, TINY), 0)
+        """On the effective area, EN 1997-1 6.5.4 and D.1. It is kept finite where no area is left."""
+        area = np.maximum(self.L - 2 * self.e_L, 0) * np.maximum(self.B - 2 * self.e_B, 0)
+        return np.maximum(self.V, 0) / np.maximum(area, _LEAST_AREA)
 
     @cached_property
     def uplift(self) -> Floats:

@@ -1,0 +1,94 @@
+import pytest
+
+from analysis.sections import rectangle
+from samples.builder import Model
+from tests.support.concrete import FIXED_FOOT, NO_LOADS, assert_can_be_followed, checked, force, near, studied
+from tests.support.runs import check_of
+from verification.en1992.pads.check import UNKNOWN_FRICTION, UNKNOWN_GROUND
+
+GROUND = "[pads]\nallowable_kN_m2 = 100\nfriction = 0.5\n"
+WEIGHT = 1.6**2 * 0.4 * 25
+
+
+def post(load, *ground, action="permanent", pad=(0, 0, 0), **model_keys):
+    model = Model("Post", **model_keys)
+    model.member("IfcColumn", "C1", (0, 0, 0), (0, 0, 3), "HEB300")
+    if pad:
+        model.pad("F1", pad, 1.6, 0.4)
+    settings = "[analysis]\norder = 1\nimperfections = false\n"
+    return model, *ground, settings, NO_LOADS, FIXED_FOOT, force("IfcColumn", load, action=action)
+
+
+def test_the_pressure_acts_on_the_effective_area(tmp_path):
+    pad = checked(tmp_path, *post((5, 3, -150), GROUND))["F1"]
+    V = 150 + WEIGHT
+    pressure = V / ((1.6 - 2 * 5 * 3.4 / V) * (1.6 - 2 * 3 * 3.4 / V))
+    assert (pad.status, check_of(pad, "pad.bearing").utilisation) == ("pass", near(pressure / 100))
+
+
+def test_a_column_off_the_middle_of_its_pad_adds_to_the_eccentricity(tmp_path):
+    with_load, against = (checked(tmp_path, *post((5, 0, -150), GROUND, pad=(x, 0, 0)))["F1"] for x in (-0.2, 0.2))
+    V = 150 + WEIGHT
+    for pad, moment in ((with_load, 17 + 30), (against, 17 - 30)):
+        assert check_of(pad, "pad.bearing").values["p_kN_m2"] == near(V / 1.6 / (1.6 - 2 * abs(moment) / V))
+
+
+@pytest.mark.parametrize(
+    ("load", "name", "utilisation"),
+    [
+        ((0, 0, -300), "pad.bearing", (300 + 1.35 * WEIGHT) / 1.6**2 / 100),
+        ((10, 0, -10), "pad.overturning", 10 * 3.4 / (0.8 * (10 + 0.9 * WEIGHT))),
+        ((20, 0, -10), "pad.sliding", 20 / (0.5 * (10 + 0.9 * WEIGHT) / 1.1)),
+        ((0, 0, 30), "pad.uplift", 30 / (0.9 * WEIGHT)),
+    ],
+)
+def test_each_way_of_failing_fails(tmp_path, load, name, utilisation):
+    pad = checked(tmp_path, *post(load, GROUND, action="design"))["F1"]
+    assert (pad.status, check_of(pad, name).utilisation) == ("fail", near(utilisation))
+
+
+def test_a_pad_that_tips_over_does_not_pass_its_bearing_check(tmp_path):
+    pad = checked(tmp_path, *post((10, 0, -10), GROUND))["F1"]
+    assert check_of(pad, "pad.bearing").utilisation > 1
+
+
+@pytest.mark.parametrize("load", [50, 900])
+def test_guessed_ground_gives_neither_a_pass_nor_a_failure(tmp_path, load):
+    results = studied(tmp_path, *post((0, 0, -load)))[1].results
+    pad = next(element for element in results.elements if element.name == "F1")
+    assert (pad.status, pad.reason, results.verdict) == ("unverified", UNKNOWN_GROUND, "incomplete")
+    assert any(finding.kind == "pad-on-assumed-ground" for finding in results.findings) == (load == 900)
+
+
+def test_guessed_friction_fails_nothing(tmp_path):
+    model, *project, _ = post((0, 0, 0), "[pads]\nallowable_kN_m2 = 200\n")
+    pad = checked(tmp_path, model, *project, force("IfcColumn", (15, 0, -5), at=0.02))["F1"]
+    assert (pad.status, pad.reason) == ("unverified", UNKNOWN_FRICTION)
+
+
+def test_a_missing_pad_gets_a_size_and_holds_nothing_back(tmp_path):
+    """A pad of 1.3 m presses 150 / 1.69 + 25 x 0.325 = 96.9 kN/m², and one of 1.2 m presses 111.7."""
+    results = studied(tmp_path, *post((0, 0, -150), GROUND, pad=None))[1].results
+    finding = next(finding for finding in results.findings if finding.kind == "pad-size")
+    assert results.verdict == "pass"
+    assert "1.3 m under 1 (C1)" in finding.message
+
+
+def test_a_pedestal_passes_its_load_to_the_pad_below(tmp_path):
+    model, *project = post((0, 0, -150), GROUND, pad=None)
+    model.pad("pedestal", (0, 0, 0), 0.5, 0.6)
+    model.pad("F1", (0, 0, -0.6), 1.6, 0.4)
+    pressure = check_of(checked(tmp_path, model, *project)["F1"], "pad.bearing").values["p_kN_m2"]
+    assert pressure == near((150 + WEIGHT + 0.25 * 0.6 * 25) / 1.6**2)
+
+
+def test_a_pile_cap_is_not_checked_as_a_pad(tmp_path):
+    model, *project = post((0, 0, -900), GROUND)
+    model.member("IfcPile", "P1", (0, 0, -8), (0, 0, -0.4), rectangle(0.3, 0.3), "C40/50")
+    results = studied(tmp_path, model, *project)[1].results
+    assert results.verdict != "fail"
+    assert any(finding.kind == "foundation-not-checked" for finding in results.findings)
+
+
+def test_every_number_can_be_followed(tmp_path):
+    assert_can_be_followed(tmp_path, *post((2, 1, 5), GROUND + "overburden_kN_m2 = 10"))

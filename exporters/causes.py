@@ -6,13 +6,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from exporters.wording import check_title, counted, governing, joint_label, label, labels_by_id, ratio, some_of
+from exporters.wording import (
+    check_title,
+    counted,
+    governing,
+    governing_case,
+    joint_label,
+    label,
+    labels_by_id,
+    ratio,
+    some_of,
+)
 from verification.results import ElementResult, JointResult, Results
 
 Concern: TypeAlias = Literal["fail", "unverified", "warning"]
 
 _ORDER: tuple[Concern, ...] = ("fail", "unverified", "warning")
-_TITLE_LENGTH = 110
+_NAMES_LENGTH = 45
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 
 
@@ -50,7 +60,8 @@ def causes(results: Results, per_kind: int = 15) -> list[Cause]:
 def _findings(results: Results) -> Iterator[Cause]:
     rows_by_id = defaultdict(list)
     for row, element in enumerate(results.elements):
-        rows_by_id[element.global_id].append(row)
+        if not element.part_of:
+            rows_by_id[element.global_id].append(row)
     for index, finding in enumerate(results.findings):
         if finding.severity == "info":
             continue
@@ -71,6 +82,8 @@ def _members(results: Results) -> Iterator[Cause]:
     overloaded, unverified = defaultdict(list), defaultdict(list)
     for row, element in enumerate(results.elements):
         check = element.governing
+        if element.part_of:
+            continue
         if element.status == "fail" and check and check.utilisation > 1:
             overloaded[check.id, _member_kind(element)].append(row)
         elif element.status == "unverified":
@@ -82,7 +95,7 @@ def _members(results: Results) -> Iterator[Cause]:
         text, key = _overload(label(worst), worst, len(rows)), f"{check_id} {noun}"
         yield Cause("overloaded", key, "fail", title, text, tuple(rows), utilisation=worst.utilisation)
     for key, rows in unverified.items():
-        title = f"{counted(len(rows), 'element')} unverified: {_names(results, rows)}"
+        title = f"Unverified: {_names(results, rows)}"
         yield Cause("unverified", key, "unverified", title, results.elements[rows[0]].reason or "", tuple(rows))
 
 
@@ -102,18 +115,19 @@ def _joints(results: Results) -> Iterator[Cause]:
         text = _overload(joint_label(worst, labels), worst, len(joints))
         yield Cause("overloaded-joint", check_id, "fail", title, text, (), tuple(joints), (), worst.utilisation)
     for key, joints in unverified.items():
-        title, reason = f"{counted(len(joints), 'joint')} unverified", results.joints[joints[0]].reason or ""
+        title, reason = f"Unverified: {counted(len(joints), 'joint')}", results.joints[joints[0]].reason or ""
         yield Cause("unverified-joint", key, "unverified", title, reason, joints=tuple(joints))
 
 
 def _member_kind(element: ElementResult) -> str:
-    noun = element.role or element.ifc_class.removeprefix("Ifc").lower()
-    return f"{element.section.name} {noun}" if element.section else noun
+    noun = {None: "element", "web": "web member"}.get(element.role, element.role)
+    return f"{element.section.name if element.section else ''} {noun}".lstrip()
 
 
 def _names(results: Results, rows: Sequence[int]) -> str:
+    """Their names where those are short marks, and otherwise their number."""
     names = some_of([label(results.elements[row]) for row in rows], 3)
-    return names if len(names) <= _TITLE_LENGTH else names[: _TITLE_LENGTH - 1] + "…"
+    return names if len(names) <= _NAMES_LENGTH else counted(len(rows), "element")
 
 
 def _overload(name: str, worst: ElementResult | JointResult, count: int) -> str:
@@ -121,7 +135,7 @@ def _overload(name: str, worst: ElementResult | JointResult, count: int) -> str:
     if check is None:
         return worst.reason or ""
     subject = f"{name} has" if count == 1 else f"The worst, {name}, has"
-    return f"{subject} a utilisation of {ratio(check.utilisation)} by {check.clause}, under {check.combination}."
+    return f"{subject} a utilisation of {ratio(check.utilisation)} by {governing_case(check)}."
 
 
 def _remainder(rest: Sequence[Cause]) -> Cause:

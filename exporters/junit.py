@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from exporters.wording import governing, joint_label, label, labels_by_id, point, ratio
+from exporters.wording import governing, governing_case, joint_label, label, labels_by_id, point, ratio, whole_members
 from exporters.xml_tree import Node, child, xml_bytes
 from verification.results import ElementResult, JointResult, Results
 
@@ -13,9 +13,8 @@ def junit_bytes(results: Results) -> bytes:
     """A case for each load-bearing element, judged joint and error. What is unverified is skipped, never passed."""
     root = etree.Element("testsuites", name="kantava")
     members, joints, model = (child(root, "testsuite", name=name) for name in ("members", "joints", "model"))
-    for element in results.elements:
-        if element.status != "ignored":
-            _case(members, f"{element.file}.{element.ifc_class}", f"{label(element)} ({element.global_id})", element)
+    for element in whole_members(results):
+        _case(members, f"{element.file}.{element.ifc_class}", f"{label(element)} ({element.global_id})", element)
     if not len(members):
         child(
             child(model, "testcase", classname="model", name="frame"), "skipped", message="There is no frame to check."
@@ -39,7 +38,7 @@ def _case(suite: Node, group: str, name: str, judged: ElementResult | JointResul
     if judged.status == "unverified":
         child(case, "skipped", message=judged.reason)
     elif judged.status == "fail" and check and check.utilisation > 1:
-        lines = [f"{each.id}: {ratio(each.utilisation)} by {each.clause}, {each.combination}" for each in judged.checks]
+        lines = [f"{each.id}: {ratio(each.utilisation)} by {governing_case(each)}" for each in judged.checks]
         message = f"Utilisation {ratio(check.utilisation)} by {check.clause}"
         child(case, "failure", "\n".join(lines), message=message, type=check.id)
     elif judged.status == "fail":

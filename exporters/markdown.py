@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from exporters.causes import Cause
 from exporters.overview import overview
-from exporters.wording import RESPONSIBILITY, check_title, label, printable, ratio
+from exporters.wording import RESPONSIBILITY, check_title, label, printable, ratio, whole_members
 from verification.results import Results
 
 MOST_MEMBERS = 10
@@ -49,7 +49,7 @@ def _section(title: str, items: Sequence[str]) -> list[str]:
 
 
 def _most_utilised(results: Results) -> list[str]:
-    checked = [(element, check) for element in results.elements if (check := element.governing)]
+    checked = [(element, check) for element in whole_members(results) if (check := element.governing)]
     rows = [
         (
             label(element),

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from exporters.causes import Cause, causes
 from exporters.symbols import symbol_and_unit
-from exporters.wording import basis_sentence, headline, number, outside_sentence
+from exporters.wording import basis_sentence, headline, number, outside_sentence, whole_members
 from verification.results import CombinationResult, ElementResult, LoadCaseResult, Results
 
 _VERDICTS = {"pass": "Passes", "fail": "Fails", "incomplete": "Incomplete"}
-_URGENCY = ("fail", "unverified", "pass", "ignored")
+_URGENCY = ("fail", "unverified", "pass")
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,9 @@ def overview(results: Results) -> Overview:
 
 
 def most_urgent_first(results: Results) -> list[ElementResult]:
-    return sorted(results.elements, key=lambda element: (_URGENCY.index(element.status), -(element.utilisation or 0)))
+    return sorted(
+        whole_members(results), key=lambda element: (_URGENCY.index(element.status), -(element.utilisation or 0))
+    )
 
 
 def recipe(combination: CombinationResult) -> str:

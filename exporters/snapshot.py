@@ -16,13 +16,15 @@ from verification.study import Study
 WIDTH = 800
 HEIGHT = round(WIDTH / ASPECT_RATIO)
 OVERSAMPLING = 2
-CONTEXT_TRIANGLES = 12_000
+CONTEXT_TRIANGLES = 20_000
 """The nearest elements are drawn as solids up to this many triangles; the bars beyond are lines."""
+SOLID_REACH = 0.6
+"""Solids that reach less far than this share of the camera's distance would be a blot, so all is lines."""
 SUBJECT_TRIANGLES = 40_000
 NEAR = 0.2
 LIGHT = np.array([0.35, -0.5, 0.79])
 PANEL = Band("panel", "F4F5F7")
-LINE_COLOUR = (214, 218, 223)
+LINE_COLOUR = (200, 205, 211)
 MARK_COLOUR = (27, 36, 48)
 MARK_RADIUS = 14
 
@@ -47,8 +49,8 @@ class Painter:
         meshes = [self._meshes[index] for index in elements if index in self._meshes] or self._meshes.values()
         return np.concatenate([mesh.vertices for mesh in meshes] or [np.zeros((1, 3))])
 
-    def png(self, camera: Camera, subjects: Mapping[int, Band], marks: Floats | None = None) -> bytes:
-        """The `subjects` show through whatever stands before them; a ring goes round each of the `marks`."""
+    def picture(self, camera: Camera, subjects: Mapping[int, Band], marks: Floats | None = None) -> Image.Image:
+        """Oversampled. The `subjects` show through what stands before them, and each of the `marks` gets a ring."""
         subjects = self._within_budget(subjects)
         image = Image.new("RGB", (WIDTH * OVERSAMPLING, HEIGHT * OVERSAMPLING), "white")
         draw = ImageDraw.Draw(image)
@@ -62,15 +64,17 @@ class Painter:
         radius = MARK_RADIUS * OVERSAMPLING
         for x, y in [] if marks is None else _on_screen(camera.local(marks[:, None]))[0][:, 0].tolist():
             draw.ellipse((x - radius, y - radius, x + radius, y + radius), outline=MARK_COLOUR, width=2 * OVERSAMPLING)
-        buffer = io.BytesIO()
-        image.reduce(OVERSAMPLING).save(buffer, "PNG", compress_level=4)
-        return buffer.getvalue()
+        return image
 
     def _nearest(self, camera: Camera, subjects: Sequence[int]) -> list[int]:
         focus = self._meshes[subjects[0]].vertices.mean(0) if subjects else camera.eye
-        order = np.argsort(np.linalg.norm(self._centres - focus, axis=1), kind="stable")
+        distances = np.linalg.norm(self._centres - focus, axis=1)
+        order = np.argsort(distances, kind="stable")
         order = order[~np.isin(self._context[order], subjects)]
-        return [int(index) for index in self._context[order[np.cumsum(self._sizes[order]) <= CONTEXT_TRIANGLES]]]
+        within = np.cumsum(self._sizes[order]) <= CONTEXT_TRIANGLES
+        if not within.all() and distances[order[~within][0]] < SOLID_REACH * math.dist(focus, camera.eye):
+            return []
+        return [int(index) for index in self._context[order[within]]]
 
     def _within_budget(self, subjects: Mapping[int, Band]) -> dict[int, Band]:
         drawn = [index for index in subjects if index in self._meshes]
@@ -95,6 +99,12 @@ class Painter:
         order = np.argsort(-local[kept, :, 2].mean(1), kind="stable")
         for polygon, colour in zip(pixels[order].reshape(-1, 12).tolist(), colours[order].tolist(), strict=True):
             draw.polygon(polygon, tuple(colour))
+
+
+def snapshot_png(picture: Image.Image) -> bytes:
+    buffer = io.BytesIO()
+    picture.reduce(OVERSAMPLING).save(buffer, "PNG", compress_level=4)
+    return buffer.getvalue()
 
 
 def _clipped(triangles: Floats) -> Floats:

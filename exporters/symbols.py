@@ -52,7 +52,7 @@ def symbol_and_unit(key: str) -> tuple[Text, str]:
     base, *rest = key.removesuffix(f"_{ending}" if ending else "").split("_")
     unit = _UNITS.get(ending, "")
     if base not in _GREEK and not _LETTER.fullmatch(base):
-        return Text(((" ".join([base, *rest]), ""),)), unit
+        return Text(((" ".join(_GREEK.get(word, word) for word in (base, *rest)), ""),)), unit
     letter = _GREEK.get(base, base) + (_MACRON if "bar" in rest[:1] and base in _GREEK else "")
     subscripts = rest[1:] if letter.endswith(_MACRON) else rest
     return Text(((letter, ",".join(_GREEK.get(part, part) for part in subscripts)),)), unit

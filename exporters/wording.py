@@ -18,6 +18,9 @@ _TITLES = {
     "steel.ltb": "Lateral-torsional buckling",
     "steel.beam-column": "Bending with compression",
     "concrete.column": "Column with second-order effects",
+    "concrete.span-depth": "Span to depth",
+    "joint.moment": "Moment resistance",
+    "pad.bearing": "Bearing on the ground",
 }
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -38,6 +41,16 @@ def check_title(check_id: str) -> str:
 def label(element: ElementResult) -> str:
     """The element's name, or its class and STEP id where it has none."""
     return element.name.strip() or f"{element.ifc_class} #{element.step_id}"
+
+
+def whole_members(results: Results) -> list[ElementResult]:
+    """The load-bearing elements, less the plates that share the verdict of a built-up member."""
+    return [element for element in results.elements if element.status != "ignored" and not element.part_of]
+
+
+def governing_case(check: CheckResult) -> str:
+    """A rule of detailing has no combination."""
+    return f"{check.clause}, under {check.combination}" if check.combination else check.clause
 
 
 def labels_by_id(results: Results) -> dict[str, str]:
@@ -95,10 +108,10 @@ def point(coordinates: Iterable[float]) -> str:
 
 def headline(results: Results) -> str:
     """The verdict in one sentence."""
-    members = Counter(element.status for element in results.elements)
+    members = Counter(element.status for element in whole_members(results))
     joints = Counter(joint.status for joint in results.joints)
-    total = counted(len(results.elements) - members["ignored"], "load-bearing element")
-    if len(results.elements) == members["ignored"]:
+    total = counted(members.total(), "load-bearing element")
+    if not members:
         return "There is no frame to check."
     if results.verdict == "pass":
         return f"Nothing fails among {total}."

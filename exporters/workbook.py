@@ -4,7 +4,16 @@ from collections.abc import Iterable
 
 from exporters.overview import case_basis, overview, recipe
 from exporters.spreadsheet import Value, Worksheet, xlsx_bytes
-from exporters.wording import RESPONSIBILITY, components, governing, joint_label, label, labels_by_id, some_of
+from exporters.wording import (
+    RESPONSIBILITY,
+    components,
+    governing,
+    joint_label,
+    label,
+    labels_by_id,
+    some_of,
+    whole_members,
+)
 from verification.results import CheckResult, ElementResult, JointResult, Results
 
 DECIMALS = 3
@@ -55,6 +64,7 @@ def _members(results: Results) -> Worksheet:
     rows = [
         [
             *(label(element), element.global_id, element.ifc_class, element.file, element.storey, element.role),
+            element.part_of,
             element.section.name if element.section else None,
             element.material.name if element.material else None,
             *_rounded([element.length_m]),
@@ -62,14 +72,14 @@ def _members(results: Results) -> Worksheet:
         ]
         for element in results.elements
     ]
-    headings = ("Name", "GlobalId", "Class", "File", "Storey", "Role", "Section", "Material", "Length [m]")
+    headings = ("Name", "GlobalId", "Class", "File", "Storey", "Role", "Part of", "Section", "Material", "Length [m]")
     return Worksheet("Members", (*headings, *_VERDICT), rows)
 
 
 def _checks(results: Results) -> Worksheet:
     rows = [
         [label(element), element.global_id, check.utilisation, *_check(check)]
-        for element in results.elements
+        for element in whole_members(results)
         for check in element.checks
     ]
     return Worksheet("Checks", ("Name", "GlobalId", "Utilisation", *_CHECK), rows)

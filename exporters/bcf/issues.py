@@ -13,7 +13,7 @@ from exporters.camera import framing
 from exporters.causes import Cause, causes
 from exporters.identifiers import stable_uuid
 from exporters.palette import FAILING, UNVERIFIED
-from exporters.snapshot import Painter
+from exporters.snapshot import Painter, snapshot_png
 from exporters.wording import basis_sentence, joint_label, label, labels_by_id, point, ratio
 from ifc_io.source import SourceFile
 from verification.results import Results
@@ -80,18 +80,20 @@ def _viewpoint(study: Study, painter: Painter, cause: Cause, topic_guid: str) ->
     band = FAILING if cause.severity == "fail" else UNVERIFIED
     global_ids = dict.fromkeys(study.solved.building.elements[index].global_id for index in elements)
     view = view_of(camera, [guid for guid in global_ids if IFC_GUID.fullmatch(guid)], band.colour)
-    return Viewpoint(own_viewpoint(topic_guid), view, "2.1", painter.png(camera, dict.fromkeys(elements, band), marks))
+    picture = painter.picture(camera, dict.fromkeys(elements, band), marks)
+    return Viewpoint(own_viewpoint(topic_guid), view, "2.1", snapshot_png(picture))
 
 
 def _elements(study: Study, cause: Cause) -> list[int]:
-    """The building's elements behind a cause. A joint stands for its parts, or else for the member that it holds."""
+    """The building's elements behind a cause. A joint without parts is shown by the member that it holds."""
     frame = study.solved.frame
     elements = [index for finding in cause.findings for index in study.finding_elements[finding]]
     if not cause.findings:
         elements += [study.listed[row] for row in cause.rows]
     for outcome in (study.verified.joints[index] for index in cause.joints):
         elements += outcome.parts or [frame.bars[frame.joints[outcome.joint].bar].element]
-    return list(dict.fromkeys(elements))
+    parts = {member.element: member.parts for member in study.solved.building.members if member.parts}
+    return list(dict.fromkeys(part for index in elements for part in (index, *parts.get(index, ()))))
 
 
 def _around(marks: Floats) -> Floats:

@@ -8,6 +8,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar
 
+from PIL import Image, ImageChops
+
 from analysis.model.notes import InputError
 from exporters import wording
 from exporters.camera import framing
@@ -21,7 +23,7 @@ from verification.study import Study
 
 FEW = 12
 """Up to this many members or joints, each gets its sheets."""
-MOST_WITH_SHEETS = 150
+MOST_WITH_SHEETS = 50
 
 Judged = TypeVar("Judged", bound=ElementResult | JointResult)
 
@@ -40,21 +42,22 @@ def pdf_bytes(study: Study, *, every_sheet: bool = False) -> bytes:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "data.json").write_text(wording.printable(data), "utf-8")
-        (folder / "model.png").write_bytes(_picture(study))
+        _picture(study).save(folder / "model.png")
         (folder / "main.typ").write_bytes((files(__name__) / "calculations.typ").read_bytes())
         return bytes(typst.compile(str(folder / "main.typ"), root=name, ignore_system_fonts=True))
 
 
-def _picture(study: Study) -> bytes:
+def _picture(study: Study) -> Image.Image:
     painter = Painter(study)
     pairs = sorted(zip(study.listed, study.results.elements, strict=True), key=lambda pair: pair[1].status == "pass")
     bands = {index: band_of(e.status, e.utilisation) for index, e in pairs if e.status != "ignored"}
-    return painter.png(framing(painter.points(bands), painter.centre), bands)
+    picture = painter.picture(framing(painter.points(bands), painter.centre), bands)
+    return picture.crop(ImageChops.invert(picture).getbbox())
 
 
 def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
     summary, labels = overview(results), wording.labels_by_id(results)
-    members = [element for element in most_urgent_first(results) if element.status != "ignored"]
+    members = most_urgent_first(results)
     joints = sorted((joint for joint in results.joints if joint.status), key=lambda joint: -(joint.utilisation or 0))
     worked_members = _chosen(members, lambda e: (e.role, e.section and e.section.name, e.material), every_sheet)
     worked_joints = _chosen(joints, lambda joint: joint.description, every_sheet)
@@ -119,7 +122,7 @@ def _worked(
 def _sheet(sheet: Sheet) -> dict[str, Any]:
     return {
         "title": sheet.title,
-        "case": f"{sheet.clause}; {sheet.combination}, at {sheet.position:.2f} m",
+        "case": "; ".join(filter(None, (sheet.clause, sheet.combination, f"at {sheet.position:.2f} m"))),
         "ratio": wording.ratio(sheet.utilisation),
         "fails": sheet.utilisation > 1,
         "given": [_line(line) for line in sheet.given],

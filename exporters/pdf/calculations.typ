@@ -6,7 +6,7 @@
 
 #set document(title: "Structural calculations: " + data.title, date: none)
 #set text(size: 10pt, lang: "en")
-#set sub(typographic: false, size: 0.7em)
+#set sub(typographic: false, size: 0.72em)
 #set page(paper: "a4", margin: (x: 20mm, y: 22mm), footer: context text(size: 8pt, fill: soft)[
   #data.title #h(1fr) #data.program #h(1.5em) #counter(page).display("1 / 1", both: true)
 ])
@@ -48,15 +48,15 @@
   )).flatten())
 }
 
-#text(size: 12pt, fill: soft)[Structural calculations] \
-#text(size: 20pt, weight: "bold", data.title)
+#text(size: 12pt, fill: soft)[Structural calculations]
+#block(above: 0.9em, text(size: 20pt, weight: "bold", data.title))
 
 #block(stroke: (left: 3pt + if data.failures.len() > 0 { alarm } else { soft }), inset: 8pt)[
   #text(size: 15pt, weight: "bold", data.verdict) \
   #data.headline #data.basis
 ]
 #align(center)[
-  #image("model.png", height: 105mm)
+  #image("model.png", width: 150mm, height: 95mm, fit: "contain")
   #set text(size: 8.5pt)
   #data.legend.map(((label, colour)) => [#box(fill: rgb(colour), width: 12pt, height: 6pt) #label]).join(h(1.2em))
 ]
@@ -84,11 +84,12 @@
 = What was assumed
 #if data.assumptions.len() > 0 { list(..data.assumptions) } else [Nothing.]
 
-#data.unconfirmed
+#text(size: 8pt, fill: soft, data.unconfirmed)
 
 #schedule("Load cases", (auto, auto, auto, 1fr), ([Case], [Action], [Total x, y, z (kN)], [From]), data.cases, numbers: (2,))
 #schedule("Combinations", (auto, auto, 1fr, auto, auto), ([Name], [Limit state], [Factors], [α#sub[cr]], [Order]), data.combinations, numbers: (3, 4))
-#schedule("Members", (1fr, 41mm, 1fr, 38mm, 10mm, 17mm), ([Name], [GlobalId], [Section], [Governing check], [Ratio], [Status]), data.members, numbers: (4,))
+#schedule("Members", (1fr, 35mm, 29mm, 39mm, 10mm, 16mm), ([Name], [GlobalId], [Section], [Governing check], [Ratio], [Status]),
+  data.members.map(((name, id, ..rest)) => (name, text(font: "DejaVu Sans Mono", size: 6.8pt, id), ..rest)), numbers: (4,))
 #schedule("Joints", (1fr, 31mm, 1fr, 30mm, 10mm, 17mm), ([Members], [At (m)], [Joint], [Governing check], [Ratio], [Status]), data.joints, numbers: (4,))
 
 #if data.worked.len() > 0 [

@@ -31,7 +31,8 @@ def report_bytes(study: Study) -> bytes:
     page = environment.from_string(_asset("report.html")).render(
         results=study.results,
         summary=summary,
-        members=overview.most_urgent_first(study.results)[:PLAIN_ROWS],
+        members=overview.most_urgent_first(study.results),
+        plain_rows=PLAIN_ROWS,
         bands=BANDS,
         overview=overview,
         wording=wording,

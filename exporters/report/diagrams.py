@@ -7,11 +7,14 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from exporters.report.scene import STEPS
+from verification.checks import Check
 from verification.study import Study
 
 ENVELOPE_WORK = 6_000_000
 """Stations times combinations. A larger frame gets no envelope, which would cost as much as its checks."""
 BATCH = 500_000
+
+_ON_THE_CURVE = ("concrete.column", "concrete.bending")
 
 
 def diagrams(study: Study) -> dict[str, Any] | None:
@@ -85,7 +88,7 @@ def _profiles(study: Study) -> Floats:
 
 
 def _interactions(study: Study) -> dict[int, dict[str, Any]]:
-    """By the member's row: its curve of (N, M) in kN and kNm, and the point that its column check reached."""
+    """By the member's row: its curve of (N, M) in kN and kNm, and the point that its check reached."""
     curves = defaultdict(list)
     for outcome in study.verified.outcomes:
         if outcome.interaction is not None:
@@ -94,7 +97,12 @@ def _interactions(study: Study) -> dict[int, dict[str, Any]]:
     for row, index in enumerate(study.listed):
         if outcomes := curves.get(index):
             worst = max(outcomes, key=lambda outcome: max((check.utilisation for check in outcome.checks), default=0))
-            checks = [check.values for check in worst.checks if check.id == "concrete.column"]
-            point = next(([v["N_Ed_kN"], v["M_Ed_kNm"]] for v in checks if "N_Ed_kN" in v), None)
+            point = next((_design_point(check) for check in worst.checks if check.id in _ON_THE_CURVE), None)
             found[row] = {"curve": np.round(np.asarray(worst.interaction) / 1e3, 1).astype(np.float32), "point": point}
     return found
+
+
+def _design_point(check: Check) -> tuple[float, float]:
+    """A check gives its moment without a sign; on the curve, one that pulls on a beam's top is negative."""
+    sign = -1 if check.values.get("tension_face") == "top" else 1
+    return float(check.values["N_Ed_kN"]), sign * float(check.values["M_Ed_kNm"])

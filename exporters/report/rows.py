@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from exporters.causes import Cause
 from exporters.facts import joint_facts, member_facts
+from exporters.overview import recipe
 from exporters.palette import BANDS, band_of
 from exporters.report.packing import Pool
 from exporters.sheets import LineLayout, layout_of, numbers_of, worst_first
 from exporters.wording import check_title, components, joint_label, label, labels_by_id, number, point, ratio
-from verification.results import CheckResult, ElementResult, JointForces, JointResult, Results
+from verification.results import CheckResult, ElementResult, JointResult, Results
 from verification.study import Study
 
 
@@ -24,32 +27,31 @@ def rows(study: Study, topics: Sequence[Cause]) -> dict[str, Any]:
         for index, element in zip(study.listed, results.elements, strict=True)
     ]
     joints = [
-        tables.judged(joint)
-        | _joint(joint, labels)
-        | {"bars": [frame.joints[outcome.joint].bar], "forces": tables.forces(joint.forces)}
+        tables.judged(joint) | _joint(joint, labels) | {"bars": [frame.joints[outcome.joint].bar]}
         for outcome, joint in zip(study.verified.joints, results.joints, strict=True)
     ]
     return {
         "members": members,
         "joints": joints,
-        "checks": list(tables.checks.numbers),
+        "checks": tables.checks,
         "layouts": tables.layouts,
-        "forces": list(tables.force_rows.numbers),
+        "forces": _joint_forces(results),
         "bands": [band.rgb for band in BANDS],
         "groups": [{"members": cause.rows, "joints": cause.joints} for cause in topics] + _assumed(results),
         "assumptions": [assumption.message for assumption in results.assumptions],
+        "recipes": {combination.name: recipe(combination) for combination in results.combinations},
         "reactions": _reactions(results, labels),
     }
 
 
 class _Tables:
-    """Checks, sheet layouts and joint forces, each stored once: a large frame repeats itself."""
+    """Checks and the layouts of their sheets, each stored once: a large frame repeats itself."""
 
     def __init__(self, results: Results) -> None:
-        self.checks: Pool[tuple[Any, ...]] = Pool()
-        self.force_rows: Pool[tuple[str, ...]] = Pool()
+        self.checks: list[tuple[Any, ...]] = []
         self.layouts: list[dict[str, Any]] = []
-        self._layout_keys: Pool[tuple[Any, ...]] = Pool()
+        self._contents: Pool[tuple[Any, ...]] = Pool()
+        self._forms: Pool[tuple[Any, ...]] = Pool()
         self._results = results
 
     def judged(self, judged: ElementResult | JointResult) -> dict[str, Any]:
@@ -62,19 +64,16 @@ class _Tables:
             "checks": [self._check(check) for check in worst_first(judged)],
         }
 
-    def forces(self, forces: dict[str, JointForces]) -> list[int]:
-        return [
-            self.force_rows((name, acting.combination, *(number(round(value, 2)) for value in components(acting))))
-            for name, acting in forces.items()
-        ]
-
     def _check(self, check: CheckResult) -> int:
-        numbers = numbers_of(check)
-        layout = self._layout_keys((check.id, check.clause, check.sheet, *numbers))
-        if layout == len(self.layouts):
-            self.layouts.append(self._layout(check, list(numbers)))
-        position = number(round(check.position_m, 2))
-        return self.checks((layout, ratio(check.utilisation), check.combination, position, *numbers.values()))
+        layout = self._forms((check.id, check.clause, check.sheet, *check.values))
+        place = self._contents((layout, check.utilisation, check.combination, check.position_m, *check.values.values()))
+        if place == len(self.checks):
+            numbers = numbers_of(check)
+            if layout == len(self.layouts):
+                self.layouts.append(self._layout(check, list(numbers)))
+            position = number(round(check.position_m, 2))
+            self.checks.append((layout, ratio(check.utilisation), check.combination, position, *numbers.values()))
+        return place
 
     def _layout(self, check: CheckResult, keys: list[str]) -> dict[str, Any]:
         layout = layout_of(self._results, check)
@@ -98,7 +97,7 @@ def _line(line: LineLayout, keys: list[str]) -> dict[str, Any]:
 
 def _member(element: ElementResult) -> dict[str, Any]:
     kind = element.section.name if element.section else element.ifc_class
-    return {"name": label(element), "kind": kind, "facts": member_facts(element)}
+    return {"name": label(element), "kind": kind, "facts": member_facts(element), "part": bool(element.part_of)}
 
 
 def _joint(joint: JointResult, labels: dict[str, str]) -> dict[str, Any]:
@@ -106,19 +105,30 @@ def _joint(joint: JointResult, labels: dict[str, str]) -> dict[str, Any]:
     return {"name": joint_label(joint, labels), "kind": kind, "facts": joint_facts(joint)}
 
 
+def _joint_forces(results: Results) -> dict[str, Any]:
+    """Joint n has the sets of forces from `first[n]` on, each with its name and combination and six values."""
+    names: Pool[tuple[str, str]] = Pool()
+    sets = [
+        (names((name, f.combination)), *components(f)) for joint in results.joints for name, f in joint.forces.items()
+    ]
+    return {
+        "first": np.cumsum([0, *(len(joint.forces) for joint in results.joints)], dtype=np.int32),
+        "sets": np.round(sets, 2).astype(np.float32),
+        "names": list(names.numbers),
+    }
+
+
 def _bars_of_elements(study: Study) -> dict[int, list[int]]:
     bars = defaultdict(list)
     for index, bar in enumerate(study.solved.frame.bars):
         bars[bar.element].append(index)
-    for member in study.solved.building.members:
-        bars.update(dict.fromkeys(member.parts, bars[member.element]))
     return bars
 
 
 def _assumed(results: Results) -> list[dict[str, Any]]:
     named = [set(assumption.elements) for assumption in results.assumptions]
-    global_ids = [element.global_id for element in results.elements]
-    return [{"members": [row for row, guid in enumerate(global_ids) if guid in ids], "joints": []} for ids in named]
+    wholes = [(row, element.global_id) for row, element in enumerate(results.elements) if not element.part_of]
+    return [{"members": [row for row, guid in wholes if guid in ids], "joints": []} for ids in named]
 
 
 def _reactions(results: Results, labels: dict[str, str]) -> list[dict[str, Any]]:

@@ -34,6 +34,7 @@ def scene(study: Study) -> dict[str, Any]:
     low, high = (points.min(0), points.max(0)) if len(points) else (np.zeros(3), np.ones(3))
     origin = (low + high) / 2
     rows = {index: row for row, index in enumerate(study.listed)}
+    rows |= {part: rows[m.element] for m in building.members for part in m.parts if m.element in rows}
     panels = slabs_and_walls(building)
     return {
         "extent": ((high - low) / 2).tolist(),

@@ -111,7 +111,7 @@ def test_bcf_client_finds_one_topic_for_each_cause(tmp_path, files, version):
         }
     assert found == {
         "Lateral-torsional buckling fails in 2 IPE300 beams": [global_id(1), global_id(3)],
-        "1 element unverified: B3": [global_id(2)],
+        "Unverified: B3": [global_id(2)],
     }
 
 

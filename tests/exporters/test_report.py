@@ -65,7 +65,13 @@ def test_selecting_a_member_shows_its_sheet_and_diagrams(show):
     page = show(make_study())
     names(page).get_by_text("B1").click()
     sheet = page.locator("#detail .sheet").inner_text()
-    for words in ("EN 1993-1-1 6.3.2.3", "MEd / Mb,Rd", "67.5 kNm / 168.8 kNm", "(6.54)", "ULS 1, at 3 m"):
+    for words in (
+        "EN 1993-1-1 6.3.2.3",
+        "MEd / Mb,Rd",
+        "67.5 kNm / 168.8 kNm",
+        "(6.54)",
+        "At 3 m, under ULS 1: 1.5 × snow 1",
+    ):
         assert words in sheet.replace("\xa0", " ")
     # 1.5 × 10 kN/m on 6 m: V = 45 kN and M = 67.5 kNm.
     assert page.locator("#detail svg text").all_text_contents() == ["0.4", "45", "−45", "−67.5"]
@@ -92,6 +98,7 @@ def test_the_table_sorts_and_filters(show):
     page.click("[data-tab=joints]")
     names(page).get_by_text("B1 to its support").click()
     expect(page.locator("#detail")).to_contain_text("Bolt shear")
+    expect(page.locator("#detail > table td")).to_have_text(["Vz,min", "ULS 1", "0", "0", "−45", "0", "0", "0"])
 
 
 def test_the_switches_show_loads_deflection_and_the_mode(show):

@@ -1,6 +1,7 @@
 // Diagrams along a member, and the N-M diagram of a concrete section, as SVG.
 
 const CHART = { width: 200, height: 92, side: 4, top: 14 };
+const NEGLIGIBLE = 0.01;
 const FORCES = [["N", "", "kN"], ["V", "y", "kN"], ["V", "z", "kN"], ["T", "", "kNm"], ["M", "y", "kNm"], ["M", "z", "kNm"]];
 
 const forceCaption = ([letter, axis, unit]) => [letter, html("sub", {}, axis), ` (${unit})`];
@@ -37,7 +38,8 @@ function lineChart(caption, xs, values, { envelope = [], limit = null }) {
     return svg("text", { x, y: up(value) + (above ? -3 : 10), "text-anchor": anchor }, figure(value));
   };
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  return chart(caption, CHART, [
+  const range = envelope.length > 0 && html("small", {}, `${figure(Math.min(...envelope[0]))} … ${figure(Math.max(...envelope[1]))}`);
+  return chart([caption, range], CHART, [
     envelope.length > 0 && svg("polygon", { class: "envelope", points: [...trace(envelope[0]), ...trace(envelope[1]).reverse()].join(" ") }),
     svg("polygon", { class: "curve", points: [`${across(0)},${up(0)}`, ...trace(values), `${across(xs.at(-1))},${up(0)}`].join(" ") }),
     level(0, "axis"),
@@ -47,17 +49,22 @@ function lineChart(caption, xs, values, { envelope = [], limit = null }) {
   ]);
 }
 
-/** The utilisation and each force that is not zero throughout. */
+/** The utilisation, and each force that is not negligible beside the others of its unit. */
 function memberCharts(diagrams, bars) {
   const stations = stationsOf(diagrams, bars);
   const xs = stations.map(({ x }) => x);
   const utilisation = stations.map(({ n }) => diagrams.utilisation[n]);
-  const forces = FORCES.map((force, component) => {
-    const read = ({ peaks, steps }) => stations.map(({ bar, n }) => (peaks[6 * bar + component] * steps[6 * n + component]) / STEPS);
+  const series = FORCES.map((force, component) => {
+    const read = ({ peaks, steps }) =>
+      stations.map(({ bar, n }) => (peaks[6 * bar + component] * steps[6 * n + component]) / STEPS);
     const [values, envelope] = [read(diagrams.forces), diagrams.envelope.map(read)];
-    return [...values, ...envelope.flat()].some(Boolean) && lineChart(forceCaption(force), xs, values, { envelope });
+    return { force, unit: force[2], values, envelope, peak: Math.max(...[...values, ...envelope.flat()].map(Math.abs)) };
   });
-  return [utilisation.every(Number.isFinite) && lineChart("Utilisation, all combinations", xs, utilisation, { limit: 1 }), ...forces];
+  const matters = ({ unit, peak }) => series.every((other) => other.unit !== unit || peak > NEGLIGIBLE * other.peak);
+  return [
+    utilisation.every(Number.isFinite) && lineChart("Section utilisation", xs, utilisation, { limit: 1 }),
+    series.filter(matters).map(({ force, values, envelope }) => lineChart(forceCaption(force), xs, values, { envelope })),
+  ];
 }
 
 /** The resistance curve with compression upwards, and the design point. */

@@ -12,7 +12,8 @@ async function unpack(base64) {
   const length = new DataView(buffer).getUint32(0, true);
   const data = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, length)));
   const blob = buffer.slice(4 + length);
-  return { ...data, scene: withArrays(data.scene, blob), diagrams: withArrays(data.diagrams, blob) };
+  for (const part of ["scene", "diagrams", "forces"]) data[part] = withArrays(data[part], blob);
+  return data;
 }
 
 function withArrays(value, blob) {

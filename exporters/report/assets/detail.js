@@ -15,10 +15,15 @@ function showDetail(data, item) {
   $("#detail").scrollTop = 0;
 }
 
-function forceTable(data, item) {
-  if (!item.forces?.length) return null;
-  const subscripted = ([letter, ...rest]) => [letter, html("sub", {}, rest.join(","))];
-  const rows = item.forces.map((index) => data.forces[index]).map(([name, ...rest]) => [subscripted(name.split("_")), ...rest]);
+function forceTable({ forces: { first, sets, names } }, item) {
+  if (item.tab !== "joints" || first[item.index] === first[item.index + 1]) return null;
+  const width = 1 + FORCES.length;
+  const rows = [];
+  for (let n = first[item.index]; n < first[item.index + 1]; n++) {
+    const [name, ...values] = sets.subarray(n * width, (n + 1) * width);
+    const [letter, ...subscripts] = names[name][0].split("_");
+    rows.push([[letter, html("sub", {}, subscripts.join(","))], names[name][1], ...values.map(figure)]);
+  }
   const headings = ["", "Combination", ...FORCES.map(forceCaption)];
   return [html("h3", {}, "Design forces"), html("table", {}, tableRows(headings, rows, 2))];
 }

@@ -19,6 +19,7 @@ function svg(tag, attributes = {}, ...children) {
   return filled(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
 }
 
+/** Three significant digits, which is what the diagrams are stored to. */
 function figure(value) {
   const rounded = Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3));
   return String(rounded).replace("-", "−");

@@ -22,6 +22,7 @@ for (const button of $$("[data-group]")) {
   const group = data.groups[button.dataset.group];
   const tab = group.joints.length ? "joints" : "members";
   button.hidden = group[tab].length === 0;
+  button.textContent = `Show ${group[tab].length}`;
   button.addEventListener("click", () => {
     table.show(tab, group[tab]);
     select(table.items[0]);

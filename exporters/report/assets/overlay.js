@@ -117,13 +117,16 @@ class Overlay {
     this.stroke(lines, "#fff", 4.5);
     this.stroke(lines, INK, 2);
     const [x, y] = this.camera.pixel(point);
-    this.stroke([[[x, y], [x + 16, y - 22]]], INK, 1.2);
-    this.sign(point, SIGNS.hinges, "#fff");
     const text = name.length > 40 ? `${name.slice(0, 39)}…` : name;
+    const width = this.pen.measureText(text).width + 12;
+    const side = x + 16 + width > this.camera.width ? -1 : 1;
+    const left = side > 0 ? x + 16 : x - 16 - width;
+    this.stroke([[[x, y], [x + 16 * side, y - 22]]], INK, 1.2);
+    this.sign(point, SIGNS.hinges, "#fff");
     this.pen.fillStyle = INK;
-    this.pen.fillRect(x + 16, y - 40, this.pen.measureText(text).width + 12, 19);
+    this.pen.fillRect(left, y - 40, width, 19);
     this.pen.fillStyle = "#fff";
-    this.pen.fillText(text, x + 22, y - 26);
+    this.pen.fillText(text, left + 6, y - 26);
   }
 
   drawAxes() {

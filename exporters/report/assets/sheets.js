@@ -22,13 +22,14 @@ function sheet(data, checkIndex, open) {
       line.numbers.length > 0 && html("div", { class: "numbers" }, "= ", line.numbers.map(substituted))),
     html("td", { class: "n" }, quantity(line.result)),
     html("td", { class: "clause" }, line.clause)));
+  const recipe = Object.hasOwn(data.recipes, combination) && data.recipes[combination];
   const fails = Number(ratio) > 1;
   return html("details", open ? { class: "sheet", open: "" } : { class: "sheet" },
     html("summary", {},
       html("span", {}, html("b", {}, layout.title), " ", html("span", { class: "note" }, layout.clause)),
       meter(ratio, fails ? FAILING_BAND : PASSING_BAND),
       html("span", { class: `status ${fails ? "fail" : "pass"}`, "aria-label": fails ? "fails" : "passes" })),
-    html("p", { class: "note" }, `${combination}, at ${position} m`),
+    html("p", { class: "note" }, `At ${position} m`, combination && `, under ${combination}`, recipe && `: ${recipe}`),
     given.length > 0 && html("div", { class: "given" }, given),
     html("table", {}, lines));
 }

@@ -45,11 +45,11 @@ class Table {
   }
 
   refresh() {
-    const all = this.data[this.tab];
+    const all = this.data[this.tab].filter((item) => !item.part);
     const words = $("#search").value.toLowerCase().split(/\s+/).filter(Boolean);
     const status = $("#status").value;
     const matches = (item) => (!status || item.status === status) && words.every((word) => searchText(item).includes(word));
-    this.items = (this.group?.map((index) => all[index]) ?? all).filter(matches).sort(ORDERS[this.order]);
+    this.items = (this.group?.map((index) => this.data[this.tab][index]) ?? all).filter(matches).sort(ORDERS[this.order]);
     if (this.reversed) this.items.reverse();
     this.body.replaceChildren();
     $("#scroller").scrollTop = 0;
@@ -75,7 +75,7 @@ class Table {
 
   row(item) {
     const cells = [item.name, item.kind, item.check, meter(item.ratio, item.band), statusBadge(item.status)];
-    const row = html("tr", { tabindex: 0, "aria-selected": item === this.selected }, cells.map((cell) => html("td", {}, cell)));
+    const row = html("tr", { tabindex: 0, title: item.name, "aria-selected": item === this.selected }, cells.map((cell) => html("td", {}, cell)));
     row.addEventListener("click", () => this.onSelect(item));
     row.addEventListener("keydown", (event) => {
       const next = { ArrowDown: row.nextSibling, ArrowUp: row.previousSibling, Enter: row }[event.key];

@@ -119,8 +119,8 @@ class Viewer {
 
   pointsOf(item) {
     if (item.tab === "joints") return [vectorAt(this.data.scene.jointPoints, item.index)];
-    const solid = this.data.scene.member.indexOf(item.index);
-    return solid < 0 ? [] : this.solids.vertices(solid);
+    const { member } = this.data.scene;
+    return [...member.keys()].filter((solid) => member[solid] === item.index).flatMap((solid) => this.solids.vertices(solid));
   }
 
   showAll(view) {

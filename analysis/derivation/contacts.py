@@ -47,11 +47,13 @@ class Kind(IntEnum):
 class Contacts:
     """Rows of `Pairs` in which `b` is joined to `a` and carries it, the surest first.
 
-    `spare` are further rows of members that touch, for those that would otherwise be loose.
+    `spare` are further rows of members that touch, for those that would otherwise be loose. `reached` are
+    the rows that are joined although the solids do not meet.
     """
 
     rows: Ints
     spare: Ints
+    reached: Ints
 
 
 def find_contacts(sticks: Sticks, pairs: Pairs, bridged: Bools, floors: Floats) -> Contacts:
@@ -83,7 +85,7 @@ def find_contacts(sticks: Sticks, pairs: Pairs, bridged: Bools, floors: Floats) 
     joined = chosen | crossing
     spare = touching & ~joined & ~joined[pairs.mirror] & could_carry(sticks, pairs.b, pairs.a)
     rows = np.where((kind == Kind.END_TO_END) & ~carries, pairs.mirror, np.arange(len(kind)))
-    return Contacts(rows[order[joined[order]]], order[spare[order]])
+    return Contacts(rows[order[joined[order]]], order[spare[order]], np.flatnonzero(chosen & ~touching))
 
 
 def could_carry(sticks: Sticks, host: Ints, guest: Ints) -> Bools:

@@ -12,11 +12,13 @@ from analysis.derivation.sticks import LEVEL, Sticks
 
 COLUMN_LENGTH = 1.5
 """Shorter uprights are stubs and hangers, unless their foot is free and at ground level."""
+PLINTH = 0.3
+"""A column this far above its footing stands on a plinth or on packing that is not modelled."""
 STRUT_RISE = 0.5
 
 
 def assumed_feet(junctions: Junctions, stacking: Stacking, seated: set[int], *, on_footings: bool) -> list[int]:
-    """The sticks whose foot is at ground level, and the long columns of the same frame that start on higher ground.
+    """The sticks whose foot is at ground level, and long columns on higher ground, unless they stand alone.
 
     `seated` sticks rest on something in the model. If columns stand `on_footings`, one that stops above its own hangs.
     """
@@ -34,7 +36,7 @@ def assumed_feet(junctions: Junctions, stacking: Stacking, seated: set[int], *, 
         on_beam = junction is not None and any(sticks.rise[other] <= LEVEL for other in junction.places)
         if sticks.ends[stick, foot.end, 2] > stacking.ground + GROUND_RANGE:
             high += [stick] if column and not on_beam and beneath.nothing(stick) else []
-        elif on_footings and beneath.footing(stick):
+        elif on_footings and beneath.distant_footing(stick):
             continue
         elif on_beam:
             framed += [stick] if column and _stands_in_base(junctions, junction, stick, seated) else []
@@ -42,7 +44,9 @@ def assumed_feet(junctions: Junctions, stacking: Stacking, seated: set[int], *, 
             free.append(stick)
     groups = junctions.groups(range(len(sticks)))
     count = Counter(groups[stick] for stick in (*free, *framed, *seated))
-    return free + [stick for stick in framed if count[groups[stick]] > 1] + [s for s in high if count[groups[s]]]
+    framed = [stick for stick in framed if count[groups[stick]] > 1]
+    count.update(groups[stick] for stick in high)
+    return free + framed + [stick for stick in high if count[groups[stick]] > 1]
 
 
 def ground_beams(junctions: Junctions, stacking: Stacking, seated: set[int]) -> list[int]:
@@ -78,14 +82,17 @@ class _Beneath:
         self._tree = shapely.STRtree(plans)
         self._levels = np.array([*sticks.ends[:, :, 2].max(axis=1), *(prism.top for prism in stacking.prisms)])
 
-    def _found(self, stick: int) -> list[int]:
+    def _found(self, stick: int, depth: float) -> list[int]:
         foot = self._sticks.ends[stick, self._sticks.foot[stick]]
         near = self._tree.query(shapely.Point(foot[:2]), "dwithin", self._sticks.depth[stick] / 2)
-        return [int(i) for i in near if self._levels[i] < foot[2] + BEDDING]
+        return [int(i) for i in near if self._levels[i] < foot[2] - depth]
 
     def nothing(self, stick: int) -> bool:
-        return not self._found(stick)
+        return not self._found(stick, -BEDDING)
 
-    def footing(self, stick: int) -> bool:
+    def distant_footing(self, stick: int) -> bool:
         count = len(self._sticks)
-        return any(i >= count and self._prisms[i - count].panel is None for i in self._found(stick))
+        near = set(self._found(stick, -BEDDING)) - set(self._found(stick, PLINTH))
+        return not near and any(
+            i >= count and self._prisms[i - count].panel is None for i in self._found(stick, PLINTH)
+        )

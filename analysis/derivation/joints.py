@@ -151,11 +151,13 @@ def _is_knee(topology: Topology, tie: Tie) -> bool:
         return False
     if bar.line.profile[-tie.end][1].h > HAUNCHED * bar.line.section.h:
         return True
+    if bar.role != "rafter":
+        return False
     far = topology.node(tie.bar, 1 - tie.end)
     own = next(other for other in topology.at[far] if other.bar == tie.bar)
     others = topology.others(far, tie.bar)
     propped = far in topology.supported or any(topology.goes_down(other) for other in others)
-    return bar.role == "rafter" and not propped and any(topology.goes_on(own, other) for other in others)
+    return not propped and any(topology.goes_on(own, other) for other in others)
 
 
 def _is_bracket(topology: Topology, tie: Tie) -> bool:

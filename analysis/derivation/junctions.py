@@ -65,7 +65,7 @@ class Junctions:
                 continue
             distance = abs(place.at - known.at)
             beyond = known.end >= 0 and (place.at - known.at) * (2 * known.end - 1) > 0
-            if distance < least and (beyond or distance <= max(place.radius, known.radius, self._spacing[place.stick])):
+            if distance < least and (beyond or distance <= self._spread(place, known)):
                 best, least = junction, distance
         return best
 
@@ -123,6 +123,11 @@ class Junctions:
         edges = np.array([(s, junction.age) for s in among for junction in self.on[s]], np.intp).reshape(-1, 2)
         count = len(self.sticks)
         return components(count + self._count + 1, edges[:, 0], edges[:, 1] + count)[:count]
+
+    def _spread(self, place: Place, known: Place) -> float:
+        """Beams of any depth share a node on a column, but a purlin keeps its own beside a knee or a ridge."""
+        own = max(place.radius, self._spacing[place.stick])
+        return max(own, known.radius) if self.sticks.upright[place.stick] else own
 
     def _add(self, junction: Junction, place: Place) -> None:
         junction.places[place.stick] = place

@@ -13,6 +13,8 @@ from analysis.model.arrays import Floats
 
 GROUND_RANGE = 1.0
 """What starts within this of the lowest level of the model stands on the ground."""
+FILL = 2.0
+"""The same for a slab without beams, which lies on the fill above footings at frost depth."""
 FLOOR_GAP = 0.45
 """A wall stands on the one below across a floor this thick."""
 LEAST_BEARING = 0.25
@@ -59,10 +61,10 @@ def stack_prisms(sticks: Sticks, prisms: tuple[Prism, ...], touches: list[Touch]
         rest.slabs = [j for j in under if prisms[j].kind == "slab"]
         if rest.wall and _covered(prism, [prisms[j] for j in rest.walls if firm[j]]):
             rest.beams.clear()
-        level = (prism.bottom if rest.wall else prism.top - prism.thickness) - GROUND_RANGE
-        on_soil = not rest.walls and (
-            level <= ground or (level <= terrace and not rest.slabs and not _on_columns(rest))
-        )
+        level = prism.bottom if rest.wall else prism.top - prism.thickness
+        lowest = level <= ground + (GROUND_RANGE if rest.wall else FILL)
+        terraced = level <= terrace + GROUND_RANGE and not rest.slabs and not _on_columns(rest)
+        on_soil = not rest.walls and (lowest or terraced)
         rest.grounded = not rest.beams and (on_soil or any(prisms[j].panel is None for j in under))
         on_frame = bool(rest.beams) or _on_columns(rest)
         firm[i] = rest.grounded or (not on_frame and any(firm[j] for j in rest.walls or rest.slabs))

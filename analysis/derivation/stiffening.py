@@ -80,15 +80,20 @@ def _loose_joints(
     """The assumed joints that turn, by tier, with the axes about which they do.
 
     Where the project file pins the beams to the columns and those pins turn, the engineer counts on bracing. Its lack
-    is not hidden by fixing the feet or the purlins.
+    is not hidden by fixing the feet or the purlins. Where it holds the feet against turning, the engineer counts on
+    them, and a frame that is merely too soft keeps its pins.
     """
+    masts = any(
+        joint.source == "project" and joint.support is not None and joint.kind != "pinned" for joint in frame.joints
+    )
+    limit = MECHANISM if masts else LOOSE
     braced = any(joint.support is None and _joins_column(frame, joint) for joint in swaying)
     assumed = {(j.bar, j.attachment): j for j in frame.joints if j.source == "assumed" and j.support is None}
     loose: dict[Tier, list[tuple[Joint, Bools]]] = defaultdict(list)
     joints = [joint for joint in frame.joints if joint.source == "assumed"]
     angles = _turning(joints, turns)
-    for index in np.flatnonzero((angles > LOOSE).any(axis=1)).tolist():
-        joint, soft, free = joints[index], angles[index] > LOOSE, angles[index] > MECHANISM
+    for index in np.flatnonzero((angles > limit).any(axis=1)).tolist():
+        joint, soft, free = joints[index], angles[index] > limit, angles[index] > MECHANISM
         tier = _tier(topology, frame, joint)
         barred = (tier == Tier.LIGHT and swaying) or (
             tier == Tier.FOOT and braced and len(topology.live[joint.bar]) > 1

@@ -41,7 +41,7 @@ def test_the_solids_give_the_connections_of_axisvms_own_model():
     found = {tuple(sorted(building.elements[element].step_id for element in pair)) for pair in element_pairs(frame)}
     expected = analytical_pairs(model)
     linked = {member for pair in expected for member in pair}
-    assert len(expected) > 200
+    assert len(expected) == 211
     assert len(found & expected) >= 0.95 * len(expected)
     assert len({pair for pair in found if linked.issuperset(pair)} - expected) <= 0.05 * len(expected)
 

@@ -1,11 +1,13 @@
 """Assumed joints and feet give a frame that stands, with no more rigid joints than it needs."""
 
 import tomllib
+from dataclasses import replace
 
 from analysis.derivation import FrameSettings, JointRule, SupportRule, derive_frame
 from analysis.model.frame import HELD, PINNED, RIGID
 from analysis.model.notes import Assumption
-from tests.support.buildings import IPE200, SHS100, building, member, named, portal_hall, slab, storeys, wall
+from analysis.sections import rectangle
+from tests.support.buildings import CONCRETE, IPE200, SHS100, building, member, named, portal_hall, slab, storeys, wall
 from tests.support.derived import moment_springs, names, reported
 
 X_BRACES = [member(f"DX{y}", (0, y, 0), (6, y, 3.3), section=SHS100) for y in (0, 6)]
@@ -85,3 +87,11 @@ def test_every_assumed_joint_and_support_is_listed_with_lines_that_override_it()
         ("joint" if joint.support is None else "support", frame.bars[joint.bar].element) for joint in frame.joints
     }
     assert wanted <= listed
+
+
+def test_tall_masts_get_rigid_knees_unless_the_project_counts_on_their_feet():
+    precast = replace(CONCRETE, precast=True)
+    model = building(*storeys(1, 1, 10, column=rectangle(0.4, 0.4), beam=rectangle(0.6, 0.3), material=precast))
+    assert rigid_beams(model, derive_frame(model)) >= names(model, named(model, "BX9", "BY9"))
+    frame = derive_frame(model, FrameSettings(supports=(SupportRule(named(model, "C"), fixed=True),)))
+    assert not rigid_beams(model, frame) & names(model, named(model, "B"))

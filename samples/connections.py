@@ -64,7 +64,7 @@ def _add_members(model: Model, hall: GableHall, frame: int, side: int, joints: P
 def add_foot(model: Model, foot: Floats, column: Section, size: Bolting, embedment: float = 0.6) -> Entity:
     """A base plate under the point `foot`, with an anchor on each side of the web."""
     half = np.array([column.h / 2 + 0.02, column.b / 2 + 0.02])
-    corners = [foot + (x * half[0], y * half[1], -size.plate / 2) for x, y in SQUARE]
+    corners = [foot + x * half[0] * X + y * half[1] * Y - size.plate / 2 * Z for x, y in SQUARE]
     model.bolts([foot + way * 0.06 * Y for way in SIDES], -Z, size.bolt, size.plate + embedment, "ANCHOR-8.8")
     return model.plate("BASE PLATE", corners, size.plate)
 
@@ -101,7 +101,7 @@ def add_knee(
 
 
 def _add_ridge_plate(model: Model, hall: GableHall, frame: int, side: int, size: Bolting) -> Entity:
-    middle = hall.on_rafter(frame, side, 1) + (side * size.plate / 2, 0, 0)
+    middle = hall.on_rafter(frame, side, 1) + side * size.plate / 2 * X
     return _add_strip(model, "RIDGE PLATE", middle - 0.1 * Z, middle + 0.1 * Z, _section(hall.rafter).b, size.plate)
 
 

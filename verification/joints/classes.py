@@ -8,20 +8,20 @@ from functools import lru_cache
 import numpy as np
 
 from analysis.model.frame import HELD, Frame, Joint, JointClass
-from analysis.model.notes import Finding, Gap, Note
-from analysis.solver import moving_bars
+from analysis.model.notes import Finding, Note
 from verification.joints.annex import JointsAnnex
 from verification.joints.connection import Connection, Rating, Reading
 from verification.joints.detail import Behaviour, Detail, E
+from verification.joints.mechanisms import keep_standing
 from verification.joints.settings import JointSettings
 from verification.joints.sheet import Sheet
-from verification.joints.springs import with_springs
 
 _PINNED = 0.5
 _RIGID_BRACED, _RIGID_SWAY, _RIGID_BASE = 8.0, 25.0, 30.0
 _LEAST_BEAM_SHARE = 0.1
 """Of the column's I/L: with less, no joint of a frame that sways is rigid (figure 5.4)."""
 _PINNED_STRENGTH = 0.25
+_PIN = "nominally pinned"
 _ALIGNED = 0.9
 _ORDER: tuple[JointClass, ...] = ("pinned", "semi-rigid", "rigid")
 
@@ -41,15 +41,15 @@ def classify(
         for index, connection in found.items()
         if connection.reading
     }
-    free = {index: rating for index, rating in ratings.items() if frame.joints[index].source == "assumed"}
-    needed, notes = _keep_standing(frame, free)
-    rated = {
-        index: replace(connection, rating=free.get(index, ratings.get(index))) for index, connection in found.items()
-    }
-    for index in needed:
-        gap = ("The joint is nominally pinned, but the frame stands only if it carries a moment.",)
-        rated[index] = replace(rated[index], gaps=rated[index].gaps + gap)
-    return rated, [*notes, *_contradictions(frame, rated)]
+    standing = keep_standing(frame, {i: rating for i, rating in ratings.items() if frame.joints[i].source == "assumed"})
+    ratings |= standing.ratings
+    rated = {}
+    for index, connection in found.items():
+        gaps = connection.gaps + _too_stiff(frame.joints[index], ratings.get(index))
+        if index in standing.needed:
+            gaps += ("The joint is nominally pinned, but the frame stands only if it carries a moment.",)
+        rated[index] = replace(connection, rating=ratings.get(index), gaps=gaps)
+    return rated, [*standing.notes, *_contradictions(frame, ratings)]
 
 
 def _spans(frame: Frame) -> dict[int, float]:
@@ -81,37 +81,40 @@ def _rigid_factor(frame: Frame, joint: Joint, reading: Reading, span: float, set
     return HELD if slender and support.role == "column" else _RIGID_SWAY
 
 
+def _full_strength(frame: Frame, reading: Reading) -> float:
+    """The moment of figure 5.5: that of the beam, or of the column on one or both sides of the joint."""
+    own = _plastic_moment(frame, reading.end[0])
+    if reading.support is None:
+        return own
+    bar, attachment = reading.support
+    return min(own, _plastic_moment(frame, bar) * (2 if 0 < attachment < len(frame.bars[bar].attachments) - 1 else 1))
+
+
 def _rate(
     frame: Frame, joint: Joint, reading: Reading, spans: dict[int, float], settings: JointSettings, annex: JointsAnnex
 ) -> Rating:
+    """A weak joint that yields is a pin whatever its stiffness (5.2.3.2), unless it is a foot that is to be fixed."""
     behaviour = behaviour_of(reading.detail, annex)
     if behaviour is None:
-        springs = (0.0, 0.0) if reading.simple else (None, None)
-        return Rating(
-            "pinned" if reading.simple else joint.kind, "nominally pinned" if reading.simple else None, springs
-        )
+        free = _in_bar_axes(frame, joint, reading, 0.0, 0.0)
+        return Rating("pinned", _PIN, free) if reading.simple else Rating(joint.kind, None, (None, None))
     bar, stiffness = reading.end[0], behaviour.stiffness.result
-    inertia, factor = frame.bars[bar].line.section.Iy, _rigid_factor(frame, joint, reading, spans[bar], settings)
-    full = _plastic_moment(frame, bar)
-    if reading.support:
-        through = 0 < reading.support[1] < len(frame.bars[reading.support[0]].attachments) - 1
-        full = min(full, _plastic_moment(frame, reading.support[0]) * (2 if through else 1))
-    share = behaviour.resistance * annex.gamma_M0 / full
-    strength = (
-        "full-strength" if share >= 1 else "nominally pinned" if share <= _PINNED_STRENGTH else "partial-strength"
-    )
-    relative = stiffness / (E * inertia / spans[bar])
-    hinge = share <= _PINNED_STRENGTH and behaviour.ductile and (joint.support is None or joint.kind == "pinned")
-    kind: JointClass = "pinned" if hinge or relative <= _PINNED else "rigid" if relative >= factor else "semi-rigid"
+    inertia, full = frame.bars[bar].line.section.Iy, _full_strength(frame, reading) / annex.gamma_M0
     sheet = Sheet().given(I_mm4=inertia, L_mm=spans[bar], M_full_kNm=full, M_j_Rd_kNm=behaviour.resistance)
     sheet.include(behaviour.stiffness)
-    sheet.let("S_relative", relative, "{S_j_ini_kNm_rad} · {L_mm} / ({E_MPa} · {I_mm4})", "5.2.2.5")
+    formula = "{S_j_ini_kNm_rad} · {L_mm} / ({E_MPa} · {I_mm4})"
+    relative = sheet.let("k_b", stiffness * spans[bar] / (E * inertia), formula, "5.2.2.5")
+    share = sheet.let("k_M", behaviour.resistance / full, "{M_j_Rd_kNm} / {M_full_kNm}", "5.2.3")
+    strength = "full-strength" if share >= 1 else _PIN if share <= _PINNED_STRENGTH else "partial-strength"
+    hinge = strength == _PIN and behaviour.ductile and (joint.support is None or joint.kind == "pinned")
+    rigid = relative >= _rigid_factor(frame, joint, reading, spans[bar], settings)
+    kind: JointClass = "pinned" if hinge or relative <= _PINNED else "rigid" if rigid else "semi-rigid"
     eta = 1.0 if settings.initial else behaviour.eta
-    minor = behaviour.minor_stiffness and behaviour.minor_stiffness / eta if joint.kind != "pinned" else None
-    about_y = {"pinned": 0.0, "semi-rigid": stiffness / eta, "rigid": HELD}[kind]
-    springs_ = _in_bar_axes(frame, joint, reading, about_y, 0.0 if kind == "pinned" else minor)
-    yields = joint.kind == "pinned" and behaviour.ductile
-    return Rating(kind, strength, springs_, sheet, stiffness, (stiffness / eta, minor), yields)
+    minor = behaviour.minor_stiffness / eta if behaviour.minor_stiffness and joint.kind != "pinned" else None
+    elastic = _in_bar_axes(frame, joint, reading, stiffness / eta, minor)
+    fixed = _in_bar_axes(frame, joint, reading, HELD, minor)
+    springs = {"pinned": _in_bar_axes(frame, joint, reading, 0.0, 0.0), "semi-rigid": elastic, "rigid": fixed}[kind]
+    return Rating(kind, strength, springs, sheet, stiffness, elastic, joint.kind == "pinned" and behaviour.ductile)
 
 
 def _in_bar_axes(
@@ -120,66 +123,26 @@ def _in_bar_axes(
     """Springs about the joint's y and z as springs about those of the bar that has the attachment."""
     about_y, about_z = np.abs(frame.bars[joint.bar].line.axes[1:] @ reading.axes[1]) > _ALIGNED
     minor = minor if reading.end[0] == joint.bar else None
-    return (major, minor) if about_y else (minor, major) if about_z else (None, None)
+    if about_z:
+        return minor, major
+    return (major, minor) if about_y or reading.end[0] == joint.bar else (None, None)
 
 
-def _keep_standing(frame: Frame, ratings: dict[int, Rating]) -> tuple[list[int], list[Note]]:
-    """Takes back, in `ratings`, the releases without which the frame would stand: those about z, then those about y.
-
-    Such a joint is run with its own stiffness, or else as it was assumed, and is checked for the moment that it gets.
-    """
-    released = [index for index, rating in ratings.items() if 0 in rating.springs]
-    if not any(frame.joints[index].kind != "pinned" for index in released):
-        return [], []
-    before = moving_bars(frame)
-    needed: list[int] = []
-    moving: frozenset[int] = frozenset()
-    for axis in (1, 0):
-        moving = moving_bars(with_springs(frame, {index: rating.springs for index, rating in ratings.items()})) - before
-        if not moving:
-            return [], []
-        needed = [
-            i
-            for i in released
-            if frame.joints[i].kind != "pinned" and not moving.isdisjoint((frame.joints[i].bar, *frame.joints[i].to))
-        ]
-        for index in needed:
-            springs = ratings[index].springs
-            ratings[index] = replace(
-                ratings[index], springs=ratings[index].elastic if axis == 0 else (springs[0], ratings[index].elastic[1])
-            )
-    if _feet_could_hold(frame, ratings, needed, before):
-        ratings.update({index: replace(ratings[index], may_yield=True) for index in needed})
-    elements = tuple(sorted({frame.bars[frame.joints[index].bar].element for index in needed}))
-    message = (
-        "The modelled joints of these members are nominally pinned, which leaves the frame a mechanism. They are run"
-        " with what stiffness they have, or as was assumed, and checked for the moments that they then get."
-    )
-    reason = "It stands only by moments in joints that are nominally pinned."
-    swaying = tuple(sorted({frame.bars[bar].element for bar in moving}))
-    return needed, [Finding("mechanism", "warning", message, elements), Gap(reason, swaying)]
+def _too_stiff(joint: Joint, rating: Rating | None) -> tuple[str, ...]:
+    """A gap where a joint is set stiffer than its parts make it."""
+    if rating is None or joint.source == "assumed" or _ORDER.index(rating.kind) >= _ORDER.index(joint.kind):
+        return ()
+    if joint.stiffness and rating.stiffness and joint.stiffness <= rating.stiffness:
+        return ()
+    return (f"The frame is run with this joint {joint.kind}, but its parts make it {rating.kind}.",)
 
 
-def _feet_could_hold(frame: Frame, ratings: dict[int, Rating], needed: list[int], before: frozenset[int]) -> bool:
-    """Whether the frame would stand with its pins if the feet that are only assumed to be pinned were fixed."""
-    feet = [i for i, joint in enumerate(frame.joints) if joint.support is not None and joint.source == "assumed"]
-    fixed = {index: (HELD, HELD) for index in feet if index not in ratings}
-    springs = {index: rating.springs for index, rating in ratings.items()} | dict.fromkeys(needed, (0.0, None))
-    return bool(fixed) and not moving_bars(with_springs(frame, springs | fixed)) - before
-
-
-def _contradictions(frame: Frame, rated: dict[int, Connection]) -> Iterator[Note]:
-    """A joint that is softer than the project file says also gets a gap, in `rated`: the frame is run too stiff."""
+def _contradictions(frame: Frame, ratings: Mapping[int, Rating]) -> Iterator[Note]:
     groups: dict[tuple[JointClass, JointClass], set[int]] = defaultdict(set)
-    for index, connection in rated.items():
-        joint, rating = frame.joints[index], connection.rating
-        if rating and joint.source != "assumed" and rating.kind != joint.kind:
+    for index, rating in ratings.items():
+        joint = frame.joints[index]
+        if joint.source != "assumed" and rating.kind != joint.kind:
             groups[joint.kind, rating.kind].add(frame.bars[joint.bar].element)
-            if _ORDER.index(rating.kind) < _ORDER.index(joint.kind) and not (joint.stiffness or HELD) <= (
-                rating.stiffness or 0
-            ):
-                gap = f"The frame is run with this joint {joint.kind}, but its parts make it {rating.kind}."
-                rated[index] = replace(connection, gaps=(*connection.gaps, gap))
     for (given, found), elements in groups.items():
         message = f"Joints of these members are set as {given}, and are run so, but their parts make them {found}."
         yield Finding("joint-class", "warning", message, tuple(sorted(elements)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from analysis.model.arrays import Floats
 from analysis.model.frame import JointClass
 from analysis.model.notes import Note
+from analysis.model.section import Section
 from verification.joints.detail import Detail
 from verification.joints.forces import End
 from verification.joints.sheet import Sheet
@@ -64,7 +65,8 @@ class Connection:
 
 @dataclass(frozen=True, eq=False)
 class Connections:
-    """The connections by their index in `Frame.joints`."""
+    """The connections by their index in `Frame.joints`, and the `sections` of the bars for which they were read."""
 
     joints: Mapping[int, Connection] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
+    sections: Mapping[int, Section] = field(default_factory=dict)

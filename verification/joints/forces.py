@@ -8,6 +8,7 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Frame
 from analysis.model.response import Response
+from verification.layout.places import drift_at
 
 End: TypeAlias = tuple[int, int]
 """A bar and one of its attachments."""
@@ -32,12 +33,13 @@ _EXTREMES = (
 def end_forces(
     frame: Frame, response: Response, ends: Sequence[End], combinations: Ints
 ) -> Iterator[tuple[Ints, Floats]]:
-    """Batches of indices into `ends` with their forces, (end, combination, 6), in the bars' axes.
+    """Batches of indices into `ends` with their forces, (end, combination, 6), in the bars' axes and on their lines.
 
     At a bar's end they are its internal forces. Between its ends they are the step that the attachment makes in them.
     """
     bar_of = np.array([bar for bar, _ in ends], dtype=np.intp)
     before, after = _stations(frame, response, ends)
+    drifts = np.array([drift_at(frame.bars[bar].line, frame.bars[bar].attachments[at].at) for bar, at in ends])
     bars = np.unique(bar_of)
     first = response.first
     for start in range(0, len(bars), _BARS_AT_ONCE):
@@ -49,6 +51,7 @@ def end_forces(
         found = forces[:, offset + after[chosen]]
         inner = before[chosen] >= 0
         found[:, inner] -= forces[:, (offset + before[chosen])[inner]]
+        found[:, :, 4] += found[:, :, 0] * drifts[chosen]
         yield chosen, np.nan_to_num(found.transpose(1, 0, 2), posinf=0.0, neginf=0.0)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.model.arrays import Floats
+from analysis.model.section import Section
 from verification.checks import Check, JointOutcome, Solved, Verified
 from verification.joints.annex import JointsAnnex
 from verification.joints.connection import Connection, Connections, Rating, Reading
@@ -35,8 +36,14 @@ def verify_joints(solved: Solved, connections: Connections, settings: JointSetti
         )
         if connection := connections.joints.get(index):
             outcome = _checked(outcome, connection, loaded.get(index), settings, annex)
+            if any(_differ(solved.frame.bars[b].line.section, connections.sections[b]) for b in (joint.bar, *joint.to)):
+                outcome = replace(outcome, checks=(), gaps=("The project file changes the section of a member in it.",))
         outcomes.append(outcome)
     return Verified(joints=tuple(outcomes), notes=connections.notes)
+
+
+def _differ(first: Section, second: Section) -> bool:
+    return (first.h, first.b, first.tw, first.tf) != (second.h, second.b, second.tw, second.tf)
 
 
 def _checked(

@@ -37,7 +37,7 @@ class Flange:
 
 @dataclass(frozen=True)
 class Beam:
-    """An I section or a rectangular tube, whose web is welded over `web_length`. A `throat` of None is full strength."""
+    """An I section or a rectangular tube, with its web welded over `web_length`. No `throat` means full strength."""
 
     section: Section
     web: Plate

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from analysis.model.section import Section
+from verification.en1993.effective import epsilon
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import E, Plate
 from verification.joints.sheet import Sheet
 
-_REFERENCE_STRENGTH = 235e6
 _STOCKY_PANEL = 69.0
 _OUTSTAND_LIMIT = 14.0
 _IN_LINE = 0.04
@@ -27,7 +27,7 @@ class Stiffener:
     @property
     def resistance(self) -> float:
         """The squash load of as much of the plates as does not buckle."""
-        outstand = _OUTSTAND_LIMIT * self.plate.t * math.sqrt(_REFERENCE_STRENGTH / self.plate.fy)
+        outstand = _OUTSTAND_LIMIT * self.plate.t * epsilon(self.plate.fy)
         return self.count * min(self.width, outstand) * self.plate.t * self.plate.fy
 
 
@@ -56,7 +56,7 @@ class Column:
     @property
     def slender(self) -> bool:
         """Whether the web is too thin for 6.2.6.1."""
-        return self.clear_depth / self.web.t > _STOCKY_PANEL * math.sqrt(_REFERENCE_STRENGTH / self.web.fy)
+        return self.clear_depth / self.web.t > _STOCKY_PANEL * epsilon(self.web.fy)
 
     def stiffener_at(self, z: float, reach: float = _IN_LINE) -> Stiffener | None:
         near = (stiffener for stiffener in self.stiffeners if abs(stiffener.z - z) <= reach)

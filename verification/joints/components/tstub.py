@@ -148,7 +148,8 @@ def tstub_resistance(
         sheet.let(
             "F_T1_kN",
             (8 * n - 2 * ew) * effective * plastic / (2 * m * n - ew * (m + n)),
-            "(8 · {n_mm} - 2 · {e_w_mm}) · {l_eff_mm} · {m_pl_kN} / (2 · {m_mm} · {n_mm} - {e_w_mm} · ({m_mm} + {n_mm}))",
+            "(8 · {n_mm} - 2 · {e_w_mm}) · {l_eff_mm} · {m_pl_kN}"
+            " / (2 · {m_mm} · {n_mm} - {e_w_mm} · ({m_mm} + {n_mm}))",
         ),
         sheet.let(
             "F_T2_kN",

@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from verification.checks import Check
+from verification.en1993.webs import correlation_factor
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import Plate
 from verification.joints.sheet import Loading, Sheet
@@ -13,18 +14,12 @@ from verification.joints.sheet import Loading, Sheet
 LEAST_THROAT = 3e-3
 ROOT_SHARE = 0.8 * math.sqrt(2)
 """How far from a plate, in throats, the yield line lies: figure 6.2."""
-_CORRELATION = ((250e6, 0.8), (290e6, 0.85), (360e6, 0.9))
 _USUAL_GAMMA_M2 = 1.25
-
-
-def correlation(plate: Plate) -> float:
-    """βw, table 4.1."""
-    return next((beta for strength, beta in _CORRELATION if plate.fy <= strength), 1.0)
 
 
 def full_strength_throat(plate: Plate, sides: int = 2) -> float:
     """The throat, in whole millimetres, of fillets on `sides` faces that are as strong as the plate in tension."""
-    throat = math.sqrt(2) * correlation(plate) * _USUAL_GAMMA_M2 * plate.fy / plate.fu * plate.t / sides
+    throat = math.sqrt(2) * correlation_factor(plate.fy) * _USUAL_GAMMA_M2 * plate.fy / plate.fu * plate.t / sides
     return max(math.ceil(throat * 1e3) / 1e3, LEAST_THROAT)
 
 
@@ -38,7 +33,7 @@ def weld_check(
 ) -> Check:
     """Finishes a sheet that has the forces on each length of one fillet: `f_n_N_mm` across it, `f_v_N_mm` along it."""
     weaker = min(parts, key=lambda plate: plate.fu)
-    beta = correlation(weaker)
+    beta = correlation_factor(weaker.fy)
     sheet.given(a_mm=throat, f_u_MPa=weaker.fu, beta_w=beta, gamma_M2=annex.gamma_M2)
     across = sheet.let("a_sigma_N_mm", np.asarray(sheet.values["f_n_N_mm"]) / math.sqrt(2), "{f_n_N_mm} / √(2)")
     combined, normal = least_throats(across, np.asarray(sheet.values["f_v_N_mm"]), weaker.fu, beta, annex.gamma_M2)

@@ -74,7 +74,7 @@ class BasePlate:
 
     @property
     def description(self) -> str:
-        held = f"{len(self.anchors.places)} anchors {self.anchors.size.name}" if self.anchors else "no anchors modelled"
+        held = f"{len(self.anchors.places)} {self.anchors.size.name}" if self.anchors else "no anchors modelled"
         return f"base plate, {millimetres(self.plate.t)} mm, {held}"
 
     @property
@@ -122,9 +122,9 @@ class BasePlate:
         sheet.include(anchor, "a")
         sheet.include(_bearing_area(self, annex)[0])
         arm, about_y, about_z = hinges.levers[line]
-        sheet.given(d_N_mm=arm, c_y=about_y, c_z=about_z, M_t_Rd_kNm=hinges.anchors[line])
+        sheet.given(d_axial_mm=arm, c_y=about_y, c_z=about_z, M_t_Rd_kNm=hinges.anchors[line])
         sheet.given(S_c_mm3=hinges.concrete[line] / float(sheet.values["f_jd_MPa"]))
-        formula = "{N_Ed_kN} · {d_N_mm} + {c_y} · {M_y_Ed_kNm} + {c_z} · {M_z_Ed_kNm}"
+        formula = "{N_Ed_kN} · {d_axial_mm} + {c_y} · {M_y_Ed_kNm} + {c_z} · {M_z_Ed_kNm}"
         sheet.let("M_j_Ed_kNm", tipping[:, line], formula)
         formula = "{M_t_Rd_kNm} + {f_jd_MPa} · {S_c_mm3}"
         sheet.let("M_j_Rd_kNm", float(hinges.anchors[line] + hinges.concrete[line]), formula, "table 6.7")

@@ -1,7 +1,7 @@
 """Bolts in shear through a member and a plate: fin plates, web cleats and gusseted braces.
 
 The joint's x runs into the member and its z lies in the plate, from an origin abreast of the bolts' centre. A pinned
-lap is checked for both places that its hinge can take: the bolts for one at the support, the plate for one at the bolts.
+lap is checked for both places of its hinge: the bolts for one at the support, and the plate for one at the bolts.
 """
 
 import math
@@ -136,7 +136,7 @@ class Lap:
         worst = np.argmax(used)
         governing = along if tension[worst] / along.result > shear[worst] / across.result else across
         sheet = Sheet().given(governing_component=governing.title, N_t_Ed_kN=tension, V_Ed_kN=shear, n_p=ply.count)
-        n, v = sheet.include(along, "N"), sheet.include(across, "V")
+        n, v = sheet.include(along, "t"), sheet.include(across, "v")
         return sheet.check(name, "3.10", used, f"√(({{N_t_Ed_kN}} / {n})² + ({{V_Ed_kN}} / {v})²) / {{n_p}}", loading)
 
     def _buckling(self, loading: Loading, annex: JointsAnnex) -> Check:

@@ -118,9 +118,9 @@ def moment_check(
     utilisation = np.abs(shifted) / limits + counted / limit + minor / axial.minor
     bending = resistance(1 if shifted[np.argmax(utilisation)] >= 0 else -1)
     sheet = Sheet().given(governing_component=bending.title, N_Ed_kN=normal, M_y_Ed_kNm=moment, M_z_Ed_kNm=minor)
-    sheet.given(z_N_mm=offset, N_j_Ed_kN=counted, N_j_Rd_kN=limit, M_z_Rd_kNm=axial.minor)
+    sheet.given(z_axial_mm=offset, N_j_Ed_kN=counted, N_j_Rd_kN=limit, M_z_Rd_kNm=axial.minor)
     sheet.include(bending)
-    sheet.let("M_j_Ed_kNm", np.abs(shifted), "abs({M_y_Ed_kNm} - {N_Ed_kN} · {z_N_mm})")
+    sheet.let("M_j_Ed_kNm", np.abs(shifted), "abs({M_y_Ed_kNm} - {N_Ed_kN} · {z_axial_mm})")
     formula = "{M_j_Ed_kNm} / {M_j_Rd_kNm} + {N_j_Ed_kN} / {N_j_Rd_kN} + {M_z_Ed_kNm} / {M_z_Rd_kNm}"
     return sheet.check("moment", "6.2.7", utilisation, formula, loading), utilisation
 

@@ -7,11 +7,12 @@ from analysis.model.building import Bolt, Building
 from verification.joints.components.anchors import Anchors
 from verification.joints.connection import Reading
 from verification.joints.kinds.base_plate import USUAL_SPREAD, BasePlate
-from verification.joints.recognition.bodies import Flat, parallel
+from verification.joints.recognition.bodies import CONTACT, Flat, parallel
 from verification.joints.recognition.end_plates import cap_axes
 from verification.joints.recognition.site import Axes, NotCovered, Site, tidy, tidy_polygon
 
 _LARGEST_SPREAD = 3.0
+_THICKEST_ROD = 0.064
 _GROUT = 0.05
 """Allowed for between the plate and the concrete that holds the anchors."""
 
@@ -26,7 +27,7 @@ def read_base_plate(site: Site, cap: Flat, ground: int | None) -> Reading:
         raise NotCovered("its base plate does not stand on concrete")
     section, drift = site.piece.section_near(axes.origin)
     axes = Axes(axes.origin + drift * axes.rows[2], axes.rows)
-    bolts = site.contacts.through(cap, site.bolts)
+    bolts = site.contacts.through(cap, site.bolts) or _rods(site, cap, axes)
     outline = tidy_polygon(axes.local(cap.corners)[:, 1:])
     detail = BasePlate(
         section,
@@ -39,6 +40,21 @@ def read_base_plate(site: Site, cap: Flat, ground: int | None) -> Reading:
         site.throat,
     )
     return Reading(detail, site.end, axes.origin, axes.rows, used=frozenset([cap, *bolts]))
+
+
+def _rods(site: Site, cap: Flat, axes: Axes) -> list[Bolt]:
+    """Bent bars that stand through the plate, each as the straight anchor that its top suggests."""
+    rods = []
+    for element in site.trinkets:
+        mesh = site.building.elements[element].mesh
+        points = axes.local(mesh.vertices) if mesh else np.zeros((0, 3))
+        top = points[points[:, 0] > 0]
+        if len(top) and points[:, 0].min() < -cap.thickness - _GROUT:
+            start = axes.origin + (top.min(axis=0) + top.max(axis=0))[1:] / 2 @ axes.rows[1:]
+            diameter = round(float(np.ptp(top[:, 1:], axis=0).max()), 3)
+            if 0 < diameter <= _THICKEST_ROD and cap.distance(start[None])[0] <= CONTACT:
+                rods.append(Bolt(element, start, start + points[:, 0].min() * axes.rows[0], diameter))
+    return rods
 
 
 def _anchors(site: Site, bolts: list[Bolt], cap: Flat, axes: Axes) -> Anchors:

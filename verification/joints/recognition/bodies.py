@@ -12,6 +12,7 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Mesh, Panel, Segment
 from analysis.model.section import Section
 from analysis.sections import section_at
+from verification.layout.places import drift_at
 
 CONTACT = 3e-3
 """Solids this close are taken to touch."""
@@ -56,9 +57,10 @@ class Flat:
 
     @cached_property
     def rim(self) -> Floats:
-        """Points along the edge of its middle plane."""
+        """Points along the edges of both its faces."""
         ring = self.outline.exterior.segmentize(max(_RIM_STEP, self.outline.length / _RIM_POINTS))
-        return np.asarray(self.origin + shapely.get_coordinates(ring) @ self.axes[:2])
+        middle, half = self.origin + shapely.get_coordinates(ring) @ self.axes[:2], self.normal * self.thickness / 2
+        return np.vstack([middle - half, middle + half])
 
     @cached_property
     def bounds(self) -> Floats:
@@ -107,8 +109,7 @@ class Piece:
         """The section abreast of a point, and the local z of its centroid."""
         line = self.line
         at = float(np.clip(self.local(point)[0], 0, line.length))
-        drift = float(np.interp(at, [x for x, _ in line.profile], line.drift)) if line.drift else 0.0
-        return section_at(line, at), drift
+        return section_at(line, at), drift_at(line, at)
 
     def distance(self, points: Floats) -> Floats:
         section, drift = self.section_near(points.mean(axis=0))

@@ -66,7 +66,7 @@ def _caps(flat: Flat, piece: Piece) -> bool:
     section, drift = piece.section_near(end)
     outside = (end - flat.crossing(end, inward)) @ inward * cosine
     slack = piece.size * np.sqrt(max(1 - cosine**2, 0)) / 2
-    if not -flat.thickness / 2 - slack - CONTACT <= outside <= flat.thickness / 2 + _CAP_GAP + slack:
+    if abs(outside) > flat.thickness / 2 + _CAP_GAP + slack:
         return False
     around = shapely.line_interpolate_point(section.outline.exterior, _AROUND, normalized=True)
     ring = shapely.get_coordinates(around) + np.array([0, drift])

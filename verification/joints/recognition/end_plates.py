@@ -43,8 +43,12 @@ def read_end_plate(site: Site, cap: Flat) -> Reading:
     beam, near, haunch = _stub(site, site.piece, cap, axes, gauge, rows)
     joint = Bolted(beam, near, site.size(paired), rows)
     used: list[Part] = [cap, *paired, *haunch]
-    if support is None:
-        support, plate = _mate(site, paired)
+    gaps: tuple[str, ...] = ()
+    support, plate = (support, None) if support else _far_plate(site, cap, paired)
+    if plate and support not in site.contacts.capped[plate]:
+        detail, used = EndPlate(joint, site.plate(plate)), [*used, plate]
+        gaps += ("The plate on the support to which the end plate is bolted is checked only for bearing.",)
+    elif plate:
         mate, far, haunch = _stub(site, support, plate, axes, gauge, rows)
         detail, used = EndPlate(replace(joint, far=far, mate=mate)), [*used, plate, *haunch]
     elif faces_flange(support, axes):
@@ -54,9 +58,9 @@ def read_end_plate(site: Site, cap: Flat) -> Reading:
         detail = EndPlate(joint, site.wall(support, support.line.section.tw))
     else:
         raise NotCovered("its end plate is bolted neither along a flange, nor to a web, nor to another end plate")
+    if detail.header and notch_of(site.piece, axes) is not None:
+        gaps += ("The notched end of the beam is not checked.",)
     simple = detail.backing is not None
-    notched = detail.header and notch_of(site.piece, axes) is not None
-    gaps = ("The notched end of the beam is not checked.",) if notched else ()
     return Reading(detail, site.end, axes.origin, axes.rows, site.partners[support], frozenset(used), simple, gaps)
 
 
@@ -76,10 +80,14 @@ def _rows(bolts: list[Bolt], cap: Flat, axes: Axes) -> tuple[tuple[float, ...], 
     return tuple(tidy(places[row[0]][1]) for row in rows), tidy(gauge), [bolt for pair in pairs for bolt in pair]
 
 
-def _mate(site: Site, bolts: list[Bolt]) -> tuple[Piece, Flat]:
-    for piece in site.partners:
-        if (cap := site.cap_of(piece)) and site.contacts.through(cap, bolts) == bolts:
-            return piece, cap
+def _far_plate(site: Site, cap: Flat, bolts: list[Bolt]) -> tuple[Piece, Flat]:
+    """The other plate that the bolts hold, on the end of another member or else on its side."""
+    held = [flat for flat in site.flats if flat is not cap and site.contacts.through(flat, bolts) == bolts]
+    for bodies in (site.contacts.capped, site.contacts.welded):
+        for flat in held:
+            for piece in site.partners:
+                if piece in bodies[flat]:
+                    return piece, flat
     raise NotCovered("its end plate is not bolted to the member that carries it")
 
 
@@ -92,9 +100,10 @@ def _stub(
     inward = math.copysign(1, piece.end_near(axes.origin)[1] @ axes.rows[0])
     axes = Axes(axes.origin + (level + inward * cap.thickness / 2) * axes.rows[0], axes.rows)
     ends = tidy(corners[:, 2].min()), tidy(corners[:, 2].max())
-    plain = measure_beam(site, piece, axes)
-    beam, haunch = with_haunch(site, piece, cap, plain, axes)
-    flanges = [flange for flange in {beam.lower, plain.lower, plain.upper, beam.upper} if ends[0] < flange.z < ends[1]]
+    plain = measure_beam(site, piece, axes, plain=True)
+    beam, haunch = with_haunch(site, piece, cap, plain, axes) or (measure_beam(site, piece, axes), [])
+    crossing = {beam.lower, beam.upper, *((plain.lower, plain.upper) if haunch else ())}
+    flanges = [flange for flange in crossing if ends[0] < flange.z < ends[1]]
     ribs = tuple(sorted((f.z, tidy(f.plate.t / 2 + ROOT_SHARE * beam.throat_at(f.plate))) for f in flanges))
     web_ends = max(beam.lower.z, ends[0]), min(beam.upper.z, ends[1])
     beam = _cut_short(beam, web_ends)

@@ -1,7 +1,5 @@
 """Splits a cleat, a tee or a haunch cutting into the plates that it is made of."""
 
-from collections import defaultdict
-
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -14,6 +12,9 @@ _SMALLEST_FITTING = 0.07
 """Nuts and washers are smaller than this."""
 _THICKEST = 0.045
 _NARROWEST = 0.03
+_LEAST_OVERLAP = 0.3
+"""Keeps the facets of a root radius from passing for a face."""
+_SAME_FACE = 2e-3
 _SEAM = 1e-4
 
 
@@ -50,22 +51,21 @@ def _between(element: int, backs: Floats, fronts: Floats, normal: Floats) -> lis
     axes = np.array([first, np.cross(normal, first), normal])
     origin = fronts[0, 0]
     flats = []
-    front_faces = _faces((fronts - origin) @ axes.T)
-    for low, back in _faces((backs - origin) @ axes.T):
-        behind = [
-            (high, front) for high, front in front_faces if 0 < high - low <= _THICKEST and front.intersects(back)
-        ]
-        if behind:
-            high, front = max(behind, key=lambda face: face[1].intersection(back).area)
+    front_faces = _faces((fronts - origin) @ axes.T, 1)
+    for low, back in _faces((backs - origin) @ axes.T, -1):
+        for high, front in front_faces:
             outline = max(front, back, key=lambda face: face.area)
-            if not outline.buffer(-max(_NARROWEST / 2, high - low)).is_empty:
+            paired = 0 < high - low <= _THICKEST and front.intersection(back).area > _LEAST_OVERLAP * outline.area
+            if paired and not outline.buffer(-max(_NARROWEST / 2, high - low)).is_empty:
                 flats.append(Flat(element, origin + (low + high) / 2 * normal, axes, outline, high - low))
     return flats
 
 
-def _faces(triangles: Floats) -> list[tuple[float, Polygon]]:
-    """Parallel triangles, by their level."""
-    levels = defaultdict(list)
-    for triangle in triangles:
-        levels[round(float(triangle[:, 2].mean()), 4)].append(triangle[:, :2])
-    return [(level, shadow(np.array(found))) for level, found in sorted(levels.items())]
+def _faces(triangles: Floats, way: int) -> list[tuple[float, Polygon]]:
+    """Triangles that look along z (`way` 1) or against it, as faces. A coarse face lies at its innermost corner."""
+    if not len(triangles):
+        return []
+    levels = triangles[:, :, 2].mean(axis=1)
+    order = np.argsort(levels)
+    faces = np.split(triangles[order], np.flatnonzero(np.diff(levels[order]) > _SAME_FACE) + 1)
+    return [(way * float((way * face[:, :, 2]).min()), shadow(face[:, :, :2])) for face in faces]

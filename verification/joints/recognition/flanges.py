@@ -15,7 +15,8 @@ CENTRED = 0.012
 """How far webs, or the middle of a pair of bolts, may lie out of line."""
 _FAR_END = 1.0
 _STEEPEST_HAUNCH = math.radians(45.5)
-_HAUNCHED = 1.1
+_FLATTEST_HAUNCH = math.radians(4)
+_SLOPE_BASE = 0.1
 _SNIPE = 0.05
 _FULL_DEPTH = 0.75
 _STEEPEST_STIFFENER = 0.7
@@ -27,67 +28,63 @@ def _at_face(axes: Axes, point: Floats, direction: Floats) -> Floats:
     return np.asarray(start - along * start[0] / along[0])
 
 
-def measure_beam(site: Site, piece: Piece, axes: Axes) -> Beam:
-    """The piece's flanges where they meet the plane x = 0. A member that deepens towards it has a haunch."""
+def measure_beam(site: Site, piece: Piece, axes: Axes, *, plain: bool = False) -> Beam:
+    """The piece's flanges where they meet the plane x = 0: those of its end, or of its `plain` section."""
     end, inward = piece.end_near(axes.origin)
-    plain, (section, drift) = piece.line.section, piece.section_near(end)
-    turned = plain.shape == "rhs" and abs(plain.h - plain.b) < CONTACT and parallel(piece.line.axes[2], axes.rows[1])
-    up = piece.line.axes[1 if turned else 2]
-    if plain.shape not in ("I", "rhs"):
+    section = piece.line.section
+    turned = section.shape == "rhs" and abs(section.h - section.b) < CONTACT
+    up = piece.line.axes[1 if turned and parallel(piece.line.axes[2], axes.rows[1]) else 2]
+    if section.shape not in ("I", "rhs"):
         raise NotCovered("the member is neither an I section nor a rectangular tube")
-    if (
-        not square(up, axes.rows[1])
-        or not square(inward, axes.rows[1])
-        or abs(_at_face(axes, end, inward)[1]) > CENTRED
-    ):
+    if not (square(up, axes.rows[1]) and square(inward, axes.rows[1]) and abs(axes.local(end)[1]) <= CENTRED):
         raise NotCovered("the members are skewed, or their webs are not in line")
-    _, low, _, high = section.outline.bounds
-    flanges = []
-    for level, width, thickness in ((low, plain.b2, plain.tf2), (high, plain.b, plain.tf)):
-        z = _at_face(axes, end + (drift + level - math.copysign(thickness / 2, level)) * up, inward)[2]
-        flanges.append(Flange(tidy(z), site.wall(piece, thickness), tidy(width)))
-    if section.h > _HAUNCHED * plain.h and len(piece.line.profile) > 2:
-        deeper = int(drift > 0)
-        flanges[deeper] = _tapered(piece, flanges[deeper], end, axes)
+    flanges = (_flange(site, piece, axes, up, way, plain=plain) for way in (-1, 1))
     lower, upper = sorted(flanges, key=lambda flange: flange.z)
-    whole = plain if "haunch" in (lower.kind, upper.kind) else section
     length = upper.z - lower.z - (lower.plate.t + upper.plate.t) / 2
-    return Beam(whole, site.wall(piece, plain.tw), lower, upper, tidy(length), site.throat)
+    whole = section if plain or "haunch" in (lower.kind, upper.kind) else piece.section_near(end)[0]
+    return Beam(whole, site.wall(piece, section.tw), lower, upper, tidy(length), site.throat)
 
 
-def _tapered(piece: Piece, flange: Flange, end: Floats, axes: Axes) -> Flange:
-    """The flange of a haunch that is modelled as part of its member."""
-    at = piece.local(end)[0]
-    plain = piece.line.section
-    length = min(abs(x - at) for x, section in piece.line.profile if section.h < _HAUNCHED * plain.h)
-    kink = math.atan2(piece.section_near(end)[0].h - plain.h, length)
-    pitch = math.acos(min(abs(piece.line.axes[0] @ axes.rows[0]), 1))
-    return replace(flange, kind="haunch", slope=tidy(kink + pitch), kink=tidy(kink))
+def _flange(site: Site, piece: Piece, axes: Axes, up: Floats, way: int, *, plain: bool) -> Flange:
+    """The flange towards `up` (`way` 1) or away from it. One that leaves the member's line is a haunch's."""
+    end, inward = piece.end_near(axes.origin)
+    points = []
+    for point in (end + _SLOPE_BASE * inward, end):
+        section, drift = (piece.line.section, 0.0) if plain else piece.section_near(point)
+        width, thickness = (section.b, section.tf) if way > 0 else (section.b2, section.tf2)
+        points.append(point + (drift + section.outline.bounds[2 + way] - way * thickness / 2) * up)
+    along = (points[0] - points[1]) / np.linalg.norm(points[0] - points[1])
+    flange = Flange(tidy(_at_face(axes, points[1], along)[2]), site.wall(piece, thickness), tidy(width))
+    kink = _angle(along, inward)
+    if kink < _FLATTEST_HAUNCH:
+        return flange
+    return replace(flange, kind="haunch", slope=_angle(along, axes.rows[0]), kink=kink)
 
 
-def with_haunch(site: Site, piece: Piece, cap: Flat, beam: Beam, axes: Axes) -> tuple[Beam, list[Flat]]:
-    """The beam with the haunch whose web and flange stand on its end plate, and those two plates."""
+def _angle(first: Floats, second: Floats) -> float:
+    return tidy(math.acos(min(abs(first @ second), 1)))
+
+
+def with_haunch(site: Site, piece: Piece, cap: Flat, beam: Beam, axes: Axes) -> tuple[Beam, list[Flat]] | None:
+    """The plain `beam` with the haunch whose web and flange stand on its end plate, and those two plates."""
     standing = [flat for flat in site.flats if {cap, piece} <= {*site.contacts.welded[flat]}]
     webs = [f for f in standing if parallel(f.normal, axes.rows[1]) and abs(axes.local(f.origin)[1]) <= CENTRED]
     for flat in standing:
-        along = np.cross(flat.normal, axes.rows[1])
         if not square(flat.normal, axes.rows[1]) or parallel(flat.normal, axes.rows[0]):
             continue
-        z = tidy(_at_face(axes, flat.origin, along)[2])
+        along = np.cross(flat.normal, axes.rows[1])
+        z, kink = tidy(_at_face(axes, flat.origin, along)[2]), _angle(along, piece.line.axes[0])
         inner = beam.lower.z if z < beam.lower.z else beam.upper.z
-        web = next(
-            (web for web in webs if web.distance(axes.origin[None] + (z + inner) / 2 * axes.rows[2])[0] < _SNIPE), None
-        )
-        kink = math.acos(min(abs(along @ piece.line.axes[0]), 1))
-        if web is None or beam.lower.z <= z <= beam.upper.z or kink > _STEEPEST_HAUNCH:
+        between = axes.origin + (z + inner) / 2 * axes.rows[2]
+        web = next((web for web in webs if web.distance(between[None])[0] < _SNIPE), None)
+        if web is None or beam.lower.z - _SNIPE <= z <= beam.upper.z + _SNIPE or kink > _STEEPEST_HAUNCH:
             continue
         width = tidy(np.ptp(axes.local(flat.corners)[:, 1]))
-        slope = math.acos(min(abs(along @ axes.rows[0]), 1))
-        haunch = Flange(z, site.plate(flat), width, "haunch", tidy(slope), tidy(kink))
+        haunch = Flange(z, site.plate(flat), width, "haunch", _angle(along, axes.rows[0]), kink)
         thinner = min(beam.web, site.plate(web), key=lambda plate: plate.t * plate.fy)
         beam = replace(beam, web=thinner, web_length=tidy(beam.web_length + abs(z - inner) - flat.thickness))
         return replace(beam, lower=haunch) if z < inner else replace(beam, upper=haunch), [web, flat]
-    return beam, []
+    return None
 
 
 def faces_flange(piece: Piece, axes: Axes) -> bool:

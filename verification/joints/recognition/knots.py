@@ -23,6 +23,7 @@ Part: TypeAlias = Flat | Bolt | Weld
 
 _LARGEST_PART = 2.5
 """A longer plate is part of a member or of the cladding, and would tie distant joints together."""
+_LONGEST_BARE = 1.5
 _SAME_GROUP = 0.3
 _STIFFENER_REACH = 0.15
 _TRINKET_REACH = 0.05
@@ -35,6 +36,10 @@ class Knot:
     parts: list[Part] = field(default_factory=list)
     pieces: list[Piece] = field(default_factory=list)
     trinkets: list[int] = field(default_factory=list)
+
+    @property
+    def flats(self) -> list[Flat]:
+        return [part for part in self.parts if isinstance(part, Flat)]
 
     @property
     def points(self) -> Floats:
@@ -72,19 +77,16 @@ def elements_of(parts: Iterable[Part]) -> set[int]:
 def find_knots(building: Building, not_members: frozenset[int] = frozenset()) -> Steelwork:
     """`not_members` are members that the frame left out as fittings."""
     pieces = {
-        member.element: [
-            Piece(member.element, line, building.elements[member.element].mesh) for line in member.segments
-        ]
+        member.element: [Piece(member.element, s, building.elements[member.element].mesh) for s in member.segments]
         for member in building.members
-        if member.material.kind == "steel" and member.element not in not_members
+        if member.element not in not_members
     }
     flats, trinkets = _plates_and_trinkets(building, not_members)
     fasteners: list[Bolt | Weld] = [*(b for b in building.bolts if (b.start != b.end).any()), *building.welds]
-    contacts = find_contacts(
-        building, [p for own in pieces.values() for p in own] if flats or fasteners else [], flats, fasteners
-    )
+    every = [piece for own in pieces.values() for piece in own] if flats or fasteners else []
+    contacts = find_contacts(building, every, flats, fasteners)
     groups = _groups([*flats, *fasteners], contacts)
-    knots = [group for group in groups if _joins(group, contacts)]
+    knots = _merged([group for group in groups if _joins(group, contacts)])
     loose = _adopt(knots, [group for group in groups if not _joins(group, contacts)])
     _add_trinkets(building, knots, trinkets)
     return Steelwork(pieces, contacts, knots, loose)
@@ -93,30 +95,25 @@ def find_knots(building: Building, not_members: frozenset[int] = frozenset()) ->
 def _plates_and_trinkets(building: Building, not_members: frozenset[int]) -> tuple[list[Flat], list[int]]:
     flats = [Flat.of(panel) for panel in building.panels if panel.kind == "plate"]
     taken = {*(panel.element for panel in building.panels), *(bolt.element for bolt in building.bolts)}
+    merged = {part for member in building.members for part in member.parts}
     trinkets = []
-    for index in sorted({*(element for element, _ in building.ignored), *not_members} - taken):
-        element = building.elements[index]
-        if (
-            element.mesh is not None
-            and len(element.mesh.vertices)
-            and (element.material is None or element.material.kind == "steel")
-        ):
-            legs = flats_of(index, element.mesh) if np.ptp(element.mesh.vertices, axis=0).max() < _LARGEST_PART else []
+    for index in sorted({*(element for element, _ in building.ignored), *not_members, *merged} - taken):
+        mesh, material = building.elements[index].mesh, building.elements[index].material
+        if mesh is None or not len(mesh.vertices) or (material and material.kind != "steel"):
+            continue
+        if np.ptp(mesh.vertices, axis=0).max() < _LARGEST_PART:
+            legs = flats_of(index, mesh)
             flats += legs
             trinkets += [] if legs else [index]
     return [flat for flat in flats if np.ptp(flat.corners, axis=0).max() < _LARGEST_PART], trinkets
 
 
 def _links(parts: Sequence[Part], contacts: Contacts) -> Iterator[tuple[Part, Part]]:
-    legs: dict[int | None, Flat] = {}
     bare: dict[frozenset[int | None], list[Part]] = defaultdict(list)
     for part in parts:
         bodies = contacts.welded[part] if isinstance(part, Flat) else contacts.held[part]
         yield from ((part, body) for body in bodies if isinstance(body, Flat))
-        if isinstance(part, Flat):
-            if (other := legs.setdefault(part.element, part)).distance(part.rim).min() < part.thickness:
-                yield part, other
-        elif len(bodies) > 1 and not any(isinstance(body, Flat) for body in bodies):
+        if not isinstance(part, Flat) and len(bodies) > 1 and not any(isinstance(body, Flat) for body in bodies):
             bare[frozenset(body.element for body in bodies)].append(part)
     for group in bare.values():
         pairs = KDTree([points_of(part)[0] for part in group]).query_pairs(_SAME_GROUP, output_type="ndarray")
@@ -141,33 +138,41 @@ def pieces_of(part: Part, contacts: Contacts) -> list[Piece]:
 
 
 def _joins(group: Knot, contacts: Contacts) -> bool:
-    """Whether it joins two members, or caps one with bolts or under its foot."""
-    bolted = any(isinstance(part, Bolt) for part in group.parts)
-    caps = [(flat, piece) for flat in group.parts if isinstance(flat, Flat) for piece in contacts.capped[flat]]
-    capping = any(bolted or piece.end_near(flat.origin)[1][2] > PARALLEL for flat, piece in caps)
-    return capping or len({piece.element for piece in group.pieces}) > 1
+    """Whether it joins two members, or caps one with bolts or under its foot. A long bare strip joins nothing."""
+    fastened = len(group.flats) < len(group.parts)
+    caps = [(flat, piece) for flat in group.flats for piece in contacts.capped[flat]]
+    if any(fastened or piece.end_near(flat.origin)[1][2] > PARALLEL for flat, piece in caps):
+        return True
+    compact = fastened or bool(caps) or np.ptp(group.bounds, axis=0).max() < _LONGEST_BARE
+    return bool(compact) and len({piece.element for piece in group.pieces}) > 1
+
+
+def _merged(knots: list[Knot]) -> list[Knot]:
+    """Neighbours between the same members are one, like the web's and the flanges' plates of a splice."""
+    boxes = np.array([knot.bounds + np.array([[-_SAME_GROUP], [_SAME_GROUP]]) / 2 for knot in knots])
+    pairs = overlapping(boxes, boxes)
+    same = pairs[[set(knots[first].pieces) == set(knots[second].pieces) for first, second in pairs]]
+    merged: dict[int, Knot] = {}
+    for knot, label in zip(knots, components(len(knots), same[:, 0], same[:, 1]).tolist(), strict=True):
+        merged.setdefault(label, Knot(pieces=knot.pieces)).parts.extend(knot.parts)
+    return list(merged.values())
 
 
 def _adopt(knots: list[Knot], strays: list[Knot]) -> list[Knot]:
     """Gives the plates that stand on one member to the nearest knot on it, and returns those that are left."""
-    on: dict[Piece, list[tuple[Knot, Floats]]] = defaultdict(list)
-    for knot in knots:
+    on: dict[Piece, list[tuple[int, Floats]]] = defaultdict(list)
+    for index, knot in enumerate(knots):
         for piece in knot.pieces:
-            on[piece].append((knot, piece.local(knot.points)[:, 0]))
+            on[piece].append((index, piece.local(knot.points)[:, 0]))
     left = []
     for stray in strays:
-        plated = any(isinstance(part, Flat) for part in stray.parts) and not any(
-            isinstance(p, Bolt) for p in stray.parts
-        )
-        near = []
-        for piece in stray.pieces if plated else ():
+        unbolted = stray.flats and not any(isinstance(part, Bolt) for part in stray.parts)
+        gaps = []
+        for piece in stray.pieces if unbolted and np.ptp(stray.bounds, axis=0).max() < _LONGEST_BARE else ():
             at = piece.local(stray.points)[:, 0]
-            for knot, spread in on[piece]:
-                gap = max(spread.min() - at.max(), at.min() - spread.max(), 0)
-                if gap <= _STIFFENER_REACH:
-                    near.append((gap, -len(knot.parts), len(near), knot))
-        if near:
-            min(near)[-1].parts.extend(stray.parts)
+            gaps += [(max(spread.min() - at.max(), at.min() - spread.max(), 0), i) for i, spread in on[piece]]
+        if gaps and min(gaps)[0] <= _STIFFENER_REACH:
+            knots[min(gaps)[1]].parts.extend(stray.parts)
         else:
             left.append(stray)
     return left

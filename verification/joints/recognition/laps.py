@@ -146,7 +146,7 @@ def notch_of(piece: Piece, axes: Axes) -> float | None:
 
 
 def _web(site: Site, axes: Axes, root: Root, bolts: BoltGroup) -> Ply:
-    """The web or leg that the bolts pass through. A member that runs on into its support is taken as cut short of it."""
+    """The web or leg that the bolts pass through. A member that runs into its support is taken as cut short of it."""
     piece, section = site.piece, site.piece.line.section
     through_web = parallel(piece.line.axes[1], axes.rows[1])
     if not (section.shape == "angle" or (through_web and section.shape in ("I", "channel", "tee", "rectangle"))):

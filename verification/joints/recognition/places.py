@@ -36,7 +36,7 @@ class Places:
         return end[1] in (0, len(self.frame.bars[end[0]].attachments) - 1)
 
     def piece(self, end: End) -> Piece | None:
-        """None for a bar that is not of steel, or has no solid."""
+        """None for a bar that has no solid."""
         line = self.frame.bars[end[0]].line
         pieces = self.steelwork.pieces.get(self.frame.bars[end[0]].element, [])
         if len(pieces) < 2:
@@ -82,12 +82,11 @@ class Places:
         return float(np.linalg.norm(point - np.clip(point, *knot.bounds)))
 
     def _joins(self, knot: Knot, index: int) -> bool:
-        """A member that only carries others in the knot, as a column does a bracket, has no share in it by a third."""
+        """Whether the knot holds the joint's member to another at its node, or caps it on its support."""
         joint = self.frame.joints[index]
         end = joint.bar, joint.attachment
         if joint.support is not None:
-            flats = (part for part in knot.parts if isinstance(part, Flat))
-            return any(self.piece(end) in self.steelwork.contacts.capped[flat] for flat in flats)
+            return any(self.piece(end) in self.steelwork.contacts.capped[flat] for flat in knot.flats)
         return any(piece in knot.pieces for piece in self.partners(end))
 
     def own_parts(self, knots: Iterable[Knot], pieces: set[Piece]) -> list[Part]:

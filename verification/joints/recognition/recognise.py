@@ -42,7 +42,8 @@ def recognise_joints(building: Building, frame: Frame, settings: JointSettings, 
     found = reader.without_bystanders(found)
     reader.require_rules_used()
     rated, findings = classify(frame, found, settings, annex)
-    return Connections(rated, (*reader.notes(rated), *findings))
+    sections = {index: bar.line.section for index, bar in enumerate(frame.bars)}
+    return Connections(rated, (*reader.notes(rated), *findings), sections)
 
 
 def _read(site: Site, joint: Joint, places: Places) -> Reading:
@@ -50,11 +51,18 @@ def _read(site: Site, joint: Joint, places: Places) -> Reading:
     cap = site.cap_of(site.piece) if places.is_end(site.end) else None
     if joint.support is not None and cap:
         return read_base_plate(site, cap, site.frame.supports[joint.support].on)
+    under = site.frame.bars[joint.to[0]] if joint.to else None
+    if cap and under and under.material.kind == "concrete":
+        return read_base_plate(site, cap, under.element)
     if cap and site.contacts.through(cap, site.bolts):
         return read_end_plate(site, cap)
     for piece, end in site.partners.items():
         carrier = site.cap_of(piece) if end[0] in joint.to and places.is_end(end) else None
-        if carrier and site.contacts.through(site.piece, site.contacts.through(carrier, site.bolts)):
+        bolts = site.contacts.through(carrier, site.bolts) if carrier else []
+        on_piece = (
+            flat for flat in site.flats if site.piece in site.contacts.welded[flat] and not site.contacts.capped[flat]
+        )
+        if carrier and any(site.contacts.through(body, bolts) for body in (site.piece, *on_piece)):
             other_way = replace(site, end=end, point=places.point(end), piece=piece, partners={site.piece: site.end})
             return read_end_plate(other_way, carrier)
     if is_lap(site):
@@ -75,7 +83,7 @@ class _Reader:
         self.steelwork = find_knots(building, frozenset(element for element, _ in frame.ignored))
         self.places = Places(frame, self.steelwork)
         self.knots = self.places.knots_by_joint(self.steelwork.knots)
-        plated = [group for group in self.steelwork.loose if all(isinstance(part, Flat) for part in group.parts)]
+        plated = [group for group in self.steelwork.loose if group.flats]
         self.stiffeners = self.places.knots_by_joint([*plated, *self.steelwork.knots], loose=True)
         self.guesses: dict[Guess, set[int]] = defaultdict(set)
         self.applied: set[str] = set()
@@ -85,7 +93,7 @@ class _Reader:
         grades, rule = self._rules(joint)
         drawing = rule.drawing if rule else None
         knots = self.knots.get(index, [])
-        if drawing and drawing.kind == "none":
+        if (drawing and drawing.kind == "none") or self.frame.bars[joint.bar].material.kind == "concrete":
             return None
         if not (drawing or knots or index in self.stiffeners or self._assembled(joint)):
             return None
@@ -148,7 +156,7 @@ class _Reader:
         if piece is None:
             return None
         knots = self.knots.get(index, [])
-        nearby = [part for knot in self.stiffeners.get(index, ()) for part in knot.parts if isinstance(part, Flat)]
+        nearby = [part for knot in self.stiffeners.get(index, ()) for part in knot.flats]
         parts = list(dict.fromkeys([*(part for knot in knots for part in knot.parts), *nearby]))
         partners, trinkets = places.partners(end, joint.to), [item for knot in knots for item in knot.trinkets]
         contacts, common = self.steelwork.contacts, self.settings.grades

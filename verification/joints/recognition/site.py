@@ -96,6 +96,8 @@ class Site:
     def wall(self, piece: Piece, thickness: float) -> Plate:
         """A web or flange of a member."""
         bar = self.end[0] if piece is self.piece else self.partners[piece][0]
+        if self.frame.bars[bar].material.kind != "steel":
+            raise NotCovered("it joins a member that is not of steel")
         return Plate.of(self.frame.bars[bar].material, tidy(thickness))
 
     def plate(self, flat: Flat) -> Plate:

@@ -13,7 +13,13 @@ from analysis.derivation.joint_rules import apply_joint_rules
 from analysis.derivation.joints import AXIAL, assume_joints
 from analysis.derivation.missing_columns import review_columns
 from analysis.derivation.proximity import neighbours
-from analysis.derivation.review import review_loose, review_near_misses, review_panels, review_support_rules
+from analysis.derivation.review import (
+    review_loose,
+    review_near_misses,
+    review_panels,
+    review_short_beams,
+    review_support_rules,
+)
 from analysis.derivation.roles import find_roles
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.skeleton import Skeleton, build_skeleton
@@ -46,9 +52,13 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
         pairs = neighbours(sticks)
 
     skeleton = build_skeleton(building, sticks, pairs, settings)
-    notes += [*review_loose(skeleton, pairs), *review_near_misses(skeleton, pairs)]
-    notes += review_support_rules(skeleton, settings.supports)
     frame = _completed(building, skeleton, settings) if skeleton.frame.bars else skeleton.frame
+    notes += [
+        *review_loose(skeleton, pairs),
+        *review_near_misses(skeleton, pairs),
+        *review_short_beams(skeleton, pairs, frame),
+        *review_support_rules(skeleton, settings.supports),
+    ]
     return replace(frame, ignored=ignored, notes=(*notes, *frame.notes))
 
 

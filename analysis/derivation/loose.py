@@ -1,6 +1,6 @@
 """Finds the members that have no sound path to the ground."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -29,9 +29,11 @@ def cantilever_limits(sticks: Sticks) -> Floats:
 
 
 def standing_sticks(
-    junctions: Junctions, supported: Collection[Junction], vouched: set[int], *, partial: bool = False
+    junctions: Junctions, seated: Mapping[Junction, int], vouched: set[int], *, partial: bool = False
 ) -> Bools:
-    """Which sticks belong to the frame. The project file has `vouched` for the cantilevers among some elements."""
+    """Which sticks belong to the frame, given the one `seated` at each support and the elements that the project
+    file has `vouched` for as cantilevers.
+    """
     sticks = junctions.sticks
     keep = np.ones(len(sticks), bool)
     limit = OUTRIGGER_DEPTHS * sticks.depth if partial else cantilever_limits(sticks)
@@ -39,14 +41,14 @@ def standing_sticks(
     waiting = np.flatnonzero(doubtful).tolist()
     while waiting:
         stick = waiting.pop()
-        held = [j for j in junctions.on[stick] if j in supported or sum(keep[other] for other in j.places) > 1]
+        held = [j for j in junctions.on[stick] if seated.get(j) == stick or sum(keep[s] for s in j.places) > 1]
         if keep[stick] and doubtful[stick] and len(held) == 1:
             at = held[0].places[stick].at
             if sticks.rod[stick] or max(at, sticks.length[stick] - at) > limit[stick]:
                 keep[stick] = False
                 waiting += held[0].places
     groups = junctions.groups(np.flatnonzero(keep).tolist())
-    grounded = [groups[stick] for junction in supported for stick in junction.places if keep[stick]]
+    grounded = [groups[stick] for stick in seated.values() if keep[stick]]
     return np.asarray(keep & np.isin(groups, grounded))
 
 

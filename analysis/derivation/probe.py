@@ -23,9 +23,10 @@ STIFF = 1e9
 """In N/m or Nm/rad: what stands for a free and for a held freedom."""
 DRIFT = 1e-2
 """A spring on every freedom, which keeps those that nothing holds from making the equations singular."""
-NUDGE = 20.0
-"""A moment in Nm on every hinge, which finds the members that are light or balanced enough to escape their weight."""
-CASES = 6
+NUDGE = 30.0
+"""A moment in Nm on every hinge and foot, for members so light or so well balanced that their weight turns nothing."""
+CASES = 7
+"""Six of weight, then the nudges."""
 LARGE = 2500
 SHORT = 0.3
 PLANE_TOLERANCE = 0.005
@@ -71,9 +72,11 @@ class Probe:
         weights = np.array([s.A * m.unit_weight for s, m in zip(sticks.sections, sticks.materials, strict=True)])
         halves = weights[bar[self.left]] * length / 2
         lumped = sum(np.bincount(self.node[self.left + end], halves, len(nodes)) for end in (0, 1))
-        self.loads = np.vstack(
-            [_loads(nodes, lumped + _floor_weights(frame, panels)), np.zeros((3 * len(frame.diaphragms), CASES))]
-        )
+        along = _plane_direction(nodes)
+        self.loads = np.zeros((size, CASES))
+        self.loads[: 6 * len(nodes), :-1] = _loads(nodes, lumped + _floor_weights(frame, panels), along)
+        if along is None:
+            self.loads[:, -1] = self.seats.T @ _nudges(self.seats.shape[0])
 
     def turns(self, frame: Frame) -> Turns:
         """How far the hinges and the supports turn with this frame's springs."""
@@ -93,12 +96,12 @@ class Probe:
         diagonal = np.concatenate([np.full(size, DRIFT), np.maximum(springs.ravel()[free], SOFT)])
         stiffness = sparse.csc_array(rows.T @ rows + sparse.diags_array(diagonal))
         loads = np.vstack([bodies.T @ self.loads, np.zeros((len(free), CASES))])
-        loads = np.column_stack([loads, np.concatenate([np.zeros(size), np.full(len(free), NUDGE)])])
+        loads[size:, -1] = _nudges(len(free))
         moved = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve(loads)
-        hinges = np.zeros((springs.size, CASES + 1))
+        hinges = np.zeros((springs.size, CASES))
         hinges[free] = moved[size:]
         feet = seats @ moved[:size]
-        return Turns(self.first, hinges.reshape(-1, 6, CASES + 1)[:, 3:], feet.reshape(-1, 6, CASES + 1)[:, 3:])
+        return Turns(self.first, hinges.reshape(-1, 6, CASES)[:, 3:], feet.reshape(-1, 6, CASES)[:, 3:])
 
     def _bodies(self, frame: Frame, rigid: Bools) -> tuple[sparse.csr_array, Bools]:
         """From the freedoms of the rigid bodies and floors to those of the nodes and floors; and the hinged pieces."""
@@ -162,18 +165,26 @@ def _floor_weights(frame: Frame, panels: Sequence[Panel]) -> Floats:
     return weights
 
 
-def _loads(nodes: Floats, weights: Floats) -> Floats:
-    """Gravity, pushes along x and y, a twist about z and uneven gravity; none out of the plane of a plane frame."""
-    arms = nodes - nodes.mean(axis=0)
-    arms /= max(float(np.linalg.norm(arms[:, :2], axis=1).max()), 1.0)
-    fields = np.zeros((len(nodes), 3, CASES))
-    fields[:, :, :3] = np.eye(3)
-    fields[:, 0, 3], fields[:, 1, 3] = -arms[:, 1], arms[:, 0]
-    fields[:, 2, 4:] = arms[:, :2]
+def _nudges(count: int) -> Floats:
+    """Of uneven sizes, so that those on one mechanism do not cancel."""
+    return NUDGE * (1 + np.arange(count) * np.pi % 1)
+
+
+def _plane_direction(nodes: Floats) -> Floats | None:
+    """The direction in plan of a model that is one upright plane frame."""
     plan = nodes[:, :2] - nodes[:, :2].mean(axis=0)
     across, along = np.linalg.eigh(plan.T @ plan)[1].T
-    if np.ptp(plan @ across) <= PLANE_TOLERANCE < np.ptp(plan @ along):
+    return np.asarray(along) if np.ptp(plan @ across) <= PLANE_TOLERANCE < np.ptp(plan @ along) else None
+
+
+def _loads(nodes: Floats, weights: Floats, along: Floats | None) -> Floats:
+    """Pushes along x, y and z, a twist about z and uneven gravity; in a plane frame, only what acts `along` it."""
+    arms = nodes - nodes.mean(axis=0)
+    arms /= max(float(np.linalg.norm(arms[:, :2], axis=1).max()), 1.0)
+    fields = np.zeros((len(nodes), 6, CASES - 1))
+    fields[:, :3, :3] = np.eye(3)
+    fields[:, 0, 3], fields[:, 1, 3] = -arms[:, 1], arms[:, 0]
+    fields[:, 2, 4:] = arms[:, :2]
+    if along is not None:
         fields[:, :2] = np.outer(along, along) @ fields[:, :2]
-    loads = np.zeros((len(nodes), 6, CASES))
-    loads[:, :3] = fields * weights[:, None, None]
-    return loads.reshape(-1, CASES)
+    return (fields * weights[:, None, None]).reshape(-1, CASES - 1)

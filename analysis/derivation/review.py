@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.derivation.contacts import OVERHANG, TOUCH, could_carry
+from analysis.derivation.joints import AXIAL
 from analysis.derivation.proximity import SEARCH, Pairs
 from analysis.derivation.settings import SupportRule
 from analysis.derivation.skeleton import Skeleton
@@ -14,6 +15,7 @@ from analysis.model.frame import Frame
 from analysis.model.notes import Finding, Gap, Note
 
 NEAR_MISS = 0.5
+CUTBACK = 0.1
 
 PARTIAL = (
     "The model is only part of a building: these members rest on something that is not in it. "
@@ -62,6 +64,16 @@ def review_near_misses(skeleton: Skeleton, pairs: Pairs) -> Iterator[Finding]:
     if missed:
         message = f"An end stops within {NEAR_MISS} m of another member without meeting it. They were not joined."
         yield Finding("near-miss", "warning", message, sticks.elements(missed))
+
+
+def review_short_beams(skeleton: Skeleton, pairs: Pairs, frame: Frame) -> Iterator[Finding]:
+    """Beams that were joined across more than a cutback. A brace stops short of its node as a matter of course."""
+    rows = skeleton.reached[pairs.gap[skeleton.reached] > CUTBACK]
+    bar_of, sticks = skeleton.layout.bar_of, skeleton.junctions.sticks
+    short = [a for a in pairs.a[rows].tolist() if a in bar_of and frame.bars[bar_of[a]].role not in ("column", *AXIAL)]
+    if short:
+        message = f"These members stop more than {CUTBACK} m short of what carries them. They were taken to reach it."
+        yield Finding("near-miss", "warning", message, sticks.elements(short))
 
 
 def review_support_rules(skeleton: Skeleton, rules: Sequence[SupportRule]) -> Iterator[Finding]:

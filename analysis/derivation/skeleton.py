@@ -18,7 +18,7 @@ from analysis.derivation.settings import FrameSettings
 from analysis.derivation.stacking import Stacking, stack_prisms
 from analysis.derivation.sticks import Sticks
 from analysis.derivation.supports import GivenSupport, combined, given_supports
-from analysis.model.arrays import Bools
+from analysis.model.arrays import Bools, Ints
 from analysis.model.building import Building
 from analysis.model.frame import PINNED, RIGID, Frame, Support
 
@@ -28,7 +28,7 @@ class Skeleton:
     """The frame before it has roles and joints, with how it came about.
 
     `keep` marks the sticks that became bars, `partial` tells part of a building from a whole one, and `seated` names
-    the bar that each supported node holds.
+    the bar that each supported node holds. `reached` are the rows of the pairs that were joined across a gap.
     """
 
     frame: Frame
@@ -39,6 +39,7 @@ class Skeleton:
     partial: bool
     seats: dict[Junction, Seat]
     seated: dict[int, int]
+    reached: Ints
 
 
 def build_skeleton(building: Building, sticks: Sticks, pairs: Pairs, settings: FrameSettings) -> Skeleton:
@@ -55,20 +56,23 @@ def build_skeleton(building: Building, sticks: Sticks, pairs: Pairs, settings: F
 
     vouched = {element for rule in settings.supports for element in rule.elements}
     vouched |= {element for rule in settings.joints if rule.stiffness for element in rule.elements}
-    keep = standing_sticks(junctions, seats, vouched)
+    keep = standing_sticks(junctions, _seated(seats), vouched)
     if not keep.all():
         junctions.join_pairs(pairs, contacts.spare[~keep[pairs.a[contacts.spare]]])
         seats, springs = _place_supports(junctions, list(seats.values()), given)
-        keep = standing_sticks(junctions, seats, vouched)
+        keep = standing_sticks(junctions, _seated(seats), vouched)
     if partial := is_partial(junctions, ~keep):
-        keep = standing_sticks(junctions, seats, vouched, partial=True)
+        keep = standing_sticks(junctions, _seated(seats), vouched, partial=True)
     seats = {junction: seat for junction, seat in seats.items() if keep[seat.place.stick]}
     layout = lay_out(junctions, keep, {*seats, *_floor_junctions(junctions, stacking)})
     supports = tuple(_support(sticks, stacking, layout.node_of[j], seat, springs.get(j)) for j, seat in seats.items())
     seated = {layout.node_of[junction]: layout.bar_of[seat.place.stick] for junction, seat in seats.items()}
-    return Skeleton(
-        Frame(layout.nodes, layout.bars, supports), layout, junctions, stacking, keep, partial, seats, seated
-    )
+    frame = Frame(layout.nodes, layout.bars, supports)
+    return Skeleton(frame, layout, junctions, stacking, keep, partial, seats, seated, contacts.reached)
+
+
+def _seated(seats: dict[Junction, Seat]) -> dict[Junction, int]:
+    return {junction: seat.place.stick for junction, seat in seats.items()}
 
 
 def _is_stacked(junctions: Junctions, stick: int) -> bool:

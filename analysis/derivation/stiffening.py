@@ -65,7 +65,7 @@ def stiffen(topology: Topology, frame: Frame, panels: Sequence[Panel]) -> Stiffe
 
 def _turning(joints: Sequence[Joint], turns: Turns) -> Floats:
     """How far each joint turns about y and z, by a measure that does not depend on how the building is turned."""
-    return np.asarray(np.linalg.norm(np.reshape([turns.of(joint) for joint in joints], (-1, 2, CASES + 1)), axis=2))
+    return np.asarray(np.linalg.norm(np.reshape([turns.of(joint) for joint in joints], (-1, 2, CASES)), axis=2))
 
 
 def _kinks(frame: Frame, turns: Turns, first: Joint, second: Joint) -> bool:

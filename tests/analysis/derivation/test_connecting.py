@@ -32,6 +32,7 @@ def test_a_beam_spans_between_the_column_axes_however_its_ends_are_cut(cut_back)
     line = bar_named(model, frame, "B").line
     assert np.allclose([line.start, line.end], [[0, 0, 3.8], [6, 0, 3.8]])
     assert len(frame.nodes) == 4
+    assert reported(model, frame, "near-miss") == ({"B"} if cut_back > 0.2 else set())
 
 
 def test_a_column_under_a_beam_is_extended_to_its_axis():

@@ -103,3 +103,15 @@ def test_a_ground_beam_without_foundations_lies_on_the_ground_and_cannot_pass():
     frame = derive_frame(model)
     assert [support.source for support in frame.supports] == ["assumed"] * 7
     assert [note.elements for note in frame.notes if isinstance(note, Gap)] == [(0,)]
+
+
+def test_a_lift_pit_does_not_leave_the_columns_in_the_air():
+    model = building(*storeys(1, 1, 1), wall("pit", (2, 2), (4, 2), -1.6, 0))
+    frame = derive_frame(model)
+    assert len(frame.supports) == 4
+    assert reported(model, frame, "raised-foot") == {"C1.0.0", "C1.0.1", "C1.1.0", "C1.1.1"}
+
+
+def test_a_floor_on_fill_does_not_hang_on_the_columns_that_go_down_to_frost_depth():
+    pads = [pad(f"F{x}{y}", x, y) for x in (0, 6) for y in (0, 6)]
+    assert derive_frame(building(*storeys(1, 1, 1), *pads, slab("G", (-1, -1), (7, 7), 1.6))).bearings[0].grounded

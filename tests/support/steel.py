@@ -7,7 +7,7 @@ from importlib.resources import files
 import numpy as np
 
 from analysis.model.frame import HELD
-from analysis.sections import named
+from analysis.sections import angle, channel, chs, i_section, named, rectangle, rhs, round_bar, tee
 from analysis.solver import SolverSettings, solve
 from tests.support.frames import FOOT, STEEL, Sketch, combine
 from verification.checks import Solved
@@ -19,6 +19,22 @@ FI, EN = (
     for name in ("FI", "EN")
 )
 IPE400 = named("IPE400")
+SHAPES = (
+    IPE400,
+    *map(named, ("HEB200", "HEA300", "UPE200", "CFRHS150x100x6")),
+    i_section(0.9, 0.3, 0.007, 0.016),
+    i_section(0.5, 0.25, 0.008, 0.018, b2=0.15, tf2=0.01),
+    channel(0.4, 0.08, 0.005, 0.008),
+    rhs(0.3, 0.1, 0.005),
+    rhs(0.3, 0.3, 0.005),
+    chs(0.2, 0.008),
+    chs(0.4, 0.004),
+    tee(0.15, 0.15, 0.009, 0.014),
+    angle(0.15, 0.1, 0.01),
+    rectangle(0.2, 0.04),
+    round_bar(0.1),
+)
+"""Every kind of section, stocky and slender."""
 FORK = (HELD, HELD, HELD, HELD, 0.0, 0.0)
 SLIDING_FORK = (0.0, HELD, HELD, HELD, 0.0, 0.0)
 HEAD = (HELD, HELD, 0.0, 0.0, 0.0, 0.0)

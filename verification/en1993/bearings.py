@@ -52,9 +52,12 @@ def _stiff_length(job: Job, own: int, other: int) -> float:
 
 
 def _by_members(job: Job, webbed: Bools) -> Iterator[Site]:
+    """Nothing bears on a beam where it frames into the side of a column."""
     places, contacts = job.layout.places, job.layout.contacts
     own, other = contacts.own, contacts.other
     bearing = webbed[places.bar[own]] & ~places.role("brace", "web", "tie")[other] & (other != job.layout.partner[own])
+    beside = (contacts.low < 0) & (contacts.high > 0) & places.role("column")[other]
+    bearing &= ~contacts.any(beside, len(places.bar))[own]
     for on_top, gap in ((True, contacts.low - places.box[own, 3]), (False, places.box[own, 1] - contacts.high)):
         for i in np.flatnonzero(bearing & (gap > -SUNK) & (gap < PACKED)).tolist():
             yield _at_place(job, own[i], on_top, _stiff_length(job, own[i], other[i]), int(other[i]))

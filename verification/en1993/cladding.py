@@ -1,5 +1,6 @@
 """Restraints along a bar: by slabs, by the sheeting on purlins and rails, and from the project file."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -46,8 +47,9 @@ def _under_panel(panel: Panel, bars: Sequence[Bar]) -> Iterator[tuple[int, Restr
         if part.length > 2 * reach and abs(facing) > FLAT_ON and abs(height) < half + panel.thickness / 2 + TOUCHING:
             along = ends[i, 1, :2] - ends[i, 0, :2]
             shares = (shapely.get_coordinates(part) - ends[i, 0, :2]) @ along / (along @ along)
-            level = float(np.clip((height + np.sign(height) * panel.thickness / 2) / half, -1, 1))
-            yield i, Restraint(shares.min() * line.length, level, until=shares.max() * line.length)
+            near, far = (float(share) * line.length for share in (shares.min(), shares.max()))
+            level = math.copysign(min((abs(height) + panel.thickness / 2) / half, 1), height)
+            yield i, Restraint(near, level, until=far)
 
 
 def by_slabs(solved: Solved) -> Iterator[tuple[int, Restraint]]:

@@ -22,8 +22,8 @@ AXIAL_FORCES = np.array(["none", "tension", "compression"], object)
 
 def torsion_ratio(p: Properties, torque: Floats, gamma: float) -> Floats:
     """τt,Ed over fy/(√3 γM0), with the whole torque taken as St Venant torsion; (6.23)."""
-    ratio: Floats = np.abs(torque) * ROOT_3 * gamma / (p.Wt * p.fy)
-    return ratio
+    ratio = np.abs(torque) * ROOT_3 * gamma / (p.Wt * p.fy)
+    return np.where(ratio > SMALL_TORSION, ratio, 0.0)
 
 
 def torsion_factor(p: Properties, ratio: Floats) -> Floats:
@@ -129,20 +129,36 @@ def section_values(p: Properties, forces: Floats, gamma: float) -> Values:
         "rule": p.rule,
         "plastic": plastic,
         "eta_sigma": normal,
-        "utilisation": np.where(twist > SMALL_TORSION, np.hypot(normal, twist), normal),
+        "utilisation": np.hypot(normal, twist),
     }
+
+
+def _least_sizes(p: Properties, forces: Floats) -> tuple[Floats, Floats, Floats]:
+    """The area and moduli of a linear sum that no combination's class can beat, for each station.
+
+    A section that is plastic in bending under its greatest compression and Mz leaves class 2 only in pure compression.
+    My then adds less than a tenth to the stress, which the area and Wz take on.
+    """
+    pressed, m_z, yielding = forces[..., 0].min(axis=1), np.abs(forces[..., 5]).max(axis=1), 10 * p.Wel_y * p.fy
+    none = np.zeros_like(m_z)
+    in_bending = np.maximum(*(section_class(p, pressed, sign * yielding, m_z) for sign in (1, -1))) <= 2
+    in_bending &= np.maximum(p.top_class, p.bottom_class) <= 2
+    always = in_bending & (section_class(p, -p.A * p.fy, none, none) <= 2)
+    margin = np.where(in_bending & ~always, 1.1, 1.0)
+    area = 1 / (1 / p.A_eff + p.shift_z / p.least_modulus_y + p.shift_y / p.Weff_z)
+    return area / margin, np.where(in_bending, p.Wpl_y, p.least_modulus_y), np.where(always, p.Wpl_z, p.Weff_z / margin)
 
 
 def upper_bounds(p: Properties, forces: Floats, gamma: float) -> tuple[Floats, Floats]:
     """Utilisations that the checks of the section and of shear cannot exceed, for forces (station, combination, 6).
 
-    The first is the linear sum with the least resistances of any class; it is infinite where shear may reduce them.
+    The first is a linear sum; it is infinite where shear may reduce the resistances.
     """
-    axial = 1 / p.A_eff + p.shift_z / p.least_modulus_y + p.shift_y / p.Weff_z
-    none, twisting = np.zeros_like(axial), ROOT_3 / p.Wt
+    area, modulus_y, modulus_z = _least_sizes(p, forces)
+    none, twisting = np.zeros_like(area), ROOT_3 / p.Wt
     weights = np.array(
         [
-            [axial, none, none, twisting, 1 / p.least_modulus_y, 1 / p.Weff_z],
+            [1 / area, none, none, twisting, 1 / modulus_y, 1 / modulus_z],
             [none, ROOT_3 / p.Av_y, ROOT_3 / p.Av_z, none, none, none],
             [none, none, none, twisting, none, none],
         ]
@@ -237,4 +253,4 @@ def _shear_sheet(twisted: bool, is_open: bool) -> Sheet:
 
 
 def shear_sheet(row: Mapping[str, Any]) -> Sheet:
-    return _shear_sheet(row["T_Ed_kNm"] > SMALL_TORSION * row["T_Rd_kNm"], bool(row["open"]))
+    return _shear_sheet(row["V_Rd_kN"] < row["V_pl_Rd_kN"], bool(row["open"]))

@@ -105,7 +105,9 @@ def _span(
     own = slice(max(first - 1, 0), last + 1)
     stations, x = chain.stations[own], tuple(np.round(chain.x[own] - start, 4).tolist())
     near, far = start - SAME_PLACE, end + SAME_PLACE
-    inside = [_rounded(r, start, x[-1]) for r in restraints if r.at <= far and (r.until or r.at) >= near]
+    points = [r for r in restraints if r.until is None and near <= r.at <= far]
+    stretches = [r for r in restraints if r.until is not None and min(r.until, end) - max(r.at, start) > SAME_PLACE]
+    inside = [_rounded(r, start, x[-1]) for r in points + stretches]
     places = [(p, at - start) for p, at in zip(chain.places, chain.place_x, strict=True) if near <= at <= far]
     bars = tuple(dict.fromkeys((np.searchsorted(layout.solved.response.first, stations, "right") - 1).tolist()))
     bar = layout.solved.frame.bars[bars[0]]

@@ -31,7 +31,7 @@ _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 class Restraint(NamedTuple):
     """Holds the member `at` a distance, or all the way from there `until` another.
 
-    It holds along y at `level`, from -1 at the section's bottom to 1 at its top, unless that is None, and along z if
+    It holds along y at `level`, from -1 in the bottom flange to 1 in the top one, unless that is None, and along z if
     `deep`. `twist`, `turn_y` and `turn_z` are stiffnesses about the three axes.
     """
 
@@ -59,6 +59,9 @@ class Stick:
     E: float
     G: float
     restraints: tuple[Restraint, ...]
+
+    def __hash__(self) -> int:
+        return hash((self.x[-1], len(self.x), self.sections[0], self.restraints))
 
 
 def interpolation(x: Floats, at: Floats) -> Floats:
@@ -172,6 +175,7 @@ class Model:
     @staticmethod
     def _describe(s: Section, upright: float) -> dict[str, float]:
         axes, (_, bottom, _, top) = principal(s), s.outline.bounds
+        top, bottom = top - min(s.tf / 2, s.h / 20), bottom + min(s.tf2 / 2, s.h / 20)
         top, bottom = (top, bottom) if upright > 0 else (-bottom, -top)
         return {
             **{"Iy": s.Iy, "Iz": s.Iz, "Iyz": s.Iyz, "minor": axes.Iz, "It": s.It, "root_Iw": math.sqrt(s.Iw)},

@@ -10,9 +10,9 @@ from analysis.model.notes import Assumption, Note
 from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
+from verification.en1993.coverage import decided, gaps_of
 from verification.en1993.critical_forces import Models, frame_critical_forces, given_lengths, swaying_combinations
 from verification.en1993.demands import Demands, Lengths
-from verification.en1993.coverage import decided, gaps_of
 from verification.en1993.girders import Girders
 from verification.en1993.job import Batch, Found, Job
 from verification.en1993.load_heights import load_heights

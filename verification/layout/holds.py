@@ -89,33 +89,46 @@ def _floor_holds(frame: Frame, places: Places) -> Bools:
     return in_floor[places.node] & places.role("column")
 
 
-def _anchored(frame: Frame, places: Places, partner: Ints) -> Bools:
+def _lines(places: Places, partner: Ints) -> Ints:
+    """For each place, a number that the bars which continue one another share."""
+    linked, count = np.flatnonzero(partner >= 0), len(places.roles)
+    links = places.bar[linked], places.bar[partner[linked]]
+    _, line = connected_components(coo_array((np.ones(len(linked)), links), shape=(count, count)))
+    return np.asarray(line, np.intp)[places.bar]
+
+
+def _anchored(frame: Frame, places: Places, partner: Ints, line: Ints) -> Bools:
     """Whether the line of bars through each place is tied, elsewhere, to a column, a brace, a floor or the ground."""
     firm = anchored_nodes(frame)
     firm[places.node[places.role("column", "brace")]] = True
-    linked = np.flatnonzero(partner >= 0)
-    links = places.bar[linked], places.bar[partner[linked]]
-    _, line = connected_components(coo_array((np.ones(len(linked)), links), shape=(len(frame.bars),) * 2))
-    floored = np.zeros(len(frame.bars), bool)
-    floored[[bar for bearing in frame.bearings for bar in bearing.bars]] = True
-    here, own = firm[places.node], line[places.bar]
-    anchored: Bools = (np.bincount(own, here)[own] > here * (1 + (partner >= 0))) | floored[places.bar]
+    floored = np.isin(places.bar, [bar for bearing in frame.bearings for bar in bearing.bars])
+    here = firm[places.node]
+    anchored: Bools = (np.bincount(line, here)[line] > here * (1 + (partner >= 0))) | floored
     return anchored
 
 
-def _seats(places: Places, contacts: Contacts, lift: Floats, usable: Bools) -> tuple[Bools, Bools]:
-    """Where a column or a girder supports the bar, and where a strut or a hanger does."""
+def _seats(places: Places, contacts: Contacts, lift: Floats, usable: Bools, standing: Bools) -> tuple[Bools, Bools]:
+    """Where a column or a girder supports the bar, and where a strut or a hanger does.
+
+    What pulls the bar down is no support, unless it is a column `standing` on the ground.
+    """
     own, other, count = contacts.own, contacts.other, len(lift)
-    girder = places.role("beam", "rafter", "chord")[other]
-    rising = (places.axes[:, 0, 2] * places.inward)[other]
-    column = places.role("column")[other] & ((rising <= 0) | (lift[own] > 0))
-    resting = (places.hinged[own] & (places.inward[other] == 0)) | places.role("purlin", "rail")[own]
-    carrier = (girder & resting) | (
-        (girder | places.role("purlin", "rail")[other]) & (lift[own] > 0) & (lift[other] < 0)
-    )
+    girder, light = places.role("beam", "rafter", "chord")[other], places.role("purlin", "rail")
+    below = (places.axes[:, 0, 2] * places.inward)[other] <= 0
+    column = places.role("column")[other] & ((lift[own] > 0) | (below & (standing[other] | (lift[own] == 0))))
+    resting = (places.hinged[own] & (places.inward[other] == 0) & (lift[own] >= 0)) | light[own]
+    carrier = (girder & resting) | ((girder | light[other]) & (lift[own] > 0) & (lift[other] < 0))
     prop = places.role("brace", "tie")[other] & (np.abs(places.axes[other, 0, 2]) > ACROSS) & (lift[own] > 0)
-    upright = places.role("column")
-    return contacts.any(usable & (column | carrier), count) & ~upright, contacts.any(usable & prop, count) & ~upright
+    lying = ~places.role("column")
+    return contacts.any(usable & (column | carrier), count) & lying, contacts.any(usable & prop, count) & lying
+
+
+def _ridges(frame: Frame, places: Places, partner: Ints) -> Bools:
+    """Where one member meets the next at a kink in the plane of their webs."""
+    element = np.array([bar.element for bar in frame.bars])[places.bar]
+    along, across = np.abs(np.einsum("nki,nki->kn", places.axes[:, :2], places.axes[partner, :2]))
+    ridge: Bools = (partner >= 0) & (along < RIDGE_KINK) & (across > RIDGE_KINK) & (element != element[partner])
+    return ridge
 
 
 def _held_directions(places: Places, contacts: Contacts, holding: Bools) -> tuple[Bools, Bools]:
@@ -151,24 +164,21 @@ def read_layout(solved: Solved) -> Layout:
     contacts = read_contacts(places)
     own, other, count = contacts.own, contacts.other, len(places.bar)
     partner = continuations(solved, places, contacts)
-    joined = _rigid(places, partner)
+    joined, line, ridge = _rigid(places, partner), _lines(places, partner), _ridges(frame, places, partner)
     leads, lift = leading_on(frame, places)[other], _lift(solved, places, joined)
     ground, turning, fixed = _by_ground(frame, places)
     meets, usable = contacts.any(leads & (other != joined[own]), count), leads & (other != partner[own])
-    supported, propped = _seats(places, contacts, lift, usable)
-    held_end = (places.inward != 0) & meets & ((lift > 0) | places.hinged | ~places.role("beam", "rafter"))
+    supported, propped = _seats(places, contacts, lift, usable, np.bincount(line, ground.all(axis=1))[line] > 0)
+    carried = (lift > 0) | (places.hinged & (lift == 0)) | ~places.role("beam", "rafter")
+    held_end = (places.inward != 0) & meets & carried
 
-    tied = _anchored(frame, places, partner)[other] | places.role("column")[own]
+    tied = _anchored(frame, places, partner, line)[other] | places.role("column")[own]
     tied |= places.role("brace", "web", "tie")[other]
-    clad = places.role("purlin", "rail")[other]
-    stays = usable & (tied | clad) & ~places.role("column")[other]
+    stays = usable & (tied | places.role("purlin", "rail")[other]) & ~places.role("column")[other]
     along_y, along_z = _held_directions(places, contacts, stays)
     sideways = usable & (np.abs(contacts.direction[:, 1]) > ACROSS)
-
-    element = np.array([bar.element for bar in frame.bars])[places.bar]
-    kinked = np.abs(np.einsum("ni,ni->n", places.axes[:, 0], places.axes[partner, 0])) < RIDGE_KINK
-    in_plane = np.abs(np.einsum("ni,ni->n", places.axes[:, 1], places.axes[partner, 1])) > RIDGE_KINK
-    ridge = (partner >= 0) & kinked & in_plane & (element != element[partner])
+    twist, deep = _twist(solved, places, contacts, sideways, stays), along_z | ground[:, 1] | ridge | propped
+    framed = (along_y & deep & np.isinf(twist)) | _floor_holds(frame, places)
     vertical = np.where(np.abs(places.axes[:, 1, 2]) > np.abs(places.axes[:, 2, 2]), ground[:, 0], ground[:, 1])
     return Layout(
         solved,
@@ -178,12 +188,12 @@ def read_layout(solved: Solved) -> Layout:
         meets=meets | ground.any(axis=1),
         lift=lift,
         seat=vertical | supported | propped | (held_end & (partner < 0)),
-        fork=ground.all(axis=1) | supported | (held_end & (joined < 0)) | _floor_holds(frame, places),
+        fork=ground.all(axis=1) | supported | (held_end & (joined < 0)) | framed,
         ridge=ridge,
         fixed=fixed,
         turning=np.minimum(np.where(ground.all(axis=1)[:, None], turning, np.inf), places.springs[:, 4:]),
         lateral=_levels(contacts, stays & sideways & along_y[own], ground[:, 0]),
-        deep=along_z | ground[:, 1] | ridge | propped,
-        twist=_twist(solved, places, contacts, sideways, stays),
+        deep=deep,
+        twist=twist,
         by_sheeting=contacts.any(stays & sideways & ~tied, count) & along_y,
     )

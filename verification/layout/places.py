@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Segment
@@ -40,10 +41,10 @@ class Places:
     centre: Floats
     body: Floats
     box: Floats
-    roles: tuple[Role, ...]
+    roles: NDArray[np.str_]
 
     def role(self, *roles: Role) -> Bools:
-        return np.array([role in roles for role in self.roles], bool)[self.bar]
+        return np.isin(self.roles, roles)[self.bar]
 
     @property
     def hinged(self) -> Bools:
@@ -131,7 +132,7 @@ def read_places(solved: Solved) -> Places:
         centre,
         body,
         np.array([boxes[section] for section in sections]),
-        tuple(bar.role for bar in bars),
+        np.array([bar.role for bar in bars]),
     )
 
 

@@ -169,4 +169,14 @@ def absolute_gauges(layout: Layout, bars: Sequence[int], limits: Limits, setting
             ratio = settings.ratios.get(bar.element) or ratio_of(bar, bool(floor[index]), limits)
             stations = np.arange(first[index], first[index + 1])
             shares = np.zeros(len(stations))
-            yield Gauge("deflection", "absolute", stations, shares, None, None, bar.line.length, ratio, bars=(index,))
+            yield Gauge(
+                "deflection",
+                "in all, by the absolute criterion",
+                stations,
+                shares,
+                None,
+                None,
+                bar.line.length,
+                ratio,
+                bars=(index,),
+            )

@@ -1,0 +1,110 @@
+"""The members of a three-hinged steel frame, by the Finnish annex.
+
+Span 11 m, eaves 4.6 m, ridge 7.4 m, all IPE 400 in S355.
+"""
+
+import math
+
+import pytest
+
+from analysis.model.frame import HELD, PINNED, RIGID
+from analysis.model.loads import Actions
+from tests.support.frames import FOOT, Sketch, combine
+from tests.support.steel import FI, IPE400, checks, down, row, solved, strut
+from tests.validation.figures import assert_agree, figures
+from tests.validation.test_steel_members import lateral, properties
+from verification.en1993 import cross_section
+from verification.en1993.settings import GivenRestraint
+
+THESIS = "M. Purkunen, Teräsrakenteisen kolminivelkehän rakenneanalyysi, Karelia UAS, 2021"
+SWAY_LENGTH = 14.355
+
+
+def column(**member):
+    return checks(strut(IPE400, 4.6, 131.8e3, (0, 227.5e3)), FI, **member)
+
+
+def sections():
+    p, knee = properties(IPE400, 355), row(-131.8, 0, 93.0, 0, 227.5, 0)
+    v, foot = (cross_section.section_values(p, forces, 1.0) for forces in (knee, row(-131.8, 0, 49.5, 0, 0, 0)))
+    return figures(
+        "Sections of the column",
+        THESIS,
+        ("Npl,Rd, kN", 2998.3, v["N_Rd_kN"][0] / 1e3),
+        ("N / Npl,Rd", 0.044, v["n"][0]),
+        ("V / Vpl,Rd", 0.106, cross_section.shear_values(p, knee, 1.0)["utilisation"][0]),
+        ("M / Mpl,Rd", 0.490, v["utilisation"][0]),
+        ("Class at the knee", 1, v["section_class"][0]),
+        ("Class at the foot", 4, foot["section_class"][0]),
+    )
+
+
+def buckling():
+    v, given = column(length_y=SWAY_LENGTH)["beam-column"].values, lateral(1307e-6, 355e6, 621e3, "c")
+    ltb = column()["ltb"].values
+    return figures(
+        "Buckling of the column, with the thesis's sway length of 14.355 m and its Mcr of 621 kNm",
+        THESIS,
+        ("Ncr,y, kN", 2326, v["N_cr_y_kN"]),
+        ("λy", 1.135, v["lambda_bar_y"]),
+        ("χy", 0.572, v["chi_y"]),
+        ("Nb,Rd, kN", 1715, v["chi_y"] * v["N_Rk_kN"]),
+        ("Mcr by eigenvalue, kNm", 621, ltb["M_cr_kNm"]),
+        ("λLT", 0.864, given["lambda_bar_LT"]),
+        ("χLT", 0.723, given["chi_LT"]),
+        ("Mb,Rd, kNm", 335.6, ltb["M_b_Rd_kNm"]),
+        ("M / Mb,Rd", 0.678, ltb["M_Ed_kNm"] / ltb["M_b_Rd_kNm"]),
+    )
+
+
+def corrected():
+    v = column(length_y=SWAY_LENGTH)["beam-column"].values
+    uniform = checks(strut(IPE400, 4.6, 0, (1e5, 1e5)), FI)["ltb"].values
+    rails = column(length_y=SWAY_LENGTH, restraints=(GivenRestraint("bottom", spacing=1.15),))["beam-column"].values
+    return figures(
+        "The column's critical moments and interaction; the thesis took Cmy = 0.6 and left out (6.62)",
+        "a separate recomputation",
+        ("Mcr under uniform moment, kNm", 339.7, uniform["M_cr_kNm"]),
+        ("Mcr with the moment falling to zero, kNm", 625.8, v["M_cr_kNm"]),
+        ("The same with rails on the tension flange, kNm", 654, rails["M_cr_kNm"]),
+        ("(6.61) with the rails and Cmy = 0.9", 0.71, rails["eta_y"]),
+        ("(6.62) without the rails", 0.77, v["eta_z"], 0.02),
+    )
+
+
+def plane_frame():
+    """Under 1.15 G + 1.5 S and G + S. The columns are bars 0 and 2, and the rafters 1 and 3."""
+    sketch, slope = Sketch(), 5.5 / math.hypot(5.5, 2.8)
+    for x, ridge in ((0, RIGID), (11, (*PINNED[:5], HELD))):
+        sketch.bar((x, 0, 0), (x, 0, 4.6), IPE400)
+        sketch.bar((x, 0, 4.6), (5.5, 0, 7.4), IPE400, ends=(RIGID, ridge), role="rafter")
+        sketch.support((x, 0, 0), FOOT)
+        sketch.support((x, 0, 4.6), (0, HELD, 0, 0, 0, 0))
+    sketch.support((5.5, 0, 7.4), (0, HELD, 0, 0, 0, 0))
+    weight = sketch.case("G", "permanent", lines=[(bar, down(663 + 4600 * (bar % 2))) for bar in range(4)])
+    cases = weight, sketch.case("S", "snow", lines=[(bar, down(10120 * slope)) for bar in (1, 3)])
+    design, service = combine(cases, (1.15, 1.5)), combine(cases, (1, 1), limit_state="characteristic")
+    return solved(sketch, Actions(cases, design.combinations + service.combinations))
+
+
+def from_the_frame():
+    post, rafter = (checks(plane_frame(), FI, bar=bar) for bar in (0, 1))
+    return figures(
+        "What the checks find by themselves in the plane frame",
+        "a separate recomputation; the thesis for the limits",
+        ("Knee moment, kNm", 206.6, post["ltb"].values["M_Ed_kNm"]),
+        ("Column's Ncr,y, as αcr N, kN", 21.9 * 124.35, post["beam-column"].values["N_cr_y_kN"]),
+        ("Cmy", 0.9, post["beam-column"].values["C_my"]),
+        ("Sway at the eaves, mm", 14.8, post["sway"].values["w_mm"]),
+        ("Its limit, mm", 30.7, post["sway"].values["limit_mm"]),
+        ("Drop of the ridge, mm", 29.7, rafter["deflection"].values["w_mm"], 0.015),
+        ("Its limit, mm", 36.7, rafter["deflection"].values["limit_mm"]),
+    )
+
+
+EXAMPLES = (sections, buckling, corrected, from_the_frame)
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_example(example):
+    assert_agree(example())

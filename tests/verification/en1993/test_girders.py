@@ -1,0 +1,172 @@
+"""Slender webs, bearings and stiffeners, and what is left undecided."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+
+from analysis.model.building import Opening, Panel
+from analysis.model.frame import PINNED
+from analysis.sections import channel, from_outline, i_section, named
+from tests.support.frames import Sketch
+from tests.support.steel import FORK, IPE400, beam, checks, down, grade, solved, verified
+from verification.en1993.settings import GivenRestraint, Stiffener
+
+GIRDER = i_section(0.9, 0.3, 0.007, 0.016)
+HW, EPSILON = 0.868, math.sqrt(235 / 355)
+HELD = (GivenRestraint("top"),)
+
+
+def girder(load=60e3, length=10.0, section=GIRDER, **building):
+    sketch = beam(section, length)
+    return solved(sketch, sketch.case(lines=[(0, down(load))]), building=replace(sketch.building(), **building))
+
+
+def flats(*places, width=0.12, thickness=0.012, sides=2):
+    return tuple(Stiffener(at, width, thickness, sides) for at in places)
+
+
+def plate(x, side, depth=HW):
+    outline = shapely.box(side * 0.0035, -depth / 2, side * 0.1235, depth / 2)
+    return Panel(0, "plate", np.array([x, 0, 0]), np.array([[0, 1, 0], [0, 0, 1], [1, 0, 0.0]]), outline, 0.012, 0)
+
+
+def test_a_stocky_web_needs_none_of_these_checks():
+    assert set(checks(girder(section=IPE400))) == {"section", "shear", "ltb"}
+
+
+def test_a_slender_web_without_stiffeners_is_checked_for_its_reactions():
+    found, notes = checks(girder())["patch-load"], verified(girder()).notes
+    assert (found.values["type"], found.values["F_Ed_kN"]) == ("c", pytest.approx(300))
+    assert found.utilisation > 1
+    assert any("bearing_length_mm" in note.override for note in notes)
+    assert checks(girder(), bearing_length=0.4)["patch-load"].utilisation < found.utilisation
+
+
+def test_modelled_plates_count_as_the_same_stiffeners_given_by_hand():
+    places = (0.0, 1.0, 9.0, 10.0)
+    modelled = checks(girder(panels=tuple(plate(x, side) for x in places for side in (1, -1))))
+    by_hand = checks(girder(), stiffeners=flats(*places))
+    assert "patch-load" not in modelled
+    assert {key: c.utilisation for key, c in modelled.items()} == pytest.approx(
+        {k: c.utilisation for k, c in by_hand.items()}
+    )
+
+
+def test_a_plate_that_covers_little_of_the_web_is_no_stiffener():
+    assert "patch-load" in checks(girder(panels=tuple(plate(x, side, 0.3) for x in (0, 10) for side in (1, -1))))
+
+
+def test_stiffeners_shorten_the_panel_only_if_they_are_stiff_enough():
+    places = np.arange(1.0, 10.0).tolist()
+    stiff, weak = (
+        checks(girder(), stiffeners=flats(0.0, 10.0) + flats(*places, width=width))["shear-buckling"].values
+        for width in (0.12, 0.015)
+    )
+    assert (stiff["k_tau"], weak["k_tau"]) == pytest.approx((5.34 + 4 * HW**2, 5.34 + 4 * (HW / 10) ** 2))
+
+
+def test_the_flanges_add_their_share_where_the_moment_leaves_them_room():
+    v = checks(girder(300e3, 2.0), stiffeners=flats(0.0, 2.0))["shear-buckling"].values
+    c = 2 * (0.25 + 1.6 * 0.3 * 0.016**2 / (0.007 * HW**2))
+    assert v["V_bf_Rd_kN"] == pytest.approx(0.3 * 0.016**2 * 355e3 / c * (1 - (150 / (0.0048 * 0.884 * 355e3)) ** 2))
+
+
+def test_two_pairs_of_stiffeners_make_a_rigid_end_post():
+    posts = [
+        checks(girder(), stiffeners=flats(*places))["shear-buckling"].values["end_post"]
+        for places in ((0.0, 10.0), (0.0, 0.2, 9.8, 10.0))
+    ]
+    assert posts == ["non-rigid", "rigid"]
+
+
+def test_a_bearing_stiffener_is_a_strut_with_its_strip_of_web():
+    v = checks(girder(), stiffeners=flats(0.0, 10.0))["stiffener"].values
+    area = 2 * 120 * 12 + (15 * EPSILON * 7 + 12) * 7
+    assert (v["N_Ed_kN"], v["A_st_mm2"], v["chi"]) == pytest.approx((300, area, 1))
+
+
+def test_thin_or_one_sided_stiffeners_fail_under_the_reaction():
+    for weak in ({"thickness": 0.005}, {"sides": 1}):
+        assert checks(girder(), stiffeners=flats(0.0, 10.0, **weak))["stiffener"].utilisation > 1
+
+
+def test_bending_and_shear_interact_where_both_are_high():
+    sketch = beam(GIRDER, 7.0)
+    found = checks(solved(sketch, sketch.case(points=[(0, 3.5, down(900e3))])), restraints=HELD)["bending-shear"]
+    plastic, flanges = GIRDER.Wpl_y * 355e3, 0.0048 * 0.884 * 355e3
+    assert found.utilisation == pytest.approx(
+        1575 / plastic + (1 - flanges / plastic) * (2 * 450 / 586 - 1) ** 2, rel=0.003
+    )
+
+
+def test_the_web_welds_take_the_shear_flow():
+    strength = 490 / (math.sqrt(3) * 0.9 * 1.25)
+    found = checks(girder(), weld_throat=0.003)["web-weld"]
+    assert found.utilisation == pytest.approx(300e3 / 868 / (2 * 3 * strength))
+
+
+def post_on_beam(over_a_column):
+    sketch, post = beam(IPE400, 6.0, via=[(3, 0, 0)]), named("CFRHS100x100x5")
+    for start, end in [((3, 0, 0.2), (3, 0, 3))] + [((3, 0, -0.2), (3, 0, -3))] * over_a_column:
+        bar = sketch.bar(start, end, post)
+        near, far = sketch.bars[bar].attachments
+        sketch.bars[bar] = replace(sketch.bars[bar], attachments=(replace(near, node=sketch.node((3, 0, 0))), far))
+    if over_a_column:
+        sketch.support((3, 0, -3), FORK)
+    return checks(solved(sketch, sketch.case(nodal=[((3, 0, 3), down(200e3))])))["patch-load"].values
+
+
+def test_a_post_on_a_beam_is_a_patch_load_of_type_a_and_over_a_column_one_of_type_b():
+    found = [(v["type"], round(v["F_Ed_kN"]), round(v["s_s_mm"])) for v in map(post_on_beam, (False, True))]
+    assert found == [("a", 200, 100), ("b", 200, 100)]
+
+
+def test_a_beam_that_frames_into_a_web_is_no_patch_load():
+    sketch = beam(IPE400, 6.0, via=[(3, 0, 0)])
+    sketch.bar((3, 0, 0), (3, 4, 0), named("IPE200"), ends=(PINNED, PINNED))
+    sketch.support((3, 4, 0))
+    assert "patch-load" not in checks(solved(sketch, sketch.case(lines=[(1, down(5e3))])))
+
+
+def outcome(model):
+    return verified(model).outcomes[0]
+
+
+@pytest.mark.parametrize(("size", "gaps"), [(0.022, 0), (0.25, 1)])
+def test_a_bolt_hole_is_passed_over_and_a_large_opening_is_not(size, gaps):
+    member = beam(IPE400, 10.0).building().members[0]
+    holed = replace(member, openings=(Opening(np.array([3.0, 0, 0]), size, size),))
+    assert len(outcome(girder(1e3, section=IPE400, members=(holed,))).gaps) == gaps
+
+
+def test_a_steep_taper_and_very_strong_steel_are_beyond_the_rules():
+    steep = ((0.0, GIRDER), (3.0, i_section(1.6, 0.3, 0.007, 0.016)))
+    strong = beam(IPE400, 6.0, material=grade(690))
+    assert "10°" in outcome(girder(1e3, 3.0, steep)).gaps[0]
+    assert "S460" in outcome(solved(strong, strong.case(lines=[(0, down(1e3))]))).gaps[0]
+
+
+def test_a_lipped_purlin_passes_or_fails_only_where_that_is_certain():
+    path = shapely.LineString([(0.07, 0.02), (0.07, 0), (0, 0), (0, 0.2), (0.07, 0.2), (0.07, 0.18)])
+    section = from_outline(path.buffer(0.001, cap_style="flat", join_style="mitre"), shape="lipped-channel")
+    light, doubtful, heavy = (outcome(girder(load, 4.0, section)) for load in (0.5e3, 5e3, 12e3))
+    worst = [max(check.utilisation for check in each.checks) for each in (light, doubtful, heavy)]
+    assert (worst[0] < 1, light.gaps) == (True, ())
+    assert (worst[1] <= 1, "cold-formed" in doubtful.gaps[0]) == (True, True)
+    assert worst[2] > 1
+
+
+def test_a_thin_channel_with_a_high_reaction_is_left_unverified_for_web_crippling():
+    assert "cripple" in outcome(girder(20e3, 0.6, channel(0.1, 0.05, 0.002, 0.002))).gaps[0]
+
+
+def test_without_a_strength_combination_nothing_passes():
+    sketch = Sketch()
+    sketch.bar((0, 0, 0), (3, 0, 0), IPE400)
+    sketch.support((0, 0, 0))
+    model = solved(sketch, sketch.case(lines=[(0, down(1e3))]))
+    service = tuple(replace(c, limit_state="characteristic") for c in model.actions.combinations)
+    assert outcome(replace(model, actions=replace(model.actions, combinations=service))).gaps

@@ -62,12 +62,12 @@ class Bars:
         return tuple(np.unique(self.element[bars]).tolist())
 
     def point(self, bars: Ints, at: Floats) -> Floats:
-        return self.start[bars] + at[:, None] * self.axes[bars, 0]
+        return np.asarray(self.start[bars] + at[:, None] * self.axes[bars, 0])
 
     def face_towards(self, bars: Ints, direction: Floats) -> Floats:
         """The local z of the face that looks in `direction`, or zero for a bar that turns its side to it."""
         facing = self.axes[bars, 2] @ direction
-        return np.select([facing > FACING, facing < -FACING], [self.faces[bars, 1], self.faces[bars, 0]], 0.0)
+        return np.where(np.abs(facing) > FACING, self.faces[bars, (facing > 0).astype(np.intp)], 0.0)
 
 
 def _faces(section: Section) -> tuple[float, float]:
@@ -122,8 +122,8 @@ def without_moments(forces: Floats) -> Floats:
 def resultant(case: LoadCase) -> Floats:
     """The total force."""
     lines = case.lines
-    along: Floats = (lines.end - lines.start) @ (lines.q_start + lines.q_end) / 2
-    return along + case.points.load[:, :3].sum(axis=0) + case.nodal.value[:, :3].sum(axis=0)
+    along = (lines.end - lines.start) @ (lines.q_start + lines.q_end) / 2
+    return np.asarray(along + case.points.load[:, :3].sum(axis=0) + case.nodal.value[:, :3].sum(axis=0))
 
 
 def is_empty(case: LoadCase) -> bool:

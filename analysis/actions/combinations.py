@@ -22,8 +22,8 @@ MANY_STATES = 170
 """Beyond this many, wind is combined only with the heaviest arrangement of each other action."""
 FEW_ARRANGEMENTS = 32
 """Independent cases of one action are taken in every subset up to this many, else one by one and all together."""
-APART_FROM_ROOF_LOAD = ("snow", "wind")
-"""EN 1991-1-1 3.3.2: the imposed load on a roof does not act with these."""
+WEATHER = ("snow", "wind")
+"""Their cases are alternatives unless grouped otherwise. The imposed load on a roof never acts with them."""
 
 THINNED = (
     "Snow and imposed loads that accompany another action are taken to work the same way as the permanent load: all "
@@ -157,7 +157,7 @@ class Combiner:
 
     def _company(self, action: Action, leader: Action, led: Arrangement, light: bool) -> tuple[Arrangement, ...]:
         """The ways in which `action` accompanies `leader` standing as `led`; the empty one is its absence."""
-        if leader.name == "H" and action.name in APART_FROM_ROOF_LOAD:
+        if leader.name == "H" and action.name in WEATHER:
             return ((),)
         if self._exhaustive or self._shares_group(action):
             return ((), *action.arrangements)
@@ -175,7 +175,7 @@ class Combiner:
         return any(case.group in own for case in self._cases if case.action != action.name)
 
     def _respects_groups(self, row: Floats) -> bool:
-        groups = [self._cases[index].group for index in np.flatnonzero(row * (1 - self._permanent))]
+        groups = [self._cases[index].group for index in np.flatnonzero(row * (1 - self._permanent)).tolist()]
         named = [group for group in groups if group]
         return len(named) == len(set(named))
 
@@ -184,7 +184,7 @@ def _action(name: str, psi: Psi, cases: Sequence[LoadCase]) -> Action:
     own = [index for index, case in enumerate(cases) if case.action == name]
     groups: dict[str | int, list[int]] = {}
     for index in own:
-        groups.setdefault(cases[index].group or index, []).append(index)
+        groups.setdefault(cases[index].group or (name if name in WEATHER else index), []).append(index)
     weight = {index: -float(resultant(cases[index])[2]) for index in own}
     # Rounding keeps the order of equally heavy arrangements the same wherever the model stands.
     ordered = sorted(_arrangements(list(groups.values())), key=lambda each: -round(sum(weight[i] for i in each)))

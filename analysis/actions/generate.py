@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from shapely.errors import GEOSException
 
 from analysis.actions.accidents import impact_cases, removed_bars
 from analysis.actions.annex import ActionsAnnex, ConsequenceClass
@@ -15,7 +16,7 @@ from analysis.actions.members import Members
 from analysis.actions.own_loads import with_own_loads
 from analysis.actions.plan import Plan
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
-from analysis.actions.standard_cases import ground_snow, standard_cases
+from analysis.actions.standard_cases import ground_snow, standard_cases, weight_alone
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.model.building import Building
 from analysis.model.frame import Frame
@@ -57,7 +58,10 @@ def generate_actions(
     envelope = Envelope(building, bars, plan, settings)
     wanted = _wanted(settings, given_cases)
 
-    cases, notes = standard_cases(envelope, annex, wanted, given_cases)
+    try:
+        cases, notes = standard_cases(envelope, annex, wanted, given_cases)
+    except GEOSException as error:
+        cases, notes = weight_alone(bars, wanted, given_cases, error)
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
     cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
     notes += [FILE_LOADS] if given_cases and settings.generate is None else []

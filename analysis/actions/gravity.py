@@ -32,7 +32,7 @@ def finishes(envelope: Envelope, annex: ActionsAnnex) -> tuple[list[LoadCase], l
     settings, defaults = envelope.settings, annex.screening
     shares: list[Shares] = []
     notes: list[Note] = []
-    values = {}
+    values: dict[str, float] = {}
     for kind, decks, general, default in (
         ("roof", envelope.roofs, settings.roof, defaults.roof_kN_m2),
         ("floor", envelope.floors, settings.floor, defaults.floor_kN_m2),

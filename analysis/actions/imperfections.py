@@ -39,7 +39,7 @@ def tilted(
     columns = bars.with_role("column")
     if not columns.any():
         return list(combinations)
-    height = float(np.ptp([bars.start[columns, 2], bars.end[columns, 2]]))
+    height = max(float(np.ptp([bars.start[columns, 2], bars.end[columns, 2]])), bars.length[columns].max())
     leaning = np.array(lean) / height
     feet = plan.local(bars.start[columns])[:, :2]
     sway = initial_sway(basic, height, _columns_in_a_row(feet))

@@ -18,9 +18,6 @@ from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Finding, InputError, Note, Severity
 
-EXCLUSIVE_ACTIONS = ("snow", "wind")
-"""Cases of these are alternatives, unless the project groups them otherwise."""
-
 
 def with_own_loads(
     cases: Sequence[LoadCase], own: Sequence[GivenLoad], members: Members, envelope: Envelope
@@ -29,8 +26,7 @@ def with_own_loads(
     named = {case.name: case for case in cases}
     notes: list[Note] = []
     for load in own:
-        group = load.group or (load.action if load.action in EXCLUSIVE_ACTIONS else None)
-        case = named.get(load.case, LoadCase(load.case, load.action, group=group))
+        case = named.get(load.case, LoadCase(load.case, load.action, group=load.group))
         if case.action != load.action:
             raise InputError(
                 f'{load.place}: the case "{load.case}" already has the action "{case.action}". '

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import Bars
 from analysis.model.arrays import Floats
@@ -36,7 +36,7 @@ class Plan:
     def world_vector(self, vector: Floats) -> Floats:
         return vector @ self.axes
 
-    def footprint(self, outline: Geometry, origin: Floats, axes: Floats) -> Geometry:
+    def footprint(self, outline: BaseGeometry, origin: Floats, axes: Floats) -> BaseGeometry:
         """A polygon that is given in the first two `axes` from `origin`, as seen from above."""
         return shapely.transform(outline, lambda points: self.local(origin + points @ axes[:2])[:, :2])
 

@@ -1,7 +1,7 @@
 """Snow on roofs, EN 1991-1-3 5.2, 5.3 and 6.2."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -73,25 +73,26 @@ class Snow:
         if not roofs or not self.ground:
             return [], []
         even = [self._mu(roof) for roof in roofs]
-        arrangements = [
-            (even, []),
-            *(([mu / 2 if k in half else mu for k, mu in enumerate(even)], []) for half in self._halves()),
-        ]
+        halved = [[mu / 2 if k in half else mu for k, mu in enumerate(even)] for half in self._halves()]
         drifts = [*self._valleys(), *(drift for edge in self.envelope.edges for drift in self._heaps(edge))]
-        cases = []
-        for mus, extra in [*arrangements, *([(even, drifts)] if drifts else [])]:
-            shares = [roof.evenly(mu * self._load) for roof, mu in zip(roofs, mus, strict=True)]
-            values = {
-                "s_k_kN_m2": self.ground / KILO,
-                "C_e": self._exposure,
-                "mu_1": max(mus),
-                "s_kN_m2": max(mus) * self._load / KILO,
-            }
-            values |= {"s_least_kN_m2": min(mus) * self._load / KILO} if min(mus) < max(mus) else {}
-            values |= {"s_peak_kN_m2": max(peak for peak, _ in extra) * self._load / KILO} if extra else {}
-            case = LoadCase(f"snow {len(cases) + 1}", "snow", group="snow", values=values)
-            cases.append(added(case, self.envelope.weighing([*shares, *(drift for _, drift in extra)])))
-        return cases, self._notes()
+        cases = [self._case(mus, []) for mus in (even, *halved)] + ([self._case(even, drifts)] if drifts else [])
+        return [replace(case, name=f"snow {number}") for number, case in enumerate(cases, 1)], self._notes()
+
+    def _case(self, mus: list[float], drifts: list[tuple[float, Shares]]) -> LoadCase:
+        load = self._load
+        values = {
+            "s_k_kN_m2": self.ground / KILO,
+            "C_e": self._exposure,
+            "mu_1": max(mus),
+            "s_kN_m2": max(mus) * load / KILO,
+        }
+        if min(mus) < max(mus):
+            values["s_least_kN_m2"] = min(mus) * load / KILO
+        if drifts:
+            values["s_peak_kN_m2"] = max(peak for peak, _ in drifts) * load / KILO
+        shares = [roof.evenly(mu * load) for roof, mu in zip(self.envelope.roofs, mus, strict=True)]
+        shares += [drift for _, drift in drifts]
+        return added(LoadCase("", "snow", group="snow", values=values), self.envelope.weighing(shares))
 
     def _notes(self) -> list[Note]:
         steep = [roof for roof in self.envelope.roofs if roof.plane.pitch > SHEDDING_PITCH + HAIR]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.actions.annex import ActionsAnnex
-from analysis.actions.bars import added, is_empty, scaled
+from analysis.actions.bars import Bars, added, is_empty, scaled
 from analysis.actions.gravity import finishes, imposed
 from analysis.actions.members import own_weight
 from analysis.actions.settings import KILO, Generated, Site
@@ -39,7 +39,7 @@ def standard_cases(
     notes: list[Note] = []
     if wanted or any(case.self_weight for case in given):
         weight = added(weight, own_weight(envelope.bars), envelope.panel_weight())
-        notes += _unreached_slabs(envelope)
+        notes += _unreached_panels(envelope)
     found: list[tuple[list[LoadCase], list[Note]]] = [([weight], [])] if "self-weight" in wanted else []
     permanent = [weight]
     if "finishes" in wanted:
@@ -55,16 +55,34 @@ def standard_cases(
         notes += unreached("outer walls", walls, envelope.bars)
     if wanted - {"self-weight"}:
         notes += _surface_notes(envelope, annex, wanted)
-    cases = [added(case, scaled(weight, case.self_weight)) if case.self_weight else case for case in given]
+    cases = _weighted(given, weight)
     cases += [case for own, _ in found for case in own if not is_empty(case)]
     return cases, notes + [note for own, said in found if not all(map(is_empty, own)) for note in said]
 
 
-def _unreached_slabs(envelope: Envelope) -> list[Note]:
+def weight_alone(
+    bars: Bars, wanted: frozenset[Generated], given: Sequence[LoadCase], error: Exception
+) -> tuple[list[LoadCase], list[Note]]:
+    """What is left where the surfaces defeat the geometry library: members can still fail, but none can pass."""
+    weight = added(LoadCase("self-weight", "permanent"), own_weight(bars))
+    reason = f"The slabs, roofs and walls could not be traced, so they load nothing ({error})."
+    cases = _weighted(given, weight) + [weight] * ("self-weight" in wanted)
+    return cases, [Gap(reason, bars.elements(np.arange(len(bars))))]
+
+
+def _weighted(given: Sequence[LoadCase], weight: LoadCase) -> list[LoadCase]:
+    return [added(case, scaled(weight, case.self_weight)) if case.self_weight else case for case in given]
+
+
+def _unreached_panels(envelope: Envelope) -> list[Note]:
     panels = envelope.panels
     borne = [k for k in panels.slabs if panels.rests(k) and not panels.bearings[k].grounded]
     slabs = [(panels.slabs[k].outline, panels.cells(k), panels.slabs[k].elements) for k in borne]
-    return unreached("slabs", slabs, envelope.bars)
+    notes = unreached("slabs", slabs, envelope.bars)
+    if walls := tuple(sorted({panels.all[k].element for k in envelope.walls.stranded})):
+        message = "The load of these walls reaches no member and no ground. Give it with [[load]] where it belongs."
+        notes.append(Finding("load-not-carried", "warning", message, walls))
+    return notes
 
 
 def _surface_notes(envelope: Envelope, annex: ActionsAnnex, wanted: frozenset[Generated]) -> Iterator[Note]:
@@ -112,4 +130,4 @@ def _roofless(envelope: Envelope, wanted: frozenset[Generated]) -> Iterator[Note
     )
     if "snow" in wanted and settings.site.snow and not settings.loads and not envelope.floors:
         reason = "The project gives a snow load, but no roof was found to put it on."
-        yield Gap(reason, tuple(dict.fromkeys(envelope.bars.element.tolist())))
+        yield Gap(reason, envelope.bars.elements(np.arange(len(envelope.bars))))

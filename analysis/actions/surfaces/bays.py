@@ -52,6 +52,7 @@ def framed_decks(beams: Beams) -> list[Draft]:
         outline = united(bays.polygon[chosen])
         if plane.gradient.any():
             faces = _faces(beams, np.flatnonzero(beams.lying_in(plane)))
+            faces = faces[~shapely.is_empty(shapely.buffer(faces, -SHORTFALL))]
             outline = united([outline, *faces[shapely.dwithin(outline, faces, NARROWEST_BAY)]])
         outline = opened(closed(outline, SHORTFALL), NARROWEST_DECK).simplify(1e-4)
         for part in polygons(outline)[0]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import UP, Bars
 from analysis.actions.plan import Plan
@@ -58,7 +58,7 @@ class Beams:
     def lying_in(self, plane: Plane) -> Bools:
         return np.asarray(self.bearing & (np.abs(self.tops[..., 2] - plane.z(self.tops)) <= IN_PLANE).all(axis=1))
 
-    def in_plane(self, outline: Geometry, plane: Plane) -> Ints:
+    def in_plane(self, outline: BaseGeometry, plane: Plane) -> Ints:
         """The bearing members that lie in this surface."""
         near = np.flatnonzero(self.lying_in(plane))
         shapely.prepare(outline)
@@ -68,7 +68,7 @@ class Beams:
         at = np.outer(self.bars.length[chosen], [0, 1])
         return Carriers.along(self.ends[chosen, :, :2], chosen, at)
 
-    def sheeting(self, outline: Geometry, plane: Plane, under: Ints, span: Floats | None) -> Cells:
+    def sheeting(self, outline: BaseGeometry, plane: Plane, under: Ints, span: Floats | None) -> Cells:
         """The cells of a surface that is not modelled, on the uppermost of the members `under` it."""
         chosen = self.uppermost(under, plane)
         if span is not None:
@@ -108,9 +108,10 @@ class Beams:
         covered = last - first >= 1 / 3
         upper = np.union1d(high[covered[low]], np.flatnonzero(purlin))
         near, beside = tree.query(lines[upper], "dwithin", BESIDE_PURLINS)
-        sunk = height[beside] < height[upper[near]] - self.depth[chosen[upper[near]]] / 2
-        covered[np.setdiff1d(beside[sunk], upper)] = True
-        return chosen[~covered]
+        drop = (height[upper[near]] - height[beside]) / self.depth[chosen[upper[near]]]
+        # The sheeting clears a purlin that is sunk by nearly its neighbour's depth, and another member by half.
+        covered[beside[drop > np.where(np.isin(beside, upper), 0.9, 0.5)]] = True
+        return np.asarray(chosen[~covered])
 
     def _natural_span(self, chosen: Ints) -> Floats | None:
         """Sheeting spans across purlins, or failing those across rafters."""

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.settings import Use
 from analysis.actions.surfaces.planar import Polygons
@@ -35,7 +35,7 @@ class Plane:
     def z(self, points: Floats) -> Floats:
         return np.asarray(self.level + points[..., :2] @ self.gradient)
 
-    def levels(self, geometry: Geometry) -> Floats:
+    def levels(self, geometry: BaseGeometry) -> Floats:
         """At the vertices."""
         return self.z(shapely.get_coordinates(geometry))
 
@@ -63,7 +63,7 @@ class Draft:
     what it is, and a surface with `may_be_floor` false is never taken for a floor. `panel` indexes the building's.
     """
 
-    outline: Geometry
+    outline: BaseGeometry
     plane: Plane
     source: Literal["project", "model", "frame"]
     elements: frozenset[int]
@@ -81,7 +81,7 @@ class Deck:
     A `modelled` deck has a weight of its own. A `guessed` one is a roof or a floor on no other word than ours.
     """
 
-    outline: Geometry
+    outline: BaseGeometry
     plane: Plane
     cells: Cells
     elements: frozenset[int]

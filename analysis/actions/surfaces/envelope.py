@@ -93,13 +93,13 @@ class Envelope:
         return Backing(self.panels, [*self.roofs, *self.floors], self.ground).facades(edges, rules, self.plan)
 
     @cached_property
-    def _walls(self) -> Walls:
+    def walls(self) -> Walls:
         return Walls(self.panels)
 
     def panel_weight(self) -> LoadCase:
         """What the slabs and walls put on the frame."""
         slabs = [self.panels.weight(k) for k in self.panels.slabs]
-        return added(self.weighing(slabs), self._on_bars(self._walls.weight(), DOWN, UP))
+        return added(self.weighing(slabs), self._on_bars(self.walls.weight(), DOWN, UP))
 
     def weighing(self, shares: Iterable[Shares]) -> LoadCase:
         """Shares that bear straight down."""
@@ -114,7 +114,7 @@ class Envelope:
         direct = self._on_bars(shares, force, outwards)
         if not force[2] or not (shares.target >= len(self.bars)).any():
             return direct
-        return added(direct, self._on_bars(self._walls.passed_down(shares), force[2] * UP, UP))
+        return added(direct, self._on_bars(self.walls.passed_down(shares), force[2] * UP, UP))
 
     def _on_bars(self, shares: Shares, force: Floats, outwards: Floats) -> LoadCase:
         shares = _summed(shares.only((shares.target >= 0) & (shares.target < len(self.bars))))

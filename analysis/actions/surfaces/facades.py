@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import Plan
 from analysis.actions.settings import Vector
@@ -31,7 +31,7 @@ class Facade:
     `elements` are the columns and rails behind it.
     """
 
-    outline: Geometry
+    outline: BaseGeometry
     outwards: Floats
     offset: float
     roof: int | None
@@ -79,7 +79,7 @@ def around(facade: Facade, points: Floats, own: Facade) -> Facade:
 
 def hung(edges: Sequence[Edge], ground: float) -> list[Facade]:
     """One wall for all the exposed edges along a line."""
-    found: list[tuple[Facade, list[Geometry]]] = []
+    found: list[tuple[Facade, list[BaseGeometry]]] = []
     for edge in sorted((edge for edge in edges if edge.is_exposed), key=lambda edge: -round(edge.length, 3)):
         middle = edge.ends.mean(axis=0)
         match = next((each for each in found if each[0].lies_with(edge.outwards, middle, WALL_DEPTH / 2)), None)

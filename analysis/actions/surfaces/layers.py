@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.surfaces.bays import NARROWEST_DECK, SAME_SLOPE
-from analysis.actions.surfaces.deck import SAME_LEVEL, Deck, Draft
+from analysis.actions.surfaces.deck import FLAT_PITCH, SAME_LEVEL, Deck, Draft, Plane
 from analysis.actions.surfaces.planar import areal, closed, opened, polygons, united
 from analysis.actions.surfaces.slabs import Panels
 from analysis.actions.surfaces.tributary import Cells
@@ -42,7 +42,7 @@ def roofs_and_floors(drafts: Sequence[Draft], panels: Panels) -> tuple[list[Deck
             continue
         guessed = draft.kind is None and draft.source != "project"
         cells = _cells(draft, slabs, panels)
-        deck = Deck(draft.outline, draft.plane, cells, draft.elements, draft.use, bool(slabs), guessed)
+        deck = Deck(draft.outline, _measured(draft, panels), cells, draft.elements, draft.use, bool(slabs), guessed)
         roofs += [replace(deck, outline=part) for part in polygons(roof)[0]]
         floors += [] if floor.is_empty else [replace(deck, outline=floor, guessed=guessed and not slabs)]
     return roofs, floors
@@ -95,7 +95,7 @@ def _without_doubles(layers: list[Layer]) -> list[Layer]:
     return list(kept.values())
 
 
-def _filled(outline: Geometry) -> Geometry:
+def _filled(outline: BaseGeometry) -> BaseGeometry:
     parts = [
         shapely.Polygon(part.exterior, [ring for ring in part.interiors if shapely.Polygon(ring).area > LARGEST_SHAFT])
         for part in polygons(outline)[0]
@@ -103,7 +103,7 @@ def _filled(outline: Geometry) -> Geometry:
     return parts[0] if len(parts) == 1 else united(parts)
 
 
-def _divided(draft: Draft, above: list[tuple[Draft, Geometry]]) -> tuple[Geometry, Geometry]:
+def _divided(draft: Draft, above: list[tuple[Draft, BaseGeometry]]) -> tuple[BaseGeometry, BaseGeometry]:
     """The part that is a roof, and the part that is a floor. Beams close under a roof are taken for no floor."""
     nothing = shapely.Polygon()
     if draft.kind == "floor":
@@ -119,9 +119,20 @@ def _divided(draft: Draft, above: list[tuple[Draft, Geometry]]) -> tuple[Geometr
     return roof, opened(floor.difference(united(low)), NARROWEST_DECK) if draft.may_be_floor else nothing
 
 
-def _least_headroom(draft: Draft, other: Draft, cover: Geometry) -> float:
+def _least_headroom(draft: Draft, other: Draft, cover: BaseGeometry) -> float:
     common = draft.outline.intersection(cover)
     return float((other.plane.levels(common) - draft.plane.levels(common)).min())
+
+
+def _measured(draft: Draft, panels: Panels) -> Plane:
+    """The eaves and the ridge of a pitched roof that is not modelled are those of the rafters' centre lines."""
+    if draft.source != "frame" or draft.plane.pitch < FLAT_PITCH:
+        return draft.plane
+    beams = panels.beams
+    under = beams.in_plane(draft.outline, draft.plane)
+    rafters = beams.ends[under[beams.bars.with_role("rafter", "chord")[under]]]
+    offset = float(np.median(rafters[..., 2] - draft.plane.z(rafters))) if len(rafters) else 0.0
+    return replace(draft.plane, level=draft.plane.level + offset)
 
 
 def _cells(draft: Draft, slabs: list[int], panels: Panels) -> Cells:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import Plan
 from analysis.actions.settings import SurfaceRule
@@ -16,9 +16,11 @@ from analysis.actions.surfaces.facades import DEEPEST_EAVES, SIDEWAYS, WALL_DEPT
 from analysis.actions.surfaces.planar import FAR, across, areal, boxes, closed, extent, opened, united
 from analysis.actions.surfaces.slabs import Panels
 from analysis.actions.surfaces.tributary import GROUND, LONGEST_SPAN, Carriers, Cells, cells_of
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import InputError
 
+BEHIND_RAILS = 0.15
+"""The cladding does not touch a level member whose axis lies further behind the rails'."""
 SIDE_ON = 0.5
 """A member runs along a wall while the cosine between it and the wall's normal is less than this."""
 
@@ -86,8 +88,12 @@ class Backing:
         if not framing.any():
             return np.zeros(0, np.intp)
         in_wall = depth.mean(axis=1) <= depth[framing].mean(axis=1).min() + WALL_DEPTH
-        above_rails = levels.max(axis=1) > levels[rails & in_wall].max(initial=-np.inf) + NOTCH
-        return np.flatnonzero(in_wall & (framing | (side_on & beams.bearing & above_rails)))
+        chosen = in_wall & (framing | (side_on & beams.bearing))
+        if (rails := rails & in_wall).any():
+            below_top_rail = levels.max(axis=1) <= levels[rails].max() + NOTCH
+            inside = (np.ptp(levels, axis=1) < NOTCH) & (depth.mean(axis=1) > np.median(depth[rails]) + BEHIND_RAILS)
+            chosen &= (~inside | self._under_decks) & (framing | ~below_top_rail)
+        return np.flatnonzero(chosen)
 
     def _ground_line(self, facade: Facade, foot: float) -> Carriers:
         left, bottom, right, _ = facade.outline.bounds
@@ -98,7 +104,7 @@ class Backing:
     def _floor_edges(self, facade: Facade) -> Carriers:
         """A band along the edge of each slab, whose ends push on the nearest columns at its level."""
         beams = self.panels.beams
-        columns = np.flatnonzero(beams.bars.with_role("column"))
+        columns = np.flatnonzero(beams.bars.with_role("column") & (np.ptp(beams.ends[..., 2], axis=1) > NOTCH))
         strip = boxes(facade.outwards, facade.offset - WALL_DEPTH, facade.offset + WALL_DEPTH, -FAR, FAR)[0]
         bands = []
         for deck in (deck for deck in self.decks if deck.modelled and len(columns)):
@@ -122,15 +128,21 @@ class Backing:
         best, rows = distance.round(3).argmin(axis=1), np.arange(len(points))
         return columns[best], share[rows, best] * beams.bars.length[columns[best]], distance[rows, best]
 
-    def _modelled(self, facade: Facade, *, bearing_only: bool) -> Geometry:
+    def _modelled(self, facade: Facade, *, bearing_only: bool) -> BaseGeometry:
         """The modelled walls along a facade, in its elevation; or only those that bear a slab or the frame."""
         walls = [k for k in self.panels.walls if not bearing_only or k in self._bearing_walls]
         corners = np.reshape([self.panels.elevations[k] for k in walls], (-1, 4, 3))
         depth = facade.offset - corners[..., :2] @ facade.outwards
         reach = WALL_DEPTH if bearing_only else DEEPEST_EAVES
         along = corners[(depth.min(axis=1) > -WALL_DEPTH) & (depth.max(axis=1) < reach)]
-        shapes = shapely.make_valid(shapely.polygons(facade.elevation(along[:, [0, 1, 3, 2]]))) if len(along) else []
+        shapes = [shapely.make_valid(shapely.Polygon(facade.elevation(wall[[0, 1, 3, 2]]))) for wall in along]
         return closed(united(shapes), 2 * WALL_DEPTH)
+
+    @cached_property
+    def _under_decks(self) -> Bools:
+        """The bars that carry a roof or a floor, to whose edge the cladding is fixed."""
+        targets = Carriers.joined([deck.cells.carriers for deck in self.decks]).target
+        return np.isin(np.arange(len(self.panels.beams.bars)), targets)
 
     @cached_property
     def _bearing_walls(self) -> set[int]:

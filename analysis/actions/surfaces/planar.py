@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.model.arrays import Floats, Ints
 
@@ -38,7 +38,7 @@ def polygons(geometries: Any) -> tuple[Polygons, Ints]:
     return parts[real], outer[inner][real]
 
 
-def areal(geometry: Geometry) -> Geometry:
+def areal(geometry: BaseGeometry) -> BaseGeometry:
     """Without stray lines and points."""
     return shapely.MultiPolygon(list(polygons(geometry)[0]))
 
@@ -107,21 +107,21 @@ def _second_moments(pieces: Polygons, centres: Floats) -> Floats:
     return moments
 
 
-def united(geometries: Any) -> Geometry:
+def united(geometries: Any) -> BaseGeometry:
     return areal(shapely.union_all(geometries))
 
 
-def closed(geometry: Geometry, gap: float) -> Geometry:
+def closed(geometry: BaseGeometry, gap: float) -> BaseGeometry:
     """With gaps narrower than `gap` filled."""
     return _offset(_offset(geometry, gap / 2), -gap / 2)
 
 
-def opened(geometry: Geometry, width: float) -> Geometry:
+def opened(geometry: BaseGeometry, width: float) -> BaseGeometry:
     """Without the parts that are narrower than `width`."""
     return areal(areal(geometry).intersection(_offset(_offset(geometry, -width / 2), width / 2 + HAIR)))
 
 
-def _offset(geometry: Geometry, distance: float) -> Geometry:
+def _offset(geometry: BaseGeometry, distance: float) -> BaseGeometry:
     # GEOS divides by zero, harmlessly, at a mitre between sides that are all but parallel.
     with np.errstate(divide="ignore", invalid="ignore"):
         return areal(shapely.make_valid(geometry.simplify(HAIR).buffer(distance, join_style="mitre")))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import Bars
 from analysis.actions.surfaces.tributary import LONGEST_OVERHANG, LONGEST_SPAN, Cells
@@ -18,7 +18,7 @@ BESIDE = 2 * LONGEST_OVERHANG
 """Members within this of such a part may be meant to carry it."""
 
 
-def unreached(what: str, surfaces: Iterable[tuple[Geometry, Cells, frozenset[int]]], bars: Bars) -> list[Note]:
+def unreached(what: str, surfaces: Iterable[tuple[BaseGeometry, Cells, frozenset[int]]], bars: Bars) -> list[Note]:
     """A finding for the surfaces (outline, cells, elements), and a gap for the members beside the parts left out."""
     area = 0.0
     named: set[int] = set()

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import Plan
 from analysis.actions.surfaces.carriers import SHORTEST, STEEPEST, TOUCHING, Beams, with_bands
@@ -42,7 +43,7 @@ class Panels:
         top = self._plan.local(panel.origin + panel.axes[2] * panel.thickness / 2)
         span = None if panel.span is None else _unit((self._plan.axes @ panel.span)[:2])
         plane = Plane.through(top, self._plan.axes @ panel.axes[2])
-        kind = "roof" if panel.kind == "roof" else None
+        kind: Literal["roof"] | None = "roof" if panel.kind == "roof" else None
         return Draft(outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span)
 
     @cached_property
@@ -74,7 +75,7 @@ class Panels:
         heading, ends = (end - start) / length, self.beams.ends[bars, :, :2] - start
         beside = np.abs(ends @ across(heading)).max(axis=1) <= self.all[wall].thickness / 2 + TOUCHING
         shared = np.ptp((ends @ heading).clip(0, length), axis=1) * beside
-        return bars[(shared > 0) & (shared.sum() >= MOST_OF_A_WALL * length)]
+        return bars[shared > 0] if shared.sum() >= MOST_OF_A_WALL * length else bars[:0]
 
     def hosts(self, slab: int) -> list[int]:
         """The structural slabs under a screed or a topping; a slab that lies on no other is its own."""
@@ -125,7 +126,7 @@ class Panels:
         heads = self._plan.local(self.beams.bars.point(columns, at))[:, :2]
         return with_bands(Carriers.joined([self.beams.carriers(bars), walls]), heads, columns, at)
 
-    def laid(self, slabs: Sequence[int], patches: Sequence[Geometry], forces: Floats) -> Shares:
+    def laid(self, slabs: Sequence[int], patches: Sequence[BaseGeometry], forces: Floats) -> Shares:
         """The shares of forces, each spread over as much of its patch as lies on the slabs."""
         cells = Cells.joined([self.cells(host) for host in sorted({h for k in slabs for h in self.hosts(k)})])
         return pour(cells, np.array(patches, object)).summing_to(forces)

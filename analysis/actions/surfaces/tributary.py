@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import main_direction
 from analysis.actions.surfaces.planar import (
@@ -122,7 +122,7 @@ class _Spans:
         return np.asarray(self.pair[:, 0] != NONE)
 
 
-def cells_of(outline: Geometry, carriers: Carriers, span: Floats | None = None, *, two_way: bool = True) -> Cells:
+def cells_of(outline: BaseGeometry, carriers: Carriers, span: Floats | None = None, *, two_way: bool = True) -> Cells:
     """Cells that span along `span` wherever they can, or, with none given, the shorter way.
 
     What lies too far from every carrier is left out.
@@ -157,7 +157,7 @@ def _is_stray(pieces: Polygons, spans: Floats, pair: Ints) -> Bools:
     return stray
 
 
-def _spans(outline: Geometry, carriers: Carriers, direction: Floats) -> _Spans:
+def _spans(outline: BaseGeometry, carriers: Carriers, direction: Floats) -> _Spans:
     """Trapezia between neighbouring carriers that cover the outline. u runs across the span and v along it."""
     along = -across(direction)
     u, v = carriers.ends @ along, carriers.ends @ direction

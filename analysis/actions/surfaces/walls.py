@@ -36,6 +36,10 @@ class Walls:
             [replace(r, source=r.source + self._first[k]) for k, r in zip(raised, routes, strict=True)]
         )
         self._raised = sorted(raised)
+        self.stranded = [
+            k for k, route in zip(raised, routes, strict=True) if not len(route.target) and self._is_aloft(k)
+        ]
+        """Walls that stand on something, but on nothing that leads anywhere."""
         self._slabs_on: dict[int, list[int]] = {}
         for slab in panels.slabs:
             for wall in panels.bearings[slab].walls:
@@ -52,6 +56,11 @@ class Walls:
                 top = level
             at_feet.append(self._weight(wall, -FAR, top))
         return Shares.joined([*handed, self._descended(np.concatenate(at_feet))])
+
+    def _is_aloft(self, wall: int) -> bool:
+        panels, bearing = self._panels, self._panels.bearings[wall]
+        under = [*bearing.walls, *(host for k in bearing.panels if k in panels.slabs for host in panels.hosts(k))]
+        return bool(under) and not any(panels.bearings[k].grounded for k in under if k in panels.bearings)
 
     def _floors_passed(self, wall: int) -> list[tuple[float, Ints]]:
         """From the top down: the height above its origin of each floor with beams along it, and those beams."""
@@ -131,7 +140,7 @@ class Walls:
     def _onto_slabs(self, stretches: Floats, slabs: list[int], thickness: float) -> Shares:
         """A stretch that misses the slabs hands its load to the nearest that does not."""
         run = stretches[0, 1] - stretches[0, 0]
-        side = across(run) / max(np.linalg.norm(run), HAIR) * max(thickness, EQUALLY_NEAR)
+        side = across(run) / max(float(np.linalg.norm(run)), HAIR) * max(thickness, EQUALLY_NEAR)
         patches = shapely.polygons(np.concatenate([stretches - side, stretches[:, ::-1] + side], axis=1))
         shares = self._panels.laid(slabs, list(np.asarray(patches)), np.ones(len(stretches)))
         held = np.unique(shares.source)

@@ -109,7 +109,8 @@ class Blast:
             facing, depth = float(edge.outwards @ self.towards), max(edge.parapet, fascia)
             if edge.roof in self.roofs and edge.is_exposed and depth and round(facing, 3):
                 face = -float(edge.ends[0] @ edge.outwards)
-                strip = boxes(edge.heading, *edge.ends @ edge.heading, face - EDGE_STRIP, face + EDGE_STRIP)
+                start, end = edge.ends @ edge.heading
+                strip = boxes(edge.heading, start, end, face - EDGE_STRIP, face + EDGE_STRIP)
                 force = self.factor * self.q_p * self.profile.values.c_f_fascia * depth * edge.length * facing
                 shares = self.envelope.roofs[edge.roof].under(strip).summing_to(np.array([force]))
                 yield self.envelope.pressing(shares, np.array([*edge.outwards, 0.0]), UP)

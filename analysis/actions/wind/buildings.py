@@ -6,13 +6,14 @@ from itertools import product
 
 import numpy as np
 
-from analysis.actions.bars import UP, added
+from analysis.actions.bars import UP, added, scaled
 from analysis.actions.surfaces.deck import Deck
 from analysis.actions.surfaces.facades import SIDEWAYS, Facade
 from analysis.actions.surfaces.planar import FAR, boxes
 from analysis.actions.surfaces.shares import Shares
 from analysis.actions.wind.blast import Blast
 from analysis.actions.wind.coefficients import FRICTION, external, force_coefficient
+from analysis.actions.wind.relief import relief
 from analysis.actions.wind.zones import SQUARE_ON, Zone, is_flat, is_leeward, patches, roof_zones, wall_zones
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
@@ -45,22 +46,41 @@ class _Zoned:
         return [zone.c_pe[choice] for zone in self.zones]
 
     def loaded(self, variant: Variant) -> LoadCase:
+        return self._pressed(self.shares.times(self._external(variant) - self.blast.q_p * variant.c_pi))
+
+    def decorrelated(self) -> Iterator[LoadCase]:
+        """7.2.2 (3): gusts do not peak on the windward and the leeward wall at once. Rails still take the peak."""
+        if self.zones[0].name not in ("D", "E"):
+            return
+        bars = self.blast.envelope.bars
+        excess = self.shares.times((1 - _correlation(self.blast)) * self._external(Variant(LOW, LOW, 0.0)))
+        on_rails = np.isin(excess.target, np.flatnonzero(bars.with_role("rail")))
+        yield scaled(self._pressed(excess.only(~on_rails)), -1.0)
+        if on_rails.any():
+            yield relief(self._pressed(excess.only(on_rails)), bars)
+
+    def _external(self, variant: Variant) -> Floats:
         blast = self.blast
         q_p = np.array([blast.q_p if zone.height is None else blast.profile.q_p(zone.height) for zone in self.zones])
-        net = blast.factor * q_p * self.c_pe(variant) - blast.q_p * variant.c_pi
-        return blast.envelope.pressing(self.shares.times(net), -self.outwards, self.outwards)
+        return np.asarray(blast.factor * q_p * self.c_pe(variant))
+
+    def _pressed(self, shares: Shares) -> LoadCase:
+        return self.blast.envelope.pressing(shares, -self.outwards, self.outwards)
 
 
 def pressure_cases(blasts: Sequence[Blast]) -> Iterator[LoadCase]:
     """For one direction: up to four cases of the roof, each with both internal pressures."""
     surfaces = [each for blast in blasts for each in (*_roofs(blast), *_walls(blast))]
     steady = [each for blast in blasts for each in (*_friction(blast), *blast.upstands())]
+    steady += [each for surface in surfaces for each in surface.decorrelated()]
     variants: dict[tuple[float, ...], Variant] = {}
     for windward, leeward, c_pi in product((LOW, HIGH), (LOW, HIGH), blasts[0].profile.values.c_pi):
         variant = Variant(windward, leeward, c_pi)
         variants.setdefault((c_pi, *(c for surface in surfaces for c in surface.c_pe(variant))), variant)
     for variant in variants.values():
-        values = blasts[0].values | {"c_pi": variant.c_pi} | _wall_values(blasts[0])
+        values = (
+            blasts[0].values | {"c_pi": variant.c_pi, "correlation": _correlation(blasts[0])} | _wall_values(blasts[0])
+        )
         for surface in (each for each in surfaces if each.blast is blasts[0]):
             for zone, c_pe in zip(surface.zones, surface.c_pe(variant), strict=True):
                 values.setdefault(f"c_pe_{zone.name}", c_pe)
@@ -83,6 +103,10 @@ def force_case(blasts: Sequence[Blast]) -> LoadCase:
             parts.append(blast.envelope.pressing(roof.evenly(pressure * seen), blast.forwards, UP))
         parts += [*_friction(blast), *blast.upstands()]
     return added(LoadCase("", "wind", values=blasts[0].values | {"c_f": _c_f(blasts[0])}), *parts)
+
+
+def _correlation(blast: Blast) -> float:
+    return float(np.interp(blast.h / blast.d, [1.0, 5.0], [0.85, 1.0]))
 
 
 def _c_f(blast: Blast) -> float:
@@ -131,6 +155,6 @@ def _friction(blast: Blast) -> Iterator[LoadCase]:
         along = float(facade.heading @ blast.towards)
         if abs(along) > SQUARE_ON:
             start = (blast.front + beyond - facade.offset * (facade.outwards @ blast.towards)) / along
-            patch = boxes(SIDEWAYS, *sorted((start, np.sign(along) * FAR)), -FAR, FAR)
+            patch = boxes(SIDEWAYS, start, np.sign(along) * FAR, -FAR, FAR)
             drag = FRICTION[blast.cladding.roughness] * blast.q_p * blast.forwards
             yield blast.envelope.pressing(facade.under(patch), drag, facade.normal)

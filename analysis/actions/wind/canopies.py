@@ -6,15 +6,16 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from analysis.actions.bars import Bars, added, loads, without_moments
+from analysis.actions.bars import added
 from analysis.actions.surfaces.deck import Deck
 from analysis.actions.surfaces.planar import FAR, across, boxes, extent
 from analysis.actions.surfaces.shares import Shares
 from analysis.actions.wind.blast import Blast, group_extent
 from analysis.actions.wind.coefficients import MULTIBAY, CanopyTable, Range, canopy
+from analysis.actions.wind.relief import relief
 from analysis.actions.wind.zones import SQUARE_ON, is_flat, is_leeward, signed_pitch
 from analysis.model.arrays import Floats, Ints
-from analysis.model.loads import LoadCase, NodeValues
+from analysis.model.loads import LoadCase
 
 UPWARDS, DOWNWARDS = 0, 1
 ASSUMED_FASCIA = 0.5
@@ -74,7 +75,7 @@ def purlin_cases(blasts: Sequence[Blast]) -> Iterator[LoadCase]:
         local = added(
             LoadCase("", "wind", values={"q_p_kN_m2": blasts[0].values["q_p_kN_m2"], "c_p_net": peak}), *parts
         )
-        yield added(local, _relief(local, envelope.bars))
+        yield added(local, relief(local, envelope.bars))
 
 
 def _bare(blast: Blast, members: Ints) -> list[LoadCase]:
@@ -137,23 +138,3 @@ def _net_pressures(blast: Blast, slope: _Slope, sense: int) -> tuple[Shares, lis
         zones = sorted({band, strip} - {"A"}) or ["A"]
         net.append(max((slope.coefficient(zone, sense, blast.cladding.blockage) for zone in zones), key=abs))
     return slope.roof.under(boxes(fall, *np.transpose(limits))).times(blast.q_p * np.array(net)), net
-
-
-def _relief(case: LoadCase, bars: Bars) -> LoadCase:
-    """Forces on the nodes that bear the loaded bars, opposite to what simple spans would put there."""
-    frame, lines, points = bars.frame, case.lines, case.points
-    frame_nodes = {each.node for bar in frame.bars if bar.role != "purlin" for each in bar.attachments}
-    length = (lines.end - lines.start)[:, None]
-    owners = np.r_[lines.bar, lines.bar, points.bar]
-    places = np.r_[(2 * lines.start + lines.end) / 3, (lines.start + 2 * lines.end) / 3, points.at]
-    forces = np.vstack([lines.q_start * length / 2, lines.q_end * length / 2, points.load[:, :3]])
-    relief = np.zeros((len(frame.nodes), 3))
-    for bar in np.unique(owners):
-        own = frame.bars[bar].attachments
-        seats = [each for each in own if each.node in frame_nodes] or [own[0], own[-1]]
-        for seat, hat in zip(seats, np.eye(len(seats)), strict=True):
-            relief[seat.node] -= (
-                np.interp(places[owners == bar], [each.at for each in seats], hat) @ forces[owners == bar]
-            )
-    nodes = np.flatnonzero(relief.any(axis=1))
-    return loads(nodal=NodeValues(nodes, without_moments(relief[nodes])))

@@ -48,7 +48,7 @@ def wall_zones(facade: Facade, blast: Blast) -> list[Zone]:
         return [zone("D", (-FAR, FAR, -FAR, lower), blast.b), zone("D", (-FAR, FAR, lower, FAR))]
     sense = np.sign(facade.heading @ blast.towards)
     limits = sense * (extent(facade.outline, sense * SIDEWAYS)[0] + np.array([-FAR, blast.e / 5, blast.e, FAR]))
-    return [zone(name, (*np.sort(limits[k : k + 2]).tolist(), -FAR, FAR)) for k, name in enumerate("ABC")]
+    return [zone(name, (limits[k], limits[k + 1], -FAR, FAR)) for k, name in enumerate("ABC")]
 
 
 def is_flat(roof: Deck) -> bool:

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 
 from analysis.model.notes import Assumption, Finding, Gap, InputError
 from tests.support.actions import Loaded, hall, moved
@@ -218,3 +219,23 @@ def test_a_pitched_roof_on_a_slab_takes_the_snow_for_it():
     pieces = [*BAY, SLAB, (name, ifc_class, replace(panel, kind="roof", axes=axes))]
     loaded = Loaded(pieces, FINISHES, {"S": ["B"], "roof": ["S"]})
     assert loaded.down("finishes") == pytest.approx(36 / np.cos(0.5) + 72)
+
+
+def test_a_failure_of_the_geometry_library_leaves_every_member_unverified(monkeypatch):
+    def broken(*_, **__):
+        raise shapely.errors.GEOSException("side location conflict")
+
+    monkeypatch.setattr(shapely, "polygonize", broken)
+    loaded = Loaded(BAY)
+    assert list(loaded.cases) == ["self-weight"]
+    assert [len(gap.elements) for gap in loaded.notes(Gap)] == [len(BAY)]
+
+
+def test_a_strut_under_the_purlins_takes_no_roof():
+    strut = member("Pstrut", (5.5, 0, 7.1), (5.5, 13.8, 7.1), section=SHS100)
+    assert Loaded([*hall(), strut], FINISHES).down("finishes", "Pstrut") == 0
+
+
+def test_a_wall_on_a_slab_that_rests_on_nothing_is_reported():
+    loaded = Loaded([*BAY, SLAB, wall("W", (1.5, 0), (1.5, 6), 3.7, 5.7)], WEIGHT, {"W": ["S"]})
+    assert [(note.kind, note.elements) for note in loaded.notes(Finding)] == [("load-not-carried", (len(BAY) + 1,))]

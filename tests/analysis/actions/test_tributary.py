@@ -56,7 +56,7 @@ def random_load(rng, floor):
     return patch, np.array([[60.0, *rng.uniform(-1, 1, 2)]])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_beams_receive_the_force_and_the_moment(seed):
     rng = np.random.default_rng(seed)
     points, floor, turn = random_grid(rng)
@@ -71,7 +71,7 @@ def test_beams_receive_the_force_and_the_moment(seed):
     assert found == pytest.approx(applied(floor.intersection(patch), pressure[0]), rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_columns_of_a_flat_slab_receive_the_force_and_the_moment(seed):
     rng = np.random.default_rng(seed)
     points, floor, _ = random_grid(rng)

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from analysis.actions.wind.coefficients import canopy, external
+from analysis.actions.wind.profile import WindProfile
 from analysis.model.notes import Finding
-from tests.support.actions import Loaded, hall, moved
+from tests.support.actions import Loaded, annex, hall, moved
 from tests.support.buildings import HEB200, member, slab, storeys, wall
 
 WIND = '[site]\npeak_pressure_kN_m2 = 1\n[loads]\ngenerate = ["wind"]\nstructural_factor = 1\n'
@@ -34,7 +35,7 @@ def test_a_flat_roofed_box(c_pi, c_I):
     [name] = cases(loaded, direction_deg=0, c_pi=c_pi)
     D, E = 0.7 + 0.1 * (3.5 / 12 - 0.25) / 0.75, -0.3 - 0.2 * (3.5 / 12 - 0.25) / 0.75
     roof = -1.8 * 3 * 0.6 - 1.2 * 3 * 0.6 - 0.7 * 6 * 2.4 + c_I * 6 * 9
-    assert loaded.total(name)[:3] == pytest.approx([(D - E) * 21, 0, c_pi * 72 - roof], abs=1e-6)
+    assert loaded.total(name)[:3] == pytest.approx([0.85 * (D - E) * 21, 0, c_pi * 72 - roof], abs=1e-6)
     side = -1.2 * 1.2 - 0.8 * 4.8 - 0.5 * 6 - c_pi * 12
     assert loaded.total(name, "C1.0.0", "C1.1.0", "C1.2.0")[1] == pytest.approx(side * 3.5)
 
@@ -57,6 +58,8 @@ def test_rails_take_the_wind_from_the_walls_and_braces_none():
     [name] = cases(loaded, direction_deg=0, c_pi=-0.3, c_pe_H=-0.22, c_pe_I=-0.4)
     assert loaded.total(name, "Ga0")[0] == pytest.approx((loaded.cases[name].values["c_pe_D"] + 0.3) * 1.5 * 13.8)
     assert not loaded.total(name, "C1", "D", "E").any()
+    on_rails = loaded.total(name, "G")[0]
+    assert loaded.cases[name].nodal.value[:, 0].sum() / 1e3 == pytest.approx(-0.15 * on_rails)
 
 
 def test_a_monopitch_roof_tells_its_low_eaves_from_its_high():
@@ -80,7 +83,7 @@ def test_a_tall_wall_has_a_lower_pressure_on_its_lowest_part():
     project = '[site]\nwind_m_s = 21\nterrain = "II"\n[loads]\ngenerate = ["wind"]\nstructural_factor = 1'
     loaded = Loaded(storeys(nx=1, ny=1, floors=4, bay=5, height=5), project)
     low, high = (loaded.total("wind 1", f"C{k}.0")[0] / 25 for k in (1, 4))
-    assert (low, high) == pytest.approx((0.8 * 0.53 - 0.2 * 0.77, 0.6 * 0.77), rel=0.02)
+    assert (low, high) == pytest.approx((0.9625 * 0.8 * 0.53 - 0.2 * 0.77, (0.9625 * 0.8 - 0.2) * 0.77), rel=0.02)
 
 
 def test_the_force_coefficient_method():
@@ -153,3 +156,12 @@ def test_net_pressures_load_the_purlins_but_not_the_frame():
     zones = 1.8 * 0.2 + 0.8 * (0.2 * 1.4 + 0.6 * 0.7 + 0.2 * 0.4)
     assert loaded.down(name, "P") == pytest.approx(zones * 11 * 13.8, rel=1e-3)
     assert loaded.total(name) == pytest.approx(np.zeros(6), abs=1e-6)
+
+
+def test_the_return_period_and_the_orography_scale_the_pressure():
+    """cprob is 0.903 for ten years; with Iv 0.189 at 10 m, a factor of 1.2 raises qp by 1.303."""
+    plain, brief, hill = (
+        WindProfile(annex().wind, 21, "II", **options).q_p(10)
+        for options in ({}, {"return_period": 10}, {"orography": 1.2})
+    )
+    assert (brief / plain, hill / plain) == pytest.approx((0.903**2, 1.303), rel=2e-3)

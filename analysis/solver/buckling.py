@@ -99,23 +99,23 @@ class Buckling:
         )
         sways = self._sways(spectrum, both)
         shapes = np.hstack([critical.reduced, *(spectrum.all_vectors(i)[:, sways[i]] for i in range(2))])
+        shapes = self.system.expand(shapes)
         values = np.append(1 / critical.factor, spectrum.values[sways])
         repeated = axial[np.zeros(len(values), np.intp)]
         work = self.work(self.geometry.stress(repeated, critical.factor[0]), shapes) / values
         takes_part = (work > TAKES_PART * work.max(axis=(0, 1))) & (self._bending(shapes) > BENDS * work)
         return np.asarray(np.where(takes_part, 1 / values, np.inf).min(axis=2))
 
-    def work(self, stress: Stress, reduced: Floats) -> Floats:
+    def work(self, stress: Stress, coordinates: Floats) -> Floats:
         """The work of each bar's compression in these shapes, (plane, bar, column)."""
-        slopes = self.geometry.slopes @ self.system.expand(reduced)
+        slopes = self.geometry.slopes @ coordinates
         return self._by_bar(-(slopes * stress.times(slopes)).reshape(TERMS, 2, -1, slopes.shape[1]).sum(axis=0))
 
-    def _bending(self, reduced: Floats) -> Floats:
+    def _bending(self, coordinates: Floats) -> Floats:
         """The energy that each bar stores by bending, on the scale of `work`."""
         structure = self.system.structure
-        coordinates = self.system.expand(reduced)
         energy = self.system.stiffness[:, None] * (structure.deformation @ coordinates) ** 2
-        energy = energy[: 6 * len(structure.mesh.pieces)].reshape(-1, 6, reduced.shape[1])
+        energy = energy[: 6 * len(structure.mesh.pieces)].reshape(-1, 6, coordinates.shape[1])
         bubbles = (coordinates[structure.bubbles.ravel()] ** 2).reshape(len(energy), 2, BUBBLES, -1).sum(axis=2)
         return self._by_bar((energy[:, SHEAR] + energy[:, MOMENT] + bubbles).transpose(1, 0, 2))
 

@@ -48,6 +48,9 @@ class Stress:
     bowing: Floats
     gradient: Floats
 
+    def __getitem__(self, columns: Ints) -> "Stress":
+        return Stress(*(values.take(columns, axis=-1) for values in (self.mean, self.bowing, self.gradient)))
+
     def times(self, slopes: Floats) -> Floats:
         """The terms of N w′, from those of w′."""
         terms = slopes.reshape(TERMS, *self.bowing.shape)
@@ -61,7 +64,7 @@ class Stress:
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """`slopes` gives the terms of w′ in rows (term, plane, piece); a tension-only bar counts as straight in it.
+    """`slopes` gives the terms of w′ in rows (term, plane, piece).
 
     `sway` gives, in rows (plane, piece), only the rotation of the chord from storey to storey, or from end to end of a
     main member. `own_load` (plane, piece) is the most that a piece could bear if its ends did not move.
@@ -83,15 +86,26 @@ class Geometry:
 def build_geometry(structure: Structure) -> Geometry:
     """The maps from the coordinates to the slopes."""
     mesh, pieces = structure.mesh, structure.mesh.pieces
-    bars = mesh.frame.bars
-    straight = np.array([bar.tension_only for bar in bars])[pieces.bar]
-    light = np.array([bar.role in LIGHT_ROLES for bar in bars])[pieces.bar]
-    whole = np.diff(pieces.bar, prepend=-1) != 0
-    chords = _chords(structure, whole | ~straight)
+    light = np.array([bar.role in LIGHT_ROLES for bar in mesh.frame.bars])[pieces.bar]
+    whole, bows = np.diff(pieces.bar, prepend=-1) != 0, bowing_terms(mesh)
+    followed = bows.diagonal()[: 2 * len(pieces)]
+    chords = diagonal(followed) @ _chords(structure, np.ones_like(whole)) + diagonal(1 - followed) @ _chords(
+        structure, whole
+    )
     chords.resize((2 * TERMS * len(pieces), structure.size))
-    slopes = chords + diagonal(np.tile(~straight, 2 * TERMS).astype(float)) @ bow_terms(structure)
     sway = diagonal(np.tile(~light, 2).astype(float)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
-    return Geometry(slopes, sway, _own_load(mesh))
+    return Geometry(chords + bows @ bow_terms(structure), sway, _own_load(mesh))
+
+
+def bowing_terms(mesh: Mesh) -> Sparse:
+    """Keeps the terms of the slopes except where a bar counts as straight from end to end.
+
+    A tension-only bar does in both planes. A beam under a floor or cladding does sideways, since these hold it.
+    """
+    bars, borne = mesh.frame.bars, {bar for bearing in mesh.frame.bearings for bar in bearing.bars}
+    held = [bar.role in CLADDING_ROLES or (i in borne and bar.role != "column") for i, bar in enumerate(bars)]
+    straight = np.array([bar.tension_only for bar in bars]) | np.array([held, [False] * len(bars)])
+    return diagonal(np.tile(~straight[:, mesh.pieces.bar].ravel(), TERMS).astype(float))
 
 
 def term_rows(pieces: Ints, count: int) -> Ints:

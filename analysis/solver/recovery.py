@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from analysis.model.arrays import Floats, Ints
-from analysis.solver.geometric import bow_terms, deformation_terms, term_rows
+from analysis.solver.geometric import bow_terms, bowing_terms, deformation_terms, term_rows
 from analysis.solver.loading import Loading, Patches
 from analysis.solver.mesh import Mesh, drift_at, turned
 from analysis.solver.shapes import MOMENT, SHEAR, SIGN, TERMS, bow
@@ -51,8 +51,7 @@ def force_recovery(structure: Structure, loading: Loading, stiffness: Floats) ->
     leaning += scatter(
         SIGN[:, None] * bow(stations.fraction, length)[:, None], (row + MOMENT)[..., None], columns, shape
     )
-    bows = np.array([not bar.tension_only for bar in mesh.frame.bars], float)[pieces.bar]
-    parts = _side_by_side(elastic, loads, leaning @ diagonal(np.tile(bows, 2 * TERMS)))
+    parts = _side_by_side(elastic, loads, leaning @ bowing_terms(mesh))
     return Recovery(_in_bar_axes(mesh, parts), len(stiffness), loads.shape[1])
 
 
@@ -77,8 +76,7 @@ def displacement_recovery(structure: Structure, loading: Loading) -> Recovery:
     nodal = len(structure.vertex)
     moved, to_world = translations(structure, stations.piece, stations.fraction), _to_world(mesh, stations.piece)
     leaning = -moved[:, nodal:] @ bow_terms(structure)[:, nodal:].T
-    bowing = np.array([not bar.tension_only for bar in mesh.frame.bars], float)[pieces.bar]
-    parts = _side_by_side(moved[:, :nodal], to_world @ loads, leaning @ diagonal(np.tile(bowing, 2 * TERMS)))
+    parts = _side_by_side(moved[:, :nodal], to_world @ loads, leaning @ bowing_terms(mesh))
     return Recovery(parts, nodal, loads.shape[1])
 
 

@@ -17,14 +17,13 @@ from analysis.solver.geometric import Axial
 from analysis.solver.loading import weights_of
 from analysis.solver.recovery import Recovery, displacement_recovery, force_recovery
 from analysis.solver.sparse import batches
-from analysis.solver.stability import CARRIED, FIRST_ORDER_LIMIT, critical_factors, find_collapses, involved
+from analysis.solver.stability import CARRIED, FIRST_ORDER_LIMIT, Stall, critical_factors, find_collapses, involved
 from analysis.solver.statics import State, Statics
 
 STRENGTH = ("ULS", "EQU", "accidental")
 BATCH = 32
 """Combinations that are solved together."""
-RUNAWAY_SLACK = 0.05
-"""Slack beyond this part of a bar's length shows that nothing else holds the frame."""
+MOST_STALLS = 3
 
 
 @dataclass(frozen=True)
@@ -121,12 +120,12 @@ def analyse(
         notes.append(findings.first_order_only(names[alpha_cr < FIRST_ORDER_LIMIT].tolist(), np.nanmin(alpha_cr)))
 
     wanted = (sensitive if settings.order == "auto" else settings.order == 2) & ~runaway & ~(unknown.all())
-    final, second_order = _second_order(statics, first, wanted, failed[mesh.pieces.bar])
-    if (diverged := wanted & ~second_order).any():
-        column = axial[np.flatnonzero(diverged)[:1]].relieved(failed[mesh.pieces.bar])
-        shape = buckling.lowest(buckling.geometry.stress(column)).all_vectors(0)[:, :1]
-        notes.append(findings.not_converged(mesh, names[diverged].tolist(), involved(buckling, column, shape)[0]))
-        unknown = np.ones_like(unknown)
+    final, second_order = first, np.zeros(len(names), bool)
+    if wanted.any():
+        final, second_order, stalls = _second_order(statics, buckling, first, wanted, failed)
+        notes += [findings.not_converged(mesh, names[each.columns].tolist(), each.driving) for each in stalls]
+        failed = np.any([failed, *(each.driving for each in stalls)], axis=0)
+        unknown = np.any([unknown, *(each.carried for each in stalls)], axis=0) | (wanted & ~second_order).any()
     notes += findings.unknown_forces(mesh, unknown & ~failed)
     alpha_cr[np.isinf(alpha_cr)] = np.nan
     return Scenario(statics, buckling, first, final, axial, alpha_cr, second_order, tuple(notes))
@@ -148,24 +147,36 @@ def _first_order(statics: Statics, weights: Floats) -> tuple[Displaced, Axial]:
     return first, Axial(mean, statics.loading.gradient @ weights)
 
 
-def _second_order(statics: Statics, first: Displaced, wanted: Bools, relieved: Bools) -> tuple[Displaced, Bools]:
-    solved = np.zeros(len(wanted), bool)
-    if not wanted.any():
-        return first, solved
+def _second_order(
+    statics: Statics, buckling: Buckling, first: Displaced, wanted: Bools, failed: Bools
+) -> tuple[Displaced, Bools, list[Stall]]:
+    """Where no equilibrium is found, the bars that run away are relieved, so that the rest can still be solved."""
+    bar = statics.system.structure.mesh.pieces.bar
     leaning = np.zeros((statics.geometry.slopes.shape[0], len(wanted)), np.float32)
     final = Displaced(first.weights, first.coordinates.copy(), first.slack.copy(), first.reactions.copy(), leaning)
-    for batch in batches(np.flatnonzero(wanted), BATCH):
-        state, solved[batch] = statics.second_order(first.weights[:, batch], relieved)
-        final.keep(statics, state, batch, solved[batch])
-    return final, solved
+    solved, stalls = np.zeros(len(wanted), bool), []
+    for _ in range(MOST_STALLS):
+        driving, carried = np.zeros((2, len(failed)), bool)
+        for batch in batches(np.flatnonzero(wanted & ~solved), BATCH):
+            state, solved[batch] = statics.second_order(first.weights[:, batch], failed[bar])
+            final.keep(statics, state, batch, solved[batch])
+            if len(lost := np.flatnonzero(~solved[batch])):
+                start = statics.first_order(state.weights[:, lost])
+                found = involved(
+                    buckling, statics.axial(start).relieved(failed[bar]), state.coordinates[:, lost] - start.coordinates
+                )
+                driving, carried = driving | found[0], carried | found[1]
+        if solved[wanted].all():
+            break
+        stalls.append(Stall(wanted & ~solved, driving, carried))
+        failed = failed | driving
+    return final, solved, stalls
 
 
 def _runaways(statics: Statics, first: Displaced) -> tuple[Bools, Bools]:
     """The columns in which slack bars leave a mechanism, and the bars that move in it."""
     structure, pieces = statics.system.structure, statics.system.structure.mesh.pieces
-    length = np.bincount(pieces.bar, pieces.elastic_length)[statics.slackening.bars]
-    runaway = np.asarray((first.slack > RUNAWAY_SLACK * length[:, None]).any(axis=0))
-    moved = np.zeros(len(pieces), bool)
+    runaway, moved = statics.slackening.runs_away(first.slack), np.zeros(len(pieces), bool)
     for batch in batches(np.flatnonzero(runaway), BATCH):
         ends = structure.ends[:, : len(first.coordinates)] @ first.coordinates[:, batch]
         travel = np.abs(ends).reshape(len(pieces), 4, 3, -1)[:, ::2].max(axis=(1, 2))
@@ -197,5 +208,5 @@ def _own_buckling(buckling: Buckling, axial: Axial, alpha_cr: Floats, names: Seq
     if (alpha_cr <= 1).any():
         worst = int(np.nanargmin(alpha_cr))
         column = axial[np.array([worst])]
-        driving, _ = involved(buckling, column, buckling.critical(column).reduced)
+        driving, _ = involved(buckling, column, buckling.system.expand(buckling.critical(column).reduced))
         yield findings.unstable(buckling.system.structure.mesh, names[worst], alpha_cr[worst], driving)

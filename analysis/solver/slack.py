@@ -7,12 +7,14 @@ from scipy.linalg import cho_factor, cho_solve, cholesky, solve_triangular
 from scipy.optimize import nnls
 
 from analysis.model.arrays import Bools, Floats, Ints
-from analysis.solver.sparse import Sparse, batches, diagonal, scatter
+from analysis.solver.sparse import Sparse, batches, diagonal, dots, scatter
 from analysis.solver.structure import Structure
 from analysis.solver.system import System
 
 RESIDUAL_STIFFNESS = 1e-6
 """The part of its stiffness that a slack bar keeps, so that a frame which it leaves loose moves far, but finitely."""
+RUNAWAY = 0.2
+"""In metres. Less slack than this comes of a force too small to matter."""
 MOST_EXCHANGES = 30
 
 
@@ -20,13 +22,19 @@ MOST_EXCHANGES = 30
 class Slackening:
     """`spread` gives the deformations that a unit of slack in each of the `bars` takes up, and `loads` their forces.
 
-    `influence` is the tension that it causes in each of these bars.
+    `influence` is the tension that it causes in each of these bars, of which their `residual` stiffness gives a little.
     """
 
     bars: Ints
     spread: Sparse
     loads: Sparse
     influence: Floats
+    residual: Floats
+
+    def runs_away(self, slack: Floats) -> Bools:
+        """The columns in which it is mostly the residual stiffness that stops a large slack: those of a mechanism."""
+        held_back = dots(slack, self.influence @ slack) < 2 * self.residual @ slack**2
+        return np.asarray(held_back & (slack > RUNAWAY).any(axis=0))
 
     def slack(self, tension: Floats, guess: Floats) -> Floats:
         """The slack (bar, column) that leaves no compression, given the `tension` that there would be without any."""
@@ -53,7 +61,7 @@ def build_slackening(system: System) -> Slackening:
     influence = np.diag(np.where(own > 0, own * (1 + RESIDUAL_STIFFNESS), 1.0))
     for batch in batches(np.arange(len(bars)), 64):
         influence[:, batch] -= loads.T @ system.expand(system.reduce(loads[:, batch].toarray()))
-    return Slackening(bars, spread, loads, influence)
+    return Slackening(bars, spread, loads, influence, RESIDUAL_STIFFNESS * own)
 
 
 def _complementary(influence: Floats, tension: Floats, loose: Bools) -> Floats:

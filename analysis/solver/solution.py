@@ -8,7 +8,7 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import Note
 from analysis.model.response import Mode
-from analysis.solver.buckling import Modes
+from analysis.solver.buckling import HIGHEST_FACTOR, Modes
 from analysis.solver.recovery import Recovery, translations
 from analysis.solver.scenario import Displaced, Scenario
 from analysis.solver.sparse import expanded, ranges, ratio, rows_of
@@ -80,10 +80,13 @@ class Solution:
             return None
         buckling, structure = scenario.buckling, scenario.buckling.system.structure
         stations = structure.mesh.stations
-        moved = translations(structure, stations.piece, stations.fraction) @ buckling.system.expand(modes.reduced)
+        coordinates = buckling.system.expand(modes.reduced)
+        moved = translations(structure, stations.piece, stations.fraction) @ coordinates
         shape = moved.reshape(-1, 3) * np.sign(moved.flat[np.abs(moved).argmax()])
-        stress = buckling.geometry.stress(scenario.axial[self.column[[combination]]], modes.factor * modes.sway + 1e-6)
-        work = np.maximum(buckling.work(stress, modes.reduced).sum(axis=0)[:, 0], 0)
+        stress = buckling.geometry.stress(
+            scenario.axial[self.column[[combination]]], modes.factor if modes.sway[0] else 1 / HIGHEST_FACTOR
+        )
+        work = np.maximum(buckling.work(stress, coordinates).sum(axis=0)[:, 0], 0)
         largest = np.linalg.norm(shape, axis=1).max()
         return Mode(float(modes.factor[0]), shape / largest, ratio(work, work.sum()), bool(modes.sway[0]))
 

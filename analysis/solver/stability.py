@@ -32,6 +32,15 @@ class Collapse:
     carried: Bools
 
 
+@dataclass(frozen=True, eq=False)
+class Stall:
+    """The `columns` for which no second-order equilibrium was found, with the bars as in a collapse."""
+
+    columns: Bools
+    driving: Bools
+    carried: Bools
+
+
 def batch_size(buckling: Buckling) -> int:
     """How many eigenproblems are solved together."""
     return int(np.clip(BATCH_VALUES // (STEPS * buckling.system.size), FEWEST_EXAMINED, 64))
@@ -72,8 +81,8 @@ def find_collapses(buckling: Buckling, axial: Axial) -> list[Collapse]:
         pending = np.setdiff1d(pending, batch[spectrum.values[:, 0] < 1])
         worst = int(spectrum.values[:, 0].argmax())
         if spectrum.values[worst, 0] >= 1:
-            shapes = spectrum.all_vectors(worst)[:, spectrum.values[worst] >= 1]
-            driving, carried = involved(buckling, axial[batch[[worst]]], shapes)
+            shapes = buckling.system.expand(spectrum.all_vectors(worst)[:, spectrum.values[worst] >= 1])
+            driving, carried = involved(buckling, axial[batch[[worst] * shapes.shape[1]]], shapes)
             given_up = len(collapses) + 1 == MOST_COLLAPSES
             collapses.append(Collapse(int(batch[worst]), 1 / spectrum.values[worst, 0], driving, carried | given_up))
             if given_up:
@@ -83,12 +92,11 @@ def find_collapses(buckling: Buckling, axial: Axial) -> list[Collapse]:
 
 
 def involved(buckling: Buckling, axial: Axial, shapes: Floats) -> tuple[Bools, Bools]:
-    """The bars whose compression, in one column, drives any of these modes, and the bars that move in any."""
+    """The bars whose compression drives any of these shapes, given as coordinates, and the bars that move in any."""
     structure = buckling.system.structure
-    stress = buckling.geometry.stress(axial[np.zeros(shapes.shape[1], np.intp)])
-    work = buckling.work(stress, shapes).sum(axis=0)
+    work = buckling.work(buckling.geometry.stress(axial), shapes).sum(axis=0)
     driving = (work > TAKES_PART * np.maximum(work.max(axis=0), 0)).any(axis=1)
-    ends = np.abs(structure.ends @ buckling.system.expand(shapes)).reshape(-1, 4, 3, shapes.shape[1]).max(axis=2)
+    ends = np.abs(structure.ends @ shapes).reshape(-1, 4, 3, shapes.shape[1]).max(axis=2)
     movement = np.maximum(ends[:, ::2].max(axis=1), ends[:, 1::2].max(axis=1) * CARRIED)
     moved = (movement > CARRIED * movement.max(axis=0) + 1e-12).any(axis=1)
     return np.asarray(driving), np.bincount(structure.mesh.pieces.bar, moved) > 0

@@ -1,7 +1,7 @@
 """Equilibrium of many combinations at once, of the first order and the second, on one factorisation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -15,6 +15,7 @@ from analysis.solver.system import System
 
 TOLERANCE = 3e-4
 """The unbalance that may remain, as a part of that which the first-order solution leaves."""
+ROUND_OFF = 1e-9
 MOST_ROUNDS = 40
 STEP_TOLERANCE = 0.02
 MOST_STEPS = 60
@@ -42,42 +43,41 @@ class Statics:
 
     def linear(self, weights: Floats) -> State:
         """With tension-only bars that bear compression too, so that results may be added up."""
-        coordinates = self.system.expand(self.system.reduce(self.loads @ weights)) + self.loading.ground @ weights
-        return State(weights, coordinates, np.zeros((len(self.slackening.bars), weights.shape[1])))
+        no_slack = np.zeros((len(self.slackening.bars), weights.shape[1]))
+        return self._state(weights, self.system.reduce(self.loads @ weights), no_slack)
 
     def first_order(self, weights: Floats) -> State:
         """Equilibrium of the undeformed frame."""
         guess = np.zeros((len(self.slackening.bars), weights.shape[1]))
-        reduced, slack = self._respond(self.loads @ weights, weights, guess)
-        return State(weights, self.system.expand(reduced) + self.loading.ground @ weights, slack)
+        return self._state(weights, *self._respond(self.loads @ weights, weights, guess))
 
     def second_order(self, weights: Floats, relieved: Bools) -> tuple[State, Bools]:
         """Equilibrium of the deformed frame, and whether it was found. Compression in `relieved` pieces does no work.
 
         Each round updates the axial forces and the slack, and corrects the displacements by conjugate gradients.
         """
-        system, slopes = self.system, self.geometry.slopes
-        loads, ground = self.loads @ weights, self.loading.ground @ weights
-        reduced, slack = self._respond(loads, weights, np.zeros((len(self.slackening.bars), weights.shape[1])))
-        state = State(weights, system.expand(reduced) + ground, slack)
-        allowed, stable = None, np.ones(weights.shape[1], bool)
+        system, slopes, count = self.system, self.geometry.slopes, weights.shape[1]
+        loads = self.loads @ weights
+        reduced, slack = self._respond(loads, weights, np.zeros((len(self.slackening.bars), count)))
+        balanced, leanings = np.empty_like(reduced), np.empty((slopes.shape[0], count))
+        active, found, allowed = np.arange(count), np.zeros(count, bool), None
         for _ in range(MOST_ROUNDS):
+            state = self._state(weights[:, active], reduced, slack[:, active])
             stress = self.geometry.stress(self.axial(state).relieved(relieved))
-            leaning = stress.times(slopes @ state.coordinates)
-            balanced, slack = self._respond(loads - slopes.T @ leaning, weights, slack)
-            residual = balanced - reduced
+            leanings[:, active] = leaning = stress.times(slopes @ state.coordinates)
+            response, slack[:, active] = self._respond(loads - slopes.T @ leaning, state.weights, state.slack)
+            balanced[:, active], residual = response, response - reduced
             unbalance = dots(residual, residual)
             if allowed is None:
-                allowed = TOLERANCE**2 * unbalance + 1e-20 * dots(reduced, reduced)
-            stable &= unbalance < allowed / TOLERANCE**4 + 1e-20
-            pending = stable & (unbalance > allowed)
-            if not pending.any():
+                allowed = TOLERANCE**2 * unbalance + ROUND_OFF**2 * dots(reduced, reduced)
+            found[active] = unbalance <= allowed[active]
+            kept = np.flatnonzero(~found[active] & (unbalance < allowed[active] / TOLERANCE**4))
+            if not len(kept):
                 break
-            step, positive = _conjugate_gradients(self._tangent(stress), residual * pending)
-            stable &= positive
-            reduced += step * stable
-            state = State(weights, system.expand(reduced) + ground, slack)
-        return State(weights, system.expand(balanced) + ground, slack, leaning), stable & ~pending
+            active, loads = active[kept], loads.take(kept, axis=1)
+            step = _conjugate_gradients(self._tangent(stress[kept]), residual.take(kept, axis=1))
+            reduced = reduced.take(kept, axis=1) + step
+        return replace(self._state(weights, balanced, slack), leaning=leanings), found
 
     def axial(self, state: State) -> Axial:
         """The axial force in each piece."""
@@ -98,13 +98,19 @@ class Statics:
         at_nodes: Floats = forces[: 6 * structure.nodes].reshape(structure.nodes, 6, -1)
         return at_nodes * self.system.grounded[:, None, None]
 
+    def _state(self, weights: Floats, reduced: Floats, slack: Floats) -> State:
+        coordinates = self.system.expand(reduced)
+        if self.loading.ground.nnz:
+            coordinates += self.loading.ground @ weights
+        return State(weights, coordinates, slack)
+
     def _respond(self, forces: Floats, weights: Floats, guess: Floats) -> tuple[Floats, Floats]:
         """The reduced displacements and the slack under `forces`."""
         system, slackening = self.system, self.slackening
         reduced = system.reduce(forces)
         if not len(slackening.bars):
             return reduced, guess
-        tension = slackening.loads.T @ (system.expand(reduced) + self.loading.ground @ weights)
+        tension = slackening.loads.T @ self._state(weights, reduced, guess).coordinates
         slack = slackening.slack(tension, guess)
         return reduced - system.reduce(slackening.loads @ slack), slack
 
@@ -121,22 +127,25 @@ def build_statics(system: System, geometry: Geometry, loading: Loading) -> Stati
     return Statics(system, geometry, loading, build_slackening(system), loads)
 
 
-def _conjugate_gradients(tangent: Callable[[Floats], Floats], residual: Floats) -> tuple[Floats, Bools]:
-    """Solve roughly for each column, and tell whether the stiffness stayed positive. Overwrites `residual`."""
+def _conjugate_gradients(tangent: Callable[[Floats], Floats], residual: Floats) -> Floats:
+    """Solve roughly for each column, and overwrite `residual`.
+
+    Where the stiffness is not positive the step goes on downhill, so that an unstable frame runs away.
+    """
     solution, direction = np.zeros_like(residual), residual.copy()
     size = dots(residual, residual)
-    enough, positive = STEP_TOLERANCE**2 * size, np.ones(len(size), bool)
+    enough, going = STEP_TOLERANCE**2 * size, np.ones(len(size), bool)
     for _ in range(MOST_STEPS):
         image = tangent(direction)
         curvature = dots(direction, image)
-        positive &= (curvature > 0) | (size == 0)
-        step = ratio(size, curvature) * positive
+        step = ratio(size, np.abs(curvature)) * going
         solution += step * direction
         image *= step
         residual -= image
         size, previous = dots(residual, residual), size
-        if ((size <= enough) | ~positive).all():
+        going &= (curvature > 0) & (size > enough)
+        if not going.any():
             break
-        direction *= ratio(size, previous)
+        direction *= ratio(size, previous) * going
         direction += residual
-    return solution, positive
+    return solution

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from analysis.model.frame import HELD, PINNED, RIGID
+from analysis.model.frame import HELD, PINNED, RIGID, Bearing
 from analysis.model.notes import Finding, Gap
 from analysis.sections import i_section, rhs, round_bar
 from analysis.solver import SolverSettings, solve, stability, statics
@@ -146,14 +146,15 @@ def test_a_chord_that_buckles_between_its_ends_is_found_although_the_frame_sways
     assert errors(response) == [("unstable", (0,))]
 
 
-def test_an_analysis_that_does_not_converge_lets_nothing_pass(monkeypatch):
+def test_an_analysis_that_does_not_converge_lets_nothing_that_moves_pass(monkeypatch):
     monkeypatch.setattr(statics, "MOST_ROUNDS", 1)
     sketch = Sketch()
     column(sketch)
+    arm = sketch.bar((0, 0, 4), (1, 0, 4), TUBE)
     column(sketch, 5, 5)
     response = pressed(sketch, {(0, 0, 4): EULER / 5}, tilt=(0.005, 0))
     assert errors(response) == [("not-converged", (0,))]
-    assert 1 in gaps(response)
+    assert gaps(response) == {arm}
 
 
 @pytest.mark.parametrize("largest", [0.05, 0.5])
@@ -171,3 +172,15 @@ def test_sparing_factors_keeps_the_lowest_and_every_second_order_analysis(monkey
     assert np.nanmin(spared.alpha_cr) == pytest.approx(every.alpha_cr.min())
     assert (spared.second_order >= every.second_order).all()
     assert spared.second_order.any() == every.second_order.any()
+
+
+def test_a_floor_keeps_its_beam_from_buckling_sideways():
+    sketch = Sketch()
+    sketch.bar((0, 0, 0), (8, 0, 0), BEAM)
+    sketch.support((0, 0, 0), PINNED)
+    sketch.support((8, 0, 0), (0, HELD, HELD, 0, 0, 0))
+    force = 1.5 * math.pi**2 * STEEL.E * BEAM.Iz / 8**2
+    actions = combine([sketch.case(nodal=[((8, 0, 0), (-force, 0, 0))])])
+    assert errors(solve(sketch.frame(), actions, AUTO)) == [("unstable", (0,))]
+    held = solve(sketch.frame(bearings=(Bearing(0, bars=(0,)),)), actions, AUTO)
+    assert held.alpha_cr[0] == pytest.approx(BEAM.Iy / BEAM.Iz / 1.5, rel=1e-3)

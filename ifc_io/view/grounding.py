@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from analysis.derivation.graphs import components
 from analysis.model.arrays import Bools, Ints
-from analysis.model.frame import PINNED, RIGID, Frame, Support
+from analysis.model.frame import HELD, PINNED, RIGID, Frame, Support
 from analysis.model.notes import Assumption, Finding, Gap, Note
 from analysis.solver import moving_bars
 from ifc_io.view.nodes import Nodes
@@ -80,10 +80,16 @@ def link_floating(frame: Frame, nodes: Nodes) -> tuple[Frame, list[Note]]:
 
 
 def held_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:
-    """Where bars would move but for the bending of a shell, fix their nodes on it."""
-    loose = sorted({a.node for bar in moving_bars(frame) for a in frame.bars[bar].attachments} & set(on_shells))
-    kept = [support for support in frame.supports if support.node not in loose]
-    return replace(frame, supports=(*kept, *(Support(node, RIGID, np.eye(3), "slab") for node in loose)))
+    """Where bars would move but for the bending of a shell, hold their nodes on it: upwards too only if they must be."""
+    for springs in ((HELD, HELD, 0.0, HELD, HELD, HELD), RIGID):
+        loose = sorted({a.node for bar in moving_bars(frame) for a in frame.bars[bar].attachments} & set(on_shells))
+        if not loose:
+            break
+        borne = {support.node for support in frame.supports if support.source != "slab"}
+        kept = [support for support in frame.supports if support.node not in loose]
+        added = (Support(node, RIGID if node in borne else springs, np.eye(3), "slab") for node in loose)
+        frame = replace(frame, supports=(*kept, *added))
+    return frame
 
 
 def left_out(frame: Frame, standing: Bools, *, complete: bool) -> Iterator[Note]:

@@ -12,7 +12,8 @@ from tests.support.frames import FIXED, Sketch
 from tests.support.steel import SLIDING_FORK, beam, checks, down, grade, solved
 from tests.validation.figures import assert_agree, figures
 from verification.en1993.settings import GivenRestraint
-from verification.en1993.thin_walled import Model, Stick, fork
+from verification.en1993.stick import Stick, fork
+from verification.en1993.thin_walled import Model
 
 STEEL = grade(355, G=80769e6)
 LTBEAM = "LTBeamN (quoted)"

@@ -47,7 +47,7 @@ def _stiff_length(job: Job, own: int, other: int) -> float:
     section, (_, wide, deep) = job.sections[places.before[other]], np.abs(places.axes[other] @ places.axes[own, 0])
     crossing = abs(places.axes[other, 0] @ places.axes[own, 2]) < STEEP
     if crossing and section.shape in ("I", "channel") and wide > deep:
-        return section.tw + (section.tf + 0.6 * section.r) * (2 if section.shape == "I" else 1)
+        return float(section.tw + (section.tf + 0.6 * section.r) * (2 if section.shape == "I" else 1))
     return float(max(wide * section.b + deep * section.h, section.tw))
 
 
@@ -86,7 +86,7 @@ def _by_point_loads(job: Job, webbed: Bools) -> Iterator[Site]:
 
 
 def bearing_sites(job: Job, webbed: Bools, slender: Bools) -> dict[int, list[Site]]:
-    """The sites on the `webbed` bars. One of unknown length counts only on a `slender` web: else it is a joint's matter."""
+    """The sites on the `webbed` bars. One of unknown length is a joint's matter, unless the web is `slender`."""
     sites: dict[tuple[int, int, bool], Site] = {}
     for site in (*_by_members(job, webbed), *_by_supports(job, webbed), *_by_point_loads(job, webbed)):
         length = job.settings.of(job.solved.frame.bars[site.bar].element).bearing_length or site.length

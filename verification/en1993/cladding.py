@@ -12,7 +12,7 @@ from analysis.model.frame import Bar
 from analysis.model.notes import InputError
 from verification.checks import Solved
 from verification.en1993.settings import GivenRestraint, SteelSettings
-from verification.en1993.thin_walled import Restraint
+from verification.en1993.stick import Restraint
 from verification.layout import Layout
 
 TOUCHING = 0.12

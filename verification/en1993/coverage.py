@@ -17,14 +17,12 @@ SMALL_HOLE, BOLT_HOLE = 0.05, 0.04
 SHEAR_LAG = 0.1
 """Up to this half-width of flange over the span, shear lag costs under 1 % at the ultimate limit state, (3.5)."""
 
-
-LOWER_BOUND = {
-    "zed": "It is a thin cold-formed section that may need its lips or the sheeting's help, and EN 1993-1-3 is not covered.",
-    "other": "Its outline is of no standard shape, and a safe estimate of its resistance is not enough.",
-}
-LOWER_BOUND["lipped-channel"] = LOWER_BOUND["zed"]
+_THIN = "It is a thin cold-formed section that may need its lips or the sheeting, and EN 1993-1-3 is not covered."
+_IRREGULAR = "Its outline is of no standard shape, and a safe estimate of its resistance is not enough."
+LOWER_BOUND = {"zed": _THIN, "lipped-channel": _THIN, "other": _IRREGULAR}
 """The shapes whose resistance is only a lower bound, and the reason to give where that does not suffice."""
-CRIPPLING_BEARING = 0.05
+CRIPPLING_BEARING, CORNER_FACTOR = 0.05, 0.7
+"""The length of a support, and k2 for a corner radius of three times the thickness."""
 
 
 def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
@@ -51,7 +49,9 @@ def _may_cripple(bar: Bar, checks: Mapping[str, Check]) -> bool:
     """Whether the shear exceeds what the weakest kind of support gives a thin web, EN 1993-1-3 (6.15b) and (6.28c)."""
     section, fy = bar.line.section, bar.material.strength
     t = section.tw
-    factors = (1.33 - 0.33 * fy / 228e6) * 0.7 * (5.92 - section.h / t / 132) * (1 + 0.01 * CRIPPLING_BEARING / t)
+    factors = (
+        (1.33 - 0.33 * fy / 228e6) * CORNER_FACTOR * (5.92 - section.h / t / 132) * (1 + 0.01 * CRIPPLING_BEARING / t)
+    )
     shear = 1e3 * float(checks["steel.shear"].values["V_Ed_kN"]) if "steel.shear" in checks else 0.0
     return shear > factors * t**2 * fy * min(1.25 - min(checks["steel.section"].utilisation, 1), 1)
 

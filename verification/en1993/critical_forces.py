@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,37 +11,30 @@ from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Solved
 from verification.en1993.cladding import offsets
 from verification.en1993.settings import SteelSettings
-from verification.en1993.thin_walled import Model, Stick, fork
+from verification.en1993.stick import Stick, fork
+from verification.en1993.thin_walled import Model
 
 STEP = 0.05
 """The shape of the compression is rounded up to this, so that like spans share an eigenproblem."""
 NEARLY_UNIFORM = 0.85
 
 
-@dataclass(frozen=True, eq=False)
-class Models:
-    """Remembers the finite elements of each stick, and its critical forces under each shape of compression."""
+@lru_cache(1024)
+def model_of(stick: Stick) -> Model:
+    return Model(stick)
 
-    models: dict[Stick, Model] = field(default_factory=dict)
-    forces: dict[tuple[Stick, bytes], tuple[float, ...]] = field(default_factory=dict)
 
-    def of(self, stick: Stick) -> Model:
-        if stick not in self.models:
-            self.models[stick] = Model(stick)
-        return self.models[stick]
+@lru_cache(4096)
+def critical_forces(stick: Stick, shape: tuple[float, ...]) -> tuple[float, ...]:
+    """Ncr about y, about z and with twist, where the compression is greatest. Its `shape` is 1 there."""
+    return tuple(1 / mu for mu in model_of(stick).axial_eigenvalues(np.array(shape)))
 
-    def critical(self, stick: Stick, shape: Floats) -> tuple[float, ...]:
-        """Ncr about y, about z and in torsion, where the compression is greatest. `shape` is 1 there."""
-        key = stick, shape.tobytes()
-        if key not in self.forces:
-            self.forces[key] = tuple(1 / mu for mu in self.of(stick).axial_eigenvalues(shape))
-        return self.forces[key]
 
-    def pin_ended(self, stick: Stick, length: float) -> tuple[float, ...]:
-        """Of the stick's lightest section between forks this far apart."""
-        sections = (min(stick.sections, key=lambda section: section.A),) * 2
-        strut = replace(stick, x=(0.0, length), sections=sections, upright=(1, 1), restraints=(fork(0), fork(length)))
-        return self.critical(strut, np.ones(2))
+def pin_ended_forces(stick: Stick, length: float) -> tuple[float, ...]:
+    """The same for the stick's lightest section between forks this far apart."""
+    sections = (min(stick.sections, key=lambda section: section.A),) * 2
+    strut = replace(stick, x=(0.0, length), sections=sections, upright=(1, 1), restraints=(fork(0), fork(length)))
+    return critical_forces(strut, (1.0, 1.0))
 
 
 def compression_shapes(compression: Floats) -> Floats:
@@ -68,7 +62,7 @@ def given_lengths(solved: Solved, settings: SteelSettings) -> Floats:
 
 
 def swaying_combinations(solved: Solved, combinations: Ints, settings: SteelSettings) -> Bools:
-    """Those whose members need sway lengths: all but the ones analysed to second order with an initial sway, 5.2.2(7)."""
+    """Those whose members need sway lengths: all but second-order ones with an initial sway, 5.2.2(7)."""
     imperfect = any(any(combination.tilt) for combination in solved.actions.combinations)
     return ~(solved.response.second_order[combinations] & imperfect & (not settings.equivalent_columns))
 

@@ -5,18 +5,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.model.arrays import Bools, Floats, Ints
 from verification.en1993.classification import resisting, section_class
-from verification.en1993.critical_forces import Models, compression_shapes
+from verification.en1993.critical_forces import compression_shapes, critical_forces, pin_ended_forces
 from verification.en1993.curves import PLATEAU
 from verification.en1993.interaction import SWAY_MOMENT_FACTOR, correction_factor, moment_factor
 from verification.en1993.job import Batch
 from verification.en1993.properties import Properties, Rule
 from verification.en1993.spans import Span
-from verification.en1993.thin_walled import Stick
+from verification.en1993.stick import Stick
 from verification.sheets import Values
 
 TIPS_OVER = 1.05
@@ -25,12 +27,11 @@ TIPS_OVER = 1.05
 
 @dataclass(frozen=True, eq=False)
 class Lengths:
-    """Where critical forces come from: the spans' own `models`, the `frame`'s sway modes, and the `given` lengths.
+    """The critical forces from the `frame`'s sway modes, and the `given` buckling lengths.
 
     `frame` and `given` are (bar, 2). `swaying` marks the combinations that need sway lengths.
     """
 
-    models: Models
     frame: Floats
     given: Floats
     swaying: Bools
@@ -56,7 +57,7 @@ def _bays(stick: Stick, lateral: bool) -> list[tuple[range, int]]:
 def _peak(diagrams: Floats) -> Floats:
     """The value of greatest size along the second axis."""
     high, low = diagrams.max(axis=1), diagrams.min(axis=1)
-    return np.where(high >= -low, high, low)
+    return np.asarray(np.where(high >= -low, high, low))
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +116,7 @@ class Demands:
         p = self.batch.properties[self.rows]
         return p[np.arange(len(self.spans))[:, None], p.A_eff.argmin(axis=1)[:, None]]
 
-    def _per_span(self, values: Sequence[object]) -> Floats:
+    def _per_span(self, values: Sequence[object]) -> NDArray[Any]:
         return np.array(values)[:, None]
 
     def _moment_factor(self, diagrams: Floats, lateral: bool) -> Floats:
@@ -127,6 +128,19 @@ class Demands:
         equivalent = moment_factor(each[:, 0], diagrams[owner, middle], each[:, -1], peak) * np.abs(peak)
         greatest = np.maximum.reduceat(np.abs(peak), starts)
         return np.where(greatest > 0, np.maximum.reduceat(equivalent, starts) / np.maximum(greatest, 1e-12), 1.0)
+
+    def _moment_factors(self, minor: Floats, sways_y: Bools, sways_z: Bools) -> Values:
+        """Table B.3: at least 0.9 with a sway length or a free end."""
+        overhangs = self._per_span([span.free[1] for span in self.spans])
+        cases = {
+            "C_my": (self.major, False, sways_y),
+            "C_mz": (minor, True, sways_z),
+            "C_mLT": (self.major, True, overhangs),
+        }
+        return {
+            name: np.maximum(self._moment_factor(diagrams, lateral), SWAY_MOMENT_FACTOR * sways)
+            for name, (diagrams, lateral, sways) in cases.items()
+        }
 
     def _correction(self, special: Bools) -> Floats:
         """kc, where the annex allows f and the span has just its two forks."""
@@ -140,16 +154,16 @@ class Demands:
 
     def _own_critical(self) -> tuple[Floats, Floats, Bools]:
         """(span, 3): Ncr as restrained and with a column's free ends held; (span, 2): whether the user gave it."""
-        models, shapes = self.lengths.models, compression_shapes(self.compression.transpose(2, 0, 1))
+        shapes = compression_shapes(self.compression.transpose(2, 0, 1))
         given = self.lengths.given[[span.bars[0] for span in self.spans]]
         own, braced = np.zeros((2, len(self.spans), 3))
         for i, span in enumerate(self.spans):
-            shape = shapes[i, : len(span.stations)]
-            own[i] = models.critical(span.stick, shape)
-            braced[i] = own[i] if span.braced is span.stick else np.maximum(own[i], models.critical(span.braced, shape))
+            shape = tuple(shapes[i, : len(span.stations)].tolist())
+            own[i] = critical_forces(span.stick, shape)
+            braced[i] = own[i] if span.braced is span.stick else np.maximum(own[i], critical_forces(span.braced, shape))
             for length, modes in zip(given[i].tolist(), (slice(0, 1), slice(1, 3)), strict=True):
                 if not math.isnan(length):
-                    own[i, modes] = braced[i, modes] = models.pin_ended(span.stick, length)[modes]
+                    own[i, modes] = braced[i, modes] = pin_ended_forces(span.stick, length)[modes]
         return own, braced, ~np.isnan(given)
 
     def _critical(self, axial: Floats) -> tuple[Values, Values, list[Bools]]:
@@ -202,9 +216,7 @@ class Demands:
         return np.asarray(((p.Iy > TIPS_OVER * p.Iz) | ((p.open > 0) & (p.rule != Rule.RECTANGLE))).any(axis=1))
 
     def values(self) -> tuple[Values, Values]:
-        """The values of the check of compression alone, and of those with bending. The class is that of the span's
-        greatest N, My and Mz together.
-        """
+        """For the check of compression alone, and for those with bending, classed by the greatest N, My and Mz."""
         light, minor = self.lightest, self.force(5) * self.flips[:, :, 1:2]
         axial, m_z = self.compression.max(axis=1), np.abs(_peak(minor))
         rows = self.batch.rows(self.bent_at)
@@ -222,17 +234,8 @@ class Demands:
             "alpha_z": light.alpha_z,
             "gamma_M1": np.array(self.batch.job.annex.gamma_M1),
         }
-        varies = self._per_span([len(set(span.stick.sections)) > 1 for span in self.spans]) > 0
-        overhangs = self._per_span([span.free[1] for span in self.spans]) > 0
-        factors = [
-            self._moment_factor(self.major, False),
-            self._moment_factor(minor, True),
-            self._moment_factor(self.major, True),
-        ]
-        bending = {
-            name: np.where(sway, np.maximum(factor, SWAY_MOMENT_FACTOR), factor)
-            for name, factor, sway in zip(("C_my", "C_mz", "C_mLT"), factors, (*sways, overhangs), strict=True)
-        } | {
+        varies = self._per_span([len(set(span.stick.sections)) > 1 for span in self.spans])
+        bending = self._moment_factors(minor, *sways) | {
             "M_Ed_kNm": np.abs(m_y),
             "M_y_Ed_kNm": np.abs(m_y) + bent.added_y,
             "M_z_Ed_kNm": m_z + pressed.added_z,

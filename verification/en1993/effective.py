@@ -86,7 +86,7 @@ def tube_reduction(d: float, t: float, fy: float, modulus: float) -> float:
     alpha = 0.62 / (1 + 1.91 * (math.sqrt(radius / t) / SHELL_QUALITY) ** 1.44)
     plastic_limit = math.sqrt(alpha / 0.4)
     if slenderness >= plastic_limit:
-        return alpha / slenderness**2
+        return float(alpha / slenderness**2)
     return min(1 - 0.6 * (slenderness - 0.2) / (plastic_limit - 0.2), 1.0)
 
 

@@ -55,7 +55,7 @@ class Girders:
             )
             yield Assumption(message, '[[member]]\nselect = "…"\nbearing_length_mm = 200', self.job.elements(bare))
         if guessed := [bar for bar in np.flatnonzero(self.welded).tolist() if not of(bars[bar].element).weld_throat]:
-            message = "The web of a welded I section has fillet welds on both sides, half as thick as itself and at least 3 mm."
+            message = "A welded I section has double fillet welds, their throat half the web and at least 3 mm."
             yield Assumption(message, '[[member]]\nselect = "…"\nweld_throat_mm = 4', self.job.elements(guessed))
 
     def checks(self, batch: Batch, profile: Floats) -> Iterator[Found]:

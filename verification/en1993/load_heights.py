@@ -62,5 +62,7 @@ def load_heights(layout: Layout, shear_centre: Floats) -> LoadHeights:
     loaded = np.isfinite(highest) & ~layout.fork
     level = np.where(loaded, highest, 0.0) * up
     arm = loaded * (level * np.where(level > 0, places.box[:, 3], -places.box[:, 1]) - shear_centre[places.before])
-    by_shear = np.bincount(places.after, arm * (places.inward >= 0), len(shear_centre))
-    return LoadHeights(direct, by_shear - np.bincount(places.before, arm * (places.inward <= 0), len(shear_centre)))
+    by_shear = np.zeros(len(shear_centre))
+    np.add.at(by_shear, places.after, arm * (places.inward >= 0))
+    np.subtract.at(by_shear, places.before, arm * (places.inward <= 0))
+    return LoadHeights(direct, by_shear)

@@ -22,7 +22,7 @@ MODES = np.array(["flexural about y", "flexural about z", "torsional or torsiona
 
 def _modes(v: Values) -> list[tuple[Floats, ...]]:
     """Ncr, α, λ and χ of each mode. A torsional one takes the curve of the z axis, 6.3.1.4(3)."""
-    modes = []
+    modes: list[tuple[Floats, ...]] = []
     for critical, alpha in zip(
         (v[f"N_cr_{mode}_kN"] for mode in "yzT"), (v[f"alpha_{axis}"] for axis in "yzz"), strict=True
     ):

@@ -18,7 +18,7 @@ NEAR_END, NEAR_LOAD = 0.4, 0.1
 
 @dataclass(frozen=True, eq=False)
 class Web:
-    """`bounds` are the panels' ends, which lie far away where no stiffener closes the web. `ends` are those of the solid.
+    """`bounds` are the panels' ends, far away where no stiffener closes the web. `ends` are those of the solid.
 
     By station of the bar: its `panel`, that panel's length `a`, and whether it is anchored as by a `rigid` end post.
     By stiffener: the nearest of the frame's `stations`, its `sizes`, the web's `room` on each side, and whether it is

@@ -11,7 +11,7 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1993.settings import SteelSettings
-from verification.en1993.thin_walled import SAME_PLACE, Restraint, Stick, fork, merging_distance
+from verification.en1993.stick import SAME_PLACE, Restraint, Stick, fork
 from verification.layout import Chain, Layout
 
 SHORT_OVERHANG = 0.1
@@ -67,35 +67,23 @@ def _along(layout: Layout, chain: Chain, bar: int, restraints: Iterable[Restrain
         yield Restraint(near, level, until=None if r.until is None else far)
 
 
-def _extents(restraints: Sequence[Restraint]) -> list[tuple[float, float]]:
-    """The first and the last point held against buckling about y, and about z."""
-    deep = [r.at for r in restraints if r.deep]
-    lateral = [at for r in restraints if r.level is not None for at in (r.at, r.until or r.at)]
-    return [(min(held, default=math.inf), max(held, default=-math.inf)) for held in (deep, lateral)]
-
-
-def _stands(stick: Stick) -> list[bool]:
-    """Whether the stick is held at two distinct points, for buckling about y and about z."""
-    return [last - first > 2 * merging_distance(stick) for first, last in _extents(stick.restraints)]
-
-
 def _standing(layout: Layout, stick: Stick, places: Sequence[tuple[int, float]]) -> Stick:
     """With what keeps it from moving as a rigid body: a cantilever's root, or failing that whatever its ends meet.
 
     The global analysis reports a true mechanism, so one that is left here stands by a stiffness that it found.
     """
     roots = [(place, at) for place, at in places if layout.fork[place]]
-    if not all(_stands(stick)) and not (roots and layout.turning[roots[0][0], 0] > 0):
+    if not all(stick.stands) and not (roots and layout.turning[roots[0][0], 0] > 0):
         roots = [(place, at) for place, at in (places[0], places[-1]) if layout.meets[place]] or roots or [places[0]]
-        stick = replace(stick, restraints=(*stick.restraints, *(fork(at) for _, at in roots)))
-    roots, stands = roots or [places[0]], _stands(stick)
+        stick = stick.adding(*(fork(at) for _, at in roots))
+    roots, stands = roots or [places[0]], stick.stands
     if all(stands) and any(r.twist == math.inf for r in stick.restraints):
         return stick
     about_y, about_z = (
         0.0 if held else float(turning) or math.inf
         for held, turning in zip(stands, layout.turning[roots[0][0]], strict=True)
     )
-    return replace(stick, restraints=(*stick.restraints, fork(roots[0][1])._replace(turn_y=about_y, turn_z=about_z)))
+    return stick.adding(fork(roots[0][1])._replace(turn_y=about_y, turn_z=about_z))
 
 
 def _span(
@@ -120,7 +108,7 @@ def _span(
         tuple(dict.fromkeys(inside)),
     )
     stick = braced = _standing(layout, stick, places)
-    free_y, free_z = (max(a, x[-1] - b) > SHORT_OVERHANG * x[-1] for a, b in _extents(stick.restraints))
+    free_y, free_z = (max(a, x[-1] - b) > SHORT_OVERHANG * x[-1] for a, b in stick.extents)
     if bar.role == "column" and (free_y or free_z):
         pinned = (r._replace(turn_y=0.0, turn_z=0.0) for r in stick.restraints)
         braced = replace(stick, restraints=(*pinned, Restraint(0.0, 0.0, True), Restraint(x[-1], 0.0, True)))

@@ -10,10 +10,12 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from verification.en1993 import member_checks
 from verification.en1993.annex import Method
+from verification.en1993.critical_forces import model_of
 from verification.en1993.demands import Demands
 from verification.en1993.job import Found
 from verification.en1993.load_heights import LoadHeights
-from verification.en1993.thin_walled import Bending, Stick
+from verification.en1993.stick import Stick
+from verification.en1993.thin_walled import Bending
 from verification.sheets import Sheet, Values
 
 TOLERANCE = 1.001
@@ -22,14 +24,12 @@ MATRIX_ENTRIES = 2_000_000
 
 
 def _take(values: Values, spans: Ints, combinations: Ints, shape: tuple[int, ...]) -> Values:
+    """Rows of values that are (span, combination), (span, 1) or the same for all."""
     flat = spans * shape[1] + combinations
-
-    def pick(value: Floats) -> Floats:
-        if value.shape == shape:
-            return value.ravel()[flat]
-        return value[spans, 0] if value.ndim == 2 else value
-
-    return {key: pick(value) for key, value in values.items()}
+    return {
+        key: value.ravel()[flat] if value.shape == shape else value[spans, 0] if value.ndim == 2 else value
+        for key, value in values.items()
+    }
 
 
 class Eigenvalues:
@@ -51,7 +51,7 @@ class Eigenvalues:
         count, stations, combinations = demands.major.shape
         self._features = np.zeros((count, combinations, 2 * stations))
         for stick, spans in groups.items():
-            problem, size = demands.lengths.models.of(stick).bending, len(stick.x)
+            problem, size = model_of(stick).bending, len(stick.x)
             self._group[spans] = len(self._problems)
             self._problems.append((problem, size))
             diagrams = np.concatenate([part[spans, :size] for part in self._parts], axis=1)
@@ -104,8 +104,8 @@ def _governing(values: Values, eigenvalues: Eigenvalues, method: Method) -> Floa
         leaders = promise[spans].argmax(axis=1)
         eigenvalues.solve(spans, leaders)
         eigenvalues.tighten(spans, leaders)
-        rows = np.nonzero(promise)
-        ratios[:, *rows] = _ratios(_take(values, *rows, promise.shape), eigenvalues.mu[rows], method)
+        row, column = np.nonzero(promise)
+        ratios[:, row, column] = _ratios(_take(values, row, column, promise.shape), eigenvalues.mu[row, column], method)
 
 
 def _found(

@@ -36,7 +36,7 @@ def _corners(panel: Panel) -> Floats:
 
 
 def _flats(line: Segment, panel: Panel) -> list[tuple[float, float, float, int]]:
-    """Where the plate stands along the line, with its width, thickness and side, for each side of the web that it has."""
+    """The plate on each side of the web: where it stands along the line, its width, its thickness and the side."""
     x, y, z = ((_corners(panel) - line.start) @ line.axes.T).T
     at = float(x.min() + x.max()) / 2
     if abs(panel.axes[2] @ line.axes[0]) < SQUARE or not -BEYOND_END < at < line.length + BEYOND_END:

@@ -5,118 +5,23 @@ it is zero for a member that cannot buckle and grows in proportion to the load.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import null_space
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
+from verification.en1993.elements import interpolation, mesh, shape_functions, weighted_product
 from verification.en1993.principal import principal
+from verification.en1993.stick import SAME_PLACE, Restraint, Stick
 
 V, W, TWIST = range(3)
-ELEMENTS = 8
-"""In a member held only at its ends."""
-LEAST_PER_BAY = 3
-SAME_PLACE = 1e-4
 OTHER_FLANGE = 0.9
 """Restraints at one place keep the section from twisting if their levels differ by this much."""
 SMALL_TURN = math.radians(25)
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
-
-
-class Restraint(NamedTuple):
-    """Holds the member `at` a distance, or all the way from there `until` another.
-
-    It holds along y at `level`, from -1 in the bottom flange to 1 in the top one, unless that is None, and along z if
-    `deep`. `twist`, `turn_y` and `turn_z` are stiffnesses about the three axes.
-    """
-
-    at: float
-    level: float | None = None
-    deep: bool = False
-    twist: float = 0.0
-    turn_y: float = 0.0
-    turn_z: float = 0.0
-    warping: bool = False
-    until: float | None = None
-
-
-def fork(at: float) -> Restraint:
-    return Restraint(at, 0.0, True, math.inf)
-
-
-@dataclass(frozen=True)
-class Stick:
-    """A straight member with a section at each station `x`, upside down where `upright` is -1."""
-
-    x: tuple[float, ...]
-    sections: tuple[Section, ...]
-    upright: tuple[float, ...]
-    E: float
-    G: float
-    restraints: tuple[Restraint, ...]
-
-    def __hash__(self) -> int:
-        return hash((self.x[-1], len(self.x), self.sections[0], self.restraints))
-
-
-def interpolation(x: Floats, at: Floats) -> Floats:
-    """The matrix that takes values at the stations to the points `at`: exact for a parabola between doubled stations."""
-    gaps = np.diff(x)
-    whole = gaps > SAME_PLACE
-    slopes = np.diff(np.eye(len(x)), axis=0) / np.where(whole, gaps, 1)[:, None]
-    smooth = np.concatenate([[False], whole[1:] & whole[:-1], [False]])
-    bends = np.zeros((len(x), len(x)))
-    bends[1:-1] = np.diff(slopes, axis=0) / np.maximum(gaps[1:] + gaps[:-1], SAME_PLACE)[:, None]
-    bends *= smooth[:, None]
-    i = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
-    bend = (bends[i] + bends[i + 1]) / np.maximum(smooth[i] * 1.0 + smooth[i + 1], 1)[:, None]
-    matrix: Floats = np.eye(len(x))[i] + (at - x[i])[:, None] * (slopes[i] + (at - x[i + 1])[:, None] * bend)
-    return matrix
-
-
-def _shapes(nodes: Floats, at: Floats) -> Floats:
-    """(3, point, freedom): the value, slope and curvature at the points, from a value and a slope at each node."""
-    i = np.clip(np.searchsorted(nodes, at) - 1, 0, len(nodes) - 2)
-    size = nodes[i + 1] - nodes[i]
-    s = (at - nodes[i]) / size
-    local = np.array(
-        [
-            [1 - 3 * s**2 + 2 * s**3, size * s * (1 - s) ** 2, 3 * s**2 - 2 * s**3, size * s**2 * (s - 1)],
-            [6 * s * (s - 1) / size, 1 - 4 * s + 3 * s**2, 6 * s * (1 - s) / size, s * (3 * s - 2)],
-            [(12 * s - 6) / size**2, (6 * s - 4) / size, (6 - 12 * s) / size**2, (6 * s - 2) / size],
-        ]
-    )
-    matrices = np.zeros((3, len(at), 2 * len(nodes)))
-    matrices[:, np.arange(len(at)), 2 * i + np.arange(4)[:, None]] = local
-    return matrices
-
-
-def merging_distance(stick: Stick) -> float:
-    """Restraints this close share a node, since a real pair of them would not clamp the member."""
-    return min(stick.sections[0].h, stick.x[-1] / 10)
-
-
-def _mesh(stick: Stick) -> Floats:
-    """Nodes at the restraints and between them."""
-    length, near = stick.x[-1], merging_distance(stick)
-    corners = [0.0]
-    for at in sorted(at for r in stick.restraints for at in (r.at, r.until) if at is not None):
-        if corners[-1] + near < at < length - near:
-            corners.append(at)
-    bays = list(pairwise([*corners, length]))
-    counts = [max(LEAST_PER_BAY, math.ceil(ELEMENTS * (b - a) / length - 0.01)) for a, b in bays]
-    return np.array([a + (b - a) * i / n for (a, b), n in zip(bays, counts, strict=True) for i in range(n)] + [length])
-
-
-def _product(left: Floats, weights: Floats, right: Floats) -> Floats:
-    """Σ weight · leftᵀ right over the points; `weights` may have a leading axis of cases."""
-    product: Floats = (left.T * weights[..., None, :]) @ right
-    return product
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,35 +43,34 @@ class Bending:
         """μ for each of the diagrams."""
         moments, heights = np.split(diagrams, 2, axis=-1)
         weighted = moments @ self.spread.T
-        coupling = _product(self.curvature, -weighted, self.twist)
-        work = coupling + coupling.mT + _product(self.station_twist, heights, self.station_twist)
+        coupling = weighted_product(self.curvature, -weighted, self.twist)
+        work = coupling + coupling.mT + weighted_product(self.station_twist, heights, self.station_twist)
         if self.wagner.any():
-            work += _product(self.rate, weighted * self.wagner, self.rate)
+            work += weighted_product(self.rate, weighted * self.wagner, self.rate)
         return np.asarray(np.linalg.eigvalsh(work).max(axis=-1, initial=0.0))
 
     @cached_property
     def metric(self) -> Floats:
-        """R such that the length of diagram @ R is the Frobenius norm of its matrix, and so at least its μ."""
+        """R such that the length of diagram @ R is at least the Frobenius norm of its matrix, and so its μ."""
         c, t, r, s = self.curvature, self.twist, self.rate * np.sqrt(np.abs(self.wagner))[:, None], self.station_twist
         sign = np.sign(self.wagner)
         cross = -2 * (c @ r.T) * (t @ r.T) * sign
         own = 2 * ((c @ c.T) * (t @ t.T) + (c @ t.T) * (t @ c.T)) + (r @ r.T) ** 2 * np.outer(sign, sign)
         mixed = self.spread.T @ (sign[:, None] * (r @ s.T) ** 2 - 2 * (c @ s.T) * (t @ s.T))
         gram = np.block([[self.spread.T @ (own + cross + cross.T) @ self.spread, mixed], [mixed.T, (s @ s.T) ** 2]])
-        values, vectors = np.linalg.eigh(gram)
-        metric: Floats = vectors * np.sqrt(np.maximum(values, 0))
-        return metric
+        gram[np.diag_indices_from(gram)] += 1e-11 * gram.trace() + 1e-100
+        return np.asarray(np.linalg.cholesky(gram))
 
 
 class Model:
     """The finite elements of a stick."""
 
     def __init__(self, stick: Stick) -> None:
-        self.stick, self.x, self.nodes = stick, np.array(stick.x), _mesh(stick)
+        self.stick, self.x, self.nodes = stick, np.array(stick.x), mesh(stick)
         sizes = np.diff(self.nodes)[:, None]
         self.points = (self.nodes[:-1, None] + sizes * (_GAUSS + 1) / 2).ravel()
         self.weights = (sizes * _WEIGHTS / 2).ravel()
-        self.value, self.slope, self.curvature = _shapes(self.nodes, self.points)
+        self.value, self.slope, self.curvature = shape_functions(self.nodes, self.points)
         self.size = 2 * len(self.nodes)
         rows = {key: self._describe(*key) for key in dict.fromkeys(zip(stick.sections, stick.upright, strict=True))}
         listed = [rows[key] for key in zip(stick.sections, stick.upright, strict=True)]
@@ -195,7 +99,7 @@ class Model:
         return found
 
     def _energy(self, left: Floats, weights: Floats, right: Floats | None = None) -> Floats:
-        return _product(left, self.weights * weights, left if right is None else right)
+        return weighted_product(left, self.weights * weights, left if right is None else right)
 
     @cached_property
     def _torsion(self) -> Floats:
@@ -264,13 +168,14 @@ class Model:
         if V in fields:
             shapes = shapes @ null_space(rows[:, free], check_finite=False)
         lower = np.linalg.cholesky(shapes.T @ (stiffness + np.diag(np.where(free, springs, 0))) @ shapes)
-        return np.linalg.solve(lower, shapes.T).T.reshape(len(fields), self.size, len(lower))
+        return np.asarray(np.linalg.solve(lower, shapes.T)).T.reshape(len(fields), self.size, len(lower))
 
     def axial_eigenvalue(self, fields: list[int], compression: Floats) -> float:
         """μ under this compression at the stations, where only the `fields` may move. Ncr is at most EA."""
         force, modulus, zero = np.interp(self.points, self.x, compression), self.stick.E, np.zeros((self.size,) * 2)
         inertias = {(V, V): "Iz", (W, W): "Iy", (V, W): "Iyz", (W, V): "Iyz"}
-        arms = {(V, TWIST): self._at("zs"), (W, TWIST): -self._at("ys"), (TWIST, TWIST): self._at("polar"), (V, W): 0.0}
+        arms = {(V, TWIST): self._at("zs"), (W, TWIST): -self._at("ys"), (TWIST, TWIST): self._at("polar")}
+        arms |= {(V, V): np.ones(1), (W, W): np.ones(1), (V, W): np.zeros(1)}
 
         def stiff(i: int, j: int) -> Floats:
             if (i, j) in inertias:
@@ -280,14 +185,14 @@ class Model:
         basis = self._basis(fields, np.block([[stiff(i, j) for j in fields] for i in fields]), self._holds)
         slopes = self.slope @ basis
         work = sum(
-            self._energy(slopes[a], force * arms.get((min(i, j), max(i, j)), 1.0), slopes[b])
+            self._energy(slopes[a], force * arms[min(i, j), max(i, j)], slopes[b])
             for a, i in enumerate(fields)
             for b, j in enumerate(fields)
         )
         return float(np.linalg.eigvalsh(work).max(initial=1 / (modulus * self.stick.sections[0].A)))
 
     def axial_eigenvalues(self, compression: Floats) -> tuple[float, float, float]:
-        """μ of flexural buckling about the major and the minor axis, and of torsional or torsional-flexural buckling."""
+        """μ of flexural buckling about the major and the minor axis, and of any buckling with twist."""
         section, skew = self.stick.sections[0], bool(self.columns["Iyz"].any())
         off_centre = self._holds[0][:, TWIST].any() or self.columns["zs"].any()
         coupled = [V] * bool(skew or off_centre) + [W] * bool(skew or self.columns["ys"].any())
@@ -297,12 +202,19 @@ class Model:
             self.axial_eigenvalue([*coupled, TWIST], compression),
         )
 
+    def _major_restraints(self) -> tuple[Restraint, ...]:
+        """Where the major axis is far from y, only those that hold both ways, if the member stands on them."""
+        every = self.stick.restraints
+        if max(abs(principal(section).turn) for section in set(self.stick.sections)) <= SMALL_TURN:
+            return every
+        places = {r.at for r in every if r.deep or r.twist}
+        firm = tuple(r for r in every if r.until is None and r.at in places)
+        return firm if replace(self.stick, restraints=firm).stands[1] else every
+
     @cached_property
     def bending(self) -> Bending:
-        """About the major axis. Where that is far from y, only restraints that hold both ways count."""
-        restraints = self.stick.restraints
-        if max(abs(principal(section).turn) for section in set(self.stick.sections)) > SMALL_TURN:
-            restraints = tuple(r for r in restraints if r.deep or r.twist or r.turn_z)
+        """About the major axis."""
+        restraints = self._major_restraints()
         lateral, zero = self._energy(self.curvature, self.stick.E * self._at("minor")), np.zeros((self.size,) * 2)
         holds = self._holds if restraints is self.stick.restraints else self._held(restraints)
         sway, twist = self._basis([V, TWIST], np.block([[lateral, zero], [zero, self._torsion]]), holds)
@@ -312,5 +224,5 @@ class Model:
             self.value @ twist,
             self.slope @ twist,
             2 * self._at("zj"),
-            _shapes(self.nodes, self.x)[0] @ twist,
+            shape_functions(self.nodes, self.x)[0] @ twist,
         )

@@ -11,7 +11,7 @@ from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
 from verification.en1993.coverage import decided, gaps_of
-from verification.en1993.critical_forces import Models, frame_critical_forces, given_lengths, swaying_combinations
+from verification.en1993.critical_forces import frame_critical_forces, given_lengths, swaying_combinations
 from verification.en1993.demands import Demands, Lengths
 from verification.en1993.girders import Girders
 from verification.en1993.job import Batch, Found, Job
@@ -43,8 +43,8 @@ def _spans(job: Job) -> tuple[list[list[Span]], list[Note]]:
         "The sheeting that brings snow and wind to purlins and rails holds their outer flange.": [
             bar for bar, _ in sheets
         ],
-        "Purlins and rails that no modelled bracing reaches are anchored by the sheeting, and hold the flange that they "
-        "touch.": [bar for bar in layout.places.bar[layout.by_sheeting].tolist() if bar in found],
+        "Purlins and rails that no modelled bracing reaches are anchored by the sheeting, and hold the flange "
+        "that they touch.": [bar for bar in layout.places.bar[layout.by_sheeting].tolist() if bar in found],
     }
     notes: list[Note] = [
         Assumption(message, REMOVE_RESTRAINTS, job.elements(held)) for message, held in guesses.items() if held
@@ -66,7 +66,7 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
 def _strength_checks(job: Job, girders: Girders, chains: Sequence[list[Span]], profile: Floats) -> Iterator[Found]:
     swaying = swaying_combinations(job.solved, job.combinations, job.settings)
     frame = frame_critical_forces(job.solved, job.bars, job.combinations[swaying])
-    lengths = Lengths(Models(), frame, given_lengths(job.solved, job.settings), swaying)
+    lengths = Lengths(frame, given_lengths(job.solved, job.settings), swaying)
     heights = load_heights(job.layout, np.array([section.zs for section in job.sections]))
     for spans in _batches(chains, len(job.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))

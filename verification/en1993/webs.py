@@ -100,7 +100,7 @@ def patch_resistance(
 
     def loaded_length(m_2: Floats) -> Floats:
         near_end = l_e + tf * np.sqrt(np.minimum(m_1 / 2 + (l_e / tf) ** 2, m_1) + m_2)
-        return np.where(at_end, near_end, np.minimum(s + 2 * tf * (1 + np.sqrt(m_1 + m_2)), a))
+        return np.asarray(np.where(at_end, near_end, np.minimum(s + 2 * tf * (1 + np.sqrt(m_1 + m_2)), a)))
 
     m_2 = 0.02 * (p.hw / tf) ** 2
     m_2 = np.where(loaded_length(m_2) * p.tw * p.fy / critical > 0.5**2, m_2, 0.0)

@@ -191,7 +191,7 @@ def read_layout(solved: Solved) -> Layout:
         fork=ground.all(axis=1) | supported | (held_end & (joined < 0)) | framed,
         ridge=ridge,
         fixed=fixed,
-        turning=np.minimum(np.where(ground.all(axis=1)[:, None], turning, np.inf), places.springs[:, 4:]),
+        turning=np.minimum(np.where(ground.all(axis=1, keepdims=True), turning, np.inf), places.springs[:, 4:]),
         lateral=_levels(contacts, stays & sideways & along_y[own], ground[:, 0]),
         deep=deep,
         twist=twist,

@@ -15,6 +15,7 @@ BENT_ROLES = ("beam", "rafter", "purlin", "rail", "chord")
 FLOOR_LOADS = "ABCDEFG"
 SHORTEST = 0.5
 """Shorter spans and overhangs, in metres, only follow what carries them."""
+PARALLEL = 0.999
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -59,7 +60,7 @@ def ratio_of(bar: Bar, floor: bool, limits: Limits) -> float:
     return {"purlin": limits.purlin, "rail": limits.rail}.get(bar.role, limits.roof)
 
 
-def _direction(bar: Bar) -> Floats:
+def _load_axis(bar: Bar) -> Floats:
     """The section's axis that takes the load, pointing up: the more level one of a rail, else the more upright."""
     _, y, z = bar.line.axes
     axis: Floats = z if (abs(z[2]) >= abs(y[2])) != (bar.role == "rail") else y
@@ -89,9 +90,14 @@ class _Line:
         ratios = [self.settings.ratios.get(b.element) or usual or ratio_of(b, floor, self.limits) for b, floor in own]
         return max(ratios), min(self.settings.precambers.get(bar.element, 0.0) for bar, _ in own)
 
+    def _direction(self, bars: list[int]) -> Floats:
+        """Upwards, if the bars bend in the vertical plane."""
+        first, last = (_load_axis(self.layout.solved.frame.bars[bar]) for bar in (bars[0], bars[-1]))
+        return UP if first @ last < PARALLEL and first[2] > 0.5 else first
+
     def span(self, start: float, end: float) -> Gauge:
         stations, shares, bars = self._between(start, end)
-        direction = _direction(self.layout.solved.frame.bars[bars[len(bars) // 2]])
+        direction = self._direction(bars)
         ends = int(stations[0]), int(stations[-1])
         what = "from the chord of the span"
         return Gauge(
@@ -101,7 +107,7 @@ class _Line:
     def overhang(self, root: float, tip: float) -> Gauge:
         stations, _, bars = self._between(min(root, tip), max(root, tip))
         stations = stations if tip > root else stations[::-1]
-        direction, ends = _direction(self.layout.solved.frame.bars[bars[0]]), (int(stations[0]),) * 2
+        direction, ends = self._direction(bars), (int(stations[0]),) * 2
         ratio, precamber = self._limit(bars, self.limits.cantilever)
         shares, length = np.zeros(len(stations)), abs(tip - root)
         return Gauge(
@@ -121,7 +127,7 @@ class _Line:
     def ridge(self, start: float, at: float, end: float) -> Gauge:
         """The drop of a ridge, against the distance between the rafters' supports."""
         stations, shares, bars = self._between(start, end)
-        own = np.abs(shares - (at - start) / (end - start)).argmin(keepdims=True)
+        own = np.abs(shares - (at - start) / (end - start)).argmin(axis=0, keepdims=True)
         feet = [self.chain.places[int(np.abs(np.array(self.chain.place_x) - x).argmin())] for x in (start, end)]
         length = float(np.linalg.norm(np.subtract(*self.layout.places.centre[feet])))
         ends = int(stations[0]), int(stations[-1])

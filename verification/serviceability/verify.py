@@ -21,9 +21,9 @@ MM = 1e3
 
 
 def _readings(gauges: Sequence[Gauge], moved: Floats, known: Ints) -> Floats:
-    """(gauge, station, combination) for gauges of one kind; `moved` is (station, combination, 3) at the `known` ones."""
+    """(gauge, station, combination) for like gauges; `moved` is (station, combination, 3) at the `known` stations."""
     sample, own = gauges[0], moved[np.searchsorted(known, [gauge.stations for gauge in gauges])]
-    ends = moved[np.searchsorted(known, [gauge.references or gauge.stations[[0, 0]] for gauge in gauges])]
+    ends = moved[np.searchsorted(known, [gauge.references or (0, 0) for gauge in gauges])]
     if sample.direction is None:
         relative = own - ends[:, :1] if sample.references else own
         return np.asarray(np.linalg.norm(relative[..., :2] if sample.id == "sway" else relative, axis=-1))
@@ -35,7 +35,7 @@ def _readings(gauges: Sequence[Gauge], moved: Floats, known: Ints) -> Floats:
         tip, middle = readings[:, -1:], readings[:, (readings.shape[1] - 1) // 2, None]
         readings = readings * (tip * (tip - 2 * middle) >= 0)
     precamber = np.array([gauge.precamber for gauge in gauges])[:, None, None]
-    return np.where(readings < 0, np.maximum(-readings - precamber, 0), readings)
+    return np.asarray(np.where(readings < 0, np.maximum(-readings - precamber, 0), readings))
 
 
 def true_maximum(x: Floats, w: Floats, at: int) -> float:

@@ -1,0 +1,63 @@
+"""Cubic finite elements along a member."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from verification.en1993.stick import SAME_PLACE, Stick
+
+ELEMENTS = 8
+"""In a member held only at its ends."""
+LEAST_PER_BAY = 3
+
+
+def interpolation(x: Floats, at: Floats) -> Floats:
+    """The matrix that takes values at the stations to the points `at`: exact for a parabola between kinks."""
+    gaps = np.diff(x)
+    whole = gaps > SAME_PLACE
+    slopes = np.diff(np.eye(len(x)), axis=0) / np.where(whole, gaps, 1)[:, None]
+    smooth = np.concatenate([[False], whole[1:] & whole[:-1], [False]])
+    bends = np.zeros((len(x), len(x)))
+    bends[1:-1] = np.diff(slopes, axis=0) / np.maximum(gaps[1:] + gaps[:-1], SAME_PLACE)[:, None]
+    bends *= smooth[:, None]
+    i = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
+    bend = (bends[i] + bends[i + 1]) / np.maximum(smooth[i] * 1.0 + smooth[i + 1], 1)[:, None]
+    matrix: Floats = np.eye(len(x))[i] + (at - x[i])[:, None] * (slopes[i] + (at - x[i + 1])[:, None] * bend)
+    return matrix
+
+
+def shape_functions(nodes: Floats, at: Floats) -> Floats:
+    """(3, point, freedom): the value, slope and curvature at the points, from a value and a slope at each node."""
+    i = np.clip(np.searchsorted(nodes, at) - 1, 0, len(nodes) - 2)
+    size = nodes[i + 1] - nodes[i]
+    s = (at - nodes[i]) / size
+    local = np.array(
+        [
+            [1 - 3 * s**2 + 2 * s**3, size * s * (1 - s) ** 2, 3 * s**2 - 2 * s**3, size * s**2 * (s - 1)],
+            [6 * s * (s - 1) / size, 1 - 4 * s + 3 * s**2, 6 * s * (1 - s) / size, s * (3 * s - 2)],
+            [(12 * s - 6) / size**2, (6 * s - 4) / size, (6 - 12 * s) / size**2, (6 * s - 2) / size],
+        ]
+    )
+    matrices = np.zeros((3, len(at), 2 * len(nodes)))
+    matrices[:, np.arange(len(at)), 2 * i + np.arange(4)[:, None]] = local
+    return matrices
+
+
+def mesh(stick: Stick) -> Floats:
+    """Nodes at the restraints and between them."""
+    length, near = stick.x[-1], stick.merging_distance
+    corners = [0.0]
+    for at in sorted(at for r in stick.restraints for at in (r.at, r.until) if at is not None):
+        if corners[-1] + near < at < length - near:
+            corners.append(at)
+    bays = list(pairwise([*corners, length]))
+    counts = [max(LEAST_PER_BAY, math.ceil(ELEMENTS * (b - a) / length - 0.01)) for a, b in bays]
+    return np.array([a + (b - a) * i / n for (a, b), n in zip(bays, counts, strict=True) for i in range(n)] + [length])
+
+
+def weighted_product(left: Floats, weights: Floats, right: Floats) -> Floats:
+    """Σ weight · leftᵀ right over the points; `weights` may have a leading axis of cases."""
+    product: Floats = (left.T * weights[..., None, :]) @ right
+    return product

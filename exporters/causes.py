@@ -124,10 +124,14 @@ def _member_kind(element: ElementResult) -> str:
     return f"{element.section.name if element.section else ''} {noun}".lstrip()
 
 
-def _names(results: Results, rows: Sequence[int]) -> str:
+def names_of(labels: Sequence[str]) -> str:
     """Their names where those are short marks, and otherwise their number."""
-    names = some_of([label(results.elements[row]) for row in rows], 3)
-    return names if len(names) <= _NAMES_LENGTH else counted(len(rows), "element")
+    names = some_of(labels, 3)
+    return names if len(names) <= _NAMES_LENGTH else counted(len(labels), "element")
+
+
+def _names(results: Results, rows: Sequence[int]) -> str:
+    return names_of([label(results.elements[row]) for row in rows])
 
 
 def _overload(name: str, worst: ElementResult | JointResult, count: int) -> str:

@@ -42,7 +42,7 @@ class _ShapePainter:
         self._maps: dict[tuple[int, Band], Any] = {}
 
     def paint(self, product: Any, band: Band) -> None:
-        shared = len(product.Representation.ShapeOfProduct) > 1
+        shared = sum(user.is_a("IfcProduct") for user in self._model.get_inverse(product.Representation)) > 1
         shape = copy(self._model, product.Representation) if shared else product.Representation
         shape.Representations = [
             self._painted(part, band) if part.RepresentationIdentifier in _BODIES else self._own(part)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from exporters.causes import Cause
-from exporters.overview import overview
+from exporters.overview import assumptions_in_words, overview
 from exporters.wording import RESPONSIBILITY, check_title, label, printable, ratio, whole_members
 from verification.results import Results
 
@@ -18,7 +18,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 def markdown_bytes(results: Results) -> bytes:
     summary = overview(results)
     unchecked = [*map(_cause, summary.unverified), _text(summary.outside)]
-    assumed = [_text(assumption.message) for assumption in results.assumptions]
+    assumed = [*map(_text, assumptions_in_words(results))]
     blocks = [
         f"# {summary.verdict}: {_text(summary.title)}",
         _text(f"{summary.headline} {summary.basis}"),

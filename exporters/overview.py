@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from exporters.causes import Cause, causes
+from exporters.causes import Cause, causes, names_of
 from exporters.symbols import symbol_and_unit
-from exporters.wording import basis_sentence, headline, number, outside_sentence, whole_members
+from exporters.wording import basis_sentence, headline, labels_by_id, number, outside_sentence, whole_members
 from verification.results import CombinationResult, ElementResult, LoadCaseResult, Results
 
 _VERDICTS = {"pass": "Passes", "fail": "Fails", "incomplete": "Incomplete"}
@@ -42,6 +42,14 @@ def overview(results: Results) -> Overview:
         outside=outside_sentence(results),
         unconfirmed=f"No source confirms these values of the annex: {keys}." if keys else "",
     )
+
+
+def assumptions_in_words(results: Results) -> list[str]:
+    """Each assumption with its elements, for the outputs that cannot point at them."""
+    labels = labels_by_id(results)
+    named = [[labels[guid] for guid in note.elements if guid in labels] for note in results.assumptions]
+    pairs = zip(results.assumptions, named, strict=True)
+    return [f"{note.message} ({names_of(names)})" if names else note.message for note, names in pairs]
 
 
 def most_urgent_first(results: Results) -> list[ElementResult]:

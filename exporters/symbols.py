@@ -25,10 +25,10 @@ _UNITS = {
     },
 }
 _GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega "
     "Delta Phi Sigma"
 )
-_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξπρστφχψωΔΦΣ", strict=True))
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΔΦΣ", strict=True))
 _SUBSCRIPTS_LIKE_UNITS = {"C_m", "alpha_m", "r_m"}
 _LETTER = re.compile(r"[A-Za-z]\d?|[A-Z]{2}|[A-Z][a-z]")
 _MACRON = "\u0304"

@@ -13,7 +13,7 @@ SIGNIFICANT_DIGITS = 4
 
 _TITLES = {
     "steel.section": "Cross-section resistance",
-    "steel.shear": "Shear",
+    "steel.flange-induced": "Flange-induced buckling",
     "steel.buckling": "Buckling in compression",
     "steel.ltb": "Lateral-torsional buckling",
     "steel.beam-column": "Bending with compression",

@@ -14,7 +14,7 @@ from analysis.model.notes import InputError
 from exporters import wording
 from exporters.camera import framing
 from exporters.facts import joint_facts, member_facts
-from exporters.overview import case_basis, most_urgent_first, overview, recipe
+from exporters.overview import assumptions_in_words, case_basis, most_urgent_first, overview, recipe
 from exporters.palette import BANDS, band_of
 from exporters.sheets import Line, Sheet, element_sheets
 from exporters.snapshot import Painter
@@ -73,7 +73,7 @@ def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
         },
         "responsibility": wording.RESPONSIBILITY,
         "legend": [(band.label, band.colour) for band in BANDS],
-        "assumptions": [assumption.message for assumption in results.assumptions],
+        "assumptions": assumptions_in_words(results),
         "cases": [(c.name, c.action, wording.point(c.applied_kN), case_basis(c)) for c in results.load_cases],
         "combinations": [
             (c.name, c.limit_state, recipe(c), wording.number(c.alpha_cr) if c.alpha_cr else "", str(c.order))

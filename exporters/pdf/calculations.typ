@@ -86,11 +86,23 @@
 
 #text(size: 8pt, fill: soft, data.unconfirmed)
 
-#schedule("Load cases", (auto, auto, auto, 1fr), ([Case], [Action], [Total x, y, z (kN)], [From]), data.cases, numbers: (2,))
-#schedule("Combinations", (auto, auto, 1fr, auto, auto), ([Name], [Limit state], [Factors], [α#sub[cr]], [Order]), data.combinations, numbers: (3, 4))
-#schedule("Members", (1fr, 35mm, 29mm, 39mm, 10mm, 16mm), ([Name], [GlobalId], [Section], [Governing check], [Ratio], [Status]),
-  data.members.map(((name, id, ..rest)) => (name, text(font: "DejaVu Sans Mono", size: 6.8pt, id), ..rest)), numbers: (4,))
-#schedule("Joints", (1fr, 31mm, 1fr, 30mm, 10mm, 17mm), ([Members], [At (m)], [Joint], [Governing check], [Ratio], [Status]), data.joints, numbers: (4,))
+#schedule(
+  "Load cases", (auto, auto, auto, 1fr), ([Case], [Action], [Total x, y, z (kN)], [From]), data.cases, numbers: (2,),
+)
+#schedule(
+  "Members",
+  (1fr, 35mm, 29mm, 39mm, 10mm, 16mm),
+  ([Name], [GlobalId], [Section], [Governing check], [Ratio], [Status]),
+  data.members.map(((name, id, ..rest)) => (name, text(font: "DejaVu Sans Mono", size: 6.8pt, id), ..rest)),
+  numbers: (4,),
+)
+#schedule(
+  "Joints",
+  (1fr, 31mm, 1fr, 30mm, 10mm, 17mm),
+  ([Members], [At (m)], [Joint], [Governing check], [Ratio], [Status]),
+  data.joints,
+  numbers: (4,),
+)
 
 #if data.worked.len() > 0 [
   #pagebreak()
@@ -108,3 +120,11 @@
     for check in item.sheets { sheet(check) }
   }
 ]
+
+#schedule(
+  "Combinations",
+  (22mm, 20mm, 1fr, auto, auto),
+  ([Name], [Limit state], [Factors], [α#sub[cr]], [Order]),
+  data.combinations,
+  numbers: (3, 4),
+)

@@ -18,7 +18,7 @@ from verification.study import Study
 
 SCRIPTS = ("dom", "data", "camera", "solids", "overlay", "viewer", "table", "charts", "sheets", "detail", "main")
 """Joined in this order into one module."""
-STYLES = ("page", "workspace")
+STYLES = ("page", "workspace", "detail")
 PLAIN_ROWS = 300
 """The members that a reader sees in print, or where scripts do not run."""
 

@@ -6,7 +6,8 @@ axial bars. Both lie on layers of their own.
 """
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Generator, Sequence
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -67,13 +68,15 @@ class _FrameWriter:
     def __init__(self, frame: Frame) -> None:
         self.points: list[Floats] = list(frame.nodes)
         self.library = Library()
+        self._slaves: dict[int, list[int]] = defaultdict(list)
 
     def bar(self, name: str, bar: Bar, global_id: str) -> Rows:
         nodes = []
         for place, attachment in enumerate(bar.attachments):
             end = {0: "Begin", len(bar.attachments) - 1: "End"}.get(place)
-            nodes.append(self._node_on(bar, attachment, released=not end and attachment.springs != RIGID))
-            yield from self._joint(f"{name}.{place + 1}", name, bar, attachment, nodes[-1], end)
+            nodes.append((yield from self._attached(f"{name}.{place + 1}", bar, attachment, at_end=bool(end))))
+            if end and attachment.springs != RIGID:
+                yield _hinge(f"{name}.{place + 1}", name, end, attachment.springs)
         tapered = len(bar.line.profile) > 1
         sections = [self.library.name(s, bar.material, bar.stiffness_factor, tapered) for _, s in bar.line.profile]
         yield (
@@ -116,26 +119,30 @@ class _FrameWriter:
         self.points.append(point)
         return len(self.points) - 1
 
-    def _node_on(self, bar: Bar, attachment: Attachment, released: bool) -> int:
+    def _attached(
+        self, name: str, bar: Bar, attachment: Attachment, at_end: bool
+    ) -> Generator[tuple[str, Row], None, int]:
+        """Returns the bar's own node there, after the stub and the link that tie it to the frame's."""
         point = bar.line.start + attachment.at * bar.line.axes[0]
-        apart = released or math.dist(point, self.points[attachment.node]) > COINCIDENT
-        return self._node(point) if apart else attachment.node
+        if at_end or attachment.springs == RIGID:
+            return (yield from self._linked(name, attachment.node, point))
+        across = bar.line.axes[2]
+        away = math.copysign(STUB_LENGTH, (point - self.points[attachment.node]) @ across)
+        tip = yield from self._linked(name, attachment.node, point + away * across)
+        node = self._node(point)
+        yield from self._stub(name, [node, tip], bar.line.axes, attachment.springs)
+        return node
 
-    def _joint(self, name: str, member: str, bar: Bar, attachment: Attachment, node: int, end: str | None) -> Rows:
-        """The hinge or stub at the bar's own `node`, and the link from there to the frame's."""
-        if attachment.springs != RIGID and end:
-            yield _hinge(name, member, end, attachment.springs)
-        elif attachment.springs != RIGID:
-            across = bar.line.axes[2]
-            away = math.copysign(STUB_LENGTH, (self.points[node] - self.points[attachment.node]) @ across)
-            node, start = self._node(self.points[node] + away * across), node
-            yield from self._stub(name, [start, node], bar.line.axes, attachment.springs)
-        if node != attachment.node:
-            ends = f"{node_name(attachment.node)}; {node_name(node)}"
-            yield (
-                "RelConnectsRigidLink",
-                {"Name": f"L{name}", "Nodes": ends, "Hinge position": "None"} | _freedoms(RIGID),
-            )
+    def _linked(self, name: str, master: int, point: Floats) -> Generator[tuple[str, Row], None, int]:
+        """Returns a node at the point that moves with `master`. Bars that meet there share it."""
+        for node in (master, *self._slaves[master]):
+            if math.dist(point, self.points[node]) <= COINCIDENT:
+                return node
+        node = self._node(point)
+        self._slaves[master].append(node)
+        link: Row = {"Name": f"L{name}", "Nodes": f"{node_name(master)}; {node_name(node)}", "Hinge position": "None"}
+        yield "RelConnectsRigidLink", link | _freedoms(RIGID)
+        return node
 
     def _stub(self, name: str, nodes: Sequence[int], axes: Floats, springs: Springs) -> Rows:
         yield "StructuralCurveMember", self._member(f"T{name}", nodes, axes[0], self._stand_in()) | {"Layer": "stub"}

@@ -9,6 +9,7 @@ import ifcopenshell.geom
 import numpy as np
 import pytest
 from ifcopenshell.util.element import get_pset
+from ifcopenshell.util.representation import get_representation
 
 from exporters.annotated_ifc import annotated_ifc_bytes
 from exporters.bcf import bcf_bytes, read_bcf
@@ -29,14 +30,15 @@ def checked(name, folder):
 
 
 @pytest.mark.parametrize("name", ["tekla-small-steel-frame", "revit-steel-single-bay"])
-@pytest.mark.parametrize("export", [annotated_ifc_bytes, coloured_ifc_bytes])
-def test_no_schema_error_is_added(tmp_path, name, export):
+def test_no_schema_error_is_added(tmp_path, name):
     study, files = checked(name, tmp_path)
-    (tmp_path / "out.ifc").write_bytes(export(study, files, 0))
-    model = ifcopenshell.open(tmp_path / "out.ifc")
-    assert len(schema_errors(model)) <= len(schema_errors(files[0].model))
-    for element in study.results.elements:
-        assert get_pset(model.by_id(element.step_id), PSET_NAME, "Status") == element.status
+    before = len(schema_errors(files[0].model))
+    for export in (annotated_ifc_bytes, coloured_ifc_bytes):
+        (tmp_path / "out.ifc").write_bytes(export(study, files, 0))
+        model = ifcopenshell.open(tmp_path / "out.ifc")
+        assert len(schema_errors(model)) <= before
+        for element in study.results.elements:
+            assert get_pset(model.by_id(element.step_id), PSET_NAME, "Status") == element.status
 
 
 def test_the_cameras_of_a_georeferenced_model_look_at_their_elements(tmp_path):
@@ -49,7 +51,7 @@ def test_the_cameras_of_a_georeferenced_model_look_at_their_elements(tmp_path):
         camera = topic.viewpoints[0].view.find("PerspectiveCamera")
         eye, forward, up = (np.array([float(part.text) for part in vector]) for vector in camera[:3])
         for product in map(files[0].model.by_guid, sorted(topic.viewpoints[0].selection)[:5]):
-            if product.Representation and product.Representation.Representations:
+            if get_representation(product, "Model", "Body"):
                 shape = ifcopenshell.geom.create_shape(settings, product)
                 rays = np.reshape(shape.geometry.verts, (-1, 3)) - eye
                 off_axis = np.abs(rays @ np.array([np.cross(forward, up), up * 4 / 3]).T).max(axis=1)

@@ -46,7 +46,7 @@ def test_markdown_answers_the_three_questions():
     assert page.findtext("h1") == "Fails: row.ifc"
     assert "2 IPE300 beams" in answers["What fails"]
     assert GAP in answers["What was not checked"]
-    assert "pinned" in answers["What was assumed"]
+    assert "pinned. (B1)" in answers["What was assumed"]
 
 
 def test_markdown_keeps_names_as_text():

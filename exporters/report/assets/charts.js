@@ -2,7 +2,14 @@
 
 const CHART = { width: 200, height: 92, side: 4, top: 14 };
 const NEGLIGIBLE = 0.01;
-const FORCES = [["N", "", "kN"], ["V", "y", "kN"], ["V", "z", "kN"], ["T", "", "kNm"], ["M", "y", "kNm"], ["M", "z", "kNm"]];
+const FORCES = [
+  ["N", "", "kN"],
+  ["V", "y", "kN"],
+  ["V", "z", "kN"],
+  ["T", "", "kNm"],
+  ["M", "y", "kNm"],
+  ["M", "z", "kNm"],
+];
 
 const forceCaption = ([letter, axis, unit]) => [letter, html("sub", {}, axis), ` (${unit})`];
 
@@ -17,7 +24,8 @@ function stationsOf(diagrams, bars) {
   const stations = [];
   for (const bar of bars) {
     const offset = stations.at(-1)?.x ?? 0;
-    for (let n = diagrams.first[bar]; n < diagrams.first[bar + 1]; n++) stations.push({ bar, n, x: offset + diagrams.x[n] });
+    for (let n = diagrams.first[bar]; n < diagrams.first[bar + 1]; n++)
+      stations.push({ bar, n, x: offset + diagrams.x[n] });
   }
   return stations;
 }
@@ -38,10 +46,16 @@ function lineChart(caption, xs, values, { envelope = [], limit = null }) {
     return svg("text", { x, y: up(value) + (above ? -3 : 10), "text-anchor": anchor }, figure(value));
   };
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  const range = envelope.length > 0 && html("small", {}, `${figure(Math.min(...envelope[0]))} … ${figure(Math.max(...envelope[1]))}`);
+  const range =
+    envelope.length > 0 &&
+    html("small", {}, `${figure(Math.min(...envelope[0]))} … ${figure(Math.max(...envelope[1]))}`);
   return chart([caption, range], CHART, [
-    envelope.length > 0 && svg("polygon", { class: "envelope", points: [...trace(envelope[0]), ...trace(envelope[1]).reverse()].join(" ") }),
-    svg("polygon", { class: "curve", points: [`${across(0)},${up(0)}`, ...trace(values), `${across(xs.at(-1))},${up(0)}`].join(" ") }),
+    envelope.length > 0 &&
+      svg("polygon", { class: "envelope", points: [...trace(envelope[0]), ...trace(envelope[1]).reverse()].join(" ") }),
+    svg("polygon", {
+      class: "curve",
+      points: [`${across(0)},${up(0)}`, ...trace(values), `${across(xs.at(-1))},${up(0)}`].join(" "),
+    }),
     level(0, "axis"),
     limit && level(limit, "limit"),
     high > 0 && label(high, true),
@@ -58,12 +72,20 @@ function memberCharts(diagrams, bars) {
     const read = ({ peaks, steps }) =>
       stations.map(({ bar, n }) => (peaks[6 * bar + component] * steps[6 * n + component]) / STEPS);
     const [values, envelope] = [read(diagrams.forces), diagrams.envelope.map(read)];
-    return { force, unit: force[2], values, envelope, peak: Math.max(...[...values, ...envelope.flat()].map(Math.abs)) };
+    return {
+      force,
+      unit: force[2],
+      values,
+      envelope,
+      peak: Math.max(...[...values, ...envelope.flat()].map(Math.abs)),
+    };
   });
   const matters = ({ unit, peak }) => series.every((other) => other.unit !== unit || peak > NEGLIGIBLE * other.peak);
   return [
     utilisation.every(Number.isFinite) && lineChart("Section utilisation", xs, utilisation, { limit: 1 }),
-    series.filter(matters).map(({ force, values, envelope }) => lineChart(forceCaption(force), xs, values, { envelope })),
+    series
+      .filter(matters)
+      .map(({ force, values, envelope }) => lineChart(forceCaption(force), xs, values, { envelope })),
   ];
 }
 
@@ -76,12 +98,17 @@ function interactionChart({ curve, point }) {
   const up = scaleOf([0, ...forces, point?.[0] ?? 0], size.height - 10, 10);
   const [most, least, widest] = [Math.max(...forces), Math.min(...forces), Math.max(...moments)];
   const text = (x, y, anchor, words) => svg("text", { x, y: y + 3, "text-anchor": anchor }, words);
-  return chart("N-M resistance (kN, kNm), compression upwards", size, [
-    svg("polygon", { class: "curve", points: pairs.map(([n, m]) => `${across(m)},${up(n)}`).join(" ") }),
-    svg("path", { class: "axis", d: `M${across(0)},2V${size.height - 2}M44,${up(0)}H${size.width - 100}` }),
-    [most, least].map((force) => text(across(0) - 6, up(force), "end", figure(force))),
-    text(across(widest) + 5, up(forces[moments.indexOf(widest)]), "start", figure(widest)),
-    point && svg("circle", { cx: across(point[1]), cy: up(point[0]), r: 3.5 }),
-    point && text(across(point[1]) + 7, up(point[0]), "start", `N ${figure(point[0])}, M ${figure(point[1])}`),
-  ], { class: "large" });
+  return chart(
+    "N-M resistance (kN, kNm), compression upwards",
+    size,
+    [
+      svg("polygon", { class: "curve", points: pairs.map(([n, m]) => `${across(m)},${up(n)}`).join(" ") }),
+      svg("path", { class: "axis", d: `M${across(0)},2V${size.height - 2}M44,${up(0)}H${size.width - 100}` }),
+      [most, least].map((force) => text(across(0) - 6, up(force), "end", figure(force))),
+      text(across(widest) + 5, up(forces[moments.indexOf(widest)]), "start", figure(widest)),
+      point && svg("circle", { cx: across(point[1]), cy: up(point[0]), r: 3.5 }),
+      point && text(across(point[1]) + 7, up(point[0]), "start", `N ${figure(point[0])}, M ${figure(point[1])}`),
+    ],
+    { class: "large" },
+  );
 }

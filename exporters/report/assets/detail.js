@@ -42,12 +42,26 @@ function diagramSection({ diagrams }, item) {
 function assumptionList({ groups, assumptions }, item) {
   const first = groups.length - assumptions.length;
   const applying = assumptions.filter((_, n) => groups[first + n][item.tab].includes(item.index));
-  return applying.length > 0 && [html("h3", {}, "Assumed for it"), html("ul", {}, applying.map((text) => html("li", {}, text)))];
+  return (
+    applying.length > 0 && [
+      html("h3", {}, "Assumed for it"),
+      html(
+        "ul",
+        {},
+        applying.map((text) => html("li", {}, text)),
+      ),
+    ]
+  );
 }
 
 function showReactions({ reactions }) {
   const loadCase = $("#reactions select").selectedIndex;
   const headings = ["Member", "At (m)", "Support", "Fx kN", "Fy kN", "Fz kN", "Mx kNm", "My kNm", "Mz kNm"];
-  const rows = reactions.map(({ name, at, source, cases }) => [name, at, source, ...(cases[loadCase] ?? []).map((value) => value.toFixed(2))]);
+  const rows = reactions.map(({ name, at, source, cases }) => [
+    name,
+    at,
+    source,
+    ...(cases[loadCase] ?? []).map((value) => value.toFixed(2)),
+  ]);
   $("#reactions table").replaceChildren(...tableRows(headings, rows, 3));
 }

@@ -13,6 +13,7 @@ function html(tag, attributes = {}, ...children) {
   return filled(document.createElement(tag), attributes, children);
 }
 
+// Asked of the parser, so that the page holds no address at all.
 const SVG_NAMESPACE = document.createRange().createContextualFragment("<svg/>").firstChild.namespaceURI;
 
 function svg(tag, attributes = {}, ...children) {
@@ -37,6 +38,11 @@ function meter(ratio, band) {
 
 /** A table whose columns from `firstNumber` on hold numbers. */
 function tableRows(headings, rows, firstNumber) {
-  const line = (tag, cells) => html("tr", {}, cells.map((cell, n) => html(tag, n < firstNumber ? {} : { class: "n" }, cell)));
+  const line = (tag, cells) =>
+    html(
+      "tr",
+      {},
+      cells.map((cell, n) => html(tag, n < firstNumber ? {} : { class: "n" }, cell)),
+    );
   return [line("th", headings), ...rows.map((cells) => line("td", cells))];
 }

@@ -7,10 +7,24 @@ const SHAPE_SHARE = 0.1; // the largest displacement, as a share of the model's 
 const LINE_LOAD_SIZE = 9;
 
 const SIGNS = {
-  pinned: [[0, 0], [6, 10], [-6, 10]],
-  fixed: [[-6, 0], [6, 0], [6, 8], [-6, 8]],
-  hinges: Array.from({ length: 10 }, (_, n) => [3 * Math.cos(n * Math.PI / 5), 3 * Math.sin(n * Math.PI / 5)]),
-  springs: [[0, -5], [5, 0], [0, 5], [-5, 0]],
+  pinned: [
+    [0, 0],
+    [6, 10],
+    [-6, 10],
+  ],
+  fixed: [
+    [-6, 0],
+    [6, 0],
+    [6, 8],
+    [-6, 8],
+  ],
+  hinges: Array.from({ length: 10 }, (_, n) => [3 * Math.cos((n * Math.PI) / 5), 3 * Math.sin((n * Math.PI) / 5)]),
+  springs: [
+    [0, -5],
+    [5, 0],
+    [0, 5],
+    [-5, 0],
+  ],
 };
 const FRAME_KEY = "▲ pinned support   ■ fixed support   ○ hinge   ◇ spring   thick line: rigid link";
 
@@ -99,7 +113,11 @@ class Overlay {
       });
       this.stroke([...arrows, [arrows[0][0], arrows[gaps][0]]], colour, 0.7);
     }
-    this.stroke(loads.forces.map((force, n) => this.arrow(vectorAt(loads.points, n), force, loads.force)), colour, 2);
+    this.stroke(
+      loads.forces.map((force, n) => this.arrow(vectorAt(loads.points, n), force, loads.force)),
+      colour,
+      2,
+    );
   }
 
   drawShape({ steps }) {
@@ -107,7 +125,8 @@ class Overlay {
     const scale = (SHAPE_SHARE * this.radius) / STEPS;
     const displaced = (bar, n) => plus(alongBar(this.frame.bars, bar, x[n]), vectorAt(steps, n), scale);
     const lines = Array.from({ length: first.length - 1 }, (_, bar) =>
-      Array.from({ length: first[bar + 1] - first[bar] }, (_, n) => this.camera.pixel(displaced(bar, first[bar] + n))));
+      Array.from({ length: first[bar + 1] - first[bar] }, (_, n) => this.camera.pixel(displaced(bar, first[bar] + n))),
+    );
     this.stroke(lines, "#1c5a9c", 1.5);
   }
 
@@ -121,7 +140,16 @@ class Overlay {
     const width = this.pen.measureText(text).width + 12;
     const side = x + 16 + width > this.camera.width ? -1 : 1;
     const left = side > 0 ? x + 16 : x - 16 - width;
-    this.stroke([[[x, y], [x + 16 * side, y - 22]]], INK, 1.2);
+    this.stroke(
+      [
+        [
+          [x, y],
+          [x + 16 * side, y - 22],
+        ],
+      ],
+      INK,
+      1.2,
+    );
     this.sign(point, SIGNS.hinges, "#fff");
     this.pen.fillStyle = INK;
     this.pen.fillRect(left, y - 40, width, 19);
@@ -134,7 +162,16 @@ class Overlay {
     this.pen.fillStyle = "#5a6675";
     [..."xyz"].forEach((name, axis) => {
       const [dx, dy] = [this.camera.right[axis], -this.camera.up[axis]];
-      this.stroke([[[x, y], [x + 18 * dx, y + 18 * dy]]], "#5a6675", 1);
+      this.stroke(
+        [
+          [
+            [x, y],
+            [x + 18 * dx, y + 18 * dy],
+          ],
+        ],
+        "#5a6675",
+        1,
+      );
       if (Math.hypot(dx, dy) > 0.2) this.pen.fillText(name, x + 25 * dx - 3, y + 25 * dy + 4);
     });
   }

@@ -15,21 +15,35 @@ function sheet(data, checkIndex, open) {
     return numbers[piece[0]].startsWith("−") ? `(${quantity(piece)})` : quantity(piece);
   };
   const given = layout.given.map((line) => html("span", {}, runs(line.symbol), " = ", quantity(line.result)));
-  const lines = layout.lines.map((line) => html("tr", {},
-    html("td", {}, runs(line.symbol)),
-    html("td", {},
-      line.formula.length > 0 && html("div", {}, "= ", runs(line.formula)),
-      line.numbers.length > 0 && html("div", { class: "numbers" }, "= ", line.numbers.map(substituted))),
-    html("td", { class: "n" }, quantity(line.result)),
-    html("td", { class: "clause" }, line.clause)));
+  const lines = layout.lines.map((line) =>
+    html(
+      "tr",
+      {},
+      html("td", {}, runs(line.symbol)),
+      html(
+        "td",
+        {},
+        line.formula.length > 0 && html("div", {}, "= ", runs(line.formula)),
+        line.numbers.length > 0 && html("div", { class: "numbers" }, "= ", line.numbers.map(substituted)),
+      ),
+      html("td", { class: "n" }, quantity(line.result)),
+      html("td", { class: "clause" }, line.clause),
+    ),
+  );
   const recipe = Object.hasOwn(data.recipes, combination) && data.recipes[combination];
   const fails = Number(ratio) > 1;
-  return html("details", open ? { class: "sheet", open: "" } : { class: "sheet" },
-    html("summary", {},
+  return html(
+    "details",
+    open ? { class: "sheet", open: "" } : { class: "sheet" },
+    html(
+      "summary",
+      {},
       html("span", {}, html("b", {}, layout.title), " ", html("span", { class: "note" }, layout.clause)),
       meter(ratio, fails ? FAILING_BAND : PASSING_BAND),
-      html("span", { class: `status ${fails ? "fail" : "pass"}`, "aria-label": fails ? "fails" : "passes" })),
+      html("span", { class: `status ${fails ? "fail" : "pass"}`, "aria-label": fails ? "fails" : "passes" }),
+    ),
     html("p", { class: "note" }, `At ${position} m`, combination && `, under ${combination}`, recipe && `: ${recipe}`),
     given.length > 0 && html("div", { class: "given" }, given),
-    html("table", {}, lines));
+    html("table", {}, lines),
+  );
 }

@@ -71,7 +71,10 @@ class Solids {
   upload() {
     const gl = this.gl;
     this.program = gl.createProgram();
-    for (const [type, source] of [[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]]) {
+    for (const [type, source] of [
+      [gl.VERTEX_SHADER, VERTEX_SHADER],
+      [gl.FRAGMENT_SHADER, FRAGMENT_SHADER],
+    ]) {
       const shader = gl.createShader(type);
       gl.shaderSource(shader, source);
       gl.compileShader(shader);
@@ -79,7 +82,10 @@ class Solids {
     }
     gl.linkProgram(this.program);
     gl.useProgram(this.program);
-    for (const [type, array] of [[gl.ARRAY_BUFFER, this.points], [gl.ELEMENT_ARRAY_BUFFER, this.corners]]) {
+    for (const [type, array] of [
+      [gl.ARRAY_BUFFER, this.points],
+      [gl.ELEMENT_ARRAY_BUFFER, this.corners],
+    ]) {
       gl.bindBuffer(type, gl.createBuffer());
       gl.bufferData(type, array, gl.STATIC_DRAW);
     }
@@ -103,7 +109,8 @@ class Solids {
 
   vertices(solid) {
     const found = [];
-    for (let p = this.firstPoint[solid]; p < this.firstPoint[solid + 1]; p += 4) found.push(this.points.subarray(p, p + 3));
+    for (let p = this.firstPoint[solid]; p < this.firstPoint[solid + 1]; p += 4)
+      found.push(this.points.subarray(p, p + 3));
     return found;
   }
 
@@ -136,7 +143,10 @@ class Solids {
     const gl = this.gl;
     if (!this.framebuffer) {
       gl.bindFramebuffer(gl.FRAMEBUFFER, (this.framebuffer = gl.createFramebuffer()));
-      for (const [format, use] of [[gl.RGBA8, gl.COLOR_ATTACHMENT0], [gl.DEPTH_COMPONENT24, gl.DEPTH_ATTACHMENT]]) {
+      for (const [format, use] of [
+        [gl.RGBA8, gl.COLOR_ATTACHMENT0],
+        [gl.DEPTH_COMPONENT24, gl.DEPTH_ATTACHMENT],
+      ]) {
         const buffer = gl.createRenderbuffer();
         gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
         gl.renderbufferStorage(gl.RENDERBUFFER, format, size, size);

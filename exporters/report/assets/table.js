@@ -48,8 +48,11 @@ class Table {
     const all = this.data[this.tab].filter((item) => !item.part);
     const words = $("#search").value.toLowerCase().split(/\s+/).filter(Boolean);
     const status = $("#status").value;
-    const matches = (item) => (!status || item.status === status) && words.every((word) => searchText(item).includes(word));
-    this.items = (this.group?.map((index) => this.data[this.tab][index]) ?? all).filter(matches).sort(ORDERS[this.order]);
+    const matches = (item) =>
+      (!status || item.status === status) && words.every((word) => searchText(item).includes(word));
+    this.items = (this.group?.map((index) => this.data[this.tab][index]) ?? all)
+      .filter(matches)
+      .sort(ORDERS[this.order]);
     if (this.reversed) this.items.reverse();
     this.body.replaceChildren();
     $("#scroller").scrollTop = 0;
@@ -75,7 +78,11 @@ class Table {
 
   row(item) {
     const cells = [item.name, item.kind, item.check, meter(item.ratio, item.band), statusBadge(item.status)];
-    const row = html("tr", { tabindex: 0, title: item.name, "aria-selected": item === this.selected }, cells.map((cell) => html("td", {}, cell)));
+    const row = html(
+      "tr",
+      { tabindex: 0, title: item.name, "aria-selected": item === this.selected },
+      cells.map((cell) => html("td", {}, cell)),
+    );
     row.addEventListener("click", () => this.onSelect(item));
     row.addEventListener("keydown", (event) => {
       const next = { ArrowDown: row.nextSibling, ArrowUp: row.previousSibling, Enter: row }[event.key];
@@ -102,5 +109,7 @@ class Table {
 }
 
 function searchText(item) {
-  return (item.text ??= [item.name, item.check, item.reason, ...item.facts.map(([, value]) => value)].join(" ").toLowerCase());
+  return (item.text ??= [item.name, item.check, item.reason, ...item.facts.map(([, value]) => value)]
+    .join(" ")
+    .toLowerCase());
 }

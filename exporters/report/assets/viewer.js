@@ -33,7 +33,8 @@ class Viewer {
   }
 
   listenToSwitches() {
-    const option = (shape, n) => html("option", { value: n }, `${shape.factor === undefined ? "Deflected" : "Buckling"}: ${shape.name}`);
+    const option = (shape, n) =>
+      html("option", { value: n }, `${shape.factor === undefined ? "Deflected" : "Buckling"}: ${shape.name}`);
     $("#show-shape").append(...this.shapes.map(option));
     $("#show-panels").parentNode.hidden = !this.data.scene.panel.includes(1);
     $("#show-frame").checked = !this.solids.gl;
@@ -62,11 +63,15 @@ class Viewer {
       travelled = null;
       if (picked) onPick(picked);
     });
-    stage.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      this.camera.zoom(Math.exp(-event.deltaY * ZOOM_PER_PIXEL), event.offsetX, event.offsetY);
-      this.redraw();
-    }, { passive: false });
+    stage.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        this.camera.zoom(Math.exp(-event.deltaY * ZOOM_PER_PIXEL), event.offsetX, event.offsetY);
+        this.redraw();
+      },
+      { passive: false },
+    );
   }
 
   switched() {
@@ -120,7 +125,9 @@ class Viewer {
   pointsOf(item) {
     if (item.tab === "joints") return [vectorAt(this.data.scene.jointPoints, item.index)];
     const { member } = this.data.scene;
-    return [...member.keys()].filter((solid) => member[solid] === item.index).flatMap((solid) => this.solids.vertices(solid));
+    return [...member.keys()]
+      .filter((solid) => member[solid] === item.index)
+      .flatMap((solid) => this.solids.vertices(solid));
   }
 
   showAll(view) {
@@ -144,7 +151,8 @@ class Viewer {
   resize() {
     const { clientWidth: width, clientHeight: height } = $("#stage");
     Object.assign(this.camera, { width, height });
-    for (const canvas of $$("#stage canvas")) Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    for (const canvas of $$("#stage canvas"))
+      Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     this.redraw();
   }
 

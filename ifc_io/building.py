@@ -9,7 +9,7 @@ from ifc_io.elements.dispatch import read_product
 from ifc_io.elements.reading import Reading
 from ifc_io.entities import FAILURES, instances
 from ifc_io.products import Product, Reader, products_of
-from ifc_io.review import review
+from ifc_io.review import review, review_files
 from ifc_io.source import MEMBER_CLASSES, SourceFile
 
 
@@ -22,9 +22,10 @@ def read_building(files: Sequence[SourceFile]) -> Building:
     readings = in_context(products, [read_product(product) for product in products])
     pairs = list(zip(products, readings, strict=True))
     assemblies: dict[tuple[int, int], int] = {}
+    elements = tuple(_element(product, reading, assemblies) for product, reading in pairs)
     return Building(
         files=tuple(file.path.name for file in files),
-        elements=tuple(_element(product, reading, assemblies) for product, reading in pairs),
+        elements=elements,
         members=tuple(reading.member for reading in readings if reading.member),
         panels=tuple(panel for reading in readings for panel in reading.panels),
         footings=tuple(footing for reading in readings for footing in reading.footings),
@@ -33,7 +34,7 @@ def read_building(files: Sequence[SourceFile]) -> Building:
         rebars=tuple(bar for reading in readings for bar in reading.rebars),
         ignored=tuple((p.index, r.ignored) for p, r in pairs if r.ignored and p.family in MEMBER_CLASSES),
         storeys=_storeys(readers),
-        notes=review(products, readings),
+        notes=(*review_files(files, elements), *review(products, readings)),
     )
 
 

@@ -2,11 +2,14 @@
 
 from typing import Any, TypeAlias
 
+from ifcopenshell import entity_instance
 from shapely.errors import ShapelyError
 
 Entity: TypeAlias = Any
 """An IfcOpenShell entity, whose attributes depend on its class."""
 
+_STATED = (1, 2)
+"""IfcOpenShell's codes for a forward and an inverse attribute."""
 MAX_NESTING = 100
 """Of placements, mapped items, composite curves and assemblies."""
 
@@ -35,9 +38,19 @@ def attributes(entity: Entity) -> list[Any]:
     return [entity.get_argument(index) for index in range(len(entity))]
 
 
+def entities_in(value: object) -> list[Entity]:
+    """The entities that an attribute holds, whether one or several, and nothing that is wrongly in their place."""
+    values = value if isinstance(value, tuple) else (value,)
+    return [item for item in values if isinstance(item, entity_instance) and item.id()]
+
+
+def text_of(value: object) -> str:
+    return value if isinstance(value, str) else ""
+
+
 def optional(entity: Entity, name: str) -> Any:
     """An attribute that only some classes or schemas have, or None."""
-    return getattr(entity, name) if entity.get_attribute_category(name) in (1, 2) else None
+    return getattr(entity, name) if entity.get_attribute_category(name) in _STATED else None
 
 
 def instances(model: Any, ifc_class: str) -> list[Entity]:

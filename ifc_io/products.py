@@ -10,17 +10,18 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Mesh
-from ifc_io.entities import FAILURES, Entity, cause_of, instances, optional
+from ifc_io.entities import FAILURES, Entity, cause_of, instances, optional, text_of
 from ifc_io.geometry.bodies import Bodies, Placed
 from ifc_io.geometry.meshes import moved
 from ifc_io.relations import Makeup, Relations
 from ifc_io.source import MEMBER_CLASSES, SourceFile
 
+BAR_CLASSES = ("IfcReinforcingBar", "IfcTendon")
 FAMILIES = (
     *MEMBER_CLASSES,
     *("IfcSlab", "IfcRoof", "IfcWall", "IfcCurtainWall", "IfcCovering", "IfcPlate", "IfcFooting", "IfcPile"),
     *("IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcBuildingElementProxy", "IfcBuildingElementPart"),
-    *("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcFastener", "IfcReinforcingBar"),
+    *("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcFastener", *BAR_CLASSES),
 )
 """The classes that are read, with their subclasses. Doors, furniture and services are not."""
 _REVIT_ID = re.compile(r":\d+$")
@@ -84,7 +85,7 @@ class Product:
     def _body(self) -> Placed | str | None:
         """A bar is known by its path, and meshing it would be slow."""
         try:
-            return None if self.family == "IfcReinforcingBar" else self._with_openings()
+            return None if self.family in BAR_CLASSES else self._with_openings()
         except FAILURES as failure:
             return cause_of(failure)
 
@@ -174,14 +175,14 @@ def _product(index: int, reader: Reader, entity: Entity, family: str) -> Product
         reader,
         entity,
         family,
-        str(global_id or ""),
-        str(name or ""),
-        _texts(description, object_type, kind.get_argument(2) if kind is not None else None),
+        text_of(global_id),
+        text_of(name),
+        _texts(description, object_type, optional(kind, "Name") if kind is not None else None),
         relations.makeup(key),
         tuple(whole.is_a() for whole in wholes),
         assemblies[0].id() if assemblies else None,
-        str(assemblies[0].get_argument(2) or "") if assemblies else "",
-        storey.get_argument(2) if storey is not None else None,
+        text_of(assemblies[0].get_argument(2)) if assemblies else "",
+        text_of(storey.get_argument(2)) if storey is not None else None,
     )
 
 

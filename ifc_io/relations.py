@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ifc_io.entities import MAX_NESTING, Entity, attributes, instances, optional
+from ifc_io.entities import MAX_NESTING, Entity, attributes, entities_in, instances, optional, text_of
 from ifc_io.source import SourceFile
 
 _FIRST_OWN = 4
@@ -22,7 +22,7 @@ _MATERIAL_PARTS = (
 
 @dataclass(frozen=True)
 class Makeup:
-    """The names of a product's materials, the chief one first; its layers with their thicknesses; its profiles' names."""
+    """The names of a product's materials, the chief one first; its layers with their thicknesses; its profiles."""
 
     names: tuple[str, ...] = ()
     layers: tuple[tuple[str, float], ...] = ()
@@ -49,9 +49,8 @@ class Relations:
 
     def _pairs(self, ifc_class: str, related: int, relating: int) -> Iterator[tuple[Entity, Entity]]:
         for relation in instances(self._file.model, ifc_class):
-            many, one = relation.get_argument(_FIRST_OWN + related), relation.get_argument(_FIRST_OWN + relating)
-            if many is not None and one is not None:
-                yield from ((entity, one) for entity in (many if isinstance(many, tuple) else (many,)))
+            many, ones = (entities_in(relation.get_argument(_FIRST_OWN + side)) for side in (related, relating))
+            yield from ((entity, one) for one in ones[:1] for entity in many)
 
     def _one_for_each(self, ifc_class: str, related: int, relating: int) -> dict[int, Entity]:
         return {entity.id(): one for entity, one in self._pairs(ifc_class, related, relating)}
@@ -94,12 +93,13 @@ class Relations:
     def _makeup(self, material: Entity) -> Makeup:
         parts = [material]
         for name in _MATERIAL_PARTS:
-            found = [optional(part, name) or part for part in parts]
-            parts = [entity for some in found for entity in (some if isinstance(some, tuple) else (some,))]
-        materials = [optional(part, "Material") or part for part in parts]
-        names, plain = list(map(_material_name, materials)), optional(materials[0], "Name") or ""
-        depths = [(optional(part, "LayerThickness") or 0) * self._file.length_unit for part in parts]
-        profiles = (optional(profile, "ProfileName") for part in parts if (profile := optional(part, "Profile")))
+            parts = [entity for part in parts for entity in entities_in(optional(part, name)) or [part]]
+        materials = [next(iter(entities_in(optional(part, "Material"))), part) for part in parts]
+        names, plain = list(map(_material_name, materials)), text_of(optional(materials[0], "Name"))
+        stated = (optional(part, "LayerThickness") for part in parts)
+        depths = [depth * self._file.length_unit if isinstance(depth, float) else 0.0 for depth in stated]
+        shapes = (profile for part in parts for profile in entities_in(optional(part, "Profile")))
+        profiles = (text_of(optional(profile, "ProfileName")) for profile in shapes)
         chief_first = [name for _, name in sorted(zip(depths, names, strict=True), key=lambda pair: -pair[0])]
         layers = tuple((name, depth) for name, depth in zip(names, depths, strict=True) if depth > 0)
         return Makeup(tuple(filter(None, chief_first)), layers, tuple(filter(None, profiles)), plain)
@@ -107,19 +107,21 @@ class Relations:
     def properties(self, product: Entity) -> dict[str, Any]:
         """The single values of the product's and its type's sets, by lower-case name, in the file's units."""
         kind = self.type_of(product.id())
-        sets = list(kind.HasPropertySets or ()) if kind is not None else []
-        sets += [optional(relation, "RelatingPropertyDefinition") for relation in product.IsDefinedBy]
+        sets = entities_in(optional(kind, "HasPropertySets")) if kind is not None else []
+        sets += [s for rel in product.IsDefinedBy for s in entities_in(optional(rel, "RelatingPropertyDefinition"))]
         values: dict[str, Any] = {}
         for found in sets:
-            if found is not None and not isinstance(found, tuple) and found.is_a() == "IfcPropertySet":
+            if found.is_a() == "IfcPropertySet":
                 values |= self._values(found)
         return values
 
     def _values(self, property_set: Entity) -> dict[str, Any]:
         if property_set.id() not in self._sets:
-            singles = (attributes(p) for p in property_set.HasProperties or () if p.is_a() == "IfcPropertySingleValue")
+            singles = (
+                attributes(p) for p in entities_in(property_set.HasProperties) if p.is_a() == "IfcPropertySingleValue"
+            )
             self._sets[property_set.id()] = {
-                name.lower(): value[0] for name, _, value, _ in singles if name and hasattr(value, "is_a")
+                name.lower(): value[0] for name, _, value, _ in singles if text_of(name) and hasattr(value, "is_a")
             }
         return self._sets[property_set.id()]
 
@@ -127,11 +129,11 @@ class Relations:
         """For each fastener or weld, the elements that the file says it connects."""
         joined: dict[int, list[Entity]] = defaultdict(list)
         for relation in instances(self._file.model, "IfcRelConnectsWithRealizingElements"):
-            for fastener in relation.RealizingElements or ():
-                joined[fastener.id()] += filter(None, (relation.RelatingElement, relation.RelatedElement))
+            for fastener in entities_in(relation.RealizingElements):
+                joined[fastener.id()] += entities_in((relation.RelatingElement, relation.RelatedElement))
         return joined
 
 
 def _material_name(material: Entity) -> str:
     """With IFC4's category, since the name alone may be a bare grade."""
-    return " ".join(filter(None, (optional(material, "Name"), optional(material, "Category"))))
+    return " ".join(filter(None, (text_of(optional(material, name)) for name in ("Name", "Category"))))

@@ -4,16 +4,20 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from analysis.model.building import Element
 from analysis.model.notes import Assumption, Finding, Gap, Note, Severity
 from ifc_io.elements.dispatch import BEARING
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.products import Product
+from ifc_io.source import SourceFile
 
 _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _MOST_LISTED = 12
-"""GlobalIds in the lines that override an assumption."""
+"""Materials in the selector that overrides an assumption."""
 _FINDINGS: dict[str, tuple[str, Severity, str]] = {
     "bodiless": ("no-geometry", "warning", "These elements have no body. Export them with their geometry."),
     "cut": (
@@ -39,7 +43,12 @@ _FINDINGS: dict[str, tuple[str, Severity, str]] = {
         f"These slabs are named hollow-core but drawn solid. They are taken to weigh {HOLLOW_CORE_SHARE:.0%} of that.",
     ),
 }
+_DECORATIVE = ("IfcCovering", "IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcCurtainWall")
+_APART = 50.0
+"""Files whose members are further apart than this, in metres, are not one building."""
 _GRADE_EXAMPLES = {"steel": "S355", "concrete": "C30/37", "timber": "GL30c"}
+
+_Pairs = list[tuple[Product, Reading]]
 
 
 def review(products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Note, ...]:
@@ -47,7 +56,25 @@ def review(products: Sequence[Product], readings: Sequence[Reading]) -> tuple[No
     return (*_gaps(pairs), *_remarks(pairs), *_names(pairs), *_grades(pairs), *_global_ids(products))
 
 
-_Pairs = list[tuple[Product, Reading]]
+def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> Iterator[Note]:
+    for file in files:
+        if file.missing:
+            listed = ", ".join(f"#{step_id}" for step_id in file.missing)
+            message = f"{file.path.name} refers to entities that it lacks: {listed}. Elements may be missing from it."
+            yield Finding("missing-entities", "warning", message)
+    corners = defaultdict(list)
+    for element in elements if len(files) > 1 else ():
+        if element.mesh and element.size:
+            corners[element.file].append(element.mesh.vertices[0])
+    boxes = [(number, np.min(points, axis=0), np.max(points, axis=0)) for number, points in corners.items()]
+    for number, low, high in boxes[1:]:
+        first, first_low, first_high = boxes[0]
+        if (distance := np.max([low - first_high, first_low - high])) > _APART:
+            message = (
+                f"{files[number].path.name} lies {distance:.0f} m from {files[first].path.name}. "
+                "Export the files from the same origin, if they are one building."
+            )
+            yield Finding("files-apart", "warning", message)
 
 
 def _gaps(pairs: _Pairs) -> Iterator[Note]:
@@ -55,7 +82,7 @@ def _gaps(pairs: _Pairs) -> Iterator[Note]:
     for product, reading in pairs:
         if reading.gap and (reading.member or product.family in BEARING):
             gaps[reading.gap].append(product.index)
-        if reading.gap and "unreadable" in reading.remarks:
+        if reading.gap and "unreadable" in reading.remarks and product.family not in _DECORATIVE:
             unreadable[reading.gap].append(product.index)
     yield from (Gap(reason, tuple(elements)) for reason, elements in gaps.items())
     for reason, elements in unreadable.items():

@@ -73,7 +73,7 @@ class Selection:
 
     def _what_exists(self, query: str) -> str:
         asked = [name.lower() for name in _CLASS.findall(query)]
-        of_class = [e for e in self._elements if any(e.ifc_class.lower().startswith(name) for name in asked)]
+        of_class = [e for e in self._elements if e.ifc_class.lower().removesuffix("standardcase") in asked]
         name = re.search(r"\bName\s*\*?=\s*\"?([^,\"+]*)", query)
         if not of_class and (asked or not name):
             counts = Counter(element.ifc_class for element in self._elements).most_common(_MOST_LISTED)

@@ -13,19 +13,25 @@ import ifcopenshell
 import ifcopenshell.util.unit
 
 from analysis.model.notes import InputError
+from ifc_io.entities import MAX_NESTING
 
 MEGABYTE = 1_000_000
 MAX_BYTES = 1000 * MEGABYTE
 """Of a file, and of the model inside an archive."""
 MAX_MEMBERS = 200_000
 MEMBER_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
-SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
+MAX_MISSING = 20
+"""Entities that are referred to but absent. Exporters leave a few; more means that a piece of the file is lost."""
+SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2"}
+"""Each release, whatever its addendum, and the schema that it is read by."""
 
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."
 _HEAD_BYTES = 100_000
 _START = re.compile(r"\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*ISO-10303-21\s*;")
 _END = re.compile(r"ENDSEC\s*;\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*END-ISO-10303-21\s*;")
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+_MISSING = re.compile(r"Instance reference #(\d+) used by instance #(\d+)")
+_GARBLED = re.compile(r"Entity with name '(?!IFC\w+' )|Overwriting instance with name")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
@@ -34,7 +40,7 @@ class SourceFile:
     """One input file. `length_unit` is in metres and `angle_unit` in radians.
 
     `data` is its STEP text byte for byte, unzipped and without a byte-order mark. A writer adds to that, so that every
-    entity stays as it was.
+    entity stays as it was. `missing` holds the ids of entities that the file refers to but lacks.
     """
 
     path: Path
@@ -42,6 +48,7 @@ class SourceFile:
     length_unit: float
     angle_unit: float = 1.0
     data: bytes = field(default=b"", repr=False)
+    missing: tuple[int, ...] = ()
 
 
 def open_models(paths: Iterable[Path | str]) -> tuple[SourceFile, ...]:
@@ -60,11 +67,12 @@ def _open(path: Path) -> SourceFile:
     data = _without_mark(_read(path))
     text = _as_ascii(data)
     _check_text(path, text)
-    model = _parse(path, text)
+    model, missing = _parse(path, _with_known_schema(path, text))
     members = sum(len(model.by_type(ifc_class)) for ifc_class in MEMBER_CLASSES)
     if members > MAX_MEMBERS:
         raise InputError(f"{path}: {members} members are over the limit of {MAX_MEMBERS}. Export the model in parts.")
-    return SourceFile(path, model, _unit(path, model, "LENGTHUNIT"), _unit(path, model, "PLANEANGLEUNIT"), data)
+    length, angle = (_unit(path, model, unit_type) for unit_type in ("LENGTHUNIT", "PLANEANGLEUNIT"))
+    return SourceFile(path, model, length, angle, data, missing)
 
 
 def _read(path: Path) -> bytes:
@@ -141,21 +149,39 @@ def _check_text(path: Path, text: str) -> None:
         raise InputError(
             f"{path}: the file is cut short: it does not run whole to END-ISO-10303-21. Copy or export it again."
         )
-    schema = _SCHEMA.search(head)
-    if not schema:
+    if "(" * MAX_NESTING in text:
+        raise InputError(f"{path}: its lists are nested more than {MAX_NESTING} deep. {_EXPORT_AGAIN}")
+
+
+def _with_known_schema(path: Path, text: str) -> str:
+    stated = _SCHEMA.search(text, 0, _HEAD_BYTES)
+    if not stated:
         raise InputError(f"{path}: the header names no schema in FILE_SCHEMA. {_EXPORT_AGAIN}")
-    if schema[1].upper().split("_")[0] not in SCHEMAS:
-        raise InputError(f'{path}: the schema "{schema[1][:40]}" is not supported. {_EXPORT_AGAIN}')
+    schema = SCHEMAS.get(stated[1].strip().upper().split("_")[0])
+    if schema is None:
+        raise InputError(f'{path}: the schema "{stated[1][:40]}" is not supported. {_EXPORT_AGAIN}')
+    return text if schema == stated[1] else text[: stated.start(1)] + schema + text[stated.end(1) :]
 
 
-def _parse(path: Path, text: str) -> ifcopenshell.file:
+def _parse(path: Path, text: str) -> tuple[ifcopenshell.file, tuple[int, ...]]:
+    """The parser skips what it cannot read, and tells only its log."""
+    ifcopenshell.get_log()
     try:
         model = ifcopenshell.file.from_string(text)
-    except (ifcopenshell.Error, RuntimeError) as error:
-        raise InputError(f"{path}: the file is damaged ({error}). {_EXPORT_AGAIN}") from None
-    if not model.good():
-        raise InputError(f"{path}: the file is damaged, or its schema is not supported. {_EXPORT_AGAIN}")
-    return model
+    except (ifcopenshell.Error, RuntimeError):
+        model = None
+    log = ifcopenshell.get_log()
+    if model is None or not model.good() or _GARBLED.search(log):
+        raise InputError(f"{path}: the file is damaged: its STEP syntax is broken. {_EXPORT_AGAIN}")
+    references = [(int(absent), int(user)) for absent, user in _MISSING.findall(log)]
+    missing = tuple(sorted({absent for absent, _ in references}))
+    projects = {project.id() for project in model.by_type("IfcProject")}
+    if len(missing) > MAX_MISSING or any(user in projects for _, user in references):
+        raise InputError(
+            f"{path}: the file is cut short or damaged: it refers to entities that it lacks, such as #{missing[0]}. "
+            "Copy or export it again."
+        )
+    return model, missing
 
 
 def _unit(path: Path, model: ifcopenshell.file, unit_type: str) -> float:

@@ -12,7 +12,7 @@ from ifc_io.context.scene import Scene
 from ifc_io.elements.reading import Reading
 from ifc_io.products import Product
 
-_STEPS = (girders, haunches, carried_slabs, pads, piles, joinery, embedded, anchors, joined_beams)
+_STEPS = (haunches, girders, carried_slabs, pads, piles, joinery, embedded, anchors, joined_beams)
 
 
 def in_context(products: Sequence[Product], readings: Sequence[Reading]) -> list[Reading]:

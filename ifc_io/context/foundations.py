@@ -21,7 +21,7 @@ _DEEP = 1000.0
 
 
 def carried_slabs(scene: Scene) -> Revisions:
-    """A slab typed or named as a foundation is a floor if the frame carries it. Held to the ground, it would hide that."""
+    """A slab typed or named as a foundation is a floor if the frame carries it."""
     for index, reading in enumerate(scene.readings):
         product = scene.products[index]
         if reading.footings and product.family == "IfcSlab" and product.placed:

@@ -93,8 +93,9 @@ def girders(scene: Scene) -> Revisions:
 
 
 def _is_long(scene: Scene, index: int) -> bool:
-    size = scene.readings[index].size
-    return size is not None and size.length >= _SHORTEST_PLATE and scene.is_of(index, "steel")
+    reading = scene.readings[index]
+    long = reading.size is not None and reading.size.length >= _SHORTEST_PLATE
+    return long and scene.is_of(index, "steel") and "built-up" not in reading.remarks
 
 
 def _girder(scene: Scene, group: list[int]) -> Revisions:

@@ -52,9 +52,7 @@ def haunches(scene: Scene) -> Revisions:
             segment = _haunched(reading.member.segments[0], its)
             yield (
                 index,
-                replace(
-                    reading, member=replace(reading.member, segments=(segment,), parts=reading.member.parts + parts)
-                ),
+                replace(reading, member=replace(reading.member, segments=(segment,), parts=parts)),
             )
             for part in parts:
                 old = scene.readings[part]
@@ -66,8 +64,8 @@ def _may_be_haunch(scene: Scene, index: int) -> bool:
     if not scene.is_of(index, "steel") or scene.products[index].placed is None:
         return False
     if reading.member:
-        return not reading.member.parts and (len(reading.member.segments[0].profile) > 1 or reading.gap is not None)
-    return "built-up" not in reading.remarks and np.ptp(scene.bounds[index], axis=0).max() > _SHORTEST
+        return len(reading.member.segments[0].profile) > 1 or reading.gap is not None
+    return bool(np.ptp(scene.bounds[index], axis=0).max() > _SHORTEST)
 
 
 def _is_plain_i(member: Member) -> bool:

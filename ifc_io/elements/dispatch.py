@@ -13,11 +13,11 @@ from ifc_io.elements.rebars import read_rebars
 from ifc_io.entities import FAILURES, UnreadableError, cause_of
 from ifc_io.geometry.bodies import Placed
 from ifc_io.measure.box import natural_box
-from ifc_io.products import Product
+from ifc_io.products import BAR_CLASSES, Product
 from ifc_io.source import MEMBER_CLASSES
 
 BEARING = (*MEMBER_CLASSES, "IfcSlab", "IfcRoof", "IfcWall", "IfcFooting", "IfcPile")
-_BY_ITEMS = {"IfcMechanicalFastener": read_bolts, "IfcFastener": read_weld, "IfcReinforcingBar": read_rebars}
+_BY_ITEMS = {"IfcMechanicalFastener": read_bolts, "IfcFastener": read_weld, **dict.fromkeys(BAR_CLASSES, read_rebars)}
 _PROXY_SLENDERNESS = 4.0
 _STRUCTURAL_SHAPES = ("I", "channel", "angle", "tee", "zed", "lipped-channel")
 

@@ -12,7 +12,6 @@ from analysis.model.building import Bolt, Weld
 from ifc_io.elements import words
 from ifc_io.elements.reading import Reading
 from ifc_io.entities import optional
-from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.solids import Body
 from ifc_io.geometry.vectors import norm, transform
 from ifc_io.measure.box import REMEMBERED, box_along, faces_of

@@ -25,7 +25,9 @@ _LAYER_WEIGHTS = (
     (words.SOFT, 12e3),
     (words.MASONRY, 18e3),
 )
-"""In N/m³. A layer of studs, joists or profiled deck is mostly air."""
+"""In N/m³. A layer of studs or joists is mostly air."""
+_RIBS = 0.6
+"""The share of a composite deck's depth that its concrete fills."""
 _THICKEST_FLOOR_PLATE = 0.024
 _SHEETING = 0.005
 """The steel in a thicker layer, which is a grating, a profiled sheet or a sandwich panel drawn solid."""
@@ -76,6 +78,8 @@ def unit_weight(product: Product, material: Material, thickness: float) -> float
 
 def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:
     material = identify(name)
+    if words.DECK.search(name) and otherwise.kind == "concrete" and not (material and material.kind == "concrete"):
+        return _RIBS * otherwise.unit_weight
     listed = next((weight for pattern, weight in _LAYER_WEIGHTS if pattern.search(name)), None)
     if listed is not None and not (material and material.kind == "concrete" and not words.MASONRY.search(name)):
         return listed

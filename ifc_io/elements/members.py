@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.materials import identify
 from analysis.model.building import Member, Segment, Size
 from analysis.model.material import Material
 from ifc_io.elements import words
 from ifc_io.elements.footings import read_footing
-from ifc_io.elements.materials import member_material, stated_material, wall_thickness
+from ifc_io.elements.materials import member_material, wall_thickness
 from ifc_io.elements.panels import (
     UPRIGHT,
     is_filler,
@@ -94,7 +95,7 @@ def _by_context(product: Product) -> str | None:
         return JOINERY
     if is_filler(product) and not words.COMPOSITE.search(product.words):
         return "Its material bears no load: insulation, lining, rubber or a weightless aid."
-    if words.CASING.search(product.words):
+    if words.CASING.search(product.words) and not _is_steel_or_concrete(product):
         return "It is a casing or formwork."
     return None
 
@@ -103,8 +104,12 @@ def _is_joinery(product: Product) -> bool:
     """Steel named after a window or a door is what frames the opening, and bears load."""
     if words.RAILING.search(product.words) or words.RAILING.search(product.assembly_name):
         return True
-    material = stated_material(product) if words.JOINERY.search(product.words) else None
-    return bool(words.JOINERY.search(product.words)) and not (material and material.kind in ("steel", "concrete"))
+    return bool(words.JOINERY.search(product.words)) and not _is_steel_or_concrete(product)
+
+
+def _is_steel_or_concrete(product: Product) -> bool:
+    material = identify(*product.makeup.names)
+    return material is not None and material.kind in ("steel", "concrete")
 
 
 def _measured(product: Product, placed: Placed) -> Linear:
@@ -154,18 +159,18 @@ def _massive_part(product: Product, placed: Placed, linear: Linear, material: Ma
     outline = linear.longest.outline
     if material.kind == "concrete" and wall_thickness(outline) < _THINNEST_CONCRETE:
         return Reading(material, ignored="It is too thin to be concrete: a fitting or a duct that is cast in.")
-    if material.kind == "concrete" and _is_named_footing(product):
+    if material.kind == "concrete" and _is_named_footing(product, placed, linear):
         return read_footing(product, placed, material)
     if panel := _as_panel(product, placed, linear, material):
         return panel
-    if linear.length < _SHORTEST_MEMBER and product.family != "IfcColumn" or linear.length < _SMALLEST:
+    if (linear.length < _SHORTEST_MEMBER and product.family != "IfcColumn") or linear.length < _SMALLEST:
         return Reading(material, ignored=FITTING)
     return None
 
 
-def _is_named_footing(product: Product) -> bool:
+def _is_named_footing(product: Product, placed: Placed, linear: Linear) -> bool:
     """A foundation beam spans between its piles, and is a member."""
-    if words.PILE.search(product.words):
+    if words.PILE.search(product.words) and abs(linear.longest.axes[0] @ placed.up) > 1 - UPRIGHT:
         return True
     return bool(words.FOOTING.search(product.words) and not words.FRAMING.search(product.name))
 

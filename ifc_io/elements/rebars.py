@@ -3,19 +3,22 @@
 import re
 
 import numpy as np
+import shapely
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Rebar
+from ifc_io.elements import words
 from ifc_io.elements.reading import Reading
 from ifc_io.entities import Entity, optional
 from ifc_io.geometry.vectors import transform
 from ifc_io.measure.linear import as_linear
-from ifc_io.measure.runs import sides
 from ifc_io.products import Product
 
 _OVER_RIBS = (0.74, 1.01)
 """The nominal diameter over the drawn one. Tekla draws a bar over its ribs: 10 mm for an 8 mm bar."""
 _STRENGTH = re.compile(r"(?<!\d)(400|420|450|500|550|600|700)(?!\d)")
+_STRAND_GRADE = re.compile(r"(?<!\d)(1[4-9]|20)\d0(?!\d)")
+_STRAND_STRENGTH = 1860e6
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -23,10 +26,18 @@ def read_rebars(product: Product) -> Reading:
     """The count comes from the solids, since Allplan's stated count is not theirs."""
     drawn = [bar for matrix, item in product.items for bar in _drawn(product, matrix, item)]
     sizes = {diameter: _nominal(product, diameter) for diameter in {diameter for _, diameter in drawn}}
-    texts = (optional(product.entity, "SteelGrade"), product.properties.get("grade"), *product.makeup.names)
-    grades = (_STRENGTH.search(text) for text in texts if isinstance(text, str))
-    strength = next((float(found[1]) * 1e6 for found in grades if found), None)
+    strength = _strength(product)
     return Reading(rebars=tuple(Rebar(product.index, path, sizes[diameter], strength) for path, diameter in drawn))
+
+
+def _strength(product: Product) -> float | None:
+    """A prestressing strand must not pass for a bar."""
+    stated = (optional(product.entity, "SteelGrade"), product.properties.get("grade"), *product.makeup.names)
+    grades = " ".join(text for text in stated if isinstance(text, str))
+    if product.family == "IfcTendon" or words.STRAND.search(product.words) or _STRAND_GRADE.search(grades):
+        return _STRAND_STRENGTH
+    found = _STRENGTH.search(grades)
+    return float(found[1]) * 1e6 if found else None
 
 
 def _drawn(product: Product, matrix: Floats, item: Entity) -> list[tuple[Floats, float]]:
@@ -40,7 +51,7 @@ def _drawn(product: Product, matrix: Floats, item: Entity) -> list[tuple[Floats,
         linear = as_linear(piece.body)
         stations = [(linear.runs[0], linear.runs[0].start), *((run, run.end) for run in linear.runs)]
         path = transform(piece.matrix, np.array([run.point(x) for run, x in stations]))
-        bars.append((path, round(float(sides(linear.longest.outline).max()), 4)))
+        bars.append((path, round(2 * shapely.minimum_bounding_radius(linear.longest.outline), 4)))
     return bars
 
 

@@ -8,10 +8,12 @@ def _words(*patterns: str) -> re.Pattern[str]:
 
 
 INSULATION = _words(
-    r"insul|isolat|isolex|isolier|isoleer|dämm|daemm|eriste|villa\b|wool\b|wolle|\b[ex]ps\d*\b|\bpir\b|\bpur\b|pol[yi]st[yi]r",
+    r"insul|isolat(?!ed)|isolex|isolier|isoleer|dämm|daemm|eriste|\wvilla\b|wool\b|wolle|\b[ex]ps\d*\b|\bpir\b|pol[yi]st[yi]r",
     r"pol[yi]uret|styro|foam|schaum|保温",
 )
-WEIGHTLESS = _words(r"zero.?weight|\bair\b|\bluft|\bilma|\bspouw|\bvoid\b|aussparung|sparing|\bdummy\b")
+WEIGHTLESS = _words(
+    r"zero.?weight|\bair\b|\bluft(schicht|\b)|\bilma(rako|väli)|\bspouw|\bvoid\b|aussparung|sparing|\bdummy\b"
+)
 """Tekla's users draw voids and aids as parts of a material that weighs nothing."""
 SOFT = _words(r"neopre|rubber|gummi|epdm|bitum|plasti[ck]|kunststof|\bpvc\b|membran|sealant")
 LINING = _words(r"gyps|gips|kipsi|plaster|drywall|\bglass?\b|\blasi\b|glazing")
@@ -22,11 +24,14 @@ CASING = _words(
 JOINERY = _words(r"(inner|outer).?frame|\blatch|mullion|transom|window|\bdoor\b|kozijn|fenster|ikkuna")
 RAILING = _words(r"hand.?rail|railing|balust|geländer|kaide|leuning")
 MASONRY = _words(r"mason|brick|block|blok|\bblk|\bcmu\b|mauer|ziegel|tiili|harkko|metsel|kalkzand|kalksand|stone|砖|砌")
-STUDS = _words(r"\bstud|joist|framing|batten|furring|ständer|ranka|\bdeck")
+STUDS = _words(r"\bstud|joist|framing|batten|furring|ständer|ranka")
+DECK = _words(r"\bdeck|liittolevy|trapezblech")
+STRAND = _words(r"strand|punos|tendon|litze|spannstahl")
 FINISH = _words(r"\bfinish|\btiles?\b|carpet|parquet|ceiling|screed|estrich|dekvloer|\bflooring")
 
 PILE = _words(
-    r"\bpiles?\b(?![ -]?cap)|pfahl(?!kopf)|pfähle|\bpaal\b|heipaal|paalu\b|\bp[åæe]le\b|\bpieu|pilote|\bpolis\b|сва[яи]|桩(?!承台)"
+    r"\bpiles?\b(?![ -]?cap)|pfahl(?!kopf)|pfähle|\bpaal\b|heipaal|paalu\b|\bp[åæe]le\b|\bpieu|pilote|\bpolis\b",
+    r"сва[яи]|桩(?!承台)",
 )
 FOOTING = _words(
     r"footing|\bpad\b|pile.?cap|antura|fundament|\bfund\b|fundering|foundation|\bpoer\b|zapata|semelle|pfahlkopf",
@@ -34,7 +39,7 @@ FOOTING = _words(
 )
 FRAMING = _words(
     r"beam|girder|joist|brac(e|ing)|column|strut|purlin|rafter|truss|chord|\bpost\b|\btie\b|balk|ligger|träger|traeger",
-    r"stütze|kolom|palkki|pilari|\bside\b|poutre|poteau|viga|pilar|балка|колонна|梁|柱|撑",
+    r"stütze|kolom|palkki|pilari|lintel|header|sturz|latei|poutre|poteau|viga|pilar|балка|колонна|梁|柱|撑",
 )
 HOLLOW_CORE = _words(
     r"hollow.?core|ontelo|kanaalplaat|hohl(diele|platte|decke)|håldäck|hulldekke|huldæk|alv[eé]ol|welfsel"

@@ -21,7 +21,7 @@ from ifc_io.source import SourceFile
 
 MAX_ITEMS = 100_000
 """In one element, after its mapped items are expanded."""
-MAX_SIZE = 10_000.0
+MAX_SIZE = 1000.0
 """Of one element, in metres."""
 MAX_DISTANCE = 1e8
 _NOT_BODIES = ("axis", "box", "footprint", "profile", "annotation", "clearance", "cog", "lighting", "surveypoints")
@@ -33,6 +33,7 @@ _NOT_SOLIDS = (
     "IfcTextLiteral",
     "IfcTopologicalRepresentationItem",
 )
+_TOO_LONG = f"it is more than {MAX_SIZE:g} m long, so the file's length unit may be wrong"
 _RIGID = 1e-6
 _DIGITS = 7
 
@@ -124,7 +125,7 @@ class Bodies:
 
     def share(self, body: Body) -> Body:
         if not body.size < MAX_SIZE:
-            raise UnreadableError(f"it is more than {MAX_SIZE / 1000:g} km long")
+            raise UnreadableError(_TOO_LONG)
         return self._shared.setdefault(tuple(map(_fingerprint, body.solids)), body)
 
     def _cached(self, item: Entity) -> Placed | None:
@@ -155,8 +156,10 @@ class Bodies:
         extrusion = unit(coordinates(direction)) * depth * self.placements.scale
         key = (outline, *extrusion.round(_DIGITS).tolist())
         if key not in self._shared:
-            if not 0 < abs(extrusion[2]) <= norm(extrusion) < MAX_SIZE:
-                raise UnreadableError("its extrusion has no depth, or an impossible one")
+            if not abs(extrusion[2]) > _RIGID:
+                raise UnreadableError("its extrusion has no depth")
+            if not max(norm(extrusion), outline.envelope.length / 4) < MAX_SIZE:
+                raise UnreadableError(_TOO_LONG)
             square = norm(extrusion[:2]) < _RIGID * abs(extrusion[2])
             self._shared[key] = Body((Solid(meshes.prism(outline, extrusion)),), outline if square else None)
         return Placed(self._shared[key], self.placements.of_axes(position))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from analysis.model.arrays import Floats
-from ifc_io.entities import Entity, UnreadableError, UnsupportedError, attributes, check_nesting
+from ifc_io.entities import Entity, UnsupportedError, attributes, check_nesting
 from ifc_io.geometry.placements import Placements, coordinates
 from ifc_io.geometry.vectors import cross, in_space, norm, transform, unit
 from ifc_io.source import SourceFile

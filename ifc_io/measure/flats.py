@@ -19,6 +19,8 @@ _FACING = 0.9999
 _COPLANAR = 2e-3
 _ONE_PLANE = 0.7
 """A body is one panel if one plane holds this share of the faces on that side."""
+_FILLED = (0.15, 1.15)
+"""The volume over area times thickness: less for a ribbed unit, more for a panel with an upstand."""
 _SMALLEST_PART = 0.01
 """As a share of the whole area."""
 _DEEPEST_DECK = 0.25
@@ -82,13 +84,18 @@ def as_flats(body: Body, up: tuple[float, ...] | None = None, upright: bool = Fa
     solid = volume_of(body)
     area = sum(part.outline.area for part in whole)
     planes = _planes(body, eligible)
-    shallow = np.ptp(body.mesh.vertices @ normal) < _DEEPEST_DECK
-    if area and (shallow or (areas[planes[0]].sum() > _ONE_PLANE * area and whole[0].thickness < 6 * solid / area)):
+    if area and (np.ptp(body.mesh.vertices @ normal) < _DEEPEST_DECK or _is_one_plane(whole, areas[planes[0]], solid)):
         return Flats(whole, solid / area)
     thickness = float(solid / (eligible.sum() if across else eligible.sum() / 2))
     parts = _folded(body, planes, thickness)
     area = sum(part.outline.area for part in parts)
     return Flats(parts, solid / area) if parts else Flats(whole, thickness)
+
+
+def _is_one_plane(whole: tuple[Flat, ...], largest_plane: Floats, volume: float) -> bool:
+    area = sum(part.outline.area for part in whole)
+    filled = volume / (area * whole[0].thickness)
+    return bool(largest_plane.sum() > _ONE_PLANE * area and _FILLED[0] < filled < _FILLED[1])
 
 
 def _whole(body: Body, axes: Floats) -> tuple[Flat, ...]:

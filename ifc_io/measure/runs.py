@@ -79,10 +79,13 @@ def fullness(outline: BaseGeometry) -> float:
 
 def straight_run(body: Sliced) -> Run:
     plain = plain_slice(body.slices).middle
-    start, end = _ends(body, plain)
+    start, end = body.slices[0].start, body.slices[-1].end
     if len(body.slices) == 1 and body.slices[0].first is plain:
         return Run(body.box.axes, start, end, plain)
     telling = _telling(body, plain)
+    cut_start, cut_end = _ends(body, plain)
+    start = cut_start if not telling or _same_sides(plain, telling[0].first) else start
+    end = cut_end if not telling or _same_sides(plain, telling[-1].last) else end
     stations = _stations(telling, plain, start, end)
     zone = _end_zone(body, plain)
     inner = [piece for piece in body.slices if piece.end > start + zone and piece.start < end - zone]
@@ -189,7 +192,8 @@ def _stations(
     size = float(sides(plain).max())
     for stretch in _stretches(telling):
         if _tapers(stretch[0]):
-            stations += [(stretch[0].start, stretch[0].first), (stretch[-1].end, stretch[-1].last)]
+            ends = ((stretch[0].start, stretch[0].first), (stretch[-1].end, stretch[-1].last))
+            stations += [(x, plain if _alike(section, plain) else section) for x, section in ends]
             continue
         # Plates may change thickness while the outer size stays.
         longer = [piece for piece in stretch if piece.length > _END_ZONE * size or _alike(piece.middle, plain)]

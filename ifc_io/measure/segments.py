@@ -152,7 +152,7 @@ def _like(plain: Section, outline: Polygon) -> Section:
         top, bottom = (flange_of(outline, sign) for sign in (1, -1))
         if min(top[0], bottom[0]) > 2 * plain.tw and max(top[0], bottom[0]) <= width + _STEP:
             section = i_section(depth, top[0], plain.tw, top[1], plain.r, b2=bottom[0], tf2=bottom[1])
-            if section.A < (1 + SAME_SIZE) * outline.area:
+            if (1 + SAME_SIZE) * outline.area > section.A:
                 return section
     return from_outline(affinity.translate(outline, -outline.centroid.x, -outline.centroid.y))
 

@@ -1,0 +1,170 @@
+"""Telling members from parts, and the parts that make one member."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from analysis.sections import rectangle, section_at
+from samples.builder import Model
+from tests.support.ifc_models import (
+    along,
+    along_x,
+    box_ring,
+    element,
+    gaps,
+    i_ring,
+    level,
+    member_names,
+    names,
+    only,
+    read,
+    upright,
+)
+
+
+@pytest.mark.parametrize(
+    ("profile", "length", "material", "is_member"),
+    [
+        ("D30", 0.016, "S235", False),
+        ("D20", 0.5, "S235", False),
+        ("D20", 6, "S355", True),
+        ("PL200x10", 0.3, "S355", False),
+        ("PL100x10", 6, "S355", True),
+        ("L90x90x9", 0.3, "S355", False),
+        ("L40x40x4", 0.45, "S355", True),
+        ("HEB200", 0.15, "S355", True),
+        ("UPE300", 0.4, "S355", True),
+        ("400x300", 5, "MISCELLANEOUS/Zero_weight", False),
+        ("100x20", 5, "STEEL/NEOPRENE", False),
+        ("400x300", 5, "MISCELLANEOUS/EPS100", False),
+        ("200x50", 5, "TIMBER/C24", True),
+    ],
+)
+def test_size_and_material_tell_a_member_from_a_part(tmp_path, profile, length, material, is_member):
+    model = Model("m")
+    model.member("IfcBeam", "B", (0, 0, 0), (length, 0, 0), profile, material)
+    building = read(model, tmp_path)
+    assert (len(building.members), len(building.ignored)) == ((1, 0) if is_member else (0, 1))
+
+
+def test_a_flat_exported_as_a_beam_is_a_plate(tmp_path):
+    model = Model("m")
+    model.member("IfcColumn", "P", (0, 0, 0), (0, 0, 0.02), rectangle(0.4, 0.3))
+    plate = only(read(model, tmp_path).panels)
+    assert (plate.kind, plate.thickness, plate.outline.area, plate.axes[2, 2]) == (
+        "plate",
+        *map(approx, (0.02, 0.12, 1)),
+    )
+
+
+def test_mullions_casings_and_railings_are_ignored_but_a_door_post_is_not(tmp_path):
+    model = Model("m")
+    mullion = model.member("IfcMember", "M", (0, 0, 0), (0, 0, 3), "RHS100x50x3")
+    model.aggregate(model.product("IfcCurtainWall", "facade", model.placed(), [], None), [mullion])
+    model.member("IfcBeam", "Fire casing", (0, 9, 0), (4, 9, 0), "300x200", "Timber")
+    for y, name in enumerate(("HANDRAIL", "DOOR JAMB", "Fireproofed"), 1):
+        model.member("IfcBeam", name, (0, y, 0), (4, y, 0), "RHS100x50x3")
+    building = read(model, tmp_path)
+    assert member_names(building) == ["DOOR JAMB", "Fireproofed"]
+    assert names(building, dict(building.ignored)) == ["Fire casing", "HANDRAIL", "M"]
+
+
+def test_a_proxy_is_a_member_by_its_name_or_its_section(tmp_path):
+    model = Model("m")
+    for y, (name, profile) in enumerate([("Brace 1", "CHS88.9x4"), ("Generic", "IPE200"), ("Downpipe", "CHS88.9x4")]):
+        model.member("IfcBuildingElementProxy", name, (0, y, 0), (3, y, 3), profile)
+    assert member_names(read(model, tmp_path)) == ["Brace 1", "Generic"]
+
+
+def test_a_bar_inside_concrete_is_no_member(tmp_path):
+    model = Model("m")
+    model.member("IfcBeam", "beam", (0, 0, 0), (6, 0, 0), "600x300", "C30/37")
+    model.member("IfcBeam", "bar", (0, 0.1, -0.25), (6.5, 0.1, -0.25), "D20")
+    model.member("IfcBeam", "tie", (0, 0, -0.2), (6, 0, -3), "D20")
+    assert member_names(read(model, tmp_path)) == ["beam", "tie"]
+
+
+def test_a_deltabeam_is_of_another_material_although_it_weighs_nothing(tmp_path):
+    model = Model("m")
+    model.member("IfcBeam", "DELTABEAM", (0, 0, 0), (6, 0, 0), "RHS300x200x8", "MISCELLANEOUS/ZeroWeight")
+    material = only(read(model, tmp_path).members).material
+    assert (material.kind, material.E) == ("other", 210e9)
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcPlate", "IfcBeam"])
+def test_three_plates_are_one_girder_in_the_weakest_grade(tmp_path, ifc_class):
+    model = Model("m", turn_deg=25)
+    model.plate("web", upright(0, 12, 0.02, 0.98), 0.008, "S235", ifc_class)
+    model.plate("top", level(0, 12, -0.15, 0.15, 0.99), 0.02, "S355", ifc_class)
+    model.plate("bottom", level(0, 12, -0.1, 0.1, 0.01), 0.02, "S355", ifc_class)
+    model.plate("stiffener", [(6, 0.004, 0.02), (6, 0.1, 0.02), (6, 0.1, 0.98), (6, 0.004, 0.98)], 0.01)
+    building = read(model, tmp_path)
+    girder = only(building.members)
+    section = only(girder.segments).section
+    assert (section.h, section.b, section.b2, section.tw, section.tf) == approx((1, 0.3, 0.2, 0.008, 0.02), abs=1e-5)
+    assert (section.fabrication, girder.material.name) == ("welded", "S235")
+    assert (names(building, [girder.element]), names(building, girder.parts)) == (["web"], ["bottom", "top"])
+    assert names(building, [panel.element for panel in building.panels]) == ["stiffener"]
+    assert not building.ignored and not gaps(building)
+
+
+def test_a_doubly_tapered_girder_of_four_plates(tmp_path):
+    model = Model("m")
+    model.plate("web", [(0, 0, 0), (18, 0, 0), (18, 0, 0.6), (9, 0, 1.2), (0, 0, 0.6)], 0.006)
+    model.plate("bottom", level(0, 18, -0.125, 0.125, -0.008), 0.016)
+    for x in (0, 18):
+        model.plate("top", [(x, -0.125, 0.608), (9, -0.125, 1.208), (9, 0.125, 1.208), (x, 0.125, 0.608)], 0.016)
+    building = read(model, tmp_path)
+    segment = only(only(building.members).segments)
+    assert [section_at(segment, x).h for x in (0, 4.5, 9, 18)] == approx([0.632, 0.932, 1.232, 0.632], abs=0.005)
+    assert {section.shape for _, section in segment.profile} == {"I"}
+    assert not gaps(building)
+
+
+def haunch_of_plates(model):
+    model.plate("haunch", [(0, 0, -0.2), (1.5, 0, -0.2), (0, 0, -0.5865)], 0.0086)
+    model.plate("haunch", [(0, -0.09, -0.593), (1.5, -0.09, -0.2067), (1.5, 0.09, -0.2067), (0, 0.09, -0.593)], 0.0135)
+
+
+def haunch_cutting(model):
+    def tee(depth):
+        ring = i_ring(depth, 0.18, 0.0086, 0.0135)
+        return np.array([*ring[:3], (0.0043, 0), (-0.0043, 0), *ring[-3:]]) - [0, 0.2]
+
+    model.lofted("IfcBeam", "haunch", "IPE400", [along_x(0, tee(0.4)), along_x(1.5, tee(0.014))])
+
+
+@pytest.mark.parametrize("add_haunch", [haunch_of_plates, haunch_cutting])
+def test_a_haunch_deepens_its_rafter(tmp_path, add_haunch):
+    model = Model("m")
+    model.member("IfcBeam", "rafter", (0, 0, 0), (9, 0, 0), "IPE400")
+    add_haunch(model)
+    building = read(model, tmp_path)
+    rafter = only(building.members)
+    segment = only(rafter.segments)
+    assert [section_at(segment, x).h for x in (0, 0.75, 1.5, 5)] == approx([0.8, 0.6, 0.4, 0.4], abs=0.003)
+    assert (segment.section.name, segment.drift[0]) == ("IPE400", approx(-0.2, abs=0.003))
+    assert set(names(building, rafter.parts)) == {"haunch"}
+
+
+def test_a_gusset_is_no_haunch(tmp_path):
+    model = Model("m")
+    model.member("IfcBeam", "beam", (0, 0, 0), (9, 0, 0), "IPE400")
+    model.plate("gusset", [(0, 0, -0.2), (0.6, 0, -0.2), (0, 0, -0.7)], 0.012)
+    member = only(read(model, tmp_path).members)
+    assert (len(member.segments[0].profile), member.parts) == (1, ())
+
+
+@pytest.mark.parametrize(("slab_top", "depth"), [(0.6, 0.6), (0.7, 0.4)])
+def test_a_beam_gets_back_only_what_its_slab_took(tmp_path, slab_top, depth):
+    model = Model("m", "revit")
+    element(
+        model,
+        "IfcBeam",
+        "Concrete-Rectangular Beam:300 x 600mm:1",
+        [along(model, box_ring(0.3, 0.4), 6, (0, 0, 0.2))],
+        "C30/37",
+    )
+    model.plate("floor", level(0, 6, -3, 3, (0.4 + slab_top) / 2), slab_top - 0.4, "C30/37", "IfcSlab")
+    segment = only(read(model, tmp_path).members).segments[0]
+    assert (segment.section.h, segment.start[2]) == approx((depth, depth / 2))

@@ -16,7 +16,7 @@ HEADINGS = (
     "End kNm",
     "MEd kNm",
     "As,req mm²",
-    "Utilisation",
+    "Util.",
 )
 
 
@@ -28,7 +28,7 @@ def column_table(rows: Sequence[Row]) -> list[tuple[str, ...]]:
 def _cells(row: Row) -> tuple[str, ...]:
     values = row.check.values
     return (
-        row.method,
+        row.method.removeprefix("nominal-"),
         row.basis,
         f"{values['l_0_m']:.2f}",
         f"{values['lambda']:.0f}",

@@ -30,10 +30,10 @@ class ConcreteTable(Table):
     method: Annotated[Method, LOWER] = "nominal-curvature"
     first_order_moment: Annotated[Literal["m0e", "m02"], LOWER] = "m0e"
     slenderness_limit: Annotated[Literal["default", "computed"], LOWER] = "default"
-    steel_strength_MPa: float | None = Field(None, ge=200, le=700)
+    steel_strength_MPa: float | None = Field(default=None, ge=200, le=700)
     axis_distance_mm: AxisDistance = 50
-    humidity_percent: float = Field(50, ge=20, le=100)
-    loading_age_days: float = Field(28, ge=1, le=10_000)
+    humidity_percent: float = Field(default=50, ge=20, le=100)
+    loading_age_days: float = Field(default=28, ge=1, le=10_000)
     cement: Annotated[Cement, UPPER] = "N"
     stiffness_factor: StiffnessFactor | None = None
 
@@ -41,10 +41,10 @@ class ConcreteTable(Table):
 class PadsTable(Table):
     """[pads]: the ground. `loads` are those for which the allowable pressure is given."""
 
-    allowable_kN_m2: float | None = Field(None, ge=20, le=15_000)
+    allowable_kN_m2: float | None = Field(default=None, ge=20, le=15_000)
     loads: Annotated[Literal["characteristic", "design"], LOWER] = "characteristic"
-    friction: float | None = Field(None, ge=0.05, le=1.5)
-    overburden_kN_m2: float = Field(0, ge=0, le=200)
+    friction: float | None = Field(default=None, ge=0.05, le=1.5)
+    overburden_kN_m2: float = Field(default=0, ge=0, le=200)
 
 
 class ConcreteKeys(Table):
@@ -61,15 +61,21 @@ class LayerTable(Table):
     diameter_mm: float = Field(ge=4, le=60)
     axis_distance_mm: AxisDistance | None = None
 
+    @model_validator(mode="after")
+    def _covered(self) -> Self:
+        if self.axis_distance_mm and self.axis_distance_mm <= self.diameter_mm / 2:
+            raise ValueError("axis_distance_mm runs from the face to the bars' axes, so it must exceed their radius")
+        return self
+
 
 class BarsTable(LayerTable):
-    """Equal bars, half of them at each end of the depth or all of them round the perimeter."""
+    """Equal bars, half of them at each end of the depth or of the width, or all of them round the perimeter."""
 
     layout: Annotated[Arrangement, LOWER] = "two-faces"
 
     @model_validator(mode="after")
     def _divisible(self) -> Self:
-        if self.layout == "two-faces" and self.count % 2:
+        if self.layout != "perimeter" and self.count % 2:
             raise ValueError('two faces need an even count; use layout = "perimeter", or top_bars and bottom_bars')
         return self
 
@@ -79,13 +85,13 @@ class LinksTable(Table):
 
     diameter_mm: float = Field(ge=4, le=32)
     spacing_mm: float = Field(ge=30, le=2000)
-    legs: int = Field(2, ge=1, le=20)
+    legs: int = Field(default=2, ge=1, le=20)
 
 
 class ConcreteMemberKeys(BucklingKeys):
     """The keys of [[member]] for concrete."""
 
-    creep_ratio: float | None = Field(None, ge=0, le=8)
+    creep_ratio: float | None = Field(default=None, ge=0, le=8)
     stiffness_factor: StiffnessFactor | None = None
     bars: BarsTable | None = None
     top_bars: LayerTable | None = None

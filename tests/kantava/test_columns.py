@@ -16,10 +16,10 @@ def test_the_table_sets_the_methods_side_by_side(tmp_path):
     rows = rows_of(tmp_path, "C1")
     table = [dict(zip(HEADINGS, cells, strict=True)) for cells in column_table(rows)]
     assert [(row["Method"], row["From"]) for row in table] == [
-        ("nominal-stiffness", "M0e"),
-        ("nominal-stiffness", "M02"),
-        ("nominal-curvature", "M0e"),
-        ("nominal-curvature", "M02"),
+        ("stiffness", "M0e"),
+        ("stiffness", "M02"),
+        ("curvature", "M0e"),
+        ("curvature", "M02"),
         ("general", "diagram"),
         ("rakmk-b4", "M0e"),
     ]

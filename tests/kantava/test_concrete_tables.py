@@ -29,6 +29,7 @@ def test_tables_add_up_and_the_later_wins():
         {"bars": {"count": 8, "diameter_mm": 0.025}},
         {"bars": {"count": 5, "diameter_mm": 25}},
         {"bars": {"count": 8, "diameter_mm": 25, "axis_distance_mm": 0.038}},
+        {"bars": {"count": 8, "diameter_mm": 32, "axis_distance_mm": 15}},
         {"links": {"diameter_mm": 8, "spacing_mm": 0.2}},
         {"creep_ratio": -1},
     ],

@@ -17,7 +17,7 @@ Up: TypeAlias = tuple[int, int]
 
 AS_MODELLED: Up = (0, 1)
 BEAM_ROLES = ("beam", "rafter", "purlin", "rail")
-SAME_PLACE = 1e-6
+SAME_PLACE = 1e-5
 
 
 def up_of(bar: Bar) -> Up:
@@ -92,8 +92,10 @@ class Effects:
 
     def between(self, start: float, end: float) -> "Effects":
         """The part from `start` to `end`. Of a station that stands twice at either end, the inner one is kept."""
+        if start <= self.x[0] + SAME_PLACE and end >= self.x[-1] - SAME_PLACE:
+            return self
         start, end = max(start, self.x[0]), min(end, self.x[-1])
-        first = int(np.searchsorted(self.x, start + SAME_PLACE)) - 1
+        first = min(int(np.searchsorted(self.x, start + SAME_PLACE)), len(self.x) - 1) - 1
         last = max(int(np.searchsorted(self.x, end - SAME_PLACE)), first + 1)
         x, values = self.x[first : last + 1], self.values[:, first : last + 1]
         if x[0] < start - SAME_PLACE or x[-1] > end + SAME_PLACE:

@@ -1,7 +1,7 @@
 """Where the longitudinal bars lie in a section."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
@@ -11,6 +11,7 @@ from shapely import LineString, Polygon
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
+from verification.en1992.effects import turned
 from verification.en1992.settings import BarGroup
 
 Placed: TypeAlias = tuple[float, float, float]
@@ -89,8 +90,11 @@ def nominal_layout(section: Section, axis_distance: float, f_yk: float) -> Layou
 
 @lru_cache(maxsize=1024)
 def group_bars(section: Section, group: BarGroup, axis_distance: float) -> tuple[Placed, ...]:
-    """Half of the bars at each end of the depth, or all of them round the perimeter. A curve has no two faces."""
+    """Half of the bars at each end of the depth or of the width, or all round the perimeter, as on any curve."""
     corners = corner_points(section, axis_distance)
+    if corners and group.arrangement == "two-sides":
+        on_faces = group_bars(turned(section, (1, 0)), replace(group, arrangement="two-faces"), axis_distance)
+        return tuple((z, -y, diameter) for y, z, diameter in on_faces)
     if corners and group.arrangement == "two-faces":
         half = BarGroup(group.count // 2, group.diameter)
         return face_bars(section, half, axis_distance, top=True) + face_bars(section, half, axis_distance, top=False)

@@ -40,6 +40,7 @@ class Neighbours:
         self._attached: dict[int, list[tuple[Bar, Attachment]]] = defaultdict(list)
         self._supports: dict[int, list[Support]] = defaultdict(list)
         self._floors: dict[int, list[Floats]] = defaultdict(list)
+        self._across: dict[tuple[Bar, int], list[tuple[Bar, Attachment]]] = {}
         for bar in frame.bars:
             for attachment in bar.attachments:
                 self._attached[attachment.node].append((bar, attachment))
@@ -62,11 +63,11 @@ class Neighbours:
 
     def holds(self, bar: Bar, node: int, direction: Floats) -> bool:
         """Whether a support, a floor or another member keeps the node from moving this way by itself."""
+        if any(abs(normal @ direction) < _HOLDING for normal in self._floors.get(node, ())):
+            return True
         for support in self._supports.get(node, ()):
             if np.linalg.norm((support.axes @ direction)[np.array(support.springs[:3]) > 0]) > _HOLDING:
                 return True
-        if any(abs(normal @ direction) < _HOLDING for normal in self._floors.get(node, ())):
-            return True
         return any(abs(other.line.axes[0] @ direction) > _HOLDING for other, _ in self._members(bar, node))
 
     def restraint(self, bar: Bar, attachment: Attachment, about: Floats) -> float:
@@ -75,15 +76,23 @@ class Neighbours:
         for support in self._supports.get(attachment.node, ()):
             total += support.springs[3 + int(np.argmax(np.abs(support.axes @ about)))]
         for other, joint in self._members(bar, attachment.node):
-            total += _in_series(2 * bending_stiffness(other, about) / other.line.length, _spring(other, joint, about))
+            total += _in_series(
+                2 * bending_stiffness(other, about) / other.attachments[-1].at, _spring(other, joint, about)
+            )
         return _in_series(total, _spring(bar, attachment, about))
 
-    def _members(self, bar: Bar, node: int) -> Iterator[tuple[Bar, Attachment]]:
+    def _members(self, bar: Bar, node: int) -> list[tuple[Bar, Attachment]]:
         """Bars across this one that lead somewhere, unlike a corbel or a cantilever."""
-        for other, attachment in self.others(bar, node):
-            ends = (joint.node for joint in other.attachments if joint.node != node)
-            if not _in_line(bar, other) and any(len(self._attached[end]) > 1 or self.supported(end) for end in ends):
-                yield other, attachment
+        if (bar, node) not in self._across:
+            self._across[bar, node] = [
+                (other, attachment)
+                for other, attachment in self.others(bar, node)
+                if not _in_line(bar, other) and any(self._joined(j.node) for j in other.attachments if j.node != node)
+            ]
+        return self._across[bar, node]
+
+    def _joined(self, node: int) -> bool:
+        return len(self._attached[node]) > 1 or self.supported(node)
 
 
 def _in_line(bar: Bar, other: Bar) -> bool:

@@ -20,6 +20,7 @@ CURTAILED = "Its bars vary along it, and the fewest of them would not do for its
 OPENINGS = "The concrete round its openings is not checked."
 OUT_OF_RANGE = "Its concrete is outside the classes C12/15 to C90/105."
 TOO_SLENDER_FOR_B4 = "Its slenderness is over 140, where RakMK B4 ends."
+SKEW = "It is slender about a skew principal axis, and second-order effects about that axis are not checked."
 NO_COMBINATION = "No combination for the ultimate limit state loads it."
 
 _MEMBER = '[[member]]\nselect = "{}"\n'
@@ -36,6 +37,10 @@ def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings
         "arrangement": (
             f"Required areas are for bars in the corners, {settings.axis_distance / MM:g} mm from the faces.",
             column + 'bars = { count = 8, diameter_mm = 25, axis_distance_mm = 45, layout = "two-faces" }',
+        ),
+        "depth": (
+            "The two faces of a square column are at the ends of its profile's depth, as the model draws it.",
+            column + 'bars = { count = 8, diameter_mm = 25, layout = "two-sides" }',
         ),
         "steel": ("Reinforcement with no grade has fyk = 500 MPa.", "[concrete]\nsteel_strength_MPa = 400"),
         "creep": (

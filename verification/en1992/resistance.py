@@ -16,6 +16,7 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1992.layout import Layout
 from verification.en1992.materials import Strengths
+from verification.en1992.stresses import AXIS, SENSE
 from verification.en1992.ultimate import STATES, planes, surface_points, whole_grid
 
 _COARSE = (slice(None, None, 6), slice(None, None, 4))
@@ -93,8 +94,12 @@ class Resistance:
         finer, _ = mesh.crossings(loads[contenders[[worst]]] / self.scale)
         return float(finer[0] or found[worst]), int(contenders[worst])
 
+    def curve(self, direction: int) -> Floats:
+        """Points (N, M) of the closed curve, with M positive in one of `stresses.DIRECTIONS`."""
+        return np.asarray(self._curves[AXIS[direction]] * (1, SENSE[direction]))
+
     @cached_property
-    def curves(self) -> Floats:
+    def _curves(self) -> Floats:
         """The closed N-M curves about y and about z, as (axis, point, (N, M))."""
         angles = np.linspace(0, 2 * np.pi, _CURVE_POINTS)
         rays = np.column_stack([np.cos(angles), np.sin(angles), np.sin(angles)]) * self.scale

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 Method: TypeAlias = Literal["nominal-stiffness", "nominal-curvature", "general", "rakmk-b4"]
-Arrangement: TypeAlias = Literal["two-faces", "perimeter"]
+Arrangement: TypeAlias = Literal["two-faces", "two-sides", "perimeter"]
 Cement: TypeAlias = Literal["S", "N", "R"]
 
 

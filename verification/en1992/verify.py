@@ -14,11 +14,14 @@ from verification.en1992.columns.check import check_column, check_strut
 from verification.en1992.columns.lengths import SwayModes
 from verification.en1992.context import Found, Situation, combined
 from verification.en1992.effects import BEAM_ROLES
+from verification.en1992.layout import corner_points
 from verification.en1992.materials import STRENGTH_RANGE
+from verification.en1992.members import ConcreteBar
 from verification.en1992.neighbours import Neighbours
 from verification.en1992.pads.check import verify_pads
 from verification.en1992.settings import ConcreteSettings
 from verification.en1992.situations import situations
+from verification.en1992.units import MM
 
 CRACKED_SHARE = 0.4
 """EI over Ecd Ic, which allows for cracking and creep, H.1.2(3)."""
@@ -78,10 +81,18 @@ def _what_is_known(situation: Situation) -> Found:
         "stiffness": not (settings.stiffness_factor or member.own.stiffness_factor),
         "steel": settings.steel_strength is None and not member.graded,
         "arrangement": member.source is None,
+        "depth": _faces_in_doubt(member),
         "anchorage": member.source is not None,
     }
     gaps = (notes.PRESTRESSED,) if member.prestressed else () if member.source else (notes.NO_BARS,)
     return Found(gaps=gaps, assumed=frozenset(name for name, guessed in guesses.items() if guessed))
+
+
+def _faces_in_doubt(member: ConcreteBar) -> bool:
+    """Which two faces of a square column have the bars depends on how its section was drawn."""
+    bars, section = member.own.bars, member.zones[0].section
+    uneven = bars is not None and bars.arrangement == "two-faces" and bars.count > len(corner_points(section, MM)) > 0
+    return uneven and member.bar.role not in BEAM_ROLES and abs(section.h - section.b) < MM
 
 
 def _openings(solved: Solved) -> Iterator[Gap]:

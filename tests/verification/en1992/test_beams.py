@@ -146,6 +146,15 @@ def test_a_torque_that_cracks_a_beam_leaves_it_unverified_unless_it_is_of_compat
     assert (found["T_Ed_kNm"], found["T_Rd_c_kNm"]) == pytest.approx((10, cracking), rel=0.005)
 
 
+def test_a_column_on_the_tip_of_a_cantilever_is_no_support(tmp_path):
+    model = beam_model(span=3)
+    model.member("IfcColumn", "C1", (0, 0, 0), (0, 0, 2.7), rectangle(0.6, 0.6), "C30/37")
+    model.member("IfcColumn", "C2", (2.85, 0, 3.3), (2.85, 0, 5), rectangle(0.3, 0.3), "C30/37")
+    project = FIXED_FOOT.replace("IfcColumn", "Name=C1"), member("IfcBeam", bars(8, 20, 50), LINKS)
+    beam = checked(tmp_path, model, NO_LOADS, *project, force("Name=C2", (0, 0, -50)))["B1"]
+    assert check_of(beam, "concrete.span-depth").values["K"] == 0.4
+
+
 def test_a_tapered_beam_is_checked_where_it_is_shallow(tmp_path):
     def stations(ends):
         depths = ((0, ends), (6, 1.2), (12, ends))

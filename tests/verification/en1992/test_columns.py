@@ -2,10 +2,11 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 from structuralcodes.codes import ec2_2004
 
 from analysis.model.notes import InputError
-from analysis.sections import rectangle, round_bar
+from analysis.sections import from_outline, rectangle, round_bar
 from samples.builder import Model
 from tests.support.columns import FI, isolated
 from tests.support.concrete import (
@@ -100,6 +101,12 @@ def test_bending_about_both_axes_needs_more_than_either(tmp_path):
     assert both["A_s_req_mm2"] > 1.2 * alone["A_s_req_mm2"]
 
 
+def test_bars_on_the_two_sides_resist_a_push_across_the_width(tmp_path):
+    sides = 'bars = { count = 8, diameter_mm = 25, axis_distance_mm = 38, layout = "two-sides" }'
+    found = values(tmp_path, *mast(STATED, sides, load=(0, 25, -550)))
+    assert (found["axis"], found["A_s_req_mm2"]) == ("z", pytest.approx(3301, rel=0.005))
+
+
 def test_a_round_column_is_as_strong_in_any_direction(tmp_path):
     keys = member("IfcColumn", 'bars = { count = 12, diameter_mm = 20, layout = "perimeter" }')
     along, askew = (
@@ -109,6 +116,15 @@ def test_a_round_column_is_as_strong_in_any_direction(tmp_path):
     assert check_of(askew, "concrete.column").utilisation == pytest.approx(
         check_of(along, "concrete.column").utilisation, rel=0.02
     )
+
+
+def test_a_slender_l_shaped_column_does_not_pass_on_its_drawn_axes(tmp_path):
+    section = from_outline(shapely.Polygon([(0, 0), (0.6, 0), (0.6, 0.2), (0.2, 0.2), (0.2, 0.6), (0, 0.6)]))
+    keys = member("IfcColumn", 'bars = { count = 10, diameter_mm = 20, layout = "perimeter" }')
+    column = checked(
+        tmp_path, column_model(section=section), NO_LOADS, FIXED_FOOT, keys, force("IfcColumn", (0, 0, -100))
+    )
+    assert column["C1"].reason == notes.SKEW
 
 
 def test_a_column_in_tension_has_only_its_bars(tmp_path):

@@ -66,7 +66,7 @@ def check_bending(situation: Situation, needs: Demand, whole_beam: Terms) -> Fou
         N_Rd, M_y_Rd, M_z_Rd = loads[station, combination] / max(utilisation, TINY)
         terms = {"N_Rd_kN": N_Rd, "M_Rd_kNm": abs(M_y_Rd), "M_Rd_other_axis_kNm": abs(M_z_Rd)}
         result = _BY_MOMENT if M_y_Rd else _BY_SIDEWAYS if M_z_Rd else _BY_FORCE
-        curve = surface.curves[0]
+        curve = surface.curve(BOTTOM if M_y_Rd >= 0 else TOP)
     else:
         station, combination = divmod(int(np.argmax(largest)), largest.shape[1])
         along = np.maximum(largest.max(axis=1), needs.least) / needs.greatest

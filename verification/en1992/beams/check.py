@@ -10,10 +10,11 @@ from verification.en1992.beams.span_depth import check_span_depth
 from verification.en1992.beams.spans import Seat, Span, at_faces, seats, spans
 from verification.en1992.context import Found, Situation, combined
 from verification.en1992.detailing import Rule, detailing_check, least_links
-from verification.en1992.effects import SAME_PLACE, Effects
+from verification.en1992.effects import Effects
 from verification.en1992.members import Zone
 from verification.en1992.neighbours import Neighbours
 from verification.en1992.shear import Stretch, check_shear
+from verification.en1992.units import MM
 
 _DEEP = 3.0
 """A span of fewer depths than this is a deep beam, 5.3.1(3)."""
@@ -74,7 +75,7 @@ def _stretches(
     for zone in zones:
         for span in lengths:
             start, end = max(zone.start, span.start), min(zone.end, span.end)
-            if end - start > 2 * SAME_PLACE:
+            if end - start > MM:
                 short = _is_short(span, zone.section.h)
                 yield Stretch(zone, inside.between(start, end), faces.between(start, end), short)
 

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Attachment, Bar
 from verification.en1992.effects import SAME_PLACE, Effects
 from verification.en1992.neighbours import Neighbours
@@ -15,6 +16,8 @@ _NOTABLE_REACTION = 0.05
 """Of the largest shear force."""
 _ACROSS = 0.5
 """The largest cosine between a beam and a member that supports it."""
+_DECIMALS, _CLOSE = 5, 2e-5
+"""Places are rounded, so that equal beams share the work of finding their faces."""
 _LEAST_FACE_MOMENT = 0.65
 """Of the moment at the centre line, 5.3.2.2(3)."""
 
@@ -49,25 +52,31 @@ def seats(bar: Bar, effects: Effects, neighbours: Neighbours) -> list[Seat]:
         before, after = np.searchsorted(effects.x, [attachment.at - SAME_PLACE, attachment.at + SAME_PLACE])
         reaction = (shear[before + 1] if before else 0) - (shear[after] if after < len(effects.x) else 0)
         at_end = attachment is bar.attachments[0] or attachment is bar.attachments[-1]
-        on_column = any(other.role == "column" for other, _ in neighbours.others(bar, attachment.node))
-        if reaction > notable or (at_end and (on_column or neighbours.supported(attachment.node))):
+        if reaction > notable or (at_end and _held_down(bar, attachment.node, neighbours)):
             found.append(_seat(bar, attachment, neighbours))
     return found
+
+
+def _held_down(bar: Bar, node: int, neighbours: Neighbours) -> bool:
+    """By a support or a column below; a column that only stands on the beam is a load."""
+    below = neighbours.frame.nodes[node, 2] - bar.line.section.h
+    columns = (other.line for other, _ in neighbours.others(bar, node) if other.role == "column")
+    return neighbours.supported(node) or any(min(line.start[2], line.end[2]) < below for line in columns)
 
 
 def _seat(bar: Bar, attachment: Attachment, neighbours: Neighbours) -> Seat:
     near = far = attachment.at
     along = bar.line.axes[0]
     for other, joint in neighbours.others(bar, attachment.node):
-        line = other.line
-        x, y, z = (line.axes @ along).tolist()
+        x, y, z = (other.line.axes @ along).tolist()
         if abs(x) > _ACROSS or other.material.kind != "concrete":
             continue
-        centre = float((line.start + joint.at * line.axes[0] - bar.line.start) @ along)
-        half = min(line.section.b / max(abs(y), SAME_PLACE), line.section.h / max(abs(z), SAME_PLACE)) / 2
+        centre, section = float((other.line.start - bar.line.start) @ along) + joint.at * x, other.line.section
+        half = min(section.b / max(abs(y), SAME_PLACE), section.h / max(abs(z), SAME_PLACE)) / 2
         if abs(centre - attachment.at) < half:
             near, far = min(near, centre - half), max(far, centre + half)
-    return Seat(attachment.at, near, far, math.isinf(attachment.springs[4]) and not bar.material.precast)
+    monolithic = math.isinf(attachment.springs[4]) and not bar.material.precast
+    return Seat(round(attachment.at, _DECIMALS), round(near, _DECIMALS), round(far, _DECIMALS), monolithic)
 
 
 def spans(length: float, supports: list[Seat]) -> list[Span]:
@@ -76,32 +85,36 @@ def spans(length: float, supports: list[Seat]) -> list[Span]:
     if not places:
         return [Span(0, length, cantilever=False)]
     found = [Span(0, places[0], cantilever=True), *(Span(a, b, cantilever=False) for a, b in pairwise(places))]
-    return [span for span in (*found, Span(places[-1], length, cantilever=True)) if span.length > SAME_PLACE]
+    return [span for span in (*found, Span(places[-1], length, cantilever=True)) if span.length > _CLOSE]
 
 
 def at_faces(effects: Effects, supports: list[Seat], beyond: float = 0.0) -> Effects:
     """The stations within `beyond` of a support take the shear of that distance from its face.
 
-    The moment is that at the face. Nothing moves past a point load, or past the middle of a span.
+    The moment is that at the face of a monolithic support.
     """
-    x = effects.x
-    doubled = x[1:][np.diff(x) < SAME_PLACE]
-    before = np.concatenate([np.diff(x) < SAME_PLACE, [True]])
-    for_shear, for_moment = x.copy(), x.copy()
+    x, values = tuple(effects.x.round(_DECIMALS).tolist()), effects.values.copy()
+    moved, weights = _moves(x, tuple(supports), beyond)
+    values[3:5, moved] = weights @ effects.shears
+    moved, weights = _moves(x, tuple(seat for seat in supports if seat.monolithic), 0.0)
+    values[1:3, moved] = _relieved(values[1:3, moved], weights @ effects.loads[1:])
+    return Effects(effects.x, values)
+
+
+@lru_cache(maxsize=1024)
+def _moves(stations: tuple[float, ...], supports: tuple[Seat, ...], beyond: float) -> tuple[Ints, Floats]:
+    """The stations that move, and their weights on all stations. None moves past halfway to a point load or an end."""
+    x = np.array(stations)
+    doubled = np.diff(x) < _CLOSE
+    before, marks = np.append(doubled, True), np.concatenate([x[1:][doubled], x[[0, -1]]])
+    places = x.copy()
     for seat in supports:
-        left = (x < seat.at - SAME_PLACE) | ((x < seat.at + SAME_PLACE) & before)
-        others = np.concatenate([doubled, x[[0, -1]]])
-        low = (others[others < seat.at - SAME_PLACE].max(initial=-np.inf) + seat.at) / 2
-        high = (others[others > seat.at + SAME_PLACE].min(initial=np.inf) + seat.at) / 2
-        for places, reach in ((for_shear, beyond), (for_moment, 0.0))[: 1 + seat.monolithic]:
-            near, far = max(seat.near - reach, low), min(seat.far + reach, high)
-            places[left & (x > near)], places[~left & (x < far)] = near, far
-    values = effects.values.copy()
-    moved = for_shear != x
-    values[3:5, moved] = effects.at(for_shear[moved])[3:5]
-    moved = for_moment != x
-    values[1:3, moved] = _relieved(values[1:3, moved], effects.at(for_moment[moved])[1:3])
-    return Effects(x, values)
+        left = (x < seat.at - _CLOSE) | ((x < seat.at + _CLOSE) & before)
+        near = max(seat.near - beyond, (marks[marks < seat.at - _CLOSE].max(initial=-np.inf) + seat.at) / 2)
+        far = min(seat.far + beyond, (marks[marks > seat.at + _CLOSE].min(initial=np.inf) + seat.at) / 2)
+        places[left & (x > near + _CLOSE)], places[~left & (x < far - _CLOSE)] = near, far
+    moved = np.flatnonzero(places != x)
+    return moved, Effects(x, np.eye(len(x))[None]).at(places[moved])[0]
 
 
 def _relieved(centre: Floats, face: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """The checks of a member in compression, one length between holds at a time."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -26,6 +27,8 @@ from verification.en1992.units import TINY
 
 _LASTING_SHARE = 1 / 1.35
 """M0Eqp/M0Ed where it cannot be worked out: as if all the load were permanent."""
+_SKEW, _STOCKY = 0.1, 25.0
+"""The Iyz over √(Iy Iz), and the slenderness, from which the principal axes matter."""
 _SHORT = 2.0
 """A length of fewer depths than this is part of a joint."""
 
@@ -98,13 +101,24 @@ def strength(situation: Situation, designed: Designed) -> Found:
     column, assessment, own = designed.column, designed.assessment, situation.member.own
     if column.settings.method == "rakmk-b4" and column.slenderness.max() > rakmk.GREATEST_SLENDERNESS:
         gaps += (notes.TOO_SLENDER_FOR_B4,)
+    if _buckles_askew(column):
+        gaps += (notes.SKEW,)
     check = column_check(column, assessment, designed.areas, situation.member.source, situation.names)
     x = situation.effects.x
     inside = (x >= designed.piece.start - SAME_PLACE) & (x <= designed.piece.end + SAME_PLACE)
-    curve = assessment.surface.curves[AXIS[assessment.case[0]]] if situation.member.source else None
+    curve = assessment.surface.curve(assessment.case[0]) if situation.member.source else None
     guesses = {"creep": own.creep_ratio is None, "length": own.buckling_length_factor is None}
     assumed = frozenset(name for name, guessed in guesses.items() if guessed)
     return Found((check,), gaps, np.where(inside, check.utilisation, 0.0), curve, assumed)
+
+
+def _buckles_askew(column: Column) -> bool:
+    """The methods work about y and z, which are not the principal axes of an L."""
+    section = column.section
+    if section.Iyz**2 <= _SKEW**2 * section.Iy * section.Iz:
+        return False
+    weakest = (section.Iy + section.Iz) / 2 - math.hypot((section.Iy - section.Iz) / 2, section.Iyz)
+    return bool(column.l_0.max() / math.sqrt(weakest / section.A) > _STOCKY)
 
 
 def _column(situation: Situation, piece: Piece, section: Section) -> Column:
@@ -134,7 +148,7 @@ def _creep_ratios(
 ) -> Floats:
     """φef by (5.19), from the largest moments about each axis with their imperfections."""
     if situation.member.own.creep_ratio is not None:
-        return np.full((1, 1), situation.member.own.creep_ratio).repeat(4, axis=0)
+        return np.full((4, 1), situation.member.own.creep_ratio)
     settings, size = situation.settings, 2 * section.A / section.outline.length
     phi = final_creep(situation.strengths.f_ck, size, settings.humidity, settings.loading_age_days, settings.cement)
     if linear.lasting is None:

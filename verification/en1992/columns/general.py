@@ -16,6 +16,7 @@ from verification.en1992.columns.curvature import RowTable, moment_curvature
 from verification.en1992.columns.first_order import IMPERFECTION_STEPS, first_order
 from verification.en1992.columns.model import Collapse, Column, Moments
 from verification.en1992.layout import Layout
+from verification.en1992.units import TINY
 
 INTERVALS = 20
 _CREEP_STEP = 0.25
@@ -23,6 +24,8 @@ _CREEP_STEP = 0.25
 _MOST_ITERATIONS = 150
 _SETTLED = 2e-4
 _FACTORS = (1e-2, 1e2)
+_TRIALS = 18
+"""Load factors tried at once."""
 _FACTOR_PRECISION = 1.002
 _EXHAUSTED = 0.98
 """The share of its largest moment at which a section counts as failed."""
@@ -41,12 +44,12 @@ class _Struts:
     creep_steps: Ints
     M_0: Floats
 
-    def stand(self, cases: Ints, factor: float) -> tuple[Bools, Floats, Floats]:
-        """Whether each case is in equilibrium under this multiple of its load, its moments, and their limit."""
-        N = factor * self.column.compression[self.combination[cases]]
+    def stand(self, cases: Ints, factors: Floats) -> tuple[Bools, Floats, Floats]:
+        """Whether each case is in equilibrium under its multiple of its load, its moments, and their limit."""
+        N = factors * self.column.compression[self.combination[cases]]
         moments, curvatures = self._curves(cases, N)
         table = RowTable.of(moments)
-        M_0 = factor * self.M_0[cases]
+        M_0 = factors[:, None] * self.M_0[cases]
         lever = N[:, None] * self.column.l_0[self.direction[cases]] ** 2
         M, failed = M_0, np.zeros(len(cases), bool)
         for _ in range(_MOST_ITERATIONS):
@@ -90,18 +93,29 @@ def _diagram(column: Column, intervals: int) -> Floats:
     return np.where(column.whole[..., None], np.where(column.sway[..., None], sway, braced), peak + bow)
 
 
-def _collapse(struts: _Struts) -> tuple[Collapse, Floats]:
-    """Halve the range of the load factor, dropping the cases that outlast another. Also the moments at collapse."""
-    (low, high), cases = _FACTORS, np.arange(len(struts.M_0))
-    while high > low * _FACTOR_PRECISION:
-        factor = float(np.sqrt(low * high))
-        standing, _, _ = struts.stand(cases, factor)
-        low, high, cases = (factor, high, cases) if standing.all() else (low, factor, cases[~standing])
-    _, M, limit = struts.stand(cases, low)
-    worst = int(np.argmax(M.max(axis=1)))
-    cause = "material" if M[worst].max() >= _EXHAUSTED * limit[worst] else "stability"
-    case = int(struts.direction[cases[worst]]), int(struts.combination[cases[worst]])
-    return Collapse(low, case, cause), M[worst]
+def _limit(struts: _Struts, case: int, high: float) -> tuple[float, Floats, float]:
+    """The largest factor below `high` at which one case stands, with its moments then and the section's largest."""
+    low, cases = _FACTORS[0], np.full(_TRIALS, case)
+    while True:
+        factors = np.geomspace(low, high, _TRIALS + 1)
+        standing, M, limit = struts.stand(cases, factors[:-1])
+        last = max(int(np.logical_and.accumulate(standing).sum()) - 1, 0)
+        low, high = float(factors[last]), float(factors[last + 1])
+        if high <= low * _FACTOR_PRECISION:
+            return low, M[last], float(limit[last])
+
+
+def _collapse(struts: _Struts, likelihood: Floats) -> tuple[Collapse, Floats]:
+    """Find the limit of the likeliest case, then of any that cannot stand that much. Also the moments at collapse."""
+    cases, factor = np.argsort(-likelihood, kind="stable"), _FACTORS[1]
+    while len(cases):
+        worst, cases = int(cases[0]), cases[1:]
+        factor, M, limit = _limit(struts, worst, factor)
+        if factor <= _FACTORS[0] or not len(cases):
+            break
+        cases = cases[~struts.stand(cases, np.full(len(cases), factor))[0]]
+    cause = "material" if M.max() >= _EXHAUSTED * limit else "stability"
+    return Collapse(factor, (int(struts.direction[worst]), int(struts.combination[worst])), cause), M
 
 
 def general(column: Column, layout: Layout, intervals: int = INTERVALS) -> Moments:
@@ -114,9 +128,9 @@ def general(column: Column, layout: Layout, intervals: int = INTERVALS) -> Momen
         creep = np.broadcast_to(column.creep, first.M_02.shape)[direction, combination]
         creep_steps = np.ceil(np.round(creep / _CREEP_STEP, 6)).astype(np.intp)
         struts = _Struts(column, layout, direction, combination, creep_steps, diagram[direction, combination])
-        standing, M, _ = struts.stand(np.arange(len(direction)), 1.0)
+        standing, M, limit = struts.stand(np.arange(len(direction)), np.ones(len(direction)))
         total[direction[standing], combination[standing]] = M[standing]
-        collapse, last = _collapse(struts)
+        collapse, last = _collapse(struts, M.max(axis=1) / np.maximum(limit, TINY))
         if collapse.factor < 1:
             total[collapse.case] = last / collapse.factor
     node = total.argmax(axis=2)[..., None]

@@ -48,7 +48,7 @@ class Base:
     def pressure(self) -> Floats:
         """On the effective area, EN 1997-1 6.5.4 and D.1. It is kept finite where no area is left."""
         area = np.maximum(self.L - 2 * self.e_L, 0) * np.maximum(self.B - 2 * self.e_B, 0)
-        return np.maximum(self.V, 0) / np.maximum(area, _LEAST_AREA)
+        return np.asarray(np.maximum(self.V, 0) / np.maximum(area, _LEAST_AREA))
 
     @cached_property
     def uplift(self) -> Floats:

@@ -24,8 +24,8 @@ def build() -> Model:
             _add_column(model, 2 * frame + side + 1, x, y)
         _add_beam(model, frame + 1, y)
     for bay in range(FRAMES - 1):
-        x, y = np.array([-COLUMN / 2, SPAN + COLUMN / 2]), SPACING * np.array([bay, bay + 1])
-        corners = [(x[i], y[j], HEIGHT + BEAM_DEPTH + SLAB / 2) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))]
+        middle = np.array([SPAN / 2, (bay + 0.5) * SPACING, HEIGHT + BEAM_DEPTH + SLAB / 2])
+        corners = middle + [(i * (SPAN + COLUMN) / 2, j * SPACING / 2, 0) for i, j in SQUARE]
         model.plate(f"ROOF{bay + 1}", corners, SLAB, CONCRETE, "IfcSlab", PredefinedType="ROOF")
     return model
 

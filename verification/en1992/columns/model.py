@@ -72,7 +72,7 @@ def loading_of(x: Floats, upright: Floats, leaning: Floats, analysed: Floats) ->
 
 
 def _by_face(loads: Floats) -> Floats:
-    return np.take(loads, 1 + AXIS, axis=0) * SENSE[:, None, None]
+    return np.asarray(loads[1 + AXIS] * SENSE[:, None, None])
 
 
 @dataclass(frozen=True, eq=False)

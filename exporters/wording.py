@@ -120,6 +120,8 @@ def headline(results: Results) -> str:
         found += (
             f" Of the joints, {joints['fail'] or 'none'} failed and {joints['unverified'] or 'none'} went unverified."
         )
+    if errors := sum(finding.severity == "error" for finding in results.findings):
+        found += f" The model has {counted(errors, 'error')}."
     return found
 
 

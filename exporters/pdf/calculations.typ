@@ -13,7 +13,10 @@
 #set table(stroke: (x, y) => (bottom: rule), inset: (x: 4pt, y: 3.5pt))
 #show heading.where(level: 1): set block(above: 1.6em, below: 0.8em)
 
-#let runs(parts) = for (base, low) in parts { base; if low != "" { sub(low) } }
+// The font sets a combining macron through the letter's ascender.
+#let macron = "\u{304}"
+#let barred(base) = if macron in base { overline(offset: -0.85em, base.replace(macron, "")) } else { base }
+#let runs(parts) = for (base, low) in parts { barred(base); if low != "" { sub(low) } }
 #let causes(found) = list(..found.map(((title, words)) => [*#title*#linebreak()#words]))
 
 #let schedule(title, columns, headings, rows, numbers: ()) = if rows.len() > 0 {

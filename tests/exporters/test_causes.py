@@ -46,6 +46,12 @@ def test_findings_are_causes_but_remarks_are_not():
     ]
 
 
+def test_the_headline_tells_of_an_error_that_fails_no_member():
+    finding = {"kind": "unstable", "severity": "error", "elements": [], "message": "The frame sways."}
+    results = with_results(make_study([Beam("B1", 0.5)]), findings=[finding], verdict="fail").results
+    assert headline(results).endswith("The model has 1 error.")
+
+
 def test_long_names_give_way_to_a_count():
     (cause,) = causes(make_study([Beam(f"Structural Framing: UB406x178x60: {n}", None) for n in range(2)]).results)
     assert cause.title == "Unverified: 2 elements"

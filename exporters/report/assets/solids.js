@@ -104,6 +104,7 @@ class Solids {
     const height = Math.floor(this.count / TEXTURE_WIDTH) + 1;
     const texels = new Uint8Array(4 * TEXTURE_WIDTH * height);
     for (let solid = 0; solid < this.count; solid++) texels.set(lookOf(solid), 4 * solid);
+    this.anyFaint = texels.some((value, n) => n % 4 === 3 && value === LOOK.faint);
     gl?.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, TEXTURE_WIDTH, height, 0, gl.RGBA, gl.UNSIGNED_BYTE, texels);
   }
 
@@ -119,7 +120,7 @@ class Solids {
     if (!gl) return;
     gl.viewport(0, 0, gl.canvas.width, gl.canvas.height);
     gl.clearColor(1, 1, 1, 1);
-    this.render(camera, [PASS.opaque, PASS.faint]);
+    this.render(camera, this.anyFaint ? [PASS.opaque, PASS.faint] : [PASS.opaque]);
   }
 
   /** The solid nearest to the pixel (x, y), within a few pixels since members are thin; -1 if there is none. */

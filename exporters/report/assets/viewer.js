@@ -104,7 +104,7 @@ class Viewer {
 
   select(item) {
     this.selected = item;
-    this.redraw();
+    this.drawOverlay();
   }
 
   repaint() {

@@ -13,6 +13,7 @@ from analysis.model.building import Mesh
 from ifc_io.entities import FAILURES, Entity, cause_of, instances, optional, text_of
 from ifc_io.geometry.bodies import Bodies, Placed
 from ifc_io.geometry.meshes import moved
+from ifc_io.geometry.vectors import unit
 from ifc_io.relations import Makeup, Relations
 from ifc_io.source import MEMBER_CLASSES, SourceFile
 
@@ -149,7 +150,7 @@ class Product:
         try:
             for matrix, curve in self.reader.bodies.items(self.entity, "axis"):
                 first, *_, last = self.reader.bodies.curves.points(curve)
-                return matrix[:3, :3] @ (last - first) / np.linalg.norm(last - first)
+                return unit(matrix[:3, :3] @ (last - first))
         except FAILURES:
             return None
         return None

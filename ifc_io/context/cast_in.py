@@ -45,7 +45,7 @@ def _contains(placed: Placed, points: Floats) -> list[bool]:
     box = natural_box(placed.body)
     local = (points - placed.matrix[:3, 3]) @ placed.matrix[:3, :3]
     along = local @ box.axes.T
-    in_box = ((along > box.low) & (along < box.high)).all(axis=1)
+    in_box = map(all, (along > box.low) & (along < box.high))
     return [
         bool(near and shapely.contains_xy(placed.body.cut(x), y, z))
         for near, (x, y, z) in zip(in_box, local, strict=True)

@@ -39,7 +39,8 @@ class Scene:
 
     @cached_property
     def _plans(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.box(*self.bounds[:, :, :2].reshape(-1, 4).T))
+        (left, front), (right, back) = self.bounds[:, :, :2].transpose(1, 2, 0)
+        return shapely.STRtree(np.asarray(shapely.box(left, front, right, back)))
 
     def within(self, low: Floats, high: Floats) -> list[int]:
         """The products whose boxes meet this one, in order."""

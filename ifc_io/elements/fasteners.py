@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+import shapely
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Bolt, Weld
@@ -53,13 +54,8 @@ def _shank(body: Body) -> _Shank:
     section = slices[slimmest].middle
     centre = section.centroid.coords[0]
     ends = np.array([(slim[0].start, *centre), (slim[-1].end, *centre)]) @ box.axes
-    corners = np.array(section.convex_hull.exterior.coords) - centre
-    return _Shank(
-        ends,
-        2 * float(np.linalg.norm(corners, axis=1).max()),
-        section.area > 0.9 * hulls[slimmest],
-        len(slim) < len(slices),
-    )
+    diameter = 2 * float(shapely.minimum_bounding_radius(section))
+    return _Shank(ends, diameter, section.area > 0.9 * hulls[slimmest], len(slim) < len(slices))
 
 
 def read_bolts(product: Product) -> Reading:

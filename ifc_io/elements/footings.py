@@ -38,7 +38,7 @@ def read_footing(product: Product, placed: Placed, material: Material | None = N
 
 
 def _kind(product: Product, plan: Polygon, height: float) -> FootingKind:
-    corners = np.array(plan.oriented_envelope.exterior.coords)
+    corners = shapely.get_coordinates(plan.oriented_envelope)
     width, length = np.sort(np.linalg.norm(np.diff(corners[:3], axis=0), axis=1))
     if product.family == "IfcPile" or height > _PILE_SLENDERNESS * length:
         return "pile"

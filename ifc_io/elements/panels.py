@@ -28,6 +28,8 @@ UPRIGHT = math.sin(math.radians(15))
 HOLLOW_CORE_SHARE = 0.55
 """The concrete in a hollow-core unit, over its gross volume: 3.8 kN/m² for a common unit 265 mm deep."""
 _FILLERS = (words.INSULATION, words.WEIGHTLESS, words.SOFT, words.LINING)
+_LONGEST_BARE_NAME = 12
+"""A part named "EPS100" is insulation, and an "Insulated concrete roof" is not."""
 _LEVEL = 1e-4
 _THINNEST_BEARING_WALL = 0.09
 _THINNEST_UNKNOWN_WALL = 0.14
@@ -36,6 +38,7 @@ _THICKEST_SHEETING = 0.02
 _SMALLEST_SHEET = (0.8, 3.0)
 """The width and area from which an IfcPlate is a floor, a roof or cladding, and no part of a connection."""
 _STRUCTURAL_PLATE = (0.0035, 0.08)
+_WIDEST_PLANK = 1.25
 _WIDEST_UNIT = 3.05
 """Precast floor units are 1.2, 2.4 or 3 m wide."""
 
@@ -101,7 +104,8 @@ def is_filler(product: Product) -> bool:
     names = product.makeup.names
     if _are_fillers(names):
         return True
-    return identify(*names) is None and any(filler.search(product.name) for filler in _FILLERS[:2])
+    bare_name = len(product.name) <= _LONGEST_BARE_NAME and identify(*names) is None
+    return bare_name and any(filler.search(product.name) for filler in _FILLERS[:2])
 
 
 @lru_cache(1024)
@@ -136,7 +140,7 @@ def _panel(element: int, kind: PanelKind, flat: Flat, matrix: Floats, weight: fl
 
 
 def _span(product: Product, placed: Placed, flats: Flats, material: Material | None) -> Floats | None:
-    """Along the cores or ribs of a unit, or along a narrow precast one."""
+    """Along the cores or ribs of a unit, or along a plank or a precast unit."""
     box = natural_box(placed.body)
     direction: Floats = placed.matrix[:3, :3] @ box.axes[0]
     if abs(box.axes[0] @ flats.parts[0].axes[0]) > UPRIGHT:
@@ -147,7 +151,8 @@ def _span(product: Product, placed: Placed, flats: Flats, material: Material | N
         if outline.interiors or fullness(outline) < 0.7:
             return direction
     precast = is_named_hollow_core(product) or (material is not None and material.precast)
-    return direction if precast and width < min(_WIDEST_UNIT, box.extents[0]) else None
+    plank = width < min(_WIDEST_PLANK, box.extents[0] / 2)
+    return direction if plank or (precast and width < min(_WIDEST_UNIT, box.extents[0])) else None
 
 
 def _wall_bears(product: Product, thickness: float) -> bool:

@@ -15,7 +15,7 @@ from ifc_io.measure.linear import as_linear
 from ifc_io.products import Product
 
 _OVER_RIBS = (0.74, 1.01)
-"""The nominal diameter over the drawn one. Tekla draws a bar over its ribs: 10 mm for an 8 mm bar."""
+"""The nominal diameter over the drawn one. Tekla may draw a bar over its ribs: 10 mm for an 8 mm bar."""
 _STRENGTH = re.compile(r"(?<!\d)(400|420|450|500|550|600|700)(?!\d)")
 _STRAND_GRADE = re.compile(r"(?<!\d)(1[4-9]|20)\d0(?!\d)")
 _STRAND_STRENGTH = 1860e6
@@ -51,7 +51,7 @@ def _drawn(product: Product, matrix: Floats, item: Entity) -> list[tuple[Floats,
         linear = as_linear(piece.body)
         stations = [(linear.runs[0], linear.runs[0].start), *((run, run.end) for run in linear.runs)]
         path = transform(piece.matrix, np.array([run.point(x) for run, x in stations]))
-        bars.append((path, round(2 * shapely.minimum_bounding_radius(linear.longest.outline), 4)))
+        bars.append((path, round(2 * float(shapely.minimum_bounding_radius(linear.longest.outline)), 4)))
     return bars
 
 

@@ -16,7 +16,7 @@ from ifc_io.geometry.placements import Placements, coordinates
 from ifc_io.geometry.profiles import Profiles
 from ifc_io.geometry.solids import Body, Solid
 from ifc_io.geometry.surfaces import kernel_mesh, surface_meshes
-from ifc_io.geometry.vectors import IDENTITY, UP, norm, transform, unit
+from ifc_io.geometry.vectors import IDENTITY, UP, inverse, norm, transform, unit
 from ifc_io.source import SourceFile
 
 MAX_ITEMS = 100_000
@@ -52,7 +52,7 @@ class Placed:
 
     def solids_in(self, matrix: Floats) -> list[Solid]:
         """The solids in the axes that `matrix` places."""
-        relative = np.linalg.solve(matrix, self.matrix)
+        relative = inverse(matrix) @ self.matrix
         return [solid.moved(relative) for solid in self.body.solids]
 
 
@@ -73,7 +73,7 @@ class Bodies:
         The representation's context is no guide: Revit has put bodies in the plain Model context.
         """
         shape = product.Representation
-        found = {}
+        found: dict[str, Sequence[Entity]] = {}
         for representation in shape.get_argument(2) if shape is not None else ():
             _, name, _, items = attributes(representation)
             found.setdefault((name or "").lower(), items)
@@ -224,7 +224,7 @@ class Bodies:
         offcut = meshes.clipped(mesh, origin, -into)
         if offcut is None or boundary.is_empty:
             return ()
-        points = transform(np.linalg.inv(matrix), offcut.vertices)
+        points = transform(inverse(matrix), offcut.vertices)
         if meshes.covers(boundary, points[:, :2]):
             return None
         start = IDENTITY.copy()

@@ -31,7 +31,7 @@ class Curves:
         check_nesting(depth, "curve")
         points = self._points(curve, depth)
         moved = np.abs(np.diff(points, axis=0)).max(axis=1) > _SAME_POINT
-        return points[np.append(True, moved)]
+        return np.compress(np.append(True, moved), points, axis=0)
 
     def _points(self, curve: Entity, depth: int) -> Floats:
         if curve.is_a("IfcPolyline"):

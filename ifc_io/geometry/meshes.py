@@ -15,6 +15,7 @@ from ifc_io.geometry.vectors import axes_along, cross, in_space, norm, transform
 
 _DIGITS = 8
 """Of a metre, to which the two triangles at an edge agree on where it is cut."""
+_MOST_TO_MEND = 1000
 _CRACK = 3e-4
 """The widest gap between faces that a cut closes."""
 
@@ -29,7 +30,7 @@ def polygons_of(shape: BaseGeometry) -> list[Polygon]:
 
 def covers(shape: BaseGeometry, points: Floats) -> bool:
     """Whether the points' hull lies within a plane shape, give or take a crack."""
-    return bool(shape.buffer(_CRACK).covers(shapely.multipoints(points).convex_hull))
+    return bool(shape.buffer(_CRACK).covers(shapely.MultiPoint(points).convex_hull))
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:
@@ -49,7 +50,8 @@ def area_vectors(mesh: Mesh) -> Floats:
     """Each triangle's normal times its area."""
     a, b, c = mesh.vertices[mesh.triangles.T]
     u, v = (b - a).T, (c - a).T
-    return np.array([u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]]).T / 2
+    doubled: Floats = np.array([u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]])
+    return doubled.T / 2
 
 
 def volume(mesh: Mesh) -> float:
@@ -57,8 +59,28 @@ def volume(mesh: Mesh) -> float:
     return float(np.sum(area_vectors(mesh) * (mesh.vertices[mesh.triangles[:, 0]] - mesh.vertices[0]))) / 3
 
 
+def is_closed(mesh: Mesh) -> bool:
+    areas = area_vectors(mesh)
+    return bool(np.abs(areas.sum(axis=0)).sum() < 1e-3 * np.abs(areas).sum())
+
+
 def facing_out(mesh: Mesh) -> Mesh:
     return mesh if volume(mesh) >= 0 else Mesh(mesh.vertices, mesh.triangles[:, ::-1])
+
+
+def consistent(mesh: Mesh) -> Mesh:
+    """Surface models leave faces turned any way. One faces inwards if a ray from it crosses the surface oddly often."""
+    if len(mesh.triangles) > _MOST_TO_MEND or is_closed(mesh):
+        return mesh
+    a, b, c = mesh.vertices[mesh.triangles.T]
+    normals = area_vectors(mesh)
+    inwards = []
+    for start, ray in zip(0.31 * a + 0.42 * b + 0.27 * c, normals, strict=True):
+        sides = np.array([np.cross(p - start, q - start) @ ray for p, q in ((a, b), (b, c), (c, a))])
+        ahead = np.sum(normals * (a - start), axis=1) * np.sign(normals @ ray) > _CRACK**3
+        inwards.append(np.sum(ahead & ((sides > 0).all(axis=0) | (sides < 0).all(axis=0))) % 2 == 1)
+    mended = Mesh(mesh.vertices, np.where(np.array(inwards)[:, None], mesh.triangles[:, ::-1], mesh.triangles))
+    return mended if is_closed(mended) else mesh
 
 
 def _fill(shape: BaseGeometry) -> Floats:
@@ -165,7 +187,7 @@ def _mended(segments: Floats) -> BaseGeometry:
     y, z = shapely.get_coordinates(shapely.point_on_surface(cells)).T[:, :, None]
     (y0, z0), (y1, z1) = segments.transpose(1, 2, 0)
     crossed = ((z0 > z) != (z1 > z)) & (((y1 - y0) * (z - z0) - (y - y0) * (z1 - z0) > 0) == (z1 > z0))
-    return shapely.union_all(cells[crossed.sum(axis=1) % 2 == 1])
+    return shapely.union_all(list(cells[crossed.sum(axis=1) % 2 == 1]))
 
 
 def cut(mesh: Mesh, level: float) -> BaseGeometry:

@@ -112,8 +112,8 @@ def _enclosed(outer: Floats, holes: list[Floats]) -> BaseGeometry:
     if shape.is_valid or not len(returns):
         return shape
     inner = outer[returns[0] + 1 :]
-    loops = (outer[: returns[0]], inner[(inner != outer[0]).any(axis=1)])
-    return shapely.symmetric_difference(*(_valid(Polygon(loop)) for loop in loops))
+    tube = _valid(Polygon(outer[: returns[0]]))
+    return tube.symmetric_difference(_valid(Polygon(inner[(inner != outer[0]).any(axis=1)])))
 
 
 def _valid(shape: BaseGeometry) -> BaseGeometry:

@@ -1,5 +1,7 @@
 """Breps and face sets as meshes, and the geometry kernel for whatever has curved faces."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analysis.model.building import Mesh
@@ -11,7 +13,7 @@ _KERNEL_ANGLE = 0.3
 
 
 def surface_meshes(item: Entity, scale: float) -> list[Mesh] | None:
-    """The shells of an item with plane faces; None for any other item."""
+    """The shells of an item with plane faces, as one if they only close together; None for any other item."""
     if item.is_a("IfcManifoldSolidBrep"):
         shells = [item.get_argument(0)]
     elif item.is_a() in ("IfcShellBasedSurfaceModel", "IfcFaceBasedSurfaceModel"):
@@ -20,20 +22,23 @@ def surface_meshes(item: Entity, scale: float) -> list[Mesh] | None:
         return [_face_set(item, scale)]
     else:
         return None
-    return [_shell(shell, scale) for shell in shells]
+    apart = [_shell(shell.get_argument(0), scale) for shell in shells]
+    if len(apart) == 1 or all(map(meshes.is_closed, apart)):
+        return apart
+    return [_shell([face for shell in shells for face in shell.get_argument(0)], scale)]
 
 
-def _shell(shell: Entity, scale: float) -> Mesh:
+def _shell(its_faces: Sequence[Entity], scale: float) -> Mesh:
     index: dict[tuple[float, ...], int] = {}
     faces = []
-    for face in shell.get_argument(0):
+    for face in its_faces:
         loops: list[list[int]] = []
         for bound in face.get_argument(0):
             corners = [index.setdefault(point.get_argument(0), len(index)) for point in _corners(face, bound)]
             outer = bound.is_a() == "IfcFaceOuterBound"
             loops.insert(0 if outer else len(loops), corners if bound.get_argument(1) else corners[::-1])
         faces.append(loops)
-    return meshes.from_faces(np.array(list(index), dtype=float) * scale, faces)
+    return meshes.consistent(meshes.from_faces(np.array(list(index), dtype=float) * scale, faces))
 
 
 def _corners(face: Entity, bound: Entity) -> list[Entity]:

@@ -47,6 +47,12 @@ def matrix_of(origin: Floats, axes: Floats) -> Floats:
     return matrix
 
 
+def inverse(matrix: Floats) -> Floats:
+    """Of a matrix that only turns and shifts."""
+    turn = matrix[:3, :3]
+    return matrix_of(-matrix[:3, 3] @ turn, turn)
+
+
 def transform(matrix: Floats, points: Floats) -> Floats:
     return points @ matrix[:3, :3].T + matrix[:3, 3]
 

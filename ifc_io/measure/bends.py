@@ -85,7 +85,8 @@ def _sharp_edges(mesh: Mesh) -> Floats:
     pairs, normals = pairs[order], faces_of(mesh)[0][order // 3]
     sharp = (pairs[1:] == pairs[:-1]).all(axis=1) & (np.sum(normals[1:] * normals[:-1], axis=1) < _SHARP)
     edges = mesh.vertices[pairs[1:][sharp]]
-    return edges[np.argsort(-np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).round(6), kind="stable")]
+    lengths = np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1)
+    return np.take(edges, np.argsort(-lengths.round(6), kind="stable"), axis=0)
 
 
 def _in_order(legs: list[Run]) -> list[Run]:

@@ -64,7 +64,7 @@ def commonest_normal(normals: Floats, areas: Floats) -> Floats:
 
 
 def _forwards(direction: Floats) -> Floats:
-    return unit(direction) * np.sign(direction[np.argmax(np.abs(direction).round(6))])
+    return unit(direction) * float(np.sign(direction[np.argmax(np.abs(direction).round(6))]))
 
 
 def box_along(mesh: Mesh, direction: Floats) -> Box:

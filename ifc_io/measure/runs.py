@@ -58,7 +58,8 @@ class Run:
 
     def point(self, x: float) -> Floats:
         """On the line of the plain section's centroid."""
-        return np.array([x, *self._centroid]) @ self.axes
+        local: Floats = np.array([x, *self._centroid])
+        return local @ self.axes
 
     @cached_property
     def _centroid(self) -> list[float]:
@@ -103,7 +104,7 @@ def plain_slice(slices: tuple[Slice, ...]) -> Slice:
     even = np.array([_alike(piece.first, piece.last) for piece in slices])
     weights = lengths * np.where(even, 1, 0.2)
     support = (np.abs(areas[:, None] - areas) < 0.1 * SAME_SIZE * areas) @ weights
-    return slices[np.lexsort((weights.round(6), areas.round(8), support.round(4)))[-1]]
+    return slices[int(np.lexsort((weights.round(6), areas.round(8), support.round(4)))[-1])]
 
 
 def _alike(a: BaseGeometry, b: BaseGeometry) -> bool:
@@ -149,7 +150,7 @@ def _telling(body: Sliced, plain: BaseGeometry) -> list[Slice]:
         if np.abs(piece.change).max() < _STEEPEST_TAPER * piece.length
         and all(type(section) is type(plain) for section in (piece.first, piece.middle, piece.last))
     ]
-    telling = []
+    telling: list[Slice] = []
     for stretch in _stretches(gentle):
         first, last = stretch[0], stretch[-1]
         reach = min(last.end - start, end - first.start)

@@ -15,7 +15,7 @@ from analysis.model.section import Section
 from analysis.sections import from_outline, i_section, recognise
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import fused
-from ifc_io.geometry.vectors import axes_along, transform
+from ifc_io.geometry.vectors import UP, Y, axes_along, transform
 from ifc_io.measure.box import REMEMBERED
 from ifc_io.measure.runs import SAME_SIZE, Run, fullness, sides
 
@@ -69,7 +69,9 @@ def openings_of(run: Run, matrix: Floats) -> tuple[Opening, ...]:
 def _layout(run: Run, sign: int, up: tuple[float, ...], names: tuple[str, ...]) -> _Layout:
     x = sign * run.axes[0]
     upright = abs(x @ up) > 1 - _LEVEL**2
-    axes = axes_along(x, run.axes[2] if upright else np.array(up))
+    # A square or round column has its depth where the file has: along its own z, or along y if it runs along z.
+    own_depth = Y if abs(x[2]) > math.sqrt(0.5) else UP
+    axes = axes_along(x, own_depth if upright else np.array(up))
     section, turn = _recognised(run.outline, _projection(run, axes), names)
     cos, sin = math.cos(turn), math.sin(turn)
     axes = np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]]) @ axes

@@ -71,6 +71,13 @@ def test_a_member_runs_upwards_with_its_z_axis_up(tmp_path):
     assert segment.axes == approx(np.array([[0.8, 0, 0.6], [0, 1, 0], [-0.6, 0, 0.8]]))
 
 
+@pytest.mark.parametrize("body", ["extrusion", "brep"])
+def test_a_square_column_has_its_depth_where_the_file_has(tmp_path, body):
+    model = Model("m")
+    model.member("IfcColumn", "C", (0, 0, 0), (0, 0, 3), "400x400", "C30/37", up=(0.6, 0.8, 0), body=body)
+    assert segment_of(read(model, tmp_path)).axes[2] == approx([0.6, 0.8, 0], abs=1e-6)
+
+
 def test_an_extrusion_across_the_member_is_not_its_axis(tmp_path):
     model = Model("m")
     side_view = [(0, 0), (5, 0), (5, 0.6), (0, 0.6)]

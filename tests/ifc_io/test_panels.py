@@ -7,9 +7,11 @@ import pytest
 import shapely
 from pytest import approx
 
+from samples import solids
 from samples.builder import Model
 from tests.support.ifc_models import (
     along,
+    along_x,
     box_ring,
     element,
     findings,
@@ -98,6 +100,16 @@ def test_a_wall_is_a_wall_in_any_class(tmp_path, ifc_class):
     wall = only(read(model, tmp_path).panels)
     assert (wall.kind, wall.load_bearing, wall.outline.area) == ("wall", True, approx(19.2))
     assert (wall.axes[1], wall.origin) == (approx([0, 0, 1]), approx([3, 0, 1.6]))
+
+
+def test_a_surface_model_with_faces_turned_any_way_has_its_weight(tmp_path):
+    model = Model("m")
+    shell = solids.brep(model, [along_x(x, box_ring(0.2, 3)) for x in (0, 6)]).Outer
+    for face in shell.CfsFaces[:3]:
+        face.Bounds[0].Orientation = False
+    element(model, "IfcWall", "wall", [model.new("IfcFaceBasedSurfaceModel", [shell])], "C30/37")
+    wall = only(read(model, tmp_path).panels)
+    assert (wall.outline.area, wall.weight) == approx((18, 5000))
 
 
 def test_a_wall_round_a_corner_is_two_panels(tmp_path):

@@ -25,7 +25,9 @@ with the third."""
 SQUARE = math.sin(math.radians(55))
 CROSS_DEPTHS = 35
 CROSS_MIDDLE = 0.15
+SAME_PLACE = 0.15
 OVERHANG = 1.0
+"""A free end this close to a support is meant to be free."""
 LIGHT_SHAPES = ("angle", "tee", "chs", "round")
 
 
@@ -62,30 +64,36 @@ def find_contacts(sticks: Sticks, pairs: Pairs, bridged: Bools, floors: Floats) 
     carries = _carries(sticks, pairs)
     crossing = touching & carries & _bears_across(sticks, pairs)
     kind = _end_kinds(sticks, pairs, touching, _within_reach(sticks, pairs, crossing, floors))
-    order = np.lexsort((np.round(pairs.gap, 3), -sticks.stiffness[pairs.b], kind))
-    order = order[kind[order] != Kind.NONE]
-    ends = 2 * pairs.a + np.maximum(pairs.end, 0)
-    best = np.zeros(2 * len(sticks), np.intp)
-    best[ends[order[::-1]]] = order[::-1]
-    first = best[ends]
-
-    same_place = np.abs(pairs.at - pairs.at[first]) <= np.maximum(sticks.depth[pairs.a], 0.15)
-    twin = np.abs(dot(sticks.direction[pairs.b], sticks.direction[pairs.b[first]])) > 0.99
-    on_columns = (kind[first] == Kind.ON_COLUMN) & (kind[first] == Kind.ON_COLUMN)[pairs.mirror]
-    further = (kind == Kind.ON_COLUMN) | ((kind == Kind.END_TO_END) & ~on_columns) | ((kind == Kind.ON_MEMBER) & twin)
-    chosen = (kind != Kind.NONE) & ((first == np.arange(len(kind))) | (further & same_place))
-
+    chosen = _chosen(sticks, pairs, kind)
     crossing &= ~chosen & ~chosen[pairs.mirror]
     kind = np.where(crossing, Kind.CROSSING, kind)
-    # The stiffest member sets each node's place, but a column's end gives way to the beams that meet it.
-    yielding = sticks.upright[pairs.a] & (kind >= Kind.END_TO_END)
-    level = np.round(sticks.point(pairs.b, pairs.at[pairs.mirror])[:, 2], 3)
-    length = np.round(sticks.length[pairs.a], 2)
-    order = np.lexsort((level, -sticks.stiffness[pairs.b], kind, -length, -sticks.stiffness[pairs.a], yielding))
+    order = _by_precedence(sticks, pairs, kind)
     joined = chosen | crossing
     spare = touching & ~joined & ~joined[pairs.mirror] & could_carry(sticks, pairs.b, pairs.a)
     rows = np.where((kind == Kind.END_TO_END) & ~carries, pairs.mirror, np.arange(len(kind)))
     return Contacts(rows[order[joined[order]]], order[spare[order]], np.flatnonzero(chosen & ~touching))
+
+
+def _chosen(sticks: Sticks, pairs: Pairs, kind: Ints) -> Bools:
+    """For each end its surest row, and those at the same place with a column, another end or the carrier's twin."""
+    worst_first = np.lexsort((np.round(pairs.gap, 3), -sticks.stiffness[pairs.b], kind))[::-1]
+    ends = 2 * pairs.a + np.maximum(pairs.end, 0)
+    best = np.zeros(2 * len(sticks), np.intp)
+    best[ends[worst_first]] = worst_first
+    first = best[ends]
+    same_place = np.abs(pairs.at - pairs.at[first]) <= np.maximum(sticks.depth[pairs.a], SAME_PLACE)
+    twin = np.abs(dot(sticks.direction[pairs.b], sticks.direction[pairs.b[first]])) > math.sqrt(1 - PARALLEL**2)
+    on_columns = (kind[first] == Kind.ON_COLUMN) & (kind[first] == Kind.ON_COLUMN)[pairs.mirror]
+    further = (kind == Kind.ON_COLUMN) | ((kind == Kind.END_TO_END) & ~on_columns) | ((kind == Kind.ON_MEMBER) & twin)
+    return np.asarray((kind != Kind.NONE) & ((first == np.arange(len(kind))) | (further & same_place)))
+
+
+def _by_precedence(sticks: Sticks, pairs: Pairs, kind: Ints) -> Ints:
+    """The stiffest and longest member sets each node's place, but a column's end gives way to the beams at it."""
+    yielding = sticks.upright[pairs.a] & (kind >= Kind.END_TO_END)
+    level = np.round(sticks.point(pairs.b, pairs.at[pairs.mirror])[:, 2], 3)
+    length = np.round(sticks.length[pairs.a], 2)
+    return np.lexsort((level, -sticks.stiffness[pairs.b], kind, -length, -sticks.stiffness[pairs.a], yielding))
 
 
 def could_carry(sticks: Sticks, host: Ints, guest: Ints) -> Bools:

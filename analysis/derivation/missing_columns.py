@@ -54,16 +54,14 @@ def review_columns(skeleton: Skeleton, topology: Topology, frame: Frame) -> Iter
 
 def _vacant_pads(sticks: Sticks, stacking: Stacking) -> list[tuple[shapely.Geometry, float]]:
     """The plans and levels of the pads that carry nothing, in a building most of whose pads do."""
-    used = {
-        touch.prism for touch in stacking.touches if sticks.upright[touch.stick] or sticks.rise[touch.stick] < PARALLEL
-    }
+    diagonal = ~sticks.upright & (sticks.rise > PARALLEL)
+    used = {touch.prism for touch in stacking.touches if not diagonal[touch.stick]}
     pads = [i for i, prism in enumerate(stacking.prisms) if prism.kind == "footing" and prism.outline.area < PAD_AREA]
     vacant = [stacking.prisms[i] for i in pads if i not in used]
     if 2 * len(vacant) > len(pads):
         return []
-    above = shapely.STRtree(
-        [p.plan for i, p in enumerate(stacking.prisms) if p.kind == "wall" or (i in used and i in pads)]
-    )
+    walls = [prism.plan for prism in stacking.prisms if prism.kind == "wall"]
+    above = shapely.STRtree(walls + [stacking.prisms[i].plan for i in pads if i in used])
     return [(pad.plan, pad.top) for pad in vacant if not len(above.query(pad.plan, "intersects"))]
 
 
@@ -90,6 +88,7 @@ class _Judge:
         self.given = {support.node for support in frame.supports if support.source == "project"}
 
     def severity(self, node: int) -> Severity | None:
+        """None where a column, a passing beam or a truss holds the node up, or where nothing suggests a fault."""
         topology, sticks = self.topology, self.sticks
         ties = topology.at[node]
         if node in topology.supported or any(topology.goes_down(tie) for tie in ties):
@@ -123,6 +122,7 @@ class _Judge:
         return any(topology.frame.bars[other.bar].role == "beam" for other in others)
 
     def _by_shape(self, ties: list[Tie], main: list[Tie]) -> Severity | None:
+        """A ridge is sound. A corner of long beams is not, nor a crossing of the grid without its column."""
         topology, sticks = self.topology, self.sticks
         if any(sticks.rise[tie.bar] > ROOF_SLOPE and tie.end != sticks.foot[tie.bar] for tie in main) and len(main) > 1:
             return None

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.derivation.contacts import LIGHT_SHAPES
 from analysis.derivation.sticks import LEVEL, Sticks
-from analysis.derivation.struts import is_strut
+from analysis.derivation.struts import DEEP, TUBES_AND_ANGLES, is_strut
 from analysis.derivation.topology import Tie, Topology
 from analysis.derivation.triangles import GROUND, Triangles
 from analysis.model.arrays import Bools, Floats
@@ -19,8 +20,8 @@ ROOF_PLANE = 0.75
 """A triangle whose normal rises by more than this lies in a floor or a roof, not in a wall or a truss."""
 BEAM_DEPTHS = 35
 """An open or a solid section that spans more depths than this is no beam."""
-DEEP = 1.3
-"""A section that is this many times as deep as it is wide is made for bending."""
+WEB_STIFFNESS = 3
+"""A web member is at most this many times as stiff as its chord; a rafter at least `SECONDARY` times its purlin."""
 SECONDARY = 0.5
 ACROSS = 0.7
 SHEETING_SHAPES = ("zed", "lipped-channel")
@@ -88,9 +89,7 @@ def _is_bare(topology: Topology, bar: int, slanted: Bools) -> bool:
 def _is_light(sticks: Sticks, bar: int) -> bool:
     """Whether the section is one for a strut or a tie rather than for a beam."""
     section = sticks.sections[bar]
-    compact = section.shape in ("angle", "tee", "chs", "round") or (
-        section.shape == "rhs" and section.h < DEEP * section.b
-    )
+    compact = section.shape in LIGHT_SHAPES or (section.shape == "rhs" and section.h < DEEP * section.b)
     return not sticks.concrete[bar] and bool(compact or sticks.rod[bar] or sticks.length[bar] > BEAM_DEPTHS * section.h)
 
 
@@ -114,11 +113,11 @@ def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools)
             braces |= bool(strut and not sticks.upright[bar] and not sticks.concrete[bar])
         else:
             sides += [upper, lower]
-            web |= bool(flatter and sticks.stiffness[bar] <= 3 * sticks.stiffness[upper])
+            web |= bool(flatter and sticks.stiffness[bar] <= WEB_STIFFNESS * sticks.stiffness[upper])
     if web and not braces:
         return "web", sides
     if not braces and light and not sticks.upright[bar]:
-        plain = sticks.sections[bar].shape in ("angle", "chs", "round")
+        plain = sticks.sections[bar].shape in TUBES_AND_ANGLES
         braces = _leaves_column(topology, bar) if steep else plain and _hangs_between(topology, bar, standing)
     return ("brace" if braces else None), []
 

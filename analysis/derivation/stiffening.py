@@ -18,6 +18,7 @@ from analysis.model.frame import HELD, Frame, Joint, Springs
 LOOSE = 0.3
 """A hinge that turns by more radians than this under the probe holds nothing."""
 MECHANISM = 3.0
+"""One that turns by more than this is part of a mechanism, not merely of a soft frame."""
 KNEE_STIFFNESS = 0.08
 """A beam that is less stiff than this share of its column is a strut, and makes no knee."""
 ROUNDS = 8
@@ -83,9 +84,8 @@ def _loose_joints(
     is not hidden by fixing the feet or the purlins. Where it holds the feet against turning, the engineer counts on
     them, and a frame that is merely too soft keeps its pins.
     """
-    masts = any(
-        joint.source == "project" and joint.support is not None and joint.kind != "pinned" for joint in frame.joints
-    )
+    given = (joint for joint in frame.joints if joint.source == "project" and joint.support is not None)
+    masts = any(joint.kind != "pinned" for joint in given)
     limit = MECHANISM if masts else LOOSE
     braced = any(joint.support is None and _joins_column(frame, joint) for joint in swaying)
     assumed = {(j.bar, j.attachment): j for j in frame.joints if j.source == "assumed" and j.support is None}
@@ -95,10 +95,8 @@ def _loose_joints(
     for index in np.flatnonzero((angles > limit).any(axis=1)).tolist():
         joint, soft, free = joints[index], angles[index] > limit, angles[index] > MECHANISM
         tier = _tier(topology, frame, joint)
-        barred = (tier == Tier.LIGHT and swaying) or (
-            tier == Tier.FOOT and braced and len(topology.live[joint.bar]) > 1
-        )
-        if barred:
+        framed_foot = tier == Tier.FOOT and len(topology.live[joint.bar]) > 1
+        if (tier == Tier.LIGHT and swaying) or (framed_foot and braced):
             continue
         if soft[0] and (opposite := _opposite(topology, joint, assumed)) and _kinks(frame, turns, joint, opposite):
             loose[Tier.CONTINUITY] += [(joint, BOTH), (opposite, BOTH)]

@@ -4,8 +4,8 @@ from analysis.derivation.topology import Topology
 from analysis.model.frame import Role
 
 STRUT_DEPTHS = 40
-COMPACT = 1.3
-"""A strut is longer than the first number of depths, and less than the second times as deep as it is wide."""
+DEEP = 1.3
+"""A section that is this many times as deep as it is wide is made for bending."""
 STIFFER = 4
 KNEE_ZONE = 1.0
 TUBES_AND_ANGLES = ("chs", "round", "angle")
@@ -15,7 +15,7 @@ def is_strut(topology: Topology, roles: list[Role], bar: int) -> bool:
     """Whether a thin compact bar carries nothing, and lies between far stiffer beams or is part of a braced bay."""
     sticks, line = topology.sticks, topology.frame.bars[bar].line
     section, ends = line.section, [topology.node(bar, 0), topology.node(bar, 1)]
-    compact = section.shape != "I" and max(section.h, section.b) < COMPACT * min(section.h, section.b)
+    compact = section.shape != "I" and max(section.h, section.b) < DEEP * min(section.h, section.b)
     thin = sticks.materials[bar].kind == "steel" and sticks.length[bar] >= STRUT_DEPTHS * sticks.depth[bar]
     if not compact or not thin or topology.live[bar] != ends:
         return False

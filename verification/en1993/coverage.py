@@ -4,20 +4,19 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from analysis.model.building import Opening
 from analysis.model.frame import Bar
 from verification.checks import Check
 from verification.en1993.curves import S460
+from verification.en1993.openings import Hole
 from verification.en1993.principal import principal
 from verification.en1993.properties import is_thin_walled
 
 STEEPEST_TAPER = math.tan(math.radians(10))
-SMALL_HOLE, BOLT_HOLE = 0.05, 0.04
-"""A hole is passed over up to this share of the web's depth, or in a web that does not buckle up to this size."""
 SHEAR_LAG = 0.1
 """Up to this half-width of flange over the span, shear lag costs under 1 % at the ultimate limit state, (3.5)."""
 
 _THIN = "It is a thin cold-formed section that may need its lips or the sheeting, and EN 1993-1-3 is not covered."
+_OPENINGS = "It has large web openings, which need a check of their own."
 _IRREGULAR = "Its outline is of no standard shape, and a safe estimate of its resistance is not enough."
 LOWER_BOUND = {"zed": _THIN, "lipped-channel": _THIN, "other": _IRREGULAR}
 """The shapes whose resistance is only a lower bound, and the reason to give where that does not suffice."""
@@ -34,26 +33,24 @@ def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
         yield "Its flanges are so wide for its span that shear lag matters, and that is not checked."
 
 
-def gaps_of(bar: Bar, openings: Sequence[Opening], slender: bool, span: float) -> Iterator[str]:
+def gaps_of(bar: Bar, holes: Sequence[Hole | None], slender: bool, span: float) -> Iterator[str]:
     section = bar.line.section
     if bar.material.strength > S460:
         yield "Steel stronger than S460 needs EN 1993-1-12, which is not covered."
     if slender and section.shape != "rhs":
         yield from _girder_limits(bar, span)
-    small = max(SMALL_HOLE * section.h, 0.0 if slender else BOLT_HOLE)
-    if any(max(opening.height, opening.length) > small for opening in openings):
-        yield "It has large web openings, which are not checked."
+    if not all(holes):
+        yield _OPENINGS
 
 
 def _may_cripple(bar: Bar, checks: Mapping[str, Check]) -> bool:
     """Whether the shear exceeds what the weakest kind of support gives a thin web, EN 1993-1-3 (6.15b) and (6.28c)."""
     section, fy = bar.line.section, bar.material.strength
     t = section.tw
-    factors = (
-        (1.33 - 0.33 * fy / 228e6) * CORNER_FACTOR * (5.92 - section.h / t / 132) * (1 + 0.01 * CRIPPLING_BEARING / t)
-    )
+    factors = (1.33 - 0.33 * fy / 228e6) * CORNER_FACTOR * (1 + 0.01 * CRIPPLING_BEARING / t)
+    resistance = factors * (5.92 - section.h / t / 132) * t**2 * fy
     shear = 1e3 * float(checks["steel.shear"].values["V_Ed_kN"]) if "steel.shear" in checks else 0.0
-    return shear > factors * t**2 * fy * min(1.25 - min(checks["steel.section"].utilisation, 1), 1)
+    return shear > resistance * min(1.25 - min(checks["steel.section"].utilisation, 1), 1)
 
 
 def _beyond_doubt(bar: Bar, check: Check) -> bool:
@@ -70,9 +67,10 @@ def _beyond_doubt(bar: Bar, check: Check) -> bool:
 def decided(bar: Bar, checks: Mapping[str, Check]) -> tuple[tuple[Check, ...], list[str]]:
     """The checks that stand, and the gaps. A lower bound can pass a member, but exceeding it does not fail one."""
     section, gaps = bar.line.section, []
-    kept = [
-        c for c in checks.values() if c.utilisation <= 1 or section.shape not in LOWER_BOUND or _beyond_doubt(bar, c)
-    ]
+    if "steel.opening" in checks and checks["steel.opening"].utilisation > 1:
+        checks, gaps = {key: check for key, check in checks.items() if key != "steel.opening"}, [_OPENINGS]
+    estimated = section.shape in LOWER_BOUND
+    kept = [check for check in checks.values() if check.utilisation <= 1 or not estimated or _beyond_doubt(bar, check)]
     if len(kept) < len(checks):
         gaps.append(LOWER_BOUND[section.shape])
     elif is_thin_walled(section) and _may_cripple(bar, checks):

@@ -1,8 +1,7 @@
-"""Runs the checks of EN 1993-1-5 on the bars that need them: slender or welded webs, and flanges that are borne on."""
+"""Runs the checks of webs on the bars that need them: slender, welded, pierced or borne on."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -13,22 +12,24 @@ from verification.en1993 import stiffeners, webs
 from verification.en1993.bearings import ASSUMED_LENGTH, Site, bearing_sites, force_through
 from verification.en1993.cross_section import ROOT_3
 from verification.en1993.job import Batch, Found, Job, greatest_of_each
+from verification.en1993.openings import Hole, holes_of, opening_checks
 from verification.en1993.panels import Web, web_of
 from verification.en1993.stations import search
-from verification.sheets import Sheet, Values
+from verification.sheets import Values
 
 LEAST_THROAT = 0.003
 
 
 @dataclass(frozen=True, eq=False)
 class Girders:
-    """By bar: whether its web is `slender` or `welded`, its stiffened `webs`, and the `sites` where forces bear."""
+    """By bar: whether its web is `slender` or `welded`, its `webs`, the `sites` where forces bear, its `holes`."""
 
     job: Job
     slender: Bools
     welded: Bools
     webs: dict[int, Web]
     sites: dict[int, list[Site]]
+    holes: dict[int, list[Hole | None]]
 
     @classmethod
     def of(cls, job: Job) -> "Girders":
@@ -42,7 +43,7 @@ class Girders:
         sites = bearing_sites(job, webbed, slender)
         wanted = sorted({*sites, *np.flatnonzero(slender).tolist()})
         found = stiffeners.stiffeners_of(job, [bar for bar in wanted if bars[bar].line.section.shape != "rhs"])
-        return cls(job, slender, welded, {bar: web_of(job, bar, found[bar]) for bar in wanted}, sites)
+        return cls(job, slender, welded, {bar: web_of(job, bar, found[bar]) for bar in wanted}, sites, holes_of(job))
 
     def assumptions(self) -> Iterator[Note]:
         bars, of = self.job.solved.frame.bars, self.job.settings.of
@@ -61,6 +62,7 @@ class Girders:
     def checks(self, batch: Batch, profile: Floats) -> Iterator[Found]:
         bars = batch.bars.tolist()
         found = [*self._welds(batch, profile), *self._patch_loads(batch, bars), *self._stiffeners(batch, bars)]
+        found += opening_checks(batch, self.holes)
         if self.slender[bars].any():
             found += self._slender_webs(batch, profile)
         return ((bar, check) for bar, check in found if check.utilisation > 0)
@@ -148,7 +150,7 @@ class Girders:
         on_top = np.array([[site.on_top] for site in sites])
         resistance = webs.patch_resistance(p, on_top, kind, s, np.minimum(c, p.hw), a, annex.gamma_M1)
         force = np.array([self._force(batch, site) for site in sites])
-        return self._governing(
+        return self.job.record_worst(
             webs.patch_values(p, resistance, force, batch.forces[rows], annex.gamma_M0), webs.patch_sheet, stations
         )
 
@@ -169,16 +171,6 @@ class Girders:
                 if (under := web.under(site)) is not None:
                     borne[under] = np.maximum(borne[under], self._force(batch, site))
             strut = stiffeners.strut_values(p, web.sizes[..., None], web.room[..., None], gamma)
-            yield from self._governing(
+            yield from self.job.record_worst(
                 stiffeners.stiffener_values(strut, force + borne), lambda _: stiffeners.STIFFENER_SHEET, web.stations
             )
-
-    def _governing(
-        self, values: Values, sheet_for: Callable[[Mapping[str, Any]], Sheet], stations: Ints
-    ) -> Iterator[Found]:
-        """The worst case of each bar, from values (place, combination)."""
-        ratios = values["utilisation"]
-        places = greatest_of_each(self.job.owner[stations], ratios.max(axis=1))
-        combinations = np.round(ratios[places], 9).argmax(axis=1)
-        picked = {key: np.broadcast_to(value, ratios.shape)[places, combinations] for key, value in values.items()}
-        return self.job.record(picked, sheet_for, combinations, stations[places])

@@ -94,6 +94,16 @@ class Job:
         checks = record(values, sheet_for, names, self.positions[stations].tolist())
         return zip(self.owner[stations].tolist(), checks, strict=True)
 
+    def record_worst(
+        self, values: Values, sheet_for: Callable[[Mapping[str, Any]], Sheet], stations: Ints
+    ) -> Iterator[Found]:
+        """The worst case of each bar, from values (place, combination)."""
+        ratios = values["utilisation"]
+        places = greatest_of_each(self.owner[stations], ratios.max(axis=1))
+        combinations = np.round(ratios[places], 9).argmax(axis=1)
+        picked = {key: np.broadcast_to(value, ratios.shape)[places, combinations] for key, value in values.items()}
+        return self.record(picked, sheet_for, combinations, stations[places])
+
 
 @dataclass(frozen=True, eq=False)
 class Batch:

@@ -91,13 +91,12 @@ def _governing(found: Iterable[Found]) -> dict[int, dict[str, Check]]:
 def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Floats) -> Iterator[Outcome]:
     solved = girders.job.solved
     profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
-    openings = {member.element: member.openings for member in solved.building.members}
     _, lengths = cladding.offsets(solved.frame.bars)
     for index in girders.job.bars:
         bar = solved.frame.bars[index]
-        gaps = gaps_of(bar, openings.get(bar.element, ()), bool(girders.slender[index]), lengths[bar.element])
+        gaps = gaps_of(bar, girders.holes.get(index, ()), bool(girders.slender[index]), lengths[bar.element])
         standing, doubts = decided(bar, checks[index])
-        yield Outcome(bar.element, standing, (*gaps, *doubts), index, profiles[index])
+        yield Outcome(bar.element, standing, tuple(dict.fromkeys((*gaps, *doubts))), index, profiles[index])
 
 
 def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, prune: bool = True) -> Verified:

@@ -135,11 +135,27 @@ def outcome(model):
     return verified(model).outcomes[0]
 
 
-@pytest.mark.parametrize(("size", "gaps"), [(0.022, 0), (0.25, 1)])
-def test_a_bolt_hole_is_passed_over_and_a_large_opening_is_not(size, gaps):
-    member = beam(IPE400, 10.0).building().members[0]
-    holed = replace(member, openings=(Opening(np.array([3.0, 0, 0]), size, size),))
-    assert len(outcome(girder(1e3, section=IPE400, members=(holed,))).gaps) == gaps
+def pierced(size, at=3.0, load=10e3, section=IPE400):
+    member = beam(section, 10.0).building().members[0]
+    holed = replace(member, openings=(Opening(np.array([at, 0, 0]), size, size),))
+    return outcome(girder(load, section=section, members=(holed,)))
+
+
+@pytest.mark.parametrize(
+    ("size", "at", "load", "gaps"),
+    [(0.022, 0.1, 1e3, 0), (0.15, 3, 1e3, 0), (0.25, 3, 1e3, 1), (0.15, 0.3, 1e3, 1), (0.15, 5, 36e3, 1)],
+)
+def test_an_opening_is_unverified_if_large_near_an_end_or_overstressed(size, at, load, gaps):
+    assert len(pierced(size, at, load).gaps) == gaps
+
+
+def test_the_tees_at_an_opening_take_the_moment_as_a_couple():
+    found = pierced(0.12, 5.0, section=i_section(0.4, 0.2, 0.012, 0.016))
+    v = next(check for check in found.checks if check.id == "steel.opening").values
+    area = 200 * 16 + 124 * 12
+    lever = 400 - 2 * (200 * 16 * 8 + 124 * 12 * 78) / area
+    assert (v["A_T_mm2"], v["z_mm"]) == pytest.approx((area, lever))
+    assert v["sigma_MPa"] == pytest.approx(125e6 / lever / area + v["V_Ed_kN"] * 120 / 4 / v["W_T_cm3"])
 
 
 def test_a_steep_taper_and_very_strong_steel_are_beyond_the_rules():

@@ -58,7 +58,10 @@ class _GivenJoints:
         springs: Springs = PINNED if rule.stiffness == 0 else (HELD, HELD, HELD, HELD, rule.stiffness, HELD)
         carrier = self.carriers[node]
         others = [other for other in self._foremost(tie, partners) if self.bars[other.bar].element not in rule.elements]
-        if self.bars[tie.bar].element != self.bars[carrier.bar].element:
+        carried = self.bars[tie.bar].element != self.bars[carrier.bar].element
+        if carried and carrier not in partners and springs != RIGID and self._stiffest(tie, partners):
+            self.springs.update({(node, other): springs for other in others})
+        elif carried:
             self.springs[node, tie] = springs
             if rule.stiffness > 0 and carrier not in partners:
                 self.springs.update({(node, other): RIGID for other in others})
@@ -87,6 +90,11 @@ class _GivenJoints:
         if self.bars[tie.bar].role == "column":
             return main
         return [other for other in main if other.end >= 0 or self.bars[other.bar].role == "column"] or main
+
+    def _stiffest(self, tie: Tie, partners: list[Tie]) -> bool:
+        """Pinning a rafter to an eaves beam releases the beam, and leaves the knee that they both meet as it is."""
+        stiffness = self.topology.sticks.stiffness
+        return all(stiffness[other.bar] < stiffness[tie.bar] for other in partners)
 
     def _continuous(self, node: int, ties: list[Tie]) -> bool:
         """Whether these bars are rigidly joined to each other, and so must stay when their carrier is released."""

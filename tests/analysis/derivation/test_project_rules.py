@@ -118,3 +118,10 @@ def test_settings_apply_to_a_finished_frame_as_they_do_in_the_derivation():
     assert sorted(support.springs for support in frame.supports) == [PINNED] * 4 + [RIGID] * 2
     feet = [joint for joint in frame.joints if joint.support is not None]
     assert all(frame.bars[j.bar].attachments[j.attachment].node == frame.supports[j.support].node for j in feet)
+
+
+def test_pinning_all_beams_to_each_other_hinges_the_ridge_and_leaves_the_knees():
+    model = building(*portal_hall())
+    beams = named(model, "R", "E", "P")
+    frame = derive_frame(model, FrameSettings(joints=(JointRule(beams, 0.0, beams),)))
+    assert knee_and_ridge(model, frame) == ([HELD, HELD], [0, HELD])

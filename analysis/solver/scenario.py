@@ -17,13 +17,21 @@ from analysis.solver.geometric import Axial
 from analysis.solver.loading import weights_of
 from analysis.solver.recovery import Recovery, displacement_recovery, force_recovery
 from analysis.solver.sparse import batches
-from analysis.solver.stability import CARRIED, FIRST_ORDER_LIMIT, Stall, critical_factors, find_collapses, involved
+from analysis.solver.stability import (
+    CARRIED,
+    FIRST_ORDER_LIMIT,
+    Stall,
+    affordable,
+    critical_factors,
+    find_collapses,
+    involved,
+)
 from analysis.solver.statics import State, Statics
 
 STRENGTH = ("ULS", "EQU", "accidental")
 BATCH = 32
 """Combinations that are solved together."""
-MOST_STALLS = 3
+MOST_STALLS = 2
 
 
 @dataclass(frozen=True)
@@ -191,15 +199,21 @@ def _slack_in(combinations: Sequence[str]) -> str:
 def _sensitivity(
     buckling: Buckling, axial: Axial, combinations: Sequence[Combination], settings: SolverSettings
 ) -> tuple[Floats, Bools]:
-    """αcr, and whether it may be under 10. Service loads are examined only if that is so of some design load."""
+    """αcr, and whether it may be under 10.
+
+    Characteristic combinations are examined only if that is so of some design load; in a large frame they are then
+    taken to be sensitive too. Frequent and quasi-permanent ones limit no sway, and stay of the first order.
+    """
     alpha_cr, sensitive = np.full(len(combinations), np.nan), np.zeros(len(combinations), bool)
-    if settings.order == "auto" or settings.critical_factors:
-        strength = np.array([combination.limit_state in STRENGTH for combination in combinations], bool)
-        alpha_cr[strength], bounds = critical_factors(buckling, axial, np.flatnonzero(strength))
-        sensitive[strength] = bounds < FIRST_ORDER_LIMIT
-        if settings.order == "auto" and (sensitive.any() or not strength.any()):
-            alpha_cr[~strength], bounds = critical_factors(buckling, axial, np.flatnonzero(~strength))
-            sensitive[~strength] = bounds < FIRST_ORDER_LIMIT
+    if settings.order != "auto" and not settings.critical_factors:
+        return alpha_cr, sensitive
+    states = np.array([combination.limit_state for combination in combinations])
+    strength, service = np.flatnonzero(np.isin(states, STRENGTH)), np.flatnonzero(states == "characteristic")
+    alpha_cr[strength], sensitive[strength] = critical_factors(buckling, axial, strength)
+    if settings.order == "auto" and (sensitive.any() or not len(strength)):
+        sensitive[service] = True
+        if affordable(axial, np.append(strength, service)):
+            alpha_cr[service], sensitive[service] = critical_factors(buckling, axial, service)
     return alpha_cr, sensitive
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve, cholesky, solve_triangular
+from scipy.linalg import cholesky, lapack, solve_triangular
 from scipy.optimize import nnls
 
 from analysis.model.arrays import Bools, Floats, Ints
@@ -70,8 +70,7 @@ def _complementary(influence: Floats, tension: Floats, loose: Bools) -> Floats:
     for _ in range(MOST_EXCHANGES):
         slack = np.zeros(len(tension))
         if loose.any():
-            factor = cho_factor(influence[loose][:, loose], check_finite=False)
-            slack[loose] = cho_solve(factor, -tension[loose], check_finite=False)
+            slack[loose] = lapack.dposv(influence[loose].compress(loose, axis=1).T, -tension[loose], overwrite_a=1)[1]
         wrong = np.where(loose, slack < 0, tension + influence @ slack < -noise)
         if not wrong.any():
             return slack

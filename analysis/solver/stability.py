@@ -12,10 +12,10 @@ from analysis.solver.sparse import batches
 
 FIRST_ORDER_LIMIT = 10.0
 """αcr from which second-order effects may be neglected, EN 1993-1-1 (5.1)."""
-BUDGET = 200_000
+BUDGET = 500_000
 """Pieces times combinations for which αcr is worked out. Beyond it only the most critical combinations get one."""
-FEWEST_EXAMINED = 4
-BATCH_VALUES = 16_000_000
+FEWEST_EXAMINED = 8
+BATCH_VALUES = 24_000_000
 """The size of the Lanczos vectors that are kept at a time."""
 MOST_COLLAPSES = 12
 CARRIED = 0.05
@@ -46,22 +46,23 @@ def batch_size(buckling: Buckling) -> int:
     return int(np.clip(BATCH_VALUES // (STEPS * buckling.system.size), FEWEST_EXAMINED, 64))
 
 
-def critical_factors(buckling: Buckling, axial: Axial, columns: Ints) -> tuple[Floats, Floats]:
-    """αcr of these columns, NaN where it was spared, and a lower bound for each.
+def affordable(axial: Axial, columns: Ints) -> bool:
+    """Whether αcr can be worked out for each of these columns."""
+    return len(columns) <= FEWEST_EXAMINED or len(columns) * len(axial.mean) <= BUDGET
 
-    The bound of those spared is the factor of the envelope of their compression.
+
+def critical_factors(buckling: Buckling, axial: Axial, columns: Ints) -> tuple[Floats, Bools]:
+    """αcr of these columns, NaN where it was spared, and whether it may be under 10.
+
+    The factor of the envelope of their compression is a lower bound for those spared.
     """
-    factors, bound = np.full(len(columns), np.nan), np.nan
-    examined = np.arange(len(columns))
-    count = max(BUDGET // len(axial.mean), FEWEST_EXAMINED)
-    if len(columns) > count:
+    factors, bound, examined = np.full(len(columns), np.nan), np.inf, np.arange(len(columns))
+    if not affordable(axial, columns):
         envelope = buckling.critical(axial[columns].envelope())
-        bound = envelope.factor[0]
-        count = FEWEST_EXAMINED if bound >= FIRST_ORDER_LIMIT else count
-        examined = _by_work(buckling, axial[columns], envelope.reduced)[:count]
+        bound, examined = envelope.factor[0], _by_work(buckling, axial[columns], envelope.reduced)[:FEWEST_EXAMINED]
     for batch in batches(examined, batch_size(buckling)):
         factors[batch] = buckling.critical(axial[columns[batch]]).factor
-    return factors, np.where(np.isnan(factors), bound, factors)
+    return factors, np.where(np.isnan(factors), bound, factors) < FIRST_ORDER_LIMIT
 
 
 def find_collapses(buckling: Buckling, axial: Axial) -> list[Collapse]:

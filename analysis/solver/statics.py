@@ -2,23 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from analysis.model.arrays import Bools, Floats
 from analysis.solver.geometric import Axial, Geometry, Stress
+from analysis.solver.iteration import Progress, conjugate_gradients
 from analysis.solver.loading import Loading
 from analysis.solver.slack import Slackening, build_slackening
-from analysis.solver.sparse import Sparse, diagonal, dots, ratio
+from analysis.solver.sparse import Sparse, diagonal
 from analysis.solver.system import System
-
-TOLERANCE = 3e-4
-"""The unbalance that may remain, as a part of that which the first-order solution leaves."""
-ROUND_OFF = 1e-9
-MOST_ROUNDS = 40
-STEP_TOLERANCE = 0.02
-MOST_STEPS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,28 +52,26 @@ class Statics:
 
         Each round updates the axial forces and the slack, and corrects the displacements by conjugate gradients.
         """
-        system, slopes, count = self.system, self.geometry.slopes, weights.shape[1]
+        slopes, count = self.geometry.slopes, weights.shape[1]
         loads = self.loads @ weights
         reduced, slack = self._respond(loads, weights, np.zeros((len(self.slackening.bars), count)))
-        balanced, leanings = np.empty_like(reduced), np.empty((slopes.shape[0], count))
-        active, found, allowed = np.arange(count), np.zeros(count, bool), None
-        for _ in range(MOST_ROUNDS):
-            state = self._state(weights[:, active], reduced, slack[:, active])
+        state = self._state(weights, reduced, slack)
+        active, progress, ended = np.arange(count), Progress(reduced), []
+        while True:
             stress = self.geometry.stress(self.axial(state).relieved(relieved))
-            leanings[:, active] = leaning = stress.times(slopes @ state.coordinates)
-            response, slack[:, active] = self._respond(loads - slopes.T @ leaning, state.weights, state.slack)
-            balanced[:, active], residual = response, response - reduced
-            unbalance = dots(residual, residual)
-            if allowed is None:
-                allowed = TOLERANCE**2 * unbalance + ROUND_OFF**2 * dots(reduced, reduced)
-            found[active] = unbalance <= allowed[active]
-            kept = np.flatnonzero(~found[active] & (unbalance < allowed[active] / TOLERANCE**4))
-            if not len(kept):
+            leaning = stress.times(slopes @ state.coordinates)
+            balanced, slack = self._respond(loads - slopes.T @ leaning, state.weights, state.slack)
+            going = progress.goes_on(active, residual := balanced - reduced)
+            ended.append([_columns(values, ~going) for values in (active, balanced, slack, leaning)])
+            if not going.any():
                 break
-            active, loads = active[kept], loads.take(kept, axis=1)
-            step = _conjugate_gradients(self._tangent(stress[kept]), residual.take(kept, axis=1))
-            reduced = reduced.take(kept, axis=1) + step
-        return replace(self._state(weights, balanced, slack), leaning=leanings), found
+            active, loads, kept = active[going], _columns(loads, going), np.flatnonzero(going)
+            step = conjugate_gradients(self._tangent(stress[kept]), _columns(residual, going))
+            reduced = _columns(reduced, going) + step
+            state = self._state(weights[:, active], reduced, slack[:, kept])
+        order, *parts = (np.concatenate(each, axis=-1) for each in zip(*ended, strict=True))
+        balanced, slack, leaning = (each.take(np.argsort(order), axis=1) for each in parts)
+        return replace(self._state(weights, balanced, slack), leaning=leaning), progress.found
 
     def axial(self, state: State) -> Axial:
         """The axial force in each piece."""
@@ -127,25 +121,5 @@ def build_statics(system: System, geometry: Geometry, loading: Loading) -> Stati
     return Statics(system, geometry, loading, build_slackening(system), loads)
 
 
-def _conjugate_gradients(tangent: Callable[[Floats], Floats], residual: Floats) -> Floats:
-    """Solve roughly for each column, and overwrite `residual`.
-
-    Where the stiffness is not positive the step goes on downhill, so that an unstable frame runs away.
-    """
-    solution, direction = np.zeros_like(residual), residual.copy()
-    size = dots(residual, residual)
-    enough, going = STEP_TOLERANCE**2 * size, np.ones(len(size), bool)
-    for _ in range(MOST_STEPS):
-        image = tangent(direction)
-        curvature = dots(direction, image)
-        step = ratio(size, np.abs(curvature)) * going
-        solution += step * direction
-        image *= step
-        residual -= image
-        size, previous = dots(residual, residual), size
-        going &= (curvature > 0) & (size > enough)
-        if not going.any():
-            break
-        direction *= ratio(size, previous) * going
-        direction += residual
-    return solution
+def _columns(values: NDArray[Any], chosen: Bools) -> NDArray[Any]:
+    return values if chosen.all() else values.compress(chosen, axis=-1)

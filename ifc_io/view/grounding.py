@@ -80,7 +80,7 @@ def link_floating(frame: Frame, nodes: Nodes) -> tuple[Frame, list[Note]]:
 
 
 def held_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:
-    """Where bars would move but for the bending of a shell, hold their nodes on it: upwards too only if they must be."""
+    """Where bars would move but for the bending of a shell, hold their nodes on it: upwards only if need be."""
     for springs in ((HELD, HELD, 0.0, HELD, HELD, HELD), RIGID):
         loose = sorted({a.node for bar in moving_bars(frame) for a in frame.bars[bar].attachments} & set(on_shells))
         if not loose:

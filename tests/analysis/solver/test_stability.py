@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from analysis.model.frame import HELD, PINNED, RIGID, Bearing
 from analysis.model.notes import Finding, Gap
 from analysis.sections import i_section, rhs, round_bar
-from analysis.solver import SolverSettings, solve, stability, statics
+from analysis.solver import SolverSettings, iteration, solve, stability
 from tests.support.frames import FIXED, FOOT, STEEL, Sketch, braced_bay, combine
 
 TUBE, BEAM = rhs(0.2, 0.2, 0.008), i_section(0.4, 0.18, 0.0086, 0.0135)
@@ -147,7 +147,7 @@ def test_a_chord_that_buckles_between_its_ends_is_found_although_the_frame_sways
 
 
 def test_an_analysis_that_does_not_converge_lets_nothing_that_moves_pass(monkeypatch):
-    monkeypatch.setattr(statics, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(iteration, "MOST_ROUNDS", 1)
     sketch = Sketch()
     column(sketch)
     arm = sketch.bar((0, 0, 4), (1, 0, 4), TUBE)
@@ -168,7 +168,7 @@ def test_sparing_factors_keeps_the_lowest_and_every_second_order_analysis(monkey
     every = pressed(sketch, loads, factors=factors)
     monkeypatch.setattr(stability, "BUDGET", 1)
     spared = pressed(sketch, loads, factors=factors)
-    assert np.isnan(spared.alpha_cr).sum() == 16
+    assert np.isnan(spared.alpha_cr).sum() == 12
     assert np.nanmin(spared.alpha_cr) == pytest.approx(every.alpha_cr.min())
     assert (spared.second_order >= every.second_order).all()
     assert spared.second_order.any() == every.second_order.any()

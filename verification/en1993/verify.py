@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from analysis.model.arrays import Floats
-from analysis.model.notes import Assumption, Note
 from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
@@ -16,8 +15,9 @@ from verification.en1993.demands import Demands, Lengths
 from verification.en1993.girders import Girders
 from verification.en1993.job import Batch, Found, Job
 from verification.en1993.load_heights import load_heights
+from verification.en1993.restraints import restrained_spans
 from verification.en1993.settings import SteelSettings
-from verification.en1993.spans import Span, spans_of
+from verification.en1993.spans import Span
 from verification.en1993.stability import stability_checks
 from verification.en1993.stations import section_checks
 from verification.layout import read_layout
@@ -26,30 +26,6 @@ from verification.sheets import GREATEST_UTILISATION
 
 CASES_AT_ONCE = 400_000
 """Stations times combinations in one batch."""
-REMOVE_RESTRAINTS = '[[member]]\nselect = "…"\nfound_restraints = false'
-
-
-def _spans(job: Job) -> tuple[list[list[Span]], list[Note]]:
-    """The spans of each chain of bars, and what was assumed of their restraints."""
-    bars, layout = job.solved.frame.bars, job.layout
-    found = {bar for bar in job.bars if job.settings.of(bars[bar].element).found_restraints}
-    slabs, sheets = (
-        [held for held in each if held[0] in found]
-        for each in (cladding.by_slabs(job.solved), cladding.by_sheeting(layout))
-    )
-    along = [*slabs, *sheets, *cladding.by_project(job.solved, job.settings)]
-    guesses = {
-        "Slabs hold the flange that they rest on against lateral buckling.": [bar for bar, _ in slabs],
-        "The sheeting that brings snow and wind to purlins and rails holds their outer flange.": [
-            bar for bar, _ in sheets
-        ],
-        "Purlins and rails that no modelled bracing reaches are anchored by the sheeting, and hold the flange "
-        "that they touch.": [bar for bar in layout.places.bar[layout.by_sheeting].tolist() if bar in found],
-    }
-    notes: list[Note] = [
-        Assumption(message, REMOVE_RESTRAINTS, job.elements(held)) for message, held in guesses.items() if held
-    ]
-    return spans_of(layout, job.bars, along, job.sections, job.settings), notes
 
 
 def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[Span]]:
@@ -108,7 +84,7 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
         gaps = ("No combination of the ultimate limit state loads the frame.",)
         return Verified(tuple(Outcome(bars[bar].element, gaps=gaps, bar=bar) for bar in steel))
     job = Job(read_layout(solved), settings, annex, steel, combinations, prune)
-    (chains, notes), girders, profile = _spans(job), Girders.of(job), np.zeros(len(solved.response.x))
+    (chains, notes), girders, profile = restrained_spans(job), Girders.of(job), np.zeros(len(solved.response.x))
     service = verify_serviceability(job.layout, steel, settings.service, annex.limits)
     checks = _governing([*_strength_checks(job, girders, chains, profile), *service])
     return Verified(tuple(_outcomes(girders, checks, profile)), notes=(*notes, *girders.assumptions()))

@@ -15,6 +15,7 @@ from verification.sheets import Sheet, Values
 
 UNSTIFFENED = 1e3
 """The length, in metres, that stands for a panel with no stiffeners."""
+NO_FORCE = 1e-3
 FLANGE_WIDTH = 15
 """How many times ε t of a plate, on each side, work with a web or a stiffener."""
 
@@ -121,7 +122,7 @@ def patch_values(p: Properties, resistance: Values, force: Floats, forces: Float
     own = resisting(p, section_class(p, axial, moment, np.zeros(1)), axial, moment)
     eta_1 = (np.abs(axial) / own.area + (np.abs(moment) + own.added_y) / own.modulus_y) * gamma_m0 / p.fy
     eta_2 = force / resistance["F_Rd_kN"]
-    ratio = np.where(force > 0, np.maximum(eta_2, (eta_2 + 0.8 * eta_1) / 1.4), 0.0)
+    ratio = np.where(eta_2 > NO_FORCE, np.maximum(eta_2, (eta_2 + 0.8 * eta_1) / 1.4), 0.0)
     return resistance | {"F_Ed_kN": force, "eta_1": eta_1, "eta_2": eta_2, "utilisation": ratio}
 
 

@@ -18,6 +18,7 @@ ACROSS = 0.25
 RIDGE_KINK = math.cos(math.radians(4))
 NO_LIFT = 1e-3
 """A force at a place that is less than this share of its bar's greatest is none."""
+LONGEST_FLY_BRACE = 1.5
 FRAMING_DEPTH = 0.5
 """A bar that meets this share of another's depth keeps it from twisting."""
 
@@ -29,7 +30,8 @@ class Layout:
     A `seat` supports the bar's span, and a `fork` holds it both ways and against twist. `lateral` has the lowest and
     the highest level at which the bar is held along y, or infinities, and `deep` tells that it is held along z. `lift`
     is 1 where the place holds the bar up and -1 where it loads it. `turning` is the stiffness about y and z that the
-    place would give a cantilever. `by_sheeting` marks restraints that count only if the cladding anchors them.
+    place would give a cantilever. `by_sheeting` marks restraints that count only if the cladding anchors them,
+    and `loose` the beams across that hold nothing because nothing anchors them.
     """
 
     solved: Solved
@@ -47,6 +49,7 @@ class Layout:
     deep: Bools
     twist: Floats
     by_sheeting: Bools
+    loose: Bools
 
     def chains(self, bars: list[int], *, rigid: bool) -> list[Chain]:
         """These bars joined end to end; if `rigid`, only where bending passes from one to the next."""
@@ -131,6 +134,20 @@ def _ridges(frame: Frame, places: Places, partner: Ints) -> Bools:
     return ridge
 
 
+def _like_purlins(frame: Frame, places: Places, contacts: Contacts) -> Bools:
+    """Whether the other bar carries cladding or a deck, or stays one that does: a purlin, a rail, a lighter beam that
+    lies on top of the own one, or a fly brace.
+    """
+    own, other = places.bar[contacts.own], places.bar[contacts.other]
+    inertia, length = np.array([(bar.line.section.Iy, bar.line.length) for bar in frame.bars]).T
+    on_top = (contacts.low > (1 - ACROSS) * places.box[contacts.own, 3]) & (places.axes[contacts.own, 2, 2] > ACROSS)
+    slanting = (np.abs(contacts.direction[:, 1:]) > ACROSS).all(axis=1) & (length[other] < LONGEST_FLY_BRACE)
+    found: Bools = places.role("purlin", "rail")[contacts.other] | (
+        (on_top | slanting) & (inertia[other] < inertia[own])
+    )
+    return found
+
+
 def _held_directions(places: Places, contacts: Contacts, holding: Bools) -> tuple[Bools, Bools]:
     """Along y and along z. One oblique bar holds only a section much stiffer along z, and then along y."""
     own, (_, y, z) = contacts.own[holding], contacts.direction[holding].T
@@ -174,7 +191,7 @@ def read_layout(solved: Solved) -> Layout:
 
     tied = _anchored(frame, places, partner, line)[other] | places.role("column")[own]
     tied |= places.role("brace", "web", "tie")[other]
-    stays = usable & (tied | places.role("purlin", "rail")[other]) & ~places.role("column")[other]
+    stays = usable & (tied | _like_purlins(frame, places, contacts)) & ~places.role("column")[other]
     along_y, along_z = _held_directions(places, contacts, stays)
     sideways = usable & (np.abs(contacts.direction[:, 1]) > ACROSS)
     twist, deep = _twist(solved, places, contacts, sideways, stays), along_z | ground[:, 1] | ridge | propped
@@ -196,4 +213,5 @@ def read_layout(solved: Solved) -> Layout:
         deep=deep,
         twist=twist,
         by_sheeting=contacts.any(stays & sideways & ~tied, count) & along_y,
+        loose=contacts.any(sideways & ~stays, count) & ~along_y & ~supported & (places.inward == 0),
     )

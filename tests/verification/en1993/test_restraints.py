@@ -74,7 +74,7 @@ def test_two_beams_tied_only_to_each_other_hold_nothing_unless_the_tie_is_rigid(
 
 def test_a_load_that_a_loose_beam_brings_in_acts_where_that_beam_rests():
     sketch, alone = crossed("beam", anchored=False), beam(IPE400, 8.0)
-    found = checks(solved(sketch, sketch.case(lines=[(1, down(10e3))])))["ltb"]
+    found = checks(solved(sketch, sketch.case(lines=[(1, down(10e3))])), found_restraints=False)["ltb"]
     expected = checks(solved(alone, alone.case(points=[(0, 4.0, down(25e3))], height=0.2)))["ltb"]
     assert found.utilisation == pytest.approx(expected.utilisation, rel=0.01)
 
@@ -89,6 +89,16 @@ def test_purlins_that_no_bracing_reaches_are_listed_as_an_assumption():
     sketch = crossed("purlin", anchored=False)
     (note,) = verified(solved(sketch, sketch.case(lines=[(0, down(1e3))]))).notes
     assert (note.elements, "found_restraints = false" in note.override) == ((0, 2), True)
+
+
+def test_a_light_beam_that_lies_on_top_counts_as_a_purlin():
+    assert critical(crossed("beam", anchored=False)) == pytest.approx(given("top"), rel=0.01)
+
+
+def test_beams_that_hold_nothing_are_listed_with_the_lines_that_add_a_restraint():
+    sketch = crossed("beam", (4, 0, 0), anchored=False)
+    (note,) = verified(solved(sketch, sketch.case(lines=[(0, down(1e3))]))).notes
+    assert (note.elements, "restraints = [{" in note.override) == ((0, 2), True)
 
 
 def test_the_project_can_remove_the_found_restraints():

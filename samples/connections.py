@@ -6,8 +6,9 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
+from analysis.sections import named
 from samples.builder import SQUARE, Model
-from samples.gable_hall import SIDES, GableHall, _section
+from samples.gable_hall import SIDES, GableHall
 from samples.step_file import Entity
 
 X, Y, Z = np.eye(3)
@@ -40,7 +41,7 @@ def add_portal(model: Model, hall: GableHall, frame: int, joints: PortalJoints) 
     """Both columns and both rafters of a frame, each an assembly with its plates, and the bolts between them."""
     for side in SIDES:
         column, rafter = _add_members(model, hall, frame, side, joints)
-        foot = add_foot(model, hall.on_column(frame, side, 0), _section(hall.column), joints.foot)
+        foot = add_foot(model, hall.on_column(frame, side, 0), named(hall.column), joints.foot)
         on_column, on_rafter = add_knee(model, hall, frame, side, joints)
         model.assembly("COLUMN", [column, foot, *on_column])
         model.assembly("RAFTER", [rafter, *on_rafter, _add_ridge_plate(model, hall, frame, side, joints.ridge)])
@@ -52,8 +53,8 @@ def _add_members(model: Model, hall: GableHall, frame: int, side: int, joints: P
     """The column is cut to the roof's slope, and the rafter fitted between its two end plates."""
     number, out = 2 * frame + (side > 0) + 1, side * X
     knee, apex = (hall.on_rafter(frame, side, share) for share in (0, 1))
-    roof = (knee + _section(hall.rafter).h / 2 * hall.roof_normal(side), hall.roof_normal(side))
-    lower = (knee - (_section(hall.column).h / 2 + joints.knee.plate) * out, out)
+    roof = (knee + named(hall.rafter).h / 2 * hall.roof_normal(side), hall.roof_normal(side))
+    lower = (knee - (named(hall.column).h / 2 + joints.knee.plate) * out, out)
     upper = (apex + joints.ridge.plate * out, -out)
     return (
         model.member("IfcColumn", f"C{number}", knee * (1, 1, 0), knee, hall.column, up=out, end_cut=roof),
@@ -73,8 +74,8 @@ def add_knee(
     model: Model, hall: GableHall, frame: int, side: int, joints: PortalJoints
 ) -> tuple[list[Entity], list[Entity]]:
     """The column's cap and stiffeners, and the rafter's end plate and haunch."""
-    column, rafter, size = _section(hall.column), _section(hall.rafter), joints.knee
-    inward, normal = -side * X, hall.roof_normal(side)
+    column, rafter, size = named(hall.column), named(hall.rafter), joints.knee
+    inward = -side * X
     slope, half = inward + np.tan(hall.pitch) * Z, rafter.h / 2 / np.cos(hall.pitch)
     knee = hall.on_rafter(frame, side, 0)
     face = knee + (column.h / 2 + size.plate) * slope
@@ -88,7 +89,7 @@ def add_knee(
     ]
     rows = (half - 0.085, half - 0.175, 0.085 - half - joints.haunch_depth)
     _add_bolts(model, face, -inward, rows, size.bolt, size.plate + column.tf)
-    top = knee + (rafter.h + joints.stiffener) / 2 * normal
+    top = knee + (half + joints.stiffener / 2 / np.cos(hall.pitch)) * Z
     on_column = [
         _add_strip(model, "CAP", top - column.h / 2 * slope, top + column.h / 2 * slope, column.b, joints.stiffener)
     ]
@@ -102,7 +103,7 @@ def add_knee(
 
 def _add_ridge_plate(model: Model, hall: GableHall, frame: int, side: int, size: Bolting) -> Entity:
     middle = hall.on_rafter(frame, side, 1) + side * size.plate / 2 * X
-    return _add_strip(model, "RIDGE PLATE", middle - 0.1 * Z, middle + 0.1 * Z, _section(hall.rafter).b, size.plate)
+    return _add_strip(model, "RIDGE PLATE", middle - 0.1 * Z, middle + 0.1 * Z, named(hall.rafter).b, size.plate)
 
 
 def _add_strip(model: Model, name: str, start: Floats, end: Floats, width: float, thickness: float) -> Entity:

@@ -41,8 +41,8 @@ class GradeKeys(Table):
     anchor_grade: BoltGrade | None = None
     plate_material: Annotated[str, _grade_of("steel", "S355")] | None = None
     concrete: Annotated[str, _grade_of("concrete", "C30/37")] | None = None
-    throat_mm: float | None = Field(None, ge=2, le=40)
-    anchorage_kN: float | None = Field(None, ge=2, le=1999)
+    throat_mm: float | None = Field(default=None, ge=2, le=40)
+    anchorage_kN: float | None = Field(default=None, ge=2, le=1999)
 
     def grades(self) -> Grades:
         return Grades(
@@ -66,7 +66,7 @@ class PlateTable(Table):
     thickness_mm: Thickness
     width_mm: Length
     depth_mm: Length
-    above_mm: float | None = Field(None, ge=-2000, le=2000)
+    above_mm: float | None = Field(default=None, ge=-2000, le=2000)
 
 
 class BoltsTable(Table):

@@ -47,7 +47,9 @@ def classify(
     for index, connection in found.items():
         gaps = connection.gaps + _too_stiff(frame.joints[index], ratings.get(index))
         if index in standing.needed:
-            gaps += ("The joint is nominally pinned, but the frame stands only if it carries a moment.",)
+            gaps += (
+                "The frame stands only if the joint carries a moment, about an axis where it is nominally pinned.",
+            )
         rated[index] = replace(connection, rating=ratings.get(index), gaps=gaps)
     return rated, [*standing.notes, *_contradictions(frame, ratings)]
 
@@ -109,12 +111,27 @@ def _rate(
     hinge = strength == _PIN and behaviour.ductile and (joint.support is None or joint.kind == "pinned")
     rigid = relative >= _rigid_factor(frame, joint, reading, spans[bar], settings)
     kind: JointClass = "pinned" if hinge or relative <= _PINNED else "rigid" if rigid else "semi-rigid"
-    eta = 1.0 if settings.initial else behaviour.eta
-    minor = behaviour.minor_stiffness / eta if behaviour.minor_stiffness and joint.kind != "pinned" else None
-    elastic = _in_bar_axes(frame, joint, reading, stiffness / eta, minor)
-    fixed = _in_bar_axes(frame, joint, reading, HELD, minor)
-    springs = {"pinned": _in_bar_axes(frame, joint, reading, 0.0, 0.0), "semi-rigid": elastic, "rigid": fixed}[kind]
-    return Rating(kind, strength, springs, sheet, stiffness, elastic, joint.kind == "pinned" and behaviour.ductile)
+    springs = _springs(frame, joint, behaviour, kind, 1.0 if settings.initial else behaviour.eta)
+    yields = joint.kind == "pinned" and behaviour.ductile
+    return Rating(kind, strength, _in_bar_axes(frame, joint, reading, *springs), sheet, stiffness, yields)
+
+
+def _springs(
+    frame: Frame, joint: Joint, behaviour: Behaviour, kind: JointClass, eta: float
+) -> tuple[float, float | None]:
+    """About the joint's y and z.
+
+    A foot's stiffness is that with an anchor in tension, far below what it has while it is pressed down. Where that
+    is no more than a pin's, the foot is released, and the mechanism reported, rather than the column found to buckle.
+    """
+    if kind == "pinned":
+        return 0.0, 0.0
+    major = HELD if kind == "rigid" else behaviour.stiffness.result / eta
+    if behaviour.minor_stiffness is None or joint.kind == "pinned":
+        return major, None
+    line, minor = frame.bars[joint.bar].line, behaviour.minor_stiffness / eta
+    least = _PINNED * E / line.length
+    return major if major > least * line.section.Iy else 0.0, minor if minor > least * line.section.Iz else 0.0
 
 
 def _in_bar_axes(

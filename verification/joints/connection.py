@@ -34,8 +34,7 @@ class Reading:
 class Rating:
     """A joint's class by EN 1993-1-8 5.2, and the springs about its y and z with which the frame is run.
 
-    A spring of None stays as it was. `elastic` are the springs that the joint has whatever its class. `may_yield` says
-    that the frame can stand even if the joint turns into a hinge.
+    A spring of None stays as it was. `may_yield` says that the frame can stand even if the joint turns into a hinge.
     """
 
     kind: JointClass
@@ -43,7 +42,6 @@ class Rating:
     springs: tuple[float | None, float | None]
     sheet: Sheet | None = None
     stiffness: float | None = None
-    elastic: tuple[float | None, float | None] = (None, None)
     may_yield: bool = False
 
 

@@ -1,5 +1,6 @@
 """What every kind of joint offers, once its dimensions are known."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -47,7 +48,7 @@ class Assessment:
     gaps: tuple[str, ...] = ()
 
 
-class Detail(Protocol):
+class Detail(Hashable, Protocol):
     """A joint of a kind that is covered. Details compare by value, so equal joints are worked out once."""
 
     @property

@@ -36,12 +36,14 @@ def end_forces(
     """Batches of indices into `ends` with their forces, (end, combination, 6), in the bars' axes and on their lines.
 
     At a bar's end they are its internal forces. Between its ends they are the step that the attachment makes in them.
+    At a support they are the whole reaction, since a base plate also takes the braces that end on it.
     """
     bar_of = np.array([bar for bar, _ in ends], dtype=np.intp)
     before, after = _stations(frame, response, ends)
     drifts = np.array([drift_at(frame.bars[bar].line, frame.bars[bar].attachments[at].at) for bar, at in ends])
     bars = np.unique(bar_of)
     first = response.first
+    seated = _reactions(frame, response, ends, combinations)
     for start in range(0, len(bars), _BARS_AT_ONCE):
         batch = bars[start : start + _BARS_AT_ONCE]
         counts = first[batch + 1] - first[batch]
@@ -52,7 +54,25 @@ def end_forces(
         inner = before[chosen] >= 0
         found[:, inner] -= forces[:, (offset + before[chosen])[inner]]
         found[:, :, 4] += found[:, :, 0] * drifts[chosen]
+        for position, end in enumerate(chosen.tolist()):
+            if end in seated:
+                found[:, position] = seated[end]
         yield chosen, np.nan_to_num(found.transpose(1, 0, 2), posinf=0.0, neginf=0.0)
+
+
+def _reactions(frame: Frame, response: Response, ends: Sequence[End], combinations: Ints) -> dict[int, Floats]:
+    """For the ends that a support holds, the internal forces that would give its reaction."""
+    supports = {(joint.bar, joint.attachment): joint.support for joint in frame.joints if joint.support is not None}
+    seated = {index: end for index, end in enumerate(ends) if end in supports}
+    reactions = response.reactions(combinations) if seated else np.zeros(0)
+    found = {}
+    for index, (number, attachment) in seated.items():
+        bar, reaction = frame.bars[number], reactions[:, supports[number, attachment]]
+        tie = bar.attachments[attachment]
+        arm = frame.nodes[tie.node] - bar.line.start - tie.at * bar.line.axes[0]
+        turn = bar.line.axes.T * (1 if attachment == len(bar.attachments) - 1 else -1)
+        found[index] = np.hstack([reaction[:, :3] @ turn, (reaction[:, 3:] + np.cross(arm, reaction[:, :3])) @ turn])
+    return found
 
 
 def _stations(frame: Frame, response: Response, ends: Sequence[End]) -> tuple[Ints, Ints]:

@@ -10,8 +10,8 @@ from verification.joints.connection import Rating
 from verification.joints.springs import with_springs
 
 _MESSAGE = (
-    "The joints of these members are nominally pinned, which leaves the frame a mechanism. They are run with what"
-    " stiffness they have, or as was assumed, and checked for the moments that they then get."
+    "The joints of these members are nominally pinned, which leaves the frame a mechanism. They are run as rigid"
+    " all the same, and checked for the moments that they then get."
 )
 
 
@@ -25,7 +25,7 @@ class Standing:
 
 
 def keep_standing(frame: Frame, ratings: dict[int, Rating]) -> Standing:
-    """Takes back the releases that the frame cannot do without: those about z, and if that is too little, about y.
+    """Takes back the releases that the frame cannot do without: between bars those about z first, then all of them.
 
     It is an error if simple joints let columns sway which not even fixed feet would hold.
     """
@@ -33,15 +33,14 @@ def keep_standing(frame: Frame, ratings: dict[int, Rating]) -> Standing:
     before = moving_bars(frame) if released else frozenset[int]()
     if not released or not (moving := _moving(frame, ratings) - before):
         return Standing(ratings)
-    for index in _involved(frame, released, moving):
-        rating = ratings[index]
-        ratings = ratings | {index: replace(rating, springs=(rating.springs[0], rating.elastic[1]))}
+    between_bars = [index for index in _involved(frame, released, moving) if frame.joints[index].support is None]
+    ratings = ratings | {i: replace(ratings[i], springs=(ratings[i].springs[0], None)) for i in between_bars}
     if not (moving := _moving(frame, ratings) - before):
         return Standing(ratings)
     needed = _involved(frame, released, moving)
     simple = [index for index in needed if ratings[index].stiffness is None]
     swaying = _moving(frame, ratings, feet_fixed=True) - before if simple else frozenset[int]()
-    kept = {i: replace(ratings[i], springs=ratings[i].elastic, may_yield=i in simple and not swaying) for i in needed}
+    kept = {i: replace(ratings[i], springs=(None, None), may_yield=i in simple and not swaying) for i in needed}
     fatal = any(frame.bars[bar].role == "column" for bar in swaying)
     members = _elements(frame, (frame.joints[index].bar for index in needed))
     notes = (

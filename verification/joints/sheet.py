@@ -70,6 +70,9 @@ class Sheet:
         self.values.update(values)
         return self
 
+    def copy(self) -> "Sheet":
+        return Sheet(self.title, dict(self.values), list(self.steps))
+
     def let(self, key: str, value: Value, formula: str, clause: str = "") -> Value:
         self.values[key] = value
         self.steps.append(Step(key, formula, clause))

@@ -1,12 +1,13 @@
 """Puts the joints' stiffness into the frame."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from analysis.model.arrays import Floats
-from analysis.model.frame import Frame, Springs, Support
+from analysis.model.frame import Frame, JointSource, Springs, Support
+from analysis.model.notes import Assumption, Note
 from verification.joints.connection import Connections
 
 _ALIGNED = 0.999
@@ -55,7 +56,20 @@ def stiffened(frame: Frame, connections: Connections) -> Frame:
     for index, connection in connections.joints.items():
         rating = connection.rating
         if rating and joints[index].source == "assumed":
-            source = "project" if connection.described else "modelled"
+            source: JointSource = "project" if connection.described else "modelled"
             joints[index] = replace(joints[index], kind=rating.kind, source=source, stiffness=rating.stiffness)
             springs[index] = rating.springs
-    return replace(with_springs(frame, springs), joints=tuple(joints)) if springs else frame
+    if not springs:
+        return frame
+    guessed = {frame.bars[joint.bar].element for joint in joints if joint.source == "assumed" and joint.to}
+    settled = {frame.bars[joints[index].bar].element for index in springs} - guessed
+    return replace(with_springs(frame, springs), joints=tuple(joints), notes=tuple(_still_true(frame.notes, settled)))
+
+
+def _still_true(notes: Iterable[Note], settled: set[int]) -> Iterator[Note]:
+    """Takes the members whose joints are all known out of the frame's assumptions about joints."""
+    for note in notes:
+        if not (isinstance(note, Assumption) and note.override.startswith("[[joint]]") and note.elements):
+            yield note
+        elif left := tuple(element for element in note.elements if element not in settled):
+            yield replace(note, elements=left)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from samples.builder import Model
-from tests.support.joints import X, Y, Z, check_of, column, known, point_load, rectangle, run
+from tests.support.joints import PINNED_FEET, X, Y, Z, check_of, column, known, point_load, rectangle, run
 
 ANCHOR = 0.85 * 0.9 * 800 * 353 / 1.25e3
 DESCRIBED = """
@@ -81,3 +81,24 @@ def test_a_described_base_equals_the_modelled_one(tmp_path):
     assert modelled.joint_class == "semi-rigid"
     found = [(joint.S_j_ini_kNm_rad, joint.utilisation) for joint in (modelled, described)]
     assert np.allclose(*found, rtol=1e-3)
+
+
+def test_a_brace_that_ends_at_the_foot_loads_the_base_plate(tmp_path):
+    model = Model("Braced foot")
+    column(model)
+    column(model, "C2", 4.0)
+    model.member("IfcMember", "D1", (0.3, 0, 0.3), (3.7, 0, 3.7), "CFRHS100*100*5")
+    rectangle(model, "BASE PLATE", -0.01 * Z, 0.3 * X, 0.3 * Y, 0.02)
+    model.bolts([(0, y, 0) for y in (-0.06, 0.06)], -Z, 0.024, 0.5)
+    (joint,) = known(run(model, tmp_path, PINNED_FEET + point_load("C2", [-50, 0, 0], 1.0)))
+    assert check_of(joint, "base-shear").values["V_Ed_kN"] == pytest.approx(50, rel=0.02)
+
+
+def test_a_mast_on_one_line_of_anchors_is_in_doubt_and_does_not_buckle(tmp_path):
+    model = Model("Mast")
+    column(model)
+    rectangle(model, "BASE PLATE", -0.004 * Z, 0.3 * X, 0.3 * Y, 0.008)
+    model.bolts([(0, y, 0) for y in (-0.06, 0.06)], -Z, 0.012, 0.5)
+    results = run(model, tmp_path, point_load("C1", [0, 0, -150], 1.0))
+    assert results.verdict == "incomplete"
+    assert "nominally pinned" in known(results)[0].reason

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from analysis.sections import named
+from analysis.sections import i_section, named
 from samples.builder import Model
 from tests.support.joints import (
     FIXED_FEET,
@@ -190,3 +190,33 @@ def test_a_kind_that_is_not_covered_is_unverified_with_its_parts_and_forces(tmp_
     assert (joint.status, joint.description, joint.checks) == ("unverified", "1 plate, 6 bolts", [])
     assert abs(joint.forces["V_z_max"].V_z_kN) == pytest.approx(5)
     assert results.verdict == "incomplete"
+
+
+def haunched(folder, modelled_as):
+    """An IPE 300 that is 200 deeper at its end plate, over 600."""
+    model = Model("Haunch")
+    column(model)
+    end_plate(model, 0.12, 1, span=(-0.38, 0.23))
+    if modelled_as == "one solid":
+        rings = np.array(i_section(0.3, 0.15, 0.0071, 0.0107).outline.exterior.coords)[:-1]
+        stations = [
+            [np.column_stack([np.full(len(rings), x), rings[:, 0], LEVEL + rings[:, 1] - extra * (rings[:, 1] < 0)])]
+            for x, extra in ((0.14, 0.2), (0.74, 0), (2, 0))
+        ]
+        model.lofted("IfcBeam", "B1", "IPE300", stations)
+    else:
+        model.member("IfcBeam", "B1", (0.14, 0, LEVEL), (2, 0, LEVEL), "IPE300")
+        heel, toe = np.array([0.14, 0, LEVEL - 0.35]), np.array([0.74, 0, LEVEL - 0.15])
+        lift = 0.15 * np.array([-1, 0, 3]) / math.sqrt(10)
+        cuts = {"start_cut": (heel, -X), "end_cut": (toe, Z)}
+        model.member("IfcBeam", "HAUNCH", heel + lift, toe + lift, "IPE300", **cuts)
+    return known(run(model, folder, tip([0, 0, -30])))
+
+
+@pytest.mark.parametrize("modelled_as", ["one solid", "a cutting"])
+def test_a_haunch_moves_the_centre_of_compression_however_it_is_modelled(tmp_path, modelled_as):
+    (joint,) = haunched(tmp_path, modelled_as)
+    values = check_of(joint, "moment").values
+    assert joint.description.startswith("haunched")
+    assert values["h_r1_mm"] == pytest.approx(190 + 350 - 5.5, abs=2)
+    assert values["M_y_Ed_kNm"] == pytest.approx(30 * ARM, rel=0.01)

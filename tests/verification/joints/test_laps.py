@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from analysis.sections import i_section
 from samples.builder import Model
 from tests.support.joints import (
     FIXED_FEET,
@@ -155,3 +156,21 @@ def test_a_tube_is_joined_through_its_tongue_plate(tmp_path):
     push = -joint.forces["N_min"].N_kN
     assert check_of(joint, "tongue-weld").values["f_v_N_mm"] == pytest.approx(push * 1e3 / 600, rel=0.01)
     assert check_of(joint, "plate-buckling").values["N_c_Ed_kN"] == pytest.approx(push, rel=0.01)
+
+
+def test_a_notch_is_checked_in_bending(tmp_path):
+    """The top flange of an I 300 is cut back by 150, to a depth of 40."""
+    model, faces = Model("Notch"), ((0.12, 1), (5.88, -1))
+    column(model)
+    column(model, "C2", 6.0)
+    ring = np.array(i_section(0.3, 0.15, 0.0071, 0.0107).outline.exterior.coords)[:-1]
+    cut = np.where(ring[:, 1:] > 0, np.column_stack([np.sign(ring[:, 0]) * 0.00355, np.full(len(ring), 0.11)]), ring)
+    shapes = ((0.13, cut), (0.2799, cut), (0.28, ring), (5.87, ring))
+    model.lofted(
+        "IfcBeam", "B1", "I300", [[np.column_stack([np.full(len(r), x), r + np.array([0, LEVEL])])] for x, r in shapes]
+    )
+    for face, way in faces:
+        fin_plate(model, face, way)
+    notched = min(known(run(model, tmp_path, FIXED_FEET + line_load("B1", 30))), key=lambda joint: joint.at_m[0])
+    shear = abs(notched.forces["V_z_max"].V_z_kN)
+    assert check_of(notched, "notch").utilisation == pytest.approx(shear * 160e3 / (7.1 * 260**2 * 355 / 4), rel=0.01)

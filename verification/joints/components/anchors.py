@@ -10,19 +10,19 @@ from shapely.ops import nearest_points
 
 from analysis.model.arrays import Floats
 from analysis.model.material import Material
-from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.bolts import (
+    LEAST_EDGE,
+    LEAST_PITCH,
     BoltSize,
     Spacing,
     bearing_resistance,
     reach,
-    spacing_check,
     tension_resistance,
 )
 from verification.joints.components.welds import ROOT_SHARE
 from verification.joints.detail import Plate
-from verification.joints.sheet import Loading, Sheet
+from verification.joints.sheet import Sheet
 
 _CUT_THREAD = 0.85
 """3.6.1(3), since an anchor is often a bar with a thread cut on it."""
@@ -95,15 +95,16 @@ def _spacing(anchors: Anchors, outline: Polygon) -> Spacing:
     return Spacing(edge, edge, min((math.dist(*pair) for pair in combinations(anchors.places, 2)), default=math.inf))
 
 
-def spacing(anchors: Anchors, outline: Polygon, loading: Loading) -> Check:
-    """By the normal hole, since an anchor's oversize hole is covered by a plate washer."""
-    return spacing_check(BoltSize(anchors.size.d, anchors.size.grade), [_spacing(anchors, outline)], loading)
+def too_close(anchors: Anchors, outline: Polygon) -> bool:
+    """Table 3.3 with the normal hole, since an anchor's oversize hole is covered by a plate washer."""
+    spacing, hole = _spacing(anchors, outline), anchors.size.normal_hole
+    return spacing.e1 < LEAST_EDGE * hole or spacing.p1 < LEAST_PITCH * hole
 
 
 def shear_resistance_of(anchors: Anchors, plate: Plate, outline: Polygon, annex: JointsAnnex) -> Sheet:
     """The smaller of an anchor's bearing on the plate and (6.2), 6.2.2(7)."""
     size, sheet = anchors.size, Sheet()
-    bearing = bearing_resistance(size, plate, _spacing(anchors, outline), annex)
+    bearing = bearing_resistance(BoltSize(size.d, size.grade), plate, _spacing(anchors, outline), annex)
     written = sheet.include(bearing)
     strength = float(np.clip(size.fyb, *_STRENGTHS_IN_SHEAR))
     sheet.given(f_yb=strength / 1e6, A_s_mm2=size.area)

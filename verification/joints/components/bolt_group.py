@@ -74,8 +74,7 @@ class BoltGroup:
 
     def shear_check(self, name: str, shared: Sheet, planes: int, loading: Loading, annex: JointsAnnex) -> Check:
         """With the reduction for a long joint, 3.8."""
-        sheet, each = Sheet(), shear_resistance(self.size, annex)
-        sheet.include(shared)
+        sheet, each = shared.copy(), shear_resistance(self.size, annex)
         factor = float(np.clip(1 - (self.span(0) / self.size.d - _LONG_JOINT) / 200, 0.75, 1))
         sheet.given(n_s=planes, beta_Lf=factor)
         formula = f"√({{F_x_kN}}² + {{F_z_kN}}²) / ({{n_s}} · {{beta_Lf}} · {sheet.include(each)})"
@@ -89,8 +88,7 @@ class BoltGroup:
         lone = len(self.lines(0)) == 1 and all(ply.count == 1 for ply in plies)
         checks = []
         for ply in plies:
-            sheet, spacing = Sheet().given(governing_component=ply.name, n_p=ply.count), self.spacing(ply.outline)
-            sheet.include(shared)
+            sheet, spacing = shared.copy().given(governing_component=ply.name, n_p=ply.count), self.spacing(ply.outline)
             along = bearing_resistance(self.size, ply.plate, spacing, annex, lone=lone)
             across = bearing_resistance(self.size, ply.plate, spacing.turned, annex, lone=len(self.places) == 1)
             x, z = sheet.include(along, "x"), sheet.include(across, "z")

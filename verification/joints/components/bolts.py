@@ -33,6 +33,8 @@ GRADES = {
 _DIAMETERS = (6e-3, 8e-3, 10e-3, 12e-3, 14e-3, 16e-3, 18e-3, 22e-3, 24e-3, 27e-3, 30e-3, 33e-3, 36e-3, 39e-3, 64e-3)
 _PITCHES = (1e-3, 1.25e-3, 1.5e-3, 1.75e-3, 2e-3, 2e-3, 2.5e-3, 2.5e-3, 3e-3, 3e-3, 3.5e-3, 3.5e-3, 4e-3, 4e-3, 6e-3)
 """The coarse threads of ISO 261."""
+LEAST_EDGE, LEAST_PITCH, _LEAST_GAUGE = 1.2, 2.2, 2.4
+"""In holes: table 3.3."""
 FAR = 1.0
 """An edge distance that never governs."""
 _OVERSIZE_FACTOR = 0.8
@@ -152,8 +154,8 @@ def spacing_check(bolt: BoltSize, spacings: list[Spacing], loading: Loading) -> 
     """The least edge distances and pitches of table 3.3."""
     edge = max(min(min(at.e1, at.e2) for at in spacings), bolt.d0 / 10)
     sheet = Sheet().given(d_0_mm=bolt.d0, e_mm=edge)
-    ratios = {"1.2 · {d_0_mm} / {e_mm}": 1.2 * bolt.d0 / edge}
-    for key, least, pitch in (("p_1_mm", 2.2, spacings[0].p1), ("p_2_mm", 2.4, spacings[0].p2)):
+    ratios = {f"{LEAST_EDGE} · {{d_0_mm}} / {{e_mm}}": LEAST_EDGE * bolt.d0 / edge}
+    for key, least, pitch in (("p_1_mm", LEAST_PITCH, spacings[0].p1), ("p_2_mm", _LEAST_GAUGE, spacings[0].p2)):
         if math.isfinite(pitch):
             sheet.given(**{key: pitch})
             ratios[f"{least} · {{d_0_mm}} / {{{key}}}"] = least * bolt.d0 / pitch

@@ -88,19 +88,20 @@ def web_panel(column: Column, flanges: tuple[float, float], beta: float, annex: 
     return sheet
 
 
-def omega(column: Column, width: float, beta: float) -> float:
-    """The reduction for shear in the panel, table 6.3."""
-    share = (width * column.web.t / column.shear_area) ** 2
-    first, second = 1 / math.sqrt(1 + 1.3 * share), 1 / math.sqrt(1 + 5.2 * share)
-    if beta >= 1:
-        return first + (beta - 1) * (second - first)
-    return min(first + 2 * (1 - beta) * (1 - first), 1.0)
-
-
 def _web(title: str, column: Column, width: float, beta: float) -> tuple[Sheet, float, str]:
-    factor = omega(column, width, beta)
-    sheet = Sheet(title).given(omega=factor, b_eff_mm=width, t_w_mm=column.web.t, f_y_MPa=column.web.fy)
-    return sheet, factor * width * column.web.t * column.web.fy, "{omega} · {b_eff_mm} · {t_w_mm} · {f_y_MPa}"
+    """A sheet with ω of table 6.3, the web's squash load, and the formula of that."""
+    web = column.web
+    sheet = Sheet(title).given(b_eff_mm=width, t_w_mm=web.t, f_y_MPa=web.fy, A_vc_mm2=column.shear_area, beta=beta)
+    share, written = (width * web.t / column.shear_area) ** 2, "({b_eff_mm} · {t_w_mm} / {A_vc_mm2})²"
+    first = sheet.let("omega_1", 1 / math.sqrt(1 + 1.3 * share), f"1 / √(1 + 1.3 · {written})", "table 6.3")
+    if beta > 1:
+        second = sheet.let("omega_2", 1 / math.sqrt(1 + 5.2 * share), f"1 / √(1 + 5.2 · {written})", "table 6.3")
+        formula = "{omega_1} + ({beta} - 1) · ({omega_2} - {omega_1})"
+        omega = sheet.let("omega", first + (beta - 1) * (second - first), formula)
+    else:
+        formula = "min({omega_1} + 2 · (1 - {beta}) · (1 - {omega_1}), 1)"
+        omega = sheet.let("omega", min(first + 2 * (1 - beta) * (1 - first), 1.0), formula)
+    return sheet, omega * width * web.t * web.fy, "{omega} · {b_eff_mm} · {t_w_mm} · {f_y_MPa}"
 
 
 def web_tension(column: Column, width: float, beta: float, stiffeners: float, annex: JointsAnnex) -> Sheet:

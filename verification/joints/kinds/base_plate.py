@@ -97,10 +97,13 @@ class BasePlate:
         checks = [self._bearing(loading, annex), self._weld(loading, annex)]
         if not self.anchors:
             return Assessment(tuple(checks), ("The base plate's anchors are not modelled.",))
-        checks += [self._tipping(tipping, loading, annex), self._shear(self.anchors, pulled, loading, annex)]
-        checks.append(anchors.spacing(self.anchors, self.outline, loading))
+        checks.append(self._tipping(tipping, loading, annex))
         largest = min(pulled.max(), 1) * max(sheet.result for sheet in _anchor_sheets(self, annex))
-        return Assessment(tuple(checks), anchors.bond_gaps(self.anchors, largest, self.concrete, annex))
+        gaps = anchors.bond_gaps(self.anchors, largest, self.concrete, annex)
+        if anchors.too_close(self.anchors, self.outline):
+            gap = "The anchors are nearer to an edge or to each other than table 3.3 allows, so shear is not checked."
+            return Assessment(tuple(checks), (*gaps, gap))
+        return Assessment((*checks, self._shear(self.anchors, pulled, loading, annex)), gaps)
 
     def _bearing(self, loading: Loading, annex: JointsAnnex) -> Check:
         """6.2.8.2."""

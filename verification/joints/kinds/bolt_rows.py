@@ -165,7 +165,7 @@ def bending(joint: Bolted, side: int, panel: Panel, annex: JointsAnnex) -> RowFo
         if (stiff := next((n for n, earlier in enumerate(forces) if earlier > brittle), None)) is not None:
             force = min(force, forces[stiff] * lever / levers[rows[stiff]])
             formula = f"min({formula}, {{F_r{stiff + 1}_kN}} · {{h_r{number}_mm}} / {{h_r{stiff + 1}_mm}})"
-        sheet.given(**{f"h_r{number}_mm": lever, f"component_r{number}": limit.title})
+        sheet.values |= {f"h_r{number}_mm": lever, f"component_r{number}": limit.title}
         forces.append(sheet.let(f"F_r{number}_kN", force, formula, "6.2.7.2"))
         sheet.title = limit.title if number == 1 or limit is cap else sheet.title
     moment = sum(force * lever for force, lever in zip(forces, levers.values(), strict=False))

@@ -55,7 +55,8 @@ class EndPlate:
         joint = self.joint
         if not joint.far:
             return None
-        resistance, side = max((round(bending(joint, side, Panel(), annex).sheet.result), side) for side in (1, -1))
+        sides = (side for side in (1, -1) if joint.levers(side))
+        resistance, side = max((round(bending(joint, side, Panel(), annex).sheet.result), side) for side in sides)
         limit = _DUCTILE * joint.bolt.d * math.sqrt(joint.bolt.fub)
         ductile = any(face.plate.t * math.sqrt(face.plate.fy) <= limit for face in joint.faces)
         return Behaviour(stiffness(joint, side), resistance, ductile, eta=2.0 if joint.column else 3.0)
@@ -89,7 +90,7 @@ class EndPlate:
         centre = sum(z * force for z, force in forces.items()) / tension
         compression, middle = axial_compression(joint.beam, partial(zone, joint, annex=annex), panel)
         lever = joint.near.gauge / 2 + (0 if self.header else joint.beam.section.b / 4)
-        return Axial(tension, centre, compression, middle, min(tension, compression) / 2 * lever)
+        return Axial(tension, centre, compression, middle, lever)
 
     def _spacing(self, face: Face) -> Spacing:
         rows = self.joint.rows

@@ -13,7 +13,8 @@ from shapely import LineString
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.checks import Check
-from verification.en1993.curves import IMPERFECTION, reduction_factor
+from verification.en1993.annex import Curve
+from verification.en1993.curves import IMPERFECTION, PLATEAU, reduction_factor, reduction_formula
 from verification.joints.annex import JointsAnnex
 from verification.joints.components import plies
 from verification.joints.components.bolt_group import BoltGroup, Ply
@@ -23,11 +24,24 @@ from verification.joints.detail import Assessment, E, Plate, millimetres
 from verification.joints.kinds.lap_root import Cleats, Root
 from verification.joints.sheet import Loading, Sheet, weakest
 
+_TIPPING = "2.8 · √({z_p_mm} · {h_mm} / 1.5) / {t_mm}"
+"""The slenderness of a long fin plate, from Steel Buildings in Europe, part 5."""
 _SPREAD = math.tan(math.radians(30))
 _NEGLIGIBLE = 0.25
 """Bending out of the plate's plane is passed over below this share of its plastic moment."""
 _SHEAR_LAG = 0.7
 """For a section that is bolted through only one of its plates: the largest β of table 3.8."""
+
+
+def _reduction(sheet: Sheet, curve: Curve, slenderness: float, formula: str) -> float:
+    """χ by EN 1993-1-1 (6.49), under keys that end in the curve's letter. The sheet has λ1."""
+    alpha, key = IMPERFECTION[curve], f"lambda_bar_{curve}"
+    relative = max(slenderness / float(sheet.values["lambda_1"]), PLATEAU)
+    sheet.let(key, relative, f"max({formula} / {{lambda_1}}, {PLATEAU})")
+    phi, chi = reduction_formula(f"{{{key}}}", str(alpha))
+    sheet.let(f"Phi_{curve}", 0.5 * (1 + alpha * (relative - PLATEAU) + relative**2), phi)
+    factor = float(reduction_factor(np.array(relative), alpha))
+    return sheet.let(f"chi_{curve}", factor, chi.replace("{Phi}", f"{{Phi_{curve}}}"), "EN 1993-1-1 (6.49)")
 
 
 @dataclass(frozen=True)
@@ -148,18 +162,13 @@ class Lap:
         pressure, shear = np.maximum(-loading.forces[:, 0], 0), abs(loading.forces[:, 2])
         sheet = Sheet().given(N_c_Ed_kN=pressure, V_Ed_kN=shear, b_eff_mm=width, L_cr_mm=length, t_mm=plate.t)
         sheet.given(h_mm=depth, z_p_mm=free, f_y_MPa=plate.fy, E_MPa=E, gamma_M1=annex.gamma_M1, n_p=self.plate.count)
-        unit = sheet.let("lambda_1", math.pi * math.sqrt(E / plate.fy), "π · √({E_MPa} / {f_y_MPa})")
-        strut = sheet.let(
-            "lambda", length * math.sqrt(12) / plate.t / unit, "{L_cr_mm} · √(12) / ({t_mm} · {lambda_1})"
-        )
-        formula = "2.8 · √({z_p_mm} · {h_mm} / 1.5) / ({t_mm} · {lambda_1})"
-        tipping = sheet.let("lambda_LT", 2.8 * math.sqrt(free * depth / 1.5) / plate.t / unit, formula)
-        chi, chi_lt = reduction_factor(np.array([strut, tipping]), np.array([IMPERFECTION["c"], IMPERFECTION["d"]]))
-        sheet.given(chi=chi, chi_LT=chi_lt)
+        sheet.let("lambda_1", math.pi * math.sqrt(E / plate.fy), "π · √({E_MPa} / {f_y_MPa})")
+        chi = _reduction(sheet, "c", length * math.sqrt(12) / plate.t, "{L_cr_mm} · √(12) / {t_mm}")
+        chi_lt = _reduction(sheet, "d", 2.8 * math.sqrt(free * depth / 1.5) / plate.t, _TIPPING)
         strength = self.plate.count * plate.t * plate.fy / annex.gamma_M1
         written = "{n_p} · {t_mm} · {f_y_MPa} / {gamma_M1}"
-        pushed = sheet.let("N_b_Rd_kN", chi * width * strength, "{chi} · {b_eff_mm} · " + written)
-        formula = "{chi_LT} · {h_mm}² / (6 · 0.6 · {z_p_mm}) · " + written
+        pushed = sheet.let("N_b_Rd_kN", chi * width * strength, "{chi_c} · {b_eff_mm} · " + written)
+        formula = "{chi_d} · {h_mm}² / (6 · 0.6 · {z_p_mm}) · " + written
         tipped = sheet.let("V_b_Rd_kN", chi_lt * depth**2 / (6 * 0.6 * free) * strength, formula)
         formula = "{N_c_Ed_kN} / {N_b_Rd_kN} + {V_Ed_kN} / {V_b_Rd_kN}"
         return sheet.check(

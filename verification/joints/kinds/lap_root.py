@@ -49,9 +49,15 @@ class Root:
         x = normal[:, None] / self.length + np.outer(turning, points[:, 1]) / polar
         z = shear[:, None] / self.length - np.outer(turning, points[:, 0]) / polar
         across, along = x * tangents[:, 1] - z * tangents[:, 0], x * tangents[:, 0] + z * tangents[:, 1]
-        worst = np.arange(len(x)), (across**2 + 3 * along**2).argmax(axis=1)
+        end = (across**2 + 3 * along**2).argmax(axis=1)
+        worst = np.arange(len(x)), end
         sheet = Sheet().given(N_Ed_kN=normal, V_Ed_kN=shear, M_Ed_kNm=turning, l_w_mm=self.length, I_p_mm3=polar)
-        return sheet.given(q_n_N_mm=abs(across[worst]), q_v_N_mm=abs(along[worst]))
+        sheet.given(x_mm=points[end, 0], z_mm=points[end, 1], c_x=tangents[end, 0], c_z=tangents[end, 1])
+        sheet.let("q_x_N_mm", x[worst], "{N_Ed_kN} / {l_w_mm} + {M_Ed_kNm} · {z_mm} / {I_p_mm3}")
+        sheet.let("q_z_N_mm", z[worst], "{V_Ed_kN} / {l_w_mm} - {M_Ed_kNm} · {x_mm} / {I_p_mm3}")
+        sheet.let("q_n_N_mm", abs(across[worst]), "abs({q_x_N_mm} · {c_z} - {q_z_N_mm} · {c_x})")
+        sheet.let("q_v_N_mm", abs(along[worst]), "abs({q_x_N_mm} · {c_x} + {q_z_N_mm} · {c_z})")
+        return sheet
 
     def checks(
         self, ply: Ply, bolts: Floats, throat: float | None, loading: Loading, annex: JointsAnnex
@@ -60,12 +66,12 @@ class Root:
         forces = self._line_forces(bolts, loading)
         across, along = np.asarray(forces.values["q_n_N_mm"]), np.asarray(forces.values["q_v_N_mm"])
         plate, support, gamma = ply.plate, self.support, annex.gamma_M0
-        own = Sheet().given(**forces.values, t_mm=ply.count * plate.t, f_y_MPa=plate.fy, gamma_M0=gamma)
+        own = forces.copy().given(t_mm=ply.count * plate.t, f_y_MPa=plate.fy, gamma_M0=gamma)
         formula = "√({q_n_N_mm}² + 3 · {q_v_N_mm}²) / {t_mm}"
         stress = own.let("sigma_MPa", np.sqrt(across**2 + 3 * along**2) / (ply.count * plate.t), formula)
         formula = "{sigma_MPa} · {gamma_M0} / {f_y_MPa}"
         checks = [own.check("plate-root", "6.2.2, EN 1993-1-1 (6.1)", stress * gamma / plate.fy, formula, loading)]
-        beside = Sheet().given(**forces.values, t_mm=support.t, f_y_MPa=support.fy, gamma_M0=gamma)
+        beside = forces.copy().given(t_mm=support.t, f_y_MPa=support.fy, gamma_M0=gamma)
         used, formula = along * math.sqrt(3) * gamma / (support.t * support.fy), "{q_v_N_mm} · √(3) · {gamma_M0}"
         checks.append(beside.check("support-shear", "6.2.2", used, formula + " / ({t_mm} · {f_y_MPa})", loading))
         if self.welded:

@@ -32,13 +32,13 @@ class Panel:
 
 @dataclass(frozen=True)
 class Axial:
-    """Resistances to an axial force, each with the z at which it acts, and that to a moment about z."""
+    """Resistances to an axial force, each with the z at which it acts. About z, half of the lesser acts on `arm`."""
 
     tension: float
     tension_at: float
     compression: float
     compression_at: float
-    minor: float
+    arm: float
 
 
 def panel_under(loading: Loading) -> Panel:
@@ -115,11 +115,14 @@ def moment_check(
     offset = np.where(normal > 0, axial.tension_at, axial.compression_at) * (counted > 0) * (not loading.pinned)
     shifted = moment - normal * offset
     limits = np.where(shifted >= 0, resistance(1).result, resistance(-1).result)
-    utilisation = np.abs(shifted) / limits + counted / limit + minor / axial.minor
+    minor_limit = min(axial.tension, axial.compression) / 2 * axial.arm
+    utilisation = np.abs(shifted) / limits + counted / limit + minor / minor_limit
     bending = resistance(1 if shifted[np.argmax(utilisation)] >= 0 else -1)
     sheet = Sheet().given(governing_component=bending.title, N_Ed_kN=normal, M_y_Ed_kNm=moment, M_z_Ed_kNm=minor)
-    sheet.given(z_axial_mm=offset, N_j_Ed_kN=counted, N_j_Rd_kN=limit, M_z_Rd_kNm=axial.minor)
+    sheet.given(z_axial_mm=offset, N_j_Ed_kN=counted, N_j_Rd_kN=limit)
+    sheet.given(N_t_Rd_kN=axial.tension, N_c_Rd_kN=axial.compression, y_arm_mm=axial.arm)
     sheet.include(bending)
+    sheet.let("M_z_Rd_kNm", minor_limit, "min({N_t_Rd_kN}, {N_c_Rd_kN}) / 2 · {y_arm_mm}")
     sheet.let("M_j_Ed_kNm", np.abs(shifted), "abs({M_y_Ed_kNm} - {N_Ed_kN} · {z_axial_mm})")
     formula = "{M_j_Ed_kNm} / {M_j_Rd_kNm} + {N_j_Ed_kN} / {N_j_Rd_kN} + {M_z_Ed_kNm} / {M_z_Rd_kNm}"
     return sheet.check("moment", "6.2.7", utilisation, formula, loading), utilisation

@@ -74,7 +74,7 @@ class WeldedBeam:
         width = min([beam.section.b, *(sheet.result for sheet in widths)])
         tension = 2 * min(self._tension(side, 0.0, annex).result for side in (1, -1))
         compression, middle = moment.axial_compression(beam, partial(self._zone, annex=annex), panel)
-        axial = moment.Axial(tension, middle, compression, middle, min(tension, compression) * width / 4)
+        axial = moment.Axial(tension, middle, compression, middle, width / 2)
         sides = {side: self._bending(side, panel, annex) for side in (1, -1)}
         checks = [
             moment.moment_check(beam, sides.__getitem__, axial, loading)[0],

@@ -12,6 +12,7 @@ from verification.joints.recognition.end_plates import cap_axes
 from verification.joints.recognition.site import Axes, NotCovered, Site, tidy, tidy_polygon
 
 _LARGEST_SPREAD = 3.0
+_LEAST_COVER = 0.9
 _THICKEST_ROD = 0.064
 _GROUT = 0.05
 """Allowed for between the plate and the concrete that holds the anchors."""
@@ -29,6 +30,8 @@ def read_base_plate(site: Site, cap: Flat, ground: int | None) -> Reading:
     axes = Axes(axes.origin + drift * axes.rows[2], axes.rows)
     bolts = site.contacts.through(cap, site.bolts) or _rods(site, cap, axes)
     outline = tidy_polygon(axes.local(cap.corners)[:, 1:])
+    if not outline.is_valid or outline.intersection(section.outline).area < _LEAST_COVER * section.A:
+        raise NotCovered("its base plate does not cover the column's end")
     detail = BasePlate(
         section,
         site.wall(site.piece, max(section.tf, section.tw)),
@@ -73,7 +76,7 @@ def _anchors(site: Site, bolts: list[Bolt], cap: Flat, axes: Axes) -> Anchors:
 
 def _spread(building: Building, cap: Flat, ground: int | None) -> float:
     """√(Ac1/Ac0) of EN 1992-1-1 figure 6.29, with the whole plate as the loaded area."""
-    plan = shapely.multipoints(cap.corners[:, :2]).convex_hull
+    plan = shapely.MultiPoint(cap.corners[:, :2]).convex_hull
     footing = next((f for f in building.footings if f.element == ground and f.plan.intersects(plan)), None)
     if footing is None:
         return USUAL_SPREAD

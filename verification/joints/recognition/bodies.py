@@ -132,7 +132,7 @@ def overlapping(first: Floats, second: Floats) -> Ints:
     """The pairs of indices of boxes, each given as (box, corner, 3), that overlap."""
     if not len(first) or not len(second):
         return np.zeros((0, 2), np.intp)
-    plans = [shapely.box(*boxes[:, 0, :2].T, *boxes[:, 1, :2].T) for boxes in (first, second)]
+    plans = [np.asarray(shapely.box(*boxes[:, 0, :2].T, *boxes[:, 1, :2].T)) for boxes in (first, second)]
     left, right = shapely.STRtree(plans[1]).query(plans[0])
     level = (first[left, 0, 2] <= second[right, 1, 2]) & (second[right, 0, 2] <= first[left, 1, 2])
     return np.unique(np.column_stack([left[level], right[level]]), axis=0)

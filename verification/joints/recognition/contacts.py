@@ -60,7 +60,7 @@ def find_contacts(
 def _caps(flat: Flat, piece: Piece) -> bool:
     """Whether the plate lies across an end of the piece, against a fair share of its steel."""
     end, inward = piece.end_near(flat.corners.mean(axis=0))
-    cosine = abs(inward @ flat.normal)
+    cosine = abs(float(inward @ flat.normal))
     if cosine < _STEEPEST_CAP:
         return False
     section, drift = piece.section_near(end)
@@ -86,7 +86,7 @@ def _trust_assemblies(building: Building, flat: Flat, contacts: Contacts) -> Non
 
     def remoteness(piece: Piece) -> tuple[bool, float]:
         foreign = assembly is None or building.elements[piece.element].assembly != assembly
-        return foreign, round(abs((piece.end_near(flat.origin)[0] - flat.origin) @ flat.normal), 3)
+        return foreign, round(abs(float((piece.end_near(flat.origin)[0] - flat.origin) @ flat.normal)), 3)
 
     nearest = min(map(remoteness, capped))
     capped[:] = [piece for piece in capped if remoteness(piece) == nearest]

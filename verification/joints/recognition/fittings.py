@@ -20,11 +20,11 @@ _SEAM = 1e-4
 
 def shadow(triangles: Floats) -> Polygon:
     """The largest piece of what flat triangles, (triangle, corner, 2), cover together, without its holes."""
-    polygons = shapely.polygons(triangles)
-    covered = shapely.union_all(polygons[shapely.area(polygons) > _SEAM**2], grid_size=_SEAM / 10)
+    polygons = np.asarray(shapely.polygons(triangles))
+    covered = shapely.union_all(polygons[shapely.area(polygons) > _SEAM**2])
     pieces = shapely.get_parts(covered.buffer(_SEAM, join_style="mitre").buffer(-_SEAM, join_style="mitre"))
     largest = max(pieces, key=lambda piece: piece.area, default=Polygon())
-    return Polygon(largest.exterior.simplify(_SEAM))
+    return Polygon(shapely.get_coordinates(largest.exterior.simplify(_SEAM)))
 
 
 def flats_of(element: int, mesh: Mesh) -> list[Flat]:

@@ -62,7 +62,7 @@ def _flange(site: Site, piece: Piece, axes: Axes, up: Floats, way: int, *, plain
 
 
 def _angle(first: Floats, second: Floats) -> float:
-    return tidy(math.acos(min(abs(first @ second), 1)))
+    return tidy(math.acos(min(abs(float(first @ second)), 1)))
 
 
 def with_haunch(site: Site, piece: Piece, cap: Flat, beam: Beam, axes: Axes) -> tuple[Beam, list[Flat]] | None:
@@ -128,13 +128,13 @@ def measure_column(site: Site, piece: Piece, axes: Axes) -> tuple[Column, list[F
 
 
 def _stiffener(site: Site, flat: Flat, piece: Piece, axes: Axes, face: float) -> Stiffener | None:
-    """A plate across the piece from flange to flange, or across its end."""
+    """A plate across the piece, or across its end, from the loaded flange over most of the web."""
     touching = piece in site.contacts.welded[flat] or piece in site.contacts.capped[flat]
     if not touching or abs(flat.normal @ axes.rows[2]) < _STEEPEST_STIFFENER or not square(flat.normal, axes.rows[1]):
         return None
     section, corners = piece.section_near(axes.origin)[0], axes.local(flat.corners)
     inside = min(corners[:, 0].max(), face) - max(corners[:, 0].min(), face - section.h)
-    if inside < _FULL_DEPTH * (section.h - 2 * section.tf):
+    if inside < _FULL_DEPTH * (section.h - 2 * section.tf) or corners[:, 0].max() < face - section.tf - CENTRED:
         return None
     shifted = Axes(axes.origin + (face - section.tf) * axes.rows[0], axes.rows)
     z = _at_face(shifted, flat.origin, np.cross(flat.normal, axes.rows[1]))[2]

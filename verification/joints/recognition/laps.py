@@ -125,10 +125,12 @@ def _outline(flat: Flat, axes: Axes) -> Polygon:
 def _side_view(piece: Piece, axes: Axes) -> Polygon:
     """The member's silhouette near the joint."""
     if piece.mesh is not None and len(piece.mesh.triangles):
-        return shadow(axes.local(piece.mesh.vertices)[:, _PLANE][piece.mesh.triangles])
+        triangles = axes.local(piece.mesh.vertices)[piece.mesh.triangles]
+        facing = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])[:, 1] > 0
+        return shadow(triangles[facing][:, :, _PLANE])
     ring = shapely.get_coordinates(piece.line.section.outline) @ piece.line.axes[1:]
     corners = axes.local(np.vstack([piece.line.start + ring, piece.line.end + ring]))[:, _PLANE]
-    return Polygon(shapely.get_coordinates(shapely.multipoints(corners).convex_hull))
+    return Polygon(shapely.get_coordinates(shapely.MultiPoint(corners).convex_hull))
 
 
 def notch_of(piece: Piece, axes: Axes) -> float | None:

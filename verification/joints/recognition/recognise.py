@@ -2,26 +2,25 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from analysis.derivation.assumptions import assumption
-from analysis.model.building import Bolt, Building, Weld
+from analysis.model.building import Bolt, Building
 from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Finding, InputError, Note
 from verification.joints.annex import JointsAnnex
 from verification.joints.classes import classify
 from verification.joints.connection import Connection, Connections, Reading
-from verification.joints.recognition.base_plates import read_base_plate
 from verification.joints.recognition.bodies import Flat
 from verification.joints.recognition.described import drawn
-from verification.joints.recognition.end_plates import read_end_plate
 from verification.joints.recognition.knots import Knot, Part, elements_of, find_knots, pieces_of
-from verification.joints.recognition.laps import is_lap, read_lap
 from verification.joints.recognition.places import Places
+from verification.joints.recognition.reading import read_joint
+from verification.joints.recognition.rules import Rules
 from verification.joints.recognition.site import USUAL_ANCHOR, USUAL_BOLT, Guess, NotCovered, Site
 from verification.joints.recognition.welded import read_welded
-from verification.joints.settings import ConnectionRule, Drawing, Grades, JointSettings
+from verification.joints.settings import Drawing, Grades, JointSettings
 
+_LARGEST_WASHER = 0.005
 _GUESSES: dict[Guess, tuple[str, str]] = {
     "bolt": (f"Bolts without a grade are taken as {USUAL_BOLT}.", f'bolt_grade = "{USUAL_BOLT}"'),
     "anchor": (f"Anchors without a grade are taken as {USUAL_ANCHOR}.", f'anchor_grade = "{USUAL_ANCHOR}"'),
@@ -35,41 +34,20 @@ def recognise_joints(building: Building, frame: Frame, settings: JointSettings, 
     """The connections of the joints that are modelled or described, each with its class."""
     assembled = any(element.assembly is not None for element in building.elements)
     plated = any(panel.kind == "plate" for panel in building.panels)
-    if not (plated or assembled or building.bolts or building.welds or settings.rules):
+    if not (building.bolts or (frame.joints and (plated or assembled or building.welds or settings.rules))):
         return Connections()
     reader = _Reader(building, frame, settings)
     found = {index: connection for index in range(len(frame.joints)) if (connection := reader.connection(index))}
     found = reader.without_bystanders(found)
-    reader.require_rules_used()
+    reader.rules.require_used()
     rated, findings = classify(frame, found, settings, annex)
     sections = {index: bar.line.section for index, bar in enumerate(frame.bars)}
     return Connections(rated, (*reader.notes(rated), *findings), sections)
 
 
-def _read(site: Site, joint: Joint, places: Places) -> Reading:
-    """By the plate on the member's end, else by bolts through the member, else as welded."""
-    cap = site.cap_of(site.piece) if places.is_end(site.end) else None
-    if joint.support is not None and cap:
-        return read_base_plate(site, cap, site.frame.supports[joint.support].on)
-    under = site.frame.bars[joint.to[0]] if joint.to else None
-    if cap and under and under.material.kind == "concrete":
-        return read_base_plate(site, cap, under.element)
-    if cap and site.contacts.through(cap, site.bolts):
-        return read_end_plate(site, cap)
-    for piece, end in site.partners.items():
-        carrier = site.cap_of(piece) if end[0] in joint.to and places.is_end(end) else None
-        bolts = site.contacts.through(carrier, site.bolts) if carrier else []
-        on_piece = (
-            flat for flat in site.flats if site.piece in site.contacts.welded[flat] and not site.contacts.capped[flat]
-        )
-        if carrier and any(site.contacts.through(body, bolts) for body in (site.piece, *on_piece)):
-            other_way = replace(site, end=end, point=places.point(end), piece=piece, partners={site.piece: site.end})
-            return read_end_plate(other_way, carrier)
-    if is_lap(site):
-        return read_lap(site)
-    if cap or site.bolts or not places.is_end(site.end):
-        raise NotCovered("it is of none of the kinds that are covered")
-    return read_welded(site)
+def _could_help(part: Part) -> bool:
+    """A bolt, or a plate that is more than a washer."""
+    return isinstance(part, Bolt) or (isinstance(part, Flat) and part.outline.area > _LARGEST_WASHER)
 
 
 def _inventory(parts: list[Part]) -> str:
@@ -86,11 +64,11 @@ class _Reader:
         plated = [group for group in self.steelwork.loose if group.flats]
         self.stiffeners = self.places.knots_by_joint([*plated, *self.steelwork.knots], loose=True)
         self.guesses: dict[Guess, set[int]] = defaultdict(set)
-        self.applied: set[str] = set()
+        self.rules = Rules(settings.rules, self.places)
 
     def connection(self, index: int) -> Connection | None:
         joint = self.frame.joints[index]
-        grades, rule = self._rules(joint)
+        grades, rule = self.rules.of(joint)
         drawing = rule.drawing if rule else None
         knots = self.knots.get(index, [])
         if (drawing and drawing.kind == "none") or self.frame.bars[joint.bar].material.kind == "concrete":
@@ -100,6 +78,7 @@ class _Reader:
         site = self._site(index, grades)
         if site is None:
             return None
+        connection: Connection | None
         if rule and drawing:
             connection = self._described(site, joint, drawing, rule.place, knots)
         else:
@@ -120,29 +99,6 @@ class _Reader:
             return any(part not in used or isinstance(part, Bolt) for part in touching)
 
         return {index: connection for index, connection in found.items() if connection.reading or has_own_parts(index)}
-
-    def _rules(self, joint: Joint) -> tuple[Grades, ConnectionRule | None]:
-        """The grades that the rules give a joint, and the last rule that describes it."""
-        grades, describing = Grades(), None
-        bars, end = self.frame.bars, (joint.bar, joint.attachment)
-        for rule in self.settings.rules:
-            if bars[joint.bar].element not in rule.elements:
-                continue
-            kind = rule.drawing.kind if rule.drawing else "none"
-            fits = kind == "none" or (self.places.is_end(end) and (kind == "base-plate") == (joint.support is not None))
-            ground = [] if joint.support is None else [self.frame.supports[joint.support].on]
-            if fits and (rule.to is None or not rule.to.isdisjoint([*ground, *(bars[b].element for b in joint.to)])):
-                self.applied.add(rule.place)
-                grades, describing = rule.grades.over(grades), rule if rule.drawing else describing
-        return grades, describing
-
-    def require_rules_used(self) -> None:
-        for rule in self.settings.rules:
-            if rule.drawing and rule.place not in self.applied and self.frame.bars:
-                raise InputError(
-                    f"{rule.place}: these members have no such joint. Select the member that is carried, and name"
-                    ' its support in "to"; a base plate needs a column on a support.'
-                )
 
     def _assembled(self, joint: Joint) -> bool:
         own, *others = (self.building.elements[self.frame.bars[b].element].assembly for b in (joint.bar, *joint.to))
@@ -166,7 +122,9 @@ class _Reader:
     def _described(self, site: Site, joint: Joint, drawing: Drawing, place: str, knots: list[Knot]) -> Connection:
         try:
             site = drawn(site, drawing)
-            reading = read_welded(site, described=True) if drawing.kind == "welded" else _read(site, joint, self.places)
+            reading = (
+                read_welded(site, described=True) if drawing.kind == "welded" else read_joint(site, joint, self.places)
+            )
         except NotCovered as reason:
             name = self.building.elements[site.piece.element].name
             raise InputError(
@@ -177,13 +135,9 @@ class _Reader:
 
     def _modelled(self, site: Site, joint: Joint, knots: list[Knot]) -> Connection:
         try:
-            reading = _read(site, joint, self.places)
+            reading = read_joint(site, joint, self.places)
         except NotCovered as reason:
-            joined = (
-                {site.piece, *(piece for piece, end in site.partners.items() if end[0] == joint.to[0])}
-                if joint.to
-                else {site.piece}
-            )
+            joined = {site.piece, *(piece for piece, end in site.partners.items() if end[0] in joint.to[:1])}
             parts = self.places.own_parts(knots, joined) or [part for knot in knots for part in knot.parts]
             elements = tuple(sorted({*elements_of(parts), *site.trinkets}))
             return Connection(elements, _inventory(parts), gaps=(f"The joint is not checked, since {reason}.",))
@@ -191,7 +145,7 @@ class _Reader:
         joined = {piece for end in ends if end and (piece := self.places.piece(end))}
         own = self.places.own_parts(knots, joined)
         used = [part for part in site.parts if part in reading.used]
-        spare = sum(part not in reading.used and not isinstance(part, Weld) for part in own)
+        spare = sum(part not in reading.used and _could_help(part) for part in own)
         elements = tuple(sorted({*elements_of([*own, *used]), *site.trinkets}))
         return Connection(elements, reading.detail.description, reading=reading, spare=spare, gaps=reading.gaps)
 

@@ -48,9 +48,9 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
     with watch.stage("verify"):
         verified = _verify_members(solved, settings) + verify_joints(solved, connections, settings.joints, annex.joints)
 
-    def again(other: Frame) -> tuple[Solved, Verified]:
+    def again(other: Frame, loads: Actions) -> tuple[Solved, Verified]:
         with watch.stage("other joints"):
-            resolved = Solved(building, other, actions, solve(other, actions, settings.solver))
+            resolved = Solved(building, other, loads, solve(other, loads, settings.solver))
             return resolved, _verify_members(resolved, settings)
 
     doubts = joint_sensitivity(solved, verified, again, settings.project.analysis.try_other_joints)

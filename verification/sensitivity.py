@@ -1,22 +1,39 @@
 """Which verdicts hang on a guess about the joints."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Literal
 
 from analysis.model.frame import Frame
+from analysis.model.loads import Actions
 from analysis.model.notes import Finding
 from verification.checks import Solved, Verified
 from verification.joints import alternative_frames
-from verification.judgement import judge_elements
+from verification.judgement import Judgement, judge_elements
 
-MOST_BARS_UNASKED = 600
-"""Each other frame costs as much as the check itself."""
+MOST_BARS_UNASKED = 1500
+CASES_UNASKED = 20_000
+"""Bars times combinations. Each other frame would otherwise cost as much as the check itself."""
+
+
+def _most_telling(solved: Solved, judgements: Iterable[Judgement]) -> Actions:
+    """As many combinations as `CASES_UNASKED` allows: first those that govern the highest utilisations."""
+    checks = sorted((check for judged in judgements for check in judged.checks), key=lambda check: -check.utilisation)
+    names = dict.fromkeys([*(check.combination for check in checks), *(c.name for c in solved.actions.combinations)])
+    kept = set(list(names)[: CASES_UNASKED // len(solved.frame.bars)])
+    # Creep is found from the quasi-permanent combinations, whichever governs.
+    combinations = (c for c in solved.actions.combinations if c.name in kept or c.limit_state == "quasi-permanent")
+    return replace(solved.actions, combinations=tuple(combinations))
+
+
+def _failing(judgements: dict[int, Judgement]) -> set[int]:
+    return {element for element, judgement in judgements.items() if judgement.status == "fail"}
 
 
 def joint_sensitivity(
     solved: Solved,
     verified: Verified,
-    again: Callable[[Frame], tuple[Solved, Verified]],
+    again: Callable[[Frame, Actions], tuple[Solved, Verified]],
     wanted: Literal["auto"] | bool,
 ) -> tuple[Finding, ...]:
     """Checks the frame `again` with its assumed joints the other way, and names the members that fare otherwise."""
@@ -28,15 +45,15 @@ def joint_sensitivity(
             "Ask for it with [analysis] try_other_joints = true."
         )
         return (Finding("joints-not-varied", "info", message),)
-
-    def failing(state: tuple[Solved, Verified]) -> set[int]:
-        return {element for element, judgement in judge_elements(*state).items() if judgement.status == "fail"}
-
-    now = failing((solved, verified))
-    others = [failing(again(frame)) for frame in alternative_frames(solved.frame)]
+    judged = judge_elements(solved, verified)
+    actions = _most_telling(solved, judged.values()) if wanted == "auto" else solved.actions
+    left_out = {c.name for c in solved.actions.combinations} - {c.name for c in actions.combinations}
+    now = _failing(judged)
+    retried = {e for e in now if not any(c.utilisation > 1 and c.combination in left_out for c in judged[e].checks)}
+    others = [_failing(judge_elements(*again(frame, actions))) for frame in alternative_frames(solved.frame)]
     changes = {
         "These members do not fail with the joints as assumed, but do": {e for other in others for e in other - now},
-        "These members fail with the joints as assumed, but not": {e for other in others for e in now - other},
+        "These members fail with the joints as assumed, but not": {e for other in others for e in retried - other},
     }
     cure = "with them the other way, pinned for rigid or rigid for pinned. State the joints in [[joint]] tables."
     return tuple(

@@ -9,6 +9,7 @@ from analysis.sections import rectangle
 from kantava.inputs import Request
 from kantava.pipeline import run
 from samples.builder import Model
+from verification.en1992.units import unit_of
 
 NO_LOADS = "[loads]\ngenerate = []\n"
 FIXED_FOOT = '[[support]]\nselect = "IfcColumn"\nat = "foot"\ntype = "fixed"\n'
@@ -76,17 +77,17 @@ def braced(*keys, settings=""):
     return model, settings, NO_LOADS, FIXED_FOOT, HELD_TOP, rigid, member("IfcColumn", *keys), *loads
 
 
-_NOTATION = {"·": "*", "√": "sqrt", "²": "**2", "^": "**", "π": "pi", "10⁹": "1e9", "10⁶": "1e6"}
+_NOTATION = {"·": "*", "√": "sqrt", "²": "**2", "^": "**", "π": "pi", " MPa": "*1e6", " mm": "*1e-3"}
 
 
 def worked(check):
     """Each step of a check as its name, the value recorded, and the value that its formula gives."""
     for step in check.steps:
-        formula = re.sub(r"\{(\w+)\}", lambda name: f"({check.values[name[1]]!r})", step.formula)
+        formula = re.sub(r"\{(\w+)\}", lambda name: f"({check.values[name[1]] * unit_of(name[1])!r})", step.formula)
         for sign, python in _NOTATION.items():
             formula = formula.replace(sign, python)
         recorded = check.utilisation if step.key == "utilisation" else check.values[step.key]
-        yield step.key, recorded, eval(formula, {"sqrt": math.sqrt, "pi": math.pi})
+        yield step.key, recorded, eval(formula, {"sqrt": math.sqrt, "pi": math.pi}) / unit_of(step.key)
 
 
 def assert_can_be_followed(folder, model, *project):

@@ -12,6 +12,8 @@ from verification.en1992.links import Links
 from verification.en1992.materials import mean_tensile_strength
 from verification.en1992.units import MM, MPA, ratio, shown
 
+EVERY_COMBINATION = "all"
+"""Stands for the combination of a check that does not depend on one."""
 _LEAST_LINK = 6 * MM
 _LEAST_BARS = 4
 
@@ -73,4 +75,6 @@ def detailing_check(rules: Sequence[Rule], clause: str, position: float) -> Chec
     formula = "max(" + ", ".join(f"{{{rule.lesser[0]}}} / {{{rule.greater[0]}}}" for rule in rules) + ")"
     steps = (Step("utilisation", formula, clause),)
     values["rule"] = worst.name
-    return Check("concrete.detailing", f"EN 1992-1-1 {clause}", worst.utilisation, "", position, values, steps)
+    return Check(
+        "concrete.detailing", f"EN 1992-1-1 {clause}", worst.utilisation, EVERY_COMBINATION, position, values, steps
+    )

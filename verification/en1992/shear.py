@@ -58,24 +58,24 @@ def _shallower(webs: tuple[Web, Web]) -> Web:
     return min(webs, key=lambda web: web.d)
 
 
-_NU = Step("nu", "0.6 · (1 - {f_ck_MPa} / 250)", "(6.6N)")
+_NU = Step("nu", "0.6 · (1 - {f_ck_MPa} / (250 MPa))", "(6.6N)")
 _LEVER = Step("z_mm", "0.9 · {d_mm}", "6.2.3(1)")
-_STRUTS = "{b_w_mm} · {z_mm} · {nu} · {f_cd_MPa} / ({cot_theta} + 1 / {cot_theta}) / 1000"
+_STRUTS = "{b_w_mm} · {z_mm} · {nu} · {f_cd_MPa} / ({cot_theta} + 1 / {cot_theta})"
 _RESULT = Step("utilisation", "√(({V_Ed_kN} / {V_Rd_kN})² + {other_axis}²)", "6.2.1")
 _STRUT_STEPS = (
     _NU,
     _LEVER,
-    Step("A_sw_req_mm2_m", "10⁶ · {V_links_kN} / ({z_mm} · {f_ywd_MPa} · {cot_theta})", "(6.8)"),
-    Step("V_Rd_kN", "{b_w_mm} · {z_mm} · {nu} · {f_cd_MPa} / 2 / 1000", "(6.9)"),
+    Step("A_sw_req_mm2_m", "{V_links_kN} / ({z_mm} · {f_ywd_MPa} · {cot_theta})", "(6.8)"),
+    Step("V_Rd_kN", "{b_w_mm} · {z_mm} · {nu} · {f_cd_MPa} / 2", "(6.9)"),
     _RESULT,
 )
 _CONCRETE_STEPS = (
-    Step("k", "min(1 + √(200 / {d_mm}), 2)", "6.2.2(1)"),
+    Step("k", "min(1 + √(200 mm / {d_mm}), 2)", "6.2.2(1)"),
     Step("rho_l", "min({A_sl_mm2} / ({b_w_mm} · {d_mm}), 0.02)", "6.2.2(1)"),
-    Step("v_c_MPa", "{C_Rd_c} · {k} · (100 · {rho_l} · {f_ck_MPa})^(1/3)", "(6.2.a)"),
+    Step("v_c_MPa", "{C_Rd_c} · {k} · (100 · {rho_l} · {f_ck_MPa} / (1 MPa))^(1/3) · 1 MPa", "(6.2.a)"),
     Step(
         "V_Rd_c_kN",
-        "max(max({v_c_MPa}, {v_min_MPa}) + {k_1} · {sigma_cp_MPa}, 0) · {b_w_mm} · {d_mm} / 1000",
+        "max(max({v_c_MPa}, {v_min_MPa}) + {k_1} · {sigma_cp_MPa}, 0) · {b_w_mm} · {d_mm}",
         "(6.2)",
     ),
 )
@@ -84,7 +84,7 @@ _LINK_STEPS = (
     *_CONCRETE_STEPS,
     _NU,
     _LEVER,
-    Step("V_Rd_s_kN", "{A_sw_mm2_m} · {z_mm} · {f_ywd_MPa} · {cot_theta} / 10⁶", "(6.8)"),
+    Step("V_Rd_s_kN", "{A_sw_mm2_m} · {z_mm} · {f_ywd_MPa} · {cot_theta}", "(6.8)"),
     Step("V_Rd_max_kN", _STRUTS, "(6.9)"),
     Step("V_Rd_kN", "max({V_Rd_c_kN}, min({V_Rd_s_kN}, {V_Rd_max_kN}))", "6.2.3(3)"),
     _RESULT,
@@ -203,7 +203,7 @@ def _tube(section: Section) -> tuple[float, float]:
 
 
 _TORSION_STEPS = (
-    Step("T_Rd_c_kNm", "2 · {A_k_mm2} · {t_ef_mm} · {f_ctd_MPa} / 10⁶", "(6.26)"),
+    Step("T_Rd_c_kNm", "2 · {A_k_mm2} · {t_ef_mm} · {f_ctd_MPa}", "(6.26)"),
     Step("utilisation", "{T_Ed_kNm} / {T_Rd_c_kNm} + {shear}", "(6.31)"),
 )
 

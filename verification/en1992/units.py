@@ -32,13 +32,14 @@ _SUFFIXES = {
 
 
 @cache
-def _unit(name: str) -> float:
+def unit_of(name: str) -> float:
+    """The unit that a name ends in, in SI."""
     return next((unit for suffix, unit in _SUFFIXES.items() if name.endswith(suffix)), 1.0)
 
 
 def shown(terms: Terms) -> dict[str, float | str]:
     """Each value in the unit that its name ends in."""
-    return {name: value if isinstance(value, str) else float(value) / _unit(name) for name, value in terms.items()}
+    return {name: value if isinstance(value, str) else float(value) / unit_of(name) for name, value in terms.items()}
 
 
 def ratio(effect: SupportsFloat, limit: SupportsFloat) -> float:

@@ -9,6 +9,7 @@ from verification.checks import Check, Step
 from verification.en1992.beams.bending import BOTTOM, TOP, Demand
 from verification.en1992.beams.spans import Span
 from verification.en1992.context import Situation
+from verification.en1992.detailing import EVERY_COMBINATION
 from verification.en1992.units import MPA, ratio, shown
 
 _CONTINUOUS = 0.5
@@ -17,12 +18,12 @@ _MOST_RESERVE = 1.5
 """The limit of the factor 310/σs, which is this project's own."""
 _FLANGED, _FLANGE_FACTOR = 3.0, 0.8
 
-_LIGHT = "11 + 1.5 · √({f_ck_MPa}) · {rho_0} / {rho} + 3.2 · √({f_ck_MPa}) · ({rho_0} / {rho} - 1)^1.5"
-_HEAVY = "11 + 1.5 · √({f_ck_MPa}) · {rho_0} / {rho}"
+_HEAVY = "11 + 1.5 · √({f_ck_MPa} / (1 MPa)) · {rho_0} / {rho}"
+_LIGHT = _HEAVY + " + 3.2 · √({f_ck_MPa} / (1 MPa)) · ({rho_0} / {rho} - 1)^1.5"
 _RESULT = (
-    Step("steel_factor", "min(500 / {f_yk_MPa} · {A_s_mm2} / {A_s_req_mm2}, 1.5)", "(7.17)"),
+    Step("steel_factor", "min(500 MPa / {f_yk_MPa} · {A_s_mm2} / {A_s_req_mm2}, 1.5)", "(7.17)"),
     Step("limit", "{K} · {basic_limit} · {steel_factor} · {flange_factor}", "7.4.2(2)"),
-    Step("utilisation", "1000 · {span_m} / {d_mm} / {limit}", "7.4.2"),
+    Step("utilisation", "{span_m} / {d_mm} / {limit}", "7.4.2"),
 )
 
 
@@ -59,7 +60,7 @@ def check_span_depth(situation: Situation, span: Span, demands: Sequence[Demand]
     steel = {"A_s_mm2": web.A_sl, "A_s_req_mm2": required, "f_yk_MPa": needs.zone.layout.f_yk}
     steps = (Step("basic_limit", *((_LIGHT, "(7.16a)") if rho < rho_0 else (_HEAVY, "(7.16b)"))), *_RESULT)
     utilisation, values = ratio(span.length / web.d, limit), shown(terms | factors | steel)
-    return Check("concrete.span-depth", "EN 1992-1-1 7.4.2", utilisation, "", position, values, steps)
+    return Check("concrete.span-depth", "EN 1992-1-1 7.4.2", utilisation, EVERY_COMBINATION, position, values, steps)
 
 
 def _system_factor(situation: Situation, span: Span) -> float:

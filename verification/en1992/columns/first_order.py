@@ -59,10 +59,10 @@ class FirstOrder:
 
 
 IMPERFECTION_STEPS = (
-    Step("e_i_mm", "{theta_0} · 1000 · {l_0_m} / 2", "(5.2)"),
-    Step("M_i_kNm", "max({N_kN} · {e_i_mm} / 1000, {M_tilt_kNm})", "5.2(7)"),
+    Step("e_i_mm", "{theta_0} · {l_0_m} / 2", "(5.2)"),
+    Step("M_i_kNm", "max({N_kN} · {e_i_mm}, {M_tilt_kNm})", "5.2(7)"),
     Step("M_02_kNm", "max({M_analysis_kNm} + {M_i_kNm}, 0)", "5.8.8.2(1)"),
-    Step("M_least_kNm", "{N_kN} · max({h_mm} / 30, 20) / 1000", "6.1(4)"),
+    Step("M_least_kNm", "{N_kN} · max({h_mm} / 30, 20 mm)", "6.1(4)"),
 )
 
 

@@ -30,7 +30,7 @@ _FACTOR_PRECISION = 1.002
 _EXHAUSTED = 0.98
 """The share of its largest moment at which a section counts as failed."""
 
-_STEPS = (*IMPERFECTION_STEPS, Step("M_span_kNm", "{M_0_kNm} + {N_kN} · {e_2_mm} / 1000", "5.8.6(6)"))
+_STEPS = (*IMPERFECTION_STEPS, Step("M_span_kNm", "{M_0_kNm} + {N_kN} · {e_2_mm}", "5.8.6(6)"))
 
 
 @dataclass(frozen=True, eq=False)

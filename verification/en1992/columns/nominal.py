@@ -51,9 +51,9 @@ def _end_ratio(column: Column) -> Floats:
 
 _CURVATURE_STEPS = (
     Step("K_r", "max(min((1 + {omega} - {n}) / (1 + {omega} - 0.4), 1), 0)", "(5.36)"),
-    Step("K_phi", "max(1 + (0.35 + {f_ck_MPa} / 200 - {lambda} / 150) · {phi_ef}, 1)", "(5.37)"),
-    Step("e_2_mm", "{K_r} · {K_phi} · {f_yd_MPa} / {E_s_MPa} / (0.45 · {d_mm}) · (1000 · {l_0_m})² / π²", "(5.34)"),
-    Step("M_span_kNm", "{M_0Ed_kNm} + {N_kN} · {e_2_mm} / 1000", "(5.31), (5.33)"),
+    Step("K_phi", "max(1 + (0.35 + {f_ck_MPa} / (200 MPa) - {lambda} / 150) · {phi_ef}, 1)", "(5.37)"),
+    Step("e_2_mm", "{K_r} · {K_phi} · {f_yd_MPa} / {E_s_MPa} / (0.45 · {d_mm}) · {l_0_m}² / π²", "(5.34)"),
+    Step("M_span_kNm", "{M_0Ed_kNm} + {N_kN} · {e_2_mm}", "(5.31), (5.33)"),
 )
 
 
@@ -72,8 +72,8 @@ def nominal_curvature(column: Column, layout: Layout) -> Moments:
 
 
 _STIFFNESS_STEPS = (
-    Step("K_c", "√({f_ck_MPa} / 20) · min({n} · {lambda} / 170, 0.2) / (1 + {phi_ef})", "(5.22) to (5.24)"),
-    Step("EI_kNm2", "({K_c} · {E_cd_MPa} · {I_c_mm4} + {E_s_MPa} · {I_s_mm4}) / 10⁹", "(5.21)"),
+    Step("K_c", "√({f_ck_MPa} / (20 MPa)) · min({n} · {lambda} / 170, 0.2) / (1 + {phi_ef})", "(5.22) to (5.24)"),
+    Step("EI_kNm2", "{K_c} · {E_cd_MPa} · {I_c_mm4} + {E_s_MPa} · {I_s_mm4}", "(5.21)"),
     Step("N_B_kN", "π² · {EI_kNm2} / {l_0_m}²", "5.8.7.3(1)"),
     Step("M_span_kNm", "{M_0Ed_kNm} · (1 + π² / {c_0} / max({N_B_kN} / {N_kN} - 1, 0.01))", "(5.28), (5.29)"),
 )
@@ -96,7 +96,7 @@ def nominal_stiffness(column: Column, layout: Layout) -> Moments:
 
 
 _LIMIT_STEPS = (
-    Step("n", "1000 · {N_kN} / ({A_c_mm2} · {f_cd_MPa})", "5.8.3.1(1)"),
+    Step("n", "{N_kN} / ({A_c_mm2} · {f_cd_MPa})", "5.8.3.1(1)"),
     Step("omega", "{A_s_mm2} · {f_yd_MPa} / ({A_c_mm2} · {f_cd_MPa})", "5.8.3.1(1)"),
 )
 _LIMIT = Step("lambda_lim", "20 · {A} · {B} · {C} / √({n})", "(5.13N)")

@@ -42,8 +42,8 @@ def length_factor(factor: float) -> float:
 
 
 _FIRST_STEPS = (
-    Step("e_a_mm", "min({h_mm} / 20, 50) + 1000 · {l_0_m} / 500", "RakMK B4"),
-    Step("M_i_kNm", "max({N_kN} · {e_a_mm} / 1000, {M_tilt_kNm})", "RakMK B4"),
+    Step("e_a_mm", "min({h_mm} / 20, 50 mm) + {l_0_m} / 500", "RakMK B4"),
+    Step("M_i_kNm", "max({N_kN} · {e_a_mm}, {M_tilt_kNm})", "RakMK B4"),
     Step("M_02_kNm", "max({M_analysis_kNm} + {M_i_kNm}, 0)", "RakMK B4"),
 )
 _EQUIVALENT = Step(
@@ -54,7 +54,7 @@ _EQUIVALENT = Step(
 )
 _LARGEST = Step("M_0Ed_kNm", "{M_02_kNm}", "RakMK B4")
 _DEFLECTION = Step("e_2_mm", "({lambda} / 145)² · {h_mm}", "RakMK B4")
-_SPAN = Step("M_span_kNm", "{M_0Ed_kNm} + {N_kN} · {e_2_mm} / 1000", "RakMK B4")
+_SPAN = Step("M_span_kNm", "{M_0Ed_kNm} + {N_kN} · {e_2_mm}", "RakMK B4")
 
 
 def rakmk_b4(column: Column, layout: Layout) -> Moments:

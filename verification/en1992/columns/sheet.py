@@ -17,7 +17,7 @@ _CLAUSES: dict[Method, str] = {
     "general": "EN 1992-1-1 5.8.6",
     "rakmk-b4": "RakMK B4",
 }
-_SLENDERNESS = Step("lambda", "1000 · {l_0_m} / {i_mm}", "(5.14)")
+_SLENDERNESS = Step("lambda", "{l_0_m} / {i_mm}", "(5.14)")
 _LARGEST = Step("M_Ed_kNm", "max({M_span_kNm}, {M_02_kNm}, {M_least_kNm}, {M_frame_kNm})", "5.8.8.2, 6.1(4)")
 _AT_END = Step("M_Ed_kNm", "{M_02_kNm}", "5.8.9")
 _IN_SPAN = Step("M_Ed_kNm", "{M_span_kNm}", "5.8.9")

@@ -39,6 +39,12 @@ class Reader:
         self.relations = Relations(file)
 
     @cached_property
+    def joins_concrete(self) -> bool:
+        """Whether the exporter cuts overlapping concrete elements by each other."""
+        header = self.file.data.partition(b"ENDSEC")[0].lower()
+        return b"revit" in header or b"archicad" in header
+
+    @cached_property
     def flags_bearing_walls(self) -> bool:
         """Whether the file calls any wall load-bearing. If not, the flag was never set and says nothing."""
         walls = instances(self.file.model, "IfcWall")

@@ -34,7 +34,7 @@ _FINDINGS: dict[str, tuple[str, Severity, str]] = {
     "joined": (
         "beam-cut-by-slab",
         "info",
-        "These beams are exported without the part that they share with their slab, and get their named section back.",
+        "These beams are exported without what they share with slabs, walls or pads, and get their full section back.",
     ),
     "footing": ("footing-as-member", "info", "These elements are read as pads or piles, from their shape and place."),
     "hollow-core": (

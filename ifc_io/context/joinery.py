@@ -1,7 +1,7 @@
 """Windows and doors that are modelled part by part, as Tekla's timber users do."""
 
 from ifc_io.context.scene import Revisions, Scene
-from ifc_io.elements.members import JOINERY
+from ifc_io.elements.parts import JOINERY
 from ifc_io.elements.reading import Reading
 
 _STOUTEST = 0.15

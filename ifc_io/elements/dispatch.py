@@ -1,5 +1,7 @@
 """Reads one product by its class. One that cannot be read never stops the others."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ifc_io.elements import words
@@ -99,10 +101,10 @@ def _read_proxy(product: Product, placed: Placed) -> Reading:
     if long > (1.5 if named else _PROXY_SLENDERNESS) * wide and not words.JOINERY.search(product.words):
         reading = read_linear(product, placed)
         member = reading.member
-        if member and not reading.gap:
+        if member and (named or not reading.gap):
             steel = material is not None and material.kind == "steel"
             if named or (steel and member.segments[0].section.shape in _STRUCTURAL_SHAPES):
-                return Reading(member.material, reading.size, member, remarks=(*reading.remarks, "proxy"))
+                return replace(reading, remarks=(*reading.remarks, "proxy"))
     if material and material.kind == "concrete" and words.FOOTING.search(product.words):
         return read_footing(product, placed)
     return Reading(material)

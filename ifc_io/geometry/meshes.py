@@ -174,7 +174,7 @@ def _enclosed(segments: Floats) -> BaseGeometry:
     ends = segments.reshape(-1, 2)
     keys = np.sort(ends[:, 0] + 1j * ends[:, 1])
     if (keys[::2] == keys[1::2]).all() and (keys[1:-1:2] != keys[2::2]).all():
-        shape = shapely.build_area(shapely.multilinestrings(shapely.linestrings(segments)))
+        shape: BaseGeometry = shapely.build_area(shapely.multilinestrings(shapely.linestrings(segments)))
         if shape.is_valid:
             return shape
     return _mended(ends[[min(group) for group in KDTree(ends).query_ball_point(ends, _CRACK)]].reshape(-1, 2, 2))
@@ -187,7 +187,8 @@ def _mended(segments: Floats) -> BaseGeometry:
     y, z = shapely.get_coordinates(shapely.point_on_surface(cells)).T[:, :, None]
     (y0, z0), (y1, z1) = segments.transpose(1, 2, 0)
     crossed = ((z0 > z) != (z1 > z)) & (((y1 - y0) * (z - z0) - (y - y0) * (z1 - z0) > 0) == (z1 > z0))
-    return shapely.union_all(list(cells[crossed.sum(axis=1) % 2 == 1]))
+    inside: BaseGeometry = shapely.union_all(cells[crossed.sum(axis=1) % 2 == 1])
+    return inside
 
 
 def cut(mesh: Mesh, level: float) -> BaseGeometry:

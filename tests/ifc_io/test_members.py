@@ -198,7 +198,16 @@ def test_a_cut_the_wrong_way_round_is_reported(tmp_path):
         model, along(model, i_ring(0.3, 0.15, 0.008, 0.012), 6), np.array([5.6, 0, 0]), np.array([-1, 0, 0])
     )
     element(model, "IfcBeam", "B", [solid])
-    assert only(findings(read(model, tmp_path), "inverted-cut")).elements == (0,)
+    building = read(model, tmp_path)
+    assert only(findings(building, "inverted-cut")).elements == only(gaps(building)).elements == (0,)
+
+
+@pytest.mark.parametrize(("habits", "least"), [("revit", 0.6), ("tekla", 0.4)])
+def test_a_step_in_a_concrete_beam_is_real_unless_the_exporter_joins_concrete(tmp_path, habits, least):
+    model = Model("m", habits)
+    side_view = [(0, 0), (8, 0), (8, 0.4), (5, 0.4), (5, 0.6), (0, 0.6)]
+    element(model, "IfcBeam", "B", [prism(model, side_view, 0.3, z=(0, -1, 0))], "C30/37")
+    assert segment_of(read(model, tmp_path)).section.h == approx(least)
 
 
 def test_a_bounded_half_space_cuts_only_within_its_boundary(tmp_path):

@@ -50,21 +50,21 @@ def compression_shapes(compression: Floats) -> Floats:
 
 
 def given_lengths(solved: Solved, settings: SteelSettings) -> Floats:
-    """(bar, 2): the project's buckling lengths about y and z, or NaN."""
+    """(bar, 3): the project's buckling lengths about y, about z and in torsion, or NaN."""
     _, lengths = offsets(solved.frame.bars)
-    given = np.full((len(solved.frame.bars), 2), math.nan)
+    given = np.full((len(solved.frame.bars), 3), math.nan)
     for row, bar in zip(given, solved.frame.bars, strict=True):
         if bar.element in settings.members:
             own = settings.members[bar.element]
             by_factor = (own.length_factor or math.nan) * lengths[bar.element]
-            row[:] = own.length_y or by_factor, own.length_z or by_factor
+            row[:] = own.length_y or by_factor, own.length_z or by_factor, by_factor
     return given
 
 
 def swaying_combinations(solved: Solved, combinations: Ints, settings: SteelSettings) -> Bools:
     """Those whose members need sway lengths: all but second-order ones with an initial sway, 5.2.2(7)."""
-    imperfect = any(any(combination.tilt) for combination in solved.actions.combinations)
-    return ~(solved.response.second_order[combinations] & imperfect & (not settings.equivalent_columns))
+    imperfect = np.array([any(solved.actions.combinations[index].tilt) for index in combinations])
+    return np.asarray(~(solved.response.second_order[combinations] & imperfect) | settings.equivalent_columns)
 
 
 def frame_critical_forces(solved: Solved, bars: Sequence[int], combinations: Ints) -> Floats:

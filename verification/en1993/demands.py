@@ -29,7 +29,7 @@ TIPS_OVER = 1.05
 class Lengths:
     """The critical forces from the `frame`'s sway modes, and the `given` buckling lengths.
 
-    `frame` and `given` are (bar, 2). `swaying` marks the combinations that need sway lengths.
+    Both have a row for each bar. `swaying` marks the combinations that need sway lengths.
     """
 
     frame: Floats
@@ -153,17 +153,17 @@ class Demands:
         )
 
     def _own_critical(self) -> tuple[Floats, Floats, Bools]:
-        """(span, 3): Ncr as restrained and with a column's free ends held; (span, 2): whether the user gave it."""
+        """(span, 3): Ncr as restrained and with a column's free ends held, and whether the user gave it."""
         shapes = compression_shapes(self.compression.transpose(2, 0, 1))
-        given = self.lengths.given[[span.bars[0] for span in self.spans]]
+        given = np.fmax.reduce(self.lengths.given[padded([span.bars for span in self.spans])], axis=1)
         own, braced = np.zeros((2, len(self.spans), 3))
         for i, span in enumerate(self.spans):
             shape = tuple(shapes[i, : len(span.stations)].tolist())
             own[i] = critical_forces(span.stick, shape)
             braced[i] = own[i] if span.braced is span.stick else np.maximum(own[i], critical_forces(span.braced, shape))
-            for length, modes in zip(given[i].tolist(), (slice(0, 1), slice(1, 3)), strict=True):
+            for mode, length in enumerate(given[i].tolist()):
                 if not math.isnan(length):
-                    own[i, modes] = braced[i, modes] = pin_ended_forces(span.stick, length)[modes]
+                    own[i, mode] = braced[i, mode] = pin_ended_forces(span.stick, length)[mode]
         return own, braced, ~np.isnan(given)
 
     def _critical(self, axial: Floats) -> tuple[Values, Values, list[Bools]]:
@@ -249,4 +249,7 @@ class Demands:
             "open": light.open > 0,
             "varies": varies,
         }
+        bars = [self.batch.job.solved.frame.bars[span.bars[0]] for span in self.spans]
+        by_one_leg = [bar.line.section.shape == "angle" and bar.role in ("web", "brace") for bar in bars]
+        alone["by_one_leg"] = self._per_span(by_one_leg)
         return shared | alone, shared | combined | bending | self._lateral_curve(light, varies)

@@ -56,7 +56,7 @@ class Girders:
             )
             yield Assumption(message, '[[member]]\nselect = "…"\nbearing_length_mm = 200', self.job.elements(bare))
         if guessed := [bar for bar in np.flatnonzero(self.welded).tolist() if not of(bars[bar].element).weld_throat]:
-            message = "A welded I section has double fillet welds, their throat half the web and at least 3 mm."
+            message = "A welded I section has double fillet welds, as strong as its web is in shear."
             yield Assumption(message, '[[member]]\nselect = "…"\nweld_throat_mm = 4', self.job.elements(guessed))
 
     def checks(self, batch: Batch, profile: Floats) -> Iterator[Found]:
@@ -120,7 +120,8 @@ class Girders:
 
         def values(at: Ints, combinations: Ints) -> Values:
             p = batch.properties[at]
-            throat = np.where(given[owner[at]] > 0, given[owner[at]], np.maximum(p.tw / 2, LEAST_THROAT))
+            full = p.eta * p.fy * p.tw / (2 * ROOT_3 * strength[owner[at]])
+            throat = np.where(given[owner[at]] > 0, given[owner[at]], np.maximum(full, LEAST_THROAT))
             return webs.weld_values(p, batch.forces[at, combinations, 2], throat, strength[owner[at]])
 
         exact = values(rows[:, None], np.arange(batch.forces.shape[1]))["utilisation"]

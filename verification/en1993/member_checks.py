@@ -21,12 +21,16 @@ MODES = np.array(["flexural about y", "flexural about z", "torsional or torsiona
 
 
 def _modes(v: Values) -> list[tuple[Floats, ...]]:
-    """Ncr, α, λ and χ of each mode. A torsional one takes the curve of the z axis, 6.3.1.4(3)."""
+    """Ncr, α, λ and χ of each mode. A torsional one takes the curve of the z axis, 6.3.1.4(3).
+
+    An angle joined by one leg takes the effective slenderness of BB.1.2 where that is the greater.
+    """
     modes: list[tuple[Floats, ...]] = []
     for critical, alpha in zip(
         (v[f"N_cr_{mode}_kN"] for mode in "yzT"), (v[f"alpha_{axis}"] for axis in "yzz"), strict=True
     ):
         slenderness = np.sqrt(v["N_Rk_kN"] / critical)
+        slenderness = np.where(v["by_one_leg"], np.maximum(slenderness, 0.35 + 0.7 * slenderness), slenderness)
         modes.append((critical, alpha, slenderness, reduction_factor(slenderness, alpha)))
     return modes
 
@@ -120,11 +124,12 @@ def beam_column_values(lateral: Values, method: Method) -> Values:
 
 
 @cache
-def _buckling_sheet() -> Sheet:
-    phi, chi = reduction_formula("{lambda_bar}", "{alpha}")
+def _buckling_sheet(by_one_leg: bool) -> Sheet:
+    (phi, chi), plain = reduction_formula("{lambda_bar}", "{alpha}"), "√({N_Rk_kN} / {N_cr_kN})"
+    slenderness = (f"max({plain}, 0.35 + 0.7 · {plain})", "BB.1.2") if by_one_leg else (plain, "(6.50) to (6.53)")
     steps = (
         Step("N_Rk_kN", "{A_mm2} · {f_y_MPa}", "table 6.7"),
-        Step("lambda_bar", "√({N_Rk_kN} / {N_cr_kN})", "(6.50) to (6.53)"),
+        Step("lambda_bar", *slenderness),
         Step("Phi", phi, "(6.49)"),
         Step("chi", chi, "(6.49)"),
         Step("N_b_Rd_kN", "{chi} · {N_Rk_kN} / {gamma_M1}", "(6.47), (6.48)"),
@@ -135,17 +140,15 @@ def _buckling_sheet() -> Sheet:
         "N_Ed_kN",
         "mode",
         "N_cr_kN",
-        "N_cr_y_kN",
-        "N_cr_z_kN",
-        "N_cr_T_kN",
+        *(f"N_cr_{mode}_kN" for mode in "yzT"),
         "L_cr_y_m",
         "L_cr_z_m",
     )
     return Sheet("steel.buckling", "EN 1993-1-1 6.3.1", steps, shows)
 
 
-def buckling_sheet(_: Mapping[str, Any]) -> Sheet:
-    return _buckling_sheet()
+def buckling_sheet(row: Mapping[str, Any]) -> Sheet:
+    return _buckling_sheet(row["by_one_leg"])
 
 
 @cache

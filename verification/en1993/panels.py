@@ -9,7 +9,7 @@ from analysis.model.arrays import Bools, Floats, Ints
 from verification.en1993.bearings import Site
 from verification.en1993.job import Job
 from verification.en1993.settings import Stiffener
-from verification.en1993.stiffeners import least_inertia, strut_values
+from verification.en1993.stiffeners import TWISTING, least_inertia, strut_values
 from verification.en1993.webs import UNSTIFFENED
 
 NEAR_END, NEAR_LOAD = 0.4, 0.1
@@ -82,7 +82,10 @@ def _solid_ends(job: Job, bar: int) -> tuple[float, float]:
 
 
 def web_of(job: Job, bar: int, stiffeners: Sequence[Stiffener]) -> Web:
-    """An intermediate stiffener bounds a panel only if it is stiff enough, 9.3.3(3). Inner panels anchor each other."""
+    """An intermediate stiffener bounds a panel only if the width that cannot twist is stiff enough, 9.3.3(3).
+
+    Inner panels anchor each other as a rigid end post would.
+    """
     own = job.stations_of(np.array([bar]))
     x, p, ends = job.solved.response.x[own], job.properties[own], _solid_ends(job, bar)
     at = np.array([stiffener.at for stiffener in stiffeners])
@@ -92,7 +95,8 @@ def web_of(job: Job, bar: int, stiffeners: Sequence[Stiffener]) -> Web:
     room = np.array([gaps[:-1], gaps[1:]]) / np.where([at > at.min(initial=0), at < at.max(initial=0)], 2, 1)
     at_start, at_end = at <= NEAR_END * p.hw[0], at >= x[-1] - NEAR_END * p.hw[-1]
     needed = least_inertia(p[nearest], np.maximum(np.minimum(gaps[:-1], gaps[1:]), 1e-3))
-    inner = ~at_start & ~at_end & (strut_values(p[nearest], sizes, room, 1.0)["I_st_cm4"] >= needed)
+    sturdy = np.array([np.minimum(sizes[0], sizes[1] * np.sqrt(p.E[0] / (TWISTING * p.fy[0]))), *sizes[1:]])
+    inner = ~at_start & ~at_end & (strut_values(p[nearest], sturdy, room, 1.0)["I_st_cm4"] >= needed)
     bounds = np.array([at[at_start].max(initial=-UNSTIFFENED), *at[inner], at[at_end].min(initial=2 * UNSTIFFENED)])
     anchored, given = np.ones(len(bounds) - 1, bool), job.settings.of(job.solved.frame.bars[bar].element).rigid_end_post
     for index, here in ((0, at_start), (-1, at_end)):

@@ -1,8 +1,9 @@
 """Gathers the restraints of every steel bar, and says what was assumed of them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from analysis.model.notes import Assumption, Note
+from verification.checks import Check
 from verification.en1993 import cladding
 from verification.en1993.job import Job
 from verification.en1993.spans import Span, spans_of
@@ -13,6 +14,8 @@ SLABS = "Slabs hold the flange that they rest on against lateral buckling."
 SHEETING = "The sheeting that brings snow and wind to purlins and rails holds their outer flange."
 ANCHORED = "Purlins, rails and joists on top that no modelled bracing reaches are anchored by what they carry."
 LOOSE = "The beams that frame into these members reach no bracing, slab or column, so they give no lateral restraint."
+SHEAR_CENTRE = "Channels and angles are loaded through their shear centre, or what loads them stops their twist."
+WELL_USED = 0.5
 
 
 def _assumed(job: Job, message: str, override: str, bars: Iterable[int]) -> Iterator[Assumption]:
@@ -35,3 +38,11 @@ def restrained_spans(job: Job) -> tuple[list[list[Span]], list[Note]]:
     ]
     along = [*slabs, *sheets, *cladding.by_project(job.solved, job.settings)]
     return spans_of(layout, job.bars, along, job.sections, job.settings), notes
+
+
+def untwisted(job: Job, checks: Mapping[int, Mapping[str, Check]]) -> Iterator[Assumption]:
+    """Names the well-used beams that nothing holds all along and whose shear centre lies off their web."""
+    skew = (bar for bar in job.bars if job.solved.frame.bars[bar].line.section.ys and "steel.ltb" in checks[bar])
+    lateral = {bar: checks[bar]["steel.ltb"] for bar in skew}
+    free = (bar for bar, check in lateral.items() if check.values["lateral_restraints"] != "continuous")
+    return _assumed(job, SHEAR_CENTRE, ADD, (bar for bar in free if lateral[bar].utilisation > WELL_USED))

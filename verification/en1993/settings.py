@@ -42,6 +42,7 @@ class MemberSettings:
     rigid_end_post: bool | None = None
     bearing_length: float | None = None
     weld_throat: float | None = None
+    net_area: float | None = None
 
 
 UNSET = MemberSettings()

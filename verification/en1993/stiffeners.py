@@ -28,6 +28,8 @@ DEEP_ENOUGH = 0.75
 FIT = 0.025
 """How far, in metres, a plate may stand from the web or from its twin."""
 BEYOND_END = 0.15
+TWISTING = 5.3
+"""A flat buckles in torsion once (t/b)² falls below this times fy/E, (9.3)."""
 
 
 def _corners(panel: Panel) -> Floats:
@@ -129,7 +131,7 @@ def stiffener_values(strut: Values, force: Floats) -> Values:
     ratio = force / strut["N_b_Rd_kN"] + force * strut["e_mm"] * strut["gamma_M1"] / (
         strut["W_st_cm3"] * strut["f_y_MPa"]
     )
-    twisting = 5.3 * ratio * strut["f_y_MPa"] / strut["E_MPa"] * (strut["b_st_mm"] / strut["t_st_mm"]) ** 2
+    twisting = TWISTING * ratio * strut["f_y_MPa"] / strut["E_MPa"] * (strut["b_st_mm"] / strut["t_st_mm"]) ** 2
     return strut | {"N_Ed_kN": force, "eta_b": ratio, "eta_T": twisting, "utilisation": np.maximum(ratio, twisting)}
 
 

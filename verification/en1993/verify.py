@@ -15,11 +15,12 @@ from verification.en1993.demands import Demands, Lengths
 from verification.en1993.girders import Girders
 from verification.en1993.job import Batch, Found, Job
 from verification.en1993.load_heights import load_heights
-from verification.en1993.restraints import restrained_spans
+from verification.en1993.restraints import restrained_spans, untwisted
 from verification.en1993.settings import SteelSettings
 from verification.en1993.spans import Span
 from verification.en1993.stability import stability_checks
 from verification.en1993.stations import section_checks
+from verification.en1993.ties import gross_sections, net_section_checks
 from verification.layout import read_layout
 from verification.serviceability import verify_serviceability
 from verification.sheets import GREATEST_UTILISATION
@@ -48,6 +49,7 @@ def _strength_checks(job: Job, girders: Girders, chains: Sequence[list[Span]], p
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
         batch = Batch.of(job, bars)
         yield from section_checks(batch, profile)
+        yield from net_section_checks(batch)
         yield from girders.checks(batch, profile)
         if job.settings.equivalent_columns:
             batch = Batch.of(job, bars, first_order=True)
@@ -87,4 +89,5 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     (chains, notes), girders, profile = restrained_spans(job), Girders.of(job), np.zeros(len(solved.response.x))
     service = verify_serviceability(job.layout, steel, settings.service, annex.limits)
     checks = _governing([*_strength_checks(job, girders, chains, profile), *service])
-    return Verified(tuple(_outcomes(girders, checks, profile)), notes=(*notes, *girders.assumptions()))
+    notes += [*untwisted(job, checks), *gross_sections(job, checks), *girders.assumptions()]
+    return Verified(tuple(_outcomes(girders, checks, profile)), notes=tuple(notes))

@@ -135,6 +135,17 @@ def test_a_flat_on_edge_has_prandtls_critical_load():
     assert found == pytest.approx(16.94 * math.sqrt(E * s.Iz * G * s.It) / 9 * 0.75 / 1e3, rel=0.005)
 
 
+def test_a_short_angle_brace_has_the_effective_slenderness_of_bb_1_2():
+    section = angle(0.1, 0.1, 0.016)
+    plain, brace = (checks(strut(section, 1.2, 1e5, role=role))["buckling"].values for role in ("beam", "brace"))
+    assert brace["lambda_bar"] == pytest.approx(0.35 + 0.7 * plain["lambda_bar"])
+
+
+def test_a_given_length_about_z_leaves_torsional_buckling_as_it_was():
+    plain, given = (checks(strut(IPE400, 6.0, 1e5), **keys)["buckling"].values for keys in ({}, {"length_z": 1.0}))
+    assert given["N_cr_kN"] == plain["N_cr_T_kN"]
+
+
 def test_a_square_tube_has_no_lateral_buckling_check():
     assert "ltb" not in checks(strut(TUBE, 6.0, 0, (1e4, 1e4)))
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis.sections import angle, channel, chs, i_section, named, rectangle, rhs, round_bar, tee
-from tests.support.steel import EN, FI, IPE400, SHAPES, beam, checks, down, grade, row, solved, strut
+from tests.support.steel import EN, FI, IPE400, SHAPES, beam, checks, down, grade, row, solved, strut, verified
 from verification.en1993 import cross_section
 from verification.en1993.curves import flexural_curves, lateral_curve
 from verification.en1993.properties import Properties
@@ -115,6 +115,18 @@ def test_a_tension_only_rod_is_not_failed_by_its_sag():
     found = checks(solved(sketch, sketch.case(lines=[(0, down(12))], nodal=[((8, 0, 0), (20e3, 0, 0))])))
     assert list(found) == ["section"]
     assert found["section"].utilisation == pytest.approx(20e3 / (math.pi * 0.006**2 * 355e6), rel=1e-3)
+
+
+def test_a_threaded_rod_ruptures_before_it_yields_and_without_its_thread_is_an_assumption():
+    model = strut(round_bar(0.02), 4.0, -100e3)
+    assert checks(model, net_area=245e-6)["net-section"].utilisation == pytest.approx(100e3 / (0.9 * 245 * 490 / 1.25))
+    assert ["net_area_mm2" in note.override for note in verified(model).notes] == [True]
+    assert not verified(model, net_area=245e-6).notes
+
+
+def test_a_well_used_channel_is_listed_as_loaded_through_its_shear_centre():
+    (note,) = verified(strut(named("UPE200"), 4.0, 0, (25e3, 25e3))).notes
+    assert "shear centre" in note.message
 
 
 @settings(max_examples=30)

@@ -26,6 +26,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SYNTAX_CURES = (
+    ("^```", "It is a Markdown fence; remove the line."),
+    ("[\u00a0\u2007\u202f]", "It has a no-break space, as pasted text may; type an ordinary one."),
+    ("[−–]", "It has a dash for a minus sign; type a hyphen (-)."),
     (r"=\s*[-+]?\d+,\d+\s*(#.*|\}.*|,.*)?$", "It has a decimal comma; write a point, as in 2.75."),
     (r"[“”„‘’]", 'It has typographic quotes; write straight ones (").'),
     (r'"[^"]*\\', "In a path write / or put it in single quotes: a backslash starts an escape."),

@@ -52,6 +52,8 @@ LOAD = '[[load]]\ncase = "Q"\naction = "B"\nselect = "IfcBeam"\n'
         ("[site]\nsnow_kN_m2 = true", ["[site]: snow_kN_m2", "number"]),
         ("[site]\nsnow_kn_m2 = 2", ["[site]: snow_kn_m2", "Did you mean snow_kN_m2?"]),
         ("[sight]\nsnow_kN_m2 = 2", ["sight", "no known key"]),
+        ('annex =\u00a0"FI"', ["line 1", "no-break space"]),
+        (LOAD + "line_kN_m = [0, 0, −2]", ["line 5", "minus"]),
         ("annex = FI", ["line 1", "quotes"]),
         ('annex = "C:\\Users\\a.toml"', ["line 1", "backslash"]),
         ('consequence_class = "CC4"', ["consequence_class", "CC3"]),
@@ -64,7 +66,7 @@ LOAD = '[[load]]\ncase = "Q"\naction = "B"\nselect = "IfcBeam"\n'
     ],
 )
 def test_an_error_names_the_file_the_place_and_the_cure(tmp_path, text, parts):
-    (tmp_path / "hall.toml").write_text(text)
+    (tmp_path / "hall.toml").write_text(text, encoding="utf-8")
     with pytest.raises(InputError) as caught:
         load_project(tmp_path / "hall.toml")
     assert str(caught.value).startswith("hall.toml: ")

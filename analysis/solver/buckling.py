@@ -66,8 +66,10 @@ class Buckling:
         sway = top > 1 / HIGHEST_FACTOR
         whole = self._whole(self.geometry.stress(axial, 1 / np.where(sway, top, HIGHEST_FACTOR)))
         plain = _unit(leaning.vectors(_one_of(np.zeros(len(top), np.intp), leaning)))
-        rivals = (leaning.values >= RIVALS * top[:, None]) * np.sign(leaning.mixes[:, 0])
-        spectrum = lanczos(whole, np.where(sway, leaning.vectors(rivals), noise), STEPS, FINE, LEADING * sway)
+        rivals = np.where(leaning.values >= RIVALS * top[:, None], np.sign(leaning.mixes[:, 0]), 0.0)
+        spectrum = lanczos(
+            whole, np.where(sway, leaning.vectors(rivals), noise), STEPS, FINE, np.where(sway, LEADING, 0.0)
+        )
 
         wanted = np.where(sway[:, None], self._sways(spectrum, axial), True)
         chosen = spectrum.vectors(_one_of(wanted.argmax(axis=1), spectrum))

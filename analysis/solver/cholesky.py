@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import blas, lapack
-from scipy.sparse import triu
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.ordering import Tree
@@ -47,8 +46,7 @@ class Factor:
 
 def factorise(matrix: Sparse, tree: Tree, tolerance: float) -> Factor:
     """Factor a semi-definite matrix that is in the tree's order, holding the unknowns with pivots under `tolerance`."""
-    upper = triu(matrix, format="csr")
-    row_of = np.repeat(np.arange(matrix.shape[0]), np.diff(upper.indptr))
+    row_of = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
     held = np.zeros(matrix.shape[0], bool)
     place = np.zeros(matrix.shape[0], np.intp)
     fronts = []
@@ -56,14 +54,15 @@ def factorise(matrix: Sparse, tree: Tree, tolerance: float) -> Factor:
     stop = 0
     for size, children in zip(tree.sizes, tree.children, strict=True):
         start, stop = stop, stop + size
-        entries = slice(upper.indptr[start], upper.indptr[stop])
+        entries = np.arange(matrix.indptr[start], matrix.indptr[stop])
+        entries = entries[matrix.indices[entries] >= row_of[entries]]
         inherited = [updates.pop() for _ in range(children)]
-        reached = np.unique(np.concatenate([upper.indices[entries], *(rows for rows, _ in inherited)]))
+        reached = np.unique(np.concatenate([matrix.indices[entries], *(rows for rows, _ in inherited)]))
         boundary = reached[reached >= stop].astype(np.intp)
         place[start:stop] = np.arange(size)
         place[boundary] = size + np.arange(len(boundary))
         dense = np.zeros((size + len(boundary),) * 2)
-        dense[row_of[entries] - start, place[upper.indices[entries]]] = upper.data[entries]
+        dense[row_of[entries] - start, place[matrix.indices[entries]]] = matrix.data[entries]
         for rows, update in inherited:
             _add_upper(dense, place[rows], update)
         update = dense[size:, size:]

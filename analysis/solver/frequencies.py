@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
 
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame
@@ -15,7 +14,7 @@ from analysis.solver.mesh import mesh_frame
 from analysis.solver.recovery import translations
 from analysis.solver.shapes import gauss_points
 from analysis.solver.solve import for_sway, stand
-from analysis.solver.sparse import Sparse, blocks, expanded, scatter
+from analysis.solver.sparse import Sparse, blocks, expanded, scatter, stacked
 from analysis.solver.structure import Structure, build_structure
 
 STEPS = 30
@@ -62,4 +61,4 @@ def _masses(structure: Structure, weight: LoadCase) -> tuple[Sparse, Floats]:
     to_world = blocks(mesh.axes[weight.points.bar].transpose(0, 2, 1), index, index, (3 * len(cut), 3 * len(cut)))
     loads = [np.outer(np.bincount(patches.piece, down, len(piece)), shares).ravel()]
     loads += [-weight.points.load[:, 2], -weight.nodal.value[:, 2]]
-    return csr_array(vstack([spread, to_world @ at_cuts, at_nodes])), np.maximum(np.concatenate(loads), 0) / GRAVITY
+    return stacked(spread, to_world @ at_cuts, at_nodes), np.maximum(np.concatenate(loads), 0) / GRAVITY

@@ -93,7 +93,7 @@ def build_geometry(structure: Structure) -> Geometry:
         structure, whole
     )
     chords.resize((2 * TERMS * len(pieces), structure.size))
-    sway = diagonal(np.tile(~light, 2).astype(float)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
+    sway = diagonal(np.tile(~light, 2)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
     return Geometry(chords + bows @ bow_terms(structure), sway, _own_load(mesh))
 
 
@@ -105,7 +105,7 @@ def bowing_terms(mesh: Mesh) -> Sparse:
     bars, borne = mesh.frame.bars, {bar for bearing in mesh.frame.bearings for bar in bearing.bars}
     held = [bar.role in CLADDING_ROLES or (i in borne and bar.role != "column") for i, bar in enumerate(bars)]
     straight = np.array([bar.tension_only for bar in bars]) | np.array([held, [False] * len(bars)])
-    return diagonal(np.tile(~straight[:, mesh.pieces.bar].ravel(), TERMS).astype(float))
+    return diagonal(np.tile(~straight[:, mesh.pieces.bar].ravel(), TERMS))
 
 
 def term_rows(pieces: Ints, count: int) -> Ints:

@@ -37,7 +37,7 @@ class Spectrum:
 
     def all_vectors(self, column: int) -> Floats:
         """The eigenvectors of one column."""
-        return np.array([vector[:, column] for vector in self.basis]).T @ self.mixes[column]
+        return np.asarray(np.array([vector[:, column] for vector in self.basis]).T @ self.mixes[column])
 
 
 def lanczos(

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from math import factorial
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.loads import Combination, LoadCase, NodeValues
@@ -104,7 +103,7 @@ def build_loading(structure: Structure, cases: Sequence[LoadCase], absent: Bools
     return Loading(
         patches,
         _point_loads(structure, cases) + _at_nodes(structure, [case.nodal for case in cases], tilted=True),
-        csr_array(carried + patches.effect(every, inside, structure.size)),
+        (carried + patches.effect(every, inside, structure.size)).tocsr(),
         patches.effect(every, initial, len(structure.stiffness)),
         patches.effect(every, [(piece, 0, (6 * thrice / length - 3 * twice) / length)], len(pieces)),
         _at_nodes(structure, [case.settlements for case in cases], tilted=False),
@@ -152,7 +151,7 @@ def _point_loads(structure: Structure, cases: Sequence[LoadCase]) -> Sparse:
     case, shape = _case_of([point.bar for point in points]), (structure.cuts.shape[0], 3 * len(cases))
     moments = np.einsum("iab,ib->ia", mesh.axes[bar], load[:, 3:])
     at_cuts = _weighted(load[:, :3], mesh.axes[bar], rows, case, shape)
-    return csr_array(structure.cuts.T @ (at_cuts + scatter(moments, rows[:, None] + (3, 4, 5), case[:, None], shape)))
+    return (structure.cuts.T @ (at_cuts + scatter(moments, rows[:, None] + (3, 4, 5), case[:, None], shape))).tocsr()
 
 
 def _at_nodes(structure: Structure, values: Sequence[NodeValues], *, tilted: bool) -> Sparse:

@@ -97,7 +97,7 @@ class Mesh:
     @property
     def positions(self) -> Floats:
         """Where the cuts are."""
-        return self.origins[self.cuts.bar] + self.cuts.at[:, None] * self.axes[self.cuts.bar, 0]
+        return np.asarray(self.origins[self.cuts.bar] + self.cuts.at[:, None] * self.axes[self.cuts.bar, 0])
 
     @property
     def piece_axes(self) -> Floats:

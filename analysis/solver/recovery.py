@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, hstack
 
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.geometric import bow_terms, bowing_terms, deformation_terms, term_rows
 from analysis.solver.loading import Loading, Patches
 from analysis.solver.mesh import Mesh, drift_at, turned
 from analysis.solver.shapes import MOMENT, SHEAR, SIGN, TERMS, bow
-from analysis.solver.sparse import Sparse, blocks, diagonal, ranges, scatter
+from analysis.solver.sparse import Sparse, blocks, diagonal, ranges, scatter, side_by_side
 from analysis.solver.structure import Structure, link
 
 
@@ -51,7 +50,7 @@ def force_recovery(structure: Structure, loading: Loading, stiffness: Floats) ->
     leaning += scatter(
         SIGN[:, None] * bow(stations.fraction, length)[:, None], (row + MOMENT)[..., None], columns, shape
     )
-    parts = _side_by_side(elastic, loads, leaning @ bowing_terms(mesh))
+    parts = side_by_side(elastic, loads, leaning @ bowing_terms(mesh))
     return Recovery(_in_bar_axes(mesh, parts), len(stiffness), loads.shape[1])
 
 
@@ -76,7 +75,7 @@ def displacement_recovery(structure: Structure, loading: Loading) -> Recovery:
     nodal = len(structure.vertex)
     moved, to_world = translations(structure, stations.piece, stations.fraction), _to_world(mesh, stations.piece)
     leaning = -moved[:, nodal:] @ bow_terms(structure)[:, nodal:].T
-    parts = _side_by_side(moved[:, :nodal], to_world @ loads, leaning @ bowing_terms(mesh))
+    parts = side_by_side(moved[:, :nodal], to_world @ loads, leaning @ bowing_terms(mesh))
     return Recovery(parts, nodal, loads.shape[1])
 
 
@@ -122,7 +121,3 @@ def _loaded_stations(mesh: Mesh, patches: Patches) -> tuple[Ints, Ints]:
     """Every pair of a station and a patch on the same piece."""
     first, stop = np.searchsorted(mesh.stations.piece, [patches.piece, patches.piece + 1])
     return ranges(first, stop), np.repeat(np.arange(len(first)), stop - first)
-
-
-def _side_by_side(*parts: Sparse) -> Sparse:
-    return csr_array(hstack([csr_array(part) for part in parts], format="csr"))

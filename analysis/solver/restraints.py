@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import null_space
-from scipy.sparse.csgraph import connected_components
 
+from analysis.derivation.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.loads import LoadCase
 from analysis.solver.mesh import NO_NODE, Mesh
@@ -88,9 +88,8 @@ def _complement(directions: Floats) -> Floats:
 def bar_groups(mesh: Mesh, bars: Bools) -> Ints:
     """A label for each bar, shared by those of the marked bars that are joined through marked bars."""
     tied = (mesh.cuts.node != NO_NODE) & bars[mesh.cuts.bar]
-    size = len(bars) + len(mesh.frame.nodes)
-    graph = scatter(1.0, mesh.cuts.bar[tied], len(bars) + mesh.cuts.node[tied], (size, size))
-    return connected_components(graph, directed=False)[1][: len(bars)].astype(np.intp)
+    labels = components(len(bars) + len(mesh.frame.nodes), mesh.cuts.bar[tied], len(bars) + mesh.cuts.node[tied])
+    return labels[: len(bars)]
 
 
 def plane_normal(mesh: Mesh) -> Floats | None:

@@ -17,7 +17,7 @@ from analysis.solver.geometric import build_geometry
 from analysis.solver.loading import build_loading, total_force
 from analysis.solver.mesh import mesh_frame
 from analysis.solver.restraints import Restraints, loaded_across, plane_normal, restrain
-from analysis.solver.scenario import BATCH, SolverSettings, analyse, support_reactions
+from analysis.solver.scenario import BATCH, Scenario, SolverSettings, analyse, support_reactions
 from analysis.solver.slack import slack_spread
 from analysis.solver.solution import Solution
 from analysis.solver.sparse import batches
@@ -38,7 +38,7 @@ def solve(frame: Frame, actions: Actions, settings: SolverSettings = DEFAULTS) -
     restraints, system, notes = stand(structure, cases)
     whole = build_statics(system, geometry, build_loading(structure, cases, np.zeros(len(frame.bars), bool)))
 
-    scenarios = []
+    scenarios: list[Scenario] = []
     scenario, column = np.zeros((2, len(combinations)), np.intp)
     alpha_cr, second_order = np.full(len(combinations), np.nan), np.zeros(len(combinations), bool)
     for removed, own in _by_removal(combinations).items():

@@ -1,22 +1,57 @@
 """Building and slicing the sparse maps of which the solver is made."""
 
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import Any, Protocol, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, hstack, vstack
 
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 
-Sparse: TypeAlias = "csr_array[np.float64, tuple[int, int]]"
+
+class Sparse(Protocol):
+    """SciPy's compressed array as it is used here. Its own stubs cannot tell that a product with an array is dense."""
+
+    data: Floats
+    indices: Ints
+    indptr: Ints
+    shape: tuple[int, int]
+    nnz: int
+    T: "Sparse"
+
+    @overload
+    def __matmul__(self, other: "Sparse") -> "Sparse": ...
+    @overload
+    def __matmul__(self, other: Floats) -> Floats: ...
+    def __add__(self, other: "Sparse") -> "Sparse": ...
+    def __sub__(self, other: "Sparse") -> "Sparse": ...
+    def __neg__(self) -> "Sparse": ...
+    def __abs__(self) -> "Sparse": ...
+    def __getitem__(self, index: object) -> "Sparse": ...
+    def diagonal(self) -> Floats: ...
+    def nonzero(self) -> tuple[Ints, Ints]: ...
+    def resize(self, shape: tuple[int, int]) -> None: ...
+    def sum(self, axis: int) -> Floats: ...
+    def toarray(self, order: str = ...) -> Floats: ...
+    def tocsr(self) -> "Sparse": ...
+
+
+def stacked(*parts: Sparse) -> Sparse:
+    """Matrices one under another."""
+    return cast("Sparse", vstack(cast("Any", [part.tocsr() for part in parts]), format="csr"))
+
+
+def side_by_side(*parts: Sparse) -> Sparse:
+    """Matrices one beside another."""
+    return cast("Sparse", hstack(cast("Any", [part.tocsr() for part in parts]), format="csr"))
 
 
 def scatter(values: ArrayLike, rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]) -> Sparse:
     """A matrix from three arrays that broadcast together. Repeated places add up, and zeros are left out."""
     data, i, j = np.broadcast_arrays(np.asarray(values, float), np.asarray(rows), np.asarray(columns))
     kept = data != 0
-    return csr_array((data[kept], (i[kept].astype(np.int32), j[kept].astype(np.int32))), shape=shape)
+    return cast("Sparse", csr_array((data[kept], (i[kept].astype(np.int32), j[kept].astype(np.int32))), shape=shape))
 
 
 def blocks(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sparse:
@@ -26,7 +61,7 @@ def blocks(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) ->
     return scatter(values[block, i, j], rows[block] * height + i, columns[block] * width + j, shape)
 
 
-def diagonal(values: Floats) -> Sparse:
+def diagonal(values: Floats | Bools) -> Sparse:
     """A diagonal matrix."""
     index = np.arange(len(values))
     return scatter(values, index, index, (len(values), len(values)))
@@ -51,7 +86,8 @@ def rows_of(matrix: Sparse, rows: Ints) -> tuple[Sparse, Ints]:
     columns = np.flatnonzero(used)
     place = np.empty(len(used), part.indices.dtype)
     place[columns] = np.arange(len(columns))
-    return csr_array((part.data, place[part.indices], part.indptr), shape=(len(rows), len(columns))), columns
+    narrow = csr_array((part.data, place[part.indices], part.indptr), shape=(len(rows), len(columns)))
+    return cast("Sparse", narrow), columns
 
 
 def batches(index: Ints, size: int) -> Iterator[Ints]:

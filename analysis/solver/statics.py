@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from analysis.model.arrays import Bools, Floats
 from analysis.solver.geometric import Axial, Geometry, Stress
@@ -117,7 +116,7 @@ def build_statics(system: System, geometry: Geometry, loading: Loading) -> Stati
     """Put the loads on a system."""
     deformation = system.structure.deformation
     restraint = deformation.T @ diagonal(system.stiffness) @ (loading.initial - deformation @ loading.ground)
-    loads = csr_array(loading.direct + loading.carried + restraint)
+    loads = (loading.direct + loading.carried + restraint).tocsr()
     return Statics(system, geometry, loading, build_slackening(system), loads)
 
 

@@ -7,13 +7,12 @@ nodes too; one for each spring or release of an attachment; and the bubbles of e
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame
 from analysis.solver.mesh import NO_NODE, Mesh, turned
 from analysis.solver.shapes import BUBBLES, flexibility
-from analysis.solver.sparse import Sparse, blocks, scatter
+from analysis.solver.sparse import Sparse, blocks, scatter, stacked
 
 STIFFEST = 1e15
 """A spring beyond this is taken as rigid."""
@@ -80,7 +79,7 @@ def build_structure(mesh: Mesh) -> Structure:
         len(nodes),
         at_cuts,
         ends,
-        csr_array(vstack([_deformation(pieces.length) @ ends, releases, ties])),
+        stacked(_deformation(pieces.length) @ ends, releases, ties),
         np.concatenate([1 / flexibility(pieces).ravel(), cuts.springs[sprung, component], tie_stiffness]),
         np.concatenate([np.tile(rotations, len(pieces)), rotations[component], np.zeros(ties.shape[0], bool)]),
         np.concatenate([np.arange(len(nodes)).repeat(6), len(nodes) + sprung]),
@@ -109,7 +108,7 @@ def _deformation(length: Floats) -> Sparse:
 
 def _diaphragm_ties(frame: Frame, nodes: Floats, size: int) -> tuple[Sparse, Floats]:
     """The slip of each tied node against its diaphragm, along two directions in the plane."""
-    rows, stiffness = [csr_array((0, size))], [np.zeros(0)]
+    rows, stiffness = [scatter(0.0, 0, 0, (0, size))], [np.zeros(0)]
     for centre, diaphragm in enumerate(frame.diaphragms, len(nodes) - len(frame.diaphragms)):
         tied = np.array(diaphragm.nodes, np.intp)
         index, shape = np.arange(len(tied)), (2 * len(tied), size)
@@ -118,7 +117,7 @@ def _diaphragm_ties(frame: Frame, nodes: Floats, size: int) -> tuple[Sparse, Flo
         own = blocks(link(axes, 0 * arm)[:, :2], index, tied, shape)
         rows.append(own - blocks(link(axes, arm)[:, :2], index, np.full(len(tied), centre), shape))
         stiffness.append(np.full(shape[0], min(diaphragm.stiffness, STIFFEST_DIAPHRAGM)))
-    return csr_array(vstack(rows)), np.concatenate(stiffness)
+    return stacked(*rows), np.concatenate(stiffness)
 
 
 def plane_axes(normal: Floats) -> Floats:

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, hstack, vstack
 
 from analysis.model.arrays import Bools, Floats
 from analysis.solver.cholesky import Factor, factorise
 from analysis.solver.mechanisms import Looseness, classify
 from analysis.solver.ordering import Tree, dissect
 from analysis.solver.restraints import Restraints
-from analysis.solver.sparse import Sparse, batches, diagonal, scatter
+from analysis.solver.sparse import Sparse, batches, diagonal, scatter, side_by_side, stacked
 from analysis.solver.structure import Structure
 
 LEVER = 3.0
@@ -55,13 +54,13 @@ def build_system(structure: Structure, restraints: Restraints, stiffness: Floats
 
     Stiffnesses that differ by ten orders of magnitude cannot tell a mechanism from a soft member; unit ones can.
     """
-    strains = csr_array(vstack([structure.deformation, restraints.springs]))
+    strains = stacked(structure.deformation, restraints.springs)
     tree = _order(structure, restraints, strains)
     coordinate = restraints.coordinate[tree.order]
     free = restraints.free[:, tree.order] @ diagonal(np.where(structure.turning[coordinate], 1 / LEVER, 1.0))
     strains = strains @ free
     springs = np.concatenate([stiffness, restraints.stiffness])
-    matrix = csr_array(strains.T @ diagonal(springs) @ strains)
+    matrix = (strains.T @ diagonal(springs) @ strains).tocsr()
     own = matrix.diagonal()
     largest = np.zeros(len(structure.positions))
     np.maximum.at(largest, structure.vertex[coordinate], own)
@@ -70,7 +69,7 @@ def build_system(structure: Structure, restraints: Restraints, stiffness: Floats
     motions: list[Iterator[Floats]] = []
     if not _is_regular(factor, scale * np.sqrt(largest[structure.vertex[coordinate]])):
         weights = (springs > 0) * np.where(np.concatenate([structure.angular, restraints.angular]), LEVER**2, 1.0)
-        unit = csr_array(strains.T @ diagonal(weights) @ strains)
+        unit = (strains.T @ diagonal(weights) @ strains).tocsr()
         kinematic = factorise(unit, tree, LOOSE)
         scale[kinematic.held] = 0
         matrix = diagonal(scale) @ matrix @ diagonal(scale)
@@ -85,16 +84,14 @@ def build_system(structure: Structure, restraints: Restraints, stiffness: Floats
     holds = structure.vertex[coordinate[factor.held]]
     grounded[holds[holds < structure.nodes]] = True
     looseness = classify(structure, stiffness, (batch for source in motions for batch in source))
-    return System(
-        structure, stiffness, csr_array(hstack([free @ diagonal(scale), inside])), factor, grounded, looseness
-    )
+    return System(structure, stiffness, side_by_side(free @ diagonal(scale), inside), factor, grounded, looseness)
 
 
 def _order(structure: Structure, restraints: Restraints, strains: Sparse) -> Tree:
     vertex = structure.vertex[restraints.coordinate]
     owners = scatter(1.0, np.arange(len(vertex)), vertex, (len(vertex), len(structure.positions)))
     touched = abs(strains) @ (abs(restraints.free) @ owners)
-    return dissect(csr_array(touched.T @ touched), np.round(structure.positions, 3), vertex)
+    return dissect((touched.T @ touched).tocsr(), np.round(structure.positions, 3), vertex)
 
 
 def _is_regular(factor: Factor, weights: Floats) -> bool:

@@ -46,7 +46,7 @@ class ActivityWriter:
             "IfcStructuralLoadGroup", combination.name, None, enum("LOAD_COMBINATION"), unknown, unknown, 1.0, state
         )
         by_factor = defaultdict(list)
-        for index in np.flatnonzero(combination.factors):
+        for index in np.flatnonzero(combination.factors).tolist():
             by_factor[float(combination.factors[index])].append(cases[index])
         for factor, members in by_factor.items():
             writer.root("IfcRelAssignsToGroupByFactor", None, members, None, group, factor)

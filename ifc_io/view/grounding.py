@@ -66,7 +66,7 @@ def link_floating(frame: Frame, nodes: Nodes) -> tuple[Frame, list[Note]]:
         np.unique([a.node for i in np.flatnonzero(which) for a in frame.bars[i].attachments])
         for which in (standing, ~standing)
     )
-    distance, nearest = KDTree(frame.nodes[firm]).query(frame.nodes[loose])
+    distance, nearest = map(np.asarray, KDTree(frame.nodes[firm]).query(frame.nodes[loose]))
     host = dict(zip(loose[distance <= LINK].tolist(), firm[nearest[distance <= LINK]].tolist(), strict=True))
     nodes.of = {key: host.get(node, node) for key, node in nodes.of.items()}
     bars, linked = [], set()

@@ -57,7 +57,8 @@ def join_in_line(bars: Sequence[Bar], first_analytical: int, supported: Collecti
         )
         return related and _in_line(bars[a], bars[b], node)
 
-    joined, bar_of = [], [-1] * len(bars)
+    joined: list[Bar] = []
+    bar_of = [-1] * len(bars)
     for index, bar in enumerate(bars):
         if bar_of[index] >= 0:
             continue

@@ -97,7 +97,7 @@ class CaseBuilder:
         if not np.isfinite(values).all() or (kind == "LinearForce" and values[1].any()):
             raise UnreadableError("it is a distributed moment, or not a number")
         shared = self._source.placements.of_object(optional(self._source.model, "SharedPlacement"))[:3, :3].T
-        return ((values * np.array(sizes)[:, None]) @ (shared if axes is None else axes)).ravel()
+        return np.ravel((values * np.array(sizes)[:, None]) @ (shared if axes is None else axes))
 
     def _on_node(self, action: Entity, connection: Entity, factor: float) -> None:
         node, load = self._targets.nodes.of[connection.id()], action.AppliedLoad

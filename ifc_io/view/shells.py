@@ -51,7 +51,7 @@ class Shell:
 
     def touches(self, points: Floats) -> Bools:
         local = (points - self.corners[0]) @ self.axes.T
-        near = np.abs(local[:, 0]) <= TOUCH
+        near: Bools = np.abs(local[:, 0]) <= TOUCH
         near[near] = shapely.dwithin(self.outline, shapely.points(local[near, 1:]), TOUCH)
         return near
 
@@ -147,7 +147,7 @@ def _diaphragms(frame: Frame, floors: Sequence[Shell], used: Ints) -> Iterator[D
     flush = np.abs((normals[a] * normals[b]).sum(axis=1)) > 0.999
     labels = components(len(floors), a[flush], b[flush])
     for label in range(labels.max() + 1):
-        group = np.flatnonzero(labels == label)
+        group = np.flatnonzero(labels == label).tolist()
         tied = sorted({node for index in group for node in nodes_on(floors[index], frame, used)})
         if len(tied) > 1:
             yield Diaphragm(tuple(tied), normals[group[0]], FLOOR_SPRING)

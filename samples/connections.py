@@ -33,7 +33,7 @@ class PortalJoints:
     knee: Bolting = Bolting(0.015, 0.020)
     ridge: Bolting = Bolting(0.008, 0.016)
     haunch_depth: float = 0.3
-    haunch_length: float = 1.0
+    haunch_length: float = 1.5
     stiffener: float = 0.012
 
 

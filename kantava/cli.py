@@ -1,6 +1,7 @@
 """The command line. Each command lives in kantava.commands, and is imported only when it is called."""
 
 import argparse
+import gc
 import io
 import sys
 import traceback
@@ -12,6 +13,8 @@ from kantava.exits import Exit
 
 EXTRA_OUTPUTS = ("pdf", "full-pdf", "workbook", "saf", "coloured-ifc", "analysis-view", "ids", "junit", "markdown")
 GATES = ("nothing", "failure", "unverified", "warning")
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""A large model is millions of lasting objects, which the default of 700 has the collector visit again and again."""
 EXITS = """exit codes:
   0  every load-bearing element passes
   1  something fails: overloaded, unstable or unsupported
@@ -124,6 +127,7 @@ def _dispatch(arguments: argparse.Namespace) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     _prepare_streams()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     parser = _parser()
     arguments = parser.parse_args(argv)
     if arguments.version:

@@ -12,7 +12,7 @@ from analysis.actions.annex import ActionsAnnex, ConsequenceClass
 from analysis.actions.bars import Bars, is_empty
 from analysis.actions.combinations import Combiner
 from analysis.actions.imperfections import tilted
-from analysis.actions.members import Members
+from analysis.actions.members import Members, holds_weight
 from analysis.actions.own_loads import with_own_loads
 from analysis.actions.plan import Plan
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
@@ -21,7 +21,7 @@ from analysis.actions.surfaces.envelope import Envelope
 from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.loads import Actions, Combination, LimitState, LoadCase
-from analysis.model.notes import Assumption
+from analysis.model.notes import Assumption, Note
 
 PREFIXES: dict[LimitState, str] = {
     "ULS": "ULS",
@@ -56,7 +56,7 @@ def generate_actions(
     bars = Bars.of(frame)
     plan, members = Plan.of(bars), Members(building, bars)
     envelope = Envelope(building, bars, plan, settings)
-    wanted = _wanted(settings, given_cases)
+    wanted, file_notes = _wanted(settings, given_cases, bars)
 
     try:
         cases, notes = standard_cases(envelope, annex, wanted, given_cases)
@@ -64,7 +64,6 @@ def generate_actions(
         cases, notes = weight_alone(bars, wanted, given_cases, error)
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
     cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
-    notes += [FILE_LOADS] if given_cases and settings.generate is None else []
 
     snow = ground_snow(settings.site, annex) / KILO
     combiner = Combiner(
@@ -77,16 +76,22 @@ def generate_actions(
     combinations += combiner.accidental(removed_bars(settings.removals, members))
     sway = annex.combinations.initial_sway if imperfections else 0.0
     combinations = tilted(combinations, cases, bars, plan, sway, settings.lean)
-    return Actions(tuple(cases), _numbered(combinations), (*notes, *lost, *combiner.notes))
+    return Actions(tuple(cases), _numbered(combinations), (*file_notes, *notes, *lost, *combiner.notes))
 
 
-def _wanted(settings: LoadSettings, given: Sequence[LoadCase]) -> frozenset[Generated]:
-    """A file with loads gets only a self-weight that it plainly lacks, unless the project asks for more."""
+def _wanted(settings: LoadSettings, given: Sequence[LoadCase], bars: Bars) -> tuple[frozenset[Generated], list[Note]]:
+    """A file with loads gets only a self-weight that it lacks, unless the project asks for more."""
     wanted = settings.generate
+    notes: list[Note] = [FILE_LOADS] if given and wanted is None else []
     if wanted is None:
-        has_permanent = any(case.action in ("permanent", "design") and not is_empty(case) for case in given)
-        wanted = EVERYTHING if not given else frozenset() if has_permanent else frozenset({"self-weight"})
-    return wanted - {"self-weight"} if any(case.self_weight for case in given) else wanted
+        wanted = frozenset({"self-weight"}) if given else EVERYTHING
+    if any(case.self_weight for case in given):
+        return wanted - {"self-weight"}, notes
+    holder = next((case for case in given if case.action == "permanent" and holds_weight(case, bars)), None)
+    if holder is None or "self-weight" not in wanted:
+        return wanted, notes
+    message = f'The case "{holder.name}" of the file matches the weight of the members, so that was not added again.'
+    return wanted - {"self-weight"}, [*notes, Assumption(message, "[loads]\nfrom_file = false")]
 
 
 def _padded(combinations: Sequence[Combination], cases: int) -> list[Combination]:

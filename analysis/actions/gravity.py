@@ -17,10 +17,11 @@ from analysis.actions.surfaces.shares import Shares
 from analysis.model.arrays import Bools, Floats
 from analysis.model.frame import Frame
 from analysis.model.loads import LoadCase
-from analysis.model.notes import Assumption, Note
+from analysis.model.notes import Assumption, Finding, Note
 
 SHORTEST_SPAN = 1.5
 """Columns closer than this stand on one grid line."""
+VEHICLES = ("F", "G")
 ALONG_AXIS = 0.7
 BENDING_ABOUT_Y = 4
 
@@ -55,7 +56,7 @@ def finishes(envelope: Envelope, annex: ActionsAnnex) -> tuple[list[LoadCase], l
 
 
 def imposed(envelope: Envelope, annex: ActionsAnnex, least_snow: float) -> tuple[list[LoadCase], list[Note]]:
-    """A case for each category, with alternate spans where beams are continuous.
+    """A case for each category, with alternate and adjacent spans where beams are continuous.
 
     Category H is left out where `least_snow`, the lightest snow on any roof, is heavier: it could not govern.
     """
@@ -69,13 +70,22 @@ def imposed(envelope: Envelope, annex: ActionsAnnex, least_snow: float) -> tuple
         if category != "H" or pressure > least_snow or deck not in envelope.roofs:
             loaded.setdefault(category[0], []).append((deck, pressure))
     cases = [case for action in sorted(loaded) for case in _arranged(action, loaded[action], envelope)]
-    if envelope.settings.floor.category or all(deck.use.category for deck in envelope.floors):
-        return cases, []
-    default = annex.screening.category
-    pressure = annex.imposed_kN_m2[default] if floor.imposed is None else floor.imposed / KILO
-    return cases, [
-        Assumption(f"Floors are of category {default}: {pressure:g} kN/m².", f'[loads]\ncategory = "{default}"')
-    ]
+    return cases, list(_imposed_notes(envelope, annex, floor, set(loaded)))
+
+
+def _imposed_notes(envelope: Envelope, annex: ActionsAnnex, floor: Use, actions: set[str]) -> Iterator[Note]:
+    if not envelope.settings.floor.category and not all(deck.use.category for deck in envelope.floors):
+        default = annex.screening.category
+        pressure = annex.imposed_kN_m2[default] if floor.imposed is None else floor.imposed / KILO
+        yield Assumption(f"Floors are of category {default}: {pressure:g} kN/m².", f'[loads]\ncategory = "{default}"')
+    if actions & set(VEHICLES):
+        message = "The axle loads Qk of vehicles are not generated, and may govern. Give them with [[load]]."
+        yield Finding("axle-loads", "warning", message)
+    elif actions - {"H"}:
+        yield Assumption(
+            "Floors carry no concentrated load Qk, which can govern a short joist, and no movable partitions.",
+            '[[load]]\ncase = "Qk"\naction = "B"\nselect = "IfcBeam"\nforce_kN = [0, 0, -2]\nat = 0.5',
+        )
 
 
 def _arranged(action: str, loaded: Sequence[Imposed], envelope: Envelope) -> Iterator[LoadCase]:
@@ -89,7 +99,7 @@ def _arranged(action: str, loaded: Sequence[Imposed], envelope: Envelope) -> Ite
         carrying[deck.unit.target[(deck.unit.target >= 0) & (deck.unit.target < len(carrying))]] = True
     headings = envelope.beams.heading[carrying & envelope.beams.bearing & _continuous(envelope.bars.frame)]
     axes = [axis for axis in np.eye(2) if (np.abs(headings @ axis) > ALONG_AXIS).any()]
-    patterns = [pattern for axis in axes for pattern in _alternate_spans(loaded, axis, envelope)]
+    patterns = [pattern for axis in axes for pattern in _span_patterns(loaded, axis, envelope)]
     for number, pattern in enumerate(patterns, 1):
         yield added(replace(case, name=f"{name}, pattern {number}"), envelope.weighing(pattern))
 
@@ -111,8 +121,8 @@ def _continuous(frame: Frame) -> Bools:
     )
 
 
-def _alternate_spans(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope) -> list[list[Shares]]:
-    """Every other bay along the axis, and the bays between; they change places from one storey to the next."""
+def _span_patterns(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope) -> list[list[Shares]]:
+    """Every other bay along the axis, and from three spans on every two bays in three. Each storey shifts by a bay."""
     frame = envelope.bars.frame
     supports = envelope.plan.local(frame.nodes[[support.node for support in frame.supports]])
     feet = np.vstack([envelope.beams.ends[envelope.bars.with_role("column"), 0], supports])
@@ -121,9 +131,11 @@ def _alternate_spans(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope
         lines += [place] if place - lines[-1] > SHORTEST_SPAN else []
     bays = boxes(axis, lines, [*lines[1:], FAR], -FAR, FAR)
     levels = [round(float(deck.plane.levels(deck.outline).min())) for deck, _ in loaded]
-    patterns: list[list[Shares]] = [[], []]
-    for (deck, pressure), storey in zip(loaded, np.unique(levels, return_inverse=True)[1], strict=True):
-        shares = deck.under(bays).times(np.full(len(bays), pressure))
-        for parity, pattern in enumerate(patterns):
-            pattern.append(shares.only((shares.source + storey) % 2 == parity))
-    return patterns
+    in_bays = [deck.under(bays).times(np.full(len(bays), pressure)) for deck, pressure in loaded]
+    storeys = np.unique(levels, return_inverse=True)[1]
+    spans = len(lines) - 2
+    return [
+        [shares.only((shares.source + storey) % period != gap) for shares, storey in zip(in_bays, storeys, strict=True)]
+        for period in ((2, 3) if spans >= 3 else (2,))
+        for gap in range(period)
+    ]

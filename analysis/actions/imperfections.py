@@ -15,6 +15,7 @@ ROW_WIDTH = 0.5
 CLEAR_PUSH = 2.0
 """Horizontal loads decide the direction of sway once they are this many times the force of the imperfection."""
 LEAST_PUSH = 1.0
+NO_SWAY = np.zeros((1, 2))
 
 
 def initial_sway(basic: float, height: float, columns: int) -> float:
@@ -54,18 +55,18 @@ def tilted(
         swaying = sway > 0 and combination.limit_state in ("ULS", "EQU", "accidental")
         force = combination.factors @ forces
         push = force[:2] - force[2] * leaning
-        imperfection = 0.0 if combination.factors[windy].any() else -force[2] * sway
-        for direction in _directions(push, imperfection, free) if swaying else np.zeros((1, 2)):
+        imperfection = -force[2] * sway
+        clear = LEAST_PUSH if combination.factors[windy].any() else max(CLEAR_PUSH * abs(imperfection), LEAST_PUSH)
+        either_way = imperfection > 0 and combination.limit_state != "EQU"
+        for direction in _directions(push, clear, free if either_way else NO_SWAY) if swaying else NO_SWAY:
             x, y = leaning + sway * direction
             result.append(replace(combination, tilt=(float(x), float(y))))
     return result
 
 
-def _directions(push: Floats, imperfection: float, free: Floats) -> Floats:
+def _directions(push: Floats, clear: float, otherwise: Floats) -> Floats:
     size = np.linalg.norm(push)
-    if size > max(CLEAR_PUSH * abs(imperfection), LEAST_PUSH):
-        return np.array([push / size])
-    return free if imperfection > 0 else np.zeros((1, 2))
+    return np.array([push / size]) if size > clear else otherwise
 
 
 def _free_directions(bars: Bars, plan: Plan) -> Floats:

@@ -13,6 +13,7 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
 from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads
 
+SAME_WEIGHT = 0.1
 LEVEL_RISE = 1e-3
 """A member whose ends differ in level by less than this share of its length has no lower end."""
 
@@ -74,6 +75,18 @@ def own_weight(bars: Bars) -> LoadCase:
     owner, start, end, at_start, at_end = np.reshape(rows, (-1, 5)).T
     lines = LineLoads(owner.astype(np.intp), start, end, np.outer(at_start, DOWN), np.outer(at_end, DOWN), 0 * start)
     return loads(lines)
+
+
+def holds_weight(case: LoadCase, bars: Bars) -> bool:
+    """Whether every bar bears at least its own weight in this case, and a good part of them nothing more."""
+
+    def on_each(lines: LineLoads) -> Floats:
+        forces = -(lines.q_start + lines.q_end)[:, 2] / 2 * (lines.end - lines.start)
+        return np.bincount(lines.bar, forces, len(bars)).astype(float)
+
+    found, own = on_each(case.lines), on_each(own_weight(bars).lines)
+    matching = np.abs(found - own) <= SAME_WEIGHT * own
+    return bool((matching | (found > own)).all() and matching.mean() >= 1 / 4)
 
 
 def member_load(load: GivenLoad, runs: list[Run], bars: Bars) -> LoadCase:

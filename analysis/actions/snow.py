@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +19,7 @@ from analysis.actions.surfaces.rules import overlaid
 from analysis.actions.surfaces.shares import Shares
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
-from analysis.model.notes import Assumption, Note
+from analysis.model.notes import Assumption, Finding, Note
 
 FLAT_MU = 0.8
 VALLEY_MU = 1.6
@@ -76,7 +77,7 @@ class Snow:
         halved = [[mu / 2 if k in half else mu for k, mu in enumerate(even)] for half in self._halves()]
         drifts = [*self._valleys(), *(drift for edge in self.envelope.edges for drift in self._heaps(edge))]
         cases = [self._case(mus, []) for mus in (even, *halved)] + ([self._case(even, drifts)] if drifts else [])
-        return [replace(case, name=f"snow {number}") for number, case in enumerate(cases, 1)], self._notes()
+        return [replace(case, name=f"snow {number}") for number, case in enumerate(cases, 1)], list(self._notes())
 
     def _case(self, mus: list[float], drifts: list[tuple[float, Shares]]) -> LoadCase:
         load = self._load
@@ -94,11 +95,21 @@ class Snow:
         shares += [drift for _, drift in drifts]
         return added(LoadCase("", "snow", group="snow", values=values), self.envelope.weighing(shares))
 
-    def _notes(self) -> list[Note]:
+    def _notes(self) -> Iterator[Note]:
         steep = [roof for roof in self.envelope.roofs if roof.plane.pitch > SHEDDING_PITCH + HAIR]
-        if all(self._guards(roof) is not None for roof in steep):
-            return []
-        return [Assumption("Snow guards keep the snow on roofs steeper than 30°.", "[loads]\nsnow_guards = false")]
+        if any(self._guards(roof) is None for roof in steep):
+            yield Assumption("Snow guards keep the snow on roofs steeper than 30°.", "[loads]\nsnow_guards = false")
+        if self._is_large:
+            message = (
+                f"The roof is more than {self.values.windswept_side_max_m:g} m across, for which the annex may ask "
+                "for a Ce above 1.0. It is not raised here: raise snow_kN_m2 in [site] by that factor."
+            )
+            yield Finding("large-roof", "warning", message)
+
+    @cached_property
+    def _is_large(self) -> bool:
+        corners = shapely.get_coordinates([roof.outline for roof in self.envelope.roofs])
+        return bool(len(corners) and np.ptp(corners, axis=0).min() > self.values.windswept_side_max_m)
 
     def _guards(self, roof: Deck) -> bool | None:
         return overlaid(self.envelope.settings.roof, roof.use).snow_guards
@@ -110,10 +121,7 @@ class Snow:
     def _exposure(self) -> float:
         """A large roof gains nothing from a windswept site."""
         C_e = self.values.C_e[self.envelope.settings.site.exposure]
-        if C_e >= 1 or not self.envelope.roofs:
-            return C_e
-        sides = np.ptp(shapely.get_coordinates([roof.outline for roof in self.envelope.roofs]), axis=0)
-        return 1.0 if sides.min() > self.values.windswept_side_max_m else C_e
+        return max(C_e, 1.0) if self._is_large else C_e
 
     @property
     def _load(self) -> float:

@@ -55,6 +55,8 @@ def standard_cases(
         notes += unreached("outer walls", walls, envelope.bars)
     if wanted - {"self-weight"}:
         notes += _surface_notes(envelope, annex, wanted)
+    if wanted & {"snow", "wind"} and not envelope.roofs and envelope.settings.cladding.envelope != "open":
+        notes += _roofless(envelope, wanted, bool(given))
     cases = _weighted(given, weight)
     cases += [case for own, _ in found for case in own if not is_empty(case)]
     return cases, notes + [note for own, said in found if not all(map(is_empty, own)) for note in said]
@@ -105,8 +107,6 @@ def _surface_notes(envelope: Envelope, annex: ActionsAnnex, wanted: frozenset[Ge
     if "snow" in wanted and envelope.roofs and settings.site.snow is None:
         load = annex.screening.snow_kN_m2
         yield Assumption(f"The snow on the ground weighs {load:g} kN/m².", f"[site]\nsnow_kN_m2 = {load:g}")
-    if wanted & {"snow", "wind"} and not envelope.roofs and settings.cladding.envelope != "open":
-        yield from _roofless(envelope, wanted)
 
 
 def _struts(envelope: Envelope, decks: Sequence[Deck]) -> Iterator[Note]:
@@ -119,8 +119,8 @@ def _struts(envelope: Envelope, decks: Sequence[Deck]) -> Iterator[Note]:
         yield Assumption(message, '[[surface]]\nselect = "IfcBeam"\nspan = [0, 1]  # across them', tuple(sorted(idle)))
 
 
-def _roofless(envelope: Envelope, wanted: frozenset[Generated]) -> Iterator[Note]:
-    """Members cannot pass without the snow that the project asks for, unless it loads them itself."""
+def _roofless(envelope: Envelope, wanted: frozenset[Generated], file_has_loads: bool) -> Iterator[Note]:
+    """A frame cannot pass on its weight alone when more was asked for, nor its members without the project's snow."""
     settings = envelope.settings
     yield Finding(
         "no-roof",
@@ -128,6 +128,10 @@ def _roofless(envelope: Envelope, wanted: frozenset[Generated]) -> Iterator[Note
         "No roof was found on the frame, so it has no snow and no wind from one. Add it with [[surface]], "
         'give the loads with [[load]], or set envelope = "open" in [loads] for wind on bare members.',
     )
-    if "snow" in wanted and settings.site.snow and not settings.loads and not envelope.floors:
+    if settings.loads or envelope.floors or file_has_loads:
+        return
+    if "snow" in wanted and settings.site.snow:
         reason = "The project gives a snow load, but no roof was found to put it on."
         yield Gap(reason, envelope.bars.elements(np.arange(len(envelope.bars))))
+    else:
+        yield Gap("No roof or floor was found and no load was given, so the frame carries only its own weight.", ())

@@ -1,16 +1,17 @@
 """Finds the roofs and floors that a model leaves out, from the bays between its beams."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from analysis.actions.surfaces.carriers import IN_PLANE, Beams
 from analysis.actions.surfaces.deck import Draft, Plane
-from analysis.actions.surfaces.planar import HAIR, Polygons, across, closed, opened, polygons, united
+from analysis.actions.surfaces.planar import HAIR, Polygons, across, closed, common, opened, polygons, united
 from analysis.model.arrays import Bools, Floats, Ints
 
 LEVEL_SLOPE = 0.01
@@ -25,7 +26,7 @@ NARROWEST_BAY = 0.15
 STEEPEST_BETWEEN_PURLINS = np.tan(np.radians(65))
 STEEPEST_BETWEEN_BEAMS = np.tan(np.radians(20))
 SIDE_BY_SIDE = np.cos(np.radians(25))
-SAME_SLOPE = np.tan(np.radians(3))
+SAME_SLOPE = np.tan(np.radians(2))
 NARROWEST_DECK = 0.5
 
 
@@ -41,18 +42,16 @@ class _Bays:
 def framed_decks(beams: Beams) -> list[Draft]:
     """Closed level bays, and strips between neighbouring parallel members, gathered plane by plane."""
     enclosed, bounding = _closed_bays(beams)
-    strips = _strips(beams, bounding)
-    bays = _Bays(
-        np.concatenate([enclosed.polygon, strips.polygon]),
-        np.vstack([enclosed.planes, strips.planes]),
-        np.concatenate([enclosed.framed, strips.framed]),
-    )
+    found = enclosed, _strips(beams, bounding), _hip_ends(beams)
+    bays = _Bays(*(np.concatenate([getattr(each, field.name) for each in found]) for field in fields(_Bays)))
+    sloping = shapely.STRtree(bays.polygon[bays.planes[:, 1:].any(axis=1)])
     drafts = []
     for plane, chosen in _planes(bays):
         outline = united(bays.polygon[chosen])
         if plane.gradient.any():
             faces = _faces(beams, np.flatnonzero(beams.lying_in(plane)))
-            faces = faces[~shapely.is_empty(shapely.buffer(faces, -SHORTFALL))]
+            taken, _ = sloping.query(shapely.point_on_surface(faces), "intersects")
+            faces = np.delete(faces, taken)
             outline = united([outline, *faces[shapely.dwithin(outline, faces, NARROWEST_BAY)]])
         outline = opened(closed(outline, SHORTFALL), NARROWEST_DECK).simplify(1e-4)
         for part in polygons(outline)[0]:
@@ -110,13 +109,48 @@ def _strips(beams: Beams, bounding: Bools) -> _Bays:
     keep[keep] = _within_one_building(beams, i[keep], j[keep], bounding)
     keep &= (i < j) | bounding[j]
     i, j, corners, width = i[keep], j[keep], corners[keep], width[keep]
+    planes = _planes_through(corners)
+    joists = beams.bars.with_role("beam")
+    shapes, source = polygons(shapely.make_valid(shapely.polygons(corners[..., :2])))
+    bays = _Bays(shapes, planes[source], (joists[i] & joists[j] & (width <= WIDEST_JOIST_BAY))[source])
+    rafters = beams.bars.with_role("rafter", "chord")
+    return _led_by_rafters(bays, (rafters[i] & rafters[j])[source], beams.purlin[i[source]])
+
+
+def _led_by_rafters(bays: _Bays, of_rafters: Bools, of_purlins: Bools) -> _Bays:
+    """Rafters show a roof's planes better than purlins, which also pair up across ridges and steps."""
+    roofed = closed(united(bays.polygon[of_rafters]), SHORTFALL)
+    purlins = bays.polygon[of_purlins]
+    steep = np.linalg.norm(bays.planes[of_purlins, 1:], axis=1) > 1
+    share = shapely.area(common(purlins, roofed)) / shapely.area(purlins)
+    keep = np.ones(len(of_purlins), bool)
+    keep[of_purlins] = share < np.where(steep, 0.5, 0.99)
+    return _Bays(bays.polygon[keep], bays.planes[keep], bays.framed[keep])
+
+
+def _hip_ends(beams: Beams) -> _Bays:
+    """Triangles of two hip rafters and the level member that joins their feet, with no other rafter to that apex."""
+    rafters = beams.tops[beams.bars.with_role("rafter") & (np.abs(beams.bars.axes[:, 0, 2]) > LEVEL_SLOPE)]
+    feet, heads = np.take_along_axis(rafters, rafters[..., 2].argsort(axis=1)[..., None], axis=1).transpose(1, 0, 2)
+    i, j = KDTree(heads).query_pairs(2 * SHORTFALL, output_type="ndarray").T
+    corners = np.stack([feet[i], feet[j], heads[j], heads[i]], axis=1)
+    shapes = np.asarray(shapely.convex_hull(shapely.multipoints(corners[..., :2])))
+    eaves = np.abs(beams.bars.axes[:, 0, 2]) <= LEVEL_SLOPE
+    joined = KDTree(beams.tops[eaves].mean(axis=1)).query(corners[:, :2].mean(axis=1))[0] < 2 * SHORTFALL
+    crowded, _ = shapely.STRtree(shapely.points((feet + heads)[:, :2] / 2)).query(
+        shapely.buffer(shapes, -NARROWEST_BAY), "contains"
+    )
+    keep = joined & ~np.isin(np.arange(len(i)), crowded)
+    keep &= ~shapely.is_empty(shapely.buffer(shapes, -SHORTFALL))
+    return _Bays(shapes[keep], _planes_through(corners[keep]), np.zeros(keep.sum(), bool))
+
+
+def _planes_through(corners: Floats) -> Floats:
+    """The level and the gradient of each quadrilateral."""
     normal = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
     gradient = -normal[:, :2] / normal[:, 2:]
     centre = corners.mean(axis=1)
-    planes = np.column_stack([centre[:, 2] - (gradient * centre[:, :2]).sum(axis=1), gradient])
-    joists = beams.bars.with_role("beam")
-    shapes, source = polygons(shapely.make_valid(shapely.polygons(corners[..., :2])))
-    return _Bays(shapes, planes[source], (joists[i] & joists[j] & (width <= WIDEST_JOIST_BAY))[source])
+    return np.column_stack([centre[:, 2] - (gradient * centre[:, :2]).sum(axis=1), gradient])
 
 
 def _facing_pairs(beams: Beams, bounding: Bools) -> tuple[Ints, Ints, Floats]:

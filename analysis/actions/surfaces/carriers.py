@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.bars import UP, Bars
 from analysis.actions.plan import Plan
 from analysis.actions.surfaces.deck import Plane
-from analysis.actions.surfaces.planar import HAIR, Polygons, across, areal, closed, runs
+from analysis.actions.surfaces.planar import HAIR, Polygons, across, runs, united, without
 from analysis.actions.surfaces.tributary import LONGEST_SPAN, Carriers, Cells, cells_of
 from analysis.model.arrays import Bools, Floats, Ints
 
@@ -77,7 +77,7 @@ class Beams:
         cells = cells_of(outline, self.carriers(stout), self._natural_span(stout))
         if len(stout) == len(chosen) or shapely.area(cells.polygon).sum() > outline.area * (1 - HAIR):
             return cells
-        rest = areal(outline.difference(closed(shapely.union_all(cells.polygon), HAIR)))
+        rest = without(outline, united(cells.polygon))
         return Cells.joined([cells, cells_of(rest, self.carriers(chosen))])
 
     def struts(self, chosen: Ints) -> Ints:

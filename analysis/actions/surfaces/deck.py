@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.settings import Use
-from analysis.actions.surfaces.planar import Polygons
+from analysis.actions.surfaces.planar import Polygons, common
 from analysis.actions.surfaces.shares import Shares, pour
 from analysis.actions.surfaces.tributary import Cells
 from analysis.model.arrays import Floats
@@ -99,4 +99,4 @@ class Deck:
 
     def under(self, patches: Polygons, pressures: Floats | None = None) -> Shares:
         """The shares of pressures on those parts of the patches that lie on the deck."""
-        return pour(self.cells, shapely.intersection(patches, self.outline), pressures)
+        return pour(self.cells, common(patches, self.outline), pressures)

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.plan import Plan
 from analysis.actions.settings import Vector
 from analysis.actions.surfaces.edges import NOTCH, Edge
-from analysis.actions.surfaces.planar import Polygons, across, areal, closed
+from analysis.actions.surfaces.planar import Polygons, across, areal, closed, common, united, without
 from analysis.actions.surfaces.rules import flat_polygon
 from analysis.actions.surfaces.shares import Shares, pour
 from analysis.actions.surfaces.tributary import Cells
@@ -55,7 +55,7 @@ class Facade:
 
     def under(self, patches: Polygons) -> Shares:
         """The shares of a unit pressure on those parts of the patches that lie on the wall."""
-        return pour(self.cells, shapely.intersection(patches, self.outline))
+        return pour(self.cells, common(patches, self.outline))
 
     def lies_with(self, outwards: Floats, point: Floats, tolerance: float) -> bool:
         return bool(self.outwards @ outwards > SAME_FACE and abs(point[:2] @ self.outwards - self.offset) <= tolerance)
@@ -74,7 +74,7 @@ def around(facade: Facade, points: Floats, own: Facade) -> Facade:
     """Without the part that the wall `own`, through these points, replaces."""
     if not facade.lies_with(own.outwards, points[0], DEEPEST_EAVES):
         return facade
-    return replace(facade, outline=areal(facade.outline.difference(shapely.Polygon(facade.elevation(points)))))
+    return replace(facade, outline=without(facade.outline, shapely.Polygon(facade.elevation(points))))
 
 
 def hung(edges: Sequence[Edge], ground: float) -> list[Facade]:
@@ -91,4 +91,4 @@ def hung(edges: Sequence[Edge], ground: float) -> list[Facade]:
         feet = np.minimum(np.full(2, ground) if edge.neighbour is None else edge.beyond, edge.levels)
         corners = np.column_stack([np.r_[along, along[::-1]], np.r_[feet, edge.levels[::-1]]])
         match[1].append(areal(shapely.make_valid(shapely.Polygon(corners))))
-    return [replace(bare, outline=closed(shapely.union_all(parts), NOTCH)) for bare, parts in found]
+    return [replace(bare, outline=closed(united(parts), NOTCH)) for bare, parts in found]

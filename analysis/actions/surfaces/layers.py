@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.surfaces.bays import NARROWEST_DECK, SAME_SLOPE
 from analysis.actions.surfaces.deck import FLAT_PITCH, SAME_LEVEL, Deck, Draft, Plane
-from analysis.actions.surfaces.planar import areal, closed, opened, polygons, united
+from analysis.actions.surfaces.planar import areal, closed, common, opened, polygons, united, without
 from analysis.actions.surfaces.slabs import Panels
 from analysis.actions.surfaces.tributary import Cells
 
@@ -72,10 +72,10 @@ def _merged(slabs: list[Draft]) -> Iterator[Layer]:
 
 def _rise(draft: Draft, other: Draft) -> float:
     """How far `other` lies above `draft`, where they overlap; NaN if they do not."""
-    common = areal(draft.outline.intersection(_filled(other.outline)))
-    if common.is_empty:
+    overlap = areal(common(draft.outline, _filled(other.outline)))
+    if overlap.is_empty:
         return np.nan
-    spot = shapely.get_coordinates(common.centroid)[0]
+    spot = shapely.get_coordinates(overlap.centroid)[0]
     return float(other.plane.z(spot) - draft.plane.z(spot))
 
 
@@ -88,7 +88,7 @@ def _without_doubles(layers: list[Layer]) -> list[Layer]:
         outline = draft.outline
         if doubles:
             taken = [_filled(other.outline) if draft.source == "frame" else other.outline for other in doubles]
-            outline = opened(outline.difference(united(taken)), NARROWEST_DECK)
+            outline = opened(without(outline, united(taken)), NARROWEST_DECK)
         if not outline.is_empty:
             is_void = any(other.source == "model" for other in doubles) and outline.area < draft.outline.area / 2
             kept[index] = replace(draft, outline=outline, may_be_floor=draft.may_be_floor and not is_void), slabs
@@ -111,17 +111,17 @@ def _divided(draft: Draft, above: list[tuple[Draft, BaseGeometry]]) -> tuple[Bas
     if not above or (draft.kind == "roof" and draft.source == "project"):
         return draft.outline, nothing
     cover = closed(united([cover for _, cover in above]), NARROWEST_DECK)
-    roof = opened(draft.outline.difference(cover), NARROWEST_DECK)
-    floor = draft.outline if roof.is_empty else opened(draft.outline.difference(roof), NARROWEST_DECK / 10)
+    roof = opened(without(draft.outline, cover), NARROWEST_DECK)
+    floor = draft.outline if roof.is_empty else opened(without(draft.outline, roof), NARROWEST_DECK / 10)
     if draft.source != "frame":
         return roof, nothing if draft.kind == "roof" else floor
     low = [cover for other, cover in above if _least_headroom(draft, other, cover) < LEAST_HEADROOM]
-    return roof, opened(floor.difference(united(low)), NARROWEST_DECK) if draft.may_be_floor else nothing
+    return roof, opened(without(floor, united(low)), NARROWEST_DECK) if draft.may_be_floor else nothing
 
 
 def _least_headroom(draft: Draft, other: Draft, cover: BaseGeometry) -> float:
-    common = draft.outline.intersection(cover)
-    return float((other.plane.levels(common) - draft.plane.levels(common)).min())
+    overlap = common(draft.outline, cover)
+    return float((other.plane.levels(overlap) - draft.plane.levels(overlap)).min())
 
 
 def _measured(draft: Draft, panels: Panels) -> Plane:
@@ -141,5 +141,5 @@ def _cells(draft: Draft, slabs: list[int], panels: Panels) -> Cells:
         return beams.sheeting(draft.outline, draft.plane, beams.in_plane(draft.outline, draft.plane), draft.span)
     if len(slabs) == 1:
         return panels.cells(slabs[0])
-    joints = draft.outline.difference(united([panels.slabs[k].outline for k in slabs]))
+    joints = without(draft.outline, united([panels.slabs[k].outline for k in slabs]))
     return Cells.joined([panels.cells(k) for k in slabs]).extended(polygons(joints)[0])

@@ -13,7 +13,7 @@ from analysis.actions.settings import SurfaceRule
 from analysis.actions.surfaces.deck import SAME_LEVEL, Deck
 from analysis.actions.surfaces.edges import NOTCH, Edge
 from analysis.actions.surfaces.facades import DEEPEST_EAVES, SIDEWAYS, WALL_DEPTH, Facade, around, hung, upright_polygon
-from analysis.actions.surfaces.planar import FAR, across, areal, boxes, closed, extent, opened, united
+from analysis.actions.surfaces.planar import FAR, across, areal, boxes, closed, common, extent, opened, united, without
 from analysis.actions.surfaces.slabs import Panels
 from analysis.actions.surfaces.tributary import GROUND, LONGEST_SPAN, Carriers, Cells, cells_of
 from analysis.model.arrays import Bools, Floats, Ints
@@ -58,15 +58,15 @@ class Backing:
         ends = facade.elevation(beams.ends[chosen])
         # Below the members' feet stands a plinth, which takes its own wind.
         foot = max(float(ends[..., 1].min()), self.ground) if len(chosen) else self.ground
-        outline = areal(facade.outline.intersection(shapely.box(-FAR, foot, FAR, FAR)))
+        outline = areal(common(facade.outline, shapely.box(-FAR, foot, FAR, FAR)))
         floors = self._floor_edges(facade)
         supports = Carriers.joined([floors, self._ground_line(facade, foot)])
         members = Carriers.along(ends, chosen, np.outer(beams.bars.length[chosen], [0, 1]))
         solid = self._modelled(facade, bearing_only=len(chosen) + len(floors) > 0)
-        clad = outline if solid.is_empty else opened(outline.difference(solid), NOTCH)
+        clad = outline if solid.is_empty else opened(without(outline, solid), NOTCH)
         span = None if beams.bars.with_role("rail")[chosen].any() else SIDEWAYS
         parts = [cells_of(clad, Carriers.joined([members, supports]), span, two_way=False)]
-        parts.append(cells_of(areal(outline.difference(clad)), supports, across(SIDEWAYS)))
+        parts.append(cells_of(without(outline, clad), supports, across(SIDEWAYS)))
         cells = Cells.joined(parts)
         kept = outline if solid.is_empty else united([clad, *parts[1].polygon])
         return replace(
@@ -108,7 +108,7 @@ class Backing:
         strip = boxes(facade.outwards, facade.offset - WALL_DEPTH, facade.offset + WALL_DEPTH, -FAR, FAR)[0]
         bands = []
         for deck in (deck for deck in self.decks if deck.modelled and len(columns)):
-            edge = areal(deck.outline.intersection(strip))
+            edge = areal(common(deck.outline, strip))
             if edge.is_empty:
                 continue
             plan = np.outer(extent(edge, facade.heading), facade.heading) + facade.offset * facade.outwards

@@ -13,8 +13,10 @@ Polygons: TypeAlias = NDArray[Any]
 
 HAIR = 1e-6
 """Lengths below this, in metres, are rounding."""
-SPECK = 1e-9
+SPECK = 1e-7
 """Areas below this, in square metres, are rounding."""
+GRID = 1e-9
+"""Overlays snap to this. Without it GEOS can return a whole polygon for two that only share a side."""
 FAR = 1e4
 """Stands for no limit to a zone, in metres."""
 
@@ -43,6 +45,15 @@ def areal(geometry: BaseGeometry) -> BaseGeometry:
     return shapely.MultiPolygon(list(polygons(geometry)[0]))
 
 
+def common(first: Any, second: Any) -> Any:
+    """The intersection of two geometries, or of arrays of them."""
+    return shapely.intersection(first, second, grid_size=GRID)
+
+
+def without(first: BaseGeometry, second: BaseGeometry) -> BaseGeometry:
+    return areal(shapely.difference(areal(first), areal(second), grid_size=GRID))
+
+
 def overlaps(first: Polygons, second: Polygons) -> tuple[Polygons, Ints, Ints]:
     """The pieces that polygons of the two sets have in common, with their indices in each set."""
     i, j = shapely.STRtree(second).query(first)
@@ -53,7 +64,7 @@ def overlaps(first: Polygons, second: Polygons) -> tuple[Polygons, Ints, Ints]:
     shapely.prepare(second)
     pieces = first[i]
     cut = ~shapely.covers(second[j], pieces)
-    pieces[cut] = shapely.intersection(pieces[cut], second[j[cut]])
+    pieces[cut] = common(pieces[cut], second[j[cut]])
     pieces, source = polygons(pieces)
     return pieces, i[source], j[source]
 
@@ -108,7 +119,7 @@ def _second_moments(pieces: Polygons, centres: Floats) -> Floats:
 
 
 def united(geometries: Any) -> BaseGeometry:
-    return areal(shapely.union_all(geometries))
+    return areal(shapely.union_all(polygons(geometries)[0], grid_size=GRID))
 
 
 def closed(geometry: BaseGeometry, gap: float) -> BaseGeometry:
@@ -118,7 +129,7 @@ def closed(geometry: BaseGeometry, gap: float) -> BaseGeometry:
 
 def opened(geometry: BaseGeometry, width: float) -> BaseGeometry:
     """Without the parts that are narrower than `width`."""
-    return areal(areal(geometry).intersection(_offset(_offset(geometry, -width / 2), width / 2 + HAIR)))
+    return areal(common(areal(geometry), _offset(_offset(geometry, -width / 2), width / 2 + HAIR)))
 
 
 def _offset(geometry: BaseGeometry, distance: float) -> BaseGeometry:

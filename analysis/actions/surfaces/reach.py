@@ -7,6 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import Bars
+from analysis.actions.surfaces.planar import united, without
 from analysis.actions.surfaces.tributary import LONGEST_OVERHANG, LONGEST_SPAN, Cells
 from analysis.model.notes import Finding, Gap, Note
 
@@ -27,7 +28,7 @@ def unreached(what: str, surfaces: Iterable[tuple[BaseGeometry, Cells, frozenset
         negligible = max(NEGLIGIBLE_AREA, NEGLIGIBLE_SHARE * outline.area)
         if outline.area - shapely.area(cells.polygon).sum() <= negligible:
             continue
-        rest = outline.difference(shapely.union_all(cells.polygon))
+        rest = without(outline, united(cells.polygon))
         area += rest.area
         named |= elements
         if len(cells.carriers) and rest.area > SMALL_AREA:

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.plan import Plan
 from analysis.actions.surfaces.carriers import SHORTEST, STEEPEST, TOUCHING, Beams, with_bands
 from analysis.actions.surfaces.deck import FLAT_PITCH, Draft, Plane
-from analysis.actions.surfaces.planar import HAIR, across, areal, polygons, united
+from analysis.actions.surfaces.planar import HAIR, across, areal, common, polygons, united, without
 from analysis.actions.surfaces.shares import Shares, pour
 from analysis.actions.surfaces.tributary import GROUND, Carriers, Cells, cells_of
 from analysis.model.arrays import Floats, Ints
@@ -85,7 +85,7 @@ class Panels:
         spot = shapely.get_coordinates(own.outline.representative_point())[0]
         under = [k for k in self.bearings[slab].panels if k in self.slabs]
         under = [k for k in under if self.slabs[k].plane.z(spot) < own.plane.z(spot)]
-        covered = sum(own.outline.intersection(self.slabs[k].outline).area for k in under)
+        covered = sum(common(own.outline, self.slabs[k].outline).area for k in under)
         if covered < own.outline.area / 2:
             return [slab]
         return sorted({host for k in under for host in self.hosts(k)})
@@ -109,7 +109,7 @@ class Panels:
         if slab not in self._cells:
             draft, bearing, hosts = self.slabs[slab], self.bearings[slab], self.hosts(slab)
             if hosts != [slab]:
-                rim = draft.outline.difference(united([self.slabs[host].outline for host in hosts]))
+                rim = without(draft.outline, united([self.slabs[host].outline for host in hosts]))
                 self._cells[slab] = Cells.joined([self.cells(host) for host in hosts]).extended(polygons(rim)[0])
             else:
                 carriers = Carriers.joined([]) if bearing.grounded else self._carriers(draft, bearing)

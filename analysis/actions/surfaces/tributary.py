@@ -17,6 +17,7 @@ from analysis.actions.surfaces.planar import (
     Polygons,
     across,
     boxes,
+    common,
     extent,
     extents,
     overlaps,
@@ -276,13 +277,13 @@ def _two_way(short: _Spans, long: _Spans, sides: Floats, ends: Floats) -> list[_
     to_sides = [([end, tip, tip], [side, side, middle]) for end, tip, side in hips]
     to_sides.append(([e_0 + depth, e_1 - depth, e_1 - depth, e_0 + depth], [s_0, s_0, s_1, s_1]))
     sense = float(across(long.direction) @ short.direction)
-    partial = shapely.area(short.polygon) < (s_1 - s_0) * (e_1 - e_0) * (1 - HAIR / 1000)
+    partial = shapely.area(short.polygon) < (s_1 - s_0) * (e_1 - e_0) * (1 - HAIR / 10)
     parts = []
     for spans, patterns in ((long, to_ends), (short, to_sides)):
         for e, s in patterns:
             shapes = shaped(long.direction, np.column_stack(e), sense * np.column_stack(s))
             cut = partial & (shapely.area(shapes) > HAIR)
-            shapes[cut] = shapely.intersection(shapes[cut], spans.polygon[cut])
+            shapes[cut] = common(shapes[cut], spans.polygon[cut])
             parts.append(spans.cut(*polygons(shapes)))
     return parts
 
@@ -295,4 +296,4 @@ def _diced(pieces: Polygons) -> Polygons:
     size = ((bounds[:, 2:] - bounds[:, :2]) / counts)[piece]
     x, y = (bounds[piece, :2] + size * np.column_stack(np.divmod(square, counts[piece, 1]))).T
     squares = boxes(np.array([1.0, 0.0]), x, x + size[:, 0], y, y + size[:, 1])
-    return polygons(shapely.intersection(squares, pieces[piece]))[0]
+    return polygons(common(squares, pieces[piece]))[0]

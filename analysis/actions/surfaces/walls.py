@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.actions.surfaces.planar import FAR, HAIR, across, runs
+from analysis.actions.surfaces.planar import FAR, HAIR, across, areal, common, runs
 from analysis.actions.surfaces.shares import Shares
 from analysis.actions.surfaces.slabs import LOWEST_WALL, Panels
 from analysis.actions.surfaces.tributary import Carriers
@@ -106,9 +106,7 @@ class Walls:
         """Of each stretch, between two heights above the wall's origin."""
         panel = self._panels.all[wall]
         edges = self._left[wall] + self._width[wall] * np.arange(self._count[wall] + 1)
-        strips = shapely.intersection(
-            shapely.box(edges[:-1], bottom, edges[1:], top), shapely.make_valid(panel.outline)
-        )
+        strips = common(shapely.box(edges[:-1], bottom, edges[1:], top), areal(shapely.make_valid(panel.outline)))
         return np.asarray(panel.weight * shapely.area(strips))
 
     def _stretches(self, wall: int) -> Floats:

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from analysis.actions.bars import UP, added, scaled
+from analysis.actions.bars import UP, added
 from analysis.actions.surfaces.deck import Deck
 from analysis.actions.surfaces.facades import SIDEWAYS, Facade
 from analysis.actions.surfaces.planar import FAR, boxes
@@ -49,15 +49,11 @@ class _Zoned:
         return self._pressed(self.shares.times(self._external(variant) - self.blast.q_p * variant.c_pi))
 
     def decorrelated(self) -> Iterator[LoadCase]:
-        """7.2.2 (3): gusts do not peak on the windward and the leeward wall at once. Rails still take the peak."""
+        """7.2.2 (3): gusts do not peak on the windward and the leeward wall at once. Each span still takes the peak."""
         if self.zones[0].name not in ("D", "E"):
             return
-        bars = self.blast.envelope.bars
         excess = self.shares.times((1 - _correlation(self.blast)) * self._external(Variant(LOW, LOW, 0.0)))
-        on_rails = np.isin(excess.target, np.flatnonzero(bars.with_role("rail")))
-        yield scaled(self._pressed(excess.only(~on_rails)), -1.0)
-        if on_rails.any():
-            yield relief(self._pressed(excess.only(on_rails)), bars)
+        yield relief(self._pressed(excess), self.blast.envelope.bars)
 
     def _external(self, variant: Variant) -> Floats:
         blast = self.blast

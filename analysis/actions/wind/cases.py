@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from analysis.actions.settings import KILO
 from analysis.actions.surfaces.envelope import Envelope
+from analysis.actions.surfaces.planar import united
 from analysis.actions.wind.blast import Blast
 from analysis.actions.wind.buildings import force_case, pressure_cases
 from analysis.actions.wind.canopies import ASSUMED_FASCIA, canopy_cases, open_case, purlin_cases
@@ -23,6 +23,7 @@ DIRECTIONS = np.array([[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]])
 LOW_BUILDING = 15.0
 """6.2 (1) a: below this height cs·cd may be taken as 1."""
 LEAST_FACTOR = 0.85
+"""Purlins and rails are small enough to feel a whole gust, so a frame that has them stays at 1."""
 REFERENCE_SHARE = 0.6
 """zs of a building, as a share of its height, figure 6.1."""
 STIFFEST = 100.0
@@ -77,7 +78,8 @@ def _structural_factor(blast: Blast, n_1: float) -> float:
     columns = [bars.frame.bars[k].material.kind for k in np.flatnonzero(bars.with_role("column"))]
     delta = DAMPING["concrete" if columns and set(columns) == {"concrete"} else "steel"]
     z_s = blast.h if cladding.envelope == "canopy" else REFERENCE_SHARE * blast.h
-    return max(blast.profile.structural_factor(z_s, blast.h, blast.b, n_1, delta).value, LEAST_FACTOR)
+    least = 1.0 if bars.with_role("purlin", "rail").any() else LEAST_FACTOR
+    return max(blast.profile.structural_factor(z_s, blast.h, blast.b, n_1, delta).value, least)
 
 
 def _assumptions(blast: Blast) -> Iterator[Note]:
@@ -119,7 +121,7 @@ def _odd_shapes(blasts: Sequence[Blast]) -> Iterator[Note]:
             message = "A canopy steeper than 30° is outside the code's tables. It has the coefficients for 30°."
             yield Finding("wind-shape", "warning", message, tuple(sorted(e for roof in steep for e in roof.elements)))
         return
-    plans = [shapely.union_all([roof.outline for roof in blast.decks]) for blast in blasts if blast.roofs]
+    plans = [united([roof.outline for roof in blast.decks]) for blast in blasts if blast.roofs]
     faults = {
         "a plan that is no rectangle": any(plan.area < RECTANGULAR * plan.envelope.area for plan in plans),
         "roofs at several levels": any(len(blast.groups) > 1 for blast in blasts),

@@ -1,4 +1,4 @@
-"""Lets purlins and rails take a higher pressure than the frame behind them."""
+"""Lets members take a higher pressure in their spans than the frame takes as a whole."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from analysis.model.loads import LoadCase, NodeValues
 
 
 def relief(case: LoadCase, bars: Bars) -> LoadCase:
-    """Forces on the nodes that bear the loaded purlins or rails, opposite to what simple spans would put there."""
+    """Forces on the nodes that bear the loaded bars, opposite to what simple spans would put there."""
     frame, lines, points = bars.frame, case.lines, case.points
     frame_nodes = {each.node for bar in frame.bars if bar.role not in ("purlin", "rail") for each in bar.attachments}
     length = (lines.end - lines.start)[:, None]

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from analysis.actions.bars import scaled
 from analysis.model.loads import Combination, LoadCase, PointLoads
 from analysis.model.notes import Assumption, InputError
 from tests.support.actions import Loaded
@@ -151,3 +154,13 @@ def test_a_file_with_loads_gets_its_own_weight_once_and_nothing_else():
 
 def test_a_file_without_permanent_load_gets_the_weight():
     assert list(Loaded(PORTAL, given_cases=[given("Live", "B", force=1e3)]).cases) == ["Live", "self-weight"]
+
+
+def test_a_permanent_case_holds_the_weight_only_if_it_matches_it():
+    [weight] = Loaded(PORTAL, '[loads]\ngenerate = ["self-weight"]').actions.cases
+    assert list(Loaded(PORTAL, given_cases=[replace(weight, name="G")]).cases) == ["G"]
+    assert list(Loaded(PORTAL, given_cases=[replace(scaled(weight, 5), name="G")]).cases) == ["G", "self-weight"]
+
+
+def test_wind_with_no_horizontal_force_keeps_the_sway():
+    assert np.abs(tilts(Loaded(PORTAL, NOTHING + load("W", "wind", (0, 0, -1))))[:, 0]).min() > 0.004

@@ -1,6 +1,6 @@
 import pytest
 
-from analysis.model.notes import Assumption
+from analysis.model.notes import Assumption, Finding
 from tests.support.actions import Loaded, hall, moved
 from tests.support.buildings import storeys
 
@@ -31,6 +31,7 @@ def test_exposure_and_heat_scale_the_load():
 def test_a_large_finnish_roof_gains_nothing_from_wind():
     loaded = Loaded(storeys(nx=5, ny=5, floors=1, bay=11), SNOW.format(site='exposure = "windswept"'))
     assert loaded.down("snow 1") == pytest.approx(2 * 55**2)
+    assert [note.kind for note in loaded.notes(Finding)] == ["large-roof"]
 
 
 def test_a_valley_fills_towards_its_bottom():

@@ -140,12 +140,14 @@ def test_a_storey_is_picked_by_its_name():
         Loaded(model, project, storeys=(("First", 3.6),))
 
 
-def test_only_continuous_beams_get_alternate_spans():
+def test_only_continuous_beams_get_alternate_and_adjacent_spans():
     assert not any("pattern" in name for name in Loaded(storeys(nx=3), IMPOSED).cases)
     pieces = [p for p in storeys(nx=3) if not p[0].startswith("BX1")]
     pieces += [member(f"BX1.{y}", *((x, y, 3.3) for x in (0, 6, 12, 18))) for y in (0, 6)]
     loaded = Loaded(pieces, IMPOSED, rigid=True)
-    assert sorted(loaded.down(f"imposed B, pattern {k}") for k in (1, 2)) == pytest.approx([90, 180])
+    assert sorted(loaded.down(f"imposed B, pattern {k}") for k in range(1, 6)) == pytest.approx(
+        [90, 180, 180, 180, 180]
+    )
     assert not any({"imposed B", "imposed B, pattern 1"} <= each.keys() for each in loaded.factors("ULS"))
 
 
@@ -199,7 +201,11 @@ def test_a_line_load_that_reaches_no_member_is_an_error():
 def test_snow_with_no_roof_to_lie_on_holds_back_the_verdict():
     plane = [piece for piece in BAY if piece[0].endswith(".0") and not piece[0].startswith("BY")]
     assert [note.kind for note in Loaded(plane).notes(Finding)] == ["no-roof"]
-    assert [len(Loaded(plane, project).notes(Gap)) for project in ("", "[site]\nsnow_kN_m2 = 2")] == [0, 1]
+    gaps = [
+        Loaded(plane, project).notes(Gap)
+        for project in ("", "[site]\nsnow_kN_m2 = 2", AREA.replace("area_kN_m2", 'select = "B"\nline_kN_m'))
+    ]
+    assert [[len(gap.elements) for gap in each] for each in gaps] == [[0], [3], []]
 
 
 @pytest.mark.parametrize("pieces", [hall(), storeys(nx=2, ny=1)], ids=["hall", "storeys"])
@@ -239,3 +245,13 @@ def test_a_strut_under_the_purlins_takes_no_roof():
 def test_a_wall_on_a_slab_that_rests_on_nothing_is_reported():
     loaded = Loaded([*BAY, SLAB, wall("W", (1.5, 0), (1.5, 6), 3.7, 5.7)], WEIGHT, {"W": ["S"]})
     assert [(note.kind, note.elements) for note in loaded.notes(Finding)] == [("load-not-carried", (len(BAY) + 1,))]
+
+
+@pytest.mark.parametrize("turn", [0, 20, 90, 133])
+def test_a_hipped_roof_is_loaded_once_all_over(turn):
+    ring = [(0, 0, 4), (15, 0, 4), (15, 10, 4), (0, 10, 4), (0, 0, 4)]
+    pieces = [member("B", *ring), member("B", (5, 5, 6.5), (10, 5, 6.5))]
+    for x, apex in ((0, 5), (5, 5), (10, 10), (15, 10)):
+        pieces += [member("R", (x, y, 4), (apex, 5, 6.5)) for y in (0, 10)]
+        pieces += [member("C", (x, y, 0), (x, y, 4)) for y in (0, 10)]
+    assert Loaded(moved(pieces, turn), FINISHES).down("finishes") == pytest.approx(150 * np.hypot(1, 0.5), rel=1e-4)

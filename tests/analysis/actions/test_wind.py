@@ -58,8 +58,8 @@ def test_rails_take_the_wind_from_the_walls_and_braces_none():
     [name] = cases(loaded, direction_deg=0, c_pi=-0.3, c_pe_H=-0.22, c_pe_I=-0.4)
     assert loaded.total(name, "Ga0")[0] == pytest.approx((loaded.cases[name].values["c_pe_D"] + 0.3) * 1.5 * 13.8)
     assert not loaded.total(name, "C1", "D", "E").any()
-    on_rails = loaded.total(name, "G")[0]
-    assert loaded.cases[name].nodal.value[:, 0].sum() / 1e3 == pytest.approx(-0.15 * on_rails)
+    on_walls = (0.7564 + 0.4127) * (4.6 - 0.75) * 13.8
+    assert loaded.cases[name].nodal.value[:, 0].sum() / 1e3 == pytest.approx(-0.15 * on_walls, rel=1e-3)
 
 
 def test_a_monopitch_roof_tells_its_low_eaves_from_its_high():
@@ -83,7 +83,7 @@ def test_a_tall_wall_has_a_lower_pressure_on_its_lowest_part():
     project = '[site]\nwind_m_s = 21\nterrain = "II"\n[loads]\ngenerate = ["wind"]\nstructural_factor = 1'
     loaded = Loaded(storeys(nx=1, ny=1, floors=4, bay=5, height=5), project)
     low, high = (loaded.total("wind 1", f"C{k}.0")[0] / 25 for k in (1, 4))
-    assert (low, high) == pytest.approx((0.9625 * 0.8 * 0.53 - 0.2 * 0.77, (0.9625 * 0.8 - 0.2) * 0.77), rel=0.02)
+    assert (low, high) == pytest.approx((0.8 * 0.53 - 0.2 * 0.77, 0.6 * 0.77), rel=0.02)
 
 
 def test_the_force_coefficient_method():

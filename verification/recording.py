@@ -62,6 +62,7 @@ class _Recorder:
         self.solved, self.building, self.frame = solved, solved.building, solved.frame
         self.sheets: dict[tuple[Step, ...], int] = {}
         self.bars: dict[int, Bar] = {bar.element: bar for bar in reversed(solved.frame.bars)}
+        self.footings = {footing.element for footing in solved.building.footings}
         self.wholes = {part: self.ids([m.element])[0] for m in solved.building.members for part in m.parts}
 
     def ids(self, elements: Iterable[int]) -> list[str]:
@@ -88,7 +89,7 @@ class _Recorder:
 
     def element(self, index: int, judgement: Judgement) -> r.ElementResult:
         element, bar = self.building.elements[index], self.bars.get(index)
-        size = element.size
+        size = None if index in self.footings else element.size
         checks = [self.check(check) for check in judgement.checks]
         return r.ElementResult(
             file=self.building.files[element.file],

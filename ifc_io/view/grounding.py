@@ -54,14 +54,14 @@ def with_assumed_feet(frame: Frame) -> Frame:
     return replace(frame, notes=(*frame.notes, note))
 
 
-def link_floating(frame: Frame, nodes: Nodes) -> tuple[Frame, list[Note]]:
+def link_floating(frame: Frame, nodes: Nodes) -> Frame:
     """Hinge the bars that reach no support to nodes close beside their own, and renumber those in `nodes`.
 
     AxisVM leaves out its link elements, such as those from a truss to its purlins.
     """
     standing = bars_joined_to(frame, [support.node for support in frame.supports])
     if standing.all() or not standing.any():
-        return frame, []
+        return frame
     firm, loose = (
         np.unique([a.node for i in np.flatnonzero(which) for a in frame.bars[i].attachments])
         for which in (standing, ~standing)
@@ -75,8 +75,8 @@ def link_floating(frame: Frame, nodes: Nodes) -> tuple[Frame, list[Note]]:
         bars.append(replace(bar, attachments=tuple(ties)))
         linked |= {bar.element for a in bar.attachments if a.node in host}
     message = "The analysis model joins these members to nothing. They are taken as pinned to the nodes beside them."
-    notes: list[Note] = [Assumption(message, FROM_SOLIDS, tuple(sorted(linked)))] if linked else []
-    return replace(frame, bars=tuple(bars)), notes
+    notes = [Assumption(message, FROM_SOLIDS, tuple(sorted(linked)))] if linked else []
+    return replace(frame, bars=tuple(bars), notes=(*frame.notes, *notes))
 
 
 def held_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:

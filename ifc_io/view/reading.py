@@ -28,7 +28,7 @@ from ifc_io.view.makeup import Makeups
 from ifc_io.view.members import MemberReader, Strand
 from ifc_io.view.nodes import SAME_POINT, Nodes
 from ifc_io.view.physical import Counterparts, disagreements, overlaid
-from ifc_io.view.shells import Bearers, Shell, nodes_on, read_shell, stated_diaphragm, with_shells
+from ifc_io.view.shells import Bearers, Shell, nodes_on, read_shell, stated_diaphragm, with_composite_bars, with_shells
 from ifc_io.view.source import Source
 
 USED = Assumption(
@@ -73,14 +73,6 @@ def _read(source: Source, building: Building) -> View | None:
     joined = _joined(reader, strands, len(building.elements))
     whole, shells = _framed(reader, joined)
     notes: list[Note] = [USED, *unread, *whole.notes, *disagreements(building, joined.bars)]
-    used = np.unique([attachment.node for bar in whole.bars for attachment in bar.attachments])
-    if on_shells := {node for shell in shells for node in nodes_on(shell, whole, used)}:
-        whole = held_by_shells(whole, on_shells)
-    elif not shells:
-        whole, linked = link_floating(whole, reader.nodes)
-        notes += linked
-    if shells:
-        notes.append(Gap(WITH_SHELLS, tuple(sorted({bar.element for bar in whole.bars}))))
     standing = bars_joined_to(whole, [support.node for support in whole.supports])
     notes += left_out(whole, standing, complete=bool(reader.nodes.supports) and not unread and not shells)
     frame = replace(whole, bars=tuple(bar for bar, stands in zip(whole.bars, standing, strict=True) if stands))
@@ -155,4 +147,12 @@ def _framed(reader: MemberReader, joined: Joined) -> tuple[Frame, list[Shell]]:
         frame = _with_roles(frame)
     if not nodes.supports:
         frame = with_assumed_feet(frame)
-    return (with_shells(frame, shells) if shells else frame), shells
+    return (_with_shells(frame, shells) if shells else link_floating(frame, nodes)), shells
+
+
+def _with_shells(frame: Frame, shells: Sequence[Shell]) -> Frame:
+    used = np.unique([attachment.node for bar in frame.bars for attachment in bar.attachments])
+    on_shells = {node for shell in shells for node in nodes_on(shell, frame, used)}
+    frame = with_composite_bars(held_by_shells(with_shells(frame, shells), on_shells), shells)
+    gap = Gap(WITH_SHELLS, tuple(sorted({bar.element for bar in frame.bars})))
+    return replace(frame, notes=(*frame.notes, gap))

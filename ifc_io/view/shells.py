@@ -132,6 +132,18 @@ def with_shells(frame: Frame, shells: Sequence[Shell]) -> Frame:
     return replace(frame, supports=(*frame.supports, *supports), diaphragms=diaphragms)
 
 
+def with_composite_bars(frame: Frame, shells: Sequence[Shell]) -> Frame:
+    """Take the bars that lie in a shell out of the checks: the shell restrains them and shares their load."""
+    ends = np.array([(bar.line.start, bar.line.end) for bar in frame.bars])
+    points = (np.array([[0.7, 0.3], [0.3, 0.7]]) @ ends).reshape(-1, 3)
+    lying = np.any([shell.touches(points) for shell in shells], axis=0).reshape(-1, 2).all(axis=1)
+    bars = (
+        replace(bar, material=replace(bar.material, kind="other")) if composite else bar
+        for bar, composite in zip(frame.bars, lying, strict=True)
+    )
+    return replace(frame, bars=tuple(bars))
+
+
 def _wall_support(node: int, walls: Sequence[Shell]) -> Support:
     crossed = any(abs(wall.axes[0] @ walls[0].axes[0]) < 0.9 for wall in walls)
     return Support(node, (HELD if crossed else 0.0, HELD, HELD, 0.0, 0.0, 0.0), walls[0].axes, "wall")

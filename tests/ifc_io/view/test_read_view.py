@@ -6,6 +6,7 @@ import pytest
 from analysis.model.frame import PINNED, RIGID
 from analysis.model.notes import Finding, Gap
 from analysis.solver import solve
+from kantava import check
 from samples.builder import Model
 from tests.support.frames import combine
 from tests.support.views import FIXED, HINGE, ViewModel, view_of
@@ -153,3 +154,10 @@ def test_shells_pass_their_loads_and_brace_but_let_no_bar_pass(tmp_path):
 def test_a_member_that_cannot_be_read_lets_no_other_pass(tmp_path):
     view = portal(size=None)[0].read(tmp_path)
     assert [gap.elements for gap in notes(view, Gap)] == [(2,), (0, 1)]
+
+
+def test_a_beam_in_a_slab_is_not_failed_for_the_slabs_load(tmp_path):
+    model, _ = portal(size=(0.02, 0.1))
+    model.action(model.shell((0, -2, 3), (6, -2, 3), (6, 2, 3), (0, 2, 3)), "PlanarForce", (0, 0, -2))
+    *_, beam = check(model.save(tmp_path / "view.ifc")).elements
+    assert (beam.status, beam.material.kind, beam.checks) == ("unverified", "steel", [])

@@ -1,6 +1,7 @@
 """Moves the forces of the bars to the faces of their joints."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from verification.joints.forces import End, end_forces
 from verification.joints.sheet import Loading
 
 _FACING = -0.9
+_ACROSS = -0.5
 _SUPPORTS_AT_ONCE = 256
 
 
@@ -21,25 +23,44 @@ def loadings(
     """The loading of each joint that has a reading, by its index."""
     frame = solved.frame
     readings = {index: item.reading for index, item in connections.joints.items() if item.reading}
-    indices = list(readings)
     pinned = {index: _turns_freely(frame, index, reading) for index, reading in readings.items()}
+    facing = _unread_across(frame, readings)
+    checked, readings = readings, facing | readings
+    indices = list(readings)
     forces: dict[int, Floats] = {}
     for chosen, batch in end_forces(frame, solved.response, [readings[index].end for index in indices], combinations):
         for position, found in zip(chosen.tolist(), batch, strict=True):
             index = indices[position]
-            forces[index] = _at_face(frame, readings[index], found, pinned=pinned[index])
+            forces[index] = _at_face(frame, readings[index], found, pinned=pinned.get(index, False))
     on: dict[End | None, list[int]] = defaultdict(list)
     for index, reading in readings.items():
         on[reading.support].append(index)
     stresses = _support_stresses(solved, [end for end in on if end], combinations)
     loaded = {}
-    for index, reading in readings.items():
+    for index, reading in checked.items():
         across = [other for other in on[reading.support] if readings[other].axes[0] @ reading.axes[0] < _FACING]
         opposite = _mirrored(forces[across[0]], readings[across[0]], reading) if reading.support and across else None
         position = frame.bars[reading.end[0]].attachments[reading.end[1]].at
         stress = stresses[reading.support] if reading.support else 0.0
         loaded[index] = Loading(forces[index], names, position, pinned[index], opposite, stress)
     return loaded
+
+
+def _unread_across(frame: Frame, readings: dict[int, Reading]) -> dict[int, Reading]:
+    """A mirror image for each unchecked moment joint that faces a checked one, since both shear the same panel."""
+    checked = {reading.support: reading for reading in readings.values() if reading.support and not reading.simple}
+    at_node = {frame.bars[bar].attachments[at].node: reading for (bar, at), reading in checked.items()}
+    found = {}
+    for index, joint in enumerate(frame.joints):
+        bar = frame.bars[joint.bar]
+        tie = bar.attachments[joint.attachment]
+        reading = at_node.get(tie.node)
+        inward = bar.line.axes[0] * (-1 if joint.attachment else 1)
+        end = joint.bar, joint.attachment
+        if reading and index not in readings and tie.springs[4] and inward @ reading.axes[0] < _ACROSS:
+            origin, axes = 2 * frame.nodes[tie.node] - reading.origin, reading.axes * np.array([[-1], [-1], [1]])
+            found[index] = replace(reading, end=end, origin=origin, axes=axes)
+    return {index: reading for index, reading in found.items() if reading.end != reading.support}
 
 
 def _turns_freely(frame: Frame, index: int, reading: Reading) -> bool:

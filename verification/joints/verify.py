@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.model.arrays import Floats
+from analysis.model.notes import Finding
 from analysis.model.section import Section
 from verification.checks import Check, JointOutcome, Solved, Verified
 from verification.joints.annex import JointsAnnex
@@ -39,7 +40,20 @@ def verify_joints(solved: Solved, connections: Connections, settings: JointSetti
             if any(_differ(solved.frame.bars[b].line.section, connections.sections[b]) for b in (joint.bar, *joint.to)):
                 outcome = replace(outcome, checks=(), gaps=("The project file changes the section of a member in it.",))
         outcomes.append(outcome)
-    return Verified(joints=tuple(outcomes), notes=connections.notes)
+    return Verified(joints=tuple(outcomes), notes=(*connections.notes, *_anchor_shear(solved, outcomes)))
+
+
+def _anchor_shear(solved: Solved, outcomes: list[JointOutcome]) -> tuple[Finding, ...]:
+    """Names the columns whose anchors take shear, for whoever designs the concrete around them."""
+    sheared = {
+        solved.frame.bars[solved.frame.joints[outcome.joint].bar].element
+        for outcome in outcomes
+        for check in outcome.checks
+        if check.id == "joint.base-shear"
+        and float(check.values["V_Ed_kN"]) > float(check.values["C_fd"]) * float(check.values["N_c_Ed_kN"])
+    }
+    message = "The anchors of these columns take shear. The concrete's edge beside them is not checked (EN 1992-4)."
+    return (Finding("anchor-shear", "info", message, tuple(sorted(sheared))),) if sheared else ()
 
 
 def _differ(first: Section, second: Section) -> bool:

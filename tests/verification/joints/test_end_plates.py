@@ -27,6 +27,8 @@ from tests.support.joints import (
 
 ARM = 2 - 0.14
 """From the tip of the cantilever to its end plate."""
+PANEL = 0.9 * 355 * 3323 / math.sqrt(3) / 1e3
+"""Vwp,Rd of the HEB 240, in kN."""
 DESCRIBED = """
 [[connection]]
 select = "IfcBeam"
@@ -144,8 +146,7 @@ def test_balanced_beams_leave_the_panel_without_shear(tmp_path):
         assert [len(joint.parts) for joint in joints] == [2, 2]
         return max(check_of(joint, "moment").values["M_j_Rd_kNm"] for joint in joints)
 
-    panel = 0.9 * 355 * 3323 / math.sqrt(3) / 1e3
-    assert beta(30) < panel / 2 * 0.335 < beta(-30)
+    assert beta(30) < PANEL / 2 * 0.335 < beta(-30)
 
 
 def test_a_splice_has_two_plates_in_series(tmp_path):
@@ -220,3 +221,11 @@ def test_a_haunch_moves_the_centre_of_compression_however_it_is_modelled(tmp_pat
     assert joint.description.startswith("haunched")
     assert values["h_r1_mm"] == pytest.approx(190 + 350 - 5.5, abs=2)
     assert values["M_y_Ed_kNm"] == pytest.approx(30 * ARM, rel=0.01)
+
+
+def test_an_unmodelled_moment_joint_across_the_column_shears_the_panel_too(tmp_path):
+    model = cantilever()
+    model.member("IfcBeam", "B2", (-2, 0, LEVEL), (-0.16, 0, LEVEL), "IPE300")
+    end_plate(model, 0.12, 1)
+    (joint,) = known(run(model, tmp_path, tip([0, 0, -30]) + point_load("B2", [0, 0, 30], 0.0)))
+    assert check_of(joint, "moment").values["M_j_Rd_kNm"] < PANEL / 2 * 0.335

@@ -155,7 +155,9 @@ def test_a_tube_is_joined_through_its_tongue_plate(tmp_path):
     joint = braced("CFRHS80*80*4", 0.01, -60, tmp_path, slotted=True)[0]
     push = -joint.forces["N_min"].N_kN
     assert check_of(joint, "tongue-weld").values["f_v_N_mm"] == pytest.approx(push * 1e3 / 600, rel=0.01)
-    assert check_of(joint, "plate-buckling").values["N_c_Ed_kN"] == pytest.approx(push, rel=0.01)
+    assert check_of(joint, "tube-wall").utilisation == pytest.approx(push * 1e3 / (600 * 4 * 355 / 3**0.5), rel=0.01)
+    bending = push * 1e3 * 5 / (120 * 10**2 * 355 / 4)
+    assert check_of(joint, "lap-buckling").utilisation > bending + push * 1e3 / (120 * 10 * 355)
 
 
 def test_a_notch_is_checked_in_bending(tmp_path):

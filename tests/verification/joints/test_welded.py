@@ -72,3 +72,9 @@ def test_a_hollow_brace_pulls_on_the_effective_width(tmp_path):
     across, along = pull * 1e3 / math.sqrt(2) / (2 * width), pull * 1e3 / math.sqrt(2) / (2 * 120 * math.sqrt(2))
     needed = math.sqrt(2 * across**2 + 3 * along**2) * 0.9 * 1.25 / 490
     assert check_of(joint, "weld").utilisation == pytest.approx(needed / 4, rel=0.01)
+
+
+def test_the_welds_on_an_unstiffened_flange_must_match_the_beam_flange(tmp_path):
+    (joint,) = known(run(cantilever(), tmp_path, TIP + WELDED.format("B1") + "throat_mm = 4\n"))
+    needed = 10.7 * 355 * 0.9 * 1.25 / (math.sqrt(2) * 490)
+    assert check_of(joint, "flange-throat").utilisation == pytest.approx(needed / 4, rel=1e-3)

@@ -77,6 +77,10 @@ class BoltSize:
         return self.hole or self.normal_hole
 
     @property
+    def oversize(self) -> bool:
+        return self.d0 > self.normal_hole + _HOLE_TOLERANCE
+
+    @property
     def head_and_nut(self) -> float:
         """What a bolt's length in tension adds to its grip: half the heights of an ISO head and nut, and a washer."""
         return 0.9 * self.d
@@ -143,7 +147,7 @@ def bearing_resistance(bolt: BoltSize, plate: Plate, at: Spacing, annex: JointsA
     factor, written = (
         (min(k1 * alpha, 1.5), "min({k_1} · {alpha_b}, 1.5)") if lone else (k1 * alpha, "{k_1} · {alpha_b}")
     )
-    if d0 > bolt.normal_hole + _HOLE_TOLERANCE:
+    if bolt.oversize:
         factor, written = _OVERSIZE_FACTOR * factor, f"{_OVERSIZE_FACTOR} · {written}"
     formula = written + " · {f_u_MPa} · {d_mm} · {t_mm} / {gamma_M2}"
     sheet.let("F_b_Rd_kN", factor * plate.fu * bolt.d * plate.t / annex.gamma_M2, formula, "table 3.4")

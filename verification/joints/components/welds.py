@@ -17,10 +17,10 @@ ROOT_SHARE = 0.8 * math.sqrt(2)
 _USUAL_GAMMA_M2 = 1.25
 
 
-def full_strength_throat(plate: Plate, sides: int = 2) -> float:
-    """The throat, in whole millimetres, of fillets on `sides` faces that are as strong as the plate in tension."""
+def full_strength_throat(plate: Plate, sides: int = 2, *, rounded: bool = True) -> float:
+    """The throat of fillets on `sides` faces that are as strong as the plate, `rounded` up to a millimetre."""
     throat = math.sqrt(2) * correlation_factor(plate.fy) * _USUAL_GAMMA_M2 * plate.fy / plate.fu * plate.t / sides
-    return max(math.ceil(throat * 1e3) / 1e3, LEAST_THROAT)
+    return max(math.ceil(throat * 1e3) / 1e3, LEAST_THROAT) if rounded else throat
 
 
 def least_throats(across: Floats, along: Floats, fu: float, beta: float, gamma: float) -> tuple[Floats, Floats]:

@@ -31,6 +31,7 @@ _JOINT_COEFFICIENT = 2 / 3
 _FRICTION = 0.2
 _SAME_PLACE = 2e-3
 _LEAST_MOMENT = 1e-6
+_LEAST_SHEAR = 100.0
 _SLIGHT = 1e-3
 
 
@@ -103,6 +104,9 @@ class BasePlate:
         if anchors.too_close(self.anchors, self.outline):
             gap = "The anchors are nearer to an edge or to each other than table 3.3 allows, so shear is not checked."
             return Assessment(tuple(checks), (*gaps, gap))
+        slips = np.hypot(*loading.forces[:, 1:3].T) > _FRICTION * np.maximum(-loading.forces[:, 0], 0) + _LEAST_SHEAR
+        if slips.any() and self.anchors.size.oversize:
+            gaps += ("The shear exceeds the friction, and anchors in oversize holes may not take it (6.2.2).",)
         return Assessment((*checks, self._shear(self.anchors, pulled, loading, annex)), gaps)
 
     def _bearing(self, loading: Loading, annex: JointsAnnex) -> Check:

@@ -26,6 +26,8 @@ from verification.joints.sheet import Loading, Sheet, weakest
 
 _TIPPING = "2.8 · √({z_p_mm} · {h_mm} / 1.5) / {t_mm}"
 """The slenderness of a long fin plate, from Steel Buildings in Europe, part 5."""
+_SWAY = 1.2
+"""The buckling length of a plate that is held at both ends but may sway."""
 _SPREAD = math.tan(math.radians(30))
 _NEGLIGIBLE = 0.25
 """Bending out of the plate's plane is passed over below this share of its plastic moment."""
@@ -46,7 +48,7 @@ def _reduction(sheet: Sheet, curve: Curve, slenderness: float, formula: str) -> 
 
 @dataclass(frozen=True)
 class Lap:
-    """`member` is the member's web or leg, or the tongue plate that is welded into a tube over `tongue`.
+    """`member` is the member's web or leg, or the tongue plate that is welded to the wall `tube` over `tongue`.
 
     `notch` is how far from the origin a notched beam's flange begins, if it is cut away.
     """
@@ -60,6 +62,7 @@ class Lap:
     tongue: float = 0.0
     notch: float | None = None
     throat: float | None = None
+    tube: Plate | None = None
 
     @property
     def description(self) -> str:
@@ -158,7 +161,7 @@ class Lap:
         bolts, plate, depth = self.bolts, self.plate.plate, self._depth(self.plate)
         free = bolts.edge(self.plate.outline, 0, -1)
         width = min(depth, bolts.span(1) + max(2 * _SPREAD * bolts.span(0), 3 * bolts.size.d0))
-        length = (2.0 if len(self.root.edges) == 1 else 1.2) * free
+        length = (2.0 if len(self.root.edges) == 1 else _SWAY) * free
         pressure, shear = np.maximum(-loading.forces[:, 0], 0), abs(loading.forces[:, 2])
         sheet = Sheet().given(N_c_Ed_kN=pressure, V_Ed_kN=shear, b_eff_mm=width, L_cr_mm=length, t_mm=plate.t)
         sheet.given(h_mm=depth, z_p_mm=free, f_y_MPa=plate.fy, E_MPa=E, gamma_M1=annex.gamma_M1, n_p=self.plate.count)
@@ -175,21 +178,51 @@ class Lap:
             "plate-buckling", "3.10, EN 1993-1-1 6.3", pressure / pushed + shear / tipped, formula, loading
         )
 
+    def _strut(self, loading: Loading, annex: JointsAnnex) -> Check:
+        """Two flat plates that sway together. In a single lap each bends under half the offset between them."""
+        bolts, plate = self.bolts, min(self.plate.plate, self.member.plate, key=lambda plate: plate.t**2 * plate.fy)
+        run = bolts.edge(self.plate.outline, 0, -1) + bolts.span(0)
+        run += max(bolts.edge(self.member.outline, 0, 1) - self.tongue, 0) if self.tongue else 0
+        width = min(self._depth(self.plate), self._depth(self.member), bolts.span(1) + 2 * _SPREAD * run)
+        offset = (self.plate.plate.t + self.member.plate.t) / 2 * (self.plate.count == 1)
+        pressure = np.maximum(-loading.forces[:, 0], 0)
+        sheet = Sheet().given(N_c_Ed_kN=pressure, b_eff_mm=width, L_cr_mm=_SWAY * run, t_mm=plate.t, e_mm=offset)
+        sheet.given(f_y_MPa=plate.fy, E_MPa=E, gamma_M1=annex.gamma_M1)
+        sheet.let("lambda_1", math.pi * math.sqrt(E / plate.fy), "π · √({E_MPa} / {f_y_MPa})")
+        chi = _reduction(sheet, "c", _SWAY * run * math.sqrt(12) / plate.t, "{L_cr_mm} · √(12) / {t_mm}")
+        formula = "{b_eff_mm} · {t_mm} · {f_y_MPa} / {gamma_M1}"
+        squash = sheet.let("N_Rd_kN", width * plate.t * plate.fy / annex.gamma_M1, formula)
+        used = pressure / squash * (1 / chi + 2 * offset / plate.t)
+        formula = "{N_c_Ed_kN} / {N_Rd_kN} · (1 / {chi_c} + 2 · {e_mm} / {t_mm})"
+        return sheet.check("lap-buckling", "3.10, EN 1993-1-1 6.3", used, formula, loading)
+
+    def _tongue_checks(self, wall: Plate, loading: Loading, annex: JointsAnnex) -> list[Check]:
+        """The four welds of a tongue plate, and the tube's wall beside them."""
+        normal, shear = abs(loading.forces[:, 0]), abs(loading.forces[:, 2])
+        sheet = Sheet().given(N_Ed_kN=normal, V_Ed_kN=shear, l_w_mm=self.tongue)
+        sheet.let("f_n_N_mm", shear / (4 * self.tongue), "{V_Ed_kN} / (4 · {l_w_mm})")
+        along = sheet.let("f_v_N_mm", normal / (4 * self.tongue), "{N_Ed_kN} / (4 · {l_w_mm})")
+        beside = sheet.copy().given(t_mm=wall.t, f_y_MPa=wall.fy, gamma_M0=annex.gamma_M0)
+        used = along * math.sqrt(3) * annex.gamma_M0 / (wall.t * wall.fy)
+        formula = "{f_v_N_mm} · √(3) · {gamma_M0} / ({t_mm} · {f_y_MPa})"
+        throat = self.throat or full_strength_throat(wall, sides=1)
+        return [
+            beside.check("tube-wall", "3.10, EN 1993-1-1 6.2.6", used, formula, loading),
+            weld_check("tongue-weld", sheet, throat, (self.member.plate, wall), loading, annex),
+        ]
+
     def _member_end(self, loading: Loading, annex: JointsAnnex) -> list[Check]:
-        """The four welds of a tongue plate, or the bending of what a notch leaves of the web."""
-        normal, shear, plate = abs(loading.forces[:, 0]), abs(loading.forces[:, 2]), self.member.plate
-        sheet = Sheet().given(N_Ed_kN=normal, V_Ed_kN=shear)
-        if self.tongue:
-            wall = Plate(self.section.tw, plate.fy, plate.fu)
-            sheet.given(l_w_mm=self.tongue)
-            sheet.let("f_n_N_mm", shear / (4 * self.tongue), "{V_Ed_kN} / (4 · {l_w_mm})")
-            sheet.let("f_v_N_mm", normal / (4 * self.tongue), "{N_Ed_kN} / (4 · {l_w_mm})")
-            throat = min(self.throat or math.inf, full_strength_throat(wall, sides=1))
-            return [weld_check("tongue-weld", sheet, throat, (plate,), loading, annex)]
+        """What a tongue plate or a flat adds, or the bending of what a notch leaves of the web."""
+        if self.tube:
+            return [self._strut(loading, annex), *self._tongue_checks(self.tube, loading, annex)]
+        if self.section.shape == "rectangle":
+            return [self._strut(loading, annex)]
         if self.notch is None:
             return []
+        shear, plate = abs(loading.forces[:, 2]), self.member.plate
         arm, depth = self.notch + self._lever, self._depth(self.member)
-        sheet.given(l_n_mm=arm, h_mm=depth, t_mm=plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
+        sheet = Sheet().given(V_Ed_kN=shear, l_n_mm=arm, h_mm=depth, t_mm=plate.t)
+        sheet.given(f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
         formula = "{t_mm} · {h_mm}² · {f_y_MPa} / (4 · {gamma_M0})"
         resistance = sheet.let("M_Rd_kNm", plate.t * depth**2 * plate.fy / (4 * annex.gamma_M0), formula)
         return [sheet.check("notch", "3.10", shear * arm / resistance, "{V_Ed_kN} · {l_n_mm} / {M_Rd_kNm}", loading)]

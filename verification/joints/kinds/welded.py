@@ -86,6 +86,9 @@ class WeldedBeam:
             ratio = plate.fy / plate.fu * bare[0].width / sheet.result
             formula = "{f_yp_MPa} / {f_up_MPa} · {b_p_mm} / {b_eff_mm}"
             checks.append(sheet.rule("flange-width", "4.10(3)", ratio, formula, loading))
+            needed, throat = full_strength_throat(plate, rounded=False), beam.throat_at(plate)
+            sheet = Sheet().given(a_req_mm=needed, a_mm=throat)
+            checks.append(sheet.rule("flange-throat", "4.10(5)", needed / throat, "{a_req_mm} / {a_mm}", loading))
         return Assessment(tuple(checks), moment.panel_gaps(column, loading))
 
 

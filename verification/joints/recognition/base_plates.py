@@ -75,11 +75,12 @@ def _anchors(site: Site, bolts: list[Bolt], cap: Flat, axes: Axes) -> Anchors:
 
 
 def _spread(building: Building, cap: Flat, ground: int | None) -> float:
-    """√(Ac1/Ac0) of EN 1992-1-1 figure 6.29, with the whole plate as the loaded area."""
+    """√(Ac1/Ac0) of EN 1992-1-1 figure 6.29, with the whole plate as the loaded area; a wall or a column adds none."""
     plan = shapely.MultiPoint(cap.corners[:, :2]).convex_hull
     footing = next((f for f in building.footings if f.element == ground and f.plan.intersects(plan)), None)
     if footing is None:
-        return USUAL_SPREAD
+        on_slab = any(panel.element == ground and panel.kind == "slab" for panel in building.panels)
+        return USUAL_SPREAD if ground is None or on_slab else 1.0
     side = float(np.ptp(shapely.get_coordinates(cap.outline), axis=0).max())
     room = min(footing.top - footing.bottom, 2 * footing.plan.exterior.distance(plan))
     return round(min(1 + room / side, _LARGEST_SPREAD), 2)

@@ -57,6 +57,7 @@ def read_lap(site: Site) -> Reading:
         tidy(_overlap(site, tongue)) if tongue else 0.0,
         None if tongue else notch_of(site.piece, axes),
         None if cleats else site.throat,
+        site.wall(site.piece, site.piece.line.section.tw) if tongue else None,
     )
     others = [bolt for bolt in site.contacts.through(flat, site.bolts) if bolt not in bolts]
     gaps = ("The plate also carries another member; its root is checked for one at a time.",) if others else ()

@@ -25,7 +25,10 @@ _GUESSES: dict[Guess, tuple[str, str]] = {
     "bolt": (f"Bolts without a grade are taken as {USUAL_BOLT}.", f'bolt_grade = "{USUAL_BOLT}"'),
     "anchor": (f"Anchors without a grade are taken as {USUAL_ANCHOR}.", f'anchor_grade = "{USUAL_ANCHOR}"'),
     "plate": ("Plates without a grade are taken as S235.", 'plate_material = "S235"'),
-    "concrete": ("The concrete under these base plates is taken as C25/30.", 'concrete = "C25/30"'),
+    "concrete": (
+        "The concrete under these base plates is taken as C25/30 and, if not modelled, half as wide again.",
+        'concrete = "C25/30"',
+    ),
     "throat": ("Welds without a throat are taken as fillets as strong as the plates that they join.", "throat_mm = 5"),
 }
 

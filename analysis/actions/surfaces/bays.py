@@ -50,7 +50,7 @@ def framed_decks(beams: Beams) -> list[Draft]:
         outline = united(bays.polygon[chosen])
         if plane.gradient.any():
             faces = _faces(beams, np.flatnonzero(beams.lying_in(plane)))
-            taken, _ = sloping.query(shapely.point_on_surface(faces), "intersects")
+            taken, _ = sloping.query(shapely.point_on_surface(faces), "dwithin", NARROWEST_BAY)
             faces = np.delete(faces, taken)
             outline = united([outline, *faces[shapely.dwithin(outline, faces, NARROWEST_BAY)]])
         outline = opened(closed(outline, SHORTFALL), NARROWEST_DECK).simplify(1e-4)

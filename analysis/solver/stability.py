@@ -12,7 +12,7 @@ from analysis.solver.sparse import batches
 
 FIRST_ORDER_LIMIT = 10.0
 """αcr from which second-order effects may be neglected, EN 1993-1-1 (5.1)."""
-BUDGET = 500_000
+BUDGET = 300_000
 """Pieces times combinations for which αcr is worked out. Beyond it only the most critical combinations get one."""
 FEWEST_EXAMINED = 8
 BATCH_VALUES = 24_000_000

@@ -46,12 +46,19 @@ def padded(rows: Sequence[Sequence[int] | Ints]) -> Ints:
 
 
 @lru_cache(4096)
-def _bays(stick: Stick, lateral: bool) -> list[tuple[range, int]]:
-    """The stations of each stretch between the points held along y, or along z, and the station at its middle."""
+def _bays(stick: Stick, lateral: bool) -> list[tuple[range, float]]:
+    """The stations of each stretch between the points held along y, or along z, and its middle counted in stations."""
     held = [r.at for r in stick.restraints if r.until is None and (r.level is not None if lateral else r.deep)]
     x = np.array(stick.x)
     corners = np.unique([np.abs(x - at).argmin() for at in (0, *held, x[-1])]).tolist()
-    return [(range(a, b + 1), int(np.abs(x - (x[a] + x[b]) / 2).argmin())) for a, b in pairwise(corners)]
+    return [(range(a, b + 1), float(np.interp((x[a] + x[b]) / 2, x, np.arange(len(x))))) for a, b in pairwise(corners)]
+
+
+def _between(diagrams: Floats, spans: Ints, places: Sequence[float]) -> Floats:
+    """The diagrams of these spans, each at a place between two of its stations."""
+    below = np.minimum(np.floor(places).astype(np.intp), diagrams.shape[1] - 2)
+    share = (np.array(places) - below)[:, None]
+    return np.asarray((1 - share) * diagrams[spans, below] + share * diagrams[spans, below + 1])
 
 
 def _peak(diagrams: Floats) -> Floats:
@@ -125,7 +132,7 @@ class Demands:
         owner, index, middle = np.array([b[0] for b in bays]), padded([b[1] for b in bays]), [b[2] for b in bays]
         each = diagrams if len(bays) == len(self.spans) else diagrams[owner[:, None], index]
         peak, starts = _peak(each), np.searchsorted(owner, np.arange(len(self.spans)))
-        equivalent = moment_factor(each[:, 0], diagrams[owner, middle], each[:, -1], peak) * np.abs(peak)
+        equivalent = moment_factor(each[:, 0], _between(diagrams, owner, middle), each[:, -1], peak) * np.abs(peak)
         greatest = np.maximum.reduceat(np.abs(peak), starts)
         return np.where(greatest > 0, np.maximum.reduceat(equivalent, starts) / np.maximum(greatest, 1e-12), 1.0)
 
@@ -147,7 +154,7 @@ class Demands:
         if not self.batch.job.annex.ltb.modify:
             return np.ones(1)
         plain = self._per_span([len(span.stick.restraints) == 2 and not any(span.free) for span in self.spans])
-        middle = self.major[np.arange(len(self.spans)), [_bays(span.stick, False)[0][1] for span in self.spans]]
+        middle = _between(self.major, np.arange(len(self.spans)), [_bays(s.stick, False)[0][1] for s in self.spans])
         return np.where(
             plain & special, correction_factor(self.major[:, 0], middle, self.major[:, -1], _peak(self.major)), 1.0
         )

@@ -10,6 +10,8 @@ from verification.checks import Step
 from verification.sheets import Values
 
 SWAY_MOMENT_FACTOR = 0.9
+TRANSITION = 0.02
+"""Cm passes from one row of table B.3 to the other as the span's moment outgrows the end's by this share."""
 NEAR_BUCKLING = 0.99
 """Beyond this share of Ncr the member has failed already, and Annex A's amplifiers stop growing."""
 
@@ -23,7 +25,8 @@ def moment_factor(start: Floats, middle: Floats, end: Floats, peak: Floats) -> F
     by_ends = np.where(alpha_s >= 0, 0.2 + 0.8 * alpha_s, 0.1 * (1 - np.minimum(psi, 0)) - 0.8 * alpha_s)
     alpha_h = larger / np.where(peak == 0, 1.0, peak)
     by_span = 0.95 + 0.05 * alpha_h * np.where((alpha_h < 0) & (psi < 0), 1 + 2 * psi, 1)
-    return np.where(np.abs(peak) > np.abs(larger), by_span, np.maximum(by_ends, 0.4))
+    inside = np.clip((1 - np.abs(alpha_h)) / TRANSITION, 0, 1)
+    return np.asarray(inside * by_span + (1 - inside) * np.maximum(by_ends, 0.4))
 
 
 def correction_factor(start: Floats, middle: Floats, end: Floats, peak: Floats) -> Floats:

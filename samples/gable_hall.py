@@ -51,8 +51,8 @@ class GableHall:
         apex = np.array([self.span / 2, frame * self.spacing, self.ridge])
         return self.on_column(frame, side, self.eaves) * (1 - share) + apex * share + out * self.roof_normal(side)
 
-    def add_half_frame(self, model: Model, frame: int, side: int, gap: float = 0.0) -> tuple[Entity, Entity]:
-        """A column cut to the roof's slope, and a rafter that stops `gap` short of its flange and of the ridge."""
+    def add_half_frame(self, model: Model, frame: int, side: int) -> tuple[Entity, Entity]:
+        """A column cut to the roof's slope, and a rafter that runs from its flange to the ridge."""
         number, outwards = 2 * frame + (side > 0) + 1, (side, 0, 0)
         foot, knee, apex = (
             self.on_column(frame, side, 0),
@@ -60,8 +60,8 @@ class GableHall:
             self.on_rafter(frame, side, 1),
         )
         roof = (self.on_rafter(frame, side, 0, _section(self.rafter).h / 2), self.roof_normal(side))
-        flange = (self.on_column(frame, side, 0, -_section(self.column).h / 2 - gap), outwards)
-        middle = (apex + np.multiply(outwards, gap), (-side, 0, 0))
+        flange = (self.on_column(frame, side, 0, -_section(self.column).h / 2), outwards)
+        middle = (apex, (-side, 0, 0))
         return (
             model.member("IfcColumn", f"C{number}", foot, knee, self.column, up=outwards, end_cut=roof),
             model.member("IfcBeam", f"R{number}", knee, apex, self.rafter, start_cut=flange, end_cut=middle),

@@ -22,10 +22,10 @@ def build(joints: PortalJoints | None = JOINTS) -> Model:
         else:
             for side in SIDES:
                 HALL.add_half_frame(model, frame, side)
-    HALL.add_purlins(model, "CFRHS150*100*5", (0.05, 0.275, 0.5, 0.725, 0.95))
+    HALL.add_purlins(model, "CFRHS150*120*4", (0.05, 0.35, 0.65, 0.95))
     HALL.add_rails(model, "CFRHS100*100*4", (1.15, 2.3, 3.45))
-    HALL.add_struts(model, "CFRHS80*80*4")
-    HALL.add_bracing(model, "CFRHS90*90*4", (0, HALL.frames - 2), (0, 0.5, 1))
+    HALL.add_struts(model, "CFRHS70*70*3")
+    HALL.add_bracing(model, "CFRHS80*80*3", (0, HALL.frames - 2), (0, 0.5, 1))
     return model
 
 

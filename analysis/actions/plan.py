@@ -33,6 +33,9 @@ class Plan:
     def local(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.axes.T
 
+    def world_point(self, point: Floats) -> Floats:
+        return self.origin + point @ self.axes
+
     def world_vector(self, vector: Floats) -> Floats:
         return vector @ self.axes
 

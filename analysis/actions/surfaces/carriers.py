@@ -8,9 +8,10 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import UP, Bars
 from analysis.actions.plan import Plan
+from analysis.actions.surfaces.cells import LONGEST_SPAN, Carriers, Cells
 from analysis.actions.surfaces.deck import Plane
 from analysis.actions.surfaces.planar import HAIR, Polygons, across, runs, united, without
-from analysis.actions.surfaces.tributary import LONGEST_SPAN, Carriers, Cells, cells_of
+from analysis.actions.surfaces.tributary import cells_of
 from analysis.model.arrays import Bools, Floats, Ints
 
 STEEPEST = np.sin(np.radians(75))

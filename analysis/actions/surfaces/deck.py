@@ -9,9 +9,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.settings import Use
+from analysis.actions.surfaces.cells import Cells
 from analysis.actions.surfaces.planar import Polygons, common
 from analysis.actions.surfaces.shares import Shares, pour
-from analysis.actions.surfaces.tributary import Cells
 from analysis.model.arrays import Floats
 
 FLAT_PITCH = 5.0

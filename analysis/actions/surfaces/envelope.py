@@ -50,13 +50,20 @@ class Envelope:
         return float(min([self.beams.ends[..., 2].min(), *feet])) if given is None else given
 
     @cached_property
+    def _framed(self) -> list[Draft]:
+        return [] if self.settings.cladding.envelope == "open" else framed_decks(self.beams)
+
+    @cached_property
+    def low_bays(self) -> list[Draft]:
+        """Bays between ground beams, which are taken to carry no floor."""
+        if not self.bars.with_role("column").any() and not self.panels.walls:
+            return []
+        return [bay for bay in self._framed if bay.plane.levels(bay.outline).max() <= self.ground + ON_THE_GROUND]
+
+    @cached_property
     def _drafts(self) -> list[Draft]:
-        panels = self.panels
-        drafts = [draft for k, draft in panels.slabs.items() if panels.is_surface(k)]
-        if self.settings.cladding.envelope != "open":
-            framed = framed_decks(self.beams)
-            raised = [d for d in framed if d.plane.levels(d.outline).max() > self.ground + ON_THE_GROUND]
-            drafts += raised if self.bars.with_role("column").any() or panels.walls else framed
+        drafts = [draft for k, draft in self.panels.slabs.items() if self.panels.is_surface(k)]
+        drafts += [bay for bay in self._framed if bay not in self.low_bays]
         return ruled(drafts, self.settings.surfaces, self.beams, self.plan, self.building.storeys)
 
     @cached_property

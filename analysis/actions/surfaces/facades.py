@@ -9,11 +9,11 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import Plan
 from analysis.actions.settings import Vector
+from analysis.actions.surfaces.cells import Cells
 from analysis.actions.surfaces.edges import NOTCH, Edge
 from analysis.actions.surfaces.planar import Polygons, across, areal, closed, common, united, without
 from analysis.actions.surfaces.rules import flat_polygon
 from analysis.actions.surfaces.shares import Shares, pour
-from analysis.actions.surfaces.tributary import Cells
 from analysis.model.arrays import Floats
 
 SAME_FACE = np.cos(np.radians(3))

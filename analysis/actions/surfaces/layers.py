@@ -8,10 +8,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.surfaces.bays import NARROWEST_DECK, SAME_SLOPE
+from analysis.actions.surfaces.cells import Cells
 from analysis.actions.surfaces.deck import FLAT_PITCH, SAME_LEVEL, Deck, Draft, Plane
 from analysis.actions.surfaces.planar import areal, closed, common, opened, polygons, united, without
 from analysis.actions.surfaces.slabs import Panels
-from analysis.actions.surfaces.tributary import Cells
 
 JOINT_WIDTH = 0.8
 """Slabs this close, as on the two sides of a beam, make one floor."""

@@ -10,12 +10,13 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import Plan
 from analysis.actions.settings import SurfaceRule
+from analysis.actions.surfaces.cells import GROUND, LONGEST_SPAN, Carriers, Cells
 from analysis.actions.surfaces.deck import SAME_LEVEL, Deck
 from analysis.actions.surfaces.edges import NOTCH, Edge
 from analysis.actions.surfaces.facades import DEEPEST_EAVES, SIDEWAYS, WALL_DEPTH, Facade, around, hung, upright_polygon
 from analysis.actions.surfaces.planar import FAR, across, areal, boxes, closed, common, extent, opened, united, without
 from analysis.actions.surfaces.slabs import Panels
-from analysis.actions.surfaces.tributary import GROUND, LONGEST_SPAN, Carriers, Cells, cells_of
+from analysis.actions.surfaces.tributary import cells_of
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import InputError
 

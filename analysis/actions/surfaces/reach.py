@@ -7,8 +7,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import Bars
+from analysis.actions.surfaces.cells import LONGEST_OVERHANG, LONGEST_SPAN, Cells
 from analysis.actions.surfaces.planar import united, without
-from analysis.actions.surfaces.tributary import LONGEST_OVERHANG, LONGEST_SPAN, Cells
 from analysis.model.notes import Finding, Gap, Note
 
 NEGLIGIBLE_AREA = 1.0

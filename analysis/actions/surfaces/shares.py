@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
+from analysis.actions.surfaces.cells import Cells
 from analysis.actions.surfaces.planar import HAIR, Polygons, across, extents, integrals, overlaps, polygons
-from analysis.actions.surfaces.tributary import Cells
 from analysis.model.arrays import Bools, Floats, Ints
 
 LONGEST_LEVER = 2.0

@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import Plan
 from analysis.actions.surfaces.carriers import SHORTEST, STEEPEST, TOUCHING, Beams, with_bands
+from analysis.actions.surfaces.cells import GROUND, Carriers, Cells
 from analysis.actions.surfaces.deck import FLAT_PITCH, Draft, Plane
 from analysis.actions.surfaces.planar import HAIR, across, areal, common, polygons, united, without
 from analysis.actions.surfaces.shares import Shares, pour
-from analysis.actions.surfaces.tributary import GROUND, Carriers, Cells, cells_of
+from analysis.actions.surfaces.tributary import cells_of
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building, Panel
 from analysis.model.frame import Bearing

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from analysis.actions.surfaces.cells import Carriers
 from analysis.actions.surfaces.planar import FAR, HAIR, across, areal, common, runs
 from analysis.actions.surfaces.shares import Shares
 from analysis.actions.surfaces.slabs import LOWEST_WALL, Panels
-from analysis.actions.surfaces.tributary import Carriers
 from analysis.model.arrays import Floats, Ints
 
 STRETCH = 1.0

@@ -255,3 +255,16 @@ def test_a_hipped_roof_is_loaded_once_all_over(turn):
         pieces += [member("R", (x, y, 4), (apex, 5, 6.5)) for y in (0, 10)]
         pieces += [member("C", (x, y, 0), (x, y, 4)) for y in (0, 10)]
     assert Loaded(moved(pieces, turn), FINISHES).down("finishes") == pytest.approx(150 * np.hypot(1, 0.5), rel=1e-4)
+
+
+def test_two_way_action_is_an_assumption_until_the_span_is_given():
+    def said(project):
+        return [note.elements for note in Loaded([*BAY, SLAB], project, {"S": ["B"]}).notes(Assumption)]
+
+    assert [said(WEIGHT), said(WEIGHT + '[[surface]]\nselect = "S"\nspan = [1, 0]')] == [[(len(BAY),)], []]
+
+
+def test_ground_beams_get_a_floor_from_the_lines_that_the_assumption_gives():
+    pieces = [*BAY, member("Bground", (0, 0, 0.3), (6, 0, 0.3), (6, 6, 0.3), (0, 6, 0.3), (0, 0, 0.3))]
+    [note] = [note for note in Loaded(pieces, FINISHES).notes(Assumption) if "close to the ground" in note.message]
+    assert Loaded(pieces, FINISHES + note.override).down("finishes", "Bground") == pytest.approx(72)

@@ -6,8 +6,9 @@ import shapely
 from shapely import affinity
 
 from analysis.actions.surfaces.carriers import with_bands
+from analysis.actions.surfaces.cells import Carriers
 from analysis.actions.surfaces.shares import pour
-from analysis.actions.surfaces.tributary import Carriers, cells_of
+from analysis.actions.surfaces.tributary import cells_of
 
 
 def lines(ends):

@@ -1,7 +1,7 @@
 """Elastic critical moments of steel beams.
 
 The figures of LTBeamN and Ansys were read in the tests of github.com/jorgeluismedina/LTBeamN. Those sources do not
-state It, which moves the results by up to 1.5 %.
+state It, which moves the results by about 1 %.
 """
 
 import numpy as np
@@ -55,8 +55,8 @@ def monosymmetric_two_spans():
     return figures(
         "A monosymmetric beam over two spans, one of them loaded",
         LTBEAM,
-        ("Load factor, larger flange below", 4.7050, factor(small, large), 0.015),
-        ("Load factor, larger flange on top", 5.7092, factor(large, small), 0.015),
+        ("Load factor, larger flange below", 4.7050, factor(small, large)),
+        ("Load factor, larger flange on top", 5.7092, factor(large, small)),
     )
 
 

@@ -279,7 +279,7 @@ def annex_a_terms():
         "ECCS publication 119, example 5 (quoted)",
         ("μz", 0.937, a["mu_z"]),
         ("wy", 1.138, a["w_y"]),
-        ("bLT", 0.043, v["b_LT"], 0.012),
+        ("bLT", 0.043, v["b_LT"]),
         *(
             (key.replace("_", ""), value, v[key])
             for key, value in (("c_LT", 0.468), ("d_LT", 0.347), ("e_LT", 0.719), ("C_yy", 0.981))

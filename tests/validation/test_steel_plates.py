@@ -102,7 +102,7 @@ def ridge_beam():
         ("Vbw,Rd, non-rigid end post, kN", 586, weak["shear-buckling"].values["V_bw_Rd_kN"]),
         ("Vbw,Rd, rigid end post, kN", 692, rigid["shear-buckling"].values["V_bw_Rd_kN"]),
         ("Worst section's utilisation", 0.861, weak["section"].utilisation),
-        ("Its distance from the support, m", 8.1, 10 - abs(weak["section"].position - 10), 0.03),
+        ("Its distance from the support, m", 8.1, 10 - abs(weak["section"].position - 10)),
         ("Utilisation at the ridge", 0.830, at_ridge["utilisation"][0]),
         ("Deflection by bending, mm", 68.0, weak["deflection"].values["w_mm"]),
     )

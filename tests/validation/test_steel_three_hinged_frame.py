@@ -97,7 +97,7 @@ def from_the_frame():
         ("Cmy", 0.9, post["beam-column"].values["C_my"]),
         ("Sway at the eaves, mm", 14.8, post["sway"].values["w_mm"]),
         ("Its limit, mm", 30.7, post["sway"].values["limit_mm"]),
-        ("Drop of the ridge, mm", 29.7, rafter["deflection"].values["w_mm"], 0.015),
+        ("Drop of the ridge, mm", 29.7, rafter["deflection"].values["w_mm"]),
         ("Its limit, mm", 36.7, rafter["deflection"].values["limit_mm"]),
     )
 

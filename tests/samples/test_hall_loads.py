@@ -1,22 +1,14 @@
 """The three-hinged hall generates the loads of Purkunen's thesis."""
 
-import re
-
 import pytest
 
 import kantava
 from tests.support.runs import SAMPLES, named
 
-PURLINS = 0.15
-"""Their weight in kN/m², which the thesis counts in its roof of 1.0 and the model has as members."""
-
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
-    ideal = (SAMPLES / "three-hinged-frame-ideal.toml").read_text("utf-8")
-    project = tmp_path_factory.mktemp("hall") / "hall.toml"
-    project.write_text(re.sub(r"roof_kN_m2 = .*", f"roof_kN_m2 = {1 - PURLINS}", ideal), "utf-8")
-    return kantava.check(SAMPLES / "three-hinged-frame.ifc", project)
+def results():
+    return kantava.check(SAMPLES / "three-hinged-frame.ifc", SAMPLES / "three-hinged-frame-ideal.toml")
 
 
 def test_the_snow_and_the_wall_pressures(results):

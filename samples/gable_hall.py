@@ -99,11 +99,6 @@ class GableHall:
                 ends = self.on_rafter(bay, side, share), self.on_rafter(bay + 1, side, share)
                 self._add_gusseted(model, "STRUT", section, *ends, gap=0.05)
 
-    def add_pads(self, model: Model, size: float, depth: float, top: float = 0.0) -> None:
-        for frame in range(self.frames):
-            for side in SIDES:
-                model.pad(f"F{2 * frame + (side > 0) + 1}", self.on_column(frame, side, top), size, depth)
-
     @staticmethod
     def _add_run(model: Model, name: str, section: str, points: list[Floats], up: Floats) -> None:
         play = np.array([0, 0.005, 0])

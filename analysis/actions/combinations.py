@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from math import prod
+from math import inf, prod
+from typing import Literal
 
 import numpy as np
 
@@ -17,7 +18,10 @@ Arrangement = tuple[int, ...]
 """Cases of one action that act at the same time."""
 
 FEW_STATES = 32
-"""Up to this many states of the variable actions, every one is combined."""
+"""Up to this many states of the variable actions, every one is combined however large the frame."""
+AFFORDABLE = 25_000
+"""States times bars, of which a frame counts as having at least `LEAST_BARS`."""
+LEAST_BARS = 50
 MANY_STATES = 170
 """Beyond this many, wind is combined only with the heaviest arrangement of each other action."""
 FEW_ARRANGEMENTS = 32
@@ -55,6 +59,12 @@ class Rule:
     light: bool = False
 
 
+def most_states(wish: Literal["auto", "all", "thinned"], bars: int) -> float:
+    """Up to how many states of the variable actions every one is combined."""
+    affordable = max(FEW_STATES, AFFORDABLE / max(bars, LEAST_BARS))
+    return {"auto": affordable, "all": inf, "thinned": FEW_STATES}[wish]
+
+
 class Combiner:
     """Combines a set of load cases. The combinations are unnamed, save those of design cases, and have no tilt."""
 
@@ -65,7 +75,7 @@ class Combiner:
         consequence_class: ConsequenceClass,
         *,
         ground_snow: float,
-        exhaustive: bool,
+        most_states: float,
     ) -> None:
         self._cases = cases
         self._values = values
@@ -77,7 +87,7 @@ class Combiner:
         self._actions = [_action(name, psi[name], cases) for name in names]
         self._permanent = np.array([case.action == "permanent" for case in cases], float)
         states = prod(len(action.arrangements) + 1 for action in self._actions)
-        self._exhaustive = exhaustive or states <= FEW_STATES
+        self._exhaustive = states <= most_states
         self._sparse = states > MANY_STATES
 
     @property

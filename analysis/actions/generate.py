@@ -10,7 +10,7 @@ from shapely.errors import GEOSException
 from analysis.actions.accidents import impact_cases, removed_bars
 from analysis.actions.annex import ActionsAnnex, ConsequenceClass
 from analysis.actions.bars import Bars, is_empty
-from analysis.actions.combinations import Combiner
+from analysis.actions.combinations import Combiner, most_states
 from analysis.actions.imperfections import tilted
 from analysis.actions.members import Members, holds_weight
 from analysis.actions.own_loads import with_own_loads
@@ -67,7 +67,11 @@ def generate_actions(
 
     snow = ground_snow(settings.site, annex) / KILO
     combiner = Combiner(
-        cases, annex.combinations, consequence_class, ground_snow=snow, exhaustive=settings.all_combinations
+        cases,
+        annex.combinations,
+        consequence_class,
+        ground_snow=snow,
+        most_states=most_states(settings.combinations, len(frame.bars)),
     )
     combinations = _padded(given_combinations, len(cases))
     covered = {each.limit_state for each in combinations} if len(cases) == len(given_cases) else set()

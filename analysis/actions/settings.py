@@ -137,7 +137,7 @@ class LoadSettings:
     impacts: tuple[Impact, ...] = ()
     removals: tuple[Removal, ...] = ()
     lean: tuple[float, float] = (0.0, 0.0)
-    all_combinations: bool = False
+    combinations: Literal["auto", "all", "thinned"] = "auto"
     from_file: bool = True
 
 

@@ -60,7 +60,7 @@ class LoadsTable(Table):
 
     generate: tuple[Annotated[Generated, LOWER], ...] | None = None
     from_file: bool = True
-    combinations: Annotated[Literal["auto", "all"], LOWER] = "auto"
+    combinations: Annotated[Literal["auto", "all", "thinned"], LOWER] = "auto"
     roof_kN_m2: AreaLoad | None = None
     floor_kN_m2: AreaLoad | None = None
     deck_kN_m2: AreaLoad | None = None
@@ -154,6 +154,6 @@ def load_settings(keys: LoadKeys, select: Selector) -> LoadSettings:
         impacts=tuple(table.setting(f"[[impact]] {n}", select) for n, table in enumerate(keys.impact, 1)),
         removals=tuple(table.setting(f"[[removal]] {n}", select) for n, table in enumerate(keys.removal, 1)),
         lean=(loads.lean_mm[0] / KILO, loads.lean_mm[1] / KILO),
-        all_combinations=loads.combinations == "all",
+        combinations=loads.combinations,
         from_file=loads.from_file,
     )

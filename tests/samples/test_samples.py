@@ -27,6 +27,14 @@ def test_the_same_input_gives_the_same_results(hall):
     assert without_timings(check(SAMPLES / "portal-hall.ifc")) == without_timings(hall)
 
 
+def test_thinned_combinations_find_what_all_of_them_find(hall, tmp_path):
+    project = (SAMPLES / "portal-hall.toml").read_text().replace("[loads]", '[loads]\ncombinations = "thinned"')
+    (tmp_path / "thinned.toml").write_text(project)
+    thinned = check(SAMPLES / "portal-hall.ifc", tmp_path / "thinned.toml")
+    assert len(thinned.combinations) < 0.7 * len(hall.combinations)
+    assert [e.utilisation for e in thinned.elements] == pytest.approx([e.utilisation for e in hall.elements], abs=0.01)
+
+
 @pytest.mark.parametrize("model", sorted(SAMPLES.glob("*.ifc")), ids=lambda path: path.name)
 def test_each_model_is_what_its_script_writes(model, tmp_path):
     runpy.run_path(shutil.copy(SAMPLES / f"{model.stem.replace('-', '_')}.py", tmp_path), run_name="__main__")

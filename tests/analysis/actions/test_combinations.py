@@ -81,7 +81,7 @@ def test_roof_load_does_not_act_with_snow():
 def test_many_cases_are_thinned_only_with_an_assumption():
     many = G + Q + "".join(load(f"S{i}", "snow") for i in range(3))
     many += "".join(load(f"W{i}", "wind", (i, 0, 1)) for i in range(12))
-    thin, full = Loaded(PORTAL, NOTHING + many), Loaded(PORTAL, NOTHING + 'combinations = "all"\n' + many)
+    thin, full = Loaded(PORTAL, NOTHING + 'combinations = "thinned"\n' + many), Loaded(PORTAL, NOTHING + many)
     assert len(full.factors("ULS")) == 1 + 2 * (4 * 13 + 3 * 2 * 13 + 12 * 2 * 4)
     assert len(thin.factors("ULS")) < len(full.factors("ULS")) / 3
     assert all(each in full.factors("ULS") for each in thin.factors("ULS"))

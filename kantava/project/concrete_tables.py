@@ -98,6 +98,7 @@ class ConcreteMemberKeys(BucklingKeys):
     bottom_bars: LayerTable | None = None
     links: LinksTable | None = None
     torsion: Annotated[Literal["equilibrium", "compatibility"], LOWER] | None = None
+    brittle_partitions: bool | None = None
 
 
 def concrete_settings(
@@ -136,6 +137,7 @@ def _member(table: ConcreteMemberKeys) -> MemberSettings:
         bottom_bars=_group(table.bottom_bars),
         links=LinkGroup(links.diameter_mm * MM, links.spacing_mm * MM, links.legs) if links else None,
         compatibility_torsion=table.torsion == "compatibility",
+        brittle_partitions=table.brittle_partitions,
     )
 
 

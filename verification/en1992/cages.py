@@ -25,6 +25,10 @@ _ANCHORED = 0.2
 """A bar that ends this near the member's end is taken to be anchored there."""
 _LAP_CLEARANCE = 5
 """Bars lap if they are at most this many diameters apart, 8.7.2(3)."""
+_ALPHA_6, _SHORTEST_LAP = 1.5, 0.2
+"""α6 is for more than half of the bars lapped in one section, table 8.3."""
+_GOOD_BELOW, _POOR_WITHIN, _STEEP = 0.25, 0.3, math.sin(math.radians(45))
+"""Figure 8.2: bond is poor above the first height and within the second of the top, unless the bar is steep."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,23 +43,33 @@ class Cage:
     points: Floats
     diameters: Floats
     f_yk: Floats
+    poor_bond: Bools
     graded: bool
     links: Links | None
 
-    def effective(self, extent: tuple[float, float], gamma_s: float, f_ctd: float) -> tuple[Floats, Floats]:
-        """Where each bar can take its full force: an anchorage length from its end, or half of one in a lap."""
-        l_b = anchorage_length(self.diameters, self.f_yk / gamma_s, f_ctd)
+    def effective(self, extent: tuple[float, float], gamma_s: float, f_ctd: float) -> tuple[Floats, Floats, float]:
+        """Where each bar counts: from an anchorage length inside its end, or from the middle of a lap.
+
+        The third value is the least share of its strength that a lap can pass on, by (8.10).
+        """
+        l_b = anchorage_length(self.diameters, self.f_yk / gamma_s, f_ctd, self.poor_bond)
+        l_0, overlaps = _ALPHA_6 * l_b, self._overlaps(l_b)
+        lapped = overlaps >= np.maximum(np.maximum(0.3 * l_0, 15 * self.diameters), _SHORTEST_LAP)  # (8.11)
+        inset = np.where(lapped, np.minimum(overlaps, l_0) / 2, l_b)
+        return (
+            np.where(self.starts <= extent[0] + _ANCHORED, -np.inf, self.starts + inset[0]),
+            np.where(self.ends >= extent[1] - _ANCHORED, np.inf, self.ends - inset[1]),
+            float((overlaps / l_0)[lapped].min(initial=np.inf)),
+        )
+
+    def _overlaps(self, l_b: Floats) -> Floats:
+        """How far the start and the end of each bar run beside a bar that carries on from there, (2, bar)."""
         apart = np.linalg.norm(self.points[:, None] - self.points, axis=-1)
         beside = apart <= _LAP_CLEARANCE * np.maximum.outer(self.diameters, self.diameters)
         starts, ends = self.starts[:, None], self.ends[:, None]
-        lapped_before = (beside & (self.starts < starts - l_b) & (self.ends > starts) & (self.ends < ends)).any(axis=1)
-        lapped_after = (beside & (self.ends > ends + l_b) & (self.starts < ends) & (self.starts > starts)).any(axis=1)
-        first = self.starts + np.where(lapped_before, l_b / 2, l_b)
-        last = self.ends - np.where(lapped_after, l_b / 2, l_b)
-        return (
-            np.where(self.starts <= extent[0] + _ANCHORED, -np.inf, first),
-            np.where(self.ends >= extent[1] - _ANCHORED, np.inf, last),
-        )
+        before = np.where(beside & (self.starts < starts - l_b) & (self.ends < ends), self.ends - starts, 0)
+        after = np.where(beside & (self.ends > ends + l_b) & (self.starts > starts), ends - self.starts, 0)
+        return np.stack([before.max(axis=1), after.max(axis=1)])
 
 
 class RebarIndex:
@@ -86,7 +100,10 @@ class RebarIndex:
         if not len(owners):
             return None
         graded, links = bool(self._graded[owners].all()), self._links(runs, section, extent)
-        return Cage(starts, ends, places + centroid, self._diameters[owners], self._strengths[owners], graded, links)
+        poor = _poor_bond(places[:, 1], section) & (abs(axes[0, 2]) < _STEEP)
+        return Cage(
+            starts, ends, places + centroid, self._diameters[owners], self._strengths[owners], poor, graded, links
+        )
 
     def _near(self, origin: Floats, axes: Floats, section: Section, extent: tuple[float, float]) -> Ints:
         if not self._paths:
@@ -137,6 +154,11 @@ class _Runs:
     @property
     def along(self) -> Bools:
         return np.abs(self.last[:, 0] - self.first[:, 0]) > _ALONG * self.lengths
+
+
+def _poor_bond(levels: Floats, section: Section) -> Bools:
+    _, bottom, _, top = section.outline.bounds
+    return levels > float(top - _POOR_WITHIN if section.h > 2 * _POOR_WITHIN else bottom + _GOOD_BELOW)
 
 
 def _longitudinal(runs: _Runs, section: Section, extent: tuple[float, float]) -> tuple[Floats, Floats, Floats, Ints]:

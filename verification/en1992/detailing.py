@@ -69,12 +69,12 @@ def column_rules(
 
 
 def detailing_check(rules: Sequence[Rule], clause: str, position: float) -> Check:
-    """The rule that is nearest to being broken governs."""
+    """The rule that is nearest to being broken governs. One that is met uses no strength: its utilisation is 0."""
     worst = max(rules, key=lambda rule: rule.utilisation)
     values = shown(dict(term for rule in rules for term in (rule.lesser, rule.greater)))
     formula = "max(" + ", ".join(f"{{{rule.lesser[0]}}} / {{{rule.greater[0]}}}" for rule in rules) + ")"
-    steps = (Step("utilisation", formula, clause),)
-    values["rule"] = worst.name
-    return Check(
-        "concrete.detailing", f"EN 1992-1-1 {clause}", worst.utilisation, EVERY_COMBINATION, position, values, steps
-    )
+    broken = worst.utilisation > 1
+    steps = (Step("utilisation" if broken else "ratio", formula, clause),)
+    values |= {"rule": worst.name, "ratio": worst.utilisation}
+    utilisation = worst.utilisation if broken else 0.0
+    return Check("concrete.detailing", f"EN 1992-1-1 {clause}", utilisation, EVERY_COMBINATION, position, values, steps)

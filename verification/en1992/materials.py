@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools, Floats
 from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.settings import Cement
 from verification.en1992.units import MM, MPA, PER_MILLE
@@ -55,9 +55,10 @@ def mean_tensile_strength(f_ck: float) -> float:
     return 2.12 * math.log(1 + _mean_strength_MPa(f_ck) / 10) * MPA
 
 
-def anchorage_length(diameter: Floats, f_yd: Floats, f_ctd: float) -> Floats:
-    """lb,rqd (8.3) of straight, fully stressed bars in good bond (8.2)."""
-    return diameter / 4 * f_yd / (2.25 * f_ctd)
+def anchorage_length(diameter: Floats, f_yd: Floats, f_ctd: float, poor_bond: Bools) -> Floats:
+    """lb,rqd (8.3) of straight, fully stressed bars, with fbd by (8.2)."""
+    eta_1, eta_2 = np.where(poor_bond, 0.7, 1.0), np.minimum((132 - diameter / MM) / 100, 1)
+    return np.asarray(diameter / 4 * f_yd / (2.25 * eta_1 * eta_2 * f_ctd))
 
 
 def steel_stress(strain: Floats, f_yd: float) -> Floats:

@@ -1,5 +1,6 @@
 """A concrete bar of the frame with its reinforcement, from the project file or else from the model."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -54,6 +55,8 @@ class ConcreteBar:
     links: Links | None = None
     graded: bool = False
     prestressed: bool = False
+    lap_share: float = math.inf
+    """The length of its shortest lap over that which fully stressed bars need."""
 
 
 def concrete_bars(
@@ -74,7 +77,7 @@ def concrete_bars(
             name = solved.building.elements[bar.element].name
             stated = (Layout(_stated_bars(zone.section, own, settings.axis_distance, name), f_yk) for zone in zones)
             zones = tuple(replace(zone, layout=layout) for zone, layout in zip(zones, stated, strict=True))
-            found = replace(found, zones=zones, source="project", graded=False)
+            found = replace(found, zones=zones, source="project", graded=False, lap_share=math.inf)
         yield replace(found, links=Links.stated(own.links, bar.line.length, f_yk)) if own.links else found
 
 
@@ -126,9 +129,9 @@ def _with_modelled_bars(
     if ((cage.starts <= places) & (places <= cage.ends)).any(axis=1).mean() < _LEAST_COVERAGE:
         return plain
     strengths = design_strengths(bar.material.strength, annex)
-    starts, ends = cage.effective(extent, strengths.gamma_s, strengths.f_ctd)
+    starts, ends, lap_share = cage.effective(extent, strengths.gamma_s, strengths.f_ctd)
     zones = tuple(zone for part in plain.zones for zone in _reinforced_zones(bar, part, cage, starts, ends))
-    return replace(plain, zones=zones, source="model", links=cage.links, graded=cage.graded)
+    return replace(plain, zones=zones, source="model", links=cage.links, graded=cage.graded, lap_share=lap_share)
 
 
 def _centroid(bar: Bar, x: float) -> Floats:

@@ -9,7 +9,7 @@ from verification.en1992.units import MM
 NO_BARS = "Its reinforcement is not known, so only the area required is given. Model the bars or state [[member]] bars."
 NO_LINKS = "It needs links for shear, and they are not known. Model them or state [[member]] links."
 PRESTRESSED = "It is prestressed, which is not checked."
-DEEP = "It spans less than three times its depth, and needs a strut-and-tie model."
+DEEP = "It has a span of less than three times its depth, and needs a strut-and-tie model."
 SHORT_SHEAR = "A short length of it has more shear than a beam could take, and needs a strut-and-tie model."
 TORSION = (
     "Torsion may crack it, and torsion reinforcement is not checked. "
@@ -17,6 +17,7 @@ TORSION = (
 )
 LATERAL = "It is too narrow for lateral instability to be ignored by EN 1992-1-1 5.9(3)."
 CURTAILED = "Its bars vary along it, and the fewest of them would not do for its largest moment."
+SHORT_LAP = "A lap of its bars may be too short for their stress, by EN 1992-1-1 8.7.3."
 OPENINGS = "The concrete round its openings is not checked."
 OUT_OF_RANGE = "Its concrete is outside the classes C12/15 to C90/105."
 TOO_SLENDER_FOR_B4 = "Its slenderness is over 140, where RakMK B4 ends."
@@ -55,6 +56,10 @@ def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings
         "links": (
             "Where no links are known and shear needs none, they are taken to meet the least that the code asks for.",
             beam + "links = { diameter_mm = 8, spacing_mm = 200 }",
+        ),
+        "partitions": (
+            "Concrete beams that span over 7 m carry no partitions that their deflection would damage.",
+            beam + "brittle_partitions = true",
         ),
         "anchorage": (
             "Bars that reach a member's end are taken to be anchored there. Cover and crack widths are not checked.",

@@ -40,6 +40,7 @@ class MemberSettings:
     bottom_bars: BarGroup | None = None
     links: LinkGroup | None = None
     compatibility_torsion: bool = False
+    brittle_partitions: bool | None = None
 
 
 @dataclass(frozen=True)

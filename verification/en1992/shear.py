@@ -148,10 +148,11 @@ def _by_bars(situation: Situation, stretch: Stretch) -> Found:
     N, moments = effects.loads[0], effects.loads[1:]
     negative = moments < -_NO_MOMENT * np.abs(moments).max()
     webs = [_webs(situation, stretch.zone, axis) for axis in (0, 1)]
-    resistances = np.empty_like(moments)
+    resistances, concrete = np.empty((2, *moments.shape))
     for axis, pair in enumerate(webs):
-        both = [_resistance(situation, web, axis, effects.x[:, None], N)["V_Rd_kN"] for web in pair]
-        resistances[axis] = np.where(negative[axis], both[1], both[0])
+        both = [_resistance(situation, web, axis, effects.x[:, None], N) for web in pair]
+        resistances[axis] = np.where(negative[axis], both[1]["V_Rd_kN"], both[0]["V_Rd_kN"])
+        concrete[axis] = np.where(negative[axis], both[1]["V_Rd_c_kN"], both[0]["V_Rd_c_kN"])
     shares = np.abs(effects.shears) / np.maximum(resistances, _NEGLIGIBLE_FORCE)
     axis, station, combination = worst = _worst(shares)
     web = webs[axis][int(negative[worst])]
@@ -173,7 +174,7 @@ def _by_bars(situation: Situation, stretch: Stretch) -> Found:
         return Found(struts.checks, (notes.NO_LINKS,))
     assumed = Found(assumed=frozenset(() if links else {"links"}))
     shear = combined([Found((check,)), struts, assumed])
-    return combined([shear, _torsion(situation, stretch, shares)])
+    return combined([shear, _torsion(situation, stretch, concrete)])
 
 
 def _resistance(situation: Situation, web: Web, axis: int, x: Floats, N: Floats) -> dict[str, Floats | float]:
@@ -208,13 +209,13 @@ _TORSION_STEPS = (
 )
 
 
-def _torsion(situation: Situation, stretch: Stretch, shear_shares: Floats) -> Found:
+def _torsion(situation: Situation, stretch: Stretch, V_Rd_c: Floats) -> Found:
     """A torque that cracks the section fails nothing: it may vanish as it cracks, or be carried by its own bars."""
     t_ef, A_k = _tube(stretch.zone.section)
     cracking, torques = 2 * A_k * t_ef * situation.strengths.f_ctd, np.abs(stretch.effects.torques)
     if situation.member.own.compatibility_torsion or torques.max() <= _NEGLIGIBLE_TORQUE * cracking:
         return Found()
-    shear = np.hypot(*shear_shares)
+    shear = np.hypot(*(stretch.effects.shears / np.maximum(V_Rd_c, _NEGLIGIBLE_FORCE)))
     total = np.where(torques > _NEGLIGIBLE_TORQUE * cracking, torques / cracking + shear, 0)
     worst = station, combination = divmod(int(np.argmax(total)), total.shape[1])
     if total[worst] > 1:

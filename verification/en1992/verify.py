@@ -71,8 +71,14 @@ def _check_bars(solved: Solved, bars: list[int], settings: ConcreteSettings, ann
             parts[index].append(check_strut(situation, neighbours, modes, held_sideways=index in under_slabs))
         else:
             parts[index].append(check_column(situation, neighbours, modes))
-        parts[index].append(_what_is_known(situation))
+        parts[index] += [_laps(situation.member, parts[index]), _what_is_known(situation)]
     return {index: combined(found) for index, found in parts.items()}
+
+
+def _laps(member: ConcreteBar, parts: list[Found]) -> Found:
+    """The member's utilisation in N and M stands for the stress in its lapped bars."""
+    short = member.lap_share < 1 and any(p.profile is not None and p.profile.max() > member.lap_share for p in parts)
+    return Found(gaps=(notes.SHORT_LAP,) if short else ())
 
 
 def _what_is_known(situation: Situation) -> Found:

@@ -146,13 +146,42 @@ def test_a_torque_that_cracks_a_beam_leaves_it_unverified_unless_it_is_of_compat
     assert (found["T_Ed_kNm"], found["T_Rd_c_kNm"]) == pytest.approx((10, cracking), rel=0.005)
 
 
+def test_links_do_not_keep_a_sheared_beam_from_cracking_in_torsion(tmp_path):
+    """(6.31): 10 / 27 + 60 x (2.7 - 0.48) / 85 is about 2, though VEd is under half of what these links carry."""
+    keys = bars(8, 20, 50), LINKS.replace("200", "100")
+    beam = checked(tmp_path, *portal(*keys, arm=10), line_load("Name=B1", (0, 0, -60)))["B1"]
+    assert check_of(beam, "concrete.shear").utilisation < 0.5
+    assert (beam.status, beam.reason) == ("unverified", notes.TORSION)
+
+
+def test_brittle_partitions_lower_the_limit_of_a_long_span(tmp_path):
+    plain, brittle = (
+        studied(tmp_path, *loaded(10, BARS, LINKS, key, span=10))[1].results
+        for key in ("", "brittle_partitions = true")
+    )
+    limits = [check_of(results.elements[0], "concrete.span-depth").values["limit"] for results in (plain, brittle)]
+    assert limits[1] == near(7 / 10 * limits[0])
+    listed = [any("partitions" in guess.message for guess in results.assumptions) for results in (plain, brittle)]
+    assert listed == [True, False]
+
+
+@pytest.mark.parametrize(("load", "reason"), [(20, None), (300, notes.DEEP)])
+def test_a_loaded_deep_span_beside_a_slender_one_does_not_pass(tmp_path, load, reason):
+    model = beam_model()
+    for x in (0.15, 1.65, 5.85):
+        model.member("IfcColumn", "C", (x, 0, 0), (x, 0, 2.7), rectangle(0.3, 0.3), "C30/37")
+    keys = member("IfcBeam", bars(4, 16, 50), LINKS)
+    beam = checked(tmp_path, model, NO_LOADS, FIXED_FOOT, keys, force("IfcBeam", (0, 0, -load), at=0.15))["B1"]
+    assert beam.reason == reason
+
+
 def test_a_column_on_the_tip_of_a_cantilever_is_no_support(tmp_path):
     model = beam_model(span=3)
     model.member("IfcColumn", "C1", (0, 0, 0), (0, 0, 2.7), rectangle(0.6, 0.6), "C30/37")
     model.member("IfcColumn", "C2", (2.85, 0, 3.3), (2.85, 0, 5), rectangle(0.3, 0.3), "C30/37")
     project = FIXED_FOOT.replace("IfcColumn", "Name=C1"), member("IfcBeam", bars(8, 20, 50), LINKS)
     beam = checked(tmp_path, model, NO_LOADS, *project, force("Name=C2", (0, 0, -50)))["B1"]
-    assert check_of(beam, "concrete.span-depth").values["K"] == 0.4
+    assert check_of(beam, "concrete.span-depth").values["K"] == 0.3
 
 
 def test_a_tapered_beam_is_checked_where_it_is_shallow(tmp_path):

@@ -25,6 +25,8 @@ from verification.en1992 import notes
 MAST = mast("buckling_length_factor = 2.18\ncreep_ratio = 1.5")[1:]
 ACROSS = [(0, y, 0) for y in np.linspace(-0.152, 0.152, 4)]
 SPAN = NO_LOADS, SIMPLE_SPAN, line_load("IfcBeam", (0, 0, -50))
+ANCHORAGE = 0.02 / 4 * 500 / 1.15 / (2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5)
+"""(8.3) for a 20 mm bar in C30/37, in good bond."""
 
 
 def with_bars(model, foot=0.03, top=5.97, diameter=0.025, **more):
@@ -109,6 +111,31 @@ def beam_with(*runs, links=True):
 def test_a_bar_counts_only_where_it_is_anchored(tmp_path, second, status):
     model = beam_with((0.03, 5.97, 0.1), *second)
     assert checked(tmp_path, model, *SPAN[:2], line_load("IfcBeam", (0, 0, -40)))["B1"].status == status
+
+
+def test_curtailed_bars_take_the_moment_of_half_the_struts_reach_further_on(tmp_path):
+    """(9.2): al = 0.9 d x 2.5 / 2, beyond the anchorage length of the bars that start at 0.6 m."""
+    beam = checked(tmp_path, beam_with((0.03, 5.97, 0.1), (0.6, 5.4, 0.035)), *SPAN)["B1"]
+    x = 0.6 + ANCHORAGE + 1.125 * 0.55
+    assert check_of(beam, "concrete.bending").values["M_Ed_kNm"] == pytest.approx(25 * x * (6 - x), rel=0.005)
+
+
+def test_top_bars_have_poor_bond(tmp_path):
+    """As above but upside down, where (8.2) has η1 = 0.7."""
+    model = beam_with((0.03, 5.97, 0.1))
+    for start, end, y in ((0.03, 5.97, 0.1), (0.6, 5.4, 0.035)):
+        model.rebars("top", [(start, 0, 3.25), (end, 0, 3.25)], [(0, -y, 0), (0, y, 0)], 0.02)
+    beam = checked(tmp_path, model, *SPAN[:2], line_load("IfcBeam", (0, 0, 50)))["B1"]
+    x = 0.6 + ANCHORAGE / 0.7 + 1.125 * 0.55
+    assert check_of(beam, "concrete.bending").values["M_Ed_kNm"] == pytest.approx(25 * x * (6 - x), rel=0.005)
+
+
+@pytest.mark.parametrize(("lap", "q", "reason"), [(1.1, 50, None), (0.75, 50, notes.SHORT_LAP), (0.5, 20, None)])
+def test_a_lap_passes_on_its_share_of_one_and_a_half_anchorage_lengths(tmp_path, lap, q, reason):
+    """(8.10) asks 1.07 m of fully stressed bars, and 50 kN/m uses 0.83 of the section."""
+    halves = (0.03, 3 + lap / 2), (3 - lap / 2, 5.97)
+    model = beam_with(*((*half, y + 0.02 * i) for i, half in enumerate(halves) for y in (0.025, 0.08)))
+    assert checked(tmp_path, model, *SPAN[:2], line_load("IfcBeam", (0, 0, -q)))["B1"].reason == reason
 
 
 def test_links_are_read_and_bars_that_only_cross_the_beam_are_not_links(tmp_path):

@@ -101,6 +101,38 @@ def test_bending_about_both_axes_needs_more_than_either(tmp_path):
     assert both["A_s_req_mm2"] > 1.2 * alone["A_s_req_mm2"]
 
 
+def test_a_small_real_moment_about_the_other_axis_brings_its_whole_second_order_moment(tmp_path):
+    """5.8.9(4) with (5.31). Kr and Kφ are 1, and four corner bars give d = 342 mm about both axes."""
+    alone, both = (checked(tmp_path, *mast(STATED, bars(4, 36), load=(25, push, -550)))["C1"] for push in (0, 0.5))
+    M_2 = 550 * 500 / 1.15 / 200e3 / (0.45 * 0.342) * 13.08**2 / math.pi**2
+    found = check_of(both, "concrete.column").values
+    assert (found["M_Ed_kNm"], found["M_other_axis_kNm"]) == near((150 + 550 * 13.08 / 400 + M_2, 3 + M_2))
+    assert (alone.status, both.status) == ("pass", "fail")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_biaxial_column_is_judged_more_mildly_than_with_the_imperfection_either_way(seed):
+    """5.8.9(2) to (4), worked separately for a sway column with four corner bars and no creep."""
+    rng = np.random.default_rng(seed)
+    (h, b), l_0, n = rng.uniform(0.3, 0.5, 2), rng.uniform(7, 10), rng.uniform(0.15, 0.4)
+    section, strengths, sides = rectangle(h, b), design_strengths(30e6, FI), np.array([h, b])
+    layout, N = Layout(group_bars(section, BarGroup(4, 0.025), 0.05), 500e6), n * h * b * 17e6
+    M_0 = N * rng.uniform(0.005, 0.1, 2)
+    found = assess(isolated(section, strengths, l_0, N, (M_0[0], 0), sideways=(M_0[1], 0), sway=True), layout)
+    M_2 = N * 500 / 1.15 / 200e3 / (0.45 * (sides - 0.05)) * l_0**2 / math.pi**2
+    loads = np.array([[N, *(M_0 + M_2 + leaning * N * l_0 / 400)] for leaning in np.eye(2)])
+    assert found.utilisation == pytest.approx(found.surface.governing(loads)[0], rel=0.002)
+
+
+def test_a_column_bent_about_its_strong_axis_leans_about_its_weak_one(tmp_path):
+    """Kr and Kφ are 1, so e2 = εyd l0² / (0.45 d π²), and the imperfection l0/400 acts across the width."""
+    keys = member("IfcColumn", bars(4, 32, 50), "buckling_length_factor = 2", "creep_ratio = 0")
+    model, load = column_model(height=4, section=rectangle(0.6, 0.3)), force("IfcColumn", (70, 0, -800))
+    found = values(tmp_path, model, NO_LOADS, FIXED_FOOT, keys, load)
+    M_2 = 800 * 500 / 1.15 / 200e3 / (0.45 * np.array([0.25, 0.55])) * 8**2 / math.pi**2
+    assert (found["M_Ed_kNm"], found["M_other_axis_kNm"]) == near((800 * 8 / 400 + M_2[0], 280 + M_2[1]))
+
+
 def test_bars_on_the_two_sides_resist_a_push_across_the_width(tmp_path):
     sides = 'bars = { count = 8, diameter_mm = 25, axis_distance_mm = 38, layout = "two-sides" }'
     found = values(tmp_path, *mast(STATED, sides, load=(0, 25, -550)))
@@ -151,7 +183,7 @@ def test_the_creep_ratio_follows_the_lasting_share_of_the_moment(tmp_path):
         force("IfcColumn", (4, 0, -300), action="permanent", case="G"),
         force("IfcColumn", (10, 0, 0), action="wind"),
     )
-    keys = member("IfcColumn", bars(8), "buckling_length_factor = 2.2")
+    keys = member("IfcColumn", bars(4, 32), "buckling_length_factor = 2.2")
     found = values(tmp_path, column_model(), NO_LOADS, FIXED_FOOT, keys, *loads)
     lasting = 4 * 6 + 300 * 13.2 / 400
     share = lasting / (1.15 * lasting + 1.5 * 10 * 6)
@@ -197,6 +229,15 @@ def test_a_broken_rule_of_detailing_fails(tmp_path, keys, rule, utilisation):
     column = checked(tmp_path, *mast(keys, load=(0, 0, -10)))["C1"]
     check = check_of(column, "concrete.detailing")
     assert (column.status, check.values["rule"], check.utilisation) == ("fail", rule, near(utilisation))
+
+
+def test_a_rule_of_detailing_that_is_met_is_not_the_members_utilisation(tmp_path):
+    keys = bars(8, 20) + "links = { diameter_mm = 6, spacing_mm = 200 }"
+    column = checked(tmp_path, *mast(keys, load=(0, 0, -10)))["C1"]
+    found = check_of(column, "concrete.detailing").values
+    assert (found["rule"], found["ratio"]) == ("least link", 1)
+    assert (column.status, column.governing.id) == ("pass", "concrete.column")
+    assert column.utilisation < 0.1
 
 
 def test_bars_that_do_not_fit_are_an_error_that_names_the_member(tmp_path):

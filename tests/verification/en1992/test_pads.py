@@ -1,10 +1,12 @@
+import math
+
 import pytest
 
 from analysis.sections import rectangle
 from samples.builder import Model
 from tests.support.concrete import FIXED_FOOT, NO_LOADS, assert_can_be_followed, checked, force, near, studied
 from tests.support.runs import check_of
-from verification.en1992.pads.check import UNKNOWN_FRICTION, UNKNOWN_GROUND
+from verification.en1992.pads.check import THIN, UNKNOWN_FRICTION, UNKNOWN_GROUND
 
 GROUND = "[pads]\nallowable_kN_m2 = 100\nfriction = 0.5\n"
 WEIGHT = 1.6**2 * 0.4 * 25
@@ -80,6 +82,18 @@ def test_a_pedestal_passes_its_load_to_the_pad_below(tmp_path):
     model.pad("F1", (0, 0, -0.6), 1.6, 0.4)
     pressure = check_of(checked(tmp_path, model, *project)["F1"], "pad.bearing").values["p_kN_m2"]
     assert pressure == near((150 + WEIGHT + 0.25 * 0.6 * 25) / 1.6**2)
+
+
+@pytest.mark.parametrize(("share", "reason"), [(0.97, None), (1.03, THIN)])
+def test_a_pad_that_needs_its_bars_against_punching_does_not_pass(tmp_path, share, reason):
+    """(6.48) to (6.50) with vmin, k = 2 and d = 140 mm. In so wide a pad the perimeter at 2 d governs."""
+    perimeter, inside = 1.2 + 2 * math.pi * 0.28, 0.09 + 1.2 * 0.28 + math.pi * 0.28**2
+    V = 35 * 2**1.5 * 30**0.5 * perimeter * 0.14 / (1 - inside / 9)
+    model, *project = post((0, 0, -share * V), GROUND + "overburden_kN_m2 = 10", action="design", pad=None)
+    model.pad("F1", (0, 0, 0), 3, 0.2)
+    results = studied(tmp_path, model, *project)[1].results
+    assert next(element for element in results.elements if element.name == "F1").reason == reason
+    assert any(finding.kind == "pad-reinforcement-not-checked" for finding in results.findings)
 
 
 def test_a_pile_cap_is_not_checked_as_a_pad(tmp_path):

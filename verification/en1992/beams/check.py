@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from analysis.model.arrays import Floats
 from verification.en1992 import notes
 from verification.en1992.beams.bending import BOTTOM, TOP, Demand, check_bending, demand
-from verification.en1992.beams.span_depth import check_span_depth
+from verification.en1992.beams.span_depth import LONG_SPAN, check_span_depth
 from verification.en1992.beams.spans import Seat, Span, at_faces, seats, spans
 from verification.en1992.context import Found, Situation, combined
 from verification.en1992.detailing import Rule, detailing_check, least_links
@@ -15,11 +16,12 @@ from verification.en1992.members import Zone
 from verification.en1992.neighbours import Neighbours
 from verification.en1992.shear import Stretch, check_shear
 from verification.en1992.units import MM
+from verification.en1992.web import web_of
 
 _DEEP = 3.0
 """A span of fewer depths than this is a deep beam, 5.3.1(3)."""
-_SHIFT = 0.9
-"""al of 9.2.1.3(2), over the depth."""
+_NOTABLE_BENDING = 0.3
+"""Below this utilisation, a deep span among slender ones has bars to spare for the shorter lever arm of its tie."""
 _SHEAR_DISTANCE = 0.8
 """The d of 6.2.1(8), over the depth."""
 _CRITICAL = 0.5
@@ -42,29 +44,51 @@ def check_beam(situation: Situation, neighbours: Neighbours, *, held_sideways: b
         # The area to report is the largest, which in a taper need not be where the section is fullest.
         largest = max(parts, key=lambda part: float(part.checks[0].values["A_s_req_mm2"]))
         parts = [replace(combined(parts), checks=largest.checks)]
+    bending = combined(parts).profile
     parts.append(check_shear(situation, list(_stretches(situation, supports, lengths, faces))))
     if member.source:
-        depth = max(zone.section.h for zone in member.zones)
-        slender = [span for span in lengths if not _is_short(span, depth)]
-        checks = [check_span_depth(situation, span, demands) for span in slender]
-        checks += [
-            detailing_check(_rules(situation, n, max(whole_beam.values())), "9.2", n.zone.start) for n in demands
-        ]
-        gaps: tuple[str, ...] = () if slender else (notes.DEEP,)
-        if not held_sideways and any(_may_topple(span, zone) for span in slender for zone in member.zones):
-            gaps += (notes.LATERAL,)
-        parts.append(Found(tuple(checks), gaps))
+        parts.append(_with_known_bars(situation, lengths, demands, bending, held_sideways=held_sideways))
     return combined(parts)
 
 
+def _with_known_bars(
+    situation: Situation,
+    lengths: Sequence[Span],
+    demands: Sequence[Demand],
+    bending: Floats | None,
+    *,
+    held_sideways: bool,
+) -> Found:
+    """Deflection, detailing and the limits of beam theory. `bending` is the utilisation at each station."""
+    member, largest = situation.member, max(float(needs.areas.max()) for needs in demands)
+    depth = max(zone.section.h for zone in member.zones)
+    slender = [span for span in lengths if not _is_short(span, depth)]
+    checks = [check_span_depth(situation, span, demands) for span in slender]
+    checks += [detailing_check(_rules(situation, n, largest), "9.2", n.zone.start) for n in demands]
+    deep = [span for span in lengths if _is_short(span, depth) and not span.cantilever]
+    loaded = bending is not None and any(_is_bent(span, situation.effects.x, bending) for span in deep)
+    gaps: tuple[str, ...] = (notes.DEEP,) if loaded or not slender else ()
+    if not held_sideways and any(_may_topple(span, zone) for span in slender for zone in member.zones):
+        gaps += (notes.LATERAL,)
+    guessed = member.own.brittle_partitions is None and any(span.length > LONG_SPAN for span in slender)
+    return Found(tuple(checks), gaps, assumed=frozenset({"partitions"} if guessed else ()))
+
+
 def _with_shift(situation: Situation, zone: Zone, effects: Effects) -> Effects:
-    """Curtailed bars carry the moments of a little way off as well, since cracks slope."""
-    shift = _SHIFT * zone.section.h if len(situation.member.bar.line.profile) == 1 else 0.0
+    """Curtailed bars carry the moments of a little way off as well, since cracks slope: al of 9.2.1.3(2)."""
+    values = situation.annex.shear
+    webs = (web_of(zone.section, zone.layout, face, situation.strengths, values) for face in (BOTTOM, TOP))
+    a_l = max(max(web.z * values.cot_theta_max / 2, web.d) for web in webs)
+    shift = a_l if len(situation.member.bar.line.profile) == 1 else 0.0
     return effects.between(zone.start - shift, zone.end + shift)
 
 
 def _is_short(span: Span, depth: float) -> bool:
     return span.length * (1 + span.cantilever) < _DEEP * depth
+
+
+def _is_bent(span: Span, x: Floats, utilisations: Floats) -> bool:
+    return bool(utilisations[(x > span.start + MM) & (x < span.end - MM)].max(initial=0) > _NOTABLE_BENDING)
 
 
 def _stretches(

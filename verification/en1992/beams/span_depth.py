@@ -17,12 +17,14 @@ _CONTINUOUS = 0.5
 _MOST_RESERVE = 1.5
 """The limit of the factor 310/σs, which is this project's own."""
 _FLANGED, _FLANGE_FACTOR = 3.0, 0.8
+LONG_SPAN = 7.0
+"""Beyond it, partitions that deflection would damage lower the limit, 7.4.2(2)."""
 
 _HEAVY = "11 + 1.5 · √({f_ck_MPa} / (1 MPa)) · {rho_0} / {rho}"
 _LIGHT = _HEAVY + " + 3.2 · √({f_ck_MPa} / (1 MPa)) · ({rho_0} / {rho} - 1)^1.5"
 _RESULT = (
     Step("steel_factor", "min(500 MPa / {f_yk_MPa} · {A_s_mm2} / {A_s_req_mm2}, 1.5)", "(7.17)"),
-    Step("limit", "{K} · {basic_limit} · {steel_factor} · {flange_factor}", "7.4.2(2)"),
+    Step("limit", "{K} · {basic_limit} · {steel_factor} · {flange_factor} · {partition_factor}", "7.4.2(2)"),
     Step("utilisation", "{span_m} / {d_mm} / {limit}", "7.4.2"),
 )
 
@@ -54,6 +56,7 @@ def check_span_depth(situation: Situation, span: Span, demands: Sequence[Demand]
         "basic_limit": basic_limit(f_ck, rho),
         "steel_factor": min(500 * MPA / needs.zone.layout.f_yk * web.A_sl / required, _MOST_RESERVE),
         "flange_factor": _FLANGE_FACTOR if section.b > _FLANGED * web.b_w else 1.0,
+        "partition_factor": min(LONG_SPAN / span.length, 1) if situation.member.own.brittle_partitions else 1.0,
     }
     limit = math.prod(factors.values())
     terms = {"span_m": span.length, "d_mm": web.d, "limit": limit, "rho": rho, "rho_0": rho_0, "f_ck_MPa": f_ck}

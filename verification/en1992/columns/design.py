@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 from verification.en1992.columns.first_order import plain_moment
 from verification.en1992.columns.general import general
 from verification.en1992.columns.model import Case, Column, Moments
@@ -25,6 +25,11 @@ METHODS: dict[Method, Callable[[Column, Layout], Moments]] = {
 }
 _SLENDERNESS_RATIO, _ECCENTRICITY_RATIO = 2.0, 0.2
 """(5.38a) and (5.38b)."""
+_BY_ECCENTRICITY: tuple[Method, ...] = ("nominal-curvature", "rakmk-b4")
+_REAL_MOMENT = 0.1
+"""Of N·ei. A first-order moment below it is too slight to decide which way the column bends."""
+_WEAK_AXIS = 1.4
+"""A column this much more slender about one axis is let buckle about it, while it is bent about the other."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +55,9 @@ def assess(column: Column, layout: Layout, surface: Resistance | None = None) ->
     separate[..., 0] = column.loading.N
     separate[np.arange(4), :, 1 + AXIS] = moments.design(column) * SENSE[:, None]
     estimates = surface.estimate(separate)
-    worst = estimates.argmax(axis=0)
-    together = _biaxial(column, moments, worst)
+    plain, real = _without_imperfection(column, moments)
+    leaning = _leaning_directions(column, estimates, real)
+    together = np.concatenate([_biaxial(column, moments, plain, directions) for directions in leaning])
     loads = np.concatenate([separate, together]).reshape(-1, 3)
     utilisation, index = surface.governing(loads, np.concatenate([estimates, surface.estimate(together)]).ravel())
 
@@ -59,34 +65,57 @@ def assess(column: Column, layout: Layout, surface: Resistance | None = None) ->
     if collapse and utilisation < 1 / collapse.factor:
         load = separate[collapse.case]
         return Assessment(layout, surface, moments, loads, 1 / collapse.factor, collapse.case, load, collapses=True)
-    row, combination = divmod(index, len(worst))
-    case = row if row < len(separate) else int(worst[combination]), combination
+    row, combination = divmod(index, leaning.shape[1])
+    case = row if row < len(separate) else int(leaning[(row - len(separate)) // 2, combination]), combination
     return Assessment(layout, surface, moments, loads, utilisation, case, loads[index])
 
 
-def _biaxial(column: Column, moments: Moments, worst: Ints) -> Floats:
+def _without_imperfection(column: Column, moments: Moments) -> tuple[Floats, Bools]:
+    """The moments at the end section and in the span, (2, direction, combination), and where they are real.
+
+    A magnified moment grows as it would with the imperfection. An eccentricity e2 does not depend on the first-order
+    moment, so any real one brings all of it. It fades out below that, or no column would be bent about one axis alone.
+    """
+    loading, settings = column.loading, column.settings
+    lean = np.maximum(loading.tilt - moments.imperfection, 0)
+    span = loading.peak if settings.larger_end_moment else plain_moment(column)
+    plain = np.maximum(np.stack([loading.peak, span]) + lean, 0)
+    realness = span / np.maximum(_REAL_MOMENT * moments.imperfection, TINY)
+    share = plain[1] / np.maximum(moments.first_order, TINY)
+    if settings.method in _BY_ECCENTRICITY:
+        share = np.maximum(share, realness)
+    plain[1] += np.minimum(share, 1) * (moments.span - moments.first_order)
+    return plain, realness > 1
+
+
+def _leaning_directions(column: Column, estimates: Floats, real: Bools) -> Ints:
+    """Where to try the imperfection, (2, combination): the worst direction, and the other axis if bent or weak."""
+    worst = estimates.argmax(axis=0)
+    weak = column.slenderness > _WEAK_AXIS * column.slenderness.min()
+    across = (real | weak) & (AXIS[:, None] != AXIS[worst])
+    return np.stack([worst, np.where(across.any(axis=0), np.where(across, estimates, -1).argmax(axis=0), worst)])
+
+
+def _biaxial(column: Column, moments: Moments, plain: Floats, leaning: Ints) -> Floats:
     """The loads at the end section and in the span, (2, combination, 3).
 
-    The imperfection acts only in the `worst` direction, 5.8.9(2). About the other axis the first-order moment grows
-    in the same proportion as it would with an imperfection. Where (5.38) allows, that axis is left out.
+    The imperfection acts only in the direction `leaning`, 5.8.9(2), and the other axis has its `plain` moments. Where
+    (5.38) allows, each axis is left to its own check.
     """
-    each = np.arange(len(worst))
-    lean = np.maximum(column.loading.tilt - moments.imperfection, 0)
-    plain = np.maximum(np.stack([column.loading.peak, plain_moment(column)]) + lean, 0)
-    share = np.minimum(plain[1] / np.maximum(moments.first_order, TINY), 1)
-    plain[1] += share * (moments.span - moments.first_order)
-    other = 2 * (1 - AXIS[worst])
+    each = np.arange(len(leaning))
+    other = 2 * (1 - AXIS[leaning])
     ahead, back = plain[:, other, each], plain[:, other + 1, each]
-    main, beside = np.stack([moments.end, moments.span])[:, worst, each], np.where(back > ahead, -back, ahead)
+    main, beside = np.stack([moments.end, moments.span])[:, leaning, each], np.where(back > ahead, -back, ahead)
 
     slenderness, radius = column.slenderness[:, 0], column.radius[:, 0]
     if slenderness.max() <= _SLENDERNESS_RATIO * slenderness.min():
-        slight = np.abs(beside) / radius[other] <= _ECCENTRICITY_RATIO * main / radius[worst]
+        relative = np.stack([np.abs(beside) / radius[other], main / radius[leaning]])
+        slight = relative.min(axis=0) <= _ECCENTRICITY_RATIO * relative.max(axis=0)
         beside = np.where(slight & (column.loading.N > 0), 0, beside)
 
-    loads = np.empty((2, len(worst), 3))
-    loads[..., 0] = column.loading.N_at_peak[worst, each], column.loading.N
-    loads[:, each, 1 + AXIS[worst]] = main * SENSE[worst]
+    loads = np.empty((2, len(leaning), 3))
+    loads[..., 0] = column.loading.N_at_peak[leaning, each], column.loading.N
+    loads[:, each, 1 + AXIS[leaning]] = main * SENSE[leaning]
     loads[:, each, 1 + AXIS[other]] = beside
     return loads
 

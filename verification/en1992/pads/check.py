@@ -10,6 +10,7 @@ from verification.checks import Check, Outcome, Solved, Step, Verified
 from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.pads.footings import Pad, find_pads
 from verification.en1992.pads.loads import UNIT_WEIGHT, Loads, bearing_loads, stability_loads
+from verification.en1992.pads.punching import may_punch
 from verification.en1992.pads.sizing import required_pads
 from verification.en1992.pads.statics import Base
 from verification.en1992.settings import PadSettings
@@ -19,6 +20,7 @@ GUESSED_PRESSURE = 150 * KN
 GUESSED_FRICTION = 0.4
 UNKNOWN_GROUND = "The ground under it is not known. State [pads] allowable_kN_m2."
 UNKNOWN_FRICTION = "It would slide on the friction assumed. State [pads] friction, or tie it to its neighbours."
+THIN = "It is so thin that punching depends on its reinforcement, which is not checked."
 
 _WEIGHT = Step("V_kN", "{N_kN} + {W_kN}")
 _ECCENTRICITIES = (_WEIGHT, Step("e_L_m", "{M_L_kNm} / {V_kN}"), Step("e_B_m", "{M_B_kNm} / {V_kN}"))
@@ -45,13 +47,18 @@ def verify_pads(solved: Solved, settings: PadSettings, annex: ConcreteAnnex) -> 
         checks = list(_checks(pad, bearing, stability, settings, annex))
         guessed = [check for check in checks if check.utilisation > 1 and _rests_on_a_guess(check, settings)]
         gaps = (UNKNOWN_GROUND,) if settings.allowable_pressure is None else (UNKNOWN_FRICTION,) if guessed else ()
+        thin = (THIN,) if may_punch(pad, stability, annex) else ()
         kept = tuple(check for check in checks if check not in guessed)
-        outcomes += [Outcome(element, kept, gaps) for element in pad.elements]
+        outcomes += [Outcome(element, kept, gaps + thin) for element in pad.elements]
         doubtful += [(pad.elements[-1], check) for check in guessed]
     allowable = settings.allowable_pressure or GUESSED_PRESSURE
     sizes = required_pads(solved, bearing, stability, allowable, settings.overburden)
     checked = tuple(outcome.element for outcome in outcomes)
-    notes = [*_findings(doubtful, others), *_assumptions(settings, checked, sizes), *([sizes] if sizes else [])]
+    notes = [
+        *_findings(doubtful, checked, others),
+        *_assumptions(settings, checked, sizes),
+        *([sizes] if sizes else []),
+    ]
     return Verified(tuple(outcomes), notes=tuple(notes))
 
 
@@ -86,12 +93,15 @@ def _check(name: str, utilisations: Floats, base: Base, loads: Loads, ground: Te
     return Check(name, f"EN 1997-1 {clause}", utilisation, loads.names[worst], 0.0, values, steps)
 
 
-def _findings(doubtful: list[tuple[int, Check]], others: list[int]) -> Iterator[Note]:
+def _findings(doubtful: list[tuple[int, Check]], checked: tuple[int, ...], others: list[int]) -> Iterator[Note]:
     if doubtful:
         worst = {check.id: check.utilisation for _, check in sorted(doubtful, key=lambda pair: pair[1].utilisation)}
         figures = ", ".join(f"{name.removeprefix('pad.')} up to {value:.2f}" for name, value in sorted(worst.items()))
         message = f"These pads would not do on the ground assumed: {figures}. State the real ground in [pads]."
         yield Finding("pad-on-assumed-ground", "warning", message, tuple(dict.fromkeys(pad for pad, _ in doubtful)))
+    if checked:
+        message = "Pads are checked against the ground. Their own bending and reinforcement lie outside the verdict."
+        yield Finding("pad-reinforcement-not-checked", "info", message, checked)
     if others:
         message = "Strip footings, rafts, piles and pile caps carry the frame, and lie outside the verdict."
         yield Finding("foundation-not-checked", "info", message, tuple(others))
@@ -104,5 +114,4 @@ def _assumptions(settings: PadSettings, checked: tuple[int, ...], sizes: Finding
     if checked and settings.friction is None:
         yield Assumption(f"The friction under the pads is {GUESSED_FRICTION:g}.", "[pads]\nfriction = 0.55", checked)
     if checked and not settings.overburden:
-        message = "No fill or floor weighs on the pads. Their own reinforcement is not checked."
-        yield Assumption(message, "[pads]\noverburden_kN_m2 = 10", checked)
+        yield Assumption("No fill or floor weighs on the pads.", "[pads]\noverburden_kN_m2 = 10", checked)

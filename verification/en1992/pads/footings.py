@@ -6,19 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from analysis.materials import default_material
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Footing
 from analysis.model.frame import Frame
 
 _TOUCHING = 0.05
 """The gap in level within which one footing stands on another."""
+_LEAST_LOADED_AREA = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Pad:
     """The rectangle of the same area and proportions as the underside, whose middle is `centre`.
 
-    `elements` are the pad and the pedestals on it, and `volume` is theirs together.
+    `elements` are the pad and the pedestals on it, and `volume` is theirs together. `depth` is the pad's own mean
+    depth, and `loaded_sides` has for each support the side of a square as large as the pedestal or the column there.
     """
 
     elements: tuple[int, ...]
@@ -28,6 +31,10 @@ class Pad:
     L: float
     B: float
     volume: float
+    plan: shapely.Polygon
+    depth: float
+    f_ck: float
+    loaded_sides: list[float]
 
 
 def find_pads(building: Building, frame: Frame) -> tuple[list[Pad], list[int]]:
@@ -36,7 +43,8 @@ def find_pads(building: Building, frame: Frame) -> tuple[list[Pad], list[int]]:
     plans = shapely.STRtree([footing.plan for footing in footings])
     elements = {footing.element for footing in footings}
     stacks: dict[Footing, dict[Footing, None]] = defaultdict(dict)
-    supports: dict[Footing, list[int]] = defaultdict(list)
+    supports: dict[Footing, dict[int, float]] = defaultdict(dict)
+    areas = _column_areas(frame)
     for index, support in enumerate(frame.supports):
         if support.on not in elements:
             continue
@@ -48,17 +56,27 @@ def find_pads(building: Building, frame: Frame) -> tuple[list[Pad], list[int]]:
         ]:
             stack.append(min(below, key=lambda footing: (footing.kind != "pile", -footing.plan.area)))
         stacks[stack[-1]] |= dict.fromkeys(stack)
-        supports[stack[-1]].append(index)
+        supports[stack[-1]][index] = stack[-2].plan.area if len(stack) > 1 else areas[support.node]
     pads = [_pad(building, base, list(stack), supports[base]) for base, stack in stacks.items() if base.kind == "pad"]
     others = [footing.element for base, stack in stacks.items() if base.kind != "pad" for footing in stack]
     return pads, list(dict.fromkeys(others))
+
+
+def _column_areas(frame: Frame) -> dict[int, float]:
+    """At each supported node, the area of the rectangle round the largest section there."""
+    areas = {support.node: _LEAST_LOADED_AREA for support in frame.supports}
+    for bar in frame.bars:
+        for node in areas.keys() & {attachment.node for attachment in bar.attachments}:
+            areas[node] = max(areas[node], bar.line.section.b * bar.line.section.h)
+    return areas
 
 
 def _under(lower: Footing, upper: Footing) -> bool:
     return lower.bottom < upper.bottom - _TOUCHING <= lower.top
 
 
-def _pad(building: Building, base: Footing, stack: list[Footing], supports: list[int]) -> Pad:
+def _pad(building: Building, base: Footing, stack: list[Footing], supports: dict[int, float]) -> Pad:
+    """`supports` has the loaded area of each."""
     corners = shapely.get_coordinates(shapely.oriented_envelope(base.plan))
     first, second = corners[1] - corners[0], corners[2] - corners[1]
     L, B = float(np.hypot(*first)), float(np.hypot(*second))
@@ -66,7 +84,12 @@ def _pad(building: Building, base: Footing, stack: list[Footing], supports: list
     centre = np.array([*base.plan.centroid.coords[0], base.bottom])
     volume = sum(_volume(building, footing) for footing in stack)
     elements = tuple(dict.fromkeys(footing.element for footing in stack))
-    return Pad(elements, supports, centre, first / L, L * shrink, B * shrink, volume)
+    material = building.elements[base.element].material
+    f_ck = (material if material and material.kind == "concrete" else default_material("concrete")).strength
+    depth, sides = _volume(building, base) / base.plan.area, [area**0.5 for area in supports.values()]
+    return Pad(
+        elements, list(supports), centre, first / L, L * shrink, B * shrink, volume, base.plan, depth, f_ck, sides
+    )
 
 
 def _volume(building: Building, footing: Footing) -> float:

@@ -25,6 +25,7 @@ def test_the_hall_fails_without_every_other_bar(tmp_path):
         ifcopenshell.api.root.remove_product(model, product=bar)
     model.write(tmp_path / "half.ifc")
     results = kantava.check(tmp_path / "half.ifc", PROJECT)
-    failed = {element.name: element.governing.id for element in results.elements if element.status == "fail"}
+    failed = {element.name: element for element in results.elements if element.status == "fail"}
     assert results.verdict == "fail"
-    assert (failed["C1"], failed["B2"]) == ("concrete.column", "concrete.bending")
+    assert check_of(failed["C1"], "concrete.column").utilisation > 1
+    assert check_of(failed["B2"], "concrete.bending").utilisation > 1

@@ -3,16 +3,17 @@
 Eigenvalues are the inverses of load factors, so the largest is the critical one.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.geometric import Axial, Geometry, Stress
-from analysis.solver.lanczos import Spectrum, lanczos
+from analysis.solver.lanczos import Spectrum, all_below_one, lanczos
 from analysis.solver.shapes import BUBBLES, MOMENT, SHEAR, TERMS
-from analysis.solver.sparse import dots, ratio, scatter
+from analysis.solver.softening import Operator, Softening, build_softening
+from analysis.solver.sparse import dots, in_single_precision, ratio, scatter
 from analysis.solver.system import System
 
 STEPS = 36
@@ -28,6 +29,8 @@ RIVALS = 0.7
 """The bowing of members lowers a factor by less than this ratio, so no mode further off can become the lowest."""
 SIGNIFICANT = 1e-6
 """A pair that holds less of the starting vector is an echo of round-off."""
+UNSEEN = 1e-10
+"""A random start holds less than this part of its mean share of a given mode once in 125,000 times."""
 TAKES_PART = 0.05
 """A bar takes part in a mode if it does this much of the work that the busiest bar does."""
 BENDS = 0.02
@@ -53,6 +56,11 @@ class Buckling:
     def lowest(self, stress: Stress) -> Spectrum:
         """The lowest modes of any kind."""
         return lanczos(self._whole(stress), self._noise(stress.mean.shape[1]), STEPS, FINE)
+
+    def stands(self, stress: Stress) -> Bools:
+        """Which columns plainly have no mode with a factor of 1 or less. It takes far fewer steps than `lowest`."""
+        noise = self._noise(stress.mean.shape[1])
+        return all_below_one(self._whole(stress), noise, STEPS, UNSEEN / len(noise))
 
     def critical(self, axial: Axial) -> Modes:
         """The lowest sway mode of each column or, where nothing can sway, its lowest mode.
@@ -128,19 +136,26 @@ class Buckling:
 
     def _sways(self, spectrum: Spectrum, axial: Axial) -> Bools:
         """Which pairs are sway modes, (column, pair)."""
-        chords = np.array([self.geometry.sway @ self.system.expand(vector) for vector in spectrum.basis])
+        chords = np.array([self._by_sway.slopes_of(vector) for vector in spectrum.basis])
         rotations = spectrum.mixes.transpose(0, 2, 1) @ np.ascontiguousarray(chords.transpose(2, 0, 1))
         work = np.einsum("cpr,rc->cp", rotations**2, -np.tile(axial.mean, (2, 1)))
         real = (spectrum.values > 1 / HIGHEST_FACTOR) & (spectrum.weights > SIGNIFICANT)
         return np.asarray(real & (work >= SWAY_SHARE * spectrum.values))
 
-    def _whole(self, stress: Stress) -> Callable[[Floats], Floats]:
-        system, slopes = self.system, self.geometry.slopes
-        return lambda reduced: -system.reduce(slopes.T @ stress.times(slopes @ system.expand(reduced)))
+    @cached_property
+    def _by_slopes(self) -> Softening:
+        return build_softening(self.system, self.geometry.slopes)
 
-    def _chords(self, axial: Axial) -> Callable[[Floats], Floats]:
-        system, sway, compression = self.system, self.geometry.sway, -np.tile(axial.mean, (2, 1))
-        return lambda reduced: system.reduce(sway.T @ (compression * (sway @ system.expand(reduced))))
+    @cached_property
+    def _by_sway(self) -> Softening:
+        return build_softening(self.system, self.geometry.sway)
+
+    def _whole(self, stress: Stress) -> Operator:
+        return self._by_slopes.under(stress.single.times)
+
+    def _chords(self, axial: Axial) -> Operator:
+        forces = in_single_precision(np.tile(axial.mean, (2, 1)))
+        return self._by_sway.under(lambda rotations: forces * rotations)
 
     def _noise(self, columns: int) -> Floats:
         """A start that holds some of every mode, and is the same on every run."""

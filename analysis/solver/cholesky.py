@@ -3,14 +3,15 @@
 Its fronts are dense, so many right-hand sides are solved together at the speed of matrix products.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import blas, lapack
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.ordering import Tree
-from analysis.solver.sparse import Sparse
+from analysis.solver.sparse import Sparse, in_single_precision
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,15 @@ class Factor:
 
     fronts: tuple[Front, ...]
     held: Bools
+
+    @cached_property
+    def single(self) -> "Factor":
+        """The same in single precision, which is twice as quick to apply."""
+        fronts = (
+            replace(front, inverse=in_single_precision(front.inverse), coupling=in_single_precision(front.coupling))
+            for front in self.fronts
+        )
+        return Factor(tuple(fronts), self.held)
 
     def forward(self, values: Floats) -> Floats:
         """Multiply by the inverse of L."""

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.mesh import NO_NODE, Mesh
 from analysis.solver.shapes import GRADIENT, MOMENT, SHEAR, TERMS, bubble_terms, end_terms
-from analysis.solver.sparse import Sparse, blocks, diagonal, scatter
+from analysis.solver.sparse import Sparse, blocks, diagonal, in_single_precision, scatter
 from analysis.solver.structure import Structure
 
 OWN_SHARE = 0.9
@@ -34,6 +34,10 @@ class Axial:
         least = (self.mean - np.abs(self.gradient)).min(axis=1, keepdims=True)
         return Axial(least, np.zeros_like(least))
 
+    def without(self, marked: Bools) -> "Axial":
+        """With no force at all where `marked`, (piece, column)."""
+        return Axial(self.mean * ~marked, self.gradient * ~marked) if marked.any() else self
+
     def relieved(self, pieces: Bools) -> "Axial":
         """Without the compression in these pieces."""
         marked = pieces[:, None]
@@ -51,10 +55,15 @@ class Stress:
     def __getitem__(self, columns: Ints) -> "Stress":
         return Stress(*(values.take(columns, axis=-1) for values in (self.mean, self.bowing, self.gradient)))
 
+    @property
+    def single(self) -> "Stress":
+        """In single precision."""
+        return Stress(*(in_single_precision(values) for values in (self.mean, self.bowing, self.gradient)))
+
     def times(self, slopes: Floats) -> Floats:
         """The terms of N w′, from those of w′."""
         terms = slopes.reshape(TERMS, *self.bowing.shape)
-        result: Floats = (GRADIENT @ terms.reshape(TERMS, -1)).reshape(terms.shape)
+        result: Floats = (GRADIENT.astype(terms.dtype) @ terms.reshape(TERMS, -1)).reshape(terms.shape)
         result *= self.gradient
         result[0] += self.mean * terms[0]
         for term in range(1, TERMS):

@@ -9,11 +9,17 @@ from analysis.solver.sparse import dots, ratio
 
 TOLERANCE = 1e-3
 """The unbalance that may remain, as a part of that which the first-order solution leaves."""
+LOCAL_TOLERANCE, LOCAL_FLOOR = 3e-3, 1e-5
+"""Each unknown must also settle within this part of itself, or of that first unbalance. A light part hardly counts in
+the sum."""
 ROUND_OFF = 1e-9
 MOST_ROUNDS = 30
 PATIENCE = 6
 """Rounds without a new least unbalance, after which a column is given up."""
-STEP_TOLERANCE = 0.01
+ROUGH_STEP, FINE_STEP = 0.25, 0.01
+"""What a step may leave of the unbalance. Precision is mostly wasted, since the axial forces change with the step."""
+PACE = 0.5
+"""A column takes fine steps unless its rounds have on average cut the unbalance to this part."""
 MOST_STEPS = 60
 
 
@@ -23,28 +29,34 @@ class Progress:
     def __init__(self, first_order: Floats) -> None:
         count = first_order.shape[1]
         self.found = np.zeros(count, bool)
-        self._allowed = ROUND_OFF**2 * dots(first_order, first_order)
+        self._noise = ROUND_OFF**2 * dots(first_order, first_order)
         self._history: list[Floats] = []
 
-    def goes_on(self, active: Ints, residual: Floats) -> Bools:
+    def goes_on(self, active: Ints, reduced: Floats, residual: Floats) -> Bools:
         """Which of the `active` columns need another round, and may still gain by it."""
         self._history.append(unbalance := np.full(len(self.found), np.inf))
         unbalance[active] = dots(residual, residual)
-        if len(self._history) == 1:
-            self._allowed += TOLERANCE**2 * unbalance
-        self.found |= unbalance <= self._allowed
+        first, noise = self._history[0][active], self._noise[active]
+        if (near := unbalance[active] <= TOLERANCE**2 * first + noise).any():
+            allowed = LOCAL_TOLERANCE * np.abs(reduced) + np.sqrt(LOCAL_FLOOR**2 * first + noise)
+            self.found[active] = near & (np.abs(residual) <= allowed).all(axis=0)
         gaining = len(self._history) - np.argmin(self._history, axis=0) <= PATIENCE
         return np.asarray(~self.found & gaining & (len(self._history) < MOST_ROUNDS))[active]
 
+    def step_tolerance(self, active: Ints) -> Floats:
+        """How exactly the next step of each of these columns is worth solving."""
+        due = self._history[0] * PACE ** (2 * len(self._history) - 2)
+        return np.where(self._history[-1] <= due, ROUGH_STEP, FINE_STEP)[active]
 
-def conjugate_gradients(tangent: Callable[[Floats], Floats], residual: Floats) -> Floats:
+
+def conjugate_gradients(tangent: Callable[[Floats], Floats], residual: Floats, tolerance: Floats) -> Floats:
     """Solve roughly for each column, and overwrite `residual`.
 
     Where the stiffness is not positive the step goes on downhill, so that an unstable frame runs away.
     """
     solution, direction = np.zeros_like(residual), residual.copy()
     size = dots(residual, residual)
-    enough, going = STEP_TOLERANCE**2 * size, np.ones(len(size), bool)
+    enough, going = tolerance**2 * size, np.ones(len(size), bool)
     for _ in range(MOST_STEPS):
         image = tangent(direction)
         curvature = dots(direction, image)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools, Floats
 from analysis.solver.sparse import dots, ratio
 
 STRIDE = 3
 """Steps from one look at the eigenvalues to the next."""
-EXHAUSTED = 1e-7
+EXHAUSTED = 1e-6
 """A new direction that is this small beside the matrix is only round-off."""
 
 
@@ -67,3 +67,32 @@ def lanczos(
         image *= ratio(np.array(1.0), size)
         basis.append(image)
     return Spectrum(values[:, ::-1], mixes[:, :, ::-1], tuple(basis))
+
+
+def all_below_one(matrix: Callable[[Floats], Floats], start: Floats, steps: int, weight: float) -> Bools:
+    """The columns in which the eigenvalues from 1 up are shown to hold less than `weight` of the start.
+
+    While the Lanczos polynomials are all positive at 1, they hold at most the inverse of the sum of their squares there
+    (the Chebyshev-Markov-Stieltjes inequality).
+    """
+    vector, before = start * ratio(np.array(1.0), np.sqrt(dots(start, start))), np.zeros_like(start)
+    size, earlier = np.zeros((2, start.shape[1]))
+    polynomial, squares = np.ones((2, start.shape[1]))
+    below, undecided = np.zeros(start.shape[1], bool), np.ones(start.shape[1], bool)
+    for _ in range(steps):
+        image = matrix(vector)
+        image -= size * before
+        own = dots(vector, image)
+        image -= own * vector
+        following = (1 - own) * polynomial - size * earlier
+        size = np.sqrt(dots(image, image))
+        undecided &= following > 0
+        below |= undecided & (weight * (squares * size**2 + following**2) > size**2)
+        undecided &= ~below
+        if not undecided.any():
+            break
+        polynomial, earlier = ratio(following, size) * undecided, polynomial
+        squares = squares + polynomial**2
+        image *= ratio(np.array(1.0), size)
+        vector, before = image, vector
+    return below

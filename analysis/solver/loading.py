@@ -138,8 +138,11 @@ def _patches(mesh: Mesh, cases: Sequence[LoadCase], absent: Bools) -> Patches:
 
     along = ratio(limits + origin[kept] - start[load], (end - start)[load])[:, :, None]
     values = (1 - along) * q_start[load] + along * q_end[load]
-    rows, case = 6 * (np.cumsum(new) - 1), _case_of([line.bar for line in lines])[load]
-    axes, shape = mesh.piece_axes[piece], (6 * int(new.sum()), 3 * len(cases))
+    case = _case_of([line.bar for line in lines])[load]
+    # The sort is stable, so the loads of one case on one patch lie together. A floor may give very many.
+    runs = np.flatnonzero(new | (np.diff(case, prepend=-1) != 0))
+    values, rows, case = np.add.reduceat(values, runs, axis=1), 6 * (np.cumsum(new) - 1)[runs], case[runs]
+    axes, shape = mesh.piece_axes[piece[runs]], (6 * int(new.sum()), 3 * len(cases))
     intensity = _weighted(values[0], axes, rows, case, shape) + _weighted(values[1], axes, rows + 3, case, shape)
     return Patches(piece[new], limits[0, new], limits[1, new], intensity)
 

@@ -92,6 +92,16 @@ def bar_groups(mesh: Mesh, bars: Bools) -> Ints:
     return labels[: len(bars)]
 
 
+def whole_parts(mesh: Mesh, bars: Bools) -> Bools:
+    """These bars and all that are joined to them, through any bars or floors. The rest cannot feel them."""
+    tied, floors = mesh.cuts.node != NO_NODE, mesh.frame.diaphragms
+    ties = np.array([(floor.nodes[0], node) for floor in floors for node in floor.nodes], np.intp).reshape(-1, 2)
+    first = np.append(mesh.cuts.bar[tied], len(bars) + ties[:, 0])
+    second = len(bars) + np.append(mesh.cuts.node[tied], ties[:, 1])
+    labels = components(len(bars) + len(mesh.frame.nodes), first, second)[: len(bars)]
+    return np.isin(labels, labels[bars])
+
+
 def plane_normal(mesh: Mesh) -> Floats | None:
     """The normal of the upright plane in which the whole model is one frame. A single line of bars has no plane."""
     points = mesh.positions - mesh.positions.mean(axis=0)

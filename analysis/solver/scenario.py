@@ -16,6 +16,7 @@ from analysis.solver.buckling import Buckling
 from analysis.solver.geometric import Axial
 from analysis.solver.loading import weights_of
 from analysis.solver.recovery import Recovery, displacement_recovery, force_recovery
+from analysis.solver.restraints import whole_parts
 from analysis.solver.sparse import batches
 from analysis.solver.stability import (
     CARRIED,
@@ -31,7 +32,7 @@ from analysis.solver.statics import State, Statics
 STRENGTH = ("ULS", "EQU", "accidental")
 BATCH = 32
 """Combinations that are solved together."""
-MOST_STALLS = 2
+MOST_STALLS = 4
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,8 @@ def analyse(
     runaway, swept = _runaways(statics, first)
     notes: list[Note] = [*findings.mechanisms(mesh, swept, _slack_in(names[runaway].tolist()))]
     loose = statics.system.looseness.moving
-    axial = Axial(axial.mean * ~runaway, axial.gradient * ~runaway).relieved(loose[mesh.pieces.bar])
+    inert = np.outer(whole_parts(mesh, swept), runaway)
+    axial = axial.without(inert[mesh.pieces.bar]).relieved(loose[mesh.pieces.bar])
 
     collapses = find_collapses(buckling, axial)
     notes += [findings.unstable(mesh, names[each.column], each.factor, each.driving) for each in collapses]
@@ -127,10 +129,11 @@ def analyse(
     if settings.order == 1 and (alpha_cr < FIRST_ORDER_LIMIT).any():
         notes.append(findings.first_order_only(names[alpha_cr < FIRST_ORDER_LIMIT].tolist(), np.nanmin(alpha_cr)))
 
-    wanted = (sensitive if settings.order == "auto" else settings.order == 2) & ~runaway & ~(unknown.all())
+    inert[np.any([np.zeros_like(loose), *(each.abandoned for each in collapses)], axis=0)] = True
+    wanted = (sensitive if settings.order == "auto" else settings.order == 2) & ~inert.all(axis=0) & ~unknown.all()
     final, second_order = first, np.zeros(len(names), bool)
     if wanted.any():
-        final, second_order, stalls = _second_order(statics, buckling, first, wanted, failed)
+        final, second_order, stalls = _second_order(statics, buckling, first, wanted, failed, inert)
         notes += [findings.not_converged(mesh, names[each.columns].tolist(), each.driving) for each in stalls]
         failed = np.any([failed, *(each.driving for each in stalls)], axis=0)
         unknown = np.any([unknown, *(each.carried for each in stalls)], axis=0) | (wanted & ~second_order).any()
@@ -156,28 +159,37 @@ def _first_order(statics: Statics, weights: Floats) -> tuple[Displaced, Axial]:
 
 
 def _second_order(
-    statics: Statics, buckling: Buckling, first: Displaced, wanted: Bools, failed: Bools
+    statics: Statics, buckling: Buckling, first: Displaced, wanted: Bools, failed: Bools, inert: Bools
 ) -> tuple[Displaced, Bools, list[Stall]]:
-    """Where no equilibrium is found, the bars that run away are relieved, so that the rest can still be solved."""
-    bar = statics.system.structure.mesh.pieces.bar
+    """Where no equilibrium is found, the bars that run away are relieved, so that the rest can still be solved.
+
+    If that is not enough, their whole part of the frame is left to the first order, like the `inert` (bar, column).
+    """
+    mesh = statics.system.structure.mesh
+    bar = mesh.pieces.bar
     leaning = np.zeros((statics.geometry.slopes.shape[0], len(wanted)), np.float32)
     final = Displaced(first.weights, first.coordinates.copy(), first.slack.copy(), first.reactions.copy(), leaning)
-    solved, stalls = np.zeros(len(wanted), bool), []
+    solved = np.zeros(len(wanted), bool)
+    stalls: list[Stall] = []
     for _ in range(MOST_STALLS):
         driving, carried = np.zeros((2, len(failed)), bool)
         for batch in batches(np.flatnonzero(wanted & ~solved), BATCH):
-            state, solved[batch] = statics.second_order(first.weights[:, batch], failed[bar])
+            state, solved[batch] = statics.second_order(first.weights[:, batch], failed[bar], inert[:, batch][bar])
             final.keep(statics, state, batch, solved[batch])
             if len(lost := np.flatnonzero(~solved[batch])):
                 start = statics.first_order(state.weights[:, lost])
-                found = involved(
-                    buckling, statics.axial(start).relieved(failed[bar]), state.coordinates[:, lost] - start.coordinates
-                )
+                axial = statics.axial(start).relieved(failed[bar]).without(inert[:, batch[lost]][bar])
+                found = involved(buckling, axial, state.coordinates[:, lost] - start.coordinates)
                 driving, carried = driving | found[0], carried | found[1]
         if solved[wanted].all():
             break
+        if stalls:
+            carried = whole_parts(mesh, driving | carried)
+            inert = inert | carried[:, None]
         stalls.append(Stall(wanted & ~solved, driving, carried))
         failed = failed | driving
+        if inert.all():
+            break
     return final, solved, stalls
 
 

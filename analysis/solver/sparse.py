@@ -9,6 +9,8 @@ from scipy.sparse import csr_array, hstack, vstack
 
 from analysis.model.arrays import Bools, Floats, Ints
 
+NEGLIGIBLE = 1e-15
+
 
 class Sparse(Protocol):
     """SciPy's compressed array as it is used here. Its own stubs cannot tell that a product with an array is dense."""
@@ -29,6 +31,7 @@ class Sparse(Protocol):
     def __neg__(self) -> "Sparse": ...
     def __abs__(self) -> "Sparse": ...
     def __getitem__(self, index: object) -> "Sparse": ...
+    def astype(self, dtype: type) -> "Sparse": ...
     def diagonal(self) -> Floats: ...
     def nonzero(self) -> tuple[Ints, Ints]: ...
     def resize(self, shape: tuple[int, int]) -> None: ...
@@ -94,6 +97,11 @@ def batches(index: Ints, size: int) -> Iterator[Ints]:
     """`index` in nearly equal parts of at most `size`."""
     if len(index):
         yield from np.array_split(index, -(-len(index) // max(size, 1)))
+
+
+def in_single_precision(values: Floats) -> Floats:
+    """Without the values so small that their products would underflow, which is very slow."""
+    return cast("Floats", np.where(np.abs(values) > NEGLIGIBLE, values, 0).astype(np.float32))
 
 
 def dots(a: Floats, b: Floats) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.buckling import STEPS, TAKES_PART, Buckling
 from analysis.solver.geometric import Axial
+from analysis.solver.restraints import whole_parts
 from analysis.solver.shapes import TERMS
 from analysis.solver.sparse import batches
 
@@ -17,6 +18,7 @@ BUDGET = 300_000
 FEWEST_EXAMINED = 8
 BATCH_VALUES = 24_000_000
 """The size of the Lanczos vectors that are kept at a time."""
+WIDEST_BATCH = 32
 MOST_COLLAPSES = 12
 CARRIED = 0.05
 """A bar depends on a mode if it moves by this part of the mode's largest movement."""
@@ -24,12 +26,16 @@ CARRIED = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Collapse:
-    """A mode with a factor of at most 1 in one `column`: the bars that drive it, and those that move with it."""
+    """A mode with a factor of at most 1 in one `column`: the bars that drive it, and those that move with it.
+
+    `abandoned` are the bars of a part of the frame in which the search for more such modes was given up.
+    """
 
     column: int
     factor: float
     driving: Bools
     carried: Bools
+    abandoned: Bools
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +49,7 @@ class Stall:
 
 def batch_size(buckling: Buckling) -> int:
     """How many eigenproblems are solved together."""
-    return int(np.clip(BATCH_VALUES // (STEPS * buckling.system.size), FEWEST_EXAMINED, 64))
+    return int(np.clip(BATCH_VALUES // (STEPS * buckling.system.size), FEWEST_EXAMINED, WIDEST_BATCH))
 
 
 def affordable(axial: Axial, columns: Ints) -> bool:
@@ -68,15 +74,13 @@ def critical_factors(buckling: Buckling, axial: Axial, columns: Ints) -> tuple[F
 def find_collapses(buckling: Buckling, axial: Axial) -> list[Collapse]:
     """The modes of any kind with factors of at most 1. The compression that drives each is left out of the next search.
 
-    If the last one carries every bar, the search was given up.
+    After `MOST_COLLAPSES` modes, each further one gives up the connected part of the frame that it is in.
     """
     mesh = buckling.system.structure.mesh
     collapses: list[Collapse] = []
     pending = np.arange(axial.mean.shape[1])
-    while len(pending):
+    while len(pending := _doubtful(buckling, axial, pending)):
         envelope = buckling.lowest(buckling.geometry.stress(axial[pending].envelope()))
-        if envelope.values[0, 0] < 1:
-            break
         batch = pending[_by_work(buckling, axial[pending], envelope.all_vectors(0)[:, :1])[: batch_size(buckling)]]
         spectrum = buckling.lowest(buckling.geometry.stress(axial[batch]))
         pending = np.setdiff1d(pending, batch[spectrum.values[:, 0] < 1])
@@ -84,12 +88,20 @@ def find_collapses(buckling: Buckling, axial: Axial) -> list[Collapse]:
         if spectrum.values[worst, 0] >= 1:
             shapes = buckling.system.expand(spectrum.all_vectors(worst)[:, spectrum.values[worst] >= 1])
             driving, carried = involved(buckling, axial[batch[[worst] * shapes.shape[1]]], shapes)
-            given_up = len(collapses) + 1 == MOST_COLLAPSES
-            collapses.append(Collapse(int(batch[worst]), 1 / spectrum.values[worst, 0], driving, carried | given_up))
-            if given_up:
-                break
-            axial = axial.relieved(driving[mesh.pieces.bar])
+            abandoned = whole_parts(mesh, driving & (len(collapses) + 1 >= MOST_COLLAPSES))
+            factor = 1 / spectrum.values[worst, 0]
+            collapses.append(Collapse(int(batch[worst]), factor, driving, carried | abandoned, abandoned))
+            axial = axial.relieved((driving | abandoned)[mesh.pieces.bar])
     return collapses
+
+
+def _doubtful(buckling: Buckling, axial: Axial, columns: Ints) -> Ints:
+    """Those of the columns that are not plainly stable, either all together by their envelope or each by itself."""
+    stress = buckling.geometry.stress
+    if not len(columns) or buckling.stands(stress(axial[columns].envelope()))[0]:
+        return columns[:0]
+    stands = [buckling.stands(stress(axial[batch])) for batch in batches(columns, WIDEST_BATCH)]
+    return columns[~np.concatenate(stands)]
 
 
 def involved(buckling: Buckling, axial: Axial, shapes: Floats) -> tuple[Bools, Bools]:

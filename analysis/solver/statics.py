@@ -1,7 +1,7 @@
 """Equilibrium of many combinations at once, of the first order and the second, on one factorisation."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from analysis.solver.geometric import Axial, Geometry, Stress
 from analysis.solver.iteration import Progress, conjugate_gradients
 from analysis.solver.loading import Loading
 from analysis.solver.slack import Slackening, build_slackening
+from analysis.solver.softening import Operator, Softening, build_softening
 from analysis.solver.sparse import Sparse, diagonal
 from analysis.solver.system import System
 
@@ -46,9 +47,10 @@ class Statics:
         guess = np.zeros((len(self.slackening.bars), weights.shape[1]))
         return self._state(weights, *self._respond(self.loads @ weights, weights, guess))
 
-    def second_order(self, weights: Floats, relieved: Bools) -> tuple[State, Bools]:
-        """Equilibrium of the deformed frame, and whether it was found. Compression in `relieved` pieces does no work.
+    def second_order(self, weights: Floats, relieved: Bools, inert: Bools) -> tuple[State, Bools]:
+        """Equilibrium of the deformed frame, and whether it was found.
 
+        Compression does no work in the `relieved` pieces, and no force does in the `inert` ones (piece, column).
         Each round updates the axial forces and the slack, and corrects the displacements by conjugate gradients.
         """
         slopes, count = self.geometry.slopes, weights.shape[1]
@@ -57,15 +59,17 @@ class Statics:
         state = self._state(weights, reduced, slack)
         active, progress, ended = np.arange(count), Progress(reduced), []
         while True:
-            stress = self.geometry.stress(self.axial(state).relieved(relieved))
+            stress = self.geometry.stress(self.axial(state).relieved(relieved).without(inert[:, active]))
             leaning = stress.times(slopes @ state.coordinates)
             balanced, slack = self._respond(loads - slopes.T @ leaning, state.weights, state.slack)
-            going = progress.goes_on(active, residual := balanced - reduced)
+            going = progress.goes_on(active, reduced, residual := balanced - reduced)
             ended.append([_columns(values, ~going) for values in (active, balanced, slack, leaning)])
             if not going.any():
                 break
             active, loads, kept = active[going], _columns(loads, going), np.flatnonzero(going)
-            step = conjugate_gradients(self._tangent(stress[kept]), _columns(residual, going))
+            step = conjugate_gradients(
+                self._tangent(stress[kept]), _columns(residual, going), progress.step_tolerance(active)
+            )
             reduced = _columns(reduced, going) + step
             state = self._state(weights[:, active], reduced, slack[:, kept])
         order, *parts = (np.concatenate(each, axis=-1) for each in zip(*ended, strict=True))
@@ -107,9 +111,13 @@ class Statics:
         slack = slackening.slack(tension, guess)
         return reduced - system.reduce(slackening.loads @ slack), slack
 
-    def _tangent(self, stress: Stress) -> Callable[[Floats], Floats]:
-        system, slopes = self.system, self.geometry.slopes
-        return lambda reduced: reduced + system.reduce(slopes.T @ stress.times(slopes @ system.expand(reduced)))
+    @cached_property
+    def _softening(self) -> Softening:
+        return build_softening(self.system, self.geometry.slopes)
+
+    def _tangent(self, stress: Stress) -> Operator:
+        lost = self._softening.under(stress.single.times)
+        return lambda reduced: reduced - lost(reduced)
 
 
 def build_statics(system: System, geometry: Geometry, loading: Loading) -> Statics:

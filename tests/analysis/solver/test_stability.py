@@ -122,9 +122,7 @@ def test_an_unstable_mast_fails_what_it_carries_is_unverified_and_the_rest_is_so
     assert response.alpha_cr[0] == pytest.approx(1 / 1.2, rel=1e-3)
     assert errors(response) == [("unstable", (0,))]
     assert gaps(response) == {arm}
-    kl = math.pi / 2 * math.sqrt(0.5)
-    expected = 0.005 * EULER / 8 * 4 * math.tan(kl) / kl
-    assert abs(response.forces([other], [0])[0, 0, 4]) == pytest.approx(expected, rel=1e-3)
+    assert abs(response.forces([other], [0])[0, 0, 4]) == pytest.approx(mast_moment(EULER / 8, EULER / 4), rel=1e-3)
 
 
 @pytest.mark.parametrize("ends", [(RIGID, RIGID), (PINNED, PINNED)])
@@ -155,6 +153,61 @@ def test_an_analysis_that_does_not_converge_lets_nothing_that_moves_pass(monkeyp
     response = pressed(sketch, {(0, 0, 4): EULER / 5}, tilt=(0.005, 0))
     assert errors(response) == [("not-converged", (0,))]
     assert gaps(response) == {arm}
+
+
+def mast_moment(force, euler, tilt=0.005):
+    kl = math.pi / 2 * math.sqrt(force / euler)
+    return tilt * force * 4 * math.tan(kl) / kl
+
+
+def test_every_unstable_region_is_named_whichever_combination_brings_it_down():
+    sketch = Sketch()
+    for x in range(6):
+        column(sketch, 3 * x, x % 2)
+    loads = [(3, 0), (3, 0), (1.01, 0), (0, 1.01), (0.99, 0), (0, 0.5)]
+    cases = [
+        sketch.case(nodal=[((3 * x, x % 2, 4), (0, 0, -each[i] * EULER / 4)) for x, each in enumerate(loads)])
+        for i in range(2)
+    ]
+    response = solve(sketch.frame(), combine(cases), AUTO)
+    assert {bar for _, bars in errors(response) for bar in bars} == {0, 1, 2, 3}
+    assert gaps(response) == set()
+
+
+def test_giving_up_on_one_part_of_the_model_leaves_the_others_their_analysis(monkeypatch):
+    monkeypatch.setattr(stability, "MOST_COLLAPSES", 1)
+    sketch = Sketch()
+    column(sketch)
+    joined = sketch.bar((0, 0, 0), (1, 0, 0), TUBE)
+    second, sound = column(sketch, 0, 5), column(sketch, 5, 5)
+    response = pressed(sketch, {(0, 0, 4): EULER, (0, 5, 4): EULER / 3, (5, 5, 4): EULER / 8}, tilt=(0.005, 0))
+    assert {bar for _, bars in errors(response) for bar in bars} == {0, second}
+    assert gaps(response) == {joined}
+    assert abs(response.forces([sound], [0])[0, 0, 4]) == pytest.approx(mast_moment(EULER / 8, EULER / 4), rel=1e-3)
+
+
+@pytest.mark.parametrize("share", [0.5, 1.2])
+def test_a_slack_bay_that_runs_away_does_not_spare_another_part_its_stability_check(share):
+    sketch = braced_bay(TUBE, round_bar(0.02), diagonals=1, tension_only=True)
+    for x in (0, 4):
+        sketch.support((x, 0, 3), (0, HELD, 0, 0, 0, 0))
+    mast = column(sketch, 9, 9)
+    case = sketch.case(nodal=[((0, 0, 3), (-1e3, 0, 0)), ((9, 9, 4), (0, 0, -share * EULER / 4))])
+    response = solve(sketch.frame(), combine([case], tilt=(0.005, 0)), AUTO)
+    assert [kind for kind, _ in errors(response)] == ["mechanism", "unstable"][: 1 + (share > 1)]
+    if share < 1:
+        expected = mast_moment(share * EULER / 4, EULER / 4)
+        assert abs(response.forces([mast], [0])[0, 0, 4]) == pytest.approx(expected, rel=3e-3)
+
+
+def test_a_light_mast_beside_heavy_ones_gets_its_whole_second_order_moment():
+    sketch, heavy, light = Sketch(), rhs(0.8, 0.8, 0.04), rhs(0.04, 0.04, 0.003)
+    for x in range(20):
+        column(sketch, x, section=heavy)
+    mast = column(sketch, 5, 5, section=light)
+    euler, own = (math.pi**2 * STEEL.E * section.Iy / 8**2 for section in (heavy, light))
+    response = pressed(sketch, {(x, 0, 4): euler / 2 for x in range(20)} | {(5, 5, 4): 0.8 * own}, tilt=(0.005, 0))
+    assert abs(response.forces([mast], [0])[0, 0, 4]) == pytest.approx(mast_moment(0.8 * own, own), rel=0.01)
 
 
 @pytest.mark.parametrize("largest", [0.05, 0.5])

@@ -1,0 +1,42 @@
+"""The geometric stiffness in reduced coordinates, in single precision.
+
+The iterations spend nearly all their time here, and ask for three or four digits. Equilibrium is judged in double
+precision.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.model.arrays import Floats
+from analysis.solver.cholesky import Factor
+from analysis.solver.sparse import Sparse
+from analysis.solver.system import System
+
+Operator = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Softening:
+    """`slopes` come from the unknowns of the `factor`, and `transposed` leads back to them."""
+
+    factor: Factor
+    slopes: Sparse
+    transposed: Sparse
+
+    def slopes_of(self, reduced: Floats) -> Floats:
+        """The slopes that go with these reduced coordinates."""
+        return self.slopes @ self.factor.backward(reduced.astype(self.slopes.data.dtype))
+
+    def under(self, forces: Operator) -> Operator:
+        """The stiffness that is lost to the axial `forces`, which map w′ to N w′."""
+        return lambda reduced: np.negative(
+            self.factor.forward(self.transposed @ forces(self.slopes_of(reduced))), dtype=float
+        )
+
+
+def build_softening(system: System, slopes: Sparse) -> Softening:
+    """For these slopes of the structure's coordinates."""
+    fused = (slopes @ system.basis).astype(np.float32)
+    return Softening(system.factor.single, fused, fused.T.tocsr())

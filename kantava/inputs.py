@@ -5,11 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from ifc_io.view import View, read_view
-
 from analysis.model.building import Building
 from analysis.model.notes import InputError
 from ifc_io import SourceFile, open_models, read_building, selector
+from ifc_io.view import View, read_view
 from kantava.annex import load_annex
 from kantava.project.file import load_project, project_beside
 from kantava.project.settings import Settings, resolve

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from analysis.derivation.bars import Layout
-from analysis.derivation.graphs import components
 from analysis.derivation.prisms import Prism, overlapping
 from analysis.derivation.stacking import Rest, Stacking
 from analysis.derivation.topology import Topology
+from analysis.graphs import components
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel
 from analysis.model.frame import HELD, Bearing, Diaphragm, Frame, Support

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.derivation.graphs import components
 from analysis.derivation.proximity import Pairs
 from analysis.derivation.sticks import Sticks
+from analysis.graphs import components
 from analysis.model.arrays import Floats, Ints
 
 LEAST_SPACING = 0.1

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from analysis.derivation.graphs import components
 from analysis.derivation.sticks import Sticks, dot
+from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Panel
 from analysis.model.frame import HELD, Diaphragm, Frame, Joint

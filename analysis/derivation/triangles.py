@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.derivation.graphs import components
 from analysis.derivation.topology import Topology
+from analysis.graphs import components
 from analysis.model.arrays import Bools
 
 GAP_JOINT = 0.5

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import null_space
 
-from analysis.derivation.graphs import components
+from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.loads import LoadCase
 from analysis.solver.mesh import NO_NODE, Mesh

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from analysis.derivation.graphs import components
+from analysis.graphs import components
 from analysis.model.arrays import Bools, Ints
 from analysis.model.frame import HELD, PINNED, RIGID, Frame, Support
 from analysis.model.notes import Assumption, Finding, Gap, Note

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from analysis.derivation.floors import FLOOR_SPRING
-from analysis.derivation.graphs import components
+from analysis.graphs import components
 from analysis.materials import default_material
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import HELD, Diaphragm, Frame, Support

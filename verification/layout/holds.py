@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
+from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame
 from verification.checks import Solved
@@ -94,10 +93,8 @@ def _floor_holds(frame: Frame, places: Places) -> Bools:
 
 def _lines(places: Places, partner: Ints) -> Ints:
     """For each place, a number that the bars which continue one another share."""
-    linked, count = np.flatnonzero(partner >= 0), len(places.roles)
-    links = places.bar[linked], places.bar[partner[linked]]
-    _, line = connected_components(coo_array((np.ones(len(linked)), links), shape=(count, count)))
-    return np.asarray(line, np.intp)[places.bar]
+    linked = np.flatnonzero(partner >= 0)
+    return components(len(places.roles), places.bar[linked], places.bar[partner[linked]])[places.bar]
 
 
 def _anchored(frame: Frame, places: Places, partner: Ints, line: Ints) -> Bools:

@@ -5,13 +5,12 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from analysis.actions.surfaces.carriers import IN_PLANE, Beams
 from analysis.actions.surfaces.deck import Draft, Plane
 from analysis.actions.surfaces.planar import HAIR, Polygons, across, closed, common, opened, polygons, united
+from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 
 LEVEL_SLOPE = 0.01
@@ -189,10 +188,9 @@ def _within_one_building(beams: Beams, i: Ints, j: Ints, bounding: Bools) -> Boo
     """Frames that only the sheeting joins are one building, but two frames that each have bays of their own are not."""
     frame = beams.bars.frame
     links = np.array([(k, len(frame.bars) + each.node) for k, bar in enumerate(frame.bars) for each in bar.attachments])
-    size = len(frame.bars) + len(frame.nodes)
-    count, part = connected_components(coo_array((np.ones(len(links)), tuple(links.T)), (size, size)), directed=False)
+    part = components(len(frame.bars) + len(frame.nodes), *links.T)
     same = part[i] == part[j]
-    has_bays = np.zeros(count, bool)
+    has_bays = np.zeros(len(part), bool)
     has_bays[part[i[same]]] = has_bays[part[np.flatnonzero(bounding)]] = True
     return np.asarray(same | ~(has_bays[part[i]] & has_bays[part[j]]))
 

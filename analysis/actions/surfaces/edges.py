@@ -6,12 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from analysis.actions.surfaces.deck import SAME_LEVEL, Deck
 from analysis.actions.surfaces.planar import HAIR, across
 from analysis.actions.surfaces.slabs import Panels
+from analysis.graphs import components
 from analysis.model.arrays import Floats
 
 NOTCH = 0.25
@@ -100,7 +99,5 @@ def gathered(roofs: int, edges: Sequence[Edge], step: float) -> list[list[int]]:
     """Sets of roofs that adjoin with steps of no more than `step`."""
     links = [(edge.roof, edge.neighbour) for edge in edges if edge.neighbour is not None and abs(edge.step) <= step]
     first, second = np.reshape(np.array(links, np.intp), (-1, 2)).T
-    count, part = connected_components(
-        coo_array((np.ones(len(links)), (first, second)), (roofs, roofs)), directed=False
-    )
-    return [np.flatnonzero(part == k).tolist() for k in range(count)]
+    part = components(roofs, first, second)
+    return [np.flatnonzero(part == k).tolist() for k in np.unique(part)]

@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy.spatial import KDTree
 
-from analysis.derivation.graphs import components
+from analysis.graphs import components
 from analysis.model.arrays import Floats
 from analysis.model.building import Bolt, Building, Weld
 from verification.joints.recognition.bodies import PARALLEL, Flat, Piece, overlapping

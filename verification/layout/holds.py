@@ -26,11 +26,12 @@ FRAMING_DEPTH = 0.5
 class Layout:
     """The frame as its members' checks see it. Every array has an entry for each of the `places`.
 
-    A `seat` supports the bar's span, and a `fork` holds it both ways and against twist. `lateral` has the lowest and
-    the highest level at which the bar is held along y, or infinities, and `deep` tells that it is held along z. `lift`
-    is 1 where the place holds the bar up and -1 where it loads it. `turning` is the stiffness about y and z that the
-    place would give a cantilever. `by_sheeting` marks restraints that count only if the cladding anchors them,
-    and `loose` the beams across that hold nothing because nothing anchors them.
+    A `seat` supports the bar's span; it is `borne` if the ground, a column or a beam gives it. A `fork` holds the bar
+    both ways and against twist. `lateral` has the lowest and the highest level at which the bar is held along y, or
+    infinities, and `deep` tells that it is held along z. `lift` is 1 where the place holds the bar up and -1 where it
+    loads it. `turning` is the stiffness about y and z that the place would give a cantilever. `by_sheeting` marks
+    restraints that count only if the cladding anchors them, and `loose` the beams across that hold nothing because
+    nothing anchors them.
     """
 
     solved: Solved
@@ -40,6 +41,7 @@ class Layout:
     meets: Bools
     lift: Floats
     seat: Bools
+    borne: Bools
     fork: Bools
     ridge: Bools
     fixed: Bools
@@ -202,6 +204,7 @@ def read_layout(solved: Solved) -> Layout:
         meets=meets | ground.any(axis=1),
         lift=lift,
         seat=vertical | supported | propped | (held_end & (partner < 0)),
+        borne=vertical | (supported & contacts.any(places.role("column", "beam", "rafter")[other], count)),
         fork=ground.all(axis=1) | supported | (held_end & (joined < 0)) | framed,
         ridge=ridge,
         fixed=fixed,

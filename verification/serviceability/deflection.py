@@ -1,7 +1,7 @@
 """Deflection of beams: from the chord between their supports, or at a cantilever's tip."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Bar
 from verification.layout import Chain, Layout
 from verification.serviceability.limits import Limits, ServiceSettings
+from verification.serviceability.trusses import Trusses
 
 BENT_ROLES = ("beam", "rafter", "purlin", "rail", "chord")
 FLOOR_LOADS = "ABCDEFG"
@@ -143,27 +144,32 @@ class _Line:
             bars=tuple(bars),
         )
 
-    def gauges(self) -> Iterator[Gauge]:
+    def gauges(self, borne: tuple[float, float] | None) -> Iterator[Gauge]:
+        """A chord overhangs beyond the places between which its truss is `borne`."""
         listed = list(zip(self.chain.places, self.chain.place_x, strict=True))
         seats = _distinct([at for place, at in listed if self.layout.seat[place]])
         ridges = _distinct([at for place, at in listed if self.layout.ridge[place]])
         end = float(self.chain.x[-1])
-        seats = seats or [0.0, end]
+        seats, borne = seats or [0.0, end], borne or (0.0, end)
         for start, stop in pairwise(seats):
             inside = [at for at in ridges if start + SHORTEST < at < stop - SHORTEST]
             yield from (self.span(a, b) for a, b in pairwise([start, *inside, stop]) if b - a >= SHORTEST)
             yield from (self.ridge(start, at, stop) for at in inside)
-        yield from (
-            self.overhang(root, tip) for root, tip in ((seats[0], 0.0), (seats[-1], end)) if abs(tip - root) >= SHORTEST
-        )
+        first, last = max(seats[0], borne[0]), min(seats[-1], borne[1])
+        for root, tip in ((first, 0.0), (last, end)):
+            if abs(tip - root) >= SHORTEST:
+                # Only a span behind it can lift an overhang.
+                yield replace(self.overhang(root, tip), overhang=borne[1] - borne[0] >= SHORTEST)
 
 
 def span_gauges(layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings) -> Iterator[Gauge]:
     """For beams, rafters, purlins, rails and the chords of trusses."""
-    floor, every = floor_bars(layout), layout.solved.frame.bars
+    floor, every, trusses = floor_bars(layout), layout.solved.frame.bars, Trusses(layout)
     bent = [bar for bar in bars if every[bar].role in BENT_ROLES]
     for chain in layout.chains(bent, rigid=False):
-        yield from _Line(layout, chain, floor, limits, settings).gauges()
+        is_chord = all(every[bar].role == "chord" for bar in chain.bars)
+        borne = trusses.borne_between(chain) if is_chord else None
+        yield from _Line(layout, chain, floor, limits, settings).gauges(borne)
 
 
 def absolute_gauges(layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings) -> Iterator[Gauge]:

@@ -51,7 +51,7 @@ _SHORTEST_BAR = 0.8
 _THICKEST_BAR = 0.06
 _SMALLEST_STUB = 0.07
 _WIDEST_FLAT = 0.35
-_THINNEST_CONCRETE = 0.02
+_THINNEST_CONCRETE = 0.035
 """As twice the area over the perimeter."""
 _WALL_RATIO = 4.0
 """EN 1992-1-1 5.3.1(7): a column is at most four times as wide as it is thick."""

@@ -15,7 +15,7 @@ from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.products import Product
 from ifc_io.source import SourceFile
 
-_GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
+GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _MOST_LISTED = 12
 """Materials in the selector that overrides an assumption."""
 _FINDINGS: dict[str, tuple[str, Severity, str]] = {
@@ -150,7 +150,7 @@ def _global_ids(products: Sequence[Product]) -> Iterator[Note]:
     bearing = [product for product in products if product.family in BEARING or product.family.endswith("Proxy")]
     counts = Counter(product.global_id for product in products)
     cure = "so a viewer may not find them from a BCF topic. Export the model again with"
-    if invalid := [product for product in bearing if not _GLOBAL_ID.fullmatch(product.global_id)]:
+    if invalid := [product for product in bearing if not GLOBAL_ID.fullmatch(product.global_id)]:
         message = f"These elements have invalid GlobalIds, {cure} valid ones."
         yield Finding("invalid-global-id", "warning", message, _indices(invalid))
     if repeated := [product for product in bearing if counts[product.global_id] > 1]:

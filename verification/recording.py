@@ -17,11 +17,11 @@ from verification import results as r
 from verification.checks import Check, JointOutcome, Solved, Step, Verified
 from verification.judgement import Judgement, all_notes, judge_elements, judge_joint, verdict
 from verification.study import Study
+from verification.units import GREATEST_UTILISATION
 
 KILO = 1e3
 DIGITS = 6
 """Significant digits of a stored value: the rest is noise, which would differ between machines."""
-WORST = 999.0
 _FORCES = ("N_kN", "V_y_kN", "V_z_kN", "T_kNm", "M_y_kNm", "M_z_kNm")
 
 
@@ -40,7 +40,7 @@ def _rounded(value: float) -> float:
 
 def _utilisation(value: float) -> float:
     """Rounded so that what exceeds 1 still does."""
-    return max(round(min(value, WORST), 4), 1.0001) if value > 1 else round(value, 4)
+    return max(round(min(value, GREATEST_UTILISATION), 4), 1.0001) if value > 1 else round(value, 4)
 
 
 def _vector(values: Floats, unit: float = 1.0) -> r.Vector:

@@ -11,27 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verification.checks import Check, Step
+from verification.units import GREATEST_UTILISATION, unit_of
 
 Values: TypeAlias = dict[str, NDArray[Any]]
 """Arrays in SI units, each under the name that it takes in the results. One of them is the "utilisation"."""
-
-GREATEST_UTILISATION = 999.0
-UNITS = {
-    "kN": 1e3,
-    "kNm": 1e3,
-    "kNpm": 1e3,
-    "MPa": 1e6,
-    "m": 1.0,
-    "mm": 1e-3,
-    "mm2": 1e-6,
-    "cm3": 1e-6,
-    "cm4": 1e-8,
-}
-
-
-def unit_of(key: str) -> float:
-    """The size, in SI units, of the unit in which a name ends."""
-    return UNITS.get(key.rpartition("_")[2], 1.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,17 +1,15 @@
 """The whole file: the project, the analysis model, and the physical members that it stands for."""
 
-import re
 from collections import defaultdict
 
 from exporters.analysis_view.activities import ActivityWriter
 from exporters.analysis_view.items import Items, ItemWriter
 from exporters.analysis_view.writer import ViewWriter, label
 from exporters.step_writer import Token, enum
+from ifc_io.review import GLOBAL_ID
 from ifc_io.source import MEMBER_CLASSES
 from verification.checks import Solved
 from verification.study import Study
-
-_GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 
 
 def analysis_view_bytes(study: Study) -> bytes:
@@ -74,7 +72,7 @@ def _physical_members(writer: ViewWriter, solved: Solved, items: Items, place: T
         element = solved.building.elements[index]
         if not element.ifc_class.startswith("IfcStructural"):
             ifc_class = next((each for each in MEMBER_CLASSES if element.ifc_class.startswith(each)), "IfcMember")
-            usable = _GLOBAL_ID.fullmatch(element.global_id) and element.global_id not in taken
+            usable = GLOBAL_ID.fullmatch(element.global_id) and element.global_id not in taken
             taken.add(element.global_id)
             products.append(
                 writer.root(ifc_class, element.name, *[None] * 5, global_id=element.global_id if usable else None)

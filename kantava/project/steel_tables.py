@@ -10,8 +10,8 @@ from kantava.project.table import LOWER, UPPER, Selector, Table
 from verification.en1993.annex import Method
 from verification.en1993.settings import GivenRestraint, Held, MemberSettings, SteelSettings, Stiffener
 from verification.serviceability.limits import Criterion, Ratio, ServiceSettings
+from verification.units import MM
 
-MM = 1e-3
 Distance = Annotated[float, Field(ge=0, le=200)]
 Length = Annotated[float, Field(ge=0.05, le=200)]
 

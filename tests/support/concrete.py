@@ -9,7 +9,7 @@ from analysis.sections import rectangle
 from kantava.inputs import Request
 from kantava.pipeline import run
 from samples.builder import Model
-from verification.en1992.units import unit_of
+from verification.units import unit_of
 
 NO_LOADS = "[loads]\ngenerate = []\n"
 FIXED_FOOT = '[[support]]\nselect = "IfcColumn"\nat = "foot"\ntype = "fixed"\n'

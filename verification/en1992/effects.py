@@ -10,7 +10,7 @@ from shapely.affinity import affine_transform
 from analysis.model.arrays import Floats
 from analysis.model.frame import Bar
 from analysis.model.section import Section
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 Up: TypeAlias = tuple[int, int]
 """The local (y, z) that becomes the z of the design axes."""

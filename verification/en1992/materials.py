@@ -9,7 +9,8 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats
 from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.settings import Cement
-from verification.en1992.units import MM, MPA, PER_MILLE
+from verification.en1992.terms import PER_MILLE
+from verification.units import MM, MPA
 
 STEEL_MODULUS = 200e9
 DEFAULT_STEEL_STRENGTH = 500 * MPA

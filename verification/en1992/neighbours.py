@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.frame import Attachment, Bar, Frame, Support
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 _IN_LINE = math.cos(math.radians(20))
 _HOLDING = 0.5

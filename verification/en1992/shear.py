@@ -14,8 +14,9 @@ from verification.en1992 import notes
 from verification.en1992.context import Found, Situation, combined
 from verification.en1992.effects import Effects
 from verification.en1992.members import Zone
-from verification.en1992.units import LARGEST_UTILISATION, Terms, shown
+from verification.en1992.terms import Terms, shown
 from verification.en1992.web import Web, web_of
+from verification.units import GREATEST_UTILISATION
 
 _NEGLIGIBLE_FORCE = 1.0
 _NEGLIGIBLE_TORQUE = 0.1
@@ -117,7 +118,7 @@ def _check(
         "f_ck_MPa": web.strengths.f_ck,
         "f_cd_MPa": web.strengths.f_cd,
     }
-    utilisation = min(float(np.hypot(*shares[:, station, combination])), LARGEST_UTILISATION)
+    utilisation = min(float(np.hypot(*shares[:, station, combination])), GREATEST_UTILISATION)
     name, values = situation.names[combination], shown({**terms, **common})
     return Check("concrete.shear", "EN 1992-1-1 6.2", utilisation, name, float(x[station]), values, steps)
 

@@ -8,33 +8,17 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from verification.checks import Check, Step
+from verification.units import GREATEST_UTILISATION, ending_of, unit_of
 
-UNITS = {
-    "_kNm_rad": 1e3,
-    "_N_mm": 1e3,
-    "_kNm": 1e3,
-    "_kN": 1e3,
-    "_MPa": 1e6,
-    "_mm": 1e-3,
-    "_mm2": 1e-6,
-    "_mm3": 1e-9,
-    "_mm4": 1e-12,
-}
-"""The endings of keys, with the size of each unit in SI."""
-LARGEST_UTILISATION = 999.0
 _SHARED_KEYS = ("gamma_", "E_MPa")
 
 Value = TypeVar("Value", float, Floats)
 
 
-def unit_of(key: str) -> str:
-    return next((unit for unit in UNITS if key.endswith(unit)), "")
-
-
 def _tagged(key: str, tag: str) -> str:
     if not tag or key.startswith(_SHARED_KEYS):
         return key
-    unit = unit_of(key)
+    unit = ending_of(key)
     return f"{key.removesuffix(unit)}_{tag}{unit}"
 
 
@@ -91,7 +75,7 @@ class Sheet:
         worst = int(np.argmax(utilisation))
         values = {key: _shown(key, value, worst) for key, value in self.values.items()}
         steps = (*self.steps, Step("utilisation", formula))
-        largest = min(float(utilisation[worst]), LARGEST_UTILISATION)
+        largest = min(float(utilisation[worst]), GREATEST_UTILISATION)
         combination = loading.combinations[worst]
         return Check(f"joint.{name}", f"EN 1993-1-8 {clause}", largest, combination, loading.position, values, steps)
 
@@ -106,7 +90,7 @@ def _shown(key: str, value: float | Floats | str, combination: int) -> float | s
     if isinstance(value, str):
         return value
     number = value[combination] if isinstance(value, np.ndarray) and value.ndim else value
-    return float(number) / UNITS.get(unit_of(key), 1.0)
+    return float(number) / unit_of(key)
 
 
 def weakest(*sheets: Sheet) -> Sheet:

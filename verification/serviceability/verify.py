@@ -12,12 +12,12 @@ from verification.layout import Layout
 from verification.serviceability.deflection import Gauge, absolute_gauges, span_gauges
 from verification.serviceability.limits import Limits, ServiceSettings
 from verification.serviceability.sway import sway_gauges
+from verification.units import GREATEST_UTILISATION, MM
 
 CASES_AT_ONCE = 400_000
 """Stations times combinations."""
 STEPS = (Step("limit_mm", "{length_m} / {limit_ratio}"), Step("utilisation", "{w_mm} / {limit_mm}"))
 CLAUSES = {"deflection": "EN 1993-1-1 7.2.1", "sway": "EN 1993-1-1 7.2.2"}
-MM = 1e3
 
 
 def _readings(gauges: Sequence[Gauge], moved: Floats, known: Ints) -> Floats:
@@ -66,11 +66,12 @@ def _checks(solved: Solved, gauges: Sequence[Gauge], combinations: Ints) -> Iter
         for gauge, line, combination in zip(alike, readings[np.arange(len(alike)), :, worst], worst, strict=True):
             at, limit = int(line.argmax()), gauge.length / gauge.ratio
             w, name = true_maximum(gauge.shares, line, at), solved.actions.combinations[combinations[combination]].name
-            values: dict[str, float | str] = {"w_mm": MM * w, "limit_mm": MM * limit, "measured": gauge.what}
+            values: dict[str, float | str] = {"w_mm": w / MM, "limit_mm": limit / MM, "measured": gauge.what}
             values |= {"length_m": gauge.length, "limit_ratio": gauge.ratio}
+            utilisation = min(w / limit, GREATEST_UTILISATION)
             for bar in gauge.bars:
                 position = float(solved.response.x[np.clip(gauge.stations[at], first[bar], first[bar + 1] - 1)])
-                yield bar, Check(gauge.id, CLAUSES[gauge.id], min(w / limit, 999.0), name, position, values, STEPS)
+                yield bar, Check(gauge.id, CLAUSES[gauge.id], utilisation, name, position, values, STEPS)
 
 
 def verify_serviceability(

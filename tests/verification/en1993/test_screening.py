@@ -14,7 +14,7 @@ from tests.support.frames import Sketch, combine
 from tests.support.steel import EN, FI, SHAPES, solved
 from verification.en1993 import SteelSettings, verify, verify_steel
 from verification.en1993.settings import GivenRestraint, MemberSettings, Stiffener
-from verification.sheets import unit_of
+from verification.units import unit_of
 
 RUNS = [(seed, annex, method) for seed, (annex, method) in enumerate(product((FI, EN), "AB"))]
 TAPER = ((0.0, i_section(0.5, 0.2, 0.006, 0.012)), (4.0, i_section(0.8, 0.2, 0.006, 0.012)))

@@ -12,8 +12,9 @@ from verification.en1992.detailing import least_beam_steel
 from verification.en1992.effects import Effects
 from verification.en1992.members import Zone
 from verification.en1992.resistance import resistance
-from verification.en1992.units import LARGEST_UTILISATION, TINY, Terms, ratio, shown
+from verification.en1992.terms import TINY, Terms, ratio, shown
 from verification.en1992.web import Web, web_of
+from verification.units import GREATEST_UTILISATION
 
 BOTTOM, TOP = 0, 1
 """The faces in tension under a sagging and a hogging moment, in the order of `stresses.DIRECTIONS`."""
@@ -73,11 +74,11 @@ def check_bending(situation: Situation, needs: Demand, whole_beam: Terms) -> Fou
         utilisation, terms, result, curve = ratio(along[station], 1), {}, _BY_AREA, None
     values = shown({**_at(situation, needs, station, combination), **terms, **whole_beam})
     utilisation, place = (
-        min(utilisation, LARGEST_UTILISATION),
+        min(utilisation, GREATEST_UTILISATION),
         (situation.names[combination], float(effects.x[station])),
     )
     check = Check("concrete.bending", "EN 1992-1-1 6.1", utilisation, *place, values, (_REQUIRED, result))
-    profile = np.interp(situation.effects.x, effects.x, np.minimum(along, LARGEST_UTILISATION), left=0, right=0)
+    profile = np.interp(situation.effects.x, effects.x, np.minimum(along, GREATEST_UTILISATION), left=0, right=0)
     return Found((check,), profile=profile, interaction=curve)
 
 

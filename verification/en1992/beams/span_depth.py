@@ -10,7 +10,8 @@ from verification.en1992.beams.bending import BOTTOM, TOP, Demand
 from verification.en1992.beams.spans import Span
 from verification.en1992.context import Situation
 from verification.en1992.detailing import EVERY_COMBINATION
-from verification.en1992.units import MPA, ratio, shown
+from verification.en1992.terms import ratio, shown
+from verification.units import MPA
 
 _CONTINUOUS = 0.5
 """An end is continuous if it hogs by this share of the span's sagging moment."""

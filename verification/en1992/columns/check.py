@@ -23,7 +23,7 @@ from verification.en1992.members import Zone
 from verification.en1992.neighbours import Neighbours
 from verification.en1992.shear import Stretch, check_shear
 from verification.en1992.stresses import AXIS
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 _LASTING_SHARE = 1 / 1.35
 """M0Eqp/M0Ed where it cannot be worked out: as if all the load were permanent."""

@@ -10,7 +10,7 @@ from analysis.model.section import Section
 from verification.en1992.layout import Layout
 from verification.en1992.materials import Strengths, analysis_curve
 from verification.en1992.stresses import AXIS, DIRECTIONS, SENSE, concrete_forces, extent, steel_forces
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 _FACE_STRAINS = np.concatenate([np.geomspace(1e-3, 0.15, 28, endpoint=False), np.linspace(0.15, 1, 52)])
 """At the compressed face, over the ultimate strain."""

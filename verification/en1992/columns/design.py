@@ -15,7 +15,7 @@ from verification.en1992.layout import Layout
 from verification.en1992.resistance import Resistance, required_area, resistance
 from verification.en1992.settings import Method
 from verification.en1992.stresses import AXIS, SENSE
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 METHODS: dict[Method, Callable[[Column, Layout], Moments]] = {
     "nominal-stiffness": nominal_stiffness,

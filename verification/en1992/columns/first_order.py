@@ -8,7 +8,7 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats
 from verification.checks import Step
 from verification.en1992.columns.model import Case, Column, at
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 LEAST_ECCENTRICITY = 0.02
 

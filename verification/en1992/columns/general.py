@@ -16,7 +16,7 @@ from verification.en1992.columns.curvature import RowTable, moment_curvature
 from verification.en1992.columns.first_order import IMPERFECTION_STEPS, first_order
 from verification.en1992.columns.model import Collapse, Column, Moments
 from verification.en1992.layout import Layout
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 INTERVALS = 20
 _CREEP_STEP = 0.25

@@ -13,7 +13,7 @@ from verification.checks import Step
 from verification.en1992.materials import Strengths
 from verification.en1992.settings import ConcreteSettings
 from verification.en1992.stresses import AXIS, SENSE
-from verification.en1992.units import TINY
+from verification.en1992.terms import TINY
 
 Case: TypeAlias = tuple[int, int]
 """A direction and a combination."""

@@ -9,7 +9,8 @@ from verification.en1992.columns.model import Column, at
 from verification.en1992.materials import STEEL_MODULUS
 from verification.en1992.settings import Method
 from verification.en1992.stresses import AXIS
-from verification.en1992.units import LARGEST_UTILISATION, TINY, Terms, ratio, shown
+from verification.en1992.terms import TINY, Terms, ratio, shown
+from verification.units import GREATEST_UTILISATION
 
 _CLAUSES: dict[Method, str] = {
     "nominal-stiffness": "EN 1992-1-1 5.8.7",
@@ -73,7 +74,7 @@ def column_check(
     steps = (_SLENDERNESS, *moments.steps(case), place, result)
     clause, position = _CLAUSES[column.settings.method], at(column.loading.peak_at, case)
     return Check(
-        "concrete.column", clause, min(utilisation, LARGEST_UTILISATION), names[case[1]], position, values, steps
+        "concrete.column", clause, min(utilisation, GREATEST_UTILISATION), names[case[1]], position, values, steps
     )
 
 

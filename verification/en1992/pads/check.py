@@ -14,7 +14,8 @@ from verification.en1992.pads.punching import may_punch
 from verification.en1992.pads.sizing import required_pads
 from verification.en1992.pads.statics import Base
 from verification.en1992.settings import PadSettings
-from verification.en1992.units import KN, LARGEST_UTILISATION, Terms, shown
+from verification.en1992.terms import Terms, shown
+from verification.units import GREATEST_UTILISATION, KN
 
 GUESSED_PRESSURE = 150 * KN
 GUESSED_FRICTION = 0.4
@@ -88,8 +89,8 @@ def _check(name: str, utilisations: Floats, base: Base, loads: Loads, ground: Te
     if base.V[worst] > 0:
         arrays |= {"e_L_m": base.e_L, "e_B_m": base.e_B} | ({"p_kN_m2": base.pressure} if _PRESSURE in steps else {})
     values = shown({"L_m": base.L, "B_m": base.B, **{key: array[worst] for key, array in arrays.items()}, **ground})
-    utilisation = min(float(utilisations[worst]), LARGEST_UTILISATION)
-    steps = steps if 0 < utilisation < LARGEST_UTILISATION else ()
+    utilisation = min(float(utilisations[worst]), GREATEST_UTILISATION)
+    steps = steps if 0 < utilisation < GREATEST_UTILISATION else ()
     return Check(name, f"EN 1997-1 {clause}", utilisation, loads.names[worst], 0.0, values, steps)
 
 

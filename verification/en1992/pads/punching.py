@@ -10,8 +10,9 @@ from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.materials import design_strengths
 from verification.en1992.pads.footings import Pad
 from verification.en1992.pads.loads import Loads
-from verification.en1992.units import MM, TINY
+from verification.en1992.terms import TINY
 from verification.en1992.web import Web
+from verification.units import MM
 
 _AXIS_DISTANCE = 60 * MM
 _DISTANCES = np.linspace(0.25, 2, 8)

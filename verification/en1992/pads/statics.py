@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from analysis.model.arrays import Floats
-from verification.en1992.units import LARGEST_UTILISATION, TINY
+from verification.en1992.terms import TINY
+from verification.units import GREATEST_UTILISATION
 
 _LEAST_AREA = 1e-4
 
@@ -60,4 +61,4 @@ class Base:
 
 
 def _capped(utilisation: Floats) -> Floats:
-    return np.minimum(utilisation, LARGEST_UTILISATION)
+    return np.minimum(utilisation, GREATEST_UTILISATION)

@@ -119,13 +119,6 @@ def without_moments(forces: Floats) -> Floats:
     return np.hstack([forces, np.zeros_like(forces)])
 
 
-def resultant(case: LoadCase) -> Floats:
-    """The total force."""
-    lines = case.lines
-    along = (lines.end - lines.start) @ (lines.q_start + lines.q_end) / 2
-    return np.asarray(along + case.points.load[:, :3].sum(axis=0) + case.nodal.value[:, :3].sum(axis=0))
-
-
 def is_empty(case: LoadCase) -> bool:
     values = (case.lines.q_start, case.lines.q_end, case.points.load, case.nodal.value, case.settlements.value)
     return not any(each.any() for each in values)

@@ -9,7 +9,6 @@ from typing import Literal
 import numpy as np
 
 from analysis.actions.annex import CombinationValues, ConsequenceClass, Expression, Psi
-from analysis.actions.bars import resultant
 from analysis.model.arrays import Floats
 from analysis.model.loads import Combination, LimitState, LoadCase
 from analysis.model.notes import Assumption, Note
@@ -195,7 +194,7 @@ def _action(name: str, psi: Psi, cases: Sequence[LoadCase]) -> Action:
     groups: dict[str | int, list[int]] = {}
     for index in own:
         groups.setdefault(cases[index].group or (name if name in WEATHER else index), []).append(index)
-    weight = {index: -float(resultant(cases[index])[2]) for index in own}
+    weight = {index: -float(cases[index].resultant[2]) for index in own}
     # Rounding keeps the order of equally heavy arrangements the same wherever the model stands.
     ordered = sorted(_arrangements(list(groups.values())), key=lambda each: -round(sum(weight[i] for i in each)))
     is_gravity = name != "wind" and all(_acts_downwards(cases[index]) for index in own)
@@ -214,7 +213,7 @@ def _arrangements(groups: list[list[int]]) -> Iterator[Arrangement]:
 
 def _acts_downwards(case: LoadCase) -> bool:
     across = (case.lines.q_start[:, :2], case.lines.q_end[:, :2], case.points.load[:, :2], case.nodal.value[:, :2])
-    return resultant(case)[2] < 0 and not any(values.any() for values in across)
+    return case.resultant[2] < 0 and not any(values.any() for values in across)
 
 
 def _distinct(limit_state: LimitState, rows: Sequence[Floats]) -> list[Combination]:

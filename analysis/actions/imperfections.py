@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.actions.bars import Bars, resultant
+from analysis.actions.bars import Bars
 from analysis.actions.plan import Plan
 from analysis.model.arrays import Floats
 from analysis.model.loads import Combination, LoadCase
@@ -44,7 +44,7 @@ def tilted(
     leaning = np.array(lean) / height
     feet = plan.local(bars.start[columns])[:, :2]
     sway = initial_sway(basic, height, _columns_in_a_row(feet))
-    forces = np.reshape([resultant(case) for case in cases], (-1, 3))
+    forces = np.reshape([case.resultant for case in cases], (-1, 3))
     windy = np.array([case.action == "wind" for case in cases], bool)
     free = _free_directions(bars, plan)
     result = []

@@ -64,6 +64,12 @@ class LoadCase:
     values: Mapping[str, float] = field(default_factory=dict)
     self_weight: float = 0.0
 
+    @property
+    def resultant(self) -> Floats:
+        """The total force."""
+        along = (self.lines.end - self.lines.start) @ (self.lines.q_start + self.lines.q_end) / 2
+        return np.asarray(along + self.points.load[:, :3].sum(axis=0) + self.nodal.value[:, :3].sum(axis=0))
+
 
 @dataclass(frozen=True, eq=False)
 class Combination:

@@ -73,13 +73,6 @@ def weights_of(combinations: Sequence[Combination], cases: int) -> Floats:
     return np.vstack([factors.T, factors.T * tilts[:, 0], factors.T * tilts[:, 1]])
 
 
-def total_force(case: LoadCase) -> Floats:
-    """The resultant of a load case."""
-    lines = case.lines
-    spread = (lines.end - lines.start) @ (lines.q_start + lines.q_end) / 2
-    return np.asarray(spread + case.points.load[:, :3].sum(axis=0) + case.nodal.value[:, :3].sum(axis=0))
-
-
 def build_loading(structure: Structure, cases: Sequence[LoadCase], absent: Bools) -> Loading:
     """Map the cases on to the structure. The `absent` bars lose their line loads."""
     patches = _patches(structure.mesh, cases, absent)

@@ -14,7 +14,7 @@ from analysis.model.response import Response
 from analysis.solver import findings
 from analysis.solver.buckling import Buckling
 from analysis.solver.geometric import build_geometry
-from analysis.solver.loading import build_loading, total_force
+from analysis.solver.loading import build_loading
 from analysis.solver.mesh import mesh_frame
 from analysis.solver.restraints import Restraints, loaded_across, plane_normal, restrain
 from analysis.solver.scenario import BATCH, Scenario, SolverSettings, analyse, support_reactions
@@ -54,7 +54,7 @@ def solve(frame: Frame, actions: Actions, settings: SolverSettings = DEFAULTS) -
         alpha_cr[own], second_order[own] = solved.alpha_cr, solved.second_order
         scenarios.append(solved)
         notes += solved.notes
-    applied = np.array([total_force(case) for case in actions.cases]).reshape(-1, 3)
+    applied = np.array([case.resultant for case in actions.cases]).reshape(-1, 3)
     return Solution(
         mesh.stations.first,
         mesh.stations.x,

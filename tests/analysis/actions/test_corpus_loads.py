@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from analysis.actions import LoadSettings, generate_actions
-from analysis.actions.bars import resultant
 from analysis.derivation import FrameSettings, derive_frame
 from ifc_io import open_models, read_building
 from tests.support.actions import annex
@@ -28,7 +27,7 @@ def whole_frames():
 def test_a_whole_frame_is_loaded(name):
     building = read_building(open_models([CORPUS / name]))
     cases = generate_actions(building, derive_frame(building, FrameSettings()), LoadSettings(), annex()).cases
-    totals = {case.name: resultant(case) for case in cases}
+    totals = {case.name: case.resultant for case in cases}
     assert all(totals[gravity][2] < 0 for gravity in ("self-weight", "finishes", "snow 1"))
     for wind in (case for case in cases if case.action == "wind"):
         angle = np.radians(wind.values["direction_deg"])

@@ -19,9 +19,9 @@ class Cost(NamedTuple):
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
-def measure(command: Sequence[str | Path]) -> Cost:
-    """On one thread, as the peers run. Exit codes 1 and 3 are verdicts, not errors."""
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+def measure(command: Sequence[str | Path], threads: int = 1) -> Cost:
+    """By default on one thread, as the peers run. Exit codes 1 and 3 are verdicts, not errors."""
+    environment = os.environ | {"OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": "1"}
     start = time.perf_counter()
     with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)

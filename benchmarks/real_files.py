@@ -1,5 +1,6 @@
-"""`kantava --help`, and the whole check of each IFC file in the folder that is given."""
+"""`kantava --help`, and the whole check of each IFC file in the folder that is given, on all cores."""
 
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -13,7 +14,7 @@ def main(folder: str) -> None:
     seconds = {}
     with tempfile.TemporaryDirectory() as scratch:
         for model in sorted(Path(folder).glob("*.ifc")):
-            cost = measure([*KANTAVA, "check", model, "--out", scratch, "--quiet"])
+            cost = measure([*KANTAVA, "check", model, "--out", scratch, "--quiet"], threads=os.cpu_count() or 1)
             seconds[model.name] = cost.seconds
             print(f"{model.name}: {cost}", flush=True)
     print(f"Median {median(seconds.values()):.1f} s, longest {max(seconds.values()):.1f} s")

@@ -3,6 +3,7 @@
 import argparse
 import gc
 import io
+import os
 import sys
 import traceback
 from collections.abc import Sequence
@@ -128,6 +129,8 @@ def _dispatch(arguments: argparse.Namespace) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     _prepare_streams()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    # The solver's matrices are small, and it has threads of its own, which those of the BLAS would get in the way of.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     parser = _parser()
     arguments = parser.parse_args(argv)
     if arguments.version:

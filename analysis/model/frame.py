@@ -41,7 +41,7 @@ class Bar:
     """A straight member of the frame. A bent member is several bars with one `element`.
 
     `attachments` are in order, the first at 0 and the last at the end; a free end has a node of its own. `line` is the
-    member's segment, extended or trimmed to those ends. `stiffness_factor` scales EI, for cracking and creep.
+    member's segment, extended or trimmed to those ends. `stiffness_factor` scales EI and GIt, for cracking and creep.
     """
 
     element: int

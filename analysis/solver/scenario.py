@@ -28,6 +28,7 @@ from analysis.solver.stability import (
     involved,
 )
 from analysis.solver.statics import State, Statics
+from analysis.solver.threads import in_threads
 
 STRENGTH = ("ULS", "EQU", "accidental")
 BATCH = 32
@@ -119,7 +120,7 @@ def analyse(
     inert = np.outer(whole_parts(mesh, swept), runaway)
     axial = axial.without(inert[mesh.pieces.bar]).relieved(loose[mesh.pieces.bar])
 
-    collapses = find_collapses(buckling, axial)
+    collapses = find_collapses(buckling, axial, _heaviest(combinations))
     notes += [findings.unstable(mesh, names[each.column], each.factor, each.driving) for each in collapses]
     failed = np.any([loose, *(each.driving for each in collapses)], axis=0)
     unknown = np.any([np.zeros_like(loose), *(each.carried for each in collapses)], axis=0)
@@ -142,6 +143,12 @@ def analyse(
     return Scenario(statics, buckling, first, final, axial, alpha_cr, second_order, tuple(notes))
 
 
+def _heaviest(combinations: Sequence[Combination]) -> Ints:
+    """The combinations for strength, whose factors exceed those of the rest; all of them if there are none such."""
+    strength = np.flatnonzero([combination.limit_state in STRENGTH for combination in combinations])
+    return strength if len(strength) else np.arange(len(combinations))
+
+
 def _first_order(statics: Statics, weights: Floats) -> tuple[Displaced, Axial]:
     structure, count = statics.system.structure, weights.shape[1]
     first = Displaced(
@@ -151,10 +158,13 @@ def _first_order(statics: Statics, weights: Floats) -> tuple[Displaced, Axial]:
         np.zeros((count, len(structure.mesh.frame.supports), 6)),
     )
     mean = np.zeros((len(structure.mesh.pieces), count))
-    for batch in batches(np.arange(count), BATCH):
+
+    def solve(batch: Ints) -> None:
         state = statics.first_order(weights[:, batch])
         first.keep(statics, state, batch)
         mean[:, batch] = statics.axial(state).mean
+
+    in_threads(solve, batches(np.arange(count), BATCH), statics.system.size)
     return first, Axial(mean, statics.loading.gradient @ weights)
 
 
@@ -171,18 +181,22 @@ def _second_order(
     final = Displaced(first.weights, first.coordinates.copy(), first.slack.copy(), first.reactions.copy(), leaning)
     solved = np.zeros(len(wanted), bool)
     stalls: list[Stall] = []
+
+    def solve(batch: Ints) -> tuple[Bools, Bools]:
+        """Keeps what converges, and returns the bars that drive and that follow what does not."""
+        state, solved[batch] = statics.second_order(first.weights[:, batch], failed[bar], inert[:, batch][bar])
+        final.keep(statics, state, batch, solved[batch])
+        if not len(lost := np.flatnonzero(~solved[batch])):
+            return np.zeros_like(failed), np.zeros_like(failed)
+        start = statics.first_order(state.weights[:, lost])
+        axial = statics.axial(start).relieved(failed[bar]).without(inert[:, batch[lost]][bar])
+        return involved(buckling, axial, state.coordinates[:, lost] - start.coordinates)
+
     for _ in range(MOST_STALLS):
-        driving, carried = np.zeros((2, len(failed)), bool)
-        for batch in batches(np.flatnonzero(wanted & ~solved), BATCH):
-            state, solved[batch] = statics.second_order(first.weights[:, batch], failed[bar], inert[:, batch][bar])
-            final.keep(statics, state, batch, solved[batch])
-            if len(lost := np.flatnonzero(~solved[batch])):
-                start = statics.first_order(state.weights[:, lost])
-                axial = statics.axial(start).relieved(failed[bar]).without(inert[:, batch[lost]][bar])
-                found = involved(buckling, axial, state.coordinates[:, lost] - start.coordinates)
-                driving, carried = driving | found[0], carried | found[1]
+        found = in_threads(solve, batches(np.flatnonzero(wanted & ~solved), BATCH), statics.system.size)
         if solved[wanted].all():
             break
+        driving, carried = (np.any(each, axis=0) for each in zip(*found, strict=True))
         if stalls:
             carried = whole_parts(mesh, driving | carried)
             inert = inert | carried[:, None]

@@ -10,6 +10,7 @@ from analysis.solver.geometric import Axial
 from analysis.solver.restraints import whole_parts
 from analysis.solver.shapes import TERMS
 from analysis.solver.sparse import batches
+from analysis.solver.threads import in_threads
 
 FIRST_ORDER_LIMIT = 10.0
 """αcr from which second-order effects may be neglected, EN 1993-1-1 (5.1)."""
@@ -66,19 +67,22 @@ def critical_factors(buckling: Buckling, axial: Axial, columns: Ints) -> tuple[F
     if not affordable(axial, columns):
         envelope = buckling.critical(axial[columns].envelope())
         bound, examined = envelope.factor[0], _by_work(buckling, axial[columns], envelope.reduced)[:FEWEST_EXAMINED]
-    for batch in batches(examined, batch_size(buckling)):
+
+    def examine(batch: Ints) -> None:
         factors[batch] = buckling.critical(axial[columns[batch]]).factor
+
+    in_threads(examine, batches(examined, batch_size(buckling)), buckling.system.size)
     return factors, np.where(np.isnan(factors), bound, factors) < FIRST_ORDER_LIMIT
 
 
-def find_collapses(buckling: Buckling, axial: Axial) -> list[Collapse]:
-    """The modes of any kind with factors of at most 1. The compression that drives each is left out of the next search.
+def find_collapses(buckling: Buckling, axial: Axial, pending: Ints) -> list[Collapse]:
+    """The modes of any kind with factors of at most 1, in the `pending` columns.
 
-    After `MOST_COLLAPSES` modes, each further one gives up the connected part of the frame that it is in.
+    The compression that drives each is left out of the next search. After `MOST_COLLAPSES` modes, each further one
+    gives up the connected part of the frame that it is in.
     """
     mesh = buckling.system.structure.mesh
     collapses: list[Collapse] = []
-    pending = np.arange(axial.mean.shape[1])
     while len(pending := _doubtful(buckling, axial, pending)):
         envelope = buckling.lowest(buckling.geometry.stress(axial[pending].envelope()))
         batch = pending[_by_work(buckling, axial[pending], envelope.all_vectors(0)[:, :1])[: batch_size(buckling)]]
@@ -100,7 +104,9 @@ def _doubtful(buckling: Buckling, axial: Axial, columns: Ints) -> Ints:
     stress = buckling.geometry.stress
     if not len(columns) or buckling.stands(stress(axial[columns].envelope()))[0]:
         return columns[:0]
-    stands = [buckling.stands(stress(axial[batch])) for batch in batches(columns, WIDEST_BATCH)]
+    stands = in_threads(
+        lambda batch: buckling.stands(stress(axial[batch])), batches(columns, WIDEST_BATCH), buckling.system.size
+    )
     return columns[~np.concatenate(stands)]
 
 

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from analysis.model.frame import HELD, PINNED, RIGID, Bearing
 from analysis.model.notes import Finding, Gap
 from analysis.sections import i_section, rhs, round_bar
-from analysis.solver import SolverSettings, iteration, solve, stability
+from analysis.solver import SolverSettings, iteration, solve, stability, threads
 from tests.support.frames import FIXED, FOOT, STEEL, Sketch, braced_bay, combine
 
 TUBE, BEAM = rhs(0.2, 0.2, 0.008), i_section(0.4, 0.18, 0.0086, 0.0135)
@@ -225,6 +225,20 @@ def test_sparing_factors_keeps_the_lowest_and_every_second_order_analysis(monkey
     assert np.nanmin(spared.alpha_cr) == pytest.approx(every.alpha_cr.min())
     assert (spared.second_order >= every.second_order).all()
     assert spared.second_order.any() == every.second_order.any()
+
+
+def test_threads_change_no_result(monkeypatch):
+    monkeypatch.setattr(threads, "FEWEST_UNKNOWNS", 0)
+    sketch = Sketch()
+    column(sketch)
+    shares, moments = np.linspace(0.15, 0.7, 100), []
+    for count in ("1", "3"):
+        monkeypatch.setenv("OMP_NUM_THREADS", count)
+        response = pressed(sketch, {(0, 0, 4): EULER / 4}, factors=shares, tilt=(0.005, 0))
+        moments.append(np.abs(response.forces([0], np.arange(100))[:, 0, 4]).tolist())
+        assert response.alpha_cr == pytest.approx(1 / shares, rel=1e-3)
+    assert moments[0] == moments[1]
+    assert moments[1] == pytest.approx([mast_moment(share * EULER / 4, EULER / 4) for share in shares], rel=3e-3)
 
 
 def test_a_floor_keeps_its_beam_from_buckling_sideways():

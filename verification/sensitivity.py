@@ -11,16 +11,21 @@ from verification.checks import Solved, Verified
 from verification.joints import alternative_frames
 from verification.judgement import Judgement, judge_elements
 
-MOST_BARS_UNASKED = 1500
+MOST_SPANS_UNASKED = 2000
 CASES_UNASKED = 20_000
-"""Bars times combinations. Each other frame would otherwise cost as much as the check itself."""
+"""Spans times combinations. Each other frame would otherwise cost as much as the check itself."""
+
+
+def _spans(frame: Frame) -> int:
+    """The stretches from joint to joint, by which the cost of an analysis goes."""
+    return sum(len(bar.attachments) - 1 for bar in frame.bars)
 
 
 def _most_telling(solved: Solved, judgements: Iterable[Judgement]) -> Actions:
     """As many combinations as `CASES_UNASKED` allows: first those that govern the highest utilisations."""
     checks = sorted((check for judged in judgements for check in judged.checks), key=lambda check: -check.utilisation)
     names = dict.fromkeys([*(check.combination for check in checks), *(c.name for c in solved.actions.combinations)])
-    kept = set(list(names)[: CASES_UNASKED // len(solved.frame.bars)])
+    kept = set(list(names)[: CASES_UNASKED // _spans(solved.frame)])
     # Creep is found from the quasi-permanent combinations, whichever governs.
     combinations = (c for c in solved.actions.combinations if c.name in kept or c.limit_state == "quasi-permanent")
     return replace(solved.actions, combinations=tuple(combinations))
@@ -39,10 +44,10 @@ def joint_sensitivity(
     """Checks the frame `again` with its assumed joints the other way, and names the members that fare otherwise."""
     if not wanted or not any(joint.source == "assumed" for joint in solved.frame.joints):
         return ()
-    if wanted == "auto" and len(solved.frame.bars) > MOST_BARS_UNASKED:
+    if wanted == "auto" and _spans(solved.frame) > MOST_SPANS_UNASKED:
         message = (
-            f"The assumed joints were not tried the other way, since the frame has over {MOST_BARS_UNASKED} members. "
-            "Ask for it with [analysis] try_other_joints = true."
+            f"The assumed joints were not tried the other way, since the frame has over {MOST_SPANS_UNASKED} spans "
+            "from joint to joint. Ask for it with [analysis] try_other_joints = true."
         )
         return (Finding("joints-not-varied", "info", message),)
     judged = judge_elements(solved, verified)

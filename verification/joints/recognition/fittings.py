@@ -21,7 +21,10 @@ _SEAM = 1e-4
 def shadow(triangles: Floats) -> Polygon:
     """The largest piece of what flat triangles, (triangle, corner, 2), cover together, without its holes."""
     polygons = np.asarray(shapely.polygons(triangles))
-    covered = shapely.union_all(polygons[shapely.area(polygons) > _SEAM**2])
+    areas, hull = shapely.area(polygons), shapely.convex_hull(shapely.linestrings(triangles.reshape(-1, 2)))
+    if isinstance(hull, Polygon) and hull.area > _SEAM**2 and abs(hull.area - areas.sum()) < _SEAM**2:
+        return Polygon(shapely.get_coordinates(hull.exterior.simplify(_SEAM)))
+    covered = shapely.union_all(polygons[areas > _SEAM**2])
     pieces = shapely.get_parts(covered.buffer(_SEAM, join_style="mitre").buffer(-_SEAM, join_style="mitre"))
     largest = max(pieces, key=lambda piece: piece.area, default=Polygon())
     return Polygon(shapely.get_coordinates(largest.exterior.simplify(_SEAM)))

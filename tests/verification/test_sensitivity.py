@@ -5,6 +5,7 @@ import pytest
 from kantava import check
 from samples.builder import Model
 from tests.support.runs import named
+from verification import sensitivity
 
 PLASTIC_MOMENT_KNM = 179.9e-6 * 355e3
 PROJECT = """
@@ -47,3 +48,10 @@ def test_a_beam_that_fares_alike_both_ways_is_not(tmp_path, share):
 
 def test_it_can_be_switched_off(tmp_path):
     assert doubted(tmp_path, 1.05, "false") == []
+
+
+def test_a_large_frame_is_spared_unless_it_is_asked_for(tmp_path, monkeypatch):
+    monkeypatch.setattr(sensitivity, "MOST_SPANS_UNASKED", 2)
+    assert doubted(tmp_path, 1.05) == []
+    assert "joints-not-varied" in [finding.kind for finding in check(tmp_path / "bay.ifc").findings]
+    assert doubted(tmp_path, 1.05, "true") == [True]

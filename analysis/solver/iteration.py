@@ -16,6 +16,8 @@ ROUND_OFF = 1e-9
 MOST_ROUNDS = 30
 PATIENCE = 6
 """Rounds without a new least unbalance, after which a column is given up."""
+RUNAWAY = 100.0
+"""So is one whose unbalance grows to this many times its whole load, before the numbers overflow."""
 ROUGH_STEP, FINE_STEP = 0.25, 0.01
 """What a step may leave of the unbalance. Precision is mostly wasted, since the axial forces change with the step."""
 PACE = 0.5
@@ -29,18 +31,19 @@ class Progress:
     def __init__(self, first_order: Floats) -> None:
         count = first_order.shape[1]
         self.found = np.zeros(count, bool)
-        self._noise = ROUND_OFF**2 * dots(first_order, first_order)
+        self._load = dots(first_order, first_order)
         self._history: list[Floats] = []
 
     def goes_on(self, active: Ints, reduced: Floats, residual: Floats) -> Bools:
         """Which of the `active` columns need another round, and may still gain by it."""
         self._history.append(unbalance := np.full(len(self.found), np.inf))
         unbalance[active] = dots(residual, residual)
-        first, noise = self._history[0][active], self._noise[active]
+        first, noise = self._history[0][active], ROUND_OFF**2 * self._load[active]
         if (near := unbalance[active] <= TOLERANCE**2 * first + noise).any():
             allowed = LOCAL_TOLERANCE * np.abs(reduced) + np.sqrt(LOCAL_FLOOR**2 * first + noise)
             self.found[active] = near & (np.abs(residual) <= allowed).all(axis=0)
         gaining = len(self._history) - np.argmin(self._history, axis=0) <= PATIENCE
+        gaining &= unbalance <= RUNAWAY**2 * self._load
         return np.asarray(~self.found & gaining & (len(self._history) < MOST_ROUNDS))[active]
 
     def step_tolerance(self, active: Ints) -> Floats:

@@ -12,6 +12,7 @@ from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame
 from analysis.solver.mesh import NO_NODE, Mesh, turned
 from analysis.solver.shapes import BUBBLES, flexibility
+from analysis.solver.sliding import Sliding
 from analysis.solver.sparse import Sparse, blocks, scatter, stacked
 
 STIFFEST = 1e15
@@ -109,13 +110,17 @@ def _deformation(length: Floats) -> Sparse:
 def _diaphragm_ties(frame: Frame, nodes: Floats, size: int) -> tuple[Sparse, Floats]:
     """The slip of each tied node against its diaphragm, along two directions in the plane."""
     rows, stiffness = [scatter(0.0, 0, 0, (0, size))], [np.zeros(0)]
+    if not frame.diaphragms:
+        return rows[0], stiffness[0]
+    sliding = Sliding(frame)
     for centre, diaphragm in enumerate(frame.diaphragms, len(nodes) - len(frame.diaphragms)):
         tied = np.array(diaphragm.nodes, np.intp)
         index, shape = np.arange(len(tied)), (2 * len(tied), size)
         axes = np.broadcast_to(plane_axes(diaphragm.normal), (len(tied), 3, 3))
         arm = nodes[tied] - nodes[centre]
         own = blocks(link(axes, 0 * arm)[:, :2], index, tied, shape)
-        rows.append(own - blocks(link(axes, arm)[:, :2], index, np.full(len(tied), centre), shape))
+        slips = own - blocks(link(axes, arm)[:, :2], index, np.full(len(tied), centre), shape)
+        rows.append(sliding.release(diaphragm, axes[0, :2]) @ slips)
         stiffness.append(np.full(shape[0], min(diaphragm.stiffness, STIFFEST_DIAPHRAGM)))
     return stacked(*rows), np.concatenate(stiffness)
 

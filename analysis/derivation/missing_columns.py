@@ -7,6 +7,7 @@ import shapely
 
 from analysis.derivation.contacts import LEAST_STIFFNESS
 from analysis.derivation.feet import COLUMN_LENGTH
+from analysis.derivation.joints import BRACKET_DEPTHS
 from analysis.derivation.loose import cantilever_limits
 from analysis.derivation.roles import ROOF_SLOPE
 from analysis.derivation.skeleton import Skeleton
@@ -98,6 +99,8 @@ class _Judge:
         main = [tie for tie in beams if sticks.stiffness[tie.bar] >= least]
         if not main or any(tie.end < 0 or sticks.bent[tie.bar, tie.end] for tie in beams):
             return None
+        if any(self._is_corbel(tie) for tie in beams):
+            return None
         x, y, z = topology.frame.nodes[node]
         if any(level < z and shapely.contains_xy(plan, x, y) for plan, level in self.pads):
             return "warning" if node in self.vouched else "error"
@@ -109,6 +112,11 @@ class _Judge:
         propped = props & {"brace", "tie"} or (alone and self._on_lighter_beams(main[0]))
         meant = node in self.vouched or (len(ties) == 1 and self.vouched.intersection(topology.live[main[0].bar]))
         return "warning" if severity and (propped or meant) else severity
+
+    def _is_corbel(self, tie: Tie) -> bool:
+        """Whether a beam is a stub that a column holds, and so may carry stiffer beams than itself."""
+        length, on_column = self._next_hold(tie)
+        return on_column and length <= BRACKET_DEPTHS * float(self.sticks.depth[tie.bar])
 
     def _on_lighter_beams(self, tie: Tie) -> bool:
         """Whether a beam may be meant to rest on lighter ones. Half a portal that has lost its leg is not."""

@@ -18,6 +18,8 @@ SKEW = math.radians(10)
 FLATTER = 0.08
 ROOF_PLANE = 0.75
 """A triangle whose normal rises by more than this lies in a floor or a roof, not in a wall or a truss."""
+STEEP_ROOF_PLANE, BRACING_STIFFNESS = 0.3, 0.01
+"""So does a steeper one, if its diagonal is this much less stiff than a side: the web of a space truss is not."""
 BEAM_DEPTHS = 35
 """An open or a solid section that spans more depths than this is no beam."""
 WEB_STIFFNESS = 3
@@ -106,8 +108,11 @@ def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools)
     braces = web = False
     for upper, lower, flatness in triangles.closed_by(bar):
         flatter = sticks.rise[upper] < sticks.rise[bar] - FLATTER
-        if flatness > ROOF_PLANE or not steep:
-            braces |= bool(light and skew[bar] and flatness > ROOF_PLANE)
+        stiffest = max(sticks.stiffness[side] for side in (upper, lower) if side != GROUND)
+        slight = lower != GROUND and sticks.stiffness[bar] < BRACING_STIFFNESS * stiffest
+        in_roof = flatness > (STEEP_ROOF_PLANE if slight else ROOF_PLANE)
+        if in_roof or not steep:
+            braces |= bool(light and skew[bar] and in_roof)
         elif lower == GROUND or standing[upper] or standing[lower]:
             strut = light or flatter or lower == GROUND
             braces |= bool(strut and not sticks.upright[bar] and not sticks.concrete[bar])

@@ -189,7 +189,7 @@ def read_layout(solved: Solved) -> Layout:
     held_end = (places.inward != 0) & meets & carried
 
     tied = _anchored(frame, places, partner, line)[other] | places.role("column")[own]
-    tied |= places.role("brace", "web", "tie")[other]
+    tied |= places.role("brace", "web", "tie")[other] | (places.role("chord")[own] & places.role("chord")[other])
     stays = usable & (tied | _like_purlins(frame, places, contacts)) & ~places.role("column")[other]
     along_y, along_z = _held_directions(places, contacts, stays)
     sideways = usable & (np.abs(contacts.direction[:, 1]) > ACROSS)

@@ -14,6 +14,8 @@ from verification.judgement import Judgement, judge_elements
 MOST_SPANS_UNASKED = 2000
 CASES_UNASKED = 20_000
 """Spans times combinations. Each other frame would otherwise cost as much as the check itself."""
+NO_FRAME = 0.1
+"""With a lower αcr a frame is a mechanism in all but name, and so no plausible reading of the model."""
 
 
 def _spans(frame: Frame) -> int:
@@ -55,7 +57,8 @@ def joint_sensitivity(
     left_out = {c.name for c in solved.actions.combinations} - {c.name for c in actions.combinations}
     now = _failing(judged)
     retried = {e for e in now if not any(c.utilisation > 1 and c.combination in left_out for c in judged[e].checks)}
-    others = [_failing(judge_elements(*again(frame, actions))) for frame in alternative_frames(solved.frame)]
+    tried = (again(frame, actions) for frame in alternative_frames(solved.frame))
+    others = [_failing(judge_elements(*each)) for each in tried if not (each[0].response.alpha_cr < NO_FRAME).any()]
     changes = {
         "These members do not fail with the joints as assumed, but do": {e for other in others for e in other - now},
         "These members fail with the joints as assumed, but not": {e for other in others for e in retried - other},

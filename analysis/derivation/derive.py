@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.derivation.assumptions import axial_assumptions, joint_assumptions, support_assumptions
 from analysis.derivation.bars import centred
+from analysis.derivation.decks import with_decks
 from analysis.derivation.duplicates import find_duplicates
 from analysis.derivation.floors import find_bearings, with_diaphragms
 from analysis.derivation.joint_rules import apply_joint_rules
@@ -30,7 +31,7 @@ from analysis.derivation.ties import tension_only
 from analysis.derivation.topology import Topology
 from analysis.model.building import Building
 from analysis.model.frame import Frame, Joint
-from analysis.model.notes import Assumption, Finding, Note
+from analysis.model.notes import Finding, Note
 
 DEFAULTS = FrameSettings()
 
@@ -72,7 +73,7 @@ def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) 
     frame = replace(frame, bearings=find_bearings(topology, skeleton.layout, skeleton.stacking))
     if settings.diaphragms:
         frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building.panels)
-    stiffened = stiffen(topology, frame, building.panels)
+    stiffened = stiffen(topology, with_decks(frame, settings.decked), building.panels)
     frame = stiffened.frame
     joints = tuple(joint for joint in frame.joints if joint.support is None or _is_end(frame, joint))
     return replace(frame, joints=joints, notes=(*frame.notes, *_notes(building, skeleton, topology, stiffened)))
@@ -83,7 +84,12 @@ def _with_roles(frame: Frame, settings: FrameSettings) -> Frame:
     roles = [settings.roles.get(bar.element, role) for bar, role in zip(frame.bars, find_roles(topology), strict=True)]
     slack = tension_only(topology.sticks, roles).tolist()
     bars = (
-        replace(bar, role=role, tension_only=settings.tension_only.get(bar.element, only))
+        replace(
+            bar,
+            role=role,
+            tension_only=settings.tension_only.get(bar.element, only),
+            restrained=bar.element in settings.restrained,
+        )
         for bar, role, only in zip(frame.bars, roles, slack, strict=True)
     )
     return replace(frame, bars=tuple(bars))
@@ -101,6 +107,3 @@ def _notes(building: Building, skeleton: Skeleton, topology: Topology, stiffened
     yield from sway_findings(building, topology, stiffened)
     yield from support_assumptions(building, skeleton, stiffened)
     yield from joint_assumptions(building, stiffened)
-    if frame.diaphragms:
-        message = "Concrete floors are taken as rigid in their plane, and as held by the load-bearing walls under them."
-        yield Assumption(message, "[floors]\ndiaphragms = false")

@@ -13,6 +13,7 @@ from analysis.graphs import components
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel
 from analysis.model.frame import HELD, Bearing, Diaphragm, Frame, Support
+from analysis.model.notes import Assumption
 
 NO_BEARERS = ("brace", "web")
 BEAMS = ("beam", "rafter", "chord")
@@ -26,6 +27,10 @@ FLOOR_SPRING = 1e8
 """In N/m, for each node: stiff beside the sway of any storey, but too soft to take the axial force out of a beam."""
 FLOOR_ZONE = 1.0
 SHEAR_WALL = 1.0
+RIGID_FLOORS = Assumption(
+    "Concrete floors are taken as rigid in their plane, and as held by the load-bearing walls under them.",
+    "[floors]\ndiaphragms = false",
+)
 
 
 def find_bearings(topology: Topology, layout: Layout, stacking: Stacking) -> tuple[Bearing, ...]:
@@ -87,7 +92,9 @@ def with_diaphragms(frame: Frame, layout: Layout, stacking: Stacking, panels: tu
                 nodes.append(_wall_head(wall, level))
         if len(tied) > 1:
             diaphragms.append(Diaphragm(tuple(tied), stacking.prisms[floor[0]].axes[2], FLOOR_SPRING))
-    return replace(frame, nodes=np.array(nodes).reshape(-1, 3), supports=tuple(supports), diaphragms=tuple(diaphragms))
+    notes = (*frame.notes, RIGID_FLOORS) if diaphragms else frame.notes
+    points = np.array(nodes).reshape(-1, 3)
+    return replace(frame, nodes=points, supports=tuple(supports), diaphragms=tuple(diaphragms), notes=notes)
 
 
 def _wall_head(wall: Prism, level: float) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from analysis.derivation.decks import with_decks
 from analysis.derivation.joint_rules import apply_joint_rules
 from analysis.derivation.joints import foot_joint
 from analysis.derivation.settings import FrameSettings, SupportRule
@@ -19,11 +20,12 @@ def apply_settings(frame: Frame, settings: FrameSettings) -> Frame:
             bar,
             role=settings.roles.get(bar.element, bar.role),
             tension_only=settings.tension_only.get(bar.element, bar.tension_only),
+            restrained=bar.element in settings.restrained,
         )
         for bar in frame.bars
     )
     frame = _with_supports(replace(frame, bars=tuple(bars)), settings.supports)
-    frame = apply_joint_rules(Topology(frame), frame, settings.joints)
+    frame = with_decks(apply_joint_rules(Topology(frame), frame, settings.joints), settings.decked)
     if kept := tuple(sorted(settings.ignore & {bar.element for bar in frame.bars})):
         message = "These members are part of the file's analysis model, so ignore = true does not remove them."
         frame = replace(frame, notes=(*frame.notes, Finding("not-ignored", "warning", message, kept)))

@@ -32,7 +32,10 @@ class JointRule:
 
 @dataclass(frozen=True)
 class FrameSettings:
-    """Of two rules that set the same thing, the later wins."""
+    """Of two rules that set the same thing, the later wins.
+
+    The `decked` elements lie in a diaphragm that is not modelled, and the `restrained` ones are held sideways.
+    """
 
     supports: tuple[SupportRule, ...] = ()
     joints: tuple[JointRule, ...] = ()
@@ -40,3 +43,5 @@ class FrameSettings:
     tension_only: Mapping[int, bool] = field(default_factory=dict)
     ignore: frozenset[int] = frozenset()
     diaphragms: bool = True
+    decked: frozenset[int] = frozenset()
+    restrained: frozenset[int] = frozenset()

@@ -42,6 +42,7 @@ class Bar:
 
     `attachments` are in order, the first at 0 and the last at the end; a free end has a node of its own. `line` is the
     member's segment, extended or trimmed to those ends. `stiffness_factor` scales EI and GIt, for cracking and creep.
+    The project file gives a `restrained` bar lateral restraints that are not in the frame.
     """
 
     element: int
@@ -51,6 +52,7 @@ class Bar:
     attachments: tuple[Attachment, ...]
     tension_only: bool = False
     stiffness_factor: float = 1.0
+    restrained: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from analysis.derivation.settings import FrameSettings, Freedom, JointRule, Place, SupportRule
 from analysis.model.frame import Role
+from kantava.project.merging import merged
 from kantava.project.table import LOWER, Selecting, Selector, Table
 
 Stiffness = Annotated[float, Field(ge=0, le=2e7)]
@@ -65,20 +66,22 @@ class FrameMemberKeys(Table):
     role: Annotated[Role, LOWER] | None = None
     tension_only: bool | None = None
     ignore: bool | None = None
+    diaphragm: bool | None = None
 
 
 def frame_settings(
     keys: FrameKeys, members: Sequence[tuple[frozenset[int], FrameMemberKeys]], select: Selector
 ) -> FrameSettings:
     """Resolve the selections and convert the units."""
-    ignore = {e: table.ignore for found, table in members if table.ignore is not None for e in found}
+    tables = merged(FrameMemberKeys, members)
     return FrameSettings(
         supports=tuple(_support(table, select, f"[[support]] {n}") for n, table in enumerate(keys.support, 1)),
         joints=tuple(_joint(table, select, f"[[joint]] {n}") for n, table in enumerate(keys.joint, 1)),
-        roles={e: table.role for found, table in members if table.role is not None for e in found},
-        tension_only={e: t.tension_only for found, t in members if t.tension_only is not None for e in found},
-        ignore=frozenset(element for element, ignored in ignore.items() if ignored),
+        roles={element: table.role for element, table in tables.items() if table.role is not None},
+        tension_only={e: table.tension_only for e, table in tables.items() if table.tension_only is not None},
+        ignore=frozenset(element for element, table in tables.items() if table.ignore),
         diaphragms=keys.floors.diaphragms,
+        decked=frozenset(element for element, table in tables.items() if table.diaphragm),
     )
 
 

@@ -1,6 +1,6 @@
 """The project file, with its selections resolved against a building."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from analysis.actions import LoadSettings
 from analysis.derivation import FrameSettings
@@ -37,14 +37,16 @@ class Settings:
 
 def resolve(project: Project, annex: Annex, select: Selector) -> Settings:
     members = [(select(table.select, f"[[member]] {n}"), table) for n, table in enumerate(project.member, 1)]
+    steel = steel_settings(project, members, select)
+    restrained = frozenset(element for element, member in steel.members.items() if member.restraints or member.length_z)
     return Settings(
         project,
         annex,
         substitutions(members),
-        frame_settings(project, members, select),
+        replace(frame_settings(project, members, select), restrained=restrained),
         load_settings(project, select),
         SolverSettings(order=project.analysis.order, shear_strain=project.analysis.shear_strain),
-        steel_settings(project, members, select),
+        steel,
         concrete_settings(project, members, select),
         joint_settings(project, select),
     )

@@ -62,6 +62,14 @@ def by_slabs(solved: Solved) -> Iterator[tuple[int, Restraint]]:
                 yield steel[i], restraint
 
 
+def under_surfaces(solved: Solved) -> set[int]:
+    """The beams, rafters and chords that generated roof or floor loads lie on, with no modelled panel between."""
+    cases = (case for case in solved.actions.cases if case.values and case.action != "wind")
+    loaded = {bar for case in cases for bar in np.unique(case.lines.bar).tolist()}
+    borne = {bar for bearing in solved.frame.bearings for bar in bearing.bars}
+    return {bar for bar in loaded - borne if solved.frame.bars[bar].role in ("beam", "rafter", "chord")}
+
+
 def by_sheeting(layout: Layout) -> Iterator[tuple[int, Restraint]]:
     """Generated snow and wind reach a purlin or a rail through sheeting, which holds its outer flange."""
     solved, places = layout.solved, layout.places

@@ -14,6 +14,8 @@ SLABS = "Slabs hold the flange that they rest on against lateral buckling."
 SHEETING = "The sheeting that brings snow and wind to purlins and rails holds their outer flange."
 ANCHORED = "Purlins, rails and joists on top that no modelled bracing reaches are anchored by what they carry."
 LOOSE = "The beams that frame into these members reach no bracing, slab or column, so they give no lateral restraint."
+BARE = "These members carry a roof or a floor that is not modelled, and it was not taken to hold them sideways."
+HOLD = '[[member]]\nselect = "…"\nrestraints = [{ holds = "top" }]'
 SHEAR_CENTRE = "Channels and angles are loaded through their shear centre, or what loads them stops their twist."
 WELL_USED = 0.5
 
@@ -37,6 +39,8 @@ def restrained_spans(job: Job) -> tuple[list[list[Span]], list[Note]]:
         *_assumed(job, LOOSE, ADD, (bar for bar in loose if not own[bar].restraints)),
     ]
     along = [*slabs, *sheets, *cladding.by_project(job.solved, job.settings)]
+    bare = found.intersection(cladding.under_surfaces(job.solved)) - {bar for bar, _ in along}
+    notes += _assumed(job, BARE, HOLD, bare)
     return spans_of(layout, job.bars, along, job.sections, job.settings), notes
 
 

@@ -1,0 +1,34 @@
+"""Floors and roofs that the model lacks, but that the project file counts on as diaphragms."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.derivation.floors import FLOOR_FLATNESS, FLOOR_SPRING
+from analysis.model.frame import Diaphragm, Frame
+from analysis.model.notes import Finding
+
+CARRIERS = ("beam", "rafter", "chord", "purlin")
+LEVEL_GAP = 0.8
+"""Members that lie further apart than this in height belong to different floors."""
+UNUSED = "diaphragm = true changes nothing for these members: it ties only beams that slope by less than 11°."
+
+
+def with_decks(frame: Frame, elements: frozenset[int]) -> Frame:
+    """The frame with a diaphragm for each level at which these elements have beams."""
+    if not elements:
+        return frame
+    lying = (bar for bar in frame.bars if bar.element in elements and bar.role in CARRIERS)
+    beams = [bar for bar in lying if np.hypot(*bar.line.axes[0, :2]) > FLOOR_FLATNESS]
+    floors: list[set[int]] = []
+    top = -np.inf
+    for bar in sorted(beams, key=lambda bar: min(bar.line.start[2], bar.line.end[2])):
+        low, high = sorted((bar.line.start[2], bar.line.end[2]))
+        if low > top + LEVEL_GAP:
+            floors.append(set())
+        floors[-1].update(attachment.node for attachment in bar.attachments)
+        top = max(top, high)
+    decks = (Diaphragm(tuple(sorted(nodes)), np.array([0.0, 0.0, 1.0]), FLOOR_SPRING) for nodes in floors)
+    unused = tuple(sorted(elements - {bar.element for bar in beams}))
+    notes = (Finding("unused-rule", "warning", UNUSED, unused),) if unused else ()
+    return replace(frame, diaphragms=(*frame.diaphragms, *decks), notes=(*frame.notes, *notes))

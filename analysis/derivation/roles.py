@@ -20,6 +20,8 @@ ROOF_PLANE = 0.75
 """A triangle whose normal rises by more than this lies in a floor or a roof, not in a wall or a truss."""
 STEEP_ROOF_PLANE, BRACING_STIFFNESS = 0.3, 0.01
 """So does a steeper one, if its diagonal is this much less stiff than a side: the web of a space truss is not."""
+STEEPEST_RAFTER = 0.75
+"""Two bars that lean on each other from their supports are rafters, unless they rise by more than this."""
 BEAM_DEPTHS = 35
 """An open or a solid section that spans more depths than this is no beam."""
 WEB_STIFFNESS = 3
@@ -114,7 +116,8 @@ def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools)
         if in_roof or not steep:
             braces |= bool(light and skew[bar] and in_roof)
         elif lower == GROUND or standing[upper] or standing[lower]:
-            strut = light or flatter or lower == GROUND
+            pitched = lower == GROUND and not sticks.upright[upper] and sticks.rise[bar] < STEEPEST_RAFTER
+            strut = (light or flatter or lower == GROUND) and not pitched
             braces |= bool(strut and not sticks.upright[bar] and not sticks.concrete[bar])
         else:
             sides += [upper, lower]

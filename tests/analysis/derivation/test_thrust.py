@@ -1,0 +1,52 @@
+"""Two rafters of 12 m span and 2 m rise, with 100 kN at the ridge: statics gives a thrust of P L / 4 f = 150 kN."""
+
+import pytest
+
+from kantava import check
+from samples.builder import Model
+from tests.support.runs import check_of, named
+
+TUBE = "CFSHS120x120x5"
+PROJECT = """
+[loads]
+generate = []
+[analysis]
+order = 1
+[[load]]
+action = "design"
+select = "IfcBeam, Name=LEFT"
+force_kN = [0, 0, -100]
+at = 1.0
+"""
+
+
+def forces(folder, under, name, rafter=TUBE, tie=True, turn_deg=0.0):
+    model, top = Model("Roof", turn_deg=turn_deg), 0.0 if under == "pads" else 4.0
+    level = top + (0.16 if under == "plates" else 0.06)
+    for x, side in ((0, "LEFT"), (12, "RIGHT")):
+        if under == "pads":
+            model.pad("PAD", (x, 0, top), 1.2, 0.5)
+        else:
+            model.plate("WALL", [(x, -1, 0), (x, 1, 0), (x, 1, top), (x, -1, top)], 0.2, "C30/37", "IfcWall")
+        if under == "plates":
+            model.member("IfcBeam", "PLATE", (x, -1, top + 0.05), (x, 1, top + 0.05), "CFSHS100x100x8")
+        model.member("IfcBeam", side, (x, 0, level), (6, 0, level + 2), rafter)
+    if tie:
+        model.member("IfcBeam", "TIE", (-0.1, 0, level), (12.1, 0, level), TUBE)
+    (folder / "roof.toml").write_text(PROJECT)
+    return check_of(named(check(model.save(folder / "roof.ifc")), name), "steel.section").values
+
+
+@pytest.mark.parametrize(("under", "turn_deg"), [("walls", 0), ("walls", 35), ("plates", 0), ("pads", 0)])
+def test_the_tie_takes_the_thrust(tmp_path, under, turn_deg):
+    assert abs(forces(tmp_path, under, "TIE", turn_deg=turn_deg)["N_Ed_kN"]) == pytest.approx(150, rel=0.03)
+
+
+def test_rafters_without_a_tie_span_between_walls_as_a_beam(tmp_path):
+    found = forces(tmp_path, "walls", "LEFT", "IPE500", tie=False)
+    assert abs(found["M_y_Ed_kNm"]) == pytest.approx(100 * 12 / 4, rel=0.05)
+
+
+def test_an_arch_thrusts_against_its_footings(tmp_path):
+    found = forces(tmp_path, "pads", "LEFT", tie=False)
+    assert abs(found["N_Ed_kN"]) == pytest.approx(150 * 40**0.5 / 6, rel=0.03)

@@ -104,7 +104,8 @@ def whole_parts(mesh: Mesh, bars: Bools) -> Bools:
 
 def plane_normal(mesh: Mesh) -> Floats | None:
     """The normal of the upright plane in which the whole model is one frame. A single line of bars has no plane."""
-    points = mesh.positions - mesh.positions.mean(axis=0)
+    points = mesh.frame.nodes[mesh.cuts.node[mesh.cuts.node != NO_NODE]]
+    points = points - points.mean(axis=0)
     normal = np.append(np.linalg.eigh(points[:, :2].T @ points[:, :2])[1][:, 0], 0.0)
     line = np.linalg.eigh(points.T @ points)[1][:, 2]
     off_line = np.linalg.norm(np.cross(points, line), axis=1).max()

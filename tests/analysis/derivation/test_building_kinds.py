@@ -105,3 +105,12 @@ def test_beams_under_a_roof_that_is_not_modelled_are_listed_until_it_is_said_to_
         element for each in results.assumptions if "hold them sideways" in each.message for element in each.elements
     }
     assert listed == {element.global_id for element in results.elements if element.ifc_class == "IfcBeam" and not held}
+
+
+def test_beams_on_both_faces_of_the_columns_make_a_plane_frame(tmp_path):
+    model = Model("Twin channels")
+    for x in (0, 6):
+        model.member("IfcColumn", "C", (x, 0, 0), (x, 0, 3.3), "HEB200")
+    for y in (-0.14, 0.14):
+        model.member("IfcBeam", "B", (0, y, 3), (6, y, 3), "UPN200")
+    assert checked(tmp_path, model).verdict == "pass"

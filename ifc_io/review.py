@@ -97,6 +97,10 @@ def _remarks(pairs: _Pairs) -> Iterator[Note]:
     for remark, (kind, severity, message) in _FINDINGS.items():
         if remark in remarked:
             yield Finding(kind, severity, message, _indices(remarked[remark]))
+    if unweighed := remarked.get("unweighed"):
+        message = "The weight of these stairs, ramps and concrete proxies is on no member. Load what carries them."
+        override = '[[load]]\naction = "permanent"\nselect = "…"\nline_kN_m = [0, 0, -10]'
+        yield Assumption(message, override, _indices(unweighed))
     if unknown := remarked.get("panel-material"):
         message = (
             "These slabs and walls have no usable material. Slabs weigh as concrete, walls as masonry and sheets as "

@@ -66,13 +66,15 @@ def _read_body(product: Product, placed: Placed) -> Reading:
             return _read_layer(product, placed)
         case "IfcBuildingElementProxy":
             return _read_proxy(product, placed)
+        case "IfcStair" | "IfcStairFlight" | "IfcRamp" | "IfcRampFlight":
+            return Reading(stated_material(product), remarks=("unweighed",))
     return Reading(stated_material(product))
 
 
 def _read_slab(product: Product, placed: Placed) -> Reading:
     """Revit exports pads, pile caps and piles as slabs."""
     if "IfcStair" in product.within:
-        return Reading(stated_material(product))
+        return Reading(stated_material(product), remarks=("unweighed",))
     named = words.FOOTING.search(product.words) or words.PILE.search(product.words)
     if product.predefined == "BASESLAB" or named:
         return read_footing(product, placed)
@@ -105,6 +107,8 @@ def _read_proxy(product: Product, placed: Placed) -> Reading:
             steel = material is not None and material.kind == "steel"
             if named or (steel and member.segments[0].section.shape in _STRUCTURAL_SHAPES):
                 return replace(reading, remarks=(*reading.remarks, "proxy"))
-    if material and material.kind == "concrete" and words.FOOTING.search(product.words):
+    if material is None or material.kind != "concrete":
+        return Reading(material)
+    if words.FOOTING.search(product.words):
         return read_footing(product, placed)
-    return Reading(material)
+    return Reading(material, remarks=("unweighed",))

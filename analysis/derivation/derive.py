@@ -12,12 +12,12 @@ from analysis.derivation.duplicates import find_duplicates
 from analysis.derivation.floors import find_bearings, with_diaphragms
 from analysis.derivation.joint_rules import apply_joint_rules
 from analysis.derivation.joints import AXIAL, assume_joints
+from analysis.derivation.load_paths import review_panels
 from analysis.derivation.missing_columns import review_columns
 from analysis.derivation.proximity import neighbours
 from analysis.derivation.review import (
     review_loose,
     review_near_misses,
-    review_panels,
     review_short_beams,
     review_support_rules,
 )
@@ -27,6 +27,7 @@ from analysis.derivation.skeleton import Skeleton, build_skeleton
 from analysis.derivation.sticks import member_sticks
 from analysis.derivation.stiffening import Stiffened, stiffen
 from analysis.derivation.sway import sway_findings
+from analysis.derivation.thrust import without_thrust
 from analysis.derivation.ties import tension_only
 from analysis.derivation.topology import Topology
 from analysis.model.building import Building
@@ -71,6 +72,7 @@ def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) 
     topology = Topology(replace(frame, bars=bars, notes=notes))
     frame = apply_joint_rules(topology, assume_joints(topology, skeleton.seated), settings.joints)
     frame = replace(frame, bearings=find_bearings(topology, skeleton.layout, skeleton.stacking))
+    frame = without_thrust(frame)
     if settings.diaphragms:
         frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building.panels)
     stiffened = stiffen(topology, with_decks(frame, settings.decked), building.panels)

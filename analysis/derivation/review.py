@@ -9,8 +9,6 @@ from analysis.derivation.joints import AXIAL
 from analysis.derivation.proximity import SEARCH, Pairs
 from analysis.derivation.settings import SupportRule
 from analysis.derivation.skeleton import Skeleton
-from analysis.derivation.stacking import Stacking
-from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.notes import Finding, Gap, Note
 
@@ -26,8 +24,6 @@ UNSUPPORTED = (
     "Correct the model, or give them a [[support]] or a rigid [[joint]]."
 )
 ATTACHED = "These members touch slabs or walls that were not taken to carry them. Give them a [[support]] if they do."
-TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It was taken as a firm support."
-NOT_FOLLOWED = "It carries a slab or a wall on which other members rest, and their load was not passed on to it."
 
 
 def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
@@ -83,35 +79,3 @@ def review_support_rules(skeleton: Skeleton, rules: Sequence[SupportRule]) -> It
         if members.isdisjoint(rule.elements):
             message = f"[[support]] {number} changes nothing: it selects no beam, column or brace of the frame."
             yield Finding("unused-rule", "warning", message, tuple(sorted(rule.elements)))
-
-
-def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Iterator[Note]:
-    """Slabs that rest on nothing, and members whose load or support through walls and slabs is not known."""
-    idle = (b.panel for b in frame.bearings if not (b.bars or b.columns or b.walls or b.panels or b.grounded))
-    if slabs := {p.element for p in (building.panels[i] for i in idle) if p.kind != "wall" and p.load_bearing}:
-        message = "These slabs rest on nothing, so their weight is on no member."
-        yield Finding("unsupported-slab", "warning", message, tuple(sorted(slabs)))
-    elements = skeleton.junctions.sticks.elements
-    assumed = (seat.place for seat in skeleton.seats.values() if seat.source == "assumed")
-    if bedded := elements(place.stick for place in assumed if place.end < 0):
-        yield Gap("It is a ground beam with no foundation in the model, and was taken to lie on the ground.", bedded)
-    soft = [seat for seat in skeleton.seats.values() if not seat.firm]
-    if carriers := _carriers(skeleton.stacking, {seat.on for seat in soft if seat.on is not None}):
-        yield Finding("transfer", "warning", TRANSFER, elements(seat.place.stick for seat in soft))
-        yield Gap(NOT_FOLLOWED, elements(carriers))
-
-
-def _carriers(stacking: Stacking, prisms: set[int]) -> set[int]:
-    """The sticks at which the load of these prisms enters the frame."""
-    found: set[int] = set()
-    waiting, seen = list(prisms), set(prisms)
-    while waiting:
-        rest = stacking.rests[waiting.pop()]
-        if rest.grounded:
-            continue
-        below = [] if rest.wall and rest.beams else (rest.walls or rest.slabs)
-        columns = [] if rest.wall and below else [stick for stick, _ in rest.columns]
-        found.update(rest.beams or columns)
-        waiting += set(below) - seen
-        seen.update(below)
-    return found

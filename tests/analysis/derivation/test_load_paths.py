@@ -1,0 +1,47 @@
+"""A member under a load that does not reach it must not pass unremarked."""
+
+import pytest
+
+from kantava import check
+from samples.builder import Model
+
+OWN_WEIGHT = '[loads]\ngenerate = ["self-weight"]\n'
+
+
+def bay(slab_level):
+    model = Model("Bay")
+    for y in (0, 6):
+        model.member("IfcBeam", "B", (0, y, 2.8), (8, y, 2.8), "IPE400")
+        for x in (0, 8):
+            model.member("IfcColumn", "C", (x, y, 0), (x, y, 3), "HEB200")
+    corners = [(x, y, slab_level + 0.1) for x, y in ((0, 0), (8, 0), (8, 6), (0, 6))]
+    model.plate("SLAB", corners, 0.2, "C30/37", "IfcSlab")
+    return model
+
+
+def checked(folder, model):
+    (folder / "bay.toml").write_text(OWN_WEIGHT)
+    return check(model.save(folder / "bay.ifc"))
+
+
+def statuses(results):
+    return {element.status for element in results.elements if element.name in ("B", "C")}
+
+
+@pytest.mark.parametrize(("level", "status"), [(3.0, "pass"), (3.25, "unverified")])
+def test_a_slab_that_floats_above_its_beams_leaves_them_and_their_columns_unverified(tmp_path, level, status):
+    assert statuses(checked(tmp_path, bay(level))) == {status}
+
+
+def test_a_column_on_a_slab_leaves_the_frame_under_it_unverified_to_the_ground(tmp_path):
+    model = bay(3.0)
+    model.member("IfcColumn", "UPPER", (4, 3, 3.2), (4, 3, 6), "HEB200")
+    assert statuses(checked(tmp_path, model)) == {"unverified"}
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcStairFlight", "IfcRampFlight", "IfcBuildingElementProxy"])
+def test_what_is_not_weighed_is_listed(tmp_path, ifc_class):
+    model = bay(3.0)
+    flight = model.plate("FLIGHT", [(2, 0, 3.1), (5, 0, 3.1), (5, -5, 0.1), (2, -5, 0.1)], 0.25, "C30/37", ifc_class)
+    listed = [each.elements for each in checked(tmp_path, model).assumptions if "on no member" in each.message]
+    assert [list(elements) for elements in listed] == [[flight.GlobalId]]

@@ -17,6 +17,7 @@ from analysis.actions.own_loads import with_own_loads
 from analysis.actions.plan import Plan
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
 from analysis.actions.standard_cases import ground_snow, standard_cases, weight_alone
+from analysis.actions.surface_notes import idle_beams
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.model.building import Building
 from analysis.model.frame import Frame
@@ -64,6 +65,8 @@ def generate_actions(
         cases, notes = weight_alone(bars, wanted, given_cases, error)
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
     cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
+    if wanted & {"finishes", "imposed", "snow"}:
+        notes += idle_beams(bars, cases)
 
     snow = ground_snow(settings.site, annex) / KILO
     combiner = Combiner(

@@ -6,10 +6,12 @@ import numpy as np
 import shapely
 
 from analysis.actions.annex import ActionsAnnex
+from analysis.actions.bars import Bars
 from analysis.actions.settings import Generated
 from analysis.actions.surfaces.deck import Deck
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.surfaces.reach import unreached
+from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Gap, Note
 
 
@@ -85,6 +87,20 @@ def _struts(envelope: Envelope, decks: Sequence[Deck]) -> Iterator[Note]:
     if idle:
         message = "Slender tubes and angles between deeper beams are struts, which carry no roof or floor."
         yield Assumption(message, '[[surface]]\nselect = "IfcBeam"\nspan = [0, 1]  # across them', tuple(sorted(idle)))
+
+
+def idle_beams(bars: Bars, cases: Sequence[LoadCase]) -> Iterator[Note]:
+    """Names the beams that nothing was found to weigh on, such as a crane's or those of a floor that is left open."""
+    frame, busy = bars.frame, np.zeros(len(bars), bool)
+    for case in cases:
+        if case.name != "self-weight" and case.action != "wind":
+            busy[case.lines.bar] = busy[case.points.bar] = True
+    busy[[bar for bearing in frame.bearings for bar in bearing.bars]] = True
+    busy[[joint.to[0] for joint in frame.joints if joint.to and joint.kind == "pinned"]] = True
+    idle = set(bars.elements(bars.with_role("beam", "rafter", "purlin"))) - set(bars.elements(busy))
+    if idle:
+        message = "No roof, floor or wall was found to rest on these beams, and they have no load of their own."
+        yield Assumption(message, '[[load]]\naction = "B"\nselect = "…"\nline_kN_m = [0, 0, -10]', tuple(sorted(idle)))
 
 
 def roofless(envelope: Envelope, wanted: frozenset[Generated], file_has_loads: bool) -> Iterator[Note]:

@@ -27,6 +27,7 @@ STEEPEST_BETWEEN_BEAMS = np.tan(np.radians(20))
 SIDE_BY_SIDE = np.cos(np.radians(25))
 SAME_SLOPE = np.tan(np.radians(2))
 NARROWEST_DECK = 0.5
+LEAST_OVERHANG = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ class _Bays:
 def framed_decks(beams: Beams) -> list[Draft]:
     """Closed level bays, and strips between neighbouring parallel members, gathered plane by plane."""
     enclosed, bounding = _closed_bays(beams)
-    found = enclosed, _strips(beams, bounding), _hip_ends(beams)
+    found = enclosed, _strips(beams, bounding, _overhanging(beams, enclosed, bounding)), _hip_ends(beams)
     bays = _Bays(*(np.concatenate([getattr(each, field.name) for each in found]) for field in fields(_Bays)))
     sloping = shapely.STRtree(bays.polygon[bays.planes[:, 1:].any(axis=1)])
     drafts = []
@@ -80,6 +81,16 @@ def _closed_bays(beams: Beams) -> tuple[_Bays, Bools]:
     return _Bays(np.array(faces, object), np.reshape(planes, (-1, 3)), np.array(framed, bool)), bounding
 
 
+def _overhanging(beams: Beams, enclosed: _Bays, bounding: Bools) -> Bools:
+    """The members of closed bays that run on beyond them, as under eaves or a balcony."""
+    chosen, overhanging = np.flatnonzero(bounding), np.zeros_like(bounding)
+    tips = beams.tops[chosen].reshape(-1, 3)
+    tip, bay = shapely.STRtree(enclosed.polygon).query(shapely.points(tips[:, :2]), "dwithin", LEAST_OVERHANG)
+    covered = tip[np.abs(tips[tip, 2] - enclosed.planes[bay, 0]) <= ONE_LEVEL]
+    overhanging[np.delete(chosen.repeat(2), covered)] = True
+    return overhanging
+
+
 def _levels(chosen: Ints, heights: Floats) -> Iterator[Ints]:
     while len(chosen):
         top = heights[chosen] >= heights[chosen].max() - ONE_LEVEL
@@ -96,8 +107,9 @@ def _faces(beams: Beams, chosen: Ints) -> Polygons:
     return np.asarray(faces[narrow])
 
 
-def _strips(beams: Beams, bounding: Bools) -> _Bays:
-    i, j, corners = _facing_pairs(beams, bounding)
+def _strips(beams: Beams, bounding: Bools, overhanging: Bools) -> _Bays:
+    inside = bounding & ~overhanging
+    i, j, corners = _facing_pairs(beams, inside)
     gap = corners[:, 3] - corners[:, 0]
     width = np.abs((gap[:, :2] * across(beams.heading[i])).sum(axis=1))
     purlins = beams.purlin[i] & beams.purlin[j]
@@ -106,12 +118,13 @@ def _strips(beams: Beams, bounding: Bools) -> _Bays:
     i, j, corners, gap, width = (each[fits] for each in (i, j, corners, gap, width))
     keep = _mutually_nearest(beams, i, j, gap)
     keep[keep] = _within_one_building(beams, i[keep], j[keep], bounding)
-    keep &= (i < j) | bounding[j]
+    keep &= np.where(overhanging[i], overhanging[j] & (i < j), (i < j) | bounding[j])
     i, j, corners, width = i[keep], j[keep], corners[keep], width[keep]
     planes = _planes_through(corners)
     joists = beams.bars.with_role("beam")
     shapes, source = polygons(shapely.make_valid(shapely.polygons(corners[..., :2])))
-    bays = _Bays(shapes, planes[source], (joists[i] & joists[j] & (width <= WIDEST_JOIST_BAY))[source])
+    framed = joists[i] & joists[j] & ((width <= WIDEST_JOIST_BAY) | overhanging[i])
+    bays = _Bays(shapes, planes[source], framed[source])
     rafters = beams.bars.with_role("rafter", "chord")
     return _led_by_rafters(bays, (rafters[i] & rafters[j])[source], beams.purlin[i[source]])
 

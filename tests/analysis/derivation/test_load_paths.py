@@ -45,3 +45,24 @@ def test_what_is_not_weighed_is_listed(tmp_path, ifc_class):
     flight = model.plate("FLIGHT", [(2, 0, 3.1), (5, 0, 3.1), (5, -5, 0.1), (2, -5, 0.1)], 0.25, "C30/37", ifc_class)
     listed = [each.elements for each in checked(tmp_path, model).assumptions if "on no member" in each.message]
     assert [list(elements) for elements in listed] == [[flight.GlobalId]]
+
+
+def test_snow_lies_on_joists_as_far_as_they_overhang(tmp_path):
+    model = Model("Eaves")
+    for y in (0, 6):
+        model.member("IfcBeam", "B", (0, y, 4.2), (10, y, 4.2), "IPE400")
+        for x in (0, 10):
+            model.member("IfcColumn", "C", (x, y, 0), (x, y, 4), "HEB200")
+    for x in (0, 2.5, 5, 7.5, 10):
+        model.member("IfcBeam", "JOIST", (x, -1.5, 4.3), (x, 7.5, 4.3), "IPE200")
+    (tmp_path / "eaves.toml").write_text('[loads]\ngenerate = ["snow"]\n')
+    (snow,) = check(model.save(tmp_path / "eaves.ifc")).load_cases
+    assert snow.applied_kN[2] == pytest.approx(-0.8 * 2.75 * 10 * 9, rel=0.01)
+
+
+def test_a_beam_that_nothing_rests_on_is_listed(tmp_path):
+    model = bay(3.0)
+    idle = model.member("IfcBeam", "HOIST", (0, 0, 2), (8, 0, 2), "IPE300")
+    results = check(model.save(tmp_path / "bay.ifc"))
+    listed = [list(each.elements) for each in results.assumptions if "no load of their own" in each.message]
+    assert listed == [[idle.GlobalId]]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
-from analysis.model.frame import Frame
 from analysis.solver.mesh import NO_NODE, Mesh
 from analysis.solver.shapes import GRADIENT, MOMENT, SHEAR, TERMS, bubble_terms, end_terms
 from analysis.solver.sparse import Sparse, blocks, diagonal, in_single_precision, scatter
+from analysis.solver.steadying import held_sideways, steadying
 from analysis.solver.structure import Structure
 
 OWN_SHARE = 0.9
@@ -18,7 +18,6 @@ END_FIXITY = np.array([1.0, 2.04, 4.0])
 LIGHT_ROLES = ("brace", "tie", "web", "purlin", "rail")
 """Members whose leaning is no sway of the frame."""
 CLADDING_ROLES = ("purlin", "rail")
-ROOF_ROLES = ("rafter", "chord")
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,12 +99,12 @@ def build_geometry(structure: Structure) -> Geometry:
     light = np.array([bar.role in LIGHT_ROLES for bar in mesh.frame.bars])[pieces.bar]
     whole, bows = np.diff(pieces.bar, prepend=-1) != 0, bowing_terms(mesh)
     followed = bows.diagonal()[: 2 * len(pieces)]
-    leaning = ~_held_sideways(mesh.frame)[:, pieces.bar].ravel()
     chords = diagonal(followed) @ _chords(structure, np.ones_like(whole))
-    chords += diagonal((1 - followed) * leaning) @ _chords(structure, whole)
+    chords += diagonal(1 - followed) @ _chords(structure, whole)
     chords.resize((2 * TERMS * len(pieces), structure.size))
-    sway = diagonal(np.tile(~light, 2) & leaning) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
-    return Geometry(chords + bows @ bow_terms(structure), sway, _own_load(mesh))
+    sway = diagonal(np.tile(~light, 2)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
+    steady = steadying(mesh.frame, structure.size)
+    return Geometry(chords @ steady + bows @ bow_terms(structure), sway @ steady, _own_load(mesh))
 
 
 def bowing_terms(mesh: Mesh) -> Sparse:
@@ -116,21 +115,8 @@ def bowing_terms(mesh: Mesh) -> Sparse:
     bars, borne = mesh.frame.bars, {bar for bearing in mesh.frame.bearings for bar in bearing.bars}
     held = [bar.role in CLADDING_ROLES or (i in borne and bar.role != "column") for i, bar in enumerate(bars)]
     straight = np.array([bar.tension_only for bar in bars]) | np.array([held, [False] * len(bars)])
-    straight |= _held_sideways(mesh.frame)
+    straight |= held_sideways(mesh.frame)
     return diagonal(np.tile(~straight[:, mesh.pieces.bar].ravel(), TERMS))
-
-
-def _held_sideways(frame: Frame) -> Bools:
-    """(plane, bar): where a roof or the project's restraints take all that the axial force does, leaning included.
-
-    The frame lacks their stiffness, so it would otherwise buckle at the joints of a chord that is well held.
-    """
-    held = np.zeros((2, len(frame.bars)), bool)
-    held[0] = [bar.restrained and bar.role in (*ROOF_ROLES, "beam") for bar in frame.bars]
-    for index in {bar for bearing in frame.bearings for bar in bearing.bars}:
-        if (bar := frame.bars[index]).role in ROOF_ROLES:
-            held[np.abs(bar.line.axes[1:, 2]).argmin(), index] = True
-    return held
 
 
 def term_rows(pieces: Ints, count: int) -> Ints:

@@ -69,5 +69,13 @@ def test_a_held_top_chord_passes_with_its_whole_force(tmp_path, project, roof):
         assert force == pytest.approx(LOAD_KN * SPAN / 4 / DEPTH, rel=0.02)
 
 
+def test_a_held_truss_does_not_tip_over_under_loads_along_its_top(tmp_path):
+    spread = '[[load]]\naction = "design"\nselect = "IfcBeam, Name=/LEFT|RIGHT/"\nline_kN_m = [0, 0, -10]\n'
+    results = hall(tmp_path, spread + HELD + 'restraints = [{ holds = "top" }]')
+    assert [finding.kind for finding in results.findings if finding.severity == "error"] == []
+    force = check_of(top_chords(results)[0], "steel.buckling").values["N_Ed_kN"]
+    assert force == pytest.approx((LOAD_KN * SPAN / 4 + 10 * SPAN**2 / 8) / DEPTH, rel=0.03)
+
+
 def test_a_bare_top_chord_buckles_sideways(tmp_path):
     assert {chord.status for chord in top_chords(hall(tmp_path))} == {"fail"}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from shapely.errors import GEOSException
 from analysis.actions.accidents import impact_cases, removed_bars
 from analysis.actions.annex import ActionsAnnex, ConsequenceClass
 from analysis.actions.bars import Bars, is_empty
-from analysis.actions.combinations import Combiner, most_states
+from analysis.actions.combinations import WEATHER, Combiner, most_states
 from analysis.actions.imperfections import tilted
 from analysis.actions.members import Members, holds_weight
 from analysis.actions.own_loads import with_own_loads
@@ -36,6 +37,11 @@ FILE_LOADS = Assumption(
     "The loads are those of the file's analysis model; no finishes, imposed load, snow or wind were added.",
     '[loads]\nfrom_file = false\ngenerate = ["self-weight", "finishes", "imposed", "snow", "wind"]',
 )
+FILE_LOADS_AND_WEATHER = Assumption(
+    "The loads are those of the file's analysis model. It has a roof, but no snow, wind or combinations, so snow and "
+    "wind were added; finishes and imposed loads were not.",
+    '[loads]\ngenerate = ["self-weight"]',
+)
 
 
 def generate_actions(
@@ -57,7 +63,7 @@ def generate_actions(
     bars = Bars.of(frame)
     plan, members = Plan.of(bars), Members(building, bars)
     envelope = Envelope(building, bars, plan, settings)
-    wanted, file_notes = _wanted(settings, given_cases, bars)
+    wanted, file_notes = _wanted(envelope, given_cases, combined=bool(given_combinations))
 
     try:
         cases, notes = standard_cases(envelope, annex, wanted, given_cases)
@@ -86,12 +92,22 @@ def generate_actions(
     return Actions(tuple(cases), _numbered(combinations), (*file_notes, *notes, *lost, *combiner.notes))
 
 
-def _wanted(settings: LoadSettings, given: Sequence[LoadCase], bars: Bars) -> tuple[frozenset[Generated], list[Note]]:
-    """A file with loads gets only a self-weight that it lacks, unless the project asks for more."""
-    wanted = settings.generate
-    notes: list[Note] = [FILE_LOADS] if given and wanted is None else []
-    if wanted is None:
-        wanted = frozenset({"self-weight"}) if given else EVERYTHING
+def _by_default(
+    envelope: Envelope, given: Sequence[LoadCase], combined: bool
+) -> tuple[frozenset[Generated], list[Note]]:
+    """A file with loads gets its weight; and snow and wind too, if it has a roof and its loading is unfinished."""
+    if not given:
+        return EVERYTHING, []
+    with suppress(GEOSException):
+        if not combined and not any(case.action in WEATHER for case in given) and envelope.roofs:
+            return frozenset({"self-weight", "snow", "wind"}), [FILE_LOADS_AND_WEATHER]
+    return frozenset({"self-weight"}), [FILE_LOADS]
+
+
+def _wanted(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> tuple[frozenset[Generated], list[Note]]:
+    """What to generate: what the project asks for, or else the default, less a self-weight that the file has."""
+    asked, bars = envelope.settings.generate, envelope.bars
+    wanted, notes = _by_default(envelope, given, combined) if asked is None else (asked, [])
     if any(case.self_weight for case in given):
         return wanted - {"self-weight"}, notes
     holder = next((case for case in given if case.action == "permanent" and holds_weight(case, bars)), None)

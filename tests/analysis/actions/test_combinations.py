@@ -6,7 +6,7 @@ import pytest
 from analysis.actions.bars import scaled
 from analysis.model.loads import Combination, LoadCase, PointLoads
 from analysis.model.notes import Assumption, InputError
-from tests.support.actions import Loaded
+from tests.support.actions import Loaded, hall
 from tests.support.buildings import member
 
 PORTAL = [member("C1", (0, 0, 0), (0, 0, 4)), member("C2", (6, 0, 0), (6, 0, 4)), member("B", (0, 0, 4), (6, 0, 4))]
@@ -154,6 +154,15 @@ def test_a_file_with_loads_gets_its_own_weight_once_and_nothing_else():
 
 def test_a_file_without_permanent_load_gets_the_weight():
     assert list(Loaded(PORTAL, given_cases=[given("Live", "B", force=1e3)]).cases) == ["Live", "self-weight"]
+
+
+@pytest.mark.parametrize(
+    ("action", "combinations", "added"),
+    [("B", [], {"snow", "wind"}), ("snow", [], set()), ("B", [Combination("Co1", "ULS", np.array([1.5]))], set())],
+)
+def test_a_file_with_a_roof_gets_snow_and_wind_unless_it_has_either_or_combines_its_loads(action, combinations, added):
+    loaded = Loaded(hall(), given_cases=[given("Own", action, force=1e3)], given_combinations=combinations)
+    assert {case.action for case in loaded.actions.cases[1:]} == {"permanent", *added}
 
 
 def test_a_permanent_case_holds_the_weight_only_if_it_matches_it():

@@ -6,8 +6,10 @@ Walls that held them fast would take a thrust that nobody checks, and leave the 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from analysis.lines import LEVEL, Lines
 from analysis.model.arrays import Floats
@@ -40,7 +42,8 @@ def without_thrust(frame: Frame) -> Frame:
         bars = np.flatnonzero(label == each).tolist()
         heading = lines.heading[bars[0]]
         beneath = [node for node in _with_plates(lines, bars) if node in seats]
-        for node in _opposed(frame, {node: frame.supports[seats[node]].on for node in beneath}, heading):
+        opposed = list(_opposed(frame, {node: frame.supports[seats[node]].on for node in beneath}, heading))
+        for node in _with_neighbours(frame, seats, opposed):
             supports[seats[node]] = _yielding(supports[seats[node]], heading)
             spreading.update(frame.bars[bar].element for bar in bars if thrusting[bar])
     notes = (Assumption(MESSAGE, OVERRIDE, tuple(sorted(spreading))),) if spreading else ()
@@ -61,6 +64,15 @@ def _opposed(frame: Frame, walls: dict[int, int | None], heading: Floats) -> Ite
     across = [node for nodes in on_wall.values() if np.ptp(frame.nodes[nodes] @ heading) < APART for node in nodes]
     if across and np.ptp(frame.nodes[across] @ heading) > APART:
         yield from across
+
+
+def _with_neighbours(frame: Frame, seats: dict[int, int], nodes: list[int]) -> list[int]:
+    """A wall gives way as a whole: a seat that stayed fast beside these would draw their thrust."""
+    if not nodes:
+        return []
+    every, walls = list(seats), {frame.supports[seats[node]].on for node in nodes}
+    near = np.asarray(KDTree(frame.nodes[nodes]).query(frame.nodes[every])[0]) <= APART
+    return [node for node in compress(every, near) if frame.supports[seats[node]].on in walls]
 
 
 def _yielding(support: Support, heading: Floats) -> Support:

@@ -2,6 +2,8 @@
 
 import pytest
 
+from analysis.derivation import derive_frame
+from ifc_io import open_models, read_building
 from kantava import check
 from samples.builder import Model
 from tests.support.runs import check_of, named
@@ -45,6 +47,19 @@ def test_the_tie_takes_the_thrust(tmp_path, under, turn_deg):
 def test_rafters_without_a_tie_span_between_walls_as_a_beam(tmp_path):
     found = forces(tmp_path, "walls", "LEFT", "IPE500", tie=False)
     assert abs(found["M_y_Ed_kNm"]) == pytest.approx(100 * 12 / 4, rel=0.05)
+
+
+def test_a_seat_beside_the_truss_gives_way_with_it_and_one_far_below_does_not(tmp_path):
+    model = Model("Loft")
+    for x in (0, 12):
+        model.plate("WALL", [(x, -1, 0), (x, 1, 0), (x, 1, 6), (x, -1, 6)], 0.2, "C30/37", "IfcWall")
+        model.member("IfcBeam", "RAFTER", (x, 0, 6.06), (6, 0, 8.06), TUBE)
+    for z in (3, 5.7):
+        model.member("IfcBeam", "JOIST", (-0.1, 0.6, z), (12.1, 0.6, z), "IPE300")
+    frame = derive_frame(read_building(open_models([model.save(tmp_path / "loft.ifc")])))
+    fast = [frame.nodes[support.node, 2] for support in frame.supports if support.springs[0] == float("inf")]
+    assert len(frame.supports) == 6
+    assert fast == pytest.approx([3, 3])
 
 
 def test_an_arch_thrusts_against_its_footings(tmp_path):

@@ -20,6 +20,7 @@ BEDDING = 0.06
 GROUT = 0.15
 """The same at its end, for a base plate and grout or a cutback."""
 MARGIN_STEP = 0.05
+CROSSING = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +123,12 @@ def _touches(sticks: Sticks, near: Ints, prism: Prism, index: int) -> list[Touch
     sideways = np.cross(prism.axes[2], sticks.direction[near])
     size = np.linalg.norm(sideways, axis=1)
     sideways = np.where(size[:, None] > 0.1, sideways / np.maximum(size, 0.1)[:, None], prism.axes[1])
-    steps = np.ceil((sticks.extent(near, sideways) + BEDDING) / MARGIN_STEP - 1e-6)
+    reach = sticks.extent(near, sideways)
+    if prism.kind == "wall":
+        # A rafter that crosses a wall rests on it with its depth, measured plumb.
+        plumb = sticks.extent(near, prism.axes[1]) / (1 - sticks.rise[near] ** 2).clip(0.5)
+        reach = np.where(np.abs(heading[:, 2]) > CROSSING, np.maximum(reach, plumb), reach)
+    steps = np.ceil((reach + BEDDING) / MARGIN_STEP - 1e-6)
     found = []
     for step in np.unique(steps[span[0] < span[1]]):
         rows = np.flatnonzero((steps == step) & (span[0] < span[1]))

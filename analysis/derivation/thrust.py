@@ -36,7 +36,7 @@ def without_thrust(frame: Frame) -> Frame:
     seats = {support.node: index for index, support in inferred if support.source == "wall" or support.node in tied}
     if not seats:
         return frame
-    thrusting = lines.of_role("rafter", "chord") & [bar.material.kind != "concrete" for bar in frame.bars]
+    thrusting = lines.of_role("rafter", "chord")
     label = lines.joined(thrusting | lines.of_role("web", "tie"), straight=True)
     for each in np.unique(label[thrusting & lines.heading.any(axis=1)]):
         bars = np.flatnonzero(label == each).tolist()

@@ -1,5 +1,7 @@
 """Two rafters of 12 m span and 2 m rise, with 100 kN at the ridge: statics gives a thrust of P L / 4 f = 150 kN."""
 
+import math
+
 import pytest
 
 from analysis.derivation import derive_frame
@@ -60,6 +62,17 @@ def test_a_seat_beside_the_truss_gives_way_with_it_and_one_far_below_does_not(tm
     fast = [frame.nodes[support.node, 2] for support in frame.supports if support.springs[0] == float("inf")]
     assert len(frame.supports) == 6
     assert fast == pytest.approx([3, 3])
+
+
+@pytest.mark.parametrize("slope", [0.05, 0.15, 0.4, 0.9])
+def test_a_rafter_that_lies_on_top_of_its_walls_rests_on_them(tmp_path, slope):
+    model, above = Model("Lean-to"), 0.2 * math.hypot(1, slope) + 0.1 * slope
+    for x in (0, 6):
+        top = 3 + slope * x
+        model.plate("WALL", [(x, -1, 0), (x, 1, 0), (x, 1, top), (x, -1, top)], 0.2, "C30/37", "IfcWall")
+    model.member("IfcBeam", "RAFTER", (-0.5, 0, 3 + above - slope / 2), (6.5, 0, 3 + above + 6.5 * slope), "IPE400")
+    frame = derive_frame(read_building(open_models([model.save(tmp_path / "roof.ifc")])))
+    assert sorted(frame.nodes[support.node, 0] for support in frame.supports) == pytest.approx([0, 6], abs=0.25)
 
 
 def test_an_arch_thrusts_against_its_footings(tmp_path):

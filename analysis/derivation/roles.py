@@ -190,12 +190,19 @@ def _sheeting_role(topology: Topology, roles: list[Role], bar: int) -> Role:
     return "rail" if roles[bar] == "beam" and len(posts) >= 2 and (on_side or beside) else roles[bar]
 
 
+def _crosses(sticks: Sticks, host: int, bar: int) -> bool:
+    """A raking leg in the bar's own upright plane does not, however steep it is."""
+    first, second = sticks.direction[[host, bar]]
+    in_plan = abs(first[:2] @ second[:2]) < ACROSS * math.hypot(*first[:2]) * math.hypot(*second[:2])
+    return bool(abs(first @ second) < ACROSS and (in_plan or sticks.upright[host]))
+
+
 def _hosts(topology: Topology, roles: list[Role], bar: int, wanted: tuple[Role, ...]) -> dict[int, tuple[int, Floats]]:
     """By node: a bar of one of these roles that lies across this one, and the link from the node to this one."""
     sticks, found = topology.sticks, {}
     for attachment in topology.frame.bars[bar].attachments:
         for tie in topology.at[attachment.node]:
-            if roles[tie.bar] in wanted and abs(sticks.direction[tie.bar] @ sticks.direction[bar]) < ACROSS:
+            if roles[tie.bar] in wanted and _crosses(sticks, tie.bar, bar):
                 point = sticks.start[bar] + attachment.at * sticks.direction[bar]
                 found[attachment.node] = tie.bar, point - topology.frame.nodes[attachment.node]
                 break

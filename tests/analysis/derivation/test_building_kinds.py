@@ -114,3 +114,17 @@ def test_beams_on_both_faces_of_the_columns_make_a_plane_frame(tmp_path):
     for y in (-0.14, 0.14):
         model.member("IfcBeam", "B", (0, y, 3), (6, y, 3), "UPN200")
     assert checked(tmp_path, model).verdict == "pass"
+
+
+def test_the_beam_between_raking_legs_ties_them_whatever_slab_lies_on_it(tmp_path):
+    model = Model("Raking legs")
+    for y in (0, 5):
+        for foot, head in ((2, 0), (8, 10)):
+            model.member("IfcColumn", "LEG", (foot, y, 0), (head, y, 4), "HEB200")
+        model.member("IfcBeam", "B", (0, y, 4), (10, y, 4), "IPE300")
+    model.plate("SLAB", [(0, 0, 4.25), (10, 0, 4.25), (10, 5, 4.25), (0, 5, 4.25)], 0.2, "C30/37", "IfcSlab")
+    load = '[[load]]\naction = "design"\nselect = "IfcColumn"\nforce_kN = [0, 0, -200]\nat = "top"\n'
+    results = checked(tmp_path, model, "[loads]\ngenerate = []\n" + load)
+    assert results.verdict == "pass"
+    force = check_of(called(results, "B")[0], "steel.section").values["N_Ed_kN"]
+    assert abs(force) == pytest.approx(200 * 2 / 4, rel=0.02)

@@ -16,7 +16,8 @@ BEAM_REACH = 0.35
 BRACE_REACH = 0.8
 COLUMN_REACH = 0.1
 SLAB_REACH = 0.7
-"""How far an end is extended to find its support: the last is for a column that goes on above a slab."""
+"""How far an end is extended to find its support: the last is for a column that stands above a slab, on another
+column or, where there is none, on a girder."""
 CARRYING_STIFFNESS = 0.3
 LEAST_STIFFNESS = 0.1
 COLUMN_STIFFNESS = 0.01
@@ -142,6 +143,10 @@ def _within_reach(sticks: Sticks, pairs: Pairs, crossing: Bools, floors: Floats)
     levels = np.sort([sticks.ends[a, pairs.end, 2], sticks.ends[b, pairs.end[pairs.mirror], 2]], axis=0)
     slab_between = np.searchsorted(floors, levels[1]) > np.searchsorted(floors, levels[0])
     reach[sticks.upright[a] & sticks.upright[b] & slab_between] = SLAB_REACH
+    at_foot = sticks.upright[a] & (pairs.end == sticks.foot[a])
+    post = at_foot & ~np.isin(a, a[at_foot & sticks.upright[b] & (sticks.ends[b, :, 2].max(axis=1) <= levels[1])])
+    girder = (sticks.rise[b] < LEVEL) & (sticks.stiffness[b] >= sticks.stiffness[a])
+    reach[post & girder & slab_between & (sticks.ends[a, pairs.end, 2] == levels[1])] = SLAB_REACH
 
     overhangs = np.zeros((len(sticks), 2), bool)
     rests = crossing & (pairs.end < 0)

@@ -4,6 +4,7 @@ import pytest
 
 from kantava import check
 from samples.builder import Model
+from tests.support.runs import check_of, named
 
 OWN_WEIGHT = '[loads]\ngenerate = ["self-weight"]\n'
 
@@ -66,3 +67,15 @@ def test_a_beam_that_nothing_rests_on_is_listed(tmp_path):
     results = check(model.save(tmp_path / "bay.ifc"))
     listed = [list(each.elements) for each in results.assumptions if "no load of their own" in each.message]
     assert listed == [[idle.GlobalId]]
+
+
+def test_a_column_on_a_slab_over_a_girder_loads_the_girder(tmp_path):
+    model = bay(3.0)
+    model.member("IfcColumn", "UPPER", (4, 0, 3.2), (4, 0, 6), "HEB200")
+    load = '[[load]]\naction = "design"\nselect = "IfcColumn, Name=UPPER"\nforce_kN = [0, 0, -50]\nat = "top"\n'
+    feet = '[[support]]\nselect = "IfcColumn, Name=C"\ntype = "fixed"\n'
+    (tmp_path / "bay.toml").write_text("[loads]\ngenerate = []\n" + load + feet)
+    results = check(model.save(tmp_path / "bay.ifc"))
+    assert statuses(results) == {"pass"}
+    moment = check_of(named(results, "B"), "steel.section").values["M_y_Ed_kNm"]
+    assert abs(moment) == pytest.approx(50 * 8 / 4, rel=0.02)

@@ -83,6 +83,7 @@ class SteelMemberKeys(BucklingKeys):
     bearing_length_mm: float | None = Field(None, ge=5, le=3000)
     weld_throat_mm: float | None = Field(None, ge=2, le=50)
     net_area_mm2: float | None = Field(None, ge=10, le=1e6)
+    composite: bool | None = None
     deflection_limit: Ratio | None = None
     precamber_mm: float | None = Field(None, ge=0, le=1000)
 
@@ -124,4 +125,5 @@ def _member(table: SteelMemberKeys) -> MemberSettings:
         bearing_length=table.bearing_length_mm and table.bearing_length_mm * MM,
         weld_throat=table.weld_throat_mm and table.weld_throat_mm * MM,
         net_area=table.net_area_mm2 and table.net_area_mm2 * MM**2,
+        composite=table.composite,
     )

@@ -62,6 +62,15 @@ def by_slabs(solved: Solved) -> Iterator[tuple[int, Restraint]]:
                 yield steel[i], restraint
 
 
+def under_concrete(solved: Solved, among: set[int]) -> Iterator[int]:
+    """Those of these bars that a concrete slab touches."""
+    for bearing in solved.frame.bearings:
+        panel, bars = solved.building.panels[bearing.panel], [bar for bar in bearing.bars if bar in among]
+        material = solved.building.elements[panel.element].material
+        if bars and panel.kind in ("slab", "roof") and material and material.kind == "concrete":
+            yield from (bars[i] for i, _ in _under_panel(panel, [solved.frame.bars[bar] for bar in bars]))
+
+
 def under_surfaces(solved: Solved) -> set[int]:
     """The beams, rafters and chords that generated roof or floor loads lie on, with no modelled panel between."""
     cases = (case for case in solved.actions.cases if case.values and case.action != "wind")

@@ -43,6 +43,7 @@ class MemberSettings:
     bearing_length: float | None = None
     weld_throat: float | None = None
     net_area: float | None = None
+    composite: bool | None = None
 
 
 UNSET = MemberSettings()

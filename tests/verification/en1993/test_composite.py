@@ -1,0 +1,69 @@
+"""A 9 m IPE 200 under a slab whose weight alone bends the bare steel by about 100 mm."""
+
+import numpy as np
+import pytest
+
+from kantava import check
+from samples.builder import Model
+from tests.support.runs import named
+from verification.en1993.composite import BARE, COMPOSITE
+
+TOP = 3.1
+ALONG = np.arange(0.3, 8.8, 0.2)
+DECLARED = '[[member]]\nselect = "IfcBeam, Name=B0"\ncomposite = {}\n'
+
+
+def floor(folder, *, shanks=(), shank_length=0.1, project="", slab="C30/37", turn_deg=0.0):
+    """Shanks reach down from 100 mm above beam B0. Beam B3 has none."""
+    model = Model("Floor", turn_deg=turn_deg)
+    for x in (0, 9):
+        for y in (0, 3):
+            model.member("IfcColumn", "C", (x, y, 0), (x, y, TOP), "HEB300")
+        model.member("IfcBeam", "G", (x, 0.15, TOP - 0.15), (x, 2.85, TOP - 0.15), "IPE300")
+    for y in (0, 3):
+        model.member("IfcBeam", f"B{y}", (0.15, y, 3), (8.85, y, 3), "IPE200")
+    if len(shanks):
+        model.bolts([(x, 0, TOP + 0.1) for x in shanks], (0, 0, -1), 0.019, shank_length, "STUD")
+    model.plate("S", [(x, y, TOP + 0.075) for x, y in ((0, 0), (9, 0), (9, 3), (0, 3))], 0.15, slab, "IfcSlab")
+    (folder / "floor.toml").write_text(project)
+    return check(model.save(folder / "floor.ifc"))
+
+
+def taken_as_bare(results):
+    listed = {element for found in results.assumptions if found.message == BARE for element in found.elements}
+    return {element.name for element in results.elements if element.global_id in listed}
+
+
+@pytest.mark.parametrize(
+    "how", [{"shanks": ALONG}, {"shanks": ALONG, "turn_deg": 37.0}, {"project": DECLARED.format("true")}]
+)
+def test_a_composite_beam_is_unverified_and_its_bare_twin_fails(tmp_path, how):
+    results = floor(tmp_path, **how)
+    assert (named(results, "B0").status, named(results, "B0").reason) == ("unverified", COMPOSITE)
+    assert named(results, "B3").status == "fail"
+    assert taken_as_bare(results) == {"B3"}
+
+
+@pytest.mark.parametrize("how", [{"shanks": ALONG, "shank_length": 0.13}, {"shanks": ALONG[:6]}])
+def test_bolts_through_the_flange_and_a_few_studs_at_one_end_make_no_composite_beam(tmp_path, how):
+    assert named(floor(tmp_path, **how), "B0").status == "fail"
+
+
+def test_the_project_file_overrules_the_studs(tmp_path):
+    results = floor(tmp_path, shanks=ALONG, project=DECLARED.format("false"))
+    assert named(results, "B0").status == "fail"
+    assert taken_as_bare(results) == {"B3"}
+
+
+def test_a_composite_beam_still_fails_in_shear(tmp_path):
+    """Vpl,Rd is 1400 mm² x 355 / √3 = 287 kN, against 80 kN/m x 4.35 m = 348 kN."""
+    load = '[[load]]\naction = "design"\nselect = "IfcBeam, Name=B0"\nline_kN_m = [0, 0, -80]\n'
+    beam = named(floor(tmp_path, shanks=ALONG, project=load), "B0")
+    assert beam.status == "fail"
+    assert "steel.shear" in {found.id for found in beam.checks if found.utilisation > 1}
+
+
+def test_a_timber_floor_suggests_no_composite_action(tmp_path):
+    results = floor(tmp_path, slab="C24")
+    assert named(results, "B3").status == "fail"
+    assert not taken_as_bare(results)

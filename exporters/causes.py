@@ -92,7 +92,7 @@ def _members(results: Results) -> Iterator[Cause]:
         rows.sort(key=lambda row: -(results.elements[row].utilisation or 0))
         worst = results.elements[rows[0]]
         title = f"{check_title(check_id)} fails in {counted(len(rows), noun)}"
-        text, key = _overload(label(worst), worst, len(rows)), f"{check_id} {noun}"
+        text, key = _overload(label(worst), [results.elements[row] for row in rows]), f"{check_id} {noun}"
         yield Cause("overloaded", key, "fail", title, text, tuple(rows), utilisation=worst.utilisation)
     for key, rows in unverified.items():
         title = f"Unverified: {_names(results, rows)}"
@@ -112,7 +112,7 @@ def _joints(results: Results) -> Iterator[Cause]:
         joints.sort(key=lambda index: -(results.joints[index].utilisation or 0))
         worst = results.joints[joints[0]]
         title = f"{check_title(check_id)} fails in {counted(len(joints), 'joint')}"
-        text = _overload(joint_label(worst, labels), worst, len(joints))
+        text = _overload(joint_label(worst, labels), [results.joints[index] for index in joints])
         yield Cause("overloaded-joint", check_id, "fail", title, text, (), tuple(joints), (), worst.utilisation)
     for key, joints in unverified.items():
         title, reason = f"Unverified: {counted(len(joints), 'joint')}", results.joints[joints[0]].reason or ""
@@ -134,12 +134,19 @@ def _names(results: Results, rows: Sequence[int]) -> str:
     return names_of([label(results.elements[row]) for row in rows])
 
 
-def _overload(name: str, worst: ElementResult | JointResult, count: int) -> str:
-    check = governing(worst.checks)
+def _overload(name: str, failing: Sequence[ElementResult | JointResult]) -> str:
+    """Of the first, which is the worst. The other failing checks follow, lest a large deflection hide a collapse."""
+    check = governing(failing[0].checks)
     if check is None:
-        return worst.reason or ""
-    subject = f"{name} has" if count == 1 else f"The worst, {name}, has"
-    return f"{subject} a utilisation of {ratio(check.utilisation)} by {governing_case(check)}."
+        return failing[0].reason or ""
+    subject = f"{name} has" if len(failing) == 1 else f"The worst, {name}, has"
+    text = f"{subject} a utilisation of {ratio(check.utilisation)} by {governing_case(check)}."
+    others: dict[str, float] = {}
+    for other in sorted((other for one in failing for other in one.checks), key=lambda other: -other.utilisation):
+        if other.utilisation > 1 and other.id != check.id:
+            others.setdefault(other.id, other.utilisation)
+    figures = ", ".join(f"{check_title(key).lower()} {ratio(value)}" for key, value in others.items())
+    return f"{text} Also failing: {figures}." if others else text
 
 
 def _remainder(rest: Sequence[Cause]) -> Cause:

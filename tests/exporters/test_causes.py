@@ -22,6 +22,16 @@ def test_failures_come_first_and_the_worst_of_them_leads():
     ]
 
 
+def test_a_greater_deflection_does_not_hide_a_failure_in_strength():
+    study = make_study([Beam("B1", 4.5), Beam("B2", 2.0)])
+    (check,) = study.results.model_dump()["elements"][0]["checks"][:1]
+    both = [{"deflection": 4.5, "steel.section": 1.2, "steel.shear": 0.9}, {"deflection": 2.0, "steel.section": 1.6}]
+    changes = [{"checks": [check | {"id": key, "utilisation": value} for key, value in one.items()]} for one in both]
+    (cause,) = causes(edited(study, *changes))
+    assert cause.title.startswith("Deflection fails in 2")
+    assert cause.description.endswith("Also failing: cross-section resistance 1.60.")
+
+
 def test_reasons_that_differ_only_in_their_numbers_are_one_cause():
     reasons = ("A hole of 0.25 m.", "A hole of 1.5 m.", "It is timber.")
     results = edited(make_study([Beam("B", None)] * 3), *({"reason": reason} for reason in reasons))

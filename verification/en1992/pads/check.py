@@ -97,7 +97,11 @@ def _check(name: str, utilisations: Floats, base: Base, loads: Loads, ground: Te
 def _findings(doubtful: list[tuple[int, Check]], checked: tuple[int, ...], others: list[int]) -> Iterator[Note]:
     if doubtful:
         worst = {check.id: check.utilisation for _, check in sorted(doubtful, key=lambda pair: pair[1].utilisation)}
-        figures = ", ".join(f"{name.removeprefix('pad.')} up to {value:.2f}" for name, value in sorted(worst.items()))
+        figures = ", ".join(
+            name.removeprefix("pad.")
+            + (f" up to {value:.2f}" if value < GREATEST_UTILISATION else " with no resistance")
+            for name, value in sorted(worst.items())
+        )
         message = f"These pads would not do on the ground assumed: {figures}. State the real ground in [pads]."
         yield Finding("pad-on-assumed-ground", "warning", message, tuple(dict.fromkeys(pad for pad, _ in doubtful)))
     if checked:

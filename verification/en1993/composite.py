@@ -9,7 +9,7 @@ import shapely
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Segment
 from analysis.model.notes import Assumption
-from verification.checks import Outcome
+from verification.checks import Check, Outcome
 from verification.en1993 import cladding
 from verification.en1993.job import Job
 
@@ -48,8 +48,14 @@ def _studded(building: Building) -> Iterator[int]:
                 yield member.element
 
 
+def _fails_for_want_of_slab(check: Check) -> bool:
+    """A patch load counts where the web bears the force itself, and only its interaction with the moment fails."""
+    with_moment = check.id == "steel.patch-load" and float(check.values.get("eta_2", np.inf)) <= 1
+    return check.utilisation > 1 and (check.id in HELPED or with_moment)
+
+
 def _undecided(outcome: Outcome) -> Outcome:
-    standing = tuple(check for check in outcome.checks if check.utilisation <= 1 or check.id not in HELPED)
+    standing = tuple(check for check in outcome.checks if not _fails_for_want_of_slab(check))
     return replace(outcome, checks=standing, gaps=(*outcome.gaps, COMPOSITE))
 
 
@@ -62,7 +68,7 @@ def with_composite_beams(job: Job, outcomes: Iterable[Outcome]) -> list[Outcome]
 
 def bare_beams(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Assumption]:
     """Names the beams that fail where the slab on them might help. Most exports leave the studs out."""
-    failing = {o.bar for o in outcomes if any(check.utilisation > 1 and check.id in HELPED for check in o.checks)}
+    failing = {outcome.bar for outcome in outcomes if any(map(_fails_for_want_of_slab, outcome.checks))}
     unstated = {bar for bar in job.bars if bar in failing and job.settings.of(job.elements([bar])[0]).composite is None}
     if elements := job.elements(cladding.under_concrete(job.solved, unstated)):
         yield Assumption(BARE, DECLARE, elements)

@@ -5,7 +5,7 @@ import pytest
 
 from kantava import check
 from samples.builder import Model
-from tests.support.runs import named
+from tests.support.runs import beam, named
 from verification.en1993.composite import BARE, COMPOSITE
 
 TOP = 3.1
@@ -58,9 +58,21 @@ def test_the_project_file_overrules_the_studs(tmp_path):
 def test_a_composite_beam_still_fails_in_shear(tmp_path):
     """Vpl,Rd is 1400 mm² x 355 / √3 = 287 kN, against 80 kN/m x 4.35 m = 348 kN."""
     load = '[[load]]\naction = "design"\nselect = "IfcBeam, Name=B0"\nline_kN_m = [0, 0, -80]\n'
-    beam = named(floor(tmp_path, shanks=ALONG, project=load), "B0")
-    assert beam.status == "fail"
-    assert "steel.shear" in {found.id for found in beam.checks if found.utilisation > 1}
+    loaded = named(floor(tmp_path, shanks=ALONG, project=load), "B0")
+    assert loaded.status == "fail"
+    assert "steel.shear" in {found.id for found in loaded.checks if found.utilisation > 1}
+
+
+@pytest.mark.parametrize(("force", "failing"), [(250, set()), (600, {"steel.patch-load"})])
+def test_a_patch_load_fails_a_composite_beam_only_if_the_web_cannot_bear_it(tmp_path, force, failing):
+    """Either force is far beyond the bare IPE 330's 189 kNm. Its web bears over 235 x 7.5 x 229 mm = 404 kN."""
+    more = (
+        f'[[load]]\ncase = "q"\naction = "design"\nselect = "IfcBeam"\nforce_kN = [0, 0, -{force}]\nat = 0.5\n'
+        'level = "top"\n[[member]]\nselect = "IfcBeam"\ncomposite = true\nbearing_length_mm = 100\n'
+    )
+    loaded = named(check(beam(tmp_path, load=1, more=more)), "B1")
+    assert {found.id for found in loaded.checks if found.utilisation > 1} == failing
+    assert loaded.status == ("fail" if failing else "unverified")
 
 
 def test_a_timber_floor_suggests_no_composite_action(tmp_path):

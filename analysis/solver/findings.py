@@ -55,8 +55,8 @@ def mechanisms(mesh: Mesh, moving: Bools, when: str = "") -> Iterator[Finding]:
 
 
 def unstable(mesh: Mesh, combination: str, factor: float, driving: Bools) -> Finding:
-    """That the frame buckles before it carries a combination."""
-    message = f"These members buckle elastically at {factor:.2f} times the load of {combination}: αcr is not above 1."
+    """That the frame buckles before it carries a combination. Far beyond buckling, the factor is an upper bound."""
+    message = f"These members buckle elastically at {factor:.2f} times the load of {combination} or less: αcr ≤ 1."
     return Finding("unstable", "error", message, mesh.elements(driving))
 
 

@@ -32,16 +32,41 @@ _OTHER_STEELS = {
     r"A ?53\b": ("A53", 240, 414),
     r"Q ?235": ("Q235", 235, 370),
     r"Q ?3[45]5": ("Q345", 345, 470),
+    # Weaker than the S235 that would be assumed. fy is that of their thicker plates.
+    r"S ?185(?!\d)|ST ?3[34](?!\d)|FE ?3[12]0": ("S185", 175, 290),
+    r"S ?195T|Q ?195": ("S195", 185, 315),
+    r"Q ?215": ("Q215", 205, 335),
+    # Galvanised strip, EN 1993-1-3 table 3.1b.
+    **{
+        rf"S ?{fy} ?GD": (f"S{fy}GD", fy, fu) for fy, fu in ((220, 300), (250, 330), (280, 360), (320, 390), (350, 420))
+    },
+    # EN 1993-1-12, with the least fu of each grade's kinds. A bare S500 is a reinforcing steel.
+    r"S ?500 ?[QM]": ("S500", 500, 550),
+    **{rf"S ?{fy}(?!\d)": (f"S{fy}", fy, fu) for fy, fu in ((550, 560), (620, 700), (690, 770), (700, 750))},
 }
+_NO_SECTION = r"(?!\d| ?[X×*] ?\d)"
+"""S460x81.4 is an American beam."""
 _CUBE_STRENGTHS = {12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45, 40: 50, 45: 55, 50: 60, 55: 67}
 _CUBE_STRENGTHS |= {60: 75, 70: 85, 80: 95, 90: 105}
+
+ALUMINIUM = Material("aluminium", "other", 70e9, 27e9, 27e3)
+_STAINLESS = Material("stainless steel", "other", 200e9, 77e9, 79e3)
+_IRON = Material("cast iron", "other", 100e9, 40e9, 72e3)
+_FRP = Material("FRP", "other", 17e9, 3e9, 18e3)
+# These come in the shapes of steel but are not checked. Their stiffness sets their share of the load.
+_LIKE_STEEL = {
+    r"STAINLESS|\bRVS\b|EDELSTAHL|ROSTFR|RUOSTUMAT|HAPONKEST|\bINOX|不锈钢|\b1\.4[0-5]\d\d\b|AISI ?3[01]": _STAINLESS,
+    r"ALUMI|\bALU\b|\bAW ?-?[1-7]\d{3}|\bALMG|\b60(?:6[013]|82)[ -]?T\d|铝|АЛЮМИН": ALUMINIUM,
+    r"(?:CAST|WROUGHT|DUCTILE).?IRON|IRON, (?:CAST|DUCTILE)|GUSSEISEN|VALURAUTA|GIETIJZER|\bFONTE\b|ЧУГУН": _IRON,
+    r"\b[GC]?FRP\b|\bGRP\b|\b[GC]FK\b|PULTRU": _FRP,
+}
 
 # In this order, since a prefix misleads (STEEL/NEOPRENE) and Stahlbeton is no steel.
 _WORDS: tuple[tuple[MaterialKind, str], ...] = (
     (
         "other",
-        r"NEOPR|ISOL|INSUL|DÄMM|ERISTE|RUBBER|GLAS|ALUMIN|ZERO.?WEIGHT|GYPS|GIPS|PLASTI|PVC|MASONRY|BRICK|METSELW"
-        r"|KALKZAND|MAUERW|ZIEGEL|TIILI|STAINLESS|RVS\b|EDELSTAHL|FIRE|BRANDSCH|KUNSTST|\bEPS\b|\bXPS\b",
+        r"NEOPR|ISOL|INSUL|DÄMM|ERISTE|RUBBER|GLAS|ZERO.?WEIGHT|GYPS|GIPS|PLASTI|PVC|MASONRY|BRICK|METSELW"
+        r"|KALKZAND|MAUERW|ZIEGEL|TIILI|FIRE|BRANDSCH|KUNSTST|\bEPS\b|\bXPS\b",
     ),
     ("concrete", r"CONCRET|B[EÉ]TON|BETOON|HORMIG|CALCESTR|混凝土|砼|БЕТОН|\bSTB\b|PRECAST|IN.?SITU"),
     (
@@ -77,7 +102,7 @@ def default_material(kind: MaterialKind) -> Material:
 
 
 def _steel_grade(text: str) -> Material | None:
-    found = re.search(r"(?<![A-Z\d])S ?-?(235|275|355|420|450|460)(?!\d)", text)
+    found = re.search(rf"(?<![A-Z\d])S ?-?(235|275|355|420|450|460){_NO_SECTION}", text)
     grade = int(found[1]) if found else None
     grade = grade or next((g for form, g in _OLDER_STEELS.items() if re.search(rf"(?<![A-Z\d])(?:{form})", text)), None)
     if grade:
@@ -104,8 +129,10 @@ def _concrete_grade(text: str, said_concrete: bool) -> Material | None:
 
 def _read(text: str) -> Material | None:
     words = text.upper().replace("_", " ")
+    if like := next((like for form, like in _LIKE_STEEL.items() if re.search(form, words)), None):
+        return replace(like, name=text.strip())
     kind = next((kind for kind, form in _WORDS if re.search(form, words)), None)
-    if kind is None and re.fullmatch(r" *[CD] ?(14|16|18|22|24|27|30) *", words):
+    if kind is None and re.fullmatch(r" *(C ?(14|16|18|22|24|27)|D ?(18|24|30)) *", words):  # C30 may be concrete
         kind = "timber"
     if kind in ("other", "timber"):
         return replace(default_material(kind), name=text.strip(), source="file")

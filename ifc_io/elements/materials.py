@@ -17,6 +17,8 @@ _LONGEST_MARK = 6
 _THICKEST_STEEL = 0.03
 """As twice the area over the perimeter, which is a wall's thickness or half a square bar's."""
 _SLIMMEST_CONCRETE = 0.14
+_LIGHT_CONCRETE = Material("lightweight concrete", "other", 20e9, 8e9, 20e3)
+"""Section 11 of EN 1992-1-1 is not covered, and the usual rules would overrate its stiffness and shear."""
 _LAYER_WEIGHTS = (
     (words.WEIGHTLESS, 0.0),
     (words.INSULATION, 1e3),
@@ -28,9 +30,11 @@ _LAYER_WEIGHTS = (
 """In N/m³. A layer of studs or joists is mostly air."""
 _RIBS = 0.6
 """The share of a composite deck's depth that its concrete fills."""
+_METAL = 60e9
+"""Only a metal is stiffer than this."""
 _THICKEST_FLOOR_PLATE = 0.024
 _SHEETING = 0.005
-"""The steel in a thicker layer, which is a grating, a profiled sheet or a sandwich panel drawn solid."""
+"""The metal in a thicker layer, which is a grating, a profiled sheet or a sandwich panel drawn solid."""
 
 
 def stated_material(product: Product) -> Material | None:
@@ -60,6 +64,8 @@ def member_material(product: Product, outline: BaseGeometry) -> Material:
     if words.COMPOSITE.search(product.words):
         like = default_material("steel" if thin else "concrete")
         return replace(like, name="composite beam", kind="other", strength=0.0, ultimate=0.0, source="file")
+    if light := next(filter(words.LIGHT_CONCRETE.search, product.makeup.names), None):
+        return replace(_LIGHT_CONCRETE, name=light)
     if material := stated_material(product):
         return material
     if any(name.upper().startswith("MISCELLANEOUS/") for name in product.makeup.names):
@@ -84,6 +90,6 @@ def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:
     if listed is not None and not (material and material.kind == "concrete" and not words.MASONRY.search(name)):
         return listed
     material = material or otherwise
-    if material.kind == "steel" and thickness > _THICKEST_FLOOR_PLATE:
+    if material.E > _METAL and thickness > _THICKEST_FLOOR_PLATE:
         return material.unit_weight * _SHEETING / thickness
     return material.unit_weight

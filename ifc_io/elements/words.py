@@ -45,6 +45,10 @@ HOLLOW_CORE = _words(
     r"hollow.?core|ontelo|kanaalplaat|hohl(diele|platte|decke)|håldäck|hulldekke|huldæk|alv[eé]ol|welfsel"
 )
 COMPOSITE = _words(r"delta.?beam|deltapalkki|composite beam|liittopalkki|verbundträger|\ba-beam")
+LIGHT_CONCRETE = _words(
+    r"\bLC ?\d\d ?/ ?\d\d|light.?weight.{0,3}concrete|concrete.{0,3}light.?weight|aerated",
+    r"(leicht|poren|kevyt(sora)?)beton",
+)
 ANCHOR = _words(r"anchor|anker|ankkuri|ancr|\bbolt|\bbout\b|pultti|schraube|анкер|болт")
 WELDED = _words(r"weld|hitsa|schwei|(?<![a-z])(wi|hi|wb)\d")
 WELD = _words(r"weld|schwei|hitsi|\blas\b|soud|свар|焊")

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from shapely import Polygon
 
-from analysis.materials import concrete, default_material, identify
+from analysis.materials import ALUMINIUM, concrete, default_material, identify
 from analysis.model.material import Material
 from analysis.model.section import Section
 from analysis.sections import named, recognise
@@ -25,6 +25,7 @@ _PROPERTY_UNITS = {
 _STEEL_STRENGTHS = (180e6, 700e6)
 _CONCRETE_CLASSES = (12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
 _STEEL_MODULI = (190e9, 220e9)
+_ALUMINIUM_MODULI = (60e9, 80e9)
 _PLAUSIBLE = 2.0
 """A stated modulus that differs from the grade's by more than this ratio is in some undeclared unit."""
 
@@ -118,13 +119,14 @@ def _with_plain_shear_area(section: Section) -> Section:
 
 
 def _by_numbers(name: str, numbers: dict[str, float]) -> Material | None:
-    strength = numbers.get("YieldStress", 0.0)
+    strength, modulus = numbers.get("YieldStress", 0.0), numbers.get("YoungModulus", 0.0)
+    if strength and _ALUMINIUM_MODULI[0] <= modulus <= _ALUMINIUM_MODULI[1]:
+        return replace(ALUMINIUM, name=name)
     if _STEEL_STRENGTHS[0] <= strength <= _STEEL_STRENGTHS[1]:
         ultimate = numbers.get("UltimateStress", strength)
         return replace(default_material("steel"), name=name, strength=strength, ultimate=ultimate, source="file")
     if classes := [fck for fck in _CONCRETE_CLASSES if fck <= numbers.get("CompressiveStrength", 0.0) / 1e6 + 0.01]:
         return concrete(classes[-1])
-    modulus = numbers.get("YoungModulus", 0.0)
     in_pa_or_kpa = any(_STEEL_MODULI[0] <= modulus * scale <= _STEEL_MODULI[1] for scale in (1, 1e3))
     return default_material("steel") if in_pa_or_kpa else None
 

@@ -16,6 +16,9 @@ from analysis.materials import concrete, identify, material_named, steel, yield_
         ("Metal - Steel 43-275", "S275"),
         ("Metal - Steel - 345 MPa", "A992"),
         ("A992 Wide Flange Steel: fu=65  fy=50", "A992"),
+        ("STEEL/S350GD+Z", "S350GD"),
+        ("St 33", "S185"),
+        ("S700MC", "S700"),
         ("CONCRETE/C30/37", "C30/37"),
         ("CONCRETE/B35", "C28/35"),
         ("HA-25, Yc=1.5", "C25/30"),
@@ -33,6 +36,12 @@ def test_grades(text, name):
         ("STEEL/NEOPRENE", "other"),
         ("CONCRETE/ISOLEX", "other"),
         ("Stainless steel", "other"),
+        ("Cast iron", "other"),
+        ("GFRP pultruded", "other"),
+        ("STEEL/1.4301", "other"),
+        ("Ruostumaton teräs", "other"),
+        ("STEEL/EN AW-6082 T6", "other"),
+        ("Alumiini", "other"),
         ("TIMBER/Mediena", "timber"),
         ("C24", "timber"),
         ("120/180mm, Timber GL24h", "timber"),
@@ -50,6 +59,19 @@ def test_an_unknown_steel_is_s235_by_assumption(text):
 def test_a_type_name_supplies_the_grade_but_not_another_kind():
     assert identify("staal", "Stahltrager, h=930, S355J0").name == "S355"
     assert identify("Concrete", "S355 embed").kind == "concrete"
+
+
+def test_an_american_section_is_no_grade():
+    assert identify("Steel", "S-Shape:S460X81.4").name == "S235"
+
+
+def test_a_bare_c30_is_left_to_the_shape_since_it_is_concrete_in_china_and_timber_in_europe():
+    assert identify("C30") is None
+
+
+def test_a_metal_that_is_not_checked_still_has_its_own_stiffness_and_weight():
+    """EN 1999-1-1 3.2.5."""
+    assert (identify("Aluminium").E, identify("Aluminium").unit_weight) == (70e9, 27e3)
 
 
 def test_a_user_must_name_a_grade():

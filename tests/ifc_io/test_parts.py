@@ -91,6 +91,13 @@ def test_a_deltabeam_is_of_another_material_although_it_weighs_nothing(tmp_path)
     assert (material.kind, material.E) == ("other", 210e9)
 
 
+@pytest.mark.parametrize("name", ["CONCRETE/LC25/28", "Concrete, Lightweight", "Kevytsorabetoni"])
+def test_a_member_of_lightweight_concrete_is_not_checked_as_normal_concrete(tmp_path, name):
+    model = Model("m", "revit")
+    model.member("IfcColumn", "C", (0, 0, 0), (0, 0, 3), "300*300", name)
+    assert only(read(model, tmp_path).members).material.kind == "other"
+
+
 @pytest.mark.parametrize("ifc_class", ["IfcPlate", "IfcBeam"])
 def test_three_plates_are_one_girder_in_the_weakest_grade(tmp_path, ifc_class):
     model = Model("m", turn_deg=25)

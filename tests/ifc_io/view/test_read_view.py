@@ -161,3 +161,12 @@ def test_a_beam_in_a_slab_is_not_failed_for_the_slabs_load(tmp_path):
     model.action(model.shell((0, -2, 3), (6, -2, 3), (6, 2, 3), (0, 2, 3)), "PlanarForce", (0, 0, -2))
     *_, beam = check(model.save(tmp_path / "view.ifc")).elements
     assert (beam.status, beam.material.kind, beam.checks) == ("unverified", "steel", [])
+
+
+@pytest.mark.parametrize(("modulus", "kind"), [(210.0, "steel"), (70.0, "other")])
+def test_a_nameless_metal_is_told_by_its_modulus(tmp_path, modulus, kind):
+    """The file's stresses are in kN/mm²."""
+    model, _ = portal("IFC2X3", material="MAT1")
+    material = next(each for each in model.file.by_type("IfcMaterial") if each.Name == "MAT1")
+    model.file.create_entity("IfcMechanicalSteelMaterialProperties", material, YoungModulus=modulus, YieldStress=0.24)
+    assert model.read(tmp_path).frame.bars[2].material.kind == kind

@@ -83,6 +83,15 @@ class Opening:
 
 
 @dataclass(frozen=True, eq=False)
+class Notch:
+    """A cut into a member's edge between its ends. It leaves at least the share `kept` of the area and the moduli."""
+
+    centre: Floats
+    length: float
+    kept: float
+
+
+@dataclass(frozen=True, eq=False)
 class Member:
     """A linear load-bearing element. A bent or curved one has several segments, end to end.
 
@@ -94,6 +103,7 @@ class Member:
     segments: tuple[Segment, ...]
     parts: tuple[int, ...] = ()
     openings: tuple[Opening, ...] = ()
+    notches: tuple[Notch, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

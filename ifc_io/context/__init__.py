@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ifc_io.context.cast_in import anchors, embedded
+from ifc_io.context.cast_in import anchors, embedded, filled_notches
 from ifc_io.context.foundations import carried_slabs, pads, piles
 from ifc_io.context.girders import girders
 from ifc_io.context.haunches import haunches
@@ -12,7 +12,7 @@ from ifc_io.context.scene import Scene
 from ifc_io.elements.reading import Reading
 from ifc_io.products import Product
 
-_STEPS = (haunches, girders, carried_slabs, pads, piles, joinery, embedded, anchors, joined_beams)
+_STEPS = (haunches, girders, carried_slabs, pads, piles, joinery, embedded, anchors, joined_beams, filled_notches)
 
 
 def in_context(products: Sequence[Product], readings: Sequence[Reading]) -> list[Reading]:

@@ -1,11 +1,11 @@
-"""Bars and anchors that are exported as beams or accessories."""
+"""What lies in concrete: bars and anchors exported as beams or accessories, and notches that are cast full."""
 
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Bolt, Panel
 from ifc_io.context.scene import Revisions, Scene
 from ifc_io.elements import words
@@ -31,10 +31,23 @@ def embedded(scene: Scene) -> Revisions:
         if max(segment.section.h, segment.section.b) > _THICKEST_BAR:
             continue
         points = segment.start + np.outer(_SAMPLES, segment.end - segment.start)
-        hosts = (scene.products[other].placed for other in scene.near(member.element, 0) if _is_mass(scene, other))
-        inside = [_contains(host, points) for host in hosts if host]
-        if inside and np.any(inside, axis=0).mean() > 0.5:
+        if _in_concrete(scene, member.element, points).mean() > 0.5:
             yield member.element, Reading(member.material, ignored=_CAST_IN)
+
+
+def filled_notches(scene: Scene) -> Revisions:
+    """Where concrete elements cross, exporters cut one out of the other. That is no notch."""
+    for member in (member for member in scene.members("concrete") if member.notches):
+        filled = _in_concrete(scene, member.element, np.array([notch.centre for notch in member.notches]))
+        notches = tuple(notch for notch, full in zip(member.notches, filled, strict=True) if not full)
+        yield member.element, replace(scene.readings[member.element], member=replace(member, notches=notches))
+
+
+def _in_concrete(scene: Scene, index: int, points: Floats) -> Bools:
+    """Which of these points of a product lie inside another one of concrete."""
+    hosts = (scene.products[other].placed for other in scene.near(index, 0) if _is_mass(scene, other))
+    inside = np.array([_contains(host, points) for host in hosts if host], bool)
+    return np.asarray(inside.reshape(-1, len(points)).any(axis=0))
 
 
 def _is_mass(scene: Scene, index: int) -> bool:

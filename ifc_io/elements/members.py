@@ -7,9 +7,7 @@ import numpy as np
 from analysis.model.building import Member, Segment, Size
 from analysis.model.material import Material
 from ifc_io.elements.materials import member_material
-from ifc_io.elements.panels import (
-    UPRIGHT,
-)
+from ifc_io.elements.panels import UPRIGHT
 from ifc_io.elements.parts import as_other, ignored_because
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.section_names import contradicted, section_names
@@ -17,6 +15,7 @@ from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.vectors import UP
 from ifc_io.measure.box import natural_box
 from ifc_io.measure.linear import Linear, as_linear, as_linear_along
+from ifc_io.measure.notches import deepest_notch, notches_of
 from ifc_io.measure.runs import fullness, sides
 from ifc_io.measure.segments import openings_of, segments_of
 from ifc_io.products import Product
@@ -25,6 +24,8 @@ _STUBBY = 2.0
 """A body less than this many times longer than wide does not show its own axis."""
 _DEEPEST_NOTCH = 0.1
 """As a share of the section's area."""
+_COVER = 0.04
+"""A shallower recess in concrete does not reach the bars."""
 _SIZE_TOLERANCE = 0.08
 
 
@@ -68,10 +69,11 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
     gap = None
     if not linear.regular:
         gap = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
-    elif material.kind == "steel" and runs[0].notched > _DEEPEST_NOTCH:
+    elif material.kind == "steel" and deepest_notch(runs[0]) > _DEEPEST_NOTCH:
         gap = "A notch between its ends cuts into the section, and the weakened section is not checked."
     remarks = [("name", contradicted(names, segments[0])), ("joined", joined)]
-    member = Member(product.index, material, segments, openings=openings)
+    notches = notches_of(runs[0], placed.matrix, _COVER if material.kind == "concrete" else 0.0)
+    member = Member(product.index, material, segments, openings=openings, notches=notches)
     size = size_of(segments, linear.volume)
     return Reading(material, size, member, gap=gap, remarks=tuple(key for key, applies in remarks if applies))
 

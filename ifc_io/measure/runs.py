@@ -41,7 +41,7 @@ class Run:
     """Positions are along the first of `axes` (rows) and outlines in the other two, all from the body's origin.
 
     `outline` is the plain section. `stations` is empty unless the section varies, and then runs from end to end.
-    `notched` is the greatest share of the plain section that a cut into its edge takes away between the ends.
+    `notches` are the slices between the ends from whose edge something is cut.
     """
 
     axes: Floats
@@ -50,7 +50,7 @@ class Run:
     outline: BaseGeometry
     stations: tuple[tuple[float, BaseGeometry], ...] = ()
     holes: tuple[Hole, ...] = ()
-    notched: float = 0.0
+    notches: tuple[Slice, ...] = ()
 
     @property
     def length(self) -> float:
@@ -91,8 +91,8 @@ def straight_run(body: Sliced) -> Run:
     zone = _end_zone(body, plain)
     inner = [piece for piece in body.slices if piece.end > start + zone and piece.start < end - zone]
     stub = end - start < 2 * _END_ZONE * sides(plain).max()
-    notched = 0.0 if stations or stub else max((_notch(piece, plain) for piece in inner), default=0.0)
-    return Run(body.box.axes, start, end, plain, stations, _holes(body.slices, plain), notched)
+    notches = () if stations or stub else tuple(piece for piece in inner if _is_notched(piece, plain))
+    return Run(body.box.axes, start, end, plain, stations, _holes(body.slices, plain), notches)
 
 
 def plain_slice(slices: tuple[Slice, ...]) -> Slice:
@@ -209,10 +209,9 @@ def _stations(
     return (every[0], *kept, every[-1])
 
 
-def _notch(piece: Slice, plain: BaseGeometry) -> float:
-    if not isinstance(piece.middle, Polygon) or piece.length < _SMALLEST_OPENING:
-        return 0.0
-    return max(0.0, 1 - piece.middle.area / plain.area)
+def _is_notched(piece: Slice, plain: BaseGeometry) -> bool:
+    whole = isinstance(piece.middle, Polygon) and piece.length >= _SMALLEST_OPENING
+    return whole and piece.middle.area < (1 - SAME_SIZE) * plain.area
 
 
 def _holes(slices: tuple[Slice, ...], plain: BaseGeometry) -> tuple[Hole, ...]:

@@ -103,5 +103,6 @@ def _faces_in_doubt(member: ConcreteBar) -> bool:
 
 def _openings(solved: Solved) -> Iterator[Gap]:
     analysed = {bar.element for bar in solved.frame.bars if bar.material.kind == "concrete"}
-    if pierced := tuple(m.element for m in solved.building.members if m.openings and m.element in analysed):
+    cut = (member.element for member in solved.building.members if member.openings or member.notches)
+    if pierced := tuple(element for element in cut if element in analysed):
         yield Gap(notes.OPENINGS, pierced)

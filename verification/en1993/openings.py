@@ -1,4 +1,4 @@
-"""Holes in webs. EN 1993-1-1 has no rule for them, so a modest one is checked elastically as a Vierendeel panel."""
+"""Holes in webs, and notches. EN 1993-1-1 has no rule for them; a modest hole is checked as a Vierendeel panel."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from analysis.model.arrays import Ints
-from analysis.model.building import Opening, Segment
+from analysis.model.arrays import Floats, Ints
+from analysis.model.building import Notch, Opening, Segment
 from analysis.model.section import Section
 from analysis.sections.properties import moments
-from verification.checks import Step
+from verification.checks import Solved, Step
 from verification.en1993.job import Batch, Found, Job
 from verification.layout.places import drift_at, stations_around
 from verification.sheets import Sheet, Values
@@ -22,6 +22,7 @@ HIGHEST, LONGEST = 0.4, 1.0
 """The largest opening that is checked, over the section's depth."""
 SHORT_STEM, STOCKY_STEM = 36, 14
 """A tee's stem does not buckle if it is this short or this shallow, over ε tw."""
+NOTCHED = "A notch cuts into the section where it is well used, and what is left may not be enough."
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,7 @@ def _hole(job: Job, bar: int, opening: Opening, others: Sequence[Opening]) -> Ho
     return Hole(np.arange(first, last + 1), opening.length, float(min(stems)), *_tees(section, low, high))
 
 
-def _lies_on(line: Segment, opening: Opening) -> bool:
+def _lies_on(line: Segment, opening: Opening | Notch) -> bool:
     at, *across = line.axes @ (opening.centre - line.start)
     reach = max(section.h + section.b for _, section in line.profile)
     return bool(-reach <= at <= line.length + reach and np.hypot(*across) <= reach)
@@ -80,6 +81,16 @@ def holes_of(job: Job) -> dict[int, list[Hole | None]]:
         large = [o for o in openings[bar.element] if max(o.height, o.length) > small and _lies_on(bar.line, o)]
         holes[index] = [_hole(job, index, opening, large) for opening in large]
     return holes
+
+
+def notch_gaps(solved: Solved, bar: int, notches: Sequence[Notch], profile: Floats) -> Iterator[str]:
+    """A notch does no harm where the section's utilisation, in `profile`, is within the share that it leaves."""
+    line = solved.frame.bars[bar].line
+    for notch in (notch for notch in notches if _lies_on(line, notch)):
+        reach = line.axes[0] @ (notch.centre - line.start) + notch.length * np.array([-0.5, 0.5])
+        (first, _), (_, last) = stations_around(solved, np.full(2, bar), reach)
+        if profile[first : last + 1].max() > notch.kept:
+            yield NOTCHED
 
 
 def _values(batch: Batch, hole: Hole) -> Values:

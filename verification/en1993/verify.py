@@ -16,6 +16,7 @@ from verification.en1993.demands import Demands, Lengths
 from verification.en1993.girders import Girders
 from verification.en1993.job import Batch, Found, Job
 from verification.en1993.load_heights import load_heights
+from verification.en1993.openings import notch_gaps
 from verification.en1993.restraints import restrained_spans, untwisted
 from verification.en1993.settings import SteelSettings
 from verification.en1993.spans import Span
@@ -71,10 +72,12 @@ def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Fl
     solved = girders.job.solved
     profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
     _, lengths = cladding.offsets(solved.frame.bars)
+    notches = {member.element: member.notches for member in solved.building.members}
     for index in girders.job.bars:
         bar = solved.frame.bars[index]
         gaps = gaps_of(bar, girders.holes.get(index, ()), bool(girders.slender[index]), lengths[bar.element])
         standing, doubts = decided(bar, checks[index])
+        doubts += notch_gaps(solved, index, notches.get(bar.element, ()), profile)
         yield Outcome(bar.element, standing, tuple(dict.fromkeys((*gaps, *doubts))), index, profiles[index])
 
 

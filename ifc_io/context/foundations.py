@@ -21,13 +21,31 @@ _DEEP = 1000.0
 
 
 def carried_slabs(scene: Scene) -> Revisions:
-    """A slab typed or named as a foundation is a floor if the frame carries it."""
+    """A foundation is a floor if the frame carries it, or the slab that it lies on, as with a plinth on a roof."""
     for index, reading in enumerate(scene.readings):
         product = scene.products[index]
-        if reading.footings and product.family == "IfcSlab" and product.placed:
-            beneath = list(_beneath(scene, reading.footings[0]))
-            if any(_stands_on_something(scene, m) if is_upright(m) else m.material.kind == "steel" for m in beneath):
+        if reading.footings and product.family in ("IfcSlab", "IfcFooting") and product.placed:
+            own = reading.footings[0]
+            if any(_is_carried(scene, base) for base in (own, *_slabs_under(scene, own))):
                 yield index, read_floor(product, product.placed)
+
+
+def _is_carried(scene: Scene, base: Footing) -> bool:
+    """An IfcFooting may well lie on steel piles, a grillage or the pier of a deeper one."""
+    if scene.products[base.element].family != "IfcSlab":
+        return False
+    beneath = _beneath(scene, base)
+    return any(_stands_on_something(scene, m) if is_upright(m) else m.material.kind == "steel" for m in beneath)
+
+
+def _slabs_under(scene: Scene, footing: Footing) -> Iterator[Footing]:
+    """The floors that a footing lies on, each as its box."""
+    for other in scene.near(footing.element, _TOUCH):
+        low, high = scene.bounds[other]
+        plan = shapely.box(*low[:2], *high[:2])
+        floor = any(panel.kind in ("slab", "roof") for panel in scene.readings[other].panels)
+        if floor and abs(high[2] - footing.bottom) < _TOUCH / 3 and plan.contains(footing.plan.centroid):
+            yield Footing(other, "raft", plan, high[2], low[2])
 
 
 def pads(scene: Scene) -> Revisions:

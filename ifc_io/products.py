@@ -25,6 +25,8 @@ FAMILIES = (
     *("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcFastener", *BAR_CLASSES),
 )
 """The classes that are read, with their subclasses. Doors, furniture and services are not."""
+ASSEMBLY = "IfcElementAssembly"
+"""It is read only where it has a body in place of parts."""
 _REVIT_ID = re.compile(r":\d+$")
 _BOLT_HOLE = 0.045
 """An opening narrower than this in two directions is not worth cutting."""
@@ -168,6 +170,9 @@ def products_of(reader: Reader, first_index: int) -> list[Product]:
     for family in FAMILIES:
         for entity in instances(reader.file.model, family):
             found.setdefault(entity.id(), (entity, family))
+    for entity in instances(reader.file.model, ASSEMBLY):
+        if entity.Representation and not reader.relations.has_parts(entity.id()):
+            found[entity.id()] = (entity, ASSEMBLY)
     return [_product(index, reader, *found[key]) for index, key in enumerate(sorted(found), first_index)]
 
 

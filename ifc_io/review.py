@@ -12,7 +12,7 @@ from ifc_io.elements.dispatch import BEARING
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.section_names import contradicted, section_names
-from ifc_io.products import Product
+from ifc_io.products import ASSEMBLY, Product
 from ifc_io.source import SourceFile
 
 GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
@@ -26,6 +26,11 @@ _FINDINGS: dict[str, tuple[str, Severity, str]] = {
         "Cuts remove more than three quarters of these members' length. Check that the export kept the right side.",
     ),
     "proxy": ("proxy-member", "info", "These proxies have the shape of members, and are read as members."),
+    "left-out": (
+        "proxy-left-out",
+        "warning",
+        "These long steel proxies may be pipes or rails, and are left out. Export any that bears load as a member.",
+    ),
     "built-up": (
         "built-up",
         "info",
@@ -80,7 +85,7 @@ def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> It
 def _gaps(pairs: _Pairs) -> Iterator[Note]:
     gaps, unreadable = defaultdict(list), defaultdict(list)
     for product, reading in pairs:
-        if reading.gap and (reading.member or product.family in BEARING):
+        if reading.gap and (reading.member or product.family in (*BEARING, ASSEMBLY)):
             gaps[reading.gap].append(product.index)
         if reading.gap and "unreadable" in reading.remarks and product.family not in _DECORATIVE:
             unreadable[reading.gap].append(product.index)

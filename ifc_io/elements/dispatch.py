@@ -21,6 +21,8 @@ from ifc_io.source import MEMBER_CLASSES
 BEARING = (*MEMBER_CLASSES, "IfcSlab", "IfcRoof", "IfcWall", "IfcFooting", "IfcPile")
 _BY_ITEMS = {"IfcMechanicalFastener": read_bolts, "IfcFastener": read_weld, **dict.fromkeys(BAR_CLASSES, read_rebars)}
 _PROXY_SLENDERNESS = 4.0
+_LEAST_LEFT_OUT = 1.5
+"""A shorter proxy or assembly is taken for a fitting, and goes unmentioned."""
 _STRUCTURAL_SHAPES = ("I", "channel", "angle", "tee", "zed", "lipped-channel")
 
 
@@ -66,6 +68,8 @@ def _read_body(product: Product, placed: Placed) -> Reading:
             return _read_layer(product, placed)
         case "IfcBuildingElementProxy":
             return _read_proxy(product, placed)
+        case "IfcElementAssembly":
+            return _read_assembly(product, placed)
         case "IfcStair" | "IfcStairFlight" | "IfcRamp" | "IfcRampFlight":
             return Reading(stated_material(product), remarks=("unweighed",))
     return Reading(stated_material(product))
@@ -104,11 +108,21 @@ def _read_proxy(product: Product, placed: Placed) -> Reading:
         reading = read_linear(product, placed)
         member = reading.member
         if member and (named or not reading.gap):
-            steel = material is not None and material.kind == "steel"
-            if named or (steel and member.segments[0].section.shape in _STRUCTURAL_SHAPES):
+            shapes = () if member.material.kind != "steel" else _STRUCTURAL_SHAPES if material else ("I",)
+            if named or member.segments[0].section.shape in shapes:
                 return replace(reading, remarks=(*reading.remarks, "proxy"))
+        if member and material and material.kind == "steel" and long > _LEAST_LEFT_OUT:
+            return Reading(material, remarks=("left-out",))
     if material is None or material.kind != "concrete":
         return Reading(material)
     if words.FOOTING.search(product.words):
         return read_footing(product, placed)
     return Reading(material, remarks=("unweighed",))
+
+
+def _read_assembly(product: Product, placed: Placed) -> Reading:
+    """A truss or a cast unit that is exported as one body cannot be told into its members."""
+    reading = _read_proxy(product, placed)
+    if reading.member or reading.footings or placed.body.size < _LEAST_LEFT_OUT:
+        return reading
+    return Reading(reading.material, gap="It is an assembly exported as one body. Export it with its parts.")

@@ -11,6 +11,7 @@ from tests.support.ifc_models import (
     along_x,
     box_ring,
     element,
+    findings,
     gaps,
     i_ring,
     level,
@@ -73,7 +74,20 @@ def test_a_proxy_is_a_member_by_its_name_or_its_section(tmp_path):
     model = Model("m")
     for y, (name, profile) in enumerate([("Brace 1", "CHS88.9x4"), ("Generic", "IPE200"), ("Downpipe", "CHS88.9x4")]):
         model.member("IfcBuildingElementProxy", name, (0, y, 0), (3, y, 3), profile)
-    assert member_names(read(model, tmp_path)) == ["Brace 1", "Generic"]
+    model.member("IfcBuildingElementProxy", "Component", (0, 4, 0), (3, 4, 3), "IPE200", None)
+    building = read(model, tmp_path)
+    assert member_names(building) == ["Brace 1", "Component", "Generic"]
+    assert names(building, only(findings(building, "proxy-left-out")).elements) == ["Downpipe"]
+
+
+def test_an_assembly_with_a_body_in_place_of_parts_is_a_member_or_a_gap(tmp_path):
+    model = Model("m")
+    model.member("IfcElementAssembly", "A1", (0, 0, 0), (6, 0, 0), "IPE200")
+    model.plate("A2", upright(0, 6, 2, 5), 0.1, ifc_class="IfcElementAssembly")
+    model.assembly("A3", [model.member("IfcBeam", "B", (0, 3, 0), (6, 3, 0), "IPE200")])
+    building = read(model, tmp_path)
+    assert member_names(building) == ["A1", "B"]
+    assert names(building, only(gaps(building)).elements) == ["A2"]
 
 
 def test_a_bar_inside_concrete_is_no_member(tmp_path):

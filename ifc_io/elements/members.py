@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.model.building import Member, Segment, Size
 from analysis.model.material import Material
+from ifc_io.elements import words
 from ifc_io.elements.materials import member_material
 from ifc_io.elements.panels import UPRIGHT
 from ifc_io.elements.parts import as_other, ignored_because
@@ -71,6 +72,8 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
         gap = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
     elif material.kind == "steel" and deepest_notch(runs[0]) > _DEEPEST_NOTCH:
         gap = "A notch between its ends cuts into the section, and the weakened section is not checked."
+    elif words.RUNWAY.search(product.words):
+        gap = "It is named as a crane runway. Crane loads are not generated, and EN 1993-6 is not covered."
     remarks = [("name", contradicted(names, segments[0])), ("joined", joined)]
     notches = notches_of(runs[0], placed.matrix, _COVER if material.kind == "concrete" else 0.0)
     member = Member(product.index, material, segments, openings=openings, notches=notches)

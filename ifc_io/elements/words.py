@@ -45,6 +45,10 @@ HOLLOW_CORE = _words(
     r"hollow.?core|ontelo|kanaalplaat|hohl(diele|platte|decke)|håldäck|hulldekke|huldæk|alv[eé]ol|welfsel"
 )
 COMPOSITE = _words(r"delta.?beam|deltapalkki|composite beam|liittopalkki|verbundträger|\ba-beam")
+RUNWAY = _words(
+    r"crane.?(beam|girder|rail|runway)|runway|monorail|gantry.?girder|nosturi(rata|palkki)|kran(bahn|balk)|kraanba",
+    r"chemin de roulement|viga carril|подкран|吊车梁",
+)
 LIGHT_CONCRETE = _words(
     r"\bLC ?\d\d ?/ ?\d\d|light.?weight.{0,3}concrete|concrete.{0,3}light.?weight|aerated",
     r"(leicht|poren|kevyt(sora)?)beton",

@@ -192,6 +192,13 @@ def test_a_notch_in_the_span_is_a_gap_but_a_cope_is_not(tmp_path, x, doubted):
     assert bool(gaps(building)) == doubted
 
 
+@pytest.mark.parametrize(("name", "doubted"), [("CRANE_GIRDER", True), ("Nosturipalkki", True), ("GIRDER", False)])
+def test_a_crane_runway_is_a_gap(tmp_path, name, doubted):
+    model = Model("m")
+    model.member("IfcBeam", name, (0, 0, 5), (6, 0, 5), "HEA340")
+    assert bool(gaps(read(model, tmp_path))) == doubted
+
+
 def test_a_cut_the_wrong_way_round_is_reported(tmp_path):
     model = Model("m", "revit")
     solid = solids.clipped(

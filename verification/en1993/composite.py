@@ -1,6 +1,6 @@
-"""Steel beams that act with their slab. EN 1994 is not covered, so the bare steel neither passes nor fails them."""
+"""Steel that acts with concrete. EN 1994 is not covered, so what the bare steel lacks does not fail such a member."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,8 @@ from verification.checks import Check, Outcome
 from verification.en1993 import cladding
 from verification.en1993.job import Job
 
-COMPOSITE = "It acts with its slab as a composite beam, and EN 1994 is not covered."
+COMPOSITE = "It acts with concrete as a composite member, and EN 1994 is not covered."
+CAST_IN = "The steel alone would not do, but it is filled with concrete or cased in it, and EN 1994 is not covered."
 BARE = "These failing beams under concrete slabs are taken as bare steel, with no composite action."
 DECLARE = '[[member]]\nselect = "…"\ncomposite = true'
 HELPED = ("steel.section", "steel.ltb", "steel.beam-column", "steel.bending-shear", "steel.opening", "deflection")
@@ -22,7 +23,9 @@ FEWEST_STUDS, STUDDED_SHARE = 4, 0.5
 SHORTEST_STUD = 0.05
 WELDED_WITHIN = 0.004
 """How near the flange's face a stud begins. A bolt goes on through the flange."""
-LEVEL = 0.85
+LEVEL, PARALLEL = 0.85, 0.99
+CAST_SHARE = 0.75
+"""Of the steel's length, along which concrete must run."""
 
 
 def _has_studs(segment: Segment, shanks: Floats) -> bool:
@@ -48,22 +51,54 @@ def _studded(building: Building) -> Iterator[int]:
                 yield member.element
 
 
+def _runs_in(steel: Segment, concrete: Segment) -> bool:
+    """Whether the steel's axis lies within the concrete's outline, for most of its length."""
+    ends = (np.array([steel.start, steel.end]) - concrete.start) @ concrete.axes.T
+    shared = np.ptp(np.clip(ends[:, 0], 0, concrete.length))
+    within = shapely.contains_xy(concrete.section.outline.convex_hull, ends[:, 1], ends[:, 2]).all()
+    return bool(within and shared > CAST_SHARE * steel.length and abs(steel.axes[0] @ concrete.axes[0]) > PARALLEL)
+
+
+def _cast_in(building: Building, among: set[int]) -> Iterator[int]:
+    """Those of these elements that share their axis with a concrete member, as its core or its casing."""
+    concrete = [part for member in building.members if member.material.kind == "concrete" for part in member.segments]
+    lines = [shapely.MultiPoint([part.start[:2], part.end[:2]]).convex_hull for part in concrete] if among else []
+    plan = shapely.STRtree(lines)
+    for member in (member for member in building.members if member.element in among):
+        steel = max(member.segments, key=lambda segment: segment.length)
+        near = plan.query(shapely.Point((steel.start + steel.end)[:2] / 2), "dwithin", steel.section.h)
+        if any(_runs_in(steel, concrete[index]) for index in near):
+            yield member.element
+
+
 def _fails_for_want_of_slab(check: Check) -> bool:
     """A patch load counts where the web bears the force itself, and only its interaction with the moment fails."""
     with_moment = check.id == "steel.patch-load" and float(check.values.get("eta_2", np.inf)) <= 1
     return check.utilisation > 1 and (check.id in HELPED or with_moment)
 
 
-def _undecided(outcome: Outcome) -> Outcome:
-    standing = tuple(check for check in outcome.checks if not _fails_for_want_of_slab(check))
-    return replace(outcome, checks=standing, gaps=(*outcome.gaps, COMPOSITE))
+def _fails(check: Check) -> bool:
+    return check.utilisation > 1
 
 
-def with_composite_beams(job: Job, outcomes: Iterable[Outcome]) -> list[Outcome]:
-    """A beam is composite if the project file says so or, where that is silent, if studs stand on it."""
+def _undecided(outcome: Outcome, doubtful: Callable[[Check], bool], reason: str) -> Outcome:
+    standing = tuple(check for check in outcome.checks if not doubtful(check))
+    return replace(outcome, checks=standing, gaps=(*outcome.gaps, reason))
+
+
+def with_composite_members(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Outcome]:
+    """The project file says which are composite. Where it is silent, studs do, or concrete along a failing member."""
+    building = job.solved.building
     stated = {element: own.composite for element, own in job.settings.members.items() if own.composite is not None}
-    composite = dict.fromkeys(_studded(job.solved.building), True) | stated
-    return [_undecided(outcome) if composite.get(outcome.element) else outcome for outcome in outcomes]
+    composite = dict.fromkeys(_studded(building), True) | stated
+    failing = {outcome.element for outcome in outcomes if any(map(_fails, outcome.checks))}
+    cast_in = set(_cast_in(building, failing - composite.keys()))
+    columns = {bar.element for bar in job.solved.frame.bars if bar.role == "column"}
+    for outcome in outcomes:
+        if composite.get(outcome.element):
+            yield _undecided(outcome, _fails if outcome.element in columns else _fails_for_want_of_slab, COMPOSITE)
+        else:
+            yield _undecided(outcome, _fails, CAST_IN) if outcome.element in cast_in else outcome
 
 
 def bare_beams(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Assumption]:

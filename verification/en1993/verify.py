@@ -9,7 +9,7 @@ from analysis.model.arrays import Floats
 from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
-from verification.en1993.composite import bare_beams, with_composite_beams
+from verification.en1993.composite import bare_beams, with_composite_members
 from verification.en1993.coverage import decided, gaps_of
 from verification.en1993.critical_forces import frame_critical_forces, given_lengths, swaying_combinations
 from verification.en1993.demands import Demands, Lengths
@@ -93,6 +93,6 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     (chains, notes), girders, profile = restrained_spans(job), Girders.of(job), np.zeros(len(solved.response.x))
     service = verify_serviceability(job.layout, steel, settings.service, annex.limits)
     checks = _governing([*_strength_checks(job, girders, chains, profile), *service])
-    outcomes = with_composite_beams(job, _outcomes(girders, checks, profile))
+    outcomes = tuple(with_composite_members(job, list(_outcomes(girders, checks, profile))))
     notes += [*untwisted(job, checks), *gross_sections(job, checks), *girders.assumptions(), *bare_beams(job, outcomes)]
-    return Verified(tuple(outcomes), notes=tuple(notes))
+    return Verified(outcomes, notes=tuple(notes))

@@ -1,4 +1,4 @@
-"""A 9 m IPE 200 under a slab whose weight alone bends the bare steel by about 100 mm."""
+"""Steel that acts with concrete."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ import pytest
 from kantava import check
 from samples.builder import Model
 from tests.support.runs import beam, named
-from verification.en1993.composite import BARE, COMPOSITE
+from verification.en1993.composite import BARE, CAST_IN, COMPOSITE
 
 TOP = 3.1
 ALONG = np.arange(0.3, 8.8, 0.2)
@@ -14,7 +14,7 @@ DECLARED = '[[member]]\nselect = "IfcBeam, Name=B0"\ncomposite = {}\n'
 
 
 def floor(folder, *, shanks=(), shank_length=0.1, project="", slab="C30/37", turn_deg=0.0):
-    """Shanks reach down from 100 mm above beam B0. Beam B3 has none."""
+    """The slab alone bends the bare 9 m beams by about 100 mm. Shanks reach down from 100 mm above beam B0."""
     model = Model("Floor", turn_deg=turn_deg)
     for x in (0, 9):
         for y in (0, 3):
@@ -79,3 +79,37 @@ def test_a_timber_floor_suggests_no_composite_action(tmp_path):
     results = floor(tmp_path, slab="C24")
     assert named(results, "B3").status == "fail"
     assert not taken_as_bare(results)
+
+
+STRUT = """
+[loads]
+generate = []
+[[support]]
+select = "IfcColumn"
+type = "fixed"
+[[load]]
+action = "design"
+select = "IfcColumn, Name=tube"
+force_kN = [0, 0, -{force}]
+at = "top"
+"""
+
+
+@pytest.mark.parametrize(
+    ("force", "core_at", "more", "expected"),
+    [
+        (2600, 0, "", ("unverified", CAST_IN)),
+        (1000, 0, "", ("pass", None)),
+        (2600, 1, "", ("fail", None)),
+        (2600, 0, "composite = false", ("fail", None)),
+        (2600, 1, "composite = true", ("unverified", COMPOSITE)),
+    ],
+)
+def test_a_tube_that_needs_its_concrete_core_is_unverified(tmp_path, force, core_at, more, expected):
+    """The tube alone squashes at 6286 mm² x 355 = 2232 kN."""
+    model = Model("Filled")
+    model.member("IfcColumn", "tube", (0, 0, 0), (0, 0, 2), "CHS323.9x6.3")
+    model.member("IfcColumn", "core", (core_at, 0, 0), (core_at, 0, 2), "D311", "C30/37")
+    (tmp_path / "m.toml").write_text(STRUT.format(force=force) + f'[[member]]\nselect = "IfcColumn, Name=tube"\n{more}')
+    tube = named(check(model.save(tmp_path / "m.ifc")), "tube")
+    assert (tube.status, tube.reason) == expected

@@ -153,6 +153,12 @@ class Product:
     def has_parts(self) -> bool:
         return self.reader.relations.has_parts(self.entity.id())
 
+    @property
+    def status(self) -> str | None:
+        """Its own or its assembly's, if it is to be demolished or is temporary."""
+        statuses = self.reader.relations.statuses
+        return statuses.get(self.entity.id()) or statuses.get(self.assembly or 0)
+
     def axis(self) -> Floats | None:
         """The direction of the modelling line. Its position is no guide: it may be on a face, or kilometres away."""
         try:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ifc_io.entities import MAX_NESTING, Entity, attributes, entities_in, instances, optional, text_of
@@ -18,6 +19,7 @@ _MATERIAL_PARTS = (
     "MaterialConstituents",
     "Materials",
 )
+_STATUSES = {"demolish": "demolished", "to be demolished": "demolished", "temporary": "temporary"}
 
 
 @dataclass(frozen=True)
@@ -125,6 +127,20 @@ class Relations:
             }
         return self._sets[property_set.id()]
 
+    @cached_property
+    def statuses(self) -> dict[int, str]:
+        """The products that are "demolished" or "temporary". Few files have any, so the text is asked first."""
+        if not any(word in self._file.data for word in (b"DEMOLISH", b"emolish", b"TEMPORARY", b"emporary")):
+            return {}
+        stated = {key.id(): status for key in instances(self._file.model, "IfcProperty") if (status := _status(key))}
+        pairs = self._pairs("IfcRelDefinesByProperties", related=0, relating=1) if stated else ()
+        return {
+            product.id(): stated[key.id()]
+            for product, found in pairs
+            for key in entities_in(optional(found, "HasProperties"))
+            if key.id() in stated
+        }
+
     def realised(self) -> dict[int, list[Entity]]:
         """For each fastener or weld, the elements that the file says it connects."""
         joined: dict[int, list[Entity]] = defaultdict(list)
@@ -132,6 +148,14 @@ class Relations:
             for fastener in entities_in(relation.RealizingElements):
                 joined[fastener.id()] += entities_in((relation.RelatingElement, relation.RelatedElement))
         return joined
+
+
+def _status(key: Entity) -> str | None:
+    """The Status of the common property sets, or Archicad's own."""
+    if text_of(optional(key, "Name")).lower() not in ("status", "renovation status"):
+        return None
+    values = optional(key, "EnumerationValues") or [optional(key, "NominalValue")]
+    return next((_STATUSES.get(text_of(value[0]).lower()) for value in values if hasattr(value, "is_a")), None)
 
 
 def _material_name(material: Entity) -> str:

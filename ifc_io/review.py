@@ -31,6 +31,12 @@ _FINDINGS: dict[str, tuple[str, Severity, str]] = {
         "warning",
         "These long steel proxies may be pipes or rails, and are left out. Export any that bears load as a member.",
     ),
+    "demolished": ("demolished", "info", "These elements are to be demolished, by their status, and are left out."),
+    "temporary": (
+        "temporary",
+        "warning",
+        "These elements are temporary, by their status, but take part. Export without them to check the final state.",
+    ),
     "built-up": (
         "built-up",
         "info",

@@ -29,7 +29,10 @@ _STRUCTURAL_SHAPES = ("I", "channel", "angle", "tee", "zed", "lipped-channel")
 def read_product(product: Product) -> Reading:
     try:
         with np.errstate(divide="raise", invalid="raise"):
-            return _read(product)
+            if product.status == "demolished":
+                return Reading(ignored="Its status says that it is to be demolished.", remarks=("demolished",))
+            reading = _read(product)
+            return replace(reading, remarks=(*reading.remarks, "temporary")) if product.status else reading
     except FAILURES as failure:
         return Reading(gap=f"Its shape cannot be read: {cause_of(failure)}.", remarks=("unreadable",))
 

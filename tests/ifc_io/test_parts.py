@@ -90,6 +90,21 @@ def test_an_assembly_with_a_body_in_place_of_parts_is_a_member_or_a_gap(tmp_path
     assert names(building, only(gaps(building)).elements) == ["A2"]
 
 
+def test_what_is_to_be_demolished_holds_nothing_up(tmp_path):
+    model = Model("m", "revit")
+    statuses = {"old": "DEMOLISH", "kept": "EXISTING", "prop": "TEMPORARY"}
+    for x, (name, status) in enumerate(statuses.items()):
+        value = model.new("IfcPropertyEnumeratedValue", "Status", None, [model.new("IfcLabel", status)])
+        common = model.rooted("IfcPropertySet", Name="Pset_ColumnCommon", HasProperties=[value])
+        column = model.member("IfcColumn", name, (x, 0, 0), (x, 0, 3), "HEB200")
+        model.rooted("IfcRelDefinesByProperties", RelatedObjects=[column], RelatingPropertyDefinition=common)
+    wall = model.plate("wall", upright(4, 8, 0, 3), 0.2, "C30/37", "IfcWall")
+    model.properties(wall, "AC_Pset_RenovationAndPhasing", {"Renovation Status": "To Be Demolished"})
+    building = read(model, tmp_path)
+    assert ([name[:4] for name in member_names(building)], building.panels) == (["kept", "prop"], ())
+    assert [len(only(findings(building, kind)).elements) for kind in ("demolished", "temporary")] == [2, 1]
+
+
 def test_a_bar_inside_concrete_is_no_member(tmp_path):
     model = Model("m")
     model.member("IfcBeam", "beam", (0, 0, 0), (6, 0, 0), "600x300", "C30/37")

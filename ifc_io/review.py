@@ -12,6 +12,7 @@ from ifc_io.elements.dispatch import BEARING
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.section_names import contradicted, section_names
+from ifc_io.entities import Entity, instances, optional
 from ifc_io.products import ASSEMBLY, Product
 from ifc_io.source import SourceFile
 
@@ -57,6 +58,7 @@ _FINDINGS: dict[str, tuple[str, Severity, str]] = {
 _DECORATIVE = ("IfcCovering", "IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcCurtainWall")
 _APART = 50.0
 """Files whose members are further apart than this, in metres, are not one building."""
+_ON_MAP = {"Eastings": 0.0, "Northings": 0.0, "OrthogonalHeight": 0.0, "XAxisAbscissa": 1.0, "XAxisOrdinate": 0.0}
 _GRADE_EXAMPLES = {"steel": "S355", "concrete": "C30/37", "timber": "GL30c"}
 
 _Pairs = list[tuple[Product, Reading]]
@@ -73,6 +75,7 @@ def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> It
             listed = ", ".join(f"#{step_id}" for step_id in file.missing)
             message = f"{file.path.name} refers to entities that it lacks: {listed}. Elements may be missing from it."
             yield Finding("missing-entities", "warning", message)
+    yield from _map_conversions(files)
     corners = defaultdict(list)
     for element in elements if len(files) > 1 else ():
         if element.mesh and element.size:
@@ -86,6 +89,21 @@ def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> It
                 "Export the files from the same origin, if they are one building."
             )
             yield Finding("files-apart", "warning", message)
+
+
+def _on_map(conversion: Entity) -> tuple[float, ...]:
+    stated = ((optional(conversion, key), usual) for key, usual in _ON_MAP.items())
+    return tuple(round(value, 3) if isinstance(value, float) else usual for value, usual in stated)
+
+
+def _map_conversions(files: Sequence[SourceFile]) -> Iterator[Finding]:
+    placed = {
+        _on_map(conversion): file for file in files for conversion in instances(file.model, "IfcMapConversion")[:1]
+    }
+    if len(placed) > 1:
+        listed = " and ".join(file.path.name for file in placed.values())
+        message = f"{listed} have different map conversions, which are not applied. Export them from the same origin."
+        yield Finding("map-conversions-differ", "warning", message)
 
 
 def _gaps(pairs: _Pairs) -> Iterator[Note]:

@@ -34,7 +34,8 @@ def test_corbels_carry_crane_beams_that_are_stiffer_than_they_are(tmp_path):
         model.member("IfcBeam", "CORBEL", (0.195, y, 5.5), (0.9, y, 5.5), "HEA300")
     for y in (0, 6):
         model.member("IfcBeam", "RUNWAY", (0.7, y + 0.005, 5.84), (0.7, y + 5.995, 5.84), "HEA400")
-    assert checked(tmp_path, model).verdict == "pass"
+    statuses = {(element.name, element.status) for element in checked(tmp_path, model).elements}
+    assert statuses == {("C", "pass"), ("CORBEL", "pass"), ("RUNWAY", "unverified")}
 
 
 def test_the_rods_in_a_steep_roof_are_bracing_and_make_no_chords(tmp_path):

@@ -21,7 +21,7 @@ class SubstitutionKeys(Table):
     @classmethod
     def _known_material(cls, name: str) -> str:
         if material_named(name) is None:
-            raise ValueError(f'"{name}" is no known grade. Use one such as S355, C30/37 or "timber"')
+            raise ValueError(f'"{name}" is no known grade. Use one such as S235, S355, C30/37 or "timber"')
         return name
 
     @field_validator("section")

@@ -43,3 +43,12 @@ def test_a_notch_in_concrete_matters_if_it_reaches_the_bars_and_stays_empty(tmp_
         corners = [(x, y, 0.125) for x, y in ((2.9, -1), (3.1, -1), (3.1, 1), (2.9, 1))]
         model.plate("strip", corners, 0.25, "C30/37", "IfcSlab")
     assert status(model, tmp_path, 30, BARS) == expected
+
+
+@pytest.mark.parametrize(("force", "expected"), [(290, "unverified"), (100, "pass")])
+def test_a_notch_in_a_slender_strut_is_judged_by_its_buckling(tmp_path, force, expected):
+    """Nb,z,Rd is 0.16 x 1910 = 305 kN, so the section itself is used to 15 % at most."""
+    model = Model("m")
+    cut(model, model.member("IfcBeam", "B", (0, 0, 0), (6, 0, 0), "IPE300"), 3, 0.23, -0.3)
+    push = f'[[load]]\ncase = "q"\naction = "design"\nselect = "IfcBeam"\nforce_kN = [-{force}, 0, 0]\nat = 1.0\n'
+    assert status(model, tmp_path, 0.001, push) == expected

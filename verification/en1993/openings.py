@@ -1,6 +1,6 @@
 """Holes in webs, and notches. EN 1993-1-1 has no rule for them; a modest hole is checked as a Vierendeel panel."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Notch, Opening, Segment
 from analysis.model.section import Section
 from analysis.sections.properties import moments
-from verification.checks import Solved, Step
+from verification.checks import Check, Solved, Step
 from verification.en1993.job import Batch, Found, Job
 from verification.layout.places import drift_at, stations_around
 from verification.sheets import Sheet, Values
@@ -22,6 +22,7 @@ HIGHEST, LONGEST = 0.4, 1.0
 """The largest opening that is checked, over the section's depth."""
 SHORT_STEM, STOCKY_STEM = 36, 14
 """A tee's stem does not buckle if it is this short or this shallow, over ε tw."""
+STABILITY = ("steel.buckling", "steel.ltb", "steel.beam-column")
 NOTCHED = "A notch cuts into the section where it is well used, and what is left may not be enough."
 
 
@@ -83,13 +84,21 @@ def holes_of(job: Job) -> dict[int, list[Hole | None]]:
     return holes
 
 
-def notch_gaps(solved: Solved, bar: int, notches: Sequence[Notch], profile: Floats) -> Iterator[str]:
-    """A notch does no harm where the section's utilisation, in `profile`, is within the share that it leaves."""
+def _slenderness_factor(checks: Mapping[str, Check]) -> float:
+    """How much more of a member its buckling uses than its section's forces do."""
+    used = {key: checks[key].utilisation for key in ("steel.section", *STABILITY) if key in checks}
+    return max(used.values()) / used["steel.section"] if used.get("steel.section") else 1.0
+
+
+def notch_gaps(
+    solved: Solved, bar: int, notches: Sequence[Notch], profile: Floats, checks: Mapping[str, Check]
+) -> Iterator[str]:
+    """A notch does no harm where the `profile` of utilisation, raised for buckling, is within the share it leaves."""
     line = solved.frame.bars[bar].line
     for notch in (notch for notch in notches if _lies_on(line, notch)):
         reach = line.axes[0] @ (notch.centre - line.start) + notch.length * np.array([-0.5, 0.5])
         (first, _), (_, last) = stations_around(solved, np.full(2, bar), reach)
-        if profile[first : last + 1].max() > notch.kept:
+        if profile[first : last + 1].max() * _slenderness_factor(checks) > notch.kept:
             yield NOTCHED
 
 

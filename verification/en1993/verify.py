@@ -77,7 +77,7 @@ def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Fl
         bar = solved.frame.bars[index]
         gaps = gaps_of(bar, girders.holes.get(index, ()), bool(girders.slender[index]), lengths[bar.element])
         standing, doubts = decided(bar, checks[index])
-        doubts += notch_gaps(solved, index, notches.get(bar.element, ()), profile)
+        doubts += notch_gaps(solved, index, notches.get(bar.element, ()), profile, checks[index])
         yield Outcome(bar.element, standing, tuple(dict.fromkeys((*gaps, *doubts))), index, profiles[index])
 
 

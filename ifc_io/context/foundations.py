@@ -26,14 +26,13 @@ def carried_slabs(scene: Scene) -> Revisions:
         product = scene.products[index]
         if reading.footings and product.family in ("IfcSlab", "IfcFooting") and product.placed:
             own = reading.footings[0]
-            if any(_is_carried(scene, base) for base in (own, *_slabs_under(scene, own))):
+            # An IfcFooting may well lie on steel piles, a grillage or the pier of a deeper one.
+            itself = [own] if product.family == "IfcSlab" else []
+            if any(_is_carried(scene, base) for base in (*itself, *_slabs_under(scene, own))):
                 yield index, read_floor(product, product.placed)
 
 
 def _is_carried(scene: Scene, base: Footing) -> bool:
-    """An IfcFooting may well lie on steel piles, a grillage or the pier of a deeper one."""
-    if scene.products[base.element].family != "IfcSlab":
-        return False
     beneath = _beneath(scene, base)
     return any(_stands_on_something(scene, m) if is_upright(m) else m.material.kind == "steel" for m in beneath)
 

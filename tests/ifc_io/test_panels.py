@@ -183,13 +183,14 @@ def test_a_base_slab_that_the_frame_carries_is_a_floor(tmp_path):
     assert (only(building.panels).kind, only(building.footings).kind, len(building.members)) == ("slab", "pad", 1)
 
 
+@pytest.mark.parametrize("roof", ["IfcSlab", "IfcRoof"])
 @pytest.mark.parametrize("habits", ["tekla", "revit"])
-def test_a_pad_on_a_roof_is_a_plinth_but_one_on_its_blinding_is_a_footing(tmp_path, habits):
+def test_a_pad_on_a_roof_is_a_plinth_but_one_on_its_blinding_is_a_footing(tmp_path, habits, roof):
     model = Model("m", habits)
     model.plate("blinding", level(-4, 4, -4, 4, -0.55), 0.1, "C12/15", "IfcSlab")
     model.pad("F", (0, 0, 0), 1.5, 0.5)
     model.member("IfcColumn", "C", (0, 0, 0), (0, 0, 3), "HEB200")
-    model.plate("roof", level(-4, 4, -4, 4, 3.1), 0.2, "C30/37", "IfcSlab")
+    model.plate("roof", level(-4, 4, -4, 4, 3.1), 0.2, "C30/37", roof)
     model.pad("plinth", (2, 2, 3.5), 0.8, 0.3)
     model.member("IfcColumn", "post", (2, 2, 3.5), (2, 2, 5), "HEB100")
     building = read(model, tmp_path)

@@ -55,7 +55,7 @@ _IRON = Material("cast iron", "other", 100e9, 40e9, 72e3)
 _FRP = Material("FRP", "other", 17e9, 3e9, 18e3)
 # These come in the shapes of steel but are not checked. Their stiffness sets their share of the load.
 _LIKE_STEEL = {
-    r"STAINLESS|\bRVS\b|EDELSTAHL|ROSTFR|RUOSTUMAT|HAPONKEST|\bINOX|不锈钢|\b1\.4[0-5]\d\d\b|AISI ?3[01]": _STAINLESS,
+    r"STAINLESS|RVS\b|EDELSTAHL|ROSTFR|RUOSTUMAT|HAPONKEST|\bINOX|不锈钢|\b1\.4[0-5]\d\d\b|AISI ?3[01]": _STAINLESS,
     r"ALUMI|\bALU\b|\bAW ?-?[1-7]\d{3}|\bALMG|\b60(?:6[013]|82)[ -]?T\d|铝|АЛЮМИН": ALUMINIUM,
     r"(?:CAST|WROUGHT|DUCTILE).?IRON|IRON, (?:CAST|DUCTILE)|GUSSEISEN|VALURAUTA|GIETIJZER|\bFONTE\b|ЧУГУН": _IRON,
     r"\b[GC]?FRP\b|\bGRP\b|\b[GC]FK\b|PULTRU": _FRP,
@@ -132,7 +132,7 @@ def _read(text: str) -> Material | None:
     if like := next((like for form, like in _LIKE_STEEL.items() if re.search(form, words)), None):
         return replace(like, name=text.strip())
     kind = next((kind for kind, form in _WORDS if re.search(form, words)), None)
-    if kind is None and re.fullmatch(r" *(C ?(14|16|18|22|24|27)|D ?(18|24|30)) *", words):  # C30 may be concrete
+    if kind is None and re.fullmatch(r" *([CD] ?(14|16|18|22|24|27)|D ?30) *", words):  # C30 may be concrete
         kind = "timber"
     if kind in ("other", "timber"):
         return replace(default_material(kind), name=text.strip(), source="file")

@@ -42,6 +42,8 @@ def test_grades(text, name):
         ("Ruostumaton teräs", "other"),
         ("STEEL/EN AW-6082 T6", "other"),
         ("Alumiini", "other"),
+        ("STAAL/304RVS", "other"),
+        ("D27", "timber"),
         ("TIMBER/Mediena", "timber"),
         ("C24", "timber"),
         ("120/180mm, Timber GL24h", "timber"),
@@ -59,6 +61,16 @@ def test_an_unknown_steel_is_s235_by_assumption(text):
 def test_a_type_name_supplies_the_grade_but_not_another_kind():
     assert identify("staal", "Stahltrager, h=930, S355J0").name == "S355"
     assert identify("Concrete", "S355 embed").kind == "concrete"
+
+
+@pytest.mark.parametrize("fy", [220, 250, 280, 320, 350])
+def test_a_galvanised_grade_is_named_for_its_yield_strength(fy):
+    assert identify(f"S{fy}GD+Z").strength == fy * 1e6
+
+
+@pytest.mark.parametrize(("text", "fy"), [("S185", 185), ("S195T", 195), ("Q195", 195), ("Q215", 215)])
+def test_a_weak_grade_gets_no_more_than_its_name_says(text, fy):
+    assert identify(text).strength <= fy * 1e6
 
 
 def test_an_american_section_is_no_grade():

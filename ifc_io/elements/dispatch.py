@@ -111,8 +111,8 @@ def _read_proxy(product: Product, placed: Placed) -> Reading:
         reading = read_linear(product, placed)
         member = reading.member
         if member and (named or not reading.gap):
-            shapes = () if member.material.kind != "steel" else _STRUCTURAL_SHAPES if material else ("I",)
-            if named or member.segments[0].section.shape in shapes:
+            shapes = _STRUCTURAL_SHAPES if material else ("I",)
+            if named or (member.material.kind == "steel" and member.segments[0].section.shape in shapes):
                 return replace(reading, remarks=(*reading.remarks, "proxy"))
         if member and material and material.kind == "steel" and long > _LEAST_LEFT_OUT:
             return Reading(material, remarks=("left-out",))

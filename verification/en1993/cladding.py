@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -52,23 +52,27 @@ def _under_panel(panel: Panel, bars: Sequence[Bar]) -> Iterator[tuple[int, Restr
             yield i, Restraint(near, level, until=far)
 
 
-def by_slabs(solved: Solved) -> Iterator[tuple[int, Restraint]]:
-    """A slab or a roof holds the flange that it rests on."""
-    for bearing in solved.frame.bearings:
-        panel = solved.building.panels[bearing.panel]
-        steel = [bar for bar in bearing.bars if solved.frame.bars[bar].material.kind == "steel"]
-        if steel and panel.kind in ("slab", "roof"):
-            for i, restraint in _under_panel(panel, [solved.frame.bars[bar] for bar in steel]):
-                yield steel[i], restraint
-
-
-def under_concrete(solved: Solved, among: set[int]) -> Iterator[int]:
-    """Those of these bars that a concrete slab touches."""
+def _touched(solved: Solved, among: Container[int]) -> Iterator[tuple[Panel, int, Restraint]]:
+    """Each slab or roof that rests on one of these bars, with the bar and the stretch."""
     for bearing in solved.frame.bearings:
         panel, bars = solved.building.panels[bearing.panel], [bar for bar in bearing.bars if bar in among]
+        if bars and panel.kind in ("slab", "roof"):
+            for i, restraint in _under_panel(panel, [solved.frame.bars[bar] for bar in bars]):
+                yield panel, bars[i], restraint
+
+
+def by_slabs(solved: Solved) -> Iterator[tuple[int, Restraint]]:
+    """A slab or a roof holds the flange that it rests on."""
+    steel = {index for index, bar in enumerate(solved.frame.bars) if bar.material.kind == "steel"}
+    return ((bar, restraint) for _, bar, restraint in _touched(solved, steel))
+
+
+def under_concrete(solved: Solved, among: Container[int]) -> Iterator[int]:
+    """Those of these bars that a concrete slab touches."""
+    for panel, bar, _ in _touched(solved, among):
         material = solved.building.elements[panel.element].material
-        if bars and panel.kind in ("slab", "roof") and material and material.kind == "concrete":
-            yield from (bars[i] for i, _ in _under_panel(panel, [solved.frame.bars[bar] for bar in bars]))
+        if material and material.kind == "concrete":
+            yield bar
 
 
 def under_surfaces(solved: Solved) -> set[int]:

@@ -61,9 +61,10 @@ def _runs_in(steel: Segment, concrete: Segment) -> bool:
 
 def _cast_in(building: Building, among: set[int]) -> Iterator[int]:
     """Those of these elements that share their axis with a concrete member, as its core or its casing."""
+    if not among:
+        return
     concrete = [part for member in building.members if member.material.kind == "concrete" for part in member.segments]
-    lines = [shapely.MultiPoint([part.start[:2], part.end[:2]]).convex_hull for part in concrete] if among else []
-    plan = shapely.STRtree(lines)
+    plan = shapely.STRtree([shapely.MultiPoint([part.start[:2], part.end[:2]]).convex_hull for part in concrete])
     for member in (member for member in building.members if member.element in among):
         steel = max(member.segments, key=lambda segment: segment.length)
         near = plan.query(shapely.Point((steel.start + steel.end)[:2] / 2), "dwithin", steel.section.h)
@@ -103,7 +104,7 @@ def with_composite_members(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Ou
 
 def bare_beams(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Assumption]:
     """Names the beams that fail where the slab on them might help. Most exports leave the studs out."""
-    failing = {outcome.bar for outcome in outcomes if any(map(_fails_for_want_of_slab, outcome.checks))}
-    unstated = {bar for bar in job.bars if bar in failing and job.settings.of(job.elements([bar])[0]).composite is None}
-    if elements := job.elements(cladding.under_concrete(job.solved, unstated)):
+    unstated = (outcome for outcome in outcomes if job.settings.of(outcome.element).composite is None)
+    failing = {outcome.bar for outcome in unstated if any(map(_fails_for_want_of_slab, outcome.checks))}
+    if elements := job.elements(cladding.under_concrete(job.solved, {bar for bar in job.bars if bar in failing})):
         yield Assumption(BARE, DECLARE, elements)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from verification.en1992 import Row
-from verification.units import KN, MM2
+from verification.sheets.units import KN, MM2
 
 HEADINGS = (
     "Method",

@@ -16,8 +16,8 @@ from analysis.model.notes import Assumption, Finding, Gap, Note
 from verification import results as r
 from verification.checks import Check, JointOutcome, Solved, Step, Verified
 from verification.judgement import Judgement, all_notes, judge_elements, judge_joint, verdict
+from verification.sheets.units import GREATEST_UTILISATION
 from verification.study import Study
-from verification.units import GREATEST_UTILISATION
 
 KILO = 1e3
 DIGITS = 6

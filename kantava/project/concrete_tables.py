@@ -18,7 +18,7 @@ from verification.en1992.settings import (
     Method,
     PadSettings,
 )
-from verification.units import KN, MM, MPA
+from verification.sheets.units import KN, MM, MPA
 
 AxisDistance = Annotated[float, Field(ge=10, le=300)]
 StiffnessFactor = Annotated[float, Field(ge=0.05, le=1)]

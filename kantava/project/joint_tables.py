@@ -9,7 +9,7 @@ from analysis.model.material import MaterialKind
 from kantava.project.table import LOWER, Selecting, Selector, Table
 from verification.joints.components.bolts import GRADES
 from verification.joints.settings import ConnectionRule, Drawing, DrawnKind, Grades, JointSettings
-from verification.units import KN, MM
+from verification.sheets.units import KN, MM
 
 
 def _bolt_grade(value: object) -> str:

@@ -10,7 +10,7 @@ from kantava.project.table import LOWER, UPPER, Selector, Table
 from verification.en1993.annex import Method
 from verification.en1993.settings import GivenRestraint, Held, MemberSettings, SteelSettings, Stiffener
 from verification.serviceability.limits import Criterion, Ratio, ServiceSettings
-from verification.units import MM
+from verification.sheets.units import MM
 
 Distance = Annotated[float, Field(ge=0, le=200)]
 Length = Annotated[float, Field(ge=0.05, le=200)]

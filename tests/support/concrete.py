@@ -9,7 +9,7 @@ from analysis.sections import rectangle
 from kantava.inputs import Request
 from kantava.pipeline import run
 from samples.builder import Model
-from verification.units import unit_of
+from verification.sheets.units import unit_of
 
 NO_LOADS = "[loads]\ngenerate = []\n"
 FIXED_FOOT = '[[support]]\nselect = "IfcColumn"\nat = "foot"\ntype = "fixed"\n'
@@ -83,11 +83,13 @@ _NOTATION = {"·": "*", "√": "sqrt", "²": "**2", "^": "**", "π": "pi", " MPa
 def worked(check):
     """Each step of a check as its name, the value recorded, and the value that its formula gives."""
     for step in check.steps:
-        formula = re.sub(r"\{(\w+)\}", lambda name: f"({check.values[name[1]] * unit_of(name[1])!r})", step.formula)
+        formula = re.sub(
+            r"\{(\w+)\}", lambda name: f"({check.values[name[1]] * unit_of(name[1]).size!r})", step.formula
+        )
         for sign, python in _NOTATION.items():
             formula = formula.replace(sign, python)
         recorded = check.utilisation if step.key == "utilisation" else check.values[step.key]
-        yield step.key, recorded, eval(formula, {"sqrt": math.sqrt, "pi": math.pi}) / unit_of(step.key)
+        yield step.key, recorded, eval(formula, {"sqrt": math.sqrt, "pi": math.pi}) / unit_of(step.key).size
 
 
 def assert_can_be_followed(folder, model, *project):

@@ -10,7 +10,7 @@ from analysis.sections import named
 from kantava.annex import load_annex
 from samples.builder import Model
 from verification.joints.sheet import Loading
-from verification.units import unit_of
+from verification.sheets.units import unit_of
 
 ANNEX = load_annex("EN").joints
 X, Y, Z = np.eye(3)
@@ -55,14 +55,14 @@ def check_of(joint, name):
 
 def assert_sheet_adds_up(check, steps):
     """Works out each line of a sheet from the values that it shows."""
-    values = {k: v * unit_of(k) for k, v in check.values.items() if not isinstance(v, str)}
+    values = {k: v * unit_of(k).size for k, v in check.values.items() if not isinstance(v, str)}
     values["utilisation"] = check.utilisation
     for step in steps:
         text = re.sub(r"\{(\w+)\}", lambda found: f"({values[found[1]]!r})", step.formula)
         for sign, python in (("·", "*"), ("²", "**2"), ("³", "**3"), ("√", "sqrt"), ("π", "pi")):
             text = text.replace(sign, python)
         worked = min(eval(text, vars(math).copy()), 999 if step.key == "utilisation" else math.inf)
-        scale = 2e-3 * unit_of(step.key)
+        scale = 2e-3 * unit_of(step.key).size
         assert math.isclose(worked, values[step.key], rel_tol=2e-3, abs_tol=scale), (check.id, step, worked)
 
 

@@ -11,7 +11,7 @@ from verification.en1992.layout import Layout, corner_points
 from verification.en1992.links import Links
 from verification.en1992.materials import mean_tensile_strength
 from verification.en1992.terms import ratio, shown
-from verification.units import MM, MPA
+from verification.sheets.units import MM, MPA
 
 EVERY_COMBINATION = "all"
 """Stands for the combination of a check that does not depend on one."""

@@ -10,7 +10,7 @@ from analysis.model.arrays import Bools, Floats
 from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.settings import Cement
 from verification.en1992.terms import PER_MILLE
-from verification.units import MM, MPA
+from verification.sheets.units import MM, MPA
 
 STEEL_MODULUS = 200e9
 DEFAULT_STEEL_STRENGTH = 500 * MPA

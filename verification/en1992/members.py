@@ -21,7 +21,7 @@ from verification.en1992.layout import Layout, Placed, face_bars, fits, group_ba
 from verification.en1992.links import Links
 from verification.en1992.materials import DEFAULT_STEEL_STRENGTH, design_strengths
 from verification.en1992.settings import ConcreteSettings, MemberSettings
-from verification.units import MM, MPA
+from verification.sheets.units import MM, MPA
 
 _TAPER_ZONES = 20
 _SHORTEST_ZONE = 0.05

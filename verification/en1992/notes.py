@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from analysis.model.notes import Assumption
 from verification.en1992.settings import ConcreteSettings
-from verification.units import MM
+from verification.sheets.units import MM
 
 NO_BARS = "Its reinforcement is not known, so only the area required is given. Model the bars or state [[member]] bars."
 NO_LINKS = "It needs links for shear, and they are not known. Model them or state [[member]] links."

@@ -16,7 +16,7 @@ from verification.en1992.effects import Effects
 from verification.en1992.members import Zone
 from verification.en1992.terms import Terms, shown
 from verification.en1992.web import Web, web_of
-from verification.units import GREATEST_UTILISATION
+from verification.sheets.units import GREATEST_UTILISATION
 
 _NEGLIGIBLE_FORCE = 1.0
 _NEGLIGIBLE_TORQUE = 0.1

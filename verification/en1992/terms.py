@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import SupportsFloat, TypeAlias
 
-from verification.units import GREATEST_UTILISATION, unit_of
+from verification.sheets.units import GREATEST_UTILISATION, unit_of
 
 PER_MILLE = 1e-3
 TINY = 1e-12
@@ -15,7 +15,9 @@ Terms: TypeAlias = Mapping[str, SupportsFloat | str]
 
 def shown(terms: Terms) -> dict[str, float | str]:
     """Each value in the unit that its name ends in."""
-    return {name: value if isinstance(value, str) else float(value) / unit_of(name) for name, value in terms.items()}
+    return {
+        name: value if isinstance(value, str) else float(value) / unit_of(name).size for name, value in terms.items()
+    }
 
 
 def ratio(effect: SupportsFloat, limit: SupportsFloat) -> float:

@@ -21,7 +21,7 @@ from verification.en1992.neighbours import Neighbours
 from verification.en1992.pads.check import verify_pads
 from verification.en1992.settings import ConcreteSettings
 from verification.en1992.situations import situations
-from verification.units import MM
+from verification.sheets.units import MM
 
 CRACKED_SHARE = 0.4
 """EI over Ecd Ic, which allows for cracking and creep, H.1.2(3)."""

@@ -14,7 +14,7 @@ from verification.en1992.layout import Layout
 from verification.en1992.materials import Strengths
 from verification.en1992.stresses import DIRECTIONS, extent
 from verification.en1992.terms import TINY
-from verification.units import MM, MPA
+from verification.sheets.units import MM, MPA
 
 _LEVER = 0.9
 _WEB_LEVELS = np.linspace(0.2, 0.8, 13)

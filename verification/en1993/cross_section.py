@@ -10,7 +10,7 @@ from analysis.model.arrays import Floats
 from verification.checks import Step
 from verification.en1993.classification import resisting, section_class
 from verification.en1993.properties import Properties, Rule
-from verification.sheets import Sheet, Values
+from verification.en1993.sheets import Sheet, Values
 
 ROOT_3 = 3**0.5
 REMNANT = 0.05

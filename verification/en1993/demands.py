@@ -17,9 +17,9 @@ from verification.en1993.curves import PLATEAU
 from verification.en1993.interaction import SWAY_MOMENT_FACTOR, correction_factor, moment_factor
 from verification.en1993.job import Batch
 from verification.en1993.properties import Properties, Rule
+from verification.en1993.sheets import Values
 from verification.en1993.spans import Span
 from verification.en1993.stick import Stick
-from verification.sheets import Values
 
 TIPS_OVER = 1.05
 """A hollow or solid section buckles laterally only if Iy exceeds Iz by this factor."""

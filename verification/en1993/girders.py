@@ -14,8 +14,8 @@ from verification.en1993.cross_section import ROOT_3
 from verification.en1993.job import Batch, Found, Job, greatest_of_each
 from verification.en1993.openings import Hole, holes_of, opening_checks
 from verification.en1993.panels import Web, web_of
+from verification.en1993.sheets import Values
 from verification.en1993.stations import search
-from verification.sheets import Values
 
 LEAST_THROAT = 0.003
 

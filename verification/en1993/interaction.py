@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from verification.checks import Step
-from verification.sheets import Values
+from verification.en1993.sheets import Values
 
 SWAY_MOMENT_FACTOR = 0.9
 TRANSITION = 0.02

@@ -16,8 +16,8 @@ from verification.en1993.annex import SteelAnnex
 from verification.en1993.cladding import offsets
 from verification.en1993.properties import Properties
 from verification.en1993.settings import SteelSettings
+from verification.en1993.sheets import Sheet, Values, record
 from verification.layout import Layout
-from verification.sheets import Sheet, Values, record
 
 Found: TypeAlias = tuple[int, Check]
 """A check and the bar that it belongs to."""

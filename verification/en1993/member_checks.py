@@ -11,7 +11,7 @@ from verification.checks import Step
 from verification.en1993.annex import Method
 from verification.en1993.curves import curve_value, modification_factor, reduction_factor, reduction_formula
 from verification.en1993.interaction import annex_a, annex_a_steps, annex_b, annex_b_steps
-from verification.sheets import Sheet, Values
+from verification.en1993.sheets import Sheet, Values
 
 NEGLIGIBLE = 1e-3
 """A force below this share of its resistance calls for no stability check."""

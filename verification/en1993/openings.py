@@ -13,8 +13,8 @@ from analysis.model.section import Section
 from analysis.sections.properties import moments
 from verification.checks import Check, Solved, Step
 from verification.en1993.job import Batch, Found, Job
+from verification.en1993.sheets import Sheet, Values
 from verification.layout.places import drift_at, stations_around
-from verification.sheets import Sheet, Values
 
 SMALL_HOLE, BOLT_HOLE = 0.05, 0.04
 """A hole is passed over up to this share of the depth, or in a web that does not buckle up to this size in metres."""

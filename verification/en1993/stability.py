@@ -14,9 +14,9 @@ from verification.en1993.critical_forces import model_of
 from verification.en1993.demands import Demands
 from verification.en1993.job import Found
 from verification.en1993.load_heights import LoadHeights
+from verification.en1993.sheets import Sheet, Values
 from verification.en1993.stick import Stick
 from verification.en1993.thin_walled import Bending
-from verification.sheets import Sheet, Values
 
 TOLERANCE = 1.001
 """A combination is passed over once it provably cannot exceed the best one by more than this factor."""

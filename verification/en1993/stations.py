@@ -8,7 +8,7 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from verification.en1993 import cross_section
 from verification.en1993.job import Batch, Found, greatest_of_each
-from verification.sheets import Sheet, Values
+from verification.en1993.sheets import Sheet, Values
 
 MARGIN = 1 + 1e-9
 

@@ -17,9 +17,9 @@ from verification.en1993.curves import IMPERFECTION, curve_value, reduction_fact
 from verification.en1993.job import Job
 from verification.en1993.properties import Properties
 from verification.en1993.settings import Stiffener
+from verification.en1993.sheets import Sheet, Values
 from verification.en1993.webs import FLANGE_WIDTH
 from verification.layout.places import drift_at
-from verification.sheets import Sheet, Values
 
 SQUARE = 0.9
 """The least cosine between a stiffener's normal and the member's axis."""

@@ -8,7 +8,7 @@ from analysis.materials import ultimate_strength
 from analysis.model.notes import Assumption
 from verification.checks import Check, Step
 from verification.en1993.job import Batch, Found, Job
-from verification.sheets import Sheet
+from verification.en1993.sheets import Sheet
 
 WORTH_A_WORD = 0.6
 """From this utilisation on, a net section could decide the verdict."""

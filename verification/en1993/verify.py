@@ -25,7 +25,7 @@ from verification.en1993.stations import section_checks
 from verification.en1993.ties import gross_sections, net_section_checks
 from verification.layout import read_layout
 from verification.serviceability import verify_serviceability
-from verification.units import GREATEST_UTILISATION
+from verification.sheets.units import GREATEST_UTILISATION
 
 CASES_AT_ONCE = 400_000
 """Stations times combinations in one batch."""

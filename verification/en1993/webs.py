@@ -11,7 +11,7 @@ from verification.checks import Step
 from verification.en1993.classification import resisting, section_class
 from verification.en1993.cross_section import REMNANT, ROOT_3
 from verification.en1993.properties import Properties
-from verification.sheets import Sheet, Values
+from verification.en1993.sheets import Sheet, Values
 
 UNSTIFFENED = 1e3
 """The length, in metres, that stands for a panel with no stiffeners."""

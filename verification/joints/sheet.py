@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from verification.checks import Check, Step
-from verification.units import GREATEST_UTILISATION, ending_of, unit_of
+from verification.sheets.units import GREATEST_UTILISATION, unit_of
 
 _SHARED_KEYS = ("gamma_", "E_MPa")
 
@@ -18,7 +18,7 @@ Value = TypeVar("Value", float, Floats)
 def _tagged(key: str, tag: str) -> str:
     if not tag or key.startswith(_SHARED_KEYS):
         return key
-    unit = ending_of(key)
+    unit = unit_of(key).ending
     return f"{key.removesuffix(unit)}_{tag}{unit}"
 
 
@@ -90,7 +90,7 @@ def _shown(key: str, value: float | Floats | str, combination: int) -> float | s
     if isinstance(value, str):
         return value
     number = value[combination] if isinstance(value, np.ndarray) and value.ndim else value
-    return float(number) / unit_of(key)
+    return float(number) / unit_of(key).size
 
 
 def weakest(*sheets: Sheet) -> Sheet:

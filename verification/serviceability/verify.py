@@ -12,7 +12,7 @@ from verification.layout import Layout
 from verification.serviceability.deflection import Gauge, absolute_gauges, span_gauges
 from verification.serviceability.limits import Limits, ServiceSettings
 from verification.serviceability.sway import sway_gauges
-from verification.units import GREATEST_UTILISATION, MM
+from verification.sheets.units import GREATEST_UTILISATION, MM
 
 CASES_AT_ONCE = 400_000
 """Stations times combinations."""

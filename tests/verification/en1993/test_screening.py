@@ -14,7 +14,7 @@ from tests.support.frames import Sketch, combine
 from tests.support.steel import EN, FI, SHAPES, solved
 from verification.en1993 import SteelSettings, verify, verify_steel
 from verification.en1993.settings import GivenRestraint, MemberSettings, Stiffener
-from verification.units import unit_of
+from verification.sheets.units import unit_of
 
 RUNS = [(seed, annex, method) for seed, (annex, method) in enumerate(product((FI, EN), "AB"))]
 TAPER = ((0.0, i_section(0.5, 0.2, 0.006, 0.012)), (4.0, i_section(0.8, 0.2, 0.006, 0.012)))
@@ -67,7 +67,7 @@ def test_the_size_of_a_batch_changes_nothing(monkeypatch):
 
 
 def evaluate(formula, values):
-    text = re.sub(r"{(\w+)}", lambda match: f"({values[match[1]] * unit_of(match[1])!r})", formula)
+    text = re.sub(r"{(\w+)}", lambda match: f"({values[match[1]] * unit_of(match[1]).size!r})", formula)
     for sign, python in (("·", "*"), ("²", "**2"), ("^", "**"), ("√", "sqrt"), ("π", "pi")):
         text = text.replace(sign, python)
     return eval(text, {"sqrt": math.sqrt, "pi": math.pi})
@@ -80,7 +80,7 @@ def test_every_step_gives_the_value_that_is_reported(seed, annex, method):
         values = {**check.values, "utilisation": check.utilisation}
         assert check.steps[-1].key == "utilisation"
         for step in check.steps:
-            expected = values[step.key] * unit_of(step.key)
+            expected = values[step.key] * unit_of(step.key).size
             assert evaluate(step.formula, values) == pytest.approx(expected, rel=1e-6, abs=1e-9), (check.id, step)
 
 

@@ -14,7 +14,7 @@ from verification.en1992.members import Zone
 from verification.en1992.resistance import resistance
 from verification.en1992.terms import TINY, Terms, ratio, shown
 from verification.en1992.web import Web, web_of
-from verification.units import GREATEST_UTILISATION
+from verification.sheets.units import GREATEST_UTILISATION
 
 BOTTOM, TOP = 0, 1
 """The faces in tension under a sagging and a hogging moment, in the order of `stresses.DIRECTIONS`."""

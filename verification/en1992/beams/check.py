@@ -16,7 +16,7 @@ from verification.en1992.members import Zone
 from verification.en1992.neighbours import Neighbours
 from verification.en1992.shear import Stretch, check_shear
 from verification.en1992.web import web_of
-from verification.units import MM
+from verification.sheets.units import MM
 
 _DEEP = 3.0
 """A span of fewer depths than this is a deep beam, 5.3.1(3)."""

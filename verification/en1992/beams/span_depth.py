@@ -11,7 +11,7 @@ from verification.en1992.beams.spans import Span
 from verification.en1992.context import Situation
 from verification.en1992.detailing import EVERY_COMBINATION
 from verification.en1992.terms import ratio, shown
-from verification.units import MPA
+from verification.sheets.units import MPA
 
 _CONTINUOUS = 0.5
 """An end is continuous if it hogs by this share of the span's sagging moment."""

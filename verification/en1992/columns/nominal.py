@@ -13,7 +13,7 @@ from verification.en1992.layout import Layout
 from verification.en1992.materials import STEEL_MODULUS
 from verification.en1992.stresses import AXIS
 from verification.en1992.terms import TINY
-from verification.units import MPA
+from verification.sheets.units import MPA
 
 _DEFAULT_A, _DEFAULT_B, _DEFAULT_C = 0.7, 1.1, 0.7
 _BALANCED_FORCE = 0.4

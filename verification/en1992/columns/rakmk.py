@@ -11,7 +11,7 @@ from verification.en1992.columns.first_order import plain_moment
 from verification.en1992.columns.model import Case, Column, Moments, at
 from verification.en1992.layout import Layout
 from verification.en1992.materials import Strengths
-from verification.units import MPA
+from verification.sheets.units import MPA
 
 GREATEST_SLENDERNESS = 140
 _STOCKY = 25

@@ -10,7 +10,7 @@ from verification.en1992.materials import STEEL_MODULUS
 from verification.en1992.settings import Method
 from verification.en1992.stresses import AXIS
 from verification.en1992.terms import TINY, Terms, ratio, shown
-from verification.units import GREATEST_UTILISATION
+from verification.sheets.units import GREATEST_UTILISATION
 
 _CLAUSES: dict[Method, str] = {
     "nominal-stiffness": "EN 1992-1-1 5.8.7",

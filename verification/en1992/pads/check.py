@@ -15,7 +15,7 @@ from verification.en1992.pads.sizing import required_pads
 from verification.en1992.pads.statics import Base
 from verification.en1992.settings import PadSettings
 from verification.en1992.terms import Terms, shown
-from verification.units import GREATEST_UTILISATION, KN
+from verification.sheets.units import GREATEST_UTILISATION, KN
 
 GUESSED_PRESSURE = 150 * KN
 GUESSED_FRICTION = 0.4

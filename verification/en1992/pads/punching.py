@@ -12,7 +12,7 @@ from verification.en1992.pads.footings import Pad
 from verification.en1992.pads.loads import Loads
 from verification.en1992.terms import TINY
 from verification.en1992.web import Web
-from verification.units import MM
+from verification.sheets.units import MM
 
 _AXIS_DISTANCE = 60 * MM
 _DISTANCES = np.linspace(0.25, 2, 8)

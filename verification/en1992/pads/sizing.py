@@ -9,7 +9,7 @@ from analysis.model.notes import Finding
 from verification.checks import Solved
 from verification.en1992.pads.loads import UNIT_WEIGHT, Loads
 from verification.en1992.pads.statics import Base
-from verification.units import KN
+from verification.sheets.units import KN
 
 _SIDES = np.arange(6, 81)[:, None] / 10
 _DEPTHS = np.maximum(_SIDES / 4, 0.3)

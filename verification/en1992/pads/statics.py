@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from verification.en1992.terms import TINY
-from verification.units import GREATEST_UTILISATION
+from verification.sheets.units import GREATEST_UTILISATION
 
 _LEAST_AREA = 1e-4
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verification.checks import Check, Step
-from verification.units import GREATEST_UTILISATION, unit_of
+from verification.sheets.units import GREATEST_UTILISATION, unit_of
 
 Values: TypeAlias = dict[str, NDArray[Any]]
 """Arrays in SI units, each under the name that it takes in the results. One of them is the "utilisation"."""
@@ -34,7 +34,7 @@ class Sheet:
 
 def _reported(key: str, value: NDArray[Any], count: int) -> list[Any]:
     column = np.broadcast_to(value, count)
-    listed: list[Any] = (column / unit_of(key) if column.dtype.kind == "f" else column).tolist()
+    listed: list[Any] = (column / unit_of(key).size if column.dtype.kind == "f" else column).tolist()
     return listed
 
 

@@ -12,9 +12,9 @@ from verification.en1992.settings import (
     Arrangement,
     BarGroup,
     Cement,
+    ConcreteMemberSettings,
     ConcreteSettings,
     LinkGroup,
-    MemberSettings,
     Method,
     PadSettings,
 )
@@ -126,9 +126,9 @@ def concrete_settings(
     )
 
 
-def _member(table: ConcreteMemberKeys) -> MemberSettings:
+def _member(table: ConcreteMemberKeys) -> ConcreteMemberSettings:
     links = table.links
-    return MemberSettings(
+    return ConcreteMemberSettings(
         buckling_length_factor=table.buckling_length_factor,
         creep_ratio=table.creep_ratio,
         stiffness_factor=table.stiffness_factor,

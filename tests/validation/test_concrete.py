@@ -17,10 +17,10 @@ from verification.en1992.beams.flexure import face_areas
 from verification.en1992.columns.lengths import braced_factor
 from verification.en1992.columns.nominal import nominal_curvature
 from verification.en1992.detailing import least_column_steel, least_links
-from verification.en1992.layout import Layout, group_bars
+from verification.en1992.layout import RebarLayout, group_bars
 from verification.en1992.materials import design_strengths
 from verification.en1992.settings import BarGroup
-from verification.en1992.web import Web
+from verification.en1992.web import ShearSection
 
 THESIS = "A Finnish thesis that compares EN 1992-1-1 with RakMK B4; the areas are from a separate recomputation"
 AREA = 0.02
@@ -98,7 +98,7 @@ def braced_column():
 
 def rc1():
     section, l_0 = rectangle(0.5, 0.5), 4 * braced_factor(0.53, 0.53)
-    layout = Layout(group_bars(section, BarGroup(4, 0.02), 0.046), 500e6).scaled(0.03 * section.A)
+    layout = RebarLayout(group_bars(section, BarGroup(4, 0.02), 0.046), 500e6).scaled(0.03 * section.A)
     terms = nominal_curvature(isolated(section, design_strengths(30e6, EN), l_0, 4384e3, (0, 0)), layout).terms
     return figures(
         "RC1 Braced column",
@@ -118,7 +118,7 @@ def rc2():
 
 
 def rc3():
-    web = Web(1, 0.36, 1848e-6, 0.4, design_strengths(35e6, EN), EN.shear)
+    web = ShearSection(1, 0.36, 1848e-6, 0.4, design_strengths(35e6, EN), EN.shear)
     return figures(
         "RC3 Shear without links",
         "JRC bridge examples, 5.2.2.7",
@@ -131,7 +131,10 @@ def rc3():
 
 def rc4():
     strengths = design_strengths(30e6, EN)
-    first, second = Web(0.3, 0.392, 0, 0.135, strengths, EN.shear), Web(0.15, 0.5 / 0.9, 0, 0.09, strengths, EN.shear)
+    first, second = (
+        ShearSection(0.3, 0.392, 0, 0.135, strengths, EN.shear),
+        ShearSection(0.15, 0.5 / 0.9, 0, 0.09, strengths, EN.shear),
+    )
     cot_theta = first.flattest_angle(164.5e3)
     return figures(
         "RC4 Shear with links",

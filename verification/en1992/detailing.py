@@ -7,7 +7,7 @@ from typing import NamedTuple
 from analysis.model.section import Section
 from verification.checks import Check, Step
 from verification.en1992.annex import BeamValues, ColumnValues
-from verification.en1992.layout import Layout, corner_points
+from verification.en1992.layout import RebarLayout, corner_points
 from verification.en1992.links import Links
 from verification.en1992.materials import mean_tensile_strength
 from verification.en1992.terms import ratio, shown
@@ -19,7 +19,7 @@ _LEAST_LINK = 6 * MM
 _LEAST_BARS = 4
 
 
-class Rule(NamedTuple):
+class DetailingRule(NamedTuple):
     """The value named `lesser` must not exceed the one named `greater`."""
 
     name: str
@@ -47,29 +47,29 @@ def least_links(b_w: float, f_ck: float, f_yk: float, values: BeamValues) -> flo
 
 
 def column_rules(
-    section: Section, layout: Layout, links: Links | None, least: float, values: ColumnValues
-) -> list[Rule]:
+    section: Section, layout: RebarLayout, links: Links | None, least: float, values: ColumnValues
+) -> list[DetailingRule]:
     """9.5.2 and 9.5.3. The count of bars is listed only where it falls short, since the least is also the usual."""
     thinnest, thickest = float(layout.diameters.min()), float(layout.diameters.max())
     provided = ("A_s_mm2", layout.area)
     rules = [
-        Rule("least steel", ("A_s_min_mm2", least), provided),
-        Rule("greatest steel", provided, ("A_s_max_mm2", values.greatest_ratio * section.A)),
-        Rule("least bar", ("phi_min_mm", values.least_bar_mm * MM), ("phi_mm", thinnest)),
+        DetailingRule("least steel", ("A_s_min_mm2", least), provided),
+        DetailingRule("greatest steel", provided, ("A_s_max_mm2", values.greatest_ratio * section.A)),
+        DetailingRule("least bar", ("phi_min_mm", values.least_bar_mm * MM), ("phi_mm", thinnest)),
     ]
     corners = min(len(corner_points(section, MM)) or _LEAST_BARS, _LEAST_BARS)
     if len(layout.bars) < corners:
-        rules.append(Rule("a bar in each corner", ("bars_min", corners), ("bars", len(layout.bars))))
+        rules.append(DetailingRule("a bar in each corner", ("bars_min", corners), ("bars", len(layout.bars))))
     if links:
         widest = min(values.link_spacing_bars * thinnest, section.b, section.h, values.link_spacing_mm * MM)
         rules += [
-            Rule("least link", ("phi_w_min_mm", max(_LEAST_LINK, thickest / 4)), ("phi_w_mm", links.diameter)),
-            Rule("link spacing", ("s_mm", links.spacing), ("s_max_mm", widest)),
+            DetailingRule("least link", ("phi_w_min_mm", max(_LEAST_LINK, thickest / 4)), ("phi_w_mm", links.diameter)),
+            DetailingRule("link spacing", ("s_mm", links.spacing), ("s_max_mm", widest)),
         ]
     return rules
 
 
-def detailing_check(rules: Sequence[Rule], clause: str, position: float) -> Check:
+def detailing_check(rules: Sequence[DetailingRule], clause: str, position: float) -> Check:
     """The rule that is nearest to being broken governs. One that is met uses no strength: its utilisation is 0."""
     worst = max(rules, key=lambda rule: rule.utilisation)
     values = shown(dict(term for rule in rules for term in (rule.lesser, rule.greater)))

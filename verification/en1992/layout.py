@@ -25,7 +25,7 @@ _EDGE_CLEARANCE = 1e-6
 
 
 @dataclass(frozen=True)
-class Layout:
+class RebarLayout:
     """The bars of one section, and their fyk. Equal layouts share their cached resistances."""
 
     bars: tuple[Placed, ...]
@@ -52,10 +52,10 @@ class Layout:
         """Is about y and about z, through the centroid of the concrete."""
         return self.areas @ self.points[:, ::-1] ** 2
 
-    def scaled(self, area: float) -> "Layout":
+    def scaled(self, area: float) -> "RebarLayout":
         """The same arrangement with this total area."""
         factor = math.sqrt(area / self.area)
-        return Layout(tuple((y, z, diameter * factor) for y, z, diameter in self.bars), self.f_yk)
+        return RebarLayout(tuple((y, z, diameter * factor) for y, z, diameter in self.bars), self.f_yk)
 
     def face(self, section: Section, towards: Floats) -> tuple[float, float]:
         """The area and the effective depth of the bars in the third of the section nearest to one face."""
@@ -80,12 +80,12 @@ def fits(section: Section, axis_distance: float) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def nominal_layout(section: Section, axis_distance: float, f_yk: float) -> Layout:
+def nominal_layout(section: Section, axis_distance: float, f_yk: float) -> RebarLayout:
     """Bars in the corners or round a curve, to be scaled to the area that a member without known bars requires."""
     while not fits(section, 2 * axis_distance):
         axis_distance /= 2
     points = corner_points(section, axis_distance) or _round_curve(section, axis_distance, _BARS_ON_A_CURVE)
-    return Layout(tuple((y, z, axis_distance) for y, z in points), f_yk)
+    return RebarLayout(tuple((y, z, axis_distance) for y, z in points), f_yk)
 
 
 @lru_cache(maxsize=1024)

@@ -17,10 +17,10 @@ from verification.checks import Solved
 from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.cages import Cage, RebarIndex
 from verification.en1992.effects import design_axes, turned, up_of
-from verification.en1992.layout import Layout, Placed, face_bars, fits, group_bars, nominal_layout
+from verification.en1992.layout import Placed, RebarLayout, face_bars, fits, group_bars, nominal_layout
 from verification.en1992.links import Links
 from verification.en1992.materials import DEFAULT_STEEL_STRENGTH, design_strengths
-from verification.en1992.settings import ConcreteSettings, MemberSettings
+from verification.en1992.settings import ConcreteMemberSettings, ConcreteSettings
 from verification.sheets.units import MM, MPA
 
 _TAPER_ZONES = 20
@@ -34,13 +34,13 @@ _STRONGEST_BAR = 700 * MPA
 
 
 @dataclass(frozen=True, eq=False)
-class Zone:
+class RebarZone:
     """A length with one section, in the design axes, and one set of bars."""
 
     start: float
     end: float
     section: Section
-    layout: Layout
+    layout: RebarLayout
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +49,8 @@ class ConcreteBar:
 
     index: int
     bar: Bar
-    own: MemberSettings
-    zones: tuple[Zone, ...]
+    own: ConcreteMemberSettings
+    zones: tuple[RebarZone, ...]
     source: str | None = None
     links: Links | None = None
     graded: bool = False
@@ -75,21 +75,25 @@ def concrete_bars(
             found = _with_modelled_bars(found, rebars, _extent(bar, members.get(bar.element)), annex)
         if own.bars or own.top_bars or own.bottom_bars:
             name = solved.building.elements[bar.element].name
-            stated = (Layout(_stated_bars(zone.section, own, settings.axis_distance, name), f_yk) for zone in zones)
+            stated = (
+                RebarLayout(_stated_bars(zone.section, own, settings.axis_distance, name), f_yk) for zone in zones
+            )
             zones = tuple(replace(zone, layout=layout) for zone, layout in zip(zones, stated, strict=True))
             found = replace(found, zones=zones, source="project", graded=False, lap_share=math.inf)
         yield replace(found, links=Links.stated(own.links, bar.line.length, f_yk)) if own.links else found
 
 
-def _plain_zones(bar: Bar, axis_distance: float, f_yk: float) -> Iterator[Zone]:
+def _plain_zones(bar: Bar, axis_distance: float, f_yk: float) -> Iterator[RebarZone]:
     """One zone, or for a taper several, each with the section at its middle."""
     count = 1 if len(bar.line.profile) == 1 else _TAPER_ZONES
     for start, end in pairwise(bar.line.length * i / count for i in range(count + 1)):
         section = turned(section_at(bar.line, (start + end) / 2), up_of(bar))
-        yield Zone(start, end, section, nominal_layout(section, axis_distance, f_yk))
+        yield RebarZone(start, end, section, nominal_layout(section, axis_distance, f_yk))
 
 
-def _stated_bars(section: Section, own: MemberSettings, default_distance: float, name: str) -> tuple[Placed, ...]:
+def _stated_bars(
+    section: Section, own: ConcreteMemberSettings, default_distance: float, name: str
+) -> tuple[Placed, ...]:
     placed: tuple[Placed, ...] = ()
     for key, group in (("bars", own.bars), ("top_bars", own.top_bars), ("bottom_bars", own.bottom_bars)):
         if group is None:
@@ -141,7 +145,7 @@ def _centroid(bar: Bar, x: float) -> Floats:
     return np.asarray(design_axes(bar)[1:] @ line.axes[2] * drift)
 
 
-def _reinforced_zones(bar: Bar, plain: Zone, cage: Cage, starts: Floats, ends: Floats) -> Iterator[Zone]:
+def _reinforced_zones(bar: Bar, plain: RebarZone, cage: Cage, starts: Floats, ends: Floats) -> Iterator[RebarZone]:
     """Cut a zone wherever a bar begins or ceases to count."""
     cuts = [plain.start]
     for cut in np.unique(np.concatenate([starts, ends])).tolist():
@@ -158,5 +162,5 @@ def _reinforced_zones(bar: Bar, plain: Zone, cage: Cage, starts: Floats, ends: F
             if left < y < right and bottom < z < top
         )
         f_yk = float(cage.f_yk[here].min()) if len(here) else plain.layout.f_yk
-        layout = Layout(tuple(placed), f_yk) if placed else plain.layout.scaled(_TOKEN_AREA)
-        yield Zone(start, end, plain.section, layout)
+        layout = RebarLayout(tuple(placed), f_yk) if placed else plain.layout.scaled(_TOKEN_AREA)
+        yield RebarZone(start, end, plain.section, layout)

@@ -8,7 +8,6 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.frame import Attachment, Bar, Frame, Support
-from verification.en1992.terms import TINY
 
 _IN_LINE = math.cos(math.radians(20))
 _HOLDING = 0.5
@@ -23,7 +22,7 @@ def bending_stiffness(bar: Bar, about: Floats) -> float:
 
 
 def _in_series(first: float, second: float) -> float:
-    return 1 / max(1 / first + 1 / second, TINY**2) if first > 0 and second > 0 else 0.0
+    return 1 / max(1 / first + 1 / second, 1e-24) if first > 0 and second > 0 else 0.0
 
 
 def _spring(bar: Bar, attachment: Attachment, about: Floats) -> float:

@@ -14,7 +14,7 @@ from scipy.spatial import ConvexHull
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
-from verification.en1992.layout import Layout
+from verification.en1992.layout import RebarLayout
 from verification.en1992.materials import Strengths
 from verification.en1992.stresses import AXIS, SENSE
 from verification.en1992.ultimate import STATES, planes, surface_points, whole_grid
@@ -36,7 +36,7 @@ class Resistance:
     """A utilisation is the load over the point where the ray from zero through the load meets the surface."""
 
     section: Section
-    layout: Layout
+    layout: RebarLayout
     strengths: Strengths
 
     @cached_property
@@ -109,7 +109,7 @@ class Resistance:
 
 
 @lru_cache(maxsize=1024)
-def resistance(section: Section, layout: Layout, strengths: Strengths) -> Resistance:
+def resistance(section: Section, layout: RebarLayout, strengths: Strengths) -> Resistance:
     """The failure surface of a section with these bars, shared by all who ask for it."""
     return Resistance(section, layout, strengths)
 
@@ -148,7 +148,7 @@ class _Mesh:
         return found.max(axis=0), self.cells[found.argmax(axis=0)]
 
 
-def required_area(section: Section, layout: Layout, utilisation: Callable[[Layout], float]) -> float:
+def required_area(section: Section, layout: RebarLayout, utilisation: Callable[[RebarLayout], float]) -> float:
     """The least area, arranged as `layout` and from 0.2 % of the section up, at which the utilisation is 1."""
     areas = _STEEL_RATIOS * section.A
     low, high = 0, len(areas) - 1

@@ -29,7 +29,7 @@ class LinkGroup:
 
 
 @dataclass(frozen=True)
-class MemberSettings:
+class ConcreteMemberSettings:
     """What is stated for one element; None leaves it to the model. `top_bars` and `bottom_bars` add to `bars`."""
 
     buckling_length_factor: float | None = None
@@ -66,12 +66,12 @@ class ConcreteSettings:
     loading_age_days: float = 28.0
     cement: Cement = "N"
     stiffness_factor: float | None = None
-    members: Mapping[int, MemberSettings] = field(default_factory=dict)
+    members: Mapping[int, ConcreteMemberSettings] = field(default_factory=dict)
     pads: PadSettings = PadSettings()
 
-    def of(self, element: int) -> MemberSettings:
+    def of(self, element: int) -> ConcreteMemberSettings:
         """What is stated for this element."""
         return self.members.get(element, _NOTHING_STATED)
 
 
-_NOTHING_STATED = MemberSettings()
+_NOTHING_STATED = ConcreteMemberSettings()

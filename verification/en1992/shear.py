@@ -13,9 +13,9 @@ from verification.checks import Check, Step
 from verification.en1992 import notes
 from verification.en1992.context import Found, Situation, combined
 from verification.en1992.effects import Effects
-from verification.en1992.members import Zone
+from verification.en1992.members import RebarZone
 from verification.en1992.terms import Terms, shown
-from verification.en1992.web import Web, web_of
+from verification.en1992.web import ShearSection, web_of
 from verification.sheets.units import GREATEST_UTILISATION
 
 _NEGLIGIBLE_FORCE = 1.0
@@ -33,7 +33,7 @@ class Stretch:
     In a `short` one the load goes straight to the supports, so it does not fail as a beam would.
     """
 
-    zone: Zone
+    zone: RebarZone
     effects: Effects
     at_faces: Effects
     short: bool = False
@@ -49,13 +49,13 @@ def check_shear(situation: Situation, stretches: Sequence[Stretch]) -> Found:
     return combined(parts)
 
 
-def _webs(situation: Situation, zone: Zone, axis: int) -> tuple[Web, Web]:
+def _webs(situation: Situation, zone: RebarZone, axis: int) -> tuple[ShearSection, ShearSection]:
     """Under a positive and under a negative moment."""
     given = situation.strengths, situation.annex.shear
     return web_of(zone.section, zone.layout, 2 * axis, *given), web_of(zone.section, zone.layout, 2 * axis + 1, *given)
 
 
-def _shallower(webs: tuple[Web, Web]) -> Web:
+def _shallower(webs: tuple[ShearSection, ShearSection]) -> ShearSection:
     return min(webs, key=lambda web: web.d)
 
 
@@ -102,7 +102,7 @@ def _check(
     situation: Situation,
     x: Floats,
     shares: Floats,
-    web: Web,
+    web: ShearSection,
     terms: Terms,
     steps: tuple[Step, ...],
     worst: Sequence[int],
@@ -178,7 +178,7 @@ def _by_bars(situation: Situation, stretch: Stretch) -> Found:
     return combined([shear, _torsion(situation, stretch, concrete)])
 
 
-def _resistance(situation: Situation, web: Web, axis: int, x: Floats, N: Floats) -> dict[str, Floats | float]:
+def _resistance(situation: Situation, web: ShearSection, axis: int, x: Floats, N: Floats) -> dict[str, Floats | float]:
     concrete, links = web.without_links(N), situation.member.links
     if links is None:
         return {"V_Rd_kN": concrete, "V_Rd_c_kN": concrete}

@@ -11,7 +11,7 @@ import shapely
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
-from verification.en1992.layout import Layout
+from verification.en1992.layout import RebarLayout
 from verification.en1992.materials import ConcreteLaw, steel_stress
 
 DIRECTIONS = np.array([[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0]])
@@ -58,7 +58,7 @@ def concrete_forces(section: Section, law: ConcreteLaw, towards: Floats, centre:
     return np.stack([total, first_z, first_y], axis=-1)
 
 
-def steel_forces(layout: Layout, f_yd: float, towards: Floats, centre: Floats, curvature: Floats) -> Floats:
+def steel_forces(layout: RebarLayout, f_yd: float, towards: Floats, centre: Floats, curvature: Floats) -> Floats:
     """The load that the bars carry, for each plane."""
     strain = centre[..., None] + curvature[..., None] * (layout.points @ towards)
     levers = np.column_stack([np.ones(len(layout.bars)), layout.points[:, ::-1]])

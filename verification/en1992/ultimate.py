@@ -11,7 +11,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
-from verification.en1992.layout import Layout
+from verification.en1992.layout import RebarLayout
 from verification.en1992.materials import Strengths, parabola_rectangle
 from verification.en1992.stresses import concrete_forces, extent, steel_forces
 
@@ -57,7 +57,7 @@ def whole_grid(section: Section, strengths: Strengths) -> list[Planes]:
     return planes(section, strengths, np.arange(ANGLES, dtype=float), np.arange(STATES, dtype=float))
 
 
-def surface_points(grid: list[Planes], layout: Layout, strengths: Strengths) -> Floats:
+def surface_points(grid: list[Planes], layout: RebarLayout, strengths: Strengths) -> Floats:
     """The loads (angle, state, 3) that the section carries in these planes."""
     f_yd = layout.f_yk / strengths.gamma_s
     return np.stack([p.concrete + steel_forces(layout, f_yd, p.towards, p.centre, p.curvature) for p in grid])

@@ -10,7 +10,7 @@ import shapely
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.en1992.annex import ShearValues
-from verification.en1992.layout import Layout
+from verification.en1992.layout import RebarLayout
 from verification.en1992.materials import Strengths
 from verification.en1992.stresses import DIRECTIONS, extent
 from verification.en1992.terms import TINY
@@ -24,7 +24,7 @@ _DEFAULT_DEPTH = 0.85
 
 
 @dataclass(frozen=True)
-class Web:
+class ShearSection:
     """`A_sl` is the tension steel, and `A_c` the area that an axial force spreads over."""
 
     b_w: float
@@ -89,11 +89,13 @@ class Web:
 
 
 @lru_cache(maxsize=4096)
-def web_of(section: Section, layout: Layout, direction: int, strengths: Strengths, values: ShearValues) -> Web:
+def web_of(
+    section: Section, layout: RebarLayout, direction: int, strengths: Strengths, values: ShearValues
+) -> ShearSection:
     """With the face of `stresses.DIRECTIONS[direction]` in compression."""
     A_sl, d = layout.face(section, -DIRECTIONS[direction])
     low, high = extent(section, DIRECTIONS[direction])
-    return Web(
+    return ShearSection(
         web_width(section, direction // 2), d or _DEFAULT_DEPTH * (high - low), A_sl, section.A, strengths, values
     )
 

@@ -27,7 +27,7 @@ from tests.support.concrete import (
 from tests.support.runs import check_of
 from verification.en1992 import notes
 from verification.en1992.columns.design import METHODS, assess
-from verification.en1992.layout import Layout, group_bars
+from verification.en1992.layout import RebarLayout, group_bars
 from verification.en1992.materials import design_strengths, final_creep
 from verification.en1992.settings import BarGroup
 
@@ -116,7 +116,7 @@ def test_no_biaxial_column_is_judged_more_mildly_than_with_the_imperfection_eith
     rng = np.random.default_rng(seed)
     (h, b), l_0, n = rng.uniform(0.3, 0.5, 2), rng.uniform(7, 10), rng.uniform(0.15, 0.4)
     section, strengths, sides = rectangle(h, b), design_strengths(30e6, FI), np.array([h, b])
-    layout, N = Layout(group_bars(section, BarGroup(4, 0.025), 0.05), 500e6), n * h * b * 17e6
+    layout, N = RebarLayout(group_bars(section, BarGroup(4, 0.025), 0.05), 500e6), n * h * b * 17e6
     M_0 = N * rng.uniform(0.005, 0.1, 2)
     found = assess(isolated(section, strengths, l_0, N, (M_0[0], 0), sideways=(M_0[1], 0), sway=True), layout)
     M_2 = N * 500 / 1.15 / 200e3 / (0.45 * (sides - 0.05)) * l_0**2 / math.pi**2
@@ -202,7 +202,7 @@ def test_the_computed_slenderness_limit_frees_a_column_in_double_curvature(tmp_p
 
 def test_rounding_in_a_zero_end_moment_decides_nothing():
     section = rectangle(0.3, 0.3)
-    layout, strengths = Layout(group_bars(section, BarGroup(4, 0.02), 0.05), 500e6), design_strengths(30e6, FI)
+    layout, strengths = RebarLayout(group_bars(section, BarGroup(4, 0.02), 0.05), 500e6), design_strengths(30e6, FI)
     found = [assess(isolated(section, strengths, 6, 600e3, (20e3, end)), layout).utilisation for end in (-1e-6, 1e-6)]
     assert found[0] == near(found[1])
 

@@ -9,14 +9,14 @@ from scipy.optimize import brentq, minimize_scalar
 from analysis.sections import rectangle
 from tests.support.columns import FI, isolated
 from verification.en1992.columns.general import general
-from verification.en1992.columns.model import Loading
-from verification.en1992.layout import Layout, group_bars
+from verification.en1992.columns.model import ColumnLoading
+from verification.en1992.layout import RebarLayout, group_bars
 from verification.en1992.materials import design_strengths
 from verification.en1992.resistance import resistance
 from verification.en1992.settings import BarGroup
 
 SECTION = rectangle(0.38, 0.38)
-BARS = Layout(group_bars(SECTION, BarGroup(8, 0.025), 0.038), 500e6)
+BARS = RebarLayout(group_bars(SECTION, BarGroup(8, 0.025), 0.038), 500e6)
 STRENGTHS = design_strengths(40e6, FI)
 
 
@@ -57,7 +57,7 @@ def test_a_very_slender_column_loses_its_stability_far_below_its_strength():
 def test_the_first_case_to_collapse_is_found_though_another_looks_worse_under_its_design_load():
     bent, pressed = column(13, 50e3, (200e3, 200e3), creep=1.5), column(13, 1250e3, (5e3, 5e3), creep=1.5)
     parts = zip(astuple(bent.loading), astuple(pressed.loading), strict=True)
-    both = general(replace(bent, loading=Loading(*(np.concatenate(pair, axis=-1) for pair in parts))), BARS)
+    both = general(replace(bent, loading=ColumnLoading(*(np.concatenate(pair, axis=-1) for pair in parts))), BARS)
     alone = [general(case, BARS) for case in (bent, pressed)]
     assert alone[0].span[0, 0] > 1.5 * alone[1].span[0, 0]
     assert alone[0].collapse.factor > alone[1].collapse.factor

@@ -10,7 +10,7 @@ from structuralcodes.sections import BeamSection
 
 from analysis.sections import from_outline, rectangle, round_bar, tee
 from tests.support.columns import FI
-from verification.en1992.layout import Layout, group_bars
+from verification.en1992.layout import RebarLayout, group_bars
 from verification.en1992.materials import design_strengths
 from verification.en1992.resistance import required_area, resistance
 from verification.en1992.settings import BarGroup
@@ -45,7 +45,7 @@ def test_the_surface_agrees_with_structuralcodes(seed):
     rng = np.random.default_rng(seed)
     section, f_ck = random_section(rng, seed % 5), CLASSES[seed % len(CLASSES)]
     placed = group_bars(section, BarGroup(int(rng.integers(8, 14)), 0.02, arrangement="perimeter"), 0.05)
-    layout = Layout(tuple((y, z, float(rng.choice([0.012, 0.02, 0.025]))) for y, z, _ in placed), 500e6)
+    layout = RebarLayout(tuple((y, z, float(rng.choice([0.012, 0.02, 0.025]))) for y, z, _ in placed), 500e6)
     strengths = design_strengths(f_ck * 1e6, FI)
     theirs = their_section(section, layout, f_ck).section_calculator
     for angle in rng.uniform(0, 2 * math.pi, 2):
@@ -57,7 +57,7 @@ def test_the_surface_agrees_with_structuralcodes(seed):
 
 def square():
     section = rectangle(0.4, 0.4)
-    return section, Layout(group_bars(section, BarGroup(4, 0.025), 0.05), 500e6), design_strengths(30e6, FI)
+    return section, RebarLayout(group_bars(section, BarGroup(4, 0.025), 0.05), 500e6), design_strengths(30e6, FI)
 
 
 def test_pure_compression_strains_the_section_to_two_per_mille_and_pure_tension_yields_the_bars():
@@ -77,7 +77,7 @@ def test_the_pruned_search_finds_the_load_that_a_full_one_does():
 
 def test_bars_on_one_face_resist_little_the_other_way():
     section, layout, strengths = square()
-    bottom = Layout(tuple(bar for bar in layout.bars if bar[1] < 0), 500e6)
+    bottom = RebarLayout(tuple(bar for bar in layout.bars if bar[1] < 0), 500e6)
     sagging, hogging = resistance(section, bottom, strengths).utilisation(np.array([[0, 1e5, 0], [0, -1e5, 0]]))
     assert sagging < 1 < 5 < hogging
 

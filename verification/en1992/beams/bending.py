@@ -10,10 +10,10 @@ from verification.en1992.beams.flexure import face_areas
 from verification.en1992.context import Found, Situation
 from verification.en1992.detailing import least_beam_steel
 from verification.en1992.effects import Effects
-from verification.en1992.members import Zone
+from verification.en1992.members import RebarZone
 from verification.en1992.resistance import resistance
 from verification.en1992.terms import TINY, Terms, ratio, shown
-from verification.en1992.web import Web, web_of
+from verification.en1992.web import ShearSection, web_of
 from verification.sheets.units import GREATEST_UTILISATION
 
 BOTTOM, TOP = 0, 1
@@ -24,15 +24,15 @@ BOTTOM, TOP = 0, 1
 class Demand:
     """What one zone requires. `areas` are (face, station, combination), and `least` is As,min of a tension face."""
 
-    zone: Zone
+    zone: RebarZone
     effects: Effects
-    webs: tuple[Web, Web]
+    webs: tuple[ShearSection, ShearSection]
     areas: Floats
     least: float
     greatest: float
 
 
-def demand(situation: Situation, zone: Zone, effects: Effects) -> Demand:
+def demand(situation: Situation, zone: RebarZone, effects: Effects) -> Demand:
     """Sideways bending adds its steel to both faces, as bars in the corners."""
     section, strengths, values = zone.section, situation.strengths, situation.annex.beam
     webs = [web_of(section, zone.layout, direction, strengths, situation.annex.shear) for direction in range(4)]

@@ -8,11 +8,11 @@ from analysis.model.arrays import Floats
 from verification.en1992 import notes
 from verification.en1992.beams.bending import BOTTOM, TOP, Demand, check_bending, demand
 from verification.en1992.beams.span_depth import LONG_SPAN, check_span_depth
-from verification.en1992.beams.spans import Seat, Span, at_faces, seats, spans
+from verification.en1992.beams.spans import BeamSpan, BeamSupport, at_faces, seats, spans
 from verification.en1992.context import Found, Situation, combined
-from verification.en1992.detailing import Rule, detailing_check, least_links
+from verification.en1992.detailing import DetailingRule, detailing_check, least_links
 from verification.en1992.effects import Effects
-from verification.en1992.members import Zone
+from verification.en1992.members import RebarZone
 from verification.en1992.neighbours import Neighbours
 from verification.en1992.shear import Stretch, check_shear
 from verification.en1992.web import web_of
@@ -53,7 +53,7 @@ def check_beam(situation: Situation, neighbours: Neighbours, *, held_sideways: b
 
 def _with_known_bars(
     situation: Situation,
-    lengths: Sequence[Span],
+    lengths: Sequence[BeamSpan],
     demands: Sequence[Demand],
     bending: Floats | None,
     *,
@@ -74,7 +74,7 @@ def _with_known_bars(
     return Found(tuple(checks), gaps, assumed=frozenset({"partitions"} if guessed else ()))
 
 
-def _with_shift(situation: Situation, zone: Zone, effects: Effects) -> Effects:
+def _with_shift(situation: Situation, zone: RebarZone, effects: Effects) -> Effects:
     """Curtailed bars carry the moments of a little way off as well, since cracks slope: al of 9.2.1.3(2)."""
     values = situation.annex.shear
     webs = (web_of(zone.section, zone.layout, face, situation.strengths, values) for face in (BOTTOM, TOP))
@@ -83,16 +83,16 @@ def _with_shift(situation: Situation, zone: Zone, effects: Effects) -> Effects:
     return effects.between(zone.start - shift, zone.end + shift)
 
 
-def _is_short(span: Span, depth: float) -> bool:
+def _is_short(span: BeamSpan, depth: float) -> bool:
     return span.length * (1 + span.cantilever) < _DEEP * depth
 
 
-def _is_bent(span: Span, x: Floats, utilisations: Floats) -> bool:
+def _is_bent(span: BeamSpan, x: Floats, utilisations: Floats) -> bool:
     return bool(utilisations[(x > span.start + MM) & (x < span.end - MM)].max(initial=0) > _NOTABLE_BENDING)
 
 
 def _stretches(
-    situation: Situation, supports: list[Seat], lengths: Sequence[Span], faces: Effects
+    situation: Situation, supports: list[BeamSupport], lengths: Sequence[BeamSpan], faces: Effects
 ) -> Iterator[Stretch]:
     zones = situation.member.zones
     inside = at_faces(situation.effects, supports, _SHEAR_DISTANCE * min(zone.section.h for zone in zones))
@@ -104,27 +104,29 @@ def _stretches(
                 yield Stretch(zone, inside.between(start, end), faces.between(start, end), short)
 
 
-def _may_topple(span: Span, zone: Zone) -> bool:
+def _may_topple(span: BeamSpan, zone: RebarZone) -> bool:
     """(5.40a)."""
     h, b = zone.section.h, zone.section.b
     return span.length * (1 + span.cantilever) / b > 50 / math.cbrt(h / b) or h / b > 2.5
 
 
-def _rules(situation: Situation, needs: Demand, largest: float) -> list[Rule]:
+def _rules(situation: Situation, needs: Demand, largest: float) -> list[DetailingRule]:
     """9.2.1.1 and 9.2.2."""
     rules = [
-        Rule(
+        DetailingRule(
             "greatest steel", ("A_s_largest_mm2", max(web.A_sl for web in needs.webs)), ("A_s_max_mm2", needs.greatest)
         )
     ]
     stressed = [web.A_sl for face, web in enumerate(needs.webs) if needs.areas[face].max() > _CRITICAL * largest]
     if stressed:
-        rules.append(Rule("least steel", ("A_s_min_mm2", needs.least), ("A_s_mm2", min(stressed))))
+        rules.append(DetailingRule("least steel", ("A_s_min_mm2", needs.least), ("A_s_mm2", min(stressed))))
     if links := situation.member.links:
         web, values = needs.webs[BOTTOM], situation.annex.beam
         least = least_links(web.b_w, situation.strengths.f_ck, links.f_yk, values)
         rules += [
-            Rule("least links", ("A_sw_min_mm2_m", least), ("A_sw_mm2_m", links.density(0, links.x, web.z).min())),
-            Rule("link spacing", ("s_mm", links.spacing), ("s_max_mm", values.link_spacing_depths * web.d)),
+            DetailingRule(
+                "least links", ("A_sw_min_mm2_m", least), ("A_sw_mm2_m", links.density(0, links.x, web.z).min())
+            ),
+            DetailingRule("link spacing", ("s_mm", links.spacing), ("s_max_mm", values.link_spacing_depths * web.d)),
         ]
     return rules

@@ -7,7 +7,7 @@ import numpy as np
 
 from verification.checks import Check, Step
 from verification.en1992.beams.bending import BOTTOM, TOP, Demand
-from verification.en1992.beams.spans import Span
+from verification.en1992.beams.spans import BeamSpan
 from verification.en1992.context import Situation
 from verification.en1992.detailing import EVERY_COMBINATION
 from verification.en1992.terms import ratio, shown
@@ -37,7 +37,7 @@ def basic_limit(f_ck: float, rho: float) -> float:
     return 11 + 1.5 * root * relative + 3.2 * root * math.pow(max(relative - 1, 0), 1.5)
 
 
-def check_span_depth(situation: Situation, span: Span, demands: Sequence[Demand]) -> Check:
+def check_span_depth(situation: Situation, span: BeamSpan, demands: Sequence[Demand]) -> Check:
     """By the steel where the span sags the most, or where a cantilever hogs the most."""
     face = TOP if span.cantilever else BOTTOM
     inside = [(needs, (needs.effects.x >= span.start) & (needs.effects.x <= span.end)) for needs in demands]
@@ -67,7 +67,7 @@ def check_span_depth(situation: Situation, span: Span, demands: Sequence[Demand]
     return Check("concrete.span-depth", "EN 1992-1-1 7.4.2", utilisation, EVERY_COMBINATION, position, values, steps)
 
 
-def _system_factor(situation: Situation, span: Span) -> float:
+def _system_factor(situation: Situation, span: BeamSpan) -> float:
     values = situation.annex.span_depth
     if span.cantilever:
         return values.cantilever

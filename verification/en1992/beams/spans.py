@@ -23,7 +23,7 @@ _LEAST_FACE_MOMENT = 0.65
 
 
 @dataclass(frozen=True)
-class Seat:
+class BeamSupport:
     """A support at `at`, between the faces `near` and `far`. Only a `monolithic` one relieves the moment."""
 
     at: float
@@ -33,7 +33,7 @@ class Seat:
 
 
 @dataclass(frozen=True)
-class Span:
+class BeamSpan:
     start: float
     end: float
     cantilever: bool
@@ -43,7 +43,7 @@ class Span:
         return self.end - self.start
 
 
-def seats(bar: Bar, effects: Effects, neighbours: Neighbours) -> list[Seat]:
+def seats(bar: Bar, effects: Effects, neighbours: Neighbours) -> list[BeamSupport]:
     """The attachments that push the beam up in the mean of its combinations, and ends that are held down."""
     shear = np.concatenate([[0], effects.shears[0].mean(axis=1), [0]])
     notable = _NOTABLE_REACTION * np.abs(shear).max()
@@ -64,7 +64,7 @@ def _held_down(bar: Bar, node: int, neighbours: Neighbours) -> bool:
     return neighbours.supported(node) or any(min(line.start[2], line.end[2]) < below for line in columns)
 
 
-def _seat(bar: Bar, attachment: Attachment, neighbours: Neighbours) -> Seat:
+def _seat(bar: Bar, attachment: Attachment, neighbours: Neighbours) -> BeamSupport:
     near = far = attachment.at
     along = bar.line.axes[0]
     for other, joint in neighbours.others(bar, attachment.node):
@@ -76,19 +76,19 @@ def _seat(bar: Bar, attachment: Attachment, neighbours: Neighbours) -> Seat:
         if abs(centre - attachment.at) < half:
             near, far = min(near, centre - half), max(far, centre + half)
     monolithic = math.isinf(attachment.springs[4]) and not bar.material.precast
-    return Seat(round(attachment.at, _DECIMALS), round(near, _DECIMALS), round(far, _DECIMALS), monolithic)
+    return BeamSupport(round(attachment.at, _DECIMALS), round(near, _DECIMALS), round(far, _DECIMALS), monolithic)
 
 
-def spans(length: float, supports: list[Seat]) -> list[Span]:
+def spans(length: float, supports: list[BeamSupport]) -> list[BeamSpan]:
     """Between the supports, and the overhangs beyond them."""
     places = [seat.at for seat in supports]
     if not places:
-        return [Span(0, length, cantilever=False)]
-    found = [Span(0, places[0], cantilever=True), *(Span(a, b, cantilever=False) for a, b in pairwise(places))]
-    return [span for span in (*found, Span(places[-1], length, cantilever=True)) if span.length > _CLOSE]
+        return [BeamSpan(0, length, cantilever=False)]
+    found = [BeamSpan(0, places[0], cantilever=True), *(BeamSpan(a, b, cantilever=False) for a, b in pairwise(places))]
+    return [span for span in (*found, BeamSpan(places[-1], length, cantilever=True)) if span.length > _CLOSE]
 
 
-def at_faces(effects: Effects, supports: list[Seat], beyond: float = 0.0) -> Effects:
+def at_faces(effects: Effects, supports: list[BeamSupport], beyond: float = 0.0) -> Effects:
     """The stations within `beyond` of a support take the shear of that distance from its face.
 
     The moment is that at the face of a monolithic support.
@@ -102,7 +102,7 @@ def at_faces(effects: Effects, supports: list[Seat], beyond: float = 0.0) -> Eff
 
 
 @lru_cache(maxsize=1024)
-def _moves(stations: tuple[float, ...], supports: tuple[Seat, ...], beyond: float) -> tuple[Ints, Floats]:
+def _moves(stations: tuple[float, ...], supports: tuple[BeamSupport, ...], beyond: float) -> tuple[Ints, Floats]:
     """The stations that move, and their weights on all stations. None moves past halfway to a point load or an end."""
     x = np.array(stations)
     doubled = np.diff(x) < _CLOSE

@@ -10,16 +10,16 @@ from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.en1992 import notes
 from verification.en1992.columns import rakmk
-from verification.en1992.columns.design import Assessment, with_bars, without_bars
+from verification.en1992.columns.design import ColumnAssessment, with_bars, without_bars
 from verification.en1992.columns.first_order import imperfection_eccentricity
-from verification.en1992.columns.lengths import Piece, SwayModes, pieces
-from verification.en1992.columns.model import Column, Length, Loading, loading_of
+from verification.en1992.columns.lengths import ColumnSegment, SwayModes, column_segments
+from verification.en1992.columns.model import Column, ColumnLoading, EffectiveLength, loading_of
 from verification.en1992.columns.sheet import Areas, column_check
 from verification.en1992.context import Found, LinearEffects, Situation, combined
 from verification.en1992.detailing import column_rules, detailing_check, least_column_steel
 from verification.en1992.effects import SAME_PLACE
 from verification.en1992.materials import final_creep
-from verification.en1992.members import Zone
+from verification.en1992.members import RebarZone
 from verification.en1992.neighbours import Neighbours
 from verification.en1992.shear import Stretch, check_shear
 from verification.en1992.stresses import AXIS
@@ -37,31 +37,31 @@ _SHORT = 2.0
 class Designed:
     """One length of a column by one method. `zone` has its fewest bars."""
 
-    piece: Piece
-    zone: Zone
+    segment: ColumnSegment
+    zone: RebarZone
     column: Column
-    assessment: Assessment
+    assessment: ColumnAssessment
     areas: Areas
 
 
-def column_pieces(situation: Situation, neighbours: Neighbours, modes: SwayModes) -> Iterator[Piece]:
+def segments_of(situation: Situation, neighbours: Neighbours, modes: SwayModes) -> Iterator[ColumnSegment]:
     """The lengths between holds, with their effective lengths."""
     member, compression = situation.member, float(situation.effects.loads[0].max())
-    return pieces(member.index, compression, member.own.buckling_length_factor, neighbours, modes)
+    return column_segments(member.index, compression, member.own.buckling_length_factor, neighbours, modes)
 
 
 def check_column(situation: Situation, neighbours: Neighbours, modes: SwayModes) -> Found:
     """Everything that applies to a column."""
     parts = []
-    for piece in column_pieces(situation, neighbours, modes):
-        designed = design(situation, piece)
-        effects, zone = situation.effects.between(piece.start, piece.end), designed.zone
-        short = piece.end - piece.start < _SHORT * max(zone.section.h, zone.section.b)
+    for segment in segments_of(situation, neighbours, modes):
+        designed = design(situation, segment)
+        effects, zone = situation.effects.between(segment.start, segment.end), designed.zone
+        short = segment.end - segment.start < _SHORT * max(zone.section.h, zone.section.b)
         parts += [strength(situation, designed), check_shear(situation, [Stretch(zone, effects, effects, short)])]
         if situation.member.source:
             links, values = situation.member.links, situation.annex.column
             rules = column_rules(zone.section, zone.layout, links, designed.areas.least, values)
-            parts.append(Found((detailing_check(rules, "9.5", piece.start),)))
+            parts.append(Found((detailing_check(rules, "9.5", segment.start),)))
     return combined(parts)
 
 
@@ -70,15 +70,15 @@ def check_strut(situation: Situation, neighbours: Neighbours, modes: SwayModes, 
     if situation.linear is None or held_sideways:
         return Found()
     return combined(
-        strength(situation, design(situation, piece)) for piece in column_pieces(situation, neighbours, modes)
+        strength(situation, design(situation, segment)) for segment in segments_of(situation, neighbours, modes)
     )
 
 
-def design(situation: Situation, piece: Piece, *, fewest_bars: bool = True) -> Designed:
+def design(situation: Situation, segment: ColumnSegment, *, fewest_bars: bool = True) -> Designed:
     """By the method of the situation's settings."""
-    zones = [zone for zone in situation.member.zones if zone.start < piece.end and zone.end > piece.start]
+    zones = [zone for zone in situation.member.zones if zone.start < segment.end and zone.end > segment.start]
     zone = min(zones, key=lambda zone: (zone.section.A, zone.layout.area if fewest_bars else -zone.layout.area))
-    column = _column(situation, piece, zone.section)
+    column = _column(situation, segment, zone.section)
     assessment, area = (with_bars if situation.member.source else without_bars)(column, zone.layout)
     strengths, values = column.strengths, situation.annex.column
     if column.settings.method == "rakmk-b4":
@@ -87,7 +87,7 @@ def design(situation: Situation, piece: Piece, *, fewest_bars: bool = True) -> D
         f_yd = zone.layout.f_yk / strengths.gamma_s
         least = least_column_steel(float(column.compression.max()), zone.section.A, f_yd, values)
     return Designed(
-        piece, zone, column, assessment, Areas(max(area, least), least, values.greatest_ratio * zone.section.A)
+        segment, zone, column, assessment, Areas(max(area, least), least, values.greatest_ratio * zone.section.A)
     )
 
 
@@ -95,7 +95,7 @@ def strength(situation: Situation, designed: Designed) -> Found:
     """The check of N and M, with its drawings."""
     gaps: tuple[str, ...] = ()
     if situation.member.source and designed.assessment.utilisation > 1 and len(situation.member.zones) > 1:
-        richest = design(situation, designed.piece, fewest_bars=False)
+        richest = design(situation, designed.segment, fewest_bars=False)
         if richest.assessment.utilisation <= 1:
             designed, gaps = richest, (notes.CURTAILED,)
     column, assessment, own = designed.column, designed.assessment, situation.member.own
@@ -105,7 +105,7 @@ def strength(situation: Situation, designed: Designed) -> Found:
         gaps += (notes.SKEW,)
     check = column_check(column, assessment, designed.areas, situation.member.source, situation.names)
     x = situation.effects.x
-    inside = (x >= designed.piece.start - SAME_PLACE) & (x <= designed.piece.end + SAME_PLACE)
+    inside = (x >= designed.segment.start - SAME_PLACE) & (x <= designed.segment.end + SAME_PLACE)
     curve = assessment.surface.curve(assessment.case[0]) if situation.member.source else None
     guesses = {"creep": own.creep_ratio is None, "length": own.buckling_length_factor is None}
     assumed = frozenset(name for name, guessed in guesses.items() if guessed)
@@ -121,30 +121,31 @@ def _buckles_askew(column: Column) -> bool:
     return bool(column.l_0.max() / math.sqrt(weakest / section.A) > _STOCKY)
 
 
-def _column(situation: Situation, piece: Piece, section: Section) -> Column:
+def _column(situation: Situation, segment: ColumnSegment, section: Section) -> Column:
     linear = situation.linear
     assert linear is not None
     parts = [
-        effects.between(piece.start, piece.end) for effects in (linear.upright, linear.first_order, situation.effects)
+        effects.between(segment.start, segment.end)
+        for effects in (linear.upright, linear.first_order, situation.effects)
     ]
     loading = loading_of(parts[0].x, *(part.loads for part in parts))
-    strengths, lengths = situation.strengths, piece.lengths
+    strengths, lengths = situation.strengths, segment.lengths
     if situation.settings.method == "rakmk-b4":
         strengths = rakmk.strengths_of(situation.member.bar.material, strengths)
-        lengths = _in_tenths(lengths[0], piece), _in_tenths(lengths[1], piece)
-    creep = _creep_ratios(situation, linear, piece, section, loading)
+        lengths = _in_tenths(lengths[0], segment), _in_tenths(lengths[1], segment)
+    creep = _creep_ratios(situation, linear, segment, section, loading)
     return Column(section, strengths, lengths, loading, creep, situation.annex.theta_0, situation.settings)
 
 
-def _in_tenths(length: Length, piece: Piece) -> Length:
+def _in_tenths(length: EffectiveLength, segment: ColumnSegment) -> EffectiveLength:
     if length.source == "project":
         return length
-    span = piece.end - piece.start
+    span = segment.end - segment.start
     return replace(length, l_0=span * rakmk.length_factor(length.l_0 / span))
 
 
 def _creep_ratios(
-    situation: Situation, linear: LinearEffects, piece: Piece, section: Section, loading: Loading
+    situation: Situation, linear: LinearEffects, segment: ColumnSegment, section: Section, loading: ColumnLoading
 ) -> Floats:
     """φef by (5.19), from the largest moments about each axis with their imperfections."""
     if situation.member.own.creep_ratio is not None:
@@ -153,8 +154,8 @@ def _creep_ratios(
     phi = final_creep(situation.strengths.f_ck, size, settings.humidity, settings.loading_age_days, settings.cement)
     if linear.lasting is None:
         return np.full((4, 1), phi * _LASTING_SHARE)
-    e_i = imperfection_eccentricity(np.array([[length.l_0] for length in piece.lengths]), situation.annex.theta_0)
-    lasting = linear.lasting.between(piece.start, piece.end).loads
+    e_i = imperfection_eccentricity(np.array([[length.l_0] for length in segment.lengths]), situation.annex.theta_0)
+    lasting = linear.lasting.between(segment.start, segment.end).loads
     M_0Eqp = np.abs(lasting[1:]).max(axis=(1, 2))[:, None] + max(lasting[0].max(), 0) * e_i
     M_0Ed = loading.peak.reshape(2, 2, -1).max(axis=1) + np.maximum(loading.N, 0) * e_i
     share = np.minimum(M_0Eqp / np.maximum(M_0Ed, TINY), 1)

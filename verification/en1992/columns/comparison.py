@@ -7,9 +7,9 @@ import numpy as np
 from analysis.model.notes import InputError
 from verification.checks import Check, Solved
 from verification.en1992.annex import ConcreteAnnex
-from verification.en1992.columns.check import Designed, column_pieces, design, strength
+from verification.en1992.columns.check import Designed, design, segments_of, strength
 from verification.en1992.columns.design import METHODS, area_for
-from verification.en1992.columns.lengths import Piece, SwayModes
+from verification.en1992.columns.lengths import ColumnSegment, SwayModes
 from verification.en1992.columns.model import at
 from verification.en1992.context import Situation
 from verification.en1992.neighbours import Neighbours
@@ -42,10 +42,10 @@ def compare_methods(solved: Solved, settings: ConcreteSettings, annex: ConcreteA
     bars = [i for i, bar in enumerate(solved.frame.bars) if bar.element == element and bar.material.kind == "concrete"]
     neighbours, modes = Neighbours(solved.frame), SwayModes(solved, bars)
     parts = [
-        (situation, piece)
+        (situation, segment)
         for situation in situations(solved, bars, settings, annex)
         if situation.linear
-        for piece in column_pieces(situation, neighbours, modes)
+        for segment in segments_of(situation, neighbours, modes)
     ]
     if not parts:
         name = solved.building.elements[element].name
@@ -58,11 +58,11 @@ def compare_methods(solved: Solved, settings: ConcreteSettings, annex: ConcreteA
     return rows
 
 
-def _worst(parts: list[tuple[Situation, Piece]], settings: ConcreteSettings) -> Row:
+def _worst(parts: list[tuple[Situation, ColumnSegment]], settings: ConcreteSettings) -> Row:
     rows = []
-    for situation, piece in parts:
+    for situation, segment in parts:
         by_method = replace(situation, settings=settings)
-        rows.append(_row(by_method, design(by_method, piece)))
+        rows.append(_row(by_method, design(by_method, segment)))
     return max(rows, key=lambda row: row.check.utilisation)
 
 

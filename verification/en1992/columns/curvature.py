@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
-from verification.en1992.layout import Layout
+from verification.en1992.layout import RebarLayout
 from verification.en1992.materials import Strengths, analysis_curve
 from verification.en1992.stresses import AXIS, DIRECTIONS, SENSE, concrete_forces, extent, steel_forces
 from verification.en1992.terms import TINY
@@ -54,7 +54,7 @@ def _concrete_states(
 
 @lru_cache(maxsize=512)
 def _states(
-    section: Section, layout: Layout, strengths: Strengths, creep_ratio: float, direction: int
+    section: Section, layout: RebarLayout, strengths: Strengths, creep_ratio: float, direction: int
 ) -> tuple[RowTable, Floats, Floats]:
     """For each face strain, the moment and the curvature as functions of N."""
     centre, curvature, concrete = _concrete_states(section, strengths, creep_ratio, direction)
@@ -69,7 +69,7 @@ def _states(
 
 
 def moment_curvature(
-    section: Section, layout: Layout, strengths: Strengths, creep_ratio: float, direction: int, N: Floats
+    section: Section, layout: RebarLayout, strengths: Strengths, creep_ratio: float, direction: int, N: Floats
 ) -> tuple[Floats, Floats]:
     """For each force, a row of rising moments from failure one way to failure the other, and their curvatures.
 

@@ -8,16 +8,16 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats, Ints
 from verification.en1992.columns.first_order import plain_moment
 from verification.en1992.columns.general import general
-from verification.en1992.columns.model import Case, Column, Moments
+from verification.en1992.columns.model import Case, Column, DesignMoments
 from verification.en1992.columns.nominal import nominal_curvature, nominal_stiffness
 from verification.en1992.columns.rakmk import rakmk_b4
-from verification.en1992.layout import Layout
+from verification.en1992.layout import RebarLayout
 from verification.en1992.resistance import Resistance, required_area, resistance
 from verification.en1992.settings import Method
 from verification.en1992.stresses import AXIS, SENSE
 from verification.en1992.terms import TINY
 
-METHODS: dict[Method, Callable[[Column, Layout], Moments]] = {
+METHODS: dict[Method, Callable[[Column, RebarLayout], DesignMoments]] = {
     "nominal-stiffness": nominal_stiffness,
     "nominal-curvature": nominal_curvature,
     "general": general,
@@ -33,12 +33,12 @@ _WEAK_AXIS = 1.4
 
 
 @dataclass(frozen=True, eq=False)
-class Assessment:
+class ColumnAssessment:
     """The governing `load` (N, My, Mz), among the `loads` that one set of bars leads to."""
 
-    layout: Layout
+    layout: RebarLayout
     surface: Resistance
-    moments: Moments
+    moments: DesignMoments
     loads: Floats
     utilisation: float
     case: Case
@@ -47,7 +47,7 @@ class Assessment:
     """Whether the nonlinear analysis governs, and not the section."""
 
 
-def assess(column: Column, layout: Layout, surface: Resistance | None = None) -> Assessment:
+def assess(column: Column, layout: RebarLayout, surface: Resistance | None = None) -> ColumnAssessment:
     """Check each direction by itself, and then the worst of each combination together with the other axis."""
     surface = surface or resistance(column.section, layout, column.strengths)
     moments = METHODS[column.settings.method](column, layout)
@@ -64,13 +64,15 @@ def assess(column: Column, layout: Layout, surface: Resistance | None = None) ->
     collapse = moments.collapse
     if collapse and utilisation < 1 / collapse.factor:
         load = separate[collapse.case]
-        return Assessment(layout, surface, moments, loads, 1 / collapse.factor, collapse.case, load, collapses=True)
+        return ColumnAssessment(
+            layout, surface, moments, loads, 1 / collapse.factor, collapse.case, load, collapses=True
+        )
     row, combination = divmod(index, leaning.shape[1])
     case = row if row < len(separate) else int(leaning[(row - len(separate)) // 2, combination]), combination
-    return Assessment(layout, surface, moments, loads, utilisation, case, loads[index])
+    return ColumnAssessment(layout, surface, moments, loads, utilisation, case, loads[index])
 
 
-def _without_imperfection(column: Column, moments: Moments) -> tuple[Floats, Bools]:
+def _without_imperfection(column: Column, moments: DesignMoments) -> tuple[Floats, Bools]:
     """The moments at the end section and in the span, (2, direction, combination), and where they are real.
 
     A magnified moment grows as it would with the imperfection. An eccentricity e2 does not depend on the first-order
@@ -96,7 +98,7 @@ def _leaning_directions(column: Column, estimates: Floats, real: Bools) -> Ints:
     return np.stack([worst, np.where(across.any(axis=0), np.where(across, estimates, -1).argmax(axis=0), worst)])
 
 
-def _biaxial(column: Column, moments: Moments, plain: Floats, leaning: Ints) -> Floats:
+def _biaxial(column: Column, moments: DesignMoments, plain: Floats, leaning: Ints) -> Floats:
     """The loads at the end section and in the span, (2, combination, 3).
 
     The imperfection acts only in the direction `leaning`, 5.8.9(2), and the other axis has its `plain` moments. Where
@@ -120,13 +122,13 @@ def _biaxial(column: Column, moments: Moments, plain: Floats, leaning: Ints) -> 
     return loads
 
 
-def area_for(column: Column, layout: Layout, loads: Floats) -> float:
+def area_for(column: Column, layout: RebarLayout, loads: Floats) -> float:
     """The area, arranged as `layout`, that carries these loads (n, 3)."""
     section = column.section
     return required_area(section, layout, lambda bars: resistance(section, bars, column.strengths).governing(loads)[0])
 
 
-def with_bars(column: Column, layout: Layout) -> tuple[Assessment, float]:
+def with_bars(column: Column, layout: RebarLayout) -> tuple[ColumnAssessment, float]:
     """The check of known bars, and the area required for the moments that those bars lead to.
 
     Where equilibrium itself depends on the bars, the area is instead that at which the column just stands.
@@ -137,11 +139,11 @@ def with_bars(column: Column, layout: Layout) -> tuple[Assessment, float]:
     return assessment, area_for(column, layout, assessment.loads)
 
 
-def without_bars(column: Column, arrangement: Layout) -> tuple[Assessment, float]:
+def without_bars(column: Column, arrangement: RebarLayout) -> tuple[ColumnAssessment, float]:
     """The least area that carries the moments which it leads to itself, and those moments."""
-    tried: list[Assessment] = []
+    tried: list[ColumnAssessment] = []
 
-    def utilisation(layout: Layout) -> float:
+    def utilisation(layout: RebarLayout) -> float:
         tried.append(assess(column, layout))
         return tried[-1].utilisation
 

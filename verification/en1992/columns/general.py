@@ -14,8 +14,8 @@ from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Step
 from verification.en1992.columns.curvature import RowTable, moment_curvature
 from verification.en1992.columns.first_order import IMPERFECTION_STEPS, first_order
-from verification.en1992.columns.model import Collapse, Column, Moments
-from verification.en1992.layout import Layout
+from verification.en1992.columns.model import Column, DesignMoments, LimitLoad
+from verification.en1992.layout import RebarLayout
 from verification.en1992.terms import TINY
 
 INTERVALS = 20
@@ -38,7 +38,7 @@ class _Struts:
     """The cases in compression, each with its first-order moments `M_0` at the nodes."""
 
     column: Column
-    layout: Layout
+    layout: RebarLayout
     direction: Ints
     combination: Ints
     creep_steps: Ints
@@ -105,7 +105,7 @@ def _limit(struts: _Struts, case: int, high: float) -> tuple[float, Floats, floa
             return low, M[last], float(limit[last])
 
 
-def _collapse(struts: _Struts, likelihood: Floats) -> tuple[Collapse, Floats]:
+def _collapse(struts: _Struts, likelihood: Floats) -> tuple[LimitLoad, Floats]:
     """Find the limit of the likeliest case, then of any that cannot stand that much. Also the moments at collapse."""
     cases, factor = np.argsort(-likelihood, kind="stable"), _FACTORS[1]
     while len(cases):
@@ -115,10 +115,10 @@ def _collapse(struts: _Struts, likelihood: Floats) -> tuple[Collapse, Floats]:
             break
         cases = cases[~struts.stand(cases, np.full(len(cases), factor))[0]]
     cause = "material" if M.max() >= _EXHAUSTED * limit else "stability"
-    return Collapse(factor, (int(struts.direction[worst]), int(struts.combination[worst])), cause), M
+    return LimitLoad(factor, (int(struts.direction[worst]), int(struts.combination[worst])), cause), M
 
 
-def general(column: Column, layout: Layout, intervals: int = INTERVALS) -> Moments:
+def general(column: Column, layout: RebarLayout, intervals: int = INTERVALS) -> DesignMoments:
     """A case with no equilibrium has no moment of its own; the first to collapse is given its last, scaled up."""
     first = first_order(column)
     diagram = _diagram(column, intervals)
@@ -137,4 +137,6 @@ def general(column: Column, layout: Layout, intervals: int = INTERVALS) -> Momen
     M_0, span = (np.take_along_axis(values, node, axis=2)[..., 0] for values in (diagram, total))
     e_2 = np.divide(span - M_0, column.compression, out=np.zeros_like(span), where=column.compression > 0)
     terms = first.terms | {"M_0_kNm": M_0, "e_2_mm": e_2, "M_0Ed_kNm": diagram.max(axis=2)}
-    return Moments(first.M_02, diagram.max(axis=2), span, first.M_ei, first.M_least, terms, lambda _: _STEPS, collapse)
+    return DesignMoments(
+        first.M_02, diagram.max(axis=2), span, first.M_ei, first.M_least, terms, lambda _: _STEPS, collapse
+    )

@@ -11,7 +11,7 @@ import numpy as np
 from analysis.model.arrays import Floats
 from analysis.model.frame import Bar
 from verification.checks import Solved
-from verification.en1992.columns.model import Length
+from verification.en1992.columns.model import EffectiveLength
 from verification.en1992.effects import design_axes
 from verification.en1992.neighbours import Neighbours, bending_stiffness
 
@@ -63,17 +63,17 @@ class SwayModes:
 
 
 @dataclass(frozen=True)
-class Piece:
+class ColumnSegment:
     """A length of a bar with no hold in it, and its effective lengths about y and z."""
 
     start: float
     end: float
-    lengths: tuple[Length, Length]
+    lengths: tuple[EffectiveLength, EffectiveLength]
 
 
 @dataclass(frozen=True)
 class _End:
-    """The next hold, `beyond` the piece's end. A column that `goes_on` shares the restraint there, 5.8.3.2(4)."""
+    """The next hold, `beyond` the segment's end. A column that `goes_on` shares the restraint there, 5.8.3.2(4)."""
 
     beyond: float
     held: bool
@@ -81,9 +81,9 @@ class _End:
     goes_on: bool
 
 
-def pieces(
+def column_segments(
     index: int, compression: float, factor: float | None, neighbours: Neighbours, modes: SwayModes
-) -> Iterator[Piece]:
+) -> Iterator[ColumnSegment]:
     """Cut the bar at its holds. `compression` is its largest, and `factor` the user's l0 over the bar's length."""
     bar = neighbours.frame.bars[index]
     _, y, z = design_axes(bar)
@@ -103,7 +103,7 @@ def pieces(
             N_cr = float(critical[np.argmax(np.abs(bar.line.axes[1:] @ about))])
             stated = factor and factor * bar.line.length
             lengths.append(_length(end - start, ends, bending_stiffness(bar, about), N_cr, modes.alpha_cr, stated))
-        yield Piece(start, end, (lengths[0], lengths[1]))
+        yield ColumnSegment(start, end, (lengths[0], lengths[1]))
 
 
 def _next_hold(neighbours: Neighbours, bar: Bar, k: int, way: int, about: Floats, direction: Floats) -> _End:
@@ -125,24 +125,28 @@ def _next_hold(neighbours: Neighbours, bar: Bar, k: int, way: int, about: Floats
 
 
 def _length(
-    piece: float, ends: Sequence[_End], EI: float, N_cr: float, alpha_cr: float, stated: float | None
-) -> Length:
+    segment: float, ends: Sequence[_End], EI: float, N_cr: float, alpha_cr: float, stated: float | None
+) -> EffectiveLength:
     """A column sways if an end is free, or if a sway mode of the frame makes it longer than it is."""
-    span = piece + sum(end.beyond for end in ends)
-    whole, free = span <= piece * _TOLERANCE, not all(end.held for end in ends)
+    span = segment + sum(end.beyond for end in ends)
+    whole, free = span <= segment * _TOLERANCE, not all(end.held for end in ends)
     if stated:
-        return Length(stated, free or stated > span * _TOLERANCE, whole)
+        return EffectiveLength(stated, free or stated > span * _TOLERANCE, whole)
     exact = [min((1 + end.goes_on) * EI / span / end.restraint, _PINNED) if end.restraint else _PINNED for end in ends]
     k = [max(flexibility, LEAST_FLEXIBILITY) for flexibility in exact]
     braced, unbraced = span * braced_factor(*k), span * unbraced_factor(*k)
     by_mode = math.pi * math.sqrt(EI / N_cr) if N_cr > 0 else 0.0
     if min(k) >= _PINNED and not (free and by_mode > span):
-        return Length(braced, False, whole, "(5.15)")
+        return EffectiveLength(braced, False, whole, "(5.15)")
     if by_mode > span:
         by_mode *= unbraced_factor(*k) / unbraced_factor(*exact)
         if alpha_cr >= _STIFF_FRAME and by_mode > unbraced:
-            return Length(unbraced, True, whole, "(5.16)")
-        return Length(by_mode, True, whole, "sway mode, (5.17)")
+            return EffectiveLength(unbraced, True, whole, "(5.16)")
+        return EffectiveLength(by_mode, True, whole, "sway mode, (5.17)")
     if free and not by_mode:
-        return Length(unbraced, True, whole, "(5.16)")
-    return Length(braced, False, whole, "(5.15)") if braced >= by_mode else Length(by_mode, False, whole, "(5.17)")
+        return EffectiveLength(unbraced, True, whole, "(5.16)")
+    return (
+        EffectiveLength(braced, False, whole, "(5.15)")
+        if braced >= by_mode
+        else EffectiveLength(by_mode, False, whole, "(5.17)")
+    )

@@ -23,7 +23,7 @@ _NOTABLE_BULGE = 0.05
 
 
 @dataclass(frozen=True)
-class Length:
+class EffectiveLength:
     """The effective length about one axis. It is `whole` if this length of column runs from one hold to the next."""
 
     l_0: float
@@ -33,7 +33,7 @@ class Length:
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class ColumnLoading:
     """First-order effects with no imperfection. Moments are positive where they compress the direction's face.
 
     `N` is the largest compression, and `N_at_peak` the one beside the largest moment `peak`. `high` and `low` are the
@@ -52,13 +52,13 @@ class Loading:
     analysed_end: Floats
 
 
-def loading_of(x: Floats, upright: Floats, leaning: Floats, analysed: Floats) -> Loading:
+def loading_of(x: Floats, upright: Floats, leaning: Floats, analysed: Floats) -> ColumnLoading:
     """From the loads (component, station, combination) of first order without and with the lean, and as analysed."""
     moments = _by_face(upright)
     share = ((x - x[0]) / max(x[-1] - x[0], TINY))[:, None]
     chord = moments[:, :1] + (moments[:, -1:] - moments[:, :1]) * share
     stations, peak = moments.argmax(axis=1), moments.max(axis=1)
-    return Loading(
+    return ColumnLoading(
         N=np.maximum(leaning[0], analysed[0]).max(axis=0),
         N_at_peak=np.take_along_axis(analysed[0], stations, axis=0),
         peak=peak,
@@ -81,8 +81,8 @@ class Column:
 
     section: Section
     strengths: Strengths
-    lengths: tuple[Length, Length]
-    loading: Loading
+    lengths: tuple[EffectiveLength, EffectiveLength]
+    loading: ColumnLoading
     creep: Floats
     theta_0: float
     settings: ConcreteSettings
@@ -136,7 +136,7 @@ def _by_direction(about_y: float, about_z: float) -> Floats:
 
 
 @dataclass(frozen=True)
-class Collapse:
+class LimitLoad:
     """The case that a nonlinear analysis fails first, at `factor` times its load."""
 
     factor: float
@@ -145,7 +145,7 @@ class Collapse:
 
 
 @dataclass(frozen=True, eq=False)
-class Moments:
+class DesignMoments:
     """What a method finds: the moment at the `end` section and in the `span`, where second-order effects peak.
 
     `span` grew from `first_order`. Both of those and `end` hold the moment `imperfection`. No design moment is below
@@ -159,7 +159,7 @@ class Moments:
     least: Floats
     terms: Mapping[str, Floats | float]
     steps: Callable[[Case], tuple[Step, ...]]
-    collapse: Collapse | None = None
+    collapse: LimitLoad | None = None
     unstable: bool = False
 
     def design(self, column: Column) -> Floats:

@@ -8,8 +8,8 @@ import numpy as np
 from analysis.model.arrays import Floats
 from verification.checks import Step
 from verification.en1992.columns.first_order import first_order
-from verification.en1992.columns.model import Case, Column, Moments, at
-from verification.en1992.layout import Layout
+from verification.en1992.columns.model import Case, Column, DesignMoments, at
+from verification.en1992.layout import RebarLayout
 from verification.en1992.materials import STEEL_MODULUS
 from verification.en1992.stresses import AXIS
 from verification.en1992.terms import TINY
@@ -38,7 +38,7 @@ def creep_correction(f_ck: float, slenderness: Floats, creep_ratio: Floats) -> F
     return np.maximum(1 + (0.35 + f_ck / MPA / 200 - slenderness / 150) * creep_ratio, 1)
 
 
-def _relative(column: Column, layout: Layout) -> tuple[Floats, float]:
+def _relative(column: Column, layout: RebarLayout) -> tuple[Floats, float]:
     """The relative force n and the mechanical reinforcement ratio ω."""
     concrete = column.section.A * column.strengths.f_cd
     return column.compression / concrete, layout.area * layout.f_yk / column.strengths.gamma_s / concrete
@@ -58,7 +58,7 @@ _CURVATURE_STEPS = (
 )
 
 
-def nominal_curvature(column: Column, layout: Layout) -> Moments:
+def nominal_curvature(column: Column, layout: RebarLayout) -> DesignMoments:
     """With c = π², and d by (5.35)."""
     first = first_order(column)
     n, omega = _relative(column, layout)
@@ -80,7 +80,7 @@ _STIFFNESS_STEPS = (
 )
 
 
-def nominal_stiffness(column: Column, layout: Layout) -> Moments:
+def nominal_stiffness(column: Column, layout: RebarLayout) -> DesignMoments:
     """c0 is 8 with M0e or a transverse load, and otherwise 12 / (1 + 0.5 M01/M02), which is 12 for a triangle."""
     first = first_order(column)
     n, _ = _relative(column, layout)
@@ -106,13 +106,13 @@ _STOCKY = Step("M_span_kNm", "{M_0Ed_kNm}", "5.8.3.1(1)")
 
 def _if_slender(
     column: Column,
-    layout: Layout,
+    layout: RebarLayout,
     span: Floats,
     own_terms: Mapping[str, Floats],
     own_steps: tuple[Step, ...],
     *,
     unstable: bool = False,
-) -> Moments:
+) -> DesignMoments:
     """Keep the second-order moment only where λ exceeds λlim."""
     first = first_order(column)
     n, omega = _relative(column, layout)
@@ -126,7 +126,7 @@ def _if_slender(
 
     terms = first.terms | {"n": n, "omega": omega, "A": A, "B": B, "C": C, "lambda_lim": limit} | dict(own_terms)
     span = np.where(slender, span, first.M_0Ed)
-    return Moments(first.M_02, first.M_0Ed, span, first.M_ei, first.M_least, terms, steps, unstable=unstable)
+    return DesignMoments(first.M_02, first.M_0Ed, span, first.M_ei, first.M_least, terms, steps, unstable=unstable)
 
 
 def _limit_factors(column: Column, omega: float) -> tuple[Floats, float, Floats | float]:

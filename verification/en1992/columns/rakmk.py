@@ -8,8 +8,8 @@ import numpy as np
 from analysis.model.material import Material
 from verification.checks import Step
 from verification.en1992.columns.first_order import plain_moment
-from verification.en1992.columns.model import Case, Column, Moments, at
-from verification.en1992.layout import Layout
+from verification.en1992.columns.model import Case, Column, DesignMoments, at
+from verification.en1992.layout import RebarLayout
 from verification.en1992.materials import Strengths
 from verification.sheets.units import MPA
 
@@ -57,7 +57,7 @@ _DEFLECTION = Step("e_2_mm", "({lambda} / 145)² · {h_mm}", "RakMK B4")
 _SPAN = Step("M_span_kNm", "{M_0Ed_kNm} + {N_kN} · {e_2_mm}", "RakMK B4")
 
 
-def rakmk_b4(column: Column, layout: Layout) -> Moments:
+def rakmk_b4(column: Column, layout: RebarLayout) -> DesignMoments:
     """ed = max(ea + e2 + e0, ea + e01), here times N. The bars play no part in it."""
     loading, N = column.loading, column.compression
     e_a = np.minimum(column.depth / 20, _LARGEST_DEPTH_SHARE) + column.l_0 / 500
@@ -73,4 +73,4 @@ def rakmk_b4(column: Column, layout: Layout) -> Moments:
 
     terms = {"e_a_mm": e_a, "e_2_mm": e_2, "M_i_kNm": M_i, "M_02_kNm": M_02, "M_0Ed_kNm": M_0Ed}
     span = np.where(M_02 > 0, M_0Ed + N * e_2, 0)
-    return Moments(M_02, M_0Ed, span, N * e_a, np.zeros_like(M_02), terms, steps)
+    return DesignMoments(M_02, M_0Ed, span, N * e_a, np.zeros_like(M_02), terms, steps)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, SupportsFloat
 
 from verification.checks import Check, Step
-from verification.en1992.columns.design import Assessment
+from verification.en1992.columns.design import ColumnAssessment
 from verification.en1992.columns.model import Column, at
 from verification.en1992.materials import STEEL_MODULUS
 from verification.en1992.settings import Method
@@ -37,7 +37,7 @@ class Areas(NamedTuple):
 
 
 def column_check(
-    column: Column, assessment: Assessment, areas: Areas, source: str | None, names: Sequence[str]
+    column: Column, assessment: ColumnAssessment, areas: Areas, source: str | None, names: Sequence[str]
 ) -> Check:
     """Without a `source` of bars, the utilisation is the area required over the greatest allowed."""
     case, moments, axis = assessment.case, assessment.moments, int(AXIS[assessment.case[0]])
@@ -78,7 +78,7 @@ def column_check(
     )
 
 
-def _given(column: Column, assessment: Assessment) -> Terms:
+def _given(column: Column, assessment: ColumnAssessment) -> Terms:
     """What every method starts from. `N_kN` is the largest compression in this length of the column."""
     case, loading, strengths = assessment.case, column.loading, column.strengths
     length = column.lengths[AXIS[case[0]]]

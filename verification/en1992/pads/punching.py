@@ -11,7 +11,7 @@ from verification.en1992.materials import design_strengths
 from verification.en1992.pads.footings import Pad
 from verification.en1992.pads.loads import Loads
 from verification.en1992.terms import TINY
-from verification.en1992.web import Web
+from verification.en1992.web import ShearSection
 from verification.sheets.units import MM
 
 _AXIS_DISTANCE = 60 * MM
@@ -24,7 +24,7 @@ _MOMENT_SHARE = 0.6
 def may_punch(pad: Pad, loads: Loads, annex: ConcreteAnnex) -> bool:
     """With vmin, which (6.50) allows with any bars."""
     d = max(pad.depth - _AXIS_DISTANCE, MM)
-    v_min = Web(1.0, d, 0.0, d, design_strengths(pad.f_ck, annex), annex.shear).v_min
+    v_min = ShearSection(1.0, d, 0.0, d, design_strengths(pad.f_ck, annex), annex.shear).v_min
     return any(
         (_stresses(pad, loads, support, side, d) > 2 * v_min / _DISTANCES).any()
         for support, side in zip(pad.supports, pad.loaded_sides, strict=True)

@@ -21,6 +21,10 @@ class Text:
 
     runs: tuple[tuple[str, str], ...] = ()
 
+    @classmethod
+    def plain(cls, words: str) -> "Text":
+        return cls(((words, ""),))
+
     def __str__(self) -> str:
         return "".join(f"{base}_{subscript}" if subscript else base for base, subscript in self.runs)
 
@@ -31,7 +35,7 @@ def symbol_and_unit(key: str) -> tuple[Text, str]:
     ending, unit, _ = unit_of(key)
     base, *rest = key.removesuffix(ending).split("_")
     if base not in _GREEK and not _LETTER.fullmatch(base):
-        return Text(((" ".join(_GREEK.get(word, word) for word in (base, *rest)), ""),)), unit
+        return Text.plain(" ".join(_GREEK.get(word, word) for word in (base, *rest))), unit
     letter = _GREEK.get(base, base) + (_MACRON if "bar" in rest[:1] and base in _GREEK else "")
     subscripts = rest[1:] if letter.endswith(_MACRON) else rest
     return Text(((letter, ",".join(_GREEK.get(part, part) for part in subscripts)),)), unit

@@ -16,7 +16,7 @@ from exporters.camera import framing
 from exporters.facts import joint_facts, member_facts
 from exporters.overview import assumptions_in_words, case_basis, most_urgent_first, overview, recipe
 from exporters.palette import BANDS, band_of
-from exporters.sheets import Line, Sheet, element_sheets
+from exporters.sheets import PrintedLine, PrintedSheet, element_sheets
 from exporters.snapshot import Painter
 from verification.results import ElementResult, JointResult, Results
 from verification.study import Study
@@ -119,7 +119,7 @@ def _worked(
     return {"name": name, "verdict": verdict, "reason": judged.reason, "facts": facts, "sheets": sheets}
 
 
-def _sheet(sheet: Sheet) -> dict[str, Any]:
+def _sheet(sheet: PrintedSheet) -> dict[str, Any]:
     return {
         "title": sheet.title,
         "case": "; ".join(filter(None, (sheet.clause, sheet.combination, f"at {sheet.position:.2f} m"))),
@@ -130,5 +130,5 @@ def _sheet(sheet: Sheet) -> dict[str, Any]:
     }
 
 
-def _line(line: Line) -> dict[str, Any]:
-    return vars(line) | {"symbol": line.symbol.runs, "formula": line.formula.runs}
+def _line(line: PrintedLine) -> dict[str, Any]:
+    return vars(line) | {"symbol": line.symbol.runs, "formula": line.formula.runs, "method": line.method.runs}

@@ -43,6 +43,7 @@
   table(columns: (19mm, 1fr, auto, auto), align: (left, left, right, right), ..check.lines.map(line => (
     runs(line.symbol),
     {
+      runs(line.method)
       if line.formula.len() > 0 [\= #runs(line.formula)]
       if line.numbers != "" { text(fill: soft)[ #box[\= #line.numbers]] }
     },

@@ -11,7 +11,7 @@ from exporters.facts import joint_facts, member_facts
 from exporters.overview import recipe
 from exporters.palette import BANDS, band_of
 from exporters.report.packing import Pool
-from exporters.sheets import LineLayout, layout_of, numbers_of, worst_first
+from exporters.sheets import LineTemplate, Slot, numbers_of, template_of, worst_first
 from exporters.wording import check_title, components, joint_label, label, labels_by_id, number, point, ratio
 from verification.results import CheckResult, ElementResult, JointResult, Results
 from verification.study import Study
@@ -34,7 +34,7 @@ def rows(study: Study, topics: Sequence[Cause]) -> dict[str, Any]:
         "members": members,
         "joints": joints,
         "checks": tables.checks,
-        "layouts": tables.layouts,
+        "templates": tables.templates,
         "forces": _joint_forces(results),
         "bands": [band.rgb for band in BANDS],
         "groups": [{"members": cause.rows, "joints": cause.joints} for cause in topics] + _assumed(results),
@@ -45,11 +45,11 @@ def rows(study: Study, topics: Sequence[Cause]) -> dict[str, Any]:
 
 
 class _Tables:
-    """Checks and the layouts of their sheets, each stored once: a large frame repeats itself."""
+    """Checks and the templates of their sheets, each stored once: a large frame repeats itself."""
 
     def __init__(self, results: Results) -> None:
         self.checks: list[tuple[Any, ...]] = []
-        self.layouts: list[dict[str, Any]] = []
+        self.templates: list[dict[str, Any]] = []
         self._contents: Pool[tuple[Any, ...]] = Pool()
         self._forms: Pool[tuple[Any, ...]] = Pool()
         self._results = results
@@ -65,32 +65,37 @@ class _Tables:
         }
 
     def _check(self, check: CheckResult) -> int:
-        layout = self._forms((check.id, check.clause, check.sheet, *check.values))
-        place = self._contents((layout, check.utilisation, check.combination, check.position_m, *check.values.values()))
+        template = self._forms((check.id, check.clause, check.sheet, *check.values))
+        contents = (check.utilisation, check.combination, check.position_m, *check.values.values())
+        place = self._contents((template, *contents))
         if place == len(self.checks):
             numbers = numbers_of(check)
-            if layout == len(self.layouts):
-                self.layouts.append(self._layout(check, list(numbers)))
+            if template == len(self.templates):
+                self.templates.append(self._template(check, list(numbers)))
             position = number(round(check.position_m, 2))
-            self.checks.append((layout, ratio(check.utilisation), check.combination, position, *numbers.values()))
+            self.checks.append((template, ratio(check.utilisation), check.combination, position, *numbers.values()))
         return place
 
-    def _layout(self, check: CheckResult, keys: list[str]) -> dict[str, Any]:
-        layout = layout_of(self._results, check)
+    def _template(self, check: CheckResult, keys: list[str]) -> dict[str, Any]:
+        template = template_of(self._results, check)
         return {
             "title": check_title(check.id),
             "clause": check.clause,
-            "given": [_line(line, keys) for line in layout.given],
-            "lines": [_line(line, keys) for line in layout.lines],
+            "given": [_line(line, keys) for line in template.given],
+            "lines": [_line(line, keys) for line in template.lines],
         }
 
 
-def _line(line: LineLayout, keys: list[str]) -> dict[str, Any]:
+def _line(line: LineTemplate, keys: list[str]) -> dict[str, Any]:
+    def place(slot: Slot) -> tuple[int, str]:
+        return keys.index(slot.key), slot.unit
+
     return {
         "symbol": line.symbol.runs,
         "formula": line.formula.runs,
-        "numbers": [piece if isinstance(piece, str) else (keys.index(piece.key), piece.unit) for piece in line.numbers],
-        "result": (keys.index(line.result.key), line.result.unit),
+        "numbers": [piece if isinstance(piece, str) else place(piece) for piece in line.numbers],
+        "method": [place(piece) if isinstance(piece, Slot) else piece.runs for piece in line.method],
+        "result": place(line.result),
         "clause": line.clause,
     }
 

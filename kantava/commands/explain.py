@@ -33,10 +33,9 @@ def _show(results: Results, title: str, subject: ElementResult | JointResult) ->
     for sheet in element_sheets(results, subject):
         terminal.heading(f"{sheet.title}, {sheet.clause}: {sheet.utilisation}")
         terminal.say(f"{sheet.combination}, at {sheet.position}")
-        terminal.say("; ".join(f"{line.symbol} = {line.result}" for line in sheet.given))
+        terminal.say("; ".join(map(str, sheet.given)))
         for line in sheet.lines:
-            sides = dict.fromkeys(filter(None, (str(line.symbol), str(line.formula), line.numbers, line.result)))
-            terminal.say("  " + " = ".join(sides) + (f"   [{line.clause}]" if line.clause else ""))
+            terminal.say(f"  {line}" + (f"   [{line.clause}]" if line.clause else ""))
 
 
 def run(arguments: Namespace) -> Exit:

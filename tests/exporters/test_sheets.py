@@ -56,3 +56,11 @@ def test_powers_and_negative_numbers_get_brackets():
     check = results.elements[0].checks[0].model_copy(update={"values": {"L_m": 6, "psi": -0.5, "k": 37}})
     (sheet,) = element_sheets(results, results.elements[0].model_copy(update={"checks": [check]}))
     assert [(line.numbers, line.result) for line in sheet.lines] == [("(6 m)² - (−0.5) · missing", "37"), ("", "0.4")]
+
+
+def test_a_method_in_words_is_printed_once_with_its_inputs():
+    steps = [{"key": "N_cr_kN", "formula": "by an eigenvalue analysis of {L_m}, with M2/M1 = {psi} and {missing}"}]
+    results = with_results(make_study(), sheets=[steps]).results
+    check = results.elements[0].checks[0].model_copy(update={"values": {"L_m": 6, "psi": -0.5, "N_cr_kN": 37}})
+    (sheet,) = element_sheets(results, results.elements[0].model_copy(update={"checks": [check]}))
+    assert str(sheet.lines[0]) == "N_cr = 37 kN, by an eigenvalue analysis of L = 6 m, with M2/M1 = −0.5 and missing"

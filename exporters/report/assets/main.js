@@ -3,7 +3,7 @@
 const data = await unpack($("#data").textContent);
 for (const tab of ["members", "joints"]) {
   data[tab].forEach((item, index) => {
-    const check = item.checks.length ? data.layouts[data.checks[item.checks[0]][0]].title : "";
+    const check = item.checks.length ? data.templates[data.checks[item.checks[0]][0]].title : "";
     Object.assign(item, { tab, index, check });
   });
 }

@@ -1,4 +1,4 @@
-// Calculation sheets: the layouts of sheets.py, filled with one check's numbers.
+// Calculation sheets: the templates of sheets.py, filled with one check's numbers.
 
 const [PASSING_BAND, FAILING_BAND] = [1, 3];
 
@@ -7,15 +7,16 @@ function runs(text) {
 }
 
 function sheet(data, checkIndex, open) {
-  const [layoutIndex, ratio, combination, position, ...numbers] = data.checks[checkIndex];
-  const layout = data.layouts[layoutIndex];
+  const [templateIndex, ratio, combination, position, ...numbers] = data.checks[checkIndex];
+  const template = data.templates[templateIndex];
   const quantity = ([index, unit]) => `${numbers[index]}\u00a0${unit}`.trimEnd();
   const substituted = (piece) => {
     if (typeof piece === "string") return piece;
     return numbers[piece[0]].startsWith("−") ? `(${quantity(piece)})` : quantity(piece);
   };
-  const given = layout.given.map((line) => html("span", {}, runs(line.symbol), " = ", quantity(line.result)));
-  const lines = layout.lines.map((line) =>
+  const inWords = (piece) => (typeof piece[0] === "number" ? quantity(piece) : runs(piece));
+  const given = template.given.map((line) => html("span", {}, runs(line.symbol), " = ", quantity(line.result)));
+  const lines = template.lines.map((line) =>
     html(
       "tr",
       {},
@@ -23,6 +24,7 @@ function sheet(data, checkIndex, open) {
       html(
         "td",
         {},
+        line.method.length > 0 && html("div", {}, line.method.map(inWords)),
         line.formula.length > 0 && html("div", {}, "= ", runs(line.formula)),
         line.numbers.length > 0 && html("div", { class: "numbers" }, "= ", line.numbers.map(substituted)),
       ),
@@ -38,7 +40,7 @@ function sheet(data, checkIndex, open) {
     html(
       "summary",
       {},
-      html("span", {}, html("b", {}, layout.title), " ", html("span", { class: "note" }, layout.clause)),
+      html("span", {}, html("b", {}, template.title), " ", html("span", { class: "note" }, template.clause)),
       meter(ratio, fails ? FAILING_BAND : PASSING_BAND),
       html("span", { class: `status ${fails ? "fail" : "pass"}`, "aria-label": fails ? "fails" : "passes" }),
     ),

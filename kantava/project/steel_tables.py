@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from kantava.project.merging import merged
 from kantava.project.table import LOWER, UPPER, Selector, Table
 from verification.en1993.annex import Method
-from verification.en1993.settings import GivenRestraint, Held, MemberSettings, SteelSettings, Stiffener
+from verification.en1993.settings import GivenRestraint, RestrainedPart, SteelMemberSettings, SteelSettings, Stiffener
 from verification.serviceability.limits import Criterion, Ratio, ServiceSettings
 from verification.sheets.units import MM
 
@@ -45,7 +45,7 @@ class SteelKeys(Table):
 class RestraintTable(Table):
     """A lateral restraint: at places, at a spacing, or with neither all along the member."""
 
-    holds: Annotated[Held, LOWER]
+    holds: Annotated[RestrainedPart, LOWER]
     at_m: list[Distance] = Field(default_factory=list)
     spacing_m: Length | None = None
 
@@ -109,8 +109,8 @@ def steel_settings(
     )
 
 
-def _member(table: SteelMemberKeys) -> MemberSettings:
-    return MemberSettings(
+def _member(table: SteelMemberKeys) -> SteelMemberSettings:
+    return SteelMemberSettings(
         length_factor=table.buckling_length_factor,
         length_y=table.buckling_length_y_m,
         length_z=table.buckling_length_z_m,

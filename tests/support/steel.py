@@ -12,7 +12,7 @@ from analysis.solver import SolverSettings, solve
 from tests.support.frames import FOOT, STEEL, Sketch, combine
 from verification.checks import Solved
 from verification.en1993 import SteelAnnex, SteelSettings, verify_steel
-from verification.en1993.settings import MemberSettings
+from verification.en1993.settings import SteelMemberSettings
 
 FI, EN = (
     SteelAnnex(**tomllib.loads(files("kantava").joinpath("annexes", name, "steel.toml").read_text("utf-8"))["steel"])
@@ -78,7 +78,7 @@ def solved(sketch, actions, order=1, building=None, **frame_fields):
 
 def verified(model, annex=EN, settings=None, **member):
     """`member` are settings for element 0."""
-    return verify_steel(model, settings or SteelSettings(members={0: MemberSettings(**member)}), annex)
+    return verify_steel(model, settings or SteelSettings(members={0: SteelMemberSettings(**member)}), annex)
 
 
 def checks(model, annex=EN, settings=None, bar=0, **member):

@@ -11,9 +11,9 @@ from analysis.sections import i_section, named
 from tests.support.frames import FIXED, Sketch
 from tests.support.steel import SLIDING_FORK, beam, checks, down, grade, solved
 from tests.validation.figures import assert_agree, figures
+from verification.en1993.segment import BucklingSegment, fork
 from verification.en1993.settings import GivenRestraint
-from verification.en1993.stick import Stick, fork
-from verification.en1993.thin_walled import Model
+from verification.en1993.thin_walled import ThinWalledMember
 
 STEEL = grade(355, G=80769e6)
 LTBEAM = "LTBeamN (quoted)"
@@ -48,8 +48,10 @@ def monosymmetric_two_spans():
     def factor(top, bottom):
         section, model = two_span_model(top, bottom)
         x, moments = model.response.x, model.response.forces(np.array([0]), np.array([0]))[0, :, 4]
-        stick = Stick(tuple(x), (section,) * len(x), (1,) * len(x), STEEL.E, STEEL.G, tuple(map(fork, (0, 9.75, 19.5))))
-        return 1 / Model(stick).bending.eigenvalues(np.concatenate([moments, np.zeros(len(x))]))
+        segment = BucklingSegment(
+            tuple(x), (section,) * len(x), (1,) * len(x), STEEL.E, STEEL.G, tuple(map(fork, (0, 9.75, 19.5)))
+        )
+        return 1 / ThinWalledMember(segment).bending.eigenvalues(np.concatenate([moments, np.zeros(len(x))]))
 
     small, large = (0.15, 0.012), (0.2, 0.015)
     return figures(

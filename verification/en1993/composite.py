@@ -11,12 +11,11 @@ from analysis.model.building import Building, Segment
 from analysis.model.notes import Assumption
 from verification.checks import Check, Outcome
 from verification.en1993 import cladding
-from verification.en1993.job import Job
+from verification.en1993.steel_frame import SteelFrame
 
 COMPOSITE = "It acts with concrete as a composite member, and EN 1994 is not covered."
 CAST_IN = "The steel alone would not do, but it is filled with concrete or cased in it, and EN 1994 is not covered."
 BARE = "These failing beams under concrete slabs are taken as bare steel, with no composite action."
-DECLARE = '[[member]]\nselect = "…"\ncomposite = true'
 HELPED = ("steel.section", "steel.ltb", "steel.beam-column", "steel.bending-shear", "steel.opening", "deflection")
 """The checks in which the slab takes a share. The web carries the shear alone."""
 FEWEST_STUDS, STUDDED_SHARE = 4, 0.5
@@ -87,14 +86,14 @@ def _undecided(outcome: Outcome, doubtful: Callable[[Check], bool], reason: str)
     return replace(outcome, checks=standing, gaps=(*outcome.gaps, reason))
 
 
-def with_composite_members(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Outcome]:
+def with_composite_members(steel: SteelFrame, outcomes: Sequence[Outcome]) -> Iterator[Outcome]:
     """The project file says which are composite. Where it is silent, studs do, or concrete along a failing member."""
-    building = job.solved.building
-    stated = {element: own.composite for element, own in job.settings.members.items() if own.composite is not None}
+    building = steel.solved.building
+    stated = {element: own.composite for element, own in steel.settings.members.items() if own.composite is not None}
     composite = dict.fromkeys(_studded(building), True) | stated
     failing = {outcome.element for outcome in outcomes if any(map(_fails, outcome.checks))}
     cast_in = set(_cast_in(building, failing - composite.keys()))
-    columns = {bar.element for bar in job.solved.frame.bars if bar.role == "column"}
+    columns = {bar.element for bar in steel.solved.frame.bars if bar.role == "column"}
     for outcome in outcomes:
         if composite.get(outcome.element):
             yield _undecided(outcome, _fails if outcome.element in columns else _fails_for_want_of_slab, COMPOSITE)
@@ -102,9 +101,9 @@ def with_composite_members(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Ou
             yield _undecided(outcome, _fails, CAST_IN) if outcome.element in cast_in else outcome
 
 
-def bare_beams(job: Job, outcomes: Sequence[Outcome]) -> Iterator[Assumption]:
+def bare_beams(steel: SteelFrame, outcomes: Sequence[Outcome]) -> Iterator[Assumption]:
     """Names the beams that fail where the slab on them might help. Most exports leave the studs out."""
-    unstated = (outcome for outcome in outcomes if job.settings.of(outcome.element).composite is None)
+    unstated = (outcome for outcome in outcomes if steel.settings.of(outcome.element).composite is None)
     failing = {outcome.bar for outcome in unstated if any(map(_fails_for_want_of_slab, outcome.checks))}
-    if elements := job.elements(cladding.under_concrete(job.solved, {bar for bar in job.bars if bar in failing})):
-        yield Assumption(BARE, DECLARE, elements)
+    under_slabs = cladding.under_concrete(steel.solved, {bar for bar in steel.bars if bar in failing})
+    return steel.assumed(BARE, "composite = true", under_slabs)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from analysis.model.frame import Bar
 from verification.checks import Check
 from verification.en1993.curves import S460
-from verification.en1993.openings import Hole
+from verification.en1993.openings import WebOpening
 from verification.en1993.principal import principal
 from verification.en1993.properties import is_thin_walled
 
@@ -33,7 +33,7 @@ def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
         yield "Its flanges are so wide for its span that shear lag matters, and that is not checked."
 
 
-def gaps_of(bar: Bar, holes: Sequence[Hole | None], slender: bool, span: float) -> Iterator[str]:
+def gaps_of(bar: Bar, holes: Sequence[WebOpening | None], slender: bool, span: float) -> Iterator[str]:
     section = bar.line.section
     if bar.material.strength > S460:
         yield "Steel stronger than S460 needs EN 1993-1-12, which is not covered."

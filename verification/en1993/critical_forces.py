@@ -9,10 +9,10 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Solved
-from verification.en1993.cladding import offsets
+from verification.en1993.cladding import bar_offsets
+from verification.en1993.segment import BucklingSegment, fork
 from verification.en1993.settings import SteelSettings
-from verification.en1993.stick import Stick, fork
-from verification.en1993.thin_walled import Model
+from verification.en1993.thin_walled import ThinWalledMember
 
 STEP = 0.05
 """The shape of the compression is rounded up to this, so that like spans share an eigenproblem."""
@@ -20,20 +20,20 @@ NEARLY_UNIFORM = 0.85
 
 
 @lru_cache(1024)
-def model_of(stick: Stick) -> Model:
-    return Model(stick)
+def model_of(segment: BucklingSegment) -> ThinWalledMember:
+    return ThinWalledMember(segment)
 
 
 @lru_cache(4096)
-def critical_forces(stick: Stick, shape: tuple[float, ...]) -> tuple[float, ...]:
+def critical_forces(segment: BucklingSegment, shape: tuple[float, ...]) -> tuple[float, ...]:
     """Ncr about y, about z and with twist, where the compression is greatest. Its `shape` is 1 there."""
-    return tuple(1 / mu for mu in model_of(stick).axial_eigenvalues(np.array(shape)))
+    return tuple(1 / mu for mu in model_of(segment).axial_eigenvalues(np.array(shape)))
 
 
-def pin_ended_forces(stick: Stick, length: float) -> tuple[float, ...]:
-    """The same for the stick's lightest section between forks this far apart."""
-    sections = (min(stick.sections, key=lambda section: section.A),) * 2
-    strut = replace(stick, x=(0.0, length), sections=sections, upright=(1, 1), restraints=(fork(0), fork(length)))
+def pin_ended_forces(segment: BucklingSegment, length: float) -> tuple[float, ...]:
+    """The same for the segment's lightest section between forks this far apart."""
+    sections = (min(segment.sections, key=lambda section: section.A),) * 2
+    strut = replace(segment, x=(0.0, length), sections=sections, upright=(1, 1), restraints=(fork(0), fork(length)))
     return critical_forces(strut, (1.0, 1.0))
 
 
@@ -51,7 +51,7 @@ def compression_shapes(compression: Floats) -> Floats:
 
 def given_lengths(solved: Solved, settings: SteelSettings) -> Floats:
     """(bar, 3): the project's buckling lengths about y, about z and in torsion, or NaN."""
-    _, lengths = offsets(solved.frame.bars)
+    _, lengths = bar_offsets(solved.frame.bars)
     given = np.full((len(solved.frame.bars), 3), math.nan)
     for row, bar in zip(given, solved.frame.bars, strict=True):
         if bar.element in settings.members:

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.model.arrays import Floats
 from verification.checks import Step
 from verification.en1993.classification import resisting, section_class
-from verification.en1993.properties import Properties, Rule
+from verification.en1993.properties import PlasticRule, Properties
 from verification.en1993.sheets import Sheet, Values
 
 ROOT_3 = 3**0.5
@@ -44,8 +44,8 @@ def shear_reduction(ratio: Floats) -> Floats:
 
 def reduced_moments(p: Properties, n: Floats) -> tuple[Floats, Floats]:
     """MN,Rd over Mpl,Rd about y and z: (6.32), (6.36) to (6.40), and 1 - n^1.7 for a round section."""
-    both = np.select([p.rule == Rule.ROUND, p.rule == Rule.RECTANGLE], [1 - n**1.7, 1 - n**2], 1 - n)
-    i_section, box = p.rule == Rule.I_SECTION, p.rule == Rule.BOX
+    both = np.select([p.rule == PlasticRule.ROUND, p.rule == PlasticRule.RECTANGLE], [1 - n**1.7, 1 - n**2], 1 - n)
+    i_section, box = p.rule == PlasticRule.I_SECTION, p.rule == PlasticRule.BOX
     about_y = np.where(i_section | box, np.minimum((1 - n) / (1 - 0.5 * p.a_web), 1), both)
     flanges_only = 1 - (np.maximum(n - p.a_web, 0) / (1 - p.a_web)) ** 2
     return about_y, np.select([i_section, box], [flanges_only, np.minimum((1 - n) / (1 - 0.5 * p.a_flange), 1)], both)
@@ -54,8 +54,10 @@ def reduced_moments(p: Properties, n: Floats) -> tuple[Floats, Floats]:
 def biaxial_exponents(p: Properties, n: Floats) -> tuple[Floats, Floats]:
     """α and β of (6.41)."""
     box = 1.66 / np.maximum(1 - 1.13 * n**2, 1.66 / 6)
-    alpha = np.select([p.rule == Rule.BOX, (p.rule == Rule.I_SECTION) | (p.rule == Rule.ROUND)], [box, 2.0], 1.0)
-    return alpha, np.where(p.rule == Rule.I_SECTION, np.maximum(5 * n, 1), alpha)
+    alpha = np.select(
+        [p.rule == PlasticRule.BOX, (p.rule == PlasticRule.I_SECTION) | (p.rule == PlasticRule.ROUND)], [box, 2.0], 1.0
+    )
+    return alpha, np.where(p.rule == PlasticRule.I_SECTION, np.maximum(5 * n, 1), alpha)
 
 
 def _shear_ratios(p: Properties, forces: Floats, factor: Floats, gamma: float) -> tuple[Floats, Floats]:
@@ -94,9 +96,9 @@ def section_values(p: Properties, forces: Floats, gamma: float) -> Values:
     by_y, by_z = y / left_y, z / left_z
     biaxial = by_y**alpha + by_z**beta
     curved = np.maximum(np.maximum(n, biaxial), np.maximum(by_y, by_z))
-    linear = n + np.where(p.rule == Rule.ROUND, np.hypot(y, z), y + z)
-    curved = np.where(p.rule == Rule.ROUND, np.maximum(n, np.hypot(by_y, by_z)), curved)
-    plastic = (found <= 2) & (p.rule != Rule.LINEAR) & (curved <= linear) & (n < NEARLY_ALL)
+    linear = n + np.where(p.rule == PlasticRule.ROUND, np.hypot(y, z), y + z)
+    curved = np.where(p.rule == PlasticRule.ROUND, np.maximum(n, np.hypot(by_y, by_z)), curved)
+    plastic = (found <= 2) & (p.rule != PlasticRule.LINEAR) & (curved <= linear) & (n < NEARLY_ALL)
     normal = np.where(plastic, curved, linear)
     return {
         "section_class": found,
@@ -174,7 +176,7 @@ def shear_values(p: Properties, forces: Floats, gamma: float) -> Values:
     factor = torsion_factor(p, twist)
     along_y, along_z = _shear_ratios(p, forces, factor, gamma)
     area = np.where(along_y > along_z, p.Av_y, p.Av_z)
-    ratio = np.where(p.rule >= Rule.ROUND, np.hypot(along_y, along_z), np.maximum(along_y, along_z))
+    ratio = np.where(p.rule >= PlasticRule.ROUND, np.hypot(along_y, along_z), np.maximum(along_y, along_z))
     full = plastic_shear(area, p.fy, gamma)
     return {
         "V_Ed_kN": ratio * factor * full,
@@ -192,14 +194,14 @@ def shear_values(p: Properties, forces: Floats, gamma: float) -> Values:
 
 _LESS_WEB = "min(1, (1 - {n}) / (1 - 0.5 · {a_w}))"
 _REDUCED = {
-    Rule.I_SECTION: (_LESS_WEB, "(1 - (max(0, {n} - {a_w}) / (1 - {a_w}))²)", "(6.36) to (6.38)"),
-    Rule.BOX: (_LESS_WEB, "min(1, (1 - {n}) / (1 - 0.5 · {a_f}))", "(6.39), (6.40)"),
-    Rule.ROUND: ("(1 - {n}^1.7)", "(1 - {n}^1.7)", "6.2.9.1(6)"),
-    Rule.RECTANGLE: ("(1 - {n}²)", "(1 - {n}²)", "(6.32)"),
+    PlasticRule.I_SECTION: (_LESS_WEB, "(1 - (max(0, {n} - {a_w}) / (1 - {a_w}))²)", "(6.36) to (6.38)"),
+    PlasticRule.BOX: (_LESS_WEB, "min(1, (1 - {n}) / (1 - 0.5 · {a_f}))", "(6.39), (6.40)"),
+    PlasticRule.ROUND: ("(1 - {n}^1.7)", "(1 - {n}^1.7)", "6.2.9.1(6)"),
+    PlasticRule.RECTANGLE: ("(1 - {n}²)", "(1 - {n}²)", "(6.32)"),
 }
 
 
-def _plastic_steps(rule: Rule, result: str) -> list[Step]:
+def _plastic_steps(rule: PlasticRule, result: str) -> list[Step]:
     about_y, about_z, clause = _REDUCED[rule]
     y, z = "{M_y_Ed_kNm} / {M_N_y_Rd_kNm}", "{M_z_Ed_kNm} / {M_N_z_Rd_kNm}"
     steps = [
@@ -208,12 +210,12 @@ def _plastic_steps(rule: Rule, result: str) -> list[Step]:
         Step("M_N_z_Rd_kNm", f"{{M_z_Rd_kNm}} · {about_z}", clause),
         Step("biaxial", f"({y})^{{alpha}} + ({z})^{{beta}}", "(6.41)"),
     ]
-    moments = "√({biaxial})" if rule == Rule.ROUND else f"{y}, {z}, {{biaxial}}"
+    moments = "√({biaxial})" if rule == PlasticRule.ROUND else f"{y}, {z}, {{biaxial}}"
     return [*steps, Step(result, f"max({{n}}, {moments})", "(6.31)")]
 
 
 @cache
-def _section_sheet(rule: Rule, found: int, plastic: bool, sheared: bool, twisted: bool) -> Sheet:
+def _section_sheet(rule: PlasticRule, found: int, plastic: bool, sheared: bool, twisted: bool) -> Sheet:
     result = "eta_sigma" if twisted else "utilisation"
     sizes = {"N": ("N_Rd_kN", "A_mm2"), "y": ("M_y_Rd_kNm", "W_y_cm3"), "z": ("M_z_Rd_kNm", "W_z_cm3")}
     steps = [
@@ -223,7 +225,7 @@ def _section_sheet(rule: Rule, found: int, plastic: bool, sheared: bool, twisted
     clause = "6.2.9.1" if plastic else {3: "6.2.9.2", 4: "6.2.9.3"}.get(found, "6.2.1(7)")
     moment = "({{M_{0}_Ed_kNm}} + {{Delta_M_{0}_kNm}})" if found == 4 else "{{M_{0}_Ed_kNm}}"
     y, z = (f"{moment.format(axis)} / {{M_{axis}_Rd_kNm}}" for axis in "yz")
-    moments = f"√(({y})² + ({z})²)" if rule == Rule.ROUND else f"{y} + {z}"
+    moments = f"√(({y})² + ({z})²)" if rule == PlasticRule.ROUND else f"{y} + {z}"
     steps += (
         _plastic_steps(rule, result) if plastic else [Step(result, f"{{N_Ed_kN}} / {{N_Rd_kN}} + {moments}", clause)]
     )
@@ -237,7 +239,7 @@ def _section_sheet(rule: Rule, found: int, plastic: bool, sheared: bool, twisted
 def section_sheet(row: Mapping[str, Any]) -> Sheet:
     sheared = min(row["k_V_N"], row["k_V_y"], row["k_V_z"]) < 1
     twisted = row["utilisation"] != row["eta_sigma"]
-    return _section_sheet(Rule(int(row["rule"])), row["section_class"], row["plastic"], sheared, twisted)
+    return _section_sheet(PlasticRule(int(row["rule"])), row["section_class"], row["plastic"], sheared, twisted)
 
 
 @cache

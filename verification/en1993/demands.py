@@ -15,11 +15,11 @@ from verification.en1993.classification import resisting, section_class
 from verification.en1993.critical_forces import compression_shapes, critical_forces, pin_ended_forces
 from verification.en1993.curves import PLATEAU
 from verification.en1993.interaction import SWAY_MOMENT_FACTOR, correction_factor, moment_factor
-from verification.en1993.job import Batch
-from verification.en1993.properties import Properties, Rule
+from verification.en1993.properties import PlasticRule, Properties
+from verification.en1993.segment import BucklingSegment
 from verification.en1993.sheets import Values
 from verification.en1993.spans import Span
-from verification.en1993.stick import Stick
+from verification.en1993.steel_frame import Batch
 
 TIPS_OVER = 1.05
 """A hollow or solid section buckles laterally only if Iy exceeds Iz by this factor."""
@@ -46,10 +46,12 @@ def padded(rows: Sequence[Sequence[int] | Ints]) -> Ints:
 
 
 @lru_cache(4096)
-def _bays(stick: Stick, lateral: bool) -> list[tuple[range, float]]:
+def _bays(segment: BucklingSegment, lateral: bool) -> list[tuple[range, float]]:
     """The stations of each stretch between the points held along y, or along z, and its middle counted in stations."""
-    held = [r.at for r in stick.restraints if r.until is None and (r.level is not None if lateral else r.deep)]
-    x = np.array(stick.x)
+    held = [
+        r.at for r in segment.restraints if r.until is None and (r.lateral_level is not None if lateral else r.along_z)
+    ]
+    x = np.array(segment.x)
     corners = np.unique([np.abs(x - at).argmin() for at in (0, *held, x[-1])]).tolist()
     return [(range(a, b + 1), float(np.interp((x[a] + x[b]) / 2, x, np.arange(len(x))))) for a, b in pairwise(corners)]
 
@@ -105,7 +107,7 @@ class Demands:
     def _worst(self) -> Ints:
         """The station where My uses up most of the section."""
         p, moments = self.batch.properties[self.rows[..., None]], self.force(4)
-        if (p.rows == p.rows[:, :1]).all() and (p.rule != Rule.LINEAR).all():
+        if (p.rows == p.rows[:, :1]).all() and (p.rule != PlasticRule.LINEAR).all():
             return np.asarray(np.abs(moments).argmax(axis=1))
         zero, one = np.zeros(p.A.shape), np.ones(p.A.shape)
         sagging, hogging = (
@@ -128,7 +130,7 @@ class Demands:
 
     def _moment_factor(self, diagrams: Floats, lateral: bool) -> Floats:
         """Cm of the stretch between restraints with the greatest Cm M, as a share of the span's greatest moment."""
-        bays = [(i, *bay) for i, span in enumerate(self.spans) for bay in _bays(span.stick, lateral)]
+        bays = [(i, *bay) for i, span in enumerate(self.spans) for bay in _bays(span.segment, lateral)]
         owner, index, middle = np.array([b[0] for b in bays]), padded([b[1] for b in bays]), [b[2] for b in bays]
         each = diagrams if len(bays) == len(self.spans) else diagrams[owner[:, None], index]
         peak, starts = _peak(each), np.searchsorted(owner, np.arange(len(self.spans)))
@@ -138,7 +140,7 @@ class Demands:
 
     def _moment_factors(self, minor: Floats, sways_y: Bools, sways_z: Bools) -> Values:
         """Table B.3: at least 0.9 with a sway length or a free end."""
-        overhangs = self._per_span([span.free[1] for span in self.spans])
+        overhangs = self._per_span([span.free_end[1] for span in self.spans])
         cases = {
             "C_my": (self.major, False, sways_y),
             "C_mz": (minor, True, sways_z),
@@ -151,10 +153,10 @@ class Demands:
 
     def _correction(self, special: Bools) -> Floats:
         """kc, where the annex allows f and the span has just its two forks."""
-        if not self.batch.job.annex.ltb.modify:
+        if not self.batch.steel.annex.ltb.modify:
             return np.ones(1)
-        plain = self._per_span([len(span.stick.restraints) == 2 and not any(span.free) for span in self.spans])
-        middle = _between(self.major, np.arange(len(self.spans)), [_bays(s.stick, False)[0][1] for s in self.spans])
+        plain = self._per_span([len(span.segment.restraints) == 2 and not any(span.free_end) for span in self.spans])
+        middle = _between(self.major, np.arange(len(self.spans)), [_bays(s.segment, False)[0][1] for s in self.spans])
         return np.where(
             plain & special, correction_factor(self.major[:, 0], middle, self.major[:, -1], _peak(self.major)), 1.0
         )
@@ -166,11 +168,13 @@ class Demands:
         own, braced = np.zeros((2, len(self.spans), 3))
         for i, span in enumerate(self.spans):
             shape = tuple(shapes[i, : len(span.stations)].tolist())
-            own[i] = critical_forces(span.stick, shape)
-            braced[i] = own[i] if span.braced is span.stick else np.maximum(own[i], critical_forces(span.braced, shape))
+            own[i] = critical_forces(span.segment, shape)
+            braced[i] = (
+                own[i] if span.braced is span.segment else np.maximum(own[i], critical_forces(span.braced, shape))
+            )
             for mode, length in enumerate(given[i].tolist()):
                 if not math.isnan(length):
-                    own[i, mode] = braced[i, mode] = pin_ended_forces(span.stick, length)[mode]
+                    own[i, mode] = braced[i, mode] = pin_ended_forces(span.segment, length)[mode]
         return own, braced, ~np.isnan(given)
 
     def _critical(self, axial: Floats) -> tuple[Values, Values, list[Bools]]:
@@ -179,13 +183,13 @@ class Demands:
         The frame's sway never gives less than αcr NEd. After a second-order analysis with an initial sway, the check
         with bending takes the system length.
         """
-        job, swaying, light = self.batch.job, self.lengths.swaying, self.lightest
+        steel, swaying, light = self.batch.steel, self.lengths.swaying, self.lightest
         own, braced, given = self._own_critical()
         frame = np.array([self.lengths.frame[list(span.bars)].min(axis=0) for span in self.spans])
-        least = np.nan_to_num(job.solved.response.alpha_cr[job.combinations], posinf=0) * axial
+        least = np.nan_to_num(steel.solved.response.alpha_cr[steel.combinations], posinf=0) * axial
         free, span_length = (
-            np.array([span.free for span in self.spans]),
-            self._per_span([s.stick.x[-1] for s in self.spans]),
+            np.array([span.free_end for span in self.spans]),
+            self._per_span([s.segment.x[-1] for s in self.spans]),
         )
         alone, combined = {"N_cr_T_kN": own[:, 2:]}, {"N_cr_T_kN": np.where(swaying, own[:, 2:], braced[:, 2:])}
         sways = []
@@ -203,8 +207,8 @@ class Demands:
 
     def _lateral_curve(self, p: Properties, varies: Bools) -> Values:
         special = (p.lt_special > 0) & ~varies
-        held = [sum(r.level is not None for r in span.stick.restraints) for span in self.spans]
-        along = [any(r.until for r in span.stick.restraints) for span in self.spans]
+        held = [sum(r.lateral_level is not None for r in span.segment.restraints) for span in self.spans]
+        along = [any(r.until for r in span.segment.restraints) for span in self.spans]
         return {
             "special": special,
             "alpha_LT": np.where(special, p.alpha_lt, p.alpha_lt_general),
@@ -212,7 +216,7 @@ class Demands:
             "beta": np.where(special, p.lt_beta, 1.0),
             "k_c": self._correction(special),
             "tips": self.tips[:, None],
-            "span_m": self._per_span([span.stick.x[-1] for span in self.spans]),
+            "span_m": self._per_span([span.segment.x[-1] for span in self.spans]),
             "lateral_restraints": np.where(along, "continuous", np.array(held).astype(str)).astype(object)[:, None],
         }
 
@@ -220,7 +224,7 @@ class Demands:
     def tips(self) -> Bools:
         """Whether each span can buckle laterally."""
         p = self.batch.properties[self.rows]
-        return np.asarray(((p.Iy > TIPS_OVER * p.Iz) | ((p.open > 0) & (p.rule != Rule.RECTANGLE))).any(axis=1))
+        return np.asarray(((p.Iy > TIPS_OVER * p.Iz) | ((p.open > 0) & (p.rule != PlasticRule.RECTANGLE))).any(axis=1))
 
     def values(self) -> tuple[Values, Values]:
         """For the check of compression alone, and for those with bending, classed by the greatest N, My and Mz."""
@@ -239,9 +243,9 @@ class Demands:
             "N_Rk_kN": pressed.area * p.fy,
             "alpha_y": light.alpha_y,
             "alpha_z": light.alpha_z,
-            "gamma_M1": np.array(self.batch.job.annex.gamma_M1),
+            "gamma_M1": np.array(self.batch.steel.annex.gamma_M1),
         }
-        varies = self._per_span([len(set(span.stick.sections)) > 1 for span in self.spans])
+        varies = self._per_span([len(set(span.segment.sections)) > 1 for span in self.spans])
         bending = self._moment_factors(minor, *sways) | {
             "M_Ed_kNm": np.abs(m_y),
             "M_y_Ed_kNm": np.abs(m_y) + bent.added_y,
@@ -256,7 +260,7 @@ class Demands:
             "open": light.open > 0,
             "varies": varies,
         }
-        bars = [self.batch.job.solved.frame.bars[span.bars[0]] for span in self.spans]
+        bars = [self.batch.steel.solved.frame.bars[span.bars[0]] for span in self.spans]
         by_one_leg = [bar.line.section.shape == "angle" and bar.role in ("web", "brace") for bar in bars]
         alone["by_one_leg"] = self._per_span(by_one_leg)
         return shared | alone, shared | combined | bending | self._lateral_curve(light, varies)

@@ -14,7 +14,7 @@ SHELL_QUALITY = 25.0
 """Q of fabrication class B, EN 1993-1-6 table D.2."""
 
 
-class Plate(NamedTuple):
+class FlatPart(NamedTuple):
     """A flat part of a section between two points (y, z). An outstand's free edge is at `end`."""
 
     start: tuple[float, float]
@@ -26,7 +26,7 @@ class Plate(NamedTuple):
     def width(self) -> float:
         return math.dist(self.start, self.end)
 
-    def strip(self, near: float, far: float) -> "Plate":
+    def strip(self, near: float, far: float) -> "FlatPart":
         """The part between two shares of the way from `start` to `end`."""
         (y, z), (dy, dz) = self.start, np.subtract(self.end, self.start)
         return self._replace(start=(y + near * dy, z + near * dz), end=(y + far * dy, z + far * dz))
@@ -90,7 +90,7 @@ def tube_reduction(d: float, t: float, fy: float, modulus: float) -> float:
     return min(1 - 0.6 * (slenderness - 0.2) / (plastic_limit - 0.2), 1.0)
 
 
-def plates(section: Section) -> tuple[list[Plate], list[Plate], list[Plate]]:
+def plates(section: Section) -> tuple[list[FlatPart], list[FlatPart], list[FlatPart]]:
     """The flat parts of the top flange, the webs and the bottom flange, with the widths of EN 1993-1-1 table 5.2.
 
     A tee's stem counts as its bottom flange. Only I, channel, tee and box sections are made of such parts.
@@ -99,25 +99,25 @@ def plates(section: Section) -> tuple[list[Plate], list[Plate], list[Plate]]:
     b, tw, tf, r, b2, tf2 = section.b, section.tw, section.tf, section.r, section.b2, section.tf2
     upper, lower, root = top - tf / 2, bottom + tf2 / 2, tw / 2 + r
 
-    def flange(width: float, z: float, t: float) -> list[Plate]:
-        return [Plate((side * min(root, 0.49 * width), z), (side * width / 2, z), t, True) for side in (-1, 1)]
+    def flange(width: float, z: float, t: float) -> list[FlatPart]:
+        return [FlatPart((side * min(root, 0.49 * width), z), (side * width / 2, z), t, True) for side in (-1, 1)]
 
-    def web(y: float, corner: float) -> Plate:
-        return Plate((y, bottom + tf2 + corner), (y, top - tf - corner), tw, False)
+    def web(y: float, corner: float) -> FlatPart:
+        return FlatPart((y, bottom + tf2 + corner), (y, top - tf - corner), tw, False)
 
     if section.shape == "I":
         return flange(b, upper, tf), [web(0, r)], flange(b2, lower, tf2)
     if section.shape == "tee":
-        return flange(b, upper, tf), [], [Plate((0, top - tf - r), (0, bottom), tw, True)]
+        return flange(b, upper, tf), [], [FlatPart((0, top - tf - r), (0, bottom), tw, True)]
     if section.shape == "channel":
-        first, second = ([Plate((min(left + tw + r, right - tf), z), (right, z), tf, True)] for z in (upper, lower))
+        first, second = ([FlatPart((min(left + tw + r, right - tf), z), (right, z), tf, True)] for z in (upper, lower))
         return first, [web(left + tw / 2, r)], second
     corner = 0.0 if section.fabrication == "welded" else tw / 2
-    first, second = ([Plate((left + tw + corner, z), (right - tw - corner, z), tf, False)] for z in (upper, lower))
+    first, second = ([FlatPart((left + tw + corner, z), (right - tw - corner, z), tf, False)] for z in (upper, lower))
     return first, [web(y, corner) for y in (left + tw / 2, right - tw / 2)], second
 
 
-def ineffective_strip(plate: Plate, at_start: float, at_end: float, fy: float) -> Plate:
+def ineffective_strip(plate: FlatPart, at_start: float, at_end: float, fy: float) -> FlatPart:
     """The part of a plate that carries nothing under these edge stresses, compression positive; tables 4.1, 4.2."""
     greater, lesser = max(at_start, at_end), min(at_start, at_end)
     if greater <= 0:
@@ -135,7 +135,7 @@ def ineffective_strip(plate: Plate, at_start: float, at_end: float, fy: float) -
     return plate.strip(1 - far, 1 - near) if end_governs else plate.strip(near, far)
 
 
-def _without(section: Section, strips: Sequence[Plate]) -> Effective:
+def _without(section: Section, strips: Sequence[FlatPart]) -> Effective:
     area, first, second = section.A, np.zeros(2), np.array([section.Iz, section.Iy])
     for strip in strips:
         lost, middle = strip.width * strip.t, np.add(strip.start, strip.end) / 2
@@ -145,7 +145,7 @@ def _without(section: Section, strips: Sequence[Plate]) -> Effective:
     return Effective(area, first / area, second - first**2 / area)
 
 
-def _strips(parts: Sequence[Plate], stress: Callable[[tuple[float, float]], float], fy: float) -> list[Plate]:
+def _strips(parts: Sequence[FlatPart], stress: Callable[[tuple[float, float]], float], fy: float) -> list[FlatPart]:
     return [ineffective_strip(plate, stress(plate.start), stress(plate.end), fy) for plate in parts]
 
 

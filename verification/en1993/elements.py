@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.model.arrays import Floats
-from verification.en1993.stick import SAME_PLACE, Stick
+from verification.en1993.segment import SAME_POSITION_M, BucklingSegment
 
 ELEMENTS = 8
 """In a member held only at its ends."""
@@ -16,11 +16,11 @@ LEAST_PER_BAY = 3
 def interpolation(x: Floats, at: Floats) -> Floats:
     """The matrix that takes values at the stations to the points `at`: exact for a parabola between kinks."""
     gaps = np.diff(x)
-    whole = gaps > SAME_PLACE
+    whole = gaps > SAME_POSITION_M
     slopes = np.diff(np.eye(len(x)), axis=0) / np.where(whole, gaps, 1)[:, None]
     smooth = np.concatenate([[False], whole[1:] & whole[:-1], [False]])
     bends = np.zeros((len(x), len(x)))
-    bends[1:-1] = np.diff(slopes, axis=0) / np.maximum(gaps[1:] + gaps[:-1], SAME_PLACE)[:, None]
+    bends[1:-1] = np.diff(slopes, axis=0) / np.maximum(gaps[1:] + gaps[:-1], SAME_POSITION_M)[:, None]
     bends *= smooth[:, None]
     i = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
     bend = (bends[i] + bends[i + 1]) / np.maximum(smooth[i] * 1.0 + smooth[i + 1], 1)[:, None]
@@ -45,11 +45,11 @@ def shape_functions(nodes: Floats, at: Floats) -> Floats:
     return matrices
 
 
-def mesh(stick: Stick) -> Floats:
+def mesh(segment: BucklingSegment) -> Floats:
     """Nodes at the restraints and between them."""
-    length, near = stick.x[-1], stick.merging_distance
+    length, near = segment.x[-1], segment.merging_distance
     corners = [0.0]
-    for at in sorted(at for r in stick.restraints for at in (r.at, r.until) if at is not None):
+    for at in sorted(at for r in segment.restraints for at in (r.at, r.until) if at is not None):
         if corners[-1] + near < at < length - near:
             corners.append(at)
     bays = list(pairwise([*corners, length]))

@@ -12,8 +12,8 @@ from analysis.model.building import Notch, Opening, Segment
 from analysis.model.section import Section
 from analysis.sections.properties import moments
 from verification.checks import Check, Solved, Step
-from verification.en1993.job import Batch, Found, Job
 from verification.en1993.sheets import Sheet, Values
+from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
 from verification.layout.places import drift_at, stations_around
 
 SMALL_HOLE, BOLT_HOLE = 0.05, 0.04
@@ -27,7 +27,7 @@ NOTCHED = "A notch cuts into the section where it is well used, and what is left
 
 
 @dataclass(frozen=True, eq=False)
-class Hole:
+class WebOpening:
     """An opening with the `stations` around it, and the least properties of the tees above and below it."""
 
     stations: Ints
@@ -47,12 +47,12 @@ def _tees(section: Section, low: float, high: float) -> tuple[float, float, floa
     return min(part.area for part in parts), min(moduli), parts[1].centroid.y - parts[0].centroid.y
 
 
-def _hole(job: Job, bar: int, opening: Opening, others: Sequence[Opening]) -> Hole | None:
+def _hole(steel: SteelFrame, bar: int, opening: Opening, others: Sequence[Opening]) -> WebOpening | None:
     """None unless it is a modest opening in a stocky web, a depth away from the bar's ends and from the others."""
-    line = job.solved.frame.bars[bar].line
+    line = steel.solved.frame.bars[bar].line
     at, aside, level = (line.axes @ (opening.centre - line.start)).tolist()
-    (first, _), (_, last) = stations_around(job.solved, np.full(2, bar), at + opening.length * np.array([-0.5, 0.5]))
-    section, p, level = job.sections[first], job.properties[first], level - drift_at(line, at)
+    (first, _), (_, last) = stations_around(steel.solved, np.full(2, bar), at + opening.length * np.array([-0.5, 0.5]))
+    section, p, level = steel.sections[first], steel.properties[first], level - drift_at(line, at)
     low, high, scale = level - opening.height / 2, level + opening.height / 2, p.epsilon * p.tw
     stems = (p.top - high, low - p.bottom)
     gaps = [float(np.linalg.norm(o.centre - opening.centre)) - o.length / 2 for o in others if o is not opening]
@@ -62,7 +62,7 @@ def _hole(job: Job, bar: int, opening: Opening, others: Sequence[Opening]) -> Ho
     fits &= min(at, line.length - at, *gaps) - opening.length / 2 >= section.h
     if not fits or (opening.length > SHORT_STEM * scale and max(stems) > STOCKY_STEM * scale):
         return None
-    return Hole(np.arange(first, last + 1), opening.length, float(min(stems)), *_tees(section, low, high))
+    return WebOpening(np.arange(first, last + 1), opening.length, float(min(stems)), *_tees(section, low, high))
 
 
 def _lies_on(line: Segment, opening: Opening | Notch) -> bool:
@@ -71,16 +71,16 @@ def _lies_on(line: Segment, opening: Opening | Notch) -> bool:
     return bool(-reach <= at <= line.length + reach and np.hypot(*across) <= reach)
 
 
-def holes_of(job: Job) -> dict[int, list[Hole | None]]:
+def holes_of(steel: SteelFrame) -> dict[int, list[WebOpening | None]]:
     """For each bar, its openings that are too large to pass over; None stands for one that cannot be checked."""
-    openings = {member.element: member.openings for member in job.solved.building.members if member.openings}
+    openings = {member.element: member.openings for member in steel.solved.building.members if member.openings}
     holes = {}
-    for index in (bar for bar in job.bars if job.solved.frame.bars[bar].element in openings):
-        bar = job.solved.frame.bars[index]
-        slender = job.properties[job.stations_of(np.array([index]))].slender_web.any()
+    for index in (bar for bar in steel.bars if steel.solved.frame.bars[bar].element in openings):
+        bar = steel.solved.frame.bars[index]
+        slender = steel.properties[steel.stations_of(np.array([index]))].slender_web.any()
         small = max(SMALL_HOLE * bar.line.section.h, 0.0 if slender else BOLT_HOLE)
         large = [o for o in openings[bar.element] if max(o.height, o.length) > small and _lies_on(bar.line, o)]
-        holes[index] = [_hole(job, index, opening, large) for opening in large]
+        holes[index] = [_hole(steel, index, opening, large) for opening in large]
     return holes
 
 
@@ -102,9 +102,9 @@ def notch_gaps(
             yield NOTCHED
 
 
-def _values(batch: Batch, hole: Hole) -> Values:
+def _values(batch: Batch, hole: WebOpening) -> Values:
     """For each combination. Each tee takes half of N and V, and the force of the couple that carries My."""
-    rows, gamma = batch.rows(hole.stations), batch.job.annex.gamma_M0
+    rows, gamma = batch.rows(hole.stations), batch.steel.annex.gamma_M0
     p, (axial, _, shear, torque, m_y, m_z) = batch.properties[rows[:1]], np.abs(batch.forces[rows]).max(axis=0).T
     sigma = (axial / 2 + m_y / hole.lever) / hole.area + shear * hole.length / (4 * hole.modulus) + m_z / p.Wel_z
     tau = 0.75 * shear / (hole.stem * p.tw) + torque / p.Wt
@@ -117,10 +117,10 @@ def _values(batch: Batch, hole: Hole) -> Values:
     }
 
 
-def opening_checks(batch: Batch, holes: dict[int, list[Hole | None]]) -> Iterator[Found]:
+def opening_checks(batch: Batch, holes: dict[int, list[WebOpening | None]]) -> Iterator[BarCheck]:
     for hole in (hole for bar in batch.bars.tolist() for hole in holes.get(bar, ()) if hole):
         values = {key: np.reshape(value, (1, -1)) for key, value in _values(batch, hole).items()}
-        yield from batch.job.record_worst(values, lambda _: SHEET, hole.stations[:1])
+        yield from batch.steel.record_worst(values, lambda _: SHEET, hole.stations[:1])
 
 
 _BENDING = "{V_Ed_kN} · {l_o_mm} / (4 · {W_T_cm3}) + {M_z_Ed_kNm} / {W_z_cm3}"

@@ -26,7 +26,7 @@ STOCKY_WEB = 72
 """Up to this hw/tw, times ε/η, a web does not buckle in shear; 6.2.6(6)."""
 
 
-class Rule(IntEnum):
+class PlasticRule(IntEnum):
     """The plastic interaction of N and M that a section follows, 6.2.9.1."""
 
     LINEAR = 0
@@ -174,9 +174,14 @@ def _shear_areas(s: Section) -> tuple[float, float]:
     return areas.get(s.shape, (s.A / 4, s.A / 4))
 
 
-def _rule(s: Section) -> Rule:
-    rules = {"rhs": Rule.BOX, "chs": Rule.ROUND, "round": Rule.ROUND, "rectangle": Rule.RECTANGLE}
-    return Rule.I_SECTION if s.shape == "I" and not s.zs else rules.get(s.shape, Rule.LINEAR)
+def _rule(s: Section) -> PlasticRule:
+    rules = {
+        "rhs": PlasticRule.BOX,
+        "chs": PlasticRule.ROUND,
+        "round": PlasticRule.ROUND,
+        "rectangle": PlasticRule.RECTANGLE,
+    }
+    return PlasticRule.I_SECTION if s.shape == "I" and not s.zs else rules.get(s.shape, PlasticRule.LINEAR)
 
 
 def _whole(s: Section, fy: float, modulus: float) -> tuple[int, float]:
@@ -230,7 +235,7 @@ def _plated(s: Section, fy: float) -> dict[str, float]:
     return row | _webs(s, webs) if webs else row
 
 
-def _webs(s: Section, webs: Sequence[effective.Plate]) -> dict[str, float]:
+def _webs(s: Section, webs: Sequence[effective.FlatPart]) -> dict[str, float]:
     web, hw = webs[0], s.h - s.tf - s.tf2
     area, flat = len(webs) * hw * s.tw, len(webs) * web.width * s.tw
     excess = (s.b * s.tf - s.b2 * s.tf2) / (2 * flat)

@@ -1,52 +1,54 @@
 """Gathers the restraints of every steel bar, and says what was assumed of them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from analysis.model.notes import Assumption, Note
 from verification.checks import Check
 from verification.en1993 import cladding
-from verification.en1993.job import Job
 from verification.en1993.spans import Span, spans_of
+from verification.en1993.steel_frame import SteelFrame
 
-REMOVE = '[[member]]\nselect = "…"\nfound_restraints = false'
-ADD = '[[member]]\nselect = "…"\nrestraints = [{ holds = "top", spacing_m = 2.0 }]'
-SLABS = "Slabs hold the flange that they rest on against lateral buckling."
-SHEETING = "The sheeting that brings snow and wind to purlins and rails holds their outer flange."
-ANCHORED = "Purlins, rails and joists on top that no modelled bracing reaches are anchored by what they carry."
-LOOSE = "The beams that frame into these members reach no bracing, slab or column, so they give no lateral restraint."
-BARE = "These members carry a roof or a floor that is not modelled, and it was not taken to hold them sideways."
-HOLD = '[[member]]\nselect = "…"\nrestraints = [{ holds = "top" }]'
-SHEAR_CENTRE = "Channels and angles are loaded through their shear centre, or what loads them stops their twist."
-WELL_USED = 0.5
+NO_FOUND_RESTRAINTS = "found_restraints = false"
+SPACED_RESTRAINTS = 'restraints = [{ holds = "top", spacing_m = 2.0 }]'
+CONTINUOUS_RESTRAINT = 'restraints = [{ holds = "top" }]'
+SLABS = "Slabs are assumed to restrain the flange that they rest on against lateral-torsional buckling."
+SHEETING = "The sheeting that brings snow and wind to purlins and rails is assumed to restrain their outer flange."
+ANCHORED = (
+    "Purlins, rails and joists that no modelled bracing reaches are assumed to be anchored by what they carry, "
+    "so they restrain these members laterally."
+)
+UNANCHORED = (
+    "The beams that frame into these members reach no bracing, slab or column, so they give no lateral restraint."
+)
+UNMODELLED_DECK = "The roof or floor on these members is not modelled, so it is assumed to give no lateral restraint."
+SHEAR_CENTRE = "Channels and angles are assumed to be loaded through their shear centre, or restrained against twist."
+TWIST_MATTERS_UTILISATION = 0.5
+"""Above this in lateral-torsional buckling, a load off the shear centre could decide the verdict. Judgement."""
 
 
-def _assumed(job: Job, message: str, override: str, bars: Iterable[int]) -> Iterator[Assumption]:
-    if elements := job.elements(bars):
-        yield Assumption(message, override, elements)
-
-
-def restrained_spans(job: Job) -> tuple[list[list[Span]], list[Note]]:
+def restrained_spans(steel: SteelFrame) -> tuple[list[list[Span]], list[Note]]:
     """The spans of each chain of bars, and the assumptions behind their restraints."""
-    layout, own = job.layout, {bar: job.settings.of(job.solved.frame.bars[bar].element) for bar in job.bars}
-    found = {bar for bar in job.bars if own[bar].found_restraints}
-    slabs = [held for held in cladding.by_slabs(job.solved) if held[0] in found]
-    sheets = [held for held in cladding.by_sheeting(layout) if held[0] in found]
-    loose = found.intersection(layout.places.bar[layout.loose].tolist()) - {bar for bar, _ in slabs + sheets}
+    layout, bar_at = steel.layout, steel.layout.places.bar
+    derived = {bar for bar in steel.bars if steel.settings_of(bar).found_restraints}
+    slabs = [(bar, restraint) for bar, restraint in cladding.by_slabs(steel.solved) if bar in derived]
+    sheeting = [(bar, restraint) for bar, restraint in cladding.by_sheeting(layout) if bar in derived]
+    along = [*slabs, *sheeting, *cladding.by_project(steel.solved, steel.settings)]
+    unanchored = derived.intersection(bar_at[layout.loose].tolist()) - {bar for bar, _ in slabs + sheeting}
+    under_deck = derived.intersection(cladding.under_unmodelled_deck(steel.solved)) - {bar for bar, _ in along}
     notes: list[Note] = [
-        *_assumed(job, SLABS, REMOVE, (bar for bar, _ in slabs)),
-        *_assumed(job, SHEETING, REMOVE, (bar for bar, _ in sheets)),
-        *_assumed(job, ANCHORED, REMOVE, found.intersection(layout.places.bar[layout.by_sheeting].tolist())),
-        *_assumed(job, LOOSE, ADD, (bar for bar in loose if not own[bar].restraints)),
+        *steel.assumed(SLABS, NO_FOUND_RESTRAINTS, (bar for bar, _ in slabs)),
+        *steel.assumed(SHEETING, NO_FOUND_RESTRAINTS, (bar for bar, _ in sheeting)),
+        *steel.assumed(ANCHORED, NO_FOUND_RESTRAINTS, derived.intersection(bar_at[layout.by_sheeting].tolist())),
+        *steel.assumed(UNANCHORED, SPACED_RESTRAINTS, (b for b in unanchored if not steel.settings_of(b).restraints)),
+        *steel.assumed(UNMODELLED_DECK, CONTINUOUS_RESTRAINT, under_deck),
     ]
-    along = [*slabs, *sheets, *cladding.by_project(job.solved, job.settings)]
-    bare = found.intersection(cladding.under_surfaces(job.solved)) - {bar for bar, _ in along}
-    notes += _assumed(job, BARE, HOLD, bare)
-    return spans_of(layout, job.bars, along, job.sections, job.settings), notes
+    return spans_of(layout, steel.bars, along, steel.sections, steel.settings), notes
 
 
-def untwisted(job: Job, checks: Mapping[int, Mapping[str, Check]]) -> Iterator[Assumption]:
-    """Names the well-used beams that nothing holds all along and whose shear centre lies off their web."""
-    skew = (bar for bar in job.bars if job.solved.frame.bars[bar].line.section.ys and "steel.ltb" in checks[bar])
-    lateral = {bar: checks[bar]["steel.ltb"] for bar in skew}
-    free = (bar for bar, check in lateral.items() if check.values["lateral_restraints"] != "continuous")
-    return _assumed(job, SHEAR_CENTRE, ADD, (bar for bar in free if lateral[bar].utilisation > WELL_USED))
+def shear_centre_assumption(steel: SteelFrame, checks: Mapping[int, Mapping[str, Check]]) -> Iterator[Assumption]:
+    """Names the highly utilised beams with no continuous restraint whose shear centre lies off their web."""
+    eccentric = (bar for bar in steel.bars if steel.solved.frame.bars[bar].line.section.ys)
+    ltb = {bar: checks[bar]["steel.ltb"] for bar in eccentric if "steel.ltb" in checks[bar]}
+    unrestrained = (bar for bar, check in ltb.items() if check.values["lateral_restraints"] != "continuous")
+    critical = (bar for bar in unrestrained if ltb[bar].utilisation > TWIST_MATTERS_UTILISATION)
+    return steel.assumed(SHEAR_CENTRE, SPACED_RESTRAINTS, critical)

@@ -7,14 +7,14 @@ from typing import Literal, TypeAlias
 from verification.en1993.annex import Method
 from verification.serviceability import ServiceSettings
 
-Held: TypeAlias = Literal["top", "bottom", "centre", "both"]
+RestrainedPart: TypeAlias = Literal["top", "bottom", "centre", "both"]
 
 
 @dataclass(frozen=True)
 class GivenRestraint:
     """Holds a flange sideways: `at` distances along the member, or at a `spacing`, or failing both all along it."""
 
-    holds: Held
+    holds: RestrainedPart
     at: tuple[float, ...] = ()
     spacing: float | None = None
 
@@ -30,7 +30,7 @@ class Stiffener:
 
 
 @dataclass(frozen=True)
-class MemberSettings:
+class SteelMemberSettings:
     """Without `found_restraints`, only the member's supports and the given `restraints` hold it."""
 
     length_factor: float | None = None
@@ -46,7 +46,7 @@ class MemberSettings:
     composite: bool | None = None
 
 
-UNSET = MemberSettings()
+UNSET = SteelMemberSettings()
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,8 @@ class SteelSettings:
 
     interaction: Method | None = None
     equivalent_columns: bool = False
-    members: Mapping[int, MemberSettings] = field(default_factory=dict)
+    members: Mapping[int, SteelMemberSettings] = field(default_factory=dict)
     service: ServiceSettings = field(default_factory=ServiceSettings)
 
-    def of(self, element: int) -> MemberSettings:
+    def of(self, element: int) -> SteelMemberSettings:
         return self.members.get(element, UNSET)

@@ -10,28 +10,29 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
+from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint, fork
 from verification.en1993.settings import SteelSettings
-from verification.en1993.stick import SAME_PLACE, Restraint, Stick, fork
 from verification.layout import Chain, Layout
+from verification.layout.places import SAME_STATION
 
-SHORT_OVERHANG = 0.1
-"""An end that sticks out by less than this share of the span does not make it a sway member."""
+SHORT_OVERHANG_SHARE = 0.1
+"""An end that sticks out by less than this share of the span does not make it a sway member. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
 class Span:
     """A stretch between two forks, with any overhang beyond them. Leaving out its neighbours' help is safe.
 
-    `flips` is as in `Chain`. `free` tells whether an end can sway in buckling about y and about z; `braced` is then
+    `flips` is as in `Chain`. `free_end` tells whether an end can sway in buckling about y and about z; `braced` is then
     the same column with both ends pinned.
     """
 
     bars: tuple[int, ...]
     stations: Ints
     flips: Floats
-    stick: Stick
-    free: tuple[bool, bool]
-    braced: Stick
+    segment: BucklingSegment
+    free_end: tuple[bool, bool]
+    braced: BucklingSegment
 
 
 def _rounded(restraint: Restraint, start: float, length: float) -> Restraint:
@@ -40,66 +41,70 @@ def _rounded(restraint: Restraint, start: float, length: float) -> Restraint:
     def inside(at: float) -> float:
         return min(max(round(at - start, 3), 0.0), length)
 
-    level = None if restraint.level is None else round(float(restraint.level), 1) + 0.0
+    level = None if restraint.lateral_level is None else round(float(restraint.lateral_level), 1) + 0.0
     until = None if restraint.until is None else inside(restraint.until)
-    return restraint._replace(at=inside(restraint.at), level=level, until=until)
+    return restraint._replace(at=inside(restraint.at), lateral_level=level, until=until)
 
 
-def _at_place(layout: Layout, place: int, at: float, upright: float, found: bool) -> Iterator[Restraint]:
+def _restraints_at(layout: Layout, place: int, at: float, upright: float, with_found: bool) -> Iterator[Restraint]:
     if layout.fixed[place]:
-        yield fork(at)._replace(turn_y=math.inf, turn_z=math.inf, warping=True)
+        yield fork(at)._replace(bending_stiffness_y=math.inf, bending_stiffness_z=math.inf, warping=True)
     elif layout.fork[place]:
         yield fork(at)
-    elif found:
+    elif with_found:
         lowest, highest = layout.lateral[place].tolist()
         yield from (Restraint(at, upright * level) for level in dict.fromkeys((lowest, highest)) if lowest <= highest)
         if layout.deep[place] or layout.twist[place]:
-            yield Restraint(at, None, bool(layout.deep[place]), float(f"{layout.twist[place]:.2g}"))
+            yield Restraint(
+                at, along_z=bool(layout.deep[place]), torsional_stiffness=float(f"{layout.twist[place]:.2g}")
+            )
 
 
-def _along(layout: Layout, chain: Chain, bar: int, restraints: Iterable[Restraint]) -> Iterator[Restraint]:
+def _in_chain_axes(layout: Layout, chain: Chain, bar: int, restraints: Iterable[Restraint]) -> Iterator[Restraint]:
     """Restraints given in a bar's own axes, in the chain's."""
     start, end = (chain.places.index(place) for place in (layout.places.first[bar], layout.places.first[bar + 1] - 1))
     origin, step = chain.place_x[start], 1 if end > start else -1
     for r in restraints:
         near, far = sorted(origin + step * at for at in (r.at, r.at if r.until is None else r.until))
-        level = (r.level or 0.0) * chain.place_flips[start]
+        level = (r.lateral_level or 0.0) * chain.place_flips[start]
         yield Restraint(near, level, until=None if r.until is None else far)
 
 
-def _standing(layout: Layout, stick: Stick, places: Sequence[tuple[int, float]]) -> Stick:
+def _supported(layout: Layout, segment: BucklingSegment, places: Sequence[tuple[int, float]]) -> BucklingSegment:
     """With what keeps it from moving as a rigid body: a cantilever's root, or failing that whatever its ends meet.
 
-    The global analysis reports a true mechanism, so one that is left here stands by a stiffness that it found.
+    The global analysis reports a true mechanism, so one that is left here is stable by a stiffness that it found.
     """
     roots = [(place, at) for place, at in places if layout.fork[place]]
-    if not all(stick.stands) and not (roots and layout.turning[roots[0][0], 0] > 0):
+    if not all(segment.supported) and not (roots and layout.turning[roots[0][0], 0] > 0):
         roots = [(place, at) for place, at in (places[0], places[-1]) if layout.meets[place]] or roots or [places[0]]
-        stick = stick.adding(*(fork(at) for _, at in roots))
-    roots, stands = roots or [places[0]], stick.stands
-    if all(stands) and any(r.twist == math.inf for r in stick.restraints):
-        return stick
+        segment = segment.adding(*(fork(at) for _, at in roots))
+    roots, supported = roots or [places[0]], segment.supported
+    if all(supported) and any(r.torsional_stiffness == math.inf for r in segment.restraints):
+        return segment
     about_y, about_z = (
-        0.0 if held else float(turning) or math.inf
-        for held, turning in zip(stands, layout.turning[roots[0][0]], strict=True)
+        0.0 if restrained else float(turning) or math.inf
+        for restrained, turning in zip(supported, layout.turning[roots[0][0]], strict=True)
     )
-    return stick.adding(fork(roots[0][1])._replace(turn_y=about_y, turn_z=about_z))
+    return segment.adding(fork(roots[0][1])._replace(bending_stiffness_y=about_y, bending_stiffness_z=about_z))
 
 
 def _span(
     layout: Layout, chain: Chain, start: float, end: float, restraints: Sequence[Restraint], sections: Sequence[Section]
 ) -> Span:
-    first, last = np.searchsorted(chain.x, (start + SAME_PLACE / 10, end - SAME_PLACE / 10)).tolist()
+    first, last = np.searchsorted(chain.x, (start + SAME_STATION, end - SAME_STATION)).tolist()
     own = slice(max(first - 1, 0), last + 1)
     stations, x = chain.stations[own], tuple(np.round(chain.x[own] - start, 4).tolist())
-    near, far = start - SAME_PLACE, end + SAME_PLACE
+    near, far = start - SAME_POSITION_M, end + SAME_POSITION_M
     points = [r for r in restraints if r.until is None and near <= r.at <= far]
-    stretches = [r for r in restraints if r.until is not None and min(r.until, end) - max(r.at, start) > SAME_PLACE]
+    stretches = [
+        r for r in restraints if r.until is not None and min(r.until, end) - max(r.at, start) > SAME_POSITION_M
+    ]
     inside = [_rounded(r, start, x[-1]) for r in points + stretches]
     places = [(p, at - start) for p, at in zip(chain.places, chain.place_x, strict=True) if near <= at <= far]
     bars = tuple(dict.fromkeys((np.searchsorted(layout.solved.response.first, stations, "right") - 1).tolist()))
     bar = layout.solved.frame.bars[bars[0]]
-    stick = Stick(
+    segment = BucklingSegment(
         x,
         tuple(sections[station] for station in stations.tolist()),
         tuple(chain.flips[own, 2].tolist()),
@@ -107,12 +112,13 @@ def _span(
         bar.material.G,
         tuple(dict.fromkeys(inside)),
     )
-    stick = braced = _standing(layout, stick, places)
-    free_y, free_z = (max(a, x[-1] - b) > SHORT_OVERHANG * x[-1] for a, b in stick.extents)
+    segment = braced = _supported(layout, segment, places)
+    free_y, free_z = (max(a, x[-1] - b) > SHORT_OVERHANG_SHARE * x[-1] for a, b in segment.restrained_extents)
     if bar.role == "column" and (free_y or free_z):
-        pinned = (r._replace(turn_y=0.0, turn_z=0.0) for r in stick.restraints)
-        braced = replace(stick, restraints=(*pinned, Restraint(0.0, 0.0, True), Restraint(x[-1], 0.0, True)))
-    return Span(bars, stations, chain.flips[own], stick, (free_y, free_z), braced)
+        pinned = (r._replace(bending_stiffness_y=0.0, bending_stiffness_z=0.0) for r in segment.restraints)
+        ends = (Restraint(at, lateral_level=0.0, along_z=True) for at in (0.0, x[-1]))
+        braced = replace(segment, restraints=(*pinned, *ends))
+    return Span(bars, stations, chain.flips[own], segment, (free_y, free_z), braced)
 
 
 def spans_of(
@@ -130,8 +136,10 @@ def spans_of(
     spans = []
     for chain in layout.chains(bars, rigid=True):
         listed = list(zip(chain.places, chain.place_x, chain.place_flips, strict=True))
-        restraints = [r for place in listed for r in _at_place(layout, *place, found[layout.places.bar[place[0]]])]
-        restraints += [r for bar in chain.bars if bar in by_bar for r in _along(layout, chain, bar, by_bar[bar])]
+        restraints = [r for place in listed for r in _restraints_at(layout, *place, found[layout.places.bar[place[0]]])]
+        restraints += [
+            r for bar in chain.bars if bar in by_bar for r in _in_chain_axes(layout, chain, bar, by_bar[bar])
+        ]
         forks = [at for place, at, _ in listed if layout.fork[place]]
         cuts = [0.0, *_cuts(forks, sections[chain.stations[0]].h), float(chain.x[-1])]
         spans.append([_span(layout, chain, start, end, restraints, sections) for start, end in pairwise(cuts)])

@@ -12,11 +12,11 @@ from verification.en1993 import member_checks
 from verification.en1993.annex import Method
 from verification.en1993.critical_forces import model_of
 from verification.en1993.demands import Demands
-from verification.en1993.job import Found
 from verification.en1993.load_heights import LoadHeights
+from verification.en1993.segment import BucklingSegment
 from verification.en1993.sheets import Sheet, Values
-from verification.en1993.stick import Stick
-from verification.en1993.thin_walled import Bending
+from verification.en1993.steel_frame import BarCheck
+from verification.en1993.thin_walled import LateralEigenproblem
 
 TOLERANCE = 1.001
 """A combination is passed over once it provably cannot exceed the best one by more than this factor."""
@@ -41,17 +41,17 @@ class Eigenvalues:
 
     def __init__(self, demands: Demands, heights: LoadHeights) -> None:
         batch = demands.batch
-        lifted = heights.at(batch.stations, batch.job.factors, batch.forces[:, :, 2].T).T
+        lifted = heights.at(batch.stations, batch.steel.factors, batch.forces[:, :, 2].T).T
         self._parts = demands.major, lifted[demands.rows]
-        groups: dict[Stick, list[int]] = defaultdict(list)
+        groups: dict[BucklingSegment, list[int]] = defaultdict(list)
         for index in np.flatnonzero(demands.tips).tolist():
-            groups[demands.spans[index].stick].append(index)
-        self._problems: list[tuple[Bending, int]] = []
+            groups[demands.spans[index].segment].append(index)
+        self._problems: list[tuple[LateralEigenproblem, int]] = []
         self._group = np.full(len(demands.spans), -1)
         count, stations, combinations = demands.major.shape
         self._features = np.zeros((count, combinations, 2 * stations))
-        for stick, spans in groups.items():
-            problem, size = model_of(stick).bending, len(stick.x)
+        for segment, spans in groups.items():
+            problem, size = model_of(segment).bending, len(segment.x)
             self._group[spans] = len(self._problems)
             self._problems.append((problem, size))
             diagrams = np.concatenate([part[spans, :size] for part in self._parts], axis=1)
@@ -114,22 +114,22 @@ def _found(
     evaluate: Callable[[Ints, Ints], Values],
     sheet_for: Callable[[Mapping[str, Any]], Sheet],
     stations: Ints,
-) -> Iterator[Found]:
+) -> Iterator[BarCheck]:
     """The governing combination of each span, given to every bar of the span."""
-    job, spans = demands.batch.job, np.flatnonzero(ratios.any(axis=1))
+    steel, spans = demands.batch.steel, np.flatnonzero(ratios.any(axis=1))
     combinations = np.round(ratios[spans], 9).argmax(axis=1)
     places = np.broadcast_to(stations, ratios.shape)[spans, combinations]
-    checks = job.record(evaluate(spans, combinations), sheet_for, combinations, places)
+    checks = steel.record(evaluate(spans, combinations), sheet_for, combinations, places)
     for index, (own, check) in zip(spans.tolist(), checks, strict=True):
         for bar in demands.spans[index].bars:
-            element = job.solved.frame.bars[bar].element == job.solved.frame.bars[own].element
+            element = steel.solved.frame.bars[bar].element == steel.solved.frame.bars[own].element
             yield bar, check if element else replace(check, position=0.0)
 
 
-def stability_checks(demands: Demands, heights: LoadHeights) -> Iterator[Found]:
+def stability_checks(demands: Demands, heights: LoadHeights) -> Iterator[BarCheck]:
     """Buckling in compression, lateral-torsional buckling, and the two together."""
-    job, (alone, bending) = demands.batch.job, demands.values()
-    method, shape = job.settings.interaction or job.annex.interaction, alone["N_Ed_kN"].shape
+    steel, (alone, bending) = demands.batch.steel, demands.values()
+    method, shape = steel.settings.interaction or steel.annex.interaction, alone["N_Ed_kN"].shape
     pressed = np.take_along_axis(demands.stations, demands.compression.max(axis=2).argmax(axis=1)[:, None], axis=1)
 
     def buckling(spans: Ints, combinations: Ints) -> Values:
@@ -140,7 +140,7 @@ def stability_checks(demands: Demands, heights: LoadHeights) -> Iterator[Found]:
     eigenvalues, values = Eigenvalues(demands, heights), member_checks.compression_terms(bending)
     if method == "A":
         values["lambda_bar_0"] = np.sqrt(values["M_y_Rk_kNm"] * eigenvalues.uniform())
-    if not job.prune:
+    if not steel.prune:
         eigenvalues.solve(*np.nonzero(~eigenvalues.solved))
     ratios = _governing(values, eigenvalues, method)
 

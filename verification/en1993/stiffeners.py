@@ -11,13 +11,13 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Panel, Segment
 from analysis.sections import section_at
 from verification.checks import Step
-from verification.en1993.cladding import check_places, offsets
+from verification.en1993.cladding import bar_offsets, refuse_beyond_end
 from verification.en1993.cross_section import ROOT_3
 from verification.en1993.curves import IMPERFECTION, curve_value, reduction_factor, reduction_formula
-from verification.en1993.job import Job
 from verification.en1993.properties import Properties
 from verification.en1993.settings import Stiffener
 from verification.en1993.sheets import Sheet, Values
+from verification.en1993.steel_frame import SteelFrame
 from verification.en1993.webs import FLANGE_WIDTH
 from verification.layout.places import drift_at
 
@@ -71,17 +71,17 @@ def _paired(flats: Sequence[tuple[float, float, float, int]]) -> list[Stiffener]
     ]
 
 
-def stiffeners_of(job: Job, bars: Sequence[int]) -> dict[int, list[Stiffener]]:
+def stiffeners_of(steel: SteelFrame, bars: Sequence[int]) -> dict[int, list[Stiffener]]:
     """In order along each bar. Those of the project file replace the modelled ones."""
-    every, (starts, lengths) = job.solved.frame.bars, offsets(job.solved.frame.bars)
-    plates = [panel for panel in job.solved.building.panels if panel.kind == "plate"] if bars else []
+    every, (starts, lengths) = steel.solved.frame.bars, bar_offsets(steel.solved.frame.bars)
+    plates = [panel for panel in steel.solved.building.panels if panel.kind == "plate"] if bars else []
     tree = KDTree(np.reshape([_corners(panel).mean(axis=0) for panel in plates], (-1, 3)))
     normals = np.reshape([panel.axes[2] for panel in plates], (-1, 3))
     found: dict[int, list[Stiffener]] = defaultdict(list)
     for index in bars:
         line, element = every[index].line, every[index].element
-        if given := job.settings.of(element).stiffeners:
-            check_places(job.solved, element, "stiffeners", [s.at for s in given], lengths[element])
+        if given := steel.settings.of(element).stiffeners:
+            refuse_beyond_end(steel.solved, element, "stiffeners", [s.at for s in given], lengths[element])
             moved = (
                 Stiffener(min(s.at, lengths[element]) - starts[index], s.width, s.thickness, s.sides) for s in given
             )

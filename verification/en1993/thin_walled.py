@@ -15,7 +15,7 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1993.elements import interpolation, mesh, shape_functions, weighted_product
 from verification.en1993.principal import principal
-from verification.en1993.stick import SAME_PLACE, Restraint, Stick
+from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint
 
 V, W, TWIST = range(3)
 OTHER_FLANGE = 0.9
@@ -25,7 +25,7 @@ _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
 @dataclass(frozen=True, eq=False)
-class Bending:
+class LateralEigenproblem:
     """The lateral-torsional eigenproblem in coordinates in which the stiffness is the identity.
 
     A diagram is My at each station, followed by each station's load times its height above the shear centre, with a
@@ -62,18 +62,18 @@ class Bending:
         return np.asarray(np.linalg.cholesky(gram))
 
 
-class Model:
-    """The finite elements of a stick."""
+class ThinWalledMember:
+    """The finite elements of a segment."""
 
-    def __init__(self, stick: Stick) -> None:
-        self.stick, self.x, self.nodes = stick, np.array(stick.x), mesh(stick)
+    def __init__(self, segment: BucklingSegment) -> None:
+        self.segment, self.x, self.nodes = segment, np.array(segment.x), mesh(segment)
         sizes = np.diff(self.nodes)[:, None]
         self.points = (self.nodes[:-1, None] + sizes * (_GAUSS + 1) / 2).ravel()
         self.weights = (sizes * _WEIGHTS / 2).ravel()
         self.value, self.slope, self.curvature = shape_functions(self.nodes, self.points)
         self.size = 2 * len(self.nodes)
-        rows = {key: self._describe(*key) for key in dict.fromkeys(zip(stick.sections, stick.upright, strict=True))}
-        listed = [rows[key] for key in zip(stick.sections, stick.upright, strict=True)]
+        rows = {key: self._describe(*key) for key in dict.fromkeys(zip(segment.sections, segment.upright, strict=True))}
+        listed = [rows[key] for key in zip(segment.sections, segment.upright, strict=True)]
         self.columns = {name: np.array([row[name] for row in listed]) for name in listed[0]}
 
     @staticmethod
@@ -94,7 +94,7 @@ class Model:
     def _rate(self, name: str, points: Floats) -> Floats:
         """The slope of a property along the member, leaving out its steps."""
         gaps = np.diff(self.x)
-        slopes = np.diff(self.columns[name]) / np.where(gaps > SAME_PLACE, gaps, np.inf)
+        slopes = np.diff(self.columns[name]) / np.where(gaps > SAME_POSITION_M, gaps, np.inf)
         found: Floats = slopes[np.clip(np.searchsorted(self.x, points) - 1, 0, len(gaps) - 1)]
         return found
 
@@ -104,9 +104,9 @@ class Model:
     @cached_property
     def _torsion(self) -> Floats:
         """A taper warps by φ'' + 2 (h'/h) φ'; with φ'' alone the critical load would be far too high."""
-        taper = 2 * self._rate("depth", self.points) / np.maximum(self._at("depth"), SAME_PLACE)
-        warping = self._energy(self.curvature + taper[:, None] * self.slope, self.stick.E * self._at("root_Iw") ** 2)
-        return warping + self._energy(self.slope, self.stick.G * self._at("It"))
+        taper = 2 * self._rate("depth", self.points) / np.maximum(self._at("depth"), SAME_POSITION_M)
+        warping = self._energy(self.curvature + taper[:, None] * self.slope, self.segment.E * self._at("root_Iw") ** 2)
+        return warping + self._energy(self.slope, self.segment.G * self._at("It"))
 
     def _node(self, at: float) -> int:
         """The corner nearest to a restraint."""
@@ -115,18 +115,18 @@ class Model:
 
     @cached_property
     def _corners(self) -> Ints:
-        places = [0, self.x[-1], *(at for r in self.stick.restraints for at in (r.at, r.until) if at is not None)]
+        places = [0, self.x[-1], *(at for r in self.segment.restraints for at in (r.at, r.until) if at is not None)]
         return np.flatnonzero(np.isin(self.nodes, places))
 
     def _lateral(self, restraints: tuple[Restraint, ...]) -> dict[tuple[int, int], list[float]]:
         """The levels at which v (0) or its slope (1) is held at each node."""
         levels: dict[tuple[int, int], list[float]] = {}
         for r in restraints:
-            if r.level is not None:
+            if r.lateral_level is not None:
                 first, last = self._node(r.at), self._node(r.at if r.until is None else r.until)
                 for node in range(first, last + 1):
                     for order in (0, 1) if last > first else (0,):
-                        levels.setdefault((node, order), []).append(r.level)
+                        levels.setdefault((node, order), []).append(r.lateral_level)
         spread = {key: max(found) - min(found) >= OTHER_FLANGE for key, found in levels.items()}
         return {
             key: [min(found), max(found)] if spread[key] else [max(found, key=abs)] for key, found in levels.items()
@@ -141,12 +141,18 @@ class Model:
     def _held(self, restraints: tuple[Restraint, ...]) -> tuple[Floats, Floats]:
         """Rows (row, field, freedom) that must vanish, and a stiffness (field, freedom) that may be infinite."""
         springs = np.zeros((3, self.size))
-        boundary_layer = math.sqrt(self.stick.E / self.stick.G) * self.columns["root_Iw"] / np.sqrt(self.columns["It"])
+        boundary_layer = (
+            math.sqrt(self.segment.E / self.segment.G) * self.columns["root_Iw"] / np.sqrt(self.columns["It"])
+        )
         warps = boundary_layer.min() > np.diff(self.nodes).max() / 4
         for r in restraints:
             node = 2 * self._node(r.at)
-            springs[:, node] += 0.0, math.inf if r.deep else 0.0, r.twist
-            springs[:, node + 1] += r.turn_z, r.turn_y, math.inf if r.warping and warps else 0.0
+            springs[:, node] += 0.0, math.inf if r.along_z else 0.0, r.torsional_stiffness
+            springs[:, node + 1] += (
+                r.bending_stiffness_z,
+                r.bending_stiffness_y,
+                math.inf if r.warping and warps else 0.0,
+            )
         rows = []
         for (node, order), levels in self._lateral(restraints).items():
             for level in levels:
@@ -158,7 +164,7 @@ class Model:
 
     @cached_property
     def _holds(self) -> tuple[Floats, Floats]:
-        return self._held(self.stick.restraints)
+        return self._held(self.segment.restraints)
 
     def _basis(self, fields: list[int], stiffness: Floats, holds: tuple[Floats, Floats]) -> Floats:
         """(field, freedom, mode): the shapes that the restraints allow, scaled to unit strain energy."""
@@ -172,7 +178,7 @@ class Model:
 
     def axial_eigenvalue(self, fields: list[int], compression: Floats) -> float:
         """μ under this compression at the stations, where only the `fields` may move. Ncr is at most EA."""
-        force, modulus, zero = np.interp(self.points, self.x, compression), self.stick.E, np.zeros((self.size,) * 2)
+        force, modulus, zero = np.interp(self.points, self.x, compression), self.segment.E, np.zeros((self.size,) * 2)
         inertias = {(V, V): "Iz", (W, W): "Iy", (V, W): "Iyz", (W, V): "Iyz"}
         arms = {(V, TWIST): self._at("zs"), (W, TWIST): -self._at("ys"), (TWIST, TWIST): self._at("polar")}
         arms |= {(V, V): np.ones(1), (W, W): np.ones(1), (V, W): np.zeros(1)}
@@ -189,11 +195,11 @@ class Model:
             for a, i in enumerate(fields)
             for b, j in enumerate(fields)
         )
-        return float(np.linalg.eigvalsh(work).max(initial=1 / (modulus * self.stick.sections[0].A)))
+        return float(np.linalg.eigvalsh(work).max(initial=1 / (modulus * self.segment.sections[0].A)))
 
     def axial_eigenvalues(self, compression: Floats) -> tuple[float, float, float]:
         """μ of flexural buckling about the major and the minor axis, and of any buckling with twist."""
-        section, skew = self.stick.sections[0], bool(self.columns["Iyz"].any())
+        section, skew = self.segment.sections[0], bool(self.columns["Iyz"].any())
         off_centre = self._holds[0][:, TWIST].any() or self.columns["zs"].any()
         coupled = [V] * bool(skew or off_centre) + [W] * bool(skew or self.columns["ys"].any())
         return (
@@ -204,21 +210,21 @@ class Model:
 
     def _major_restraints(self) -> tuple[Restraint, ...]:
         """Where the major axis is far from y, only those that hold both ways, if the member stands on them."""
-        every = self.stick.restraints
-        if max(abs(principal(section).turn) for section in set(self.stick.sections)) <= SMALL_TURN:
+        every = self.segment.restraints
+        if max(abs(principal(section).turn) for section in set(self.segment.sections)) <= SMALL_TURN:
             return every
-        places = {r.at for r in every if r.deep or r.twist}
+        places = {r.at for r in every if r.along_z or r.torsional_stiffness}
         firm = tuple(r for r in every if r.until is None and r.at in places)
-        return firm if replace(self.stick, restraints=firm).stands[1] else every
+        return firm if replace(self.segment, restraints=firm).supported[1] else every
 
     @cached_property
-    def bending(self) -> Bending:
+    def bending(self) -> LateralEigenproblem:
         """About the major axis."""
         restraints = self._major_restraints()
-        lateral, zero = self._energy(self.curvature, self.stick.E * self._at("minor")), np.zeros((self.size,) * 2)
-        holds = self._holds if restraints is self.stick.restraints else self._held(restraints)
+        lateral, zero = self._energy(self.curvature, self.segment.E * self._at("minor")), np.zeros((self.size,) * 2)
+        holds = self._holds if restraints is self.segment.restraints else self._held(restraints)
         sway, twist = self._basis([V, TWIST], np.block([[lateral, zero], [zero, self._torsion]]), holds)
-        return Bending(
+        return LateralEigenproblem(
             self.weights[:, None] * interpolation(self.x, self.points),
             self.curvature @ sway,
             self.value @ twist,

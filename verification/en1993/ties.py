@@ -7,8 +7,8 @@ import numpy as np
 from analysis.materials import ultimate_strength
 from analysis.model.notes import Assumption
 from verification.checks import Check, Step
-from verification.en1993.job import Batch, Found, Job
 from verification.en1993.sheets import Sheet
+from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
 
 WORTH_A_WORD = 0.6
 """From this utilisation on, a net section could decide the verdict."""
@@ -22,20 +22,20 @@ NET_SHEET = Sheet(
 )
 
 
-def net_section_checks(batch: Batch) -> Iterator[Found]:
+def net_section_checks(batch: Batch) -> Iterator[BarCheck]:
     """Of the bars whose net area the project gives, at holes or in a thread."""
-    job = batch.job
+    steel = batch.steel
     for index in batch.bars.tolist():
-        bar = job.solved.frame.bars[index]
-        if area := job.settings.of(bar.element).net_area:
-            stations = job.stations_of(np.array([index]))
+        bar = steel.solved.frame.bars[index]
+        if area := steel.settings.of(bar.element).net_area:
+            stations = steel.stations_of(np.array([index]))
             tension, section = np.maximum(batch.forces[batch.rows(stations), :, 0], 0), bar.line.section
             strength = ultimate_strength(bar.material, max(section.tw, section.tf))
-            resistance = 0.9 * min(area, section.A) * strength / job.annex.gamma_M2
-            given = {"A_net_mm2": min(area, section.A), "f_u_MPa": strength, "gamma_M2": job.annex.gamma_M2}
+            resistance = 0.9 * min(area, section.A) * strength / steel.annex.gamma_M2
+            given = {"A_net_mm2": min(area, section.A), "f_u_MPa": strength, "gamma_M2": steel.annex.gamma_M2}
             values = {key: np.array(value) for key, value in (given | {"N_u_Rd_kN": resistance}).items()}
             values |= {"N_Ed_kN": tension, "utilisation": tension / resistance}
-            yield from job.record_worst(values, lambda _: NET_SHEET, stations)
+            yield from steel.record_worst(values, lambda _: NET_SHEET, stations)
 
 
 def _taut(checks: Mapping[str, Check]) -> bool:
@@ -44,8 +44,8 @@ def _taut(checks: Mapping[str, Check]) -> bool:
     return values["axial_force"] == "tension" and share > WORTH_A_WORD and "steel.net-section" not in checks
 
 
-def gross_sections(job: Job, checks: Mapping[int, Mapping[str, Check]]) -> Iterator[Assumption]:
+def gross_sections(steel: SteelFrame, checks: Mapping[int, Mapping[str, Check]]) -> Iterator[Assumption]:
     """Names only the members that holes or a thread could fail."""
-    if ties := [bar for bar in job.bars if _taut(checks[bar])]:
+    if ties := [bar for bar in steel.bars if _taut(checks[bar])]:
         message = "Members in tension keep their whole section: no holes or threads weaken their ends."
-        yield Assumption(message, '[[member]]\nselect = "…"\nnet_area_mm2 = 245', job.elements(ties))
+        yield from steel.assumed(message, "net_area_mm2 = 245", ties)

@@ -14,14 +14,14 @@ from verification.en1993.coverage import decided, gaps_of
 from verification.en1993.critical_forces import frame_critical_forces, given_lengths, swaying_combinations
 from verification.en1993.demands import Demands, Lengths
 from verification.en1993.girders import Girders
-from verification.en1993.job import Batch, Found, Job
 from verification.en1993.load_heights import load_heights
 from verification.en1993.openings import notch_gaps
-from verification.en1993.restraints import restrained_spans, untwisted
+from verification.en1993.restraints import restrained_spans, shear_centre_assumption
 from verification.en1993.settings import SteelSettings
 from verification.en1993.spans import Span
 from verification.en1993.stability import stability_checks
 from verification.en1993.stations import section_checks
+from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
 from verification.en1993.ties import gross_sections, net_section_checks
 from verification.layout import read_layout
 from verification.serviceability import verify_serviceability
@@ -42,24 +42,26 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
     yield batch
 
 
-def _strength_checks(job: Job, girders: Girders, chains: Sequence[list[Span]], profile: Floats) -> Iterator[Found]:
-    swaying = swaying_combinations(job.solved, job.combinations, job.settings)
-    frame = frame_critical_forces(job.solved, job.bars, job.combinations[swaying])
-    lengths = Lengths(frame, given_lengths(job.solved, job.settings), swaying)
-    heights = load_heights(job.layout, np.array([section.zs for section in job.sections]))
-    for spans in _batches(chains, len(job.combinations)):
+def _strength_checks(
+    steel: SteelFrame, girders: Girders, chains: Sequence[list[Span]], profile: Floats
+) -> Iterator[BarCheck]:
+    swaying = swaying_combinations(steel.solved, steel.combinations, steel.settings)
+    frame = frame_critical_forces(steel.solved, steel.bars, steel.combinations[swaying])
+    lengths = Lengths(frame, given_lengths(steel.solved, steel.settings), swaying)
+    heights = load_heights(steel.layout, np.array([section.zs for section in steel.sections]))
+    for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
-        batch = Batch.of(job, bars)
+        batch = Batch.of(steel, bars)
         yield from section_checks(batch, profile)
         yield from net_section_checks(batch)
         yield from girders.checks(batch, profile)
-        if job.settings.equivalent_columns:
-            batch = Batch.of(job, bars, first_order=True)
-        if stiff := [span for span in spans if not job.tension_only[span.bars[0]]]:
+        if steel.settings.equivalent_columns:
+            batch = Batch.of(steel, bars, first_order=True)
+        if stiff := [span for span in spans if not steel.tension_only[span.bars[0]]]:
             yield from stability_checks(Demands(batch, stiff, lengths), heights)
 
 
-def _governing(found: Iterable[Found]) -> dict[int, dict[str, Check]]:
+def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
     """The worst check of each id on each bar."""
     checks: dict[int, dict[str, Check]] = defaultdict(dict)
     for bar, check in found:
@@ -69,11 +71,11 @@ def _governing(found: Iterable[Found]) -> dict[int, dict[str, Check]]:
 
 
 def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Floats) -> Iterator[Outcome]:
-    solved = girders.job.solved
+    solved = girders.steel.solved
     profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
-    _, lengths = cladding.offsets(solved.frame.bars)
+    _, lengths = cladding.bar_offsets(solved.frame.bars)
     notches = {member.element: member.notches for member in solved.building.members}
-    for index in girders.job.bars:
+    for index in girders.steel.bars:
         bar = solved.frame.bars[index]
         gaps = gaps_of(bar, girders.holes.get(index, ()), bool(girders.slender[index]), lengths[bar.element])
         standing, doubts = decided(bar, checks[index])
@@ -84,15 +86,20 @@ def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Fl
 def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, prune: bool = True) -> Verified:
     """An outcome for each steel bar. Without `prune`, cases that cannot govern are worked out too."""
     bars = solved.frame.bars
-    steel = [index for index, bar in enumerate(bars) if bar.material.kind == "steel"]
+    steel_bars = [index for index, bar in enumerate(bars) if bar.material.kind == "steel"]
     combinations = solved.actions.indices("ULS", "accidental")
-    if not steel or not len(combinations):
+    if not steel_bars or not len(combinations):
         gaps = ("No combination of the ultimate limit state loads the frame.",)
-        return Verified(tuple(Outcome(bars[bar].element, gaps=gaps, bar=bar) for bar in steel))
-    job = Job(read_layout(solved), settings, annex, steel, combinations, prune)
-    (chains, notes), girders, profile = restrained_spans(job), Girders.of(job), np.zeros(len(solved.response.x))
-    service = verify_serviceability(job.layout, steel, settings.service, annex.limits)
-    checks = _governing([*_strength_checks(job, girders, chains, profile), *service])
-    outcomes = tuple(with_composite_members(job, list(_outcomes(girders, checks, profile))))
-    notes += [*untwisted(job, checks), *gross_sections(job, checks), *girders.assumptions(), *bare_beams(job, outcomes)]
+        return Verified(tuple(Outcome(bars[bar].element, gaps=gaps, bar=bar) for bar in steel_bars))
+    steel = SteelFrame(read_layout(solved), settings, annex, steel_bars, combinations, prune)
+    (chains, notes), girders, profile = restrained_spans(steel), Girders.of(steel), np.zeros(len(solved.response.x))
+    service = verify_serviceability(steel.layout, steel_bars, settings.service, annex.limits)
+    checks = _governing([*_strength_checks(steel, girders, chains, profile), *service])
+    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, checks, profile))))
+    notes += [
+        *shear_centre_assumption(steel, checks),
+        *gross_sections(steel, checks),
+        *girders.assumptions(),
+        *bare_beams(steel, outcomes),
+    ]
     return Verified(outcomes, notes=tuple(notes))

@@ -13,7 +13,7 @@ from analysis.sections import i_section
 from tests.support.frames import Sketch, combine
 from tests.support.steel import EN, FI, SHAPES, solved
 from verification.en1993 import SteelSettings, verify, verify_steel
-from verification.en1993.settings import GivenRestraint, MemberSettings, Stiffener
+from verification.en1993.settings import GivenRestraint, SteelMemberSettings, Stiffener
 from verification.sheets.units import unit_of
 
 RUNS = [(seed, annex, method) for seed, (annex, method) in enumerate(product((FI, EN), "AB"))]
@@ -44,7 +44,9 @@ def random_frame(seed):
 
 
 def run(seed, annex, method, prune=True):
-    held = MemberSettings(restraints=(GivenRestraint("top", spacing=1.3),), stiffeners=(Stiffener(1.0, 0.06, 0.008),))
+    held = SteelMemberSettings(
+        restraints=(GivenRestraint("top", spacing=1.3),), stiffeners=(Stiffener(1.0, 0.06, 0.008),)
+    )
     members = dict.fromkeys(range(seed % 2, 2 * len(SHAPES), 2), held)
     return verify_steel(random_frame(seed), SteelSettings(method, members=members), annex, prune=prune)
 

@@ -7,24 +7,26 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from analysis.derivation.assumptions import selection
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.notes import Assumption
 from analysis.model.section import Section
 from analysis.sections import section_at
 from analysis.solver.sparse import ranges
 from verification.checks import Check, Solved
 from verification.en1993.annex import SteelAnnex
-from verification.en1993.cladding import offsets
+from verification.en1993.cladding import bar_offsets
 from verification.en1993.properties import Properties
-from verification.en1993.settings import SteelSettings
+from verification.en1993.settings import SteelMemberSettings, SteelSettings
 from verification.en1993.sheets import Sheet, Values, record
 from verification.layout import Layout
 
-Found: TypeAlias = tuple[int, Check]
+BarCheck: TypeAlias = tuple[int, Check]
 """A check and the bar that it belongs to."""
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class SteelFrame:
     """The steel `bars` of a frame under its strength `combinations`. Without `prune`, every case is worked out."""
 
     layout: Layout
@@ -46,7 +48,7 @@ class Job:
     @cached_property
     def positions(self) -> Floats:
         """Each station's distance along its element."""
-        positions: Floats = self.solved.response.x + np.array(offsets(self.solved.frame.bars)[0])[self.owner]
+        positions: Floats = self.solved.response.x + np.array(bar_offsets(self.solved.frame.bars)[0])[self.owner]
         return positions
 
     @cached_property
@@ -65,8 +67,8 @@ class Job:
     def properties(self) -> Properties:
         """At each station; those of bars that are not steel mean nothing."""
         bars, stand_in = self.solved.frame.bars, int(self.solved.response.first[self.bars[0]])
-        steel = np.isin(self.owner, self.bars)
-        stations = np.where(steel, np.arange(len(steel)), stand_in)
+        is_steel = np.isin(self.owner, self.bars)
+        stations = np.where(is_steel, np.arange(len(is_steel)), stand_in)
         pairs = zip(stations.tolist(), self.owner[stations].tolist(), strict=True)
         return Properties.of([(self.sections[station], bars[bar].material) for station, bar in pairs], self.annex)
 
@@ -79,8 +81,14 @@ class Job:
     def tension_only(self) -> Bools:
         return np.array([bar.tension_only for bar in self.solved.frame.bars])
 
-    def elements(self, bars: Iterable[int]) -> tuple[int, ...]:
-        return tuple(sorted({self.solved.frame.bars[bar].element for bar in bars}))
+    def settings_of(self, bar: int) -> SteelMemberSettings:
+        return self.settings.of(self.solved.frame.bars[bar].element)
+
+    def assumed(self, message: str, member_key: str, bars: Iterable[int]) -> Iterator[Assumption]:
+        """An assumption about these bars, if there are any, which this line of `[[member]]` replaces."""
+        if elements := tuple(sorted({self.solved.frame.bars[bar].element for bar in bars})):
+            override = f"[[member]]\n{selection(self.solved.building, elements)}\n{member_key}"
+            yield Assumption(message, override, elements)
 
     def stations_of(self, bars: Ints) -> Ints:
         first = self.solved.response.first
@@ -88,15 +96,15 @@ class Job:
 
     def record(
         self, values: Values, sheet_for: Callable[[Mapping[str, Any]], Sheet], combinations: Ints, stations: Ints
-    ) -> Iterator[Found]:
-        """A check for each row of the values; `combinations` count among the job's own."""
+    ) -> Iterator[BarCheck]:
+        """A check for each row of the values; `combinations` count among the steel's own."""
         names = [self.solved.actions.combinations[index].name for index in self.combinations[combinations].tolist()]
         checks = record(values, sheet_for, names, self.positions[stations].tolist())
         return zip(self.owner[stations].tolist(), checks, strict=True)
 
     def record_worst(
         self, values: Values, sheet_for: Callable[[Mapping[str, Any]], Sheet], stations: Ints
-    ) -> Iterator[Found]:
+    ) -> Iterator[BarCheck]:
         """The worst case of each bar, from values (place, combination)."""
         ratios = values["utilisation"]
         places = greatest_of_each(self.owner[stations], ratios.max(axis=1))
@@ -109,31 +117,31 @@ class Job:
 class Batch:
     """Some bars with their forces (station, combination, 6). The moments are about the principal axes."""
 
-    job: Job
+    steel: SteelFrame
     bars: Ints
     stations: Ints
     forces: Floats
 
     @classmethod
-    def of(cls, job: Job, bars: Sequence[int], *, first_order: bool = False) -> "Batch":
+    def of(cls, steel: SteelFrame, bars: Sequence[int], *, first_order: bool = False) -> "Batch":
         """A tension-only bar keeps only its tension, since it sags as a cable does."""
         chosen = np.sort(np.array(bars, np.intp))
-        stations = job.stations_of(chosen)
-        found = job.solved.response.forces(chosen, job.combinations, first_order=first_order)
+        stations = steel.stations_of(chosen)
+        found = steel.solved.response.forces(chosen, steel.combinations, first_order=first_order)
         forces = found.transpose(1, 2, 0).copy().mT
         if not np.isfinite(forces.sum()):
             np.nan_to_num(forces, copy=False, posinf=0, neginf=0)
-        ties = job.tension_only[job.owner[stations]]
+        ties = steel.tension_only[steel.owner[stations]]
         forces[ties] = np.maximum(forces[ties], 0) * (1, 0, 0, 0, 0, 0)
-        turn = job.properties[stations].turn
+        turn = steel.properties[stations].turn
         skew = np.flatnonzero(turn)
         turned = (forces[skew, :, 4] + 1j * forces[skew, :, 5]) * np.exp(-1j * turn[skew, None])
         forces[skew, :, 4], forces[skew, :, 5] = turned.real, turned.imag
-        return cls(job, chosen, stations, forces)
+        return cls(steel, chosen, stations, forces)
 
     @cached_property
     def properties(self) -> Properties:
-        return self.job.properties[self.stations]
+        return self.steel.properties[self.stations]
 
     def rows(self, stations: Ints) -> Ints:
         """Where the frame's stations lie in this batch."""

@@ -1,0 +1,67 @@
+"""A buckling segment: a length of member, taken as straight, with its sections and its restraints."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from analysis.model.section import Section
+
+SAME_POSITION_M = 1e-4
+"""Positions along a member that differ by less are one. Round-off: a segment's stations are rounded to this."""
+SHORTEST_BAY_RATIO = 10
+"""Restraints stay distinct, however deep the member, down to its length over this. Judgement."""
+
+
+class Restraint(NamedTuple):
+    """Acts `at` a distance along the member, or all the way from there `until` another.
+
+    It restrains along y at `lateral_level`, from -1 in the bottom flange to 1 in the top one, unless that is None.
+    """
+
+    at: float
+    lateral_level: float | None = None
+    along_z: bool = False
+    torsional_stiffness: float = 0.0
+    bending_stiffness_y: float = 0.0
+    bending_stiffness_z: float = 0.0
+    warping: bool = False
+    until: float | None = None
+
+
+def fork(at: float) -> Restraint:
+    return Restraint(at, lateral_level=0.0, along_z=True, torsional_stiffness=math.inf)
+
+
+@dataclass(frozen=True)
+class BucklingSegment:
+    """It has a section at each station `x`, upside down where `upright` is -1."""
+
+    x: tuple[float, ...]
+    sections: tuple[Section, ...]
+    upright: tuple[float, ...]
+    E: float
+    G: float
+    restraints: tuple[Restraint, ...]
+
+    def __hash__(self) -> int:
+        return hash((self.x[-1], len(self.x), self.sections[0], self.restraints))
+
+    @property
+    def merging_distance(self) -> float:
+        """Restraints this close share a node, since a real pair of them would not clamp the member."""
+        return min(self.sections[0].h, self.x[-1] / SHORTEST_BAY_RATIO)
+
+    @property
+    def restrained_extents(self) -> list[tuple[float, float]]:
+        """The first and the last point restrained against buckling about y, and about z."""
+        along_z = [r.at for r in self.restraints if r.along_z]
+        along_y = [at for r in self.restraints if r.lateral_level is not None for at in (r.at, r.until or r.at)]
+        return [(min(points, default=math.inf), max(points, default=-math.inf)) for points in (along_z, along_y)]
+
+    @property
+    def supported(self) -> list[bool]:
+        """Whether it is restrained at two distinct points, against buckling about y and about z."""
+        return [last - first > 2 * self.merging_distance for first, last in self.restrained_extents]
+
+    def adding(self, *restraints: Restraint) -> "BucklingSegment":
+        return replace(self, restraints=(*self.restraints, *restraints))

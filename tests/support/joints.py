@@ -9,7 +9,7 @@ import kantava
 from analysis.sections import named
 from kantava.annex import load_annex
 from samples.builder import Model
-from verification.joints.sheet import Loading
+from verification.joints.sheet import JointLoading
 from verification.sheets.units import unit_of
 
 ANNEX = load_annex("EN").joints
@@ -22,7 +22,7 @@ PINNED_FEET = FIXED_FEET.replace("fixed", "pinned")
 
 def loading(n=0.0, vy=0.0, vz=0.0, t=0.0, my=0.0, mz=0.0, **more):
     """One combination, in kN and kNm."""
-    return Loading(1e3 * np.array([[n, vy, vz, t, my, mz]], float), ("ULS",), **more)
+    return JointLoading(1e3 * np.array([[n, vy, vz, t, my, mz]], float), ("ULS",), **more)
 
 
 def point_load(name, force, at):

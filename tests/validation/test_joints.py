@@ -21,15 +21,15 @@ from verification.joints.components.bolts import (
     shear_resistance,
     tension_resistance,
 )
-from verification.joints.components.column import Column
-from verification.joints.components.tstub import Face, effective_lengths, tstub_resistance
+from verification.joints.components.column import JointColumn
+from verification.joints.components.tstub import TStubFlange, effective_lengths, tstub_resistance
 from verification.joints.components.welds import ROOT_SHARE, least_throats
 from verification.joints.detail import Plate
 from verification.joints.kinds.base_plate import base_stiffness, bearing_width, effective_area
-from verification.joints.kinds.bolt_rows import Bolted, bending, stiffness
+from verification.joints.kinds.bolt_rows import BoltRows, bending, stiffness
 from verification.joints.kinds.lap import Lap
 from verification.joints.kinds.lap_root import Root
-from verification.joints.kinds.moment import Panel
+from verification.joints.kinds.moment import WebPanel
 
 MM, MPA, KN = 1e-3, 1e6, 1e3
 OPEN = (-math.inf, math.inf)
@@ -42,8 +42,8 @@ def tstub(face, rows, group, bolt, edge):
 
 def j1():
     bolt, rows = BoltSize(24 * MM, "8.8", points=39.55 / 24), (190 * MM, 90 * MM, 0.0)
-    flange = Face(Plate(20.5 * MM, 265 * MPA, 410 * MPA), 100 * MM, 33.4 * MM, 79.4 * MM, OPEN, OPEN)
-    plate = Face(Plate(25 * MM, 265 * MPA, 410 * MPA), 100 * MM, 0, 75 * MM, (-1, 80.4 * MM), (-1, 0), ((0, 0),))
+    flange = TStubFlange(Plate(20.5 * MM, 265 * MPA, 410 * MPA), 100 * MM, 33.4 * MM, 79.4 * MM, OPEN, OPEN)
+    plate = TStubFlange(Plate(25 * MM, 265 * MPA, 410 * MPA), 100 * MM, 0, 75 * MM, (-1, 80.4 * MM), (-1, 0), ((0, 0),))
     one, extension = tstub(flange, rows, rows[:1], bolt, 75 * MM), tstub(plate, (), (30.4 * MM,), bolt, 75 * MM)
     return figures(
         "J1 Extended end plate: T-stubs",
@@ -66,7 +66,9 @@ def j1():
 def j2():
     def resistance(t, gauge, throat, length, grade):
         m, e = ((gauge - 20) / 2 - ROOT_SHARE * throat) * MM, (300 - gauge) / 2 * MM
-        face = Face(Plate(t * MM, 235 * MPA, 360 * MPA), gauge * MM, m, e, (-length / 2 * MM, length / 2 * MM), OPEN)
+        face = TStubFlange(
+            Plate(t * MM, 235 * MPA, 360 * MPA), gauge * MM, m, e, (-length / 2 * MM, length / 2 * MM), OPEN
+        )
         return tstub(face, (0.0,), (0.0,), BoltSize(24 * MM, grade, points=41.6 / 24), e).result / KN
 
     series = {
@@ -168,13 +170,15 @@ def end_plate(beam, post, grade, bolt, t, ends, rows, throats):
     flange, level, gauge = Plate.of(material, beam.tf), (beam.h - beam.tf) / 2, 120 * MM
     ribs = tuple((z, beam.tf / 2 + ROOT_SHARE * throats[0] * MM) for z in (-level, level))
     m = (gauge - beam.tw) / 2 - ROOT_SHARE * throats[1] * MM
-    near = Face(Plate.of(material, t * MM), gauge, m, 60 * MM, tuple(np.multiply(ends, MM)), (-level, level), ribs)
-    column = Column(post, Plate.of(material, post.tw), Plate.of(material, post.tf))
-    far = Face(column.flange, gauge, (gauge - post.tw) / 2 - 0.8 * post.r, (post.b - gauge) / 2, OPEN, OPEN)
+    near = TStubFlange(
+        Plate.of(material, t * MM), gauge, m, 60 * MM, tuple(np.multiply(ends, MM)), (-level, level), ribs
+    )
+    column = JointColumn(post, Plate.of(material, post.tw), Plate.of(material, post.tf))
+    far = TStubFlange(column.flange, gauge, (gauge - post.tw) / 2 - 0.8 * post.r, (post.b - gauge) / 2, OPEN, OPEN)
     lower, upper = (Flange(z, flange, beam.b) for z in (-level, level))
     stub = Beam(beam, Plate.of(material, beam.tw), lower, upper, beam.h - 2 * beam.tf, throats[0] * MM)
-    joint = Bolted(stub, near, BoltSize(bolt * MM, "10.9", points=0), tuple(z * MM for z in rows), far, column)
-    return bending(joint, 1, Panel(), ANNEX).sheet.result / KN, stiffness(joint, 1).result / KN
+    joint = BoltRows(stub, near, BoltSize(bolt * MM, "10.9", points=0), tuple(z * MM for z in rows), far, column)
+    return bending(joint, 1, WebPanel(), ANNEX).sheet.result / KN, stiffness(joint, 1).result / KN
 
 
 def metku_end_plates():

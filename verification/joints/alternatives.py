@@ -1,4 +1,4 @@
-"""The frame with its assumed joints the other way, to see which guesses the verdict hangs on."""
+"""The frame with its assumed joints the other way, to see on which assumptions the verdict depends."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,12 +9,13 @@ from verification.joints.springs import with_springs
 
 _MAIN = ("column", "beam", "rafter")
 _ATTEMPTS = 3
+"""Each solves the frame: with all joints pinned, then without those of columns, then without the others that move."""
 
 
 def alternative_frames(frame: Frame) -> tuple[Frame, ...]:
     """One frame with the assumed pins rigid, and one with as many of the assumed rigid joints pinned as it stands.
 
-    Only joints between columns, beams and rafters, and columns' feet, are in doubt: a brace, a purlin or a cast joint
+    Only joints between columns, beams and rafters, and column bases, are in doubt: a brace, a purlin or a cast joint
     has no other plausible class.
     """
     doubtful = [index for index, joint in enumerate(frame.joints) if _in_doubt(frame, joint)]

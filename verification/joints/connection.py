@@ -13,7 +13,7 @@ from verification.joints.sheet import Sheet
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class PlacedDetail:
     """A detail with its place: the forces of `end` act on it, in `axes` (rows) from `origin`.
 
     `support` is the bar that it is fixed to, at its attachment there. `used` are the plates and bolts that the detail
@@ -27,11 +27,11 @@ class Reading:
     support: End | None = None
     used: frozenset[object] = frozenset()
     simple: bool = False
-    gaps: tuple[str, ...] = ()
+    unverified: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
-class Rating:
+class JointClassification:
     """A joint's class by EN 1993-1-8 5.2, and the springs about its y and z with which the frame is run.
 
     A spring of None stays as it was. `may_yield` says that the frame can stand even if the joint turns into a hinge.
@@ -47,18 +47,18 @@ class Rating:
 
 @dataclass(frozen=True, eq=False)
 class Connection:
-    """A joint whose `parts` (elements) are modelled, or which is `described`. One that is not covered has no reading.
+    """A joint whose `parts` (elements) are modelled, or which is `described`. One that is not covered is not `placed`.
 
-    `spare` counts the plates that the reading leaves out, and which may make the joint stronger than it is found.
+    `uncounted` counts the plates that the detail leaves out, and which may make the joint stronger than it is found.
     """
 
     parts: tuple[int, ...]
     description: str
     described: bool = False
-    reading: Reading | None = None
-    rating: Rating | None = None
-    spare: int = 0
-    gaps: tuple[str, ...] = ()
+    placed: PlacedDetail | None = None
+    classed: JointClassification | None = None
+    uncounted: int = 0
+    unverified: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

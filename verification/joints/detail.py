@@ -8,7 +8,7 @@ from analysis.materials import ultimate_strength, yield_strength
 from analysis.model.material import Material
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
-from verification.joints.sheet import Loading, Sheet
+from verification.joints.sheet import JointLoading, Sheet
 
 E = 210e9
 
@@ -45,7 +45,7 @@ class Assessment:
     """The checks of a joint, and the reasons why others that apply could not be run."""
 
     checks: tuple[Check, ...] = ()
-    gaps: tuple[str, ...] = ()
+    unverified: tuple[str, ...] = ()
 
 
 class Detail(Hashable, Protocol):
@@ -57,7 +57,7 @@ class Detail(Hashable, Protocol):
     def behaviour(self, annex: JointsAnnex) -> Behaviour | None:
         """None for a joint that is not made to carry a moment."""
 
-    def assess(self, loading: Loading, annex: JointsAnnex) -> Assessment: ...
+    def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment: ...
 
 
 def millimetres(length: float) -> str:

@@ -15,9 +15,10 @@ End: TypeAlias = tuple[int, int]
 Envelope: TypeAlias = dict[str, tuple[str, Floats]]
 
 _BARS_AT_ONCE = 256
-_SAME_STATION = 1e-6
-_WORTH_LISTING = 50.0
-"""In N or Nm."""
+_SAME_STATION_M = 1e-6
+"""Round-off between the stations on the two sides of an attachment."""
+_LEAST_LISTED_N = 50.0
+"""In N or Nm. A smaller force would be listed as 0.0 kN."""
 _EXTREMES = (
     ("N_max", 0, np.positive),
     ("N_min", 0, np.negative),
@@ -43,7 +44,7 @@ def end_forces(
     drifts = np.array([drift_at(frame.bars[bar].line, frame.bars[bar].attachments[at].at) for bar, at in ends])
     bars = np.unique(bar_of)
     first = response.first
-    seated = _reactions(frame, response, ends, combinations)
+    supported = _reactions(frame, response, ends, combinations)
     for start in range(0, len(bars), _BARS_AT_ONCE):
         batch = bars[start : start + _BARS_AT_ONCE]
         counts = first[batch + 1] - first[batch]
@@ -55,21 +56,21 @@ def end_forces(
         found[:, inner] -= forces[:, (offset + before[chosen])[inner]]
         found[:, :, 4] += found[:, :, 0] * drifts[chosen]
         for position, end in enumerate(chosen.tolist()):
-            if end in seated:
-                found[:, position] = seated[end]
+            if end in supported:
+                found[:, position] = supported[end]
         yield chosen, np.nan_to_num(found.transpose(1, 0, 2), posinf=0.0, neginf=0.0)
 
 
 def _reactions(frame: Frame, response: Response, ends: Sequence[End], combinations: Ints) -> dict[int, Floats]:
     """For the ends that a support holds, the internal forces that would give its reaction."""
     supports = {(joint.bar, joint.attachment): joint.support for joint in frame.joints if joint.support is not None}
-    seated = {index: end for index, end in enumerate(ends) if end in supports}
-    reactions = response.reactions(combinations) if seated else np.zeros(0)
+    supported = {index: end for index, end in enumerate(ends) if end in supports}
+    reactions = response.reactions(combinations) if supported else np.zeros(0)
     found = {}
-    for index, (number, attachment) in seated.items():
+    for index, (number, attachment) in supported.items():
         bar, reaction = frame.bars[number], reactions[:, supports[number, attachment]]
-        tie = bar.attachments[attachment]
-        arm = frame.nodes[tie.node] - bar.line.start - tie.at * bar.line.axes[0]
+        attached = bar.attachments[attachment]
+        arm = frame.nodes[attached.node] - bar.line.start - attached.at * bar.line.axes[0]
         turn = bar.line.axes.T * (1 if attachment == len(bar.attachments) - 1 else -1)
         found[index] = np.hstack([reaction[:, :3] @ turn, (reaction[:, 3:] + np.cross(arm, reaction[:, :3])) @ turn])
     return found
@@ -85,7 +86,7 @@ def _stations(frame: Frame, response: Response, ends: Sequence[End]) -> tuple[In
             after[index] = first[bar + 1] - first[bar] - 1
         elif attachment:
             distance = np.abs(x[first[bar] : first[bar + 1]] - attachments[attachment].at)
-            before[index], after[index] = np.flatnonzero(distance <= distance.min() + _SAME_STATION)[[0, -1]]
+            before[index], after[index] = np.flatnonzero(distance <= distance.min() + _SAME_STATION_M)[[0, -1]]
     return before, after
 
 
@@ -97,6 +98,6 @@ def envelopes(forces: Floats, names: Sequence[str]) -> list[Envelope]:
         measured = measure(forces[:, :, component])
         worst = measured.argmax(axis=1)
         together = forces[ends, worst]
-        for end in np.flatnonzero((measured[ends, worst] > _WORTH_LISTING) | (name == "V_z_max")).tolist():
+        for end in np.flatnonzero((measured[ends, worst] > _LEAST_LISTED_N) | (name == "V_z_max")).tolist():
             found[end][name] = (names[worst[end]], together[end])
     return found

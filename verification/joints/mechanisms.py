@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from analysis.model.frame import HELD, Frame
 from analysis.model.notes import Finding, Gap, Note
 from analysis.solver import moving_bars
-from verification.joints.connection import Rating
+from verification.joints.connection import JointClassification
 from verification.joints.springs import with_springs
 
 _MESSAGE = (
@@ -16,45 +16,45 @@ _MESSAGE = (
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
-    """Ratings with which the frame stands, and the pinned joints that are `needed` to carry a moment for that."""
+class StableClasses:
+    """Classes with which the frame stands, and the pinned joints that are `needed` to carry a moment for that."""
 
-    ratings: dict[int, Rating]
+    classes: dict[int, JointClassification]
     needed: tuple[int, ...] = ()
     notes: tuple[Note, ...] = ()
 
 
-def keep_standing(frame: Frame, ratings: dict[int, Rating]) -> Standing:
+def prevent_mechanisms(frame: Frame, classes: dict[int, JointClassification]) -> StableClasses:
     """Takes back the releases that the frame cannot do without: between bars those about z first, then all of them.
 
-    It is an error if simple joints let columns sway which not even fixed feet would hold.
+    It is an error if simple joints let columns sway which not even fixed bases would hold.
     """
-    released = [i for i, rating in ratings.items() if 0 in rating.springs and frame.joints[i].kind != "pinned"]
+    released = [i for i, classed in classes.items() if 0 in classed.springs and frame.joints[i].kind != "pinned"]
     before = moving_bars(frame) if released else frozenset[int]()
-    if not released or not (moving := _moving(frame, ratings) - before):
-        return Standing(ratings)
+    if not released or not (moving := _moving(frame, classes) - before):
+        return StableClasses(classes)
     between_bars = [index for index in _involved(frame, released, moving) if frame.joints[index].support is None]
-    ratings = ratings | {i: replace(ratings[i], springs=(ratings[i].springs[0], None)) for i in between_bars}
-    if not (moving := _moving(frame, ratings) - before):
-        return Standing(ratings)
+    classes = classes | {i: replace(classes[i], springs=(classes[i].springs[0], None)) for i in between_bars}
+    if not (moving := _moving(frame, classes) - before):
+        return StableClasses(classes)
     needed = _involved(frame, released, moving)
-    simple = [index for index in needed if ratings[index].stiffness is None]
-    swaying = _moving(frame, ratings, feet_fixed=True) - before if simple else frozenset[int]()
-    kept = {i: replace(ratings[i], springs=(None, None), may_yield=i in simple and not swaying) for i in needed}
+    simple = [index for index in needed if classes[index].stiffness is None]
+    swaying = _moving(frame, classes, bases_fixed=True) - before if simple else frozenset[int]()
+    kept = {i: replace(classes[i], springs=(None, None), may_yield=i in simple and not swaying) for i in needed}
     fatal = any(frame.bars[bar].role == "column" for bar in swaying)
     members = _elements(frame, (frame.joints[index].bar for index in needed))
     notes = (
         Finding("mechanism", "error" if fatal else "warning", _MESSAGE, members),
         Gap("It stands only by moments in joints that are nominally pinned.", _elements(frame, moving)),
     )
-    return Standing(ratings | kept, tuple(needed), notes)
+    return StableClasses(classes | kept, tuple(needed), notes)
 
 
-def _moving(frame: Frame, ratings: Mapping[int, Rating], *, feet_fixed: bool = False) -> frozenset[int]:
-    springs = {index: rating.springs for index, rating in ratings.items()}
-    if feet_fixed:
-        feet = (i for i, joint in enumerate(frame.joints) if joint.support is not None and joint.source == "assumed")
-        springs |= dict.fromkeys(feet, (HELD, HELD))
+def _moving(frame: Frame, classes: Mapping[int, JointClassification], *, bases_fixed: bool = False) -> frozenset[int]:
+    springs = {index: classed.springs for index, classed in classes.items()}
+    if bases_fixed:
+        bases = (i for i, joint in enumerate(frame.joints) if joint.support is not None and joint.source == "assumed")
+        springs |= dict.fromkeys(bases, (HELD, HELD))
     return moving_bars(with_springs(frame, springs))
 
 

@@ -23,7 +23,7 @@ def _tagged(key: str, tag: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class JointLoading:
     """What a member does to its joint: N, Vy, Vz, T, My and Mz in the joint's axes, a row for each combination.
 
     x points into the member, so N > 0 pulls and My > 0 pulls on the +z side. `opposite` has the forces of the joint
@@ -70,7 +70,7 @@ class Sheet:
             self.steps.append(Step(_tagged(step.key, tag), formula, step.clause))
         return f"{{{_tagged(other.steps[-1].key, tag)}}}"
 
-    def check(self, name: str, clause: str, utilisation: Floats, formula: str, loading: Loading) -> Check:
+    def check(self, name: str, clause: str, utilisation: Floats, formula: str, loading: JointLoading) -> Check:
         """The check in its governing combination."""
         worst = int(np.argmax(utilisation))
         values = {key: _shown(key, value, worst) for key, value in self.values.items()}
@@ -79,7 +79,7 @@ class Sheet:
         combination = loading.combinations[worst]
         return Check(f"joint.{name}", f"EN 1993-1-8 {clause}", largest, combination, loading.position, values, steps)
 
-    def rule(self, name: str, clause: str, ratio: float, formula: str, loading: Loading) -> Check:
+    def rule(self, name: str, clause: str, ratio: float, formula: str, loading: JointLoading) -> Check:
         """A rule of detailing uses up no resistance, so its ratio counts only once it exceeds 1."""
         self.let("ratio", ratio, formula, clause)
         broken = round(ratio, 2) > 1

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame, JointSource, Springs, Support
 from analysis.model.notes import Assumption, Note
 from verification.joints.connection import Connections
-
-_ALIGNED = 0.999
+from verification.joints.tolerances import COPLANAR_MAX_ANGLE_DEG
 
 
 def with_springs(frame: Frame, springs: Mapping[int, tuple[float | None, float | None]]) -> Frame:
@@ -41,7 +41,7 @@ def _turned(support: Support, axis: Floats, spring: float | None) -> Support:
         return support
     nearest = int(np.argmax(np.abs(support.axes @ axis)))
     axes = support.axes
-    if abs(axes[nearest] @ axis) < _ALIGNED and np.isinf(support.springs[:3]).all():
+    if abs(axes[nearest] @ axis) < cos_deg(COPLANAR_MAX_ANGLE_DEG) and np.isinf(support.springs[:3]).all():
         axes = axes.copy()
         axes[nearest] = axis * np.sign(axes[nearest] @ axis)
         following = axes[nearest - 2] - (axes[nearest - 2] @ axis) * axis
@@ -54,15 +54,15 @@ def stiffened(frame: Frame, connections: Connections) -> Frame:
     """The frame with the class and the springs of its modelled joints. A joint that was set keeps its own."""
     joints, springs = list(frame.joints), {}
     for index, connection in connections.joints.items():
-        rating = connection.rating
-        if rating and joints[index].source == "assumed":
+        classed = connection.classed
+        if classed and joints[index].source == "assumed":
             source: JointSource = "project" if connection.described else "modelled"
-            joints[index] = replace(joints[index], kind=rating.kind, source=source, stiffness=rating.stiffness)
-            springs[index] = rating.springs
+            joints[index] = replace(joints[index], kind=classed.kind, source=source, stiffness=classed.stiffness)
+            springs[index] = classed.springs
     if not springs:
         return frame
-    guessed = {frame.bars[joint.bar].element for joint in joints if joint.source == "assumed" and joint.to}
-    settled = {frame.bars[joints[index].bar].element for index in springs} - guessed
+    assumed = {frame.bars[joint.bar].element for joint in joints if joint.source == "assumed" and joint.to}
+    settled = {frame.bars[joints[index].bar].element for index in springs} - assumed
     return replace(with_springs(frame, springs), joints=tuple(joints), notes=tuple(_still_true(frame.notes, settled)))
 
 

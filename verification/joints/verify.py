@@ -9,12 +9,12 @@ from analysis.model.notes import Finding
 from analysis.model.section import Section
 from verification.checks import Check, JointOutcome, Solved, Verified
 from verification.joints.annex import JointsAnnex
-from verification.joints.connection import Connection, Connections, Rating, Reading
+from verification.joints.connection import Connection, Connections, JointClassification, PlacedDetail
 from verification.joints.detail import Assessment
+from verification.joints.face_forces import joint_loadings
 from verification.joints.forces import Envelope, end_forces, envelopes
-from verification.joints.loadings import loadings
 from verification.joints.settings import JointSettings
-from verification.joints.sheet import Loading, Sheet
+from verification.joints.sheet import JointLoading, Sheet
 
 _ELASTIC_SHARE = 2 / 3
 """Of Mj,Rd: up to here a joint keeps its initial stiffness, 5.1.2(3)."""
@@ -29,7 +29,7 @@ def verify_joints(solved: Solved, connections: Connections, settings: JointSetti
     ends = [(joint.bar, joint.attachment) for joint in joints] if names else []
     for chosen, forces in end_forces(solved.frame, solved.response, ends, combinations):
         extremes.update(zip(chosen.tolist(), envelopes(forces, names), strict=True))
-    loaded = loadings(solved, connections, combinations, names) if names else {}
+    loaded = joint_loadings(solved, connections, combinations, names) if names else {}
     outcomes = []
     for index, joint in enumerate(joints):
         outcome = JointOutcome(
@@ -61,49 +61,57 @@ def _differ(first: Section, second: Section) -> bool:
 
 
 def _checked(
-    outcome: JointOutcome, connection: Connection, loading: Loading | None, settings: JointSettings, annex: JointsAnnex
+    outcome: JointOutcome,
+    connection: Connection,
+    loading: JointLoading | None,
+    settings: JointSettings,
+    annex: JointsAnnex,
 ) -> JointOutcome:
     source = "modelled" if outcome.source == "assumed" else outcome.source
     outcome = replace(outcome, source=source, description=connection.description, parts=connection.parts)
-    reading, rating = connection.reading, connection.rating
-    if not (reading and rating):
-        return replace(outcome, gaps=connection.gaps)
-    outcome = replace(outcome, stiffness=rating.stiffness or outcome.stiffness, strength_class=rating.strength)
+    placed, classed = connection.placed, connection.classed
+    if not (placed and classed):
+        return replace(outcome, gaps=connection.unverified)
+    outcome = replace(outcome, stiffness=classed.stiffness or outcome.stiffness, strength_class=classed.strength)
     if loading is None:
-        return replace(outcome, gaps=(*connection.gaps, "No ultimate combination loads the joint."))
-    found = _assess(reading, rating, loading, annex)
-    checks, gaps = found.checks, connection.gaps + found.gaps
-    if connection.spare and _worst(checks) > 1:
-        gaps += (f"It is used to {_worst(checks):.2f} without {connection.spare} of its parts, which are not counted.",)
+        return replace(outcome, gaps=(*connection.unverified, "No ultimate combination loads the joint."))
+    found = _assess(placed, classed, loading, annex)
+    checks, gaps = found.checks, connection.unverified + found.unverified
+    if connection.uncounted and _worst(checks) > 1:
+        gaps += (
+            f"It is used to {_worst(checks):.2f} without {connection.uncounted} of its parts, which are not counted.",
+        )
         checks = tuple(check for check in checks if check.utilisation <= 1)
     moment = _worst(tuple(check for check in checks if check.id == "joint.moment"))
     if settings.initial and outcome.kind == "semi-rigid" and moment > _ELASTIC_SHARE:
         gaps += ('The moment exceeds 2/3 of Mj,Rd, so Sj,ini is too stiff; set stiffness = "secant".',)
-    return replace(outcome, checks=(*checks, *_class_sheet(rating, loading)), gaps=gaps)
+    return replace(outcome, checks=(*checks, *_class_sheet(classed, loading)), gaps=gaps)
 
 
 def _worst(checks: tuple[Check, ...]) -> float:
     return max((check.utilisation for check in checks), default=0.0)
 
 
-def _assess(reading: Reading, rating: Rating, loading: Loading, annex: JointsAnnex) -> Assessment:
+def _assess(
+    placed: PlacedDetail, classed: JointClassification, loading: JointLoading, annex: JointsAnnex
+) -> Assessment:
     """A joint that fails only by a moment which the frame can do without is in doubt, not overloaded."""
-    found = reading.detail.assess(loading, annex)
-    if _worst(found.checks) <= 1 or not rating.may_yield or loading.pinned:
+    found = placed.detail.assess(loading, annex)
+    if _worst(found.checks) <= 1 or not classed.may_yield or loading.pinned:
         return found
     forces: Floats = loading.forces * (1, 1, 1, 1, 0, 0)
-    hinged = reading.detail.assess(replace(loading, forces=forces, pinned=True), annex)
+    hinged = placed.detail.assess(replace(loading, forces=forces, pinned=True), annex)
     gap = (
         f"Its moment uses it to {_worst(found.checks):.2f}. The frame may stand with a hinge here: if that is meant,"
         " set the joint as pinned."
     )
-    return Assessment(hinged.checks, (*hinged.gaps, gap))
+    return Assessment(hinged.checks, (*hinged.unverified, gap))
 
 
-def _class_sheet(rating: Rating, loading: Loading) -> tuple[Check, ...]:
+def _class_sheet(classed: JointClassification, loading: JointLoading) -> tuple[Check, ...]:
     """The working of Sj,ini and the class, which uses up no resistance."""
-    if rating.sheet is None:
+    if classed.sheet is None:
         return ()
-    sheet = Sheet().given(stiffness_class=rating.kind, strength_class=rating.strength or "")
-    sheet.include(rating.sheet)
+    sheet = Sheet().given(stiffness_class=classed.kind, strength_class=classed.strength or "")
+    sheet.include(classed.sheet)
     return (sheet.check("stiffness", "5.2, 6.3", np.zeros(1), "0", loading),)

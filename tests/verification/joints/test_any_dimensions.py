@@ -14,7 +14,7 @@ from tests.support import buildings
 from tests.support.joints import ANNEX, assert_sheet_adds_up
 from verification.joints import JointSettings, recognise_joints
 from verification.joints.settings import ConnectionRule, Drawing
-from verification.joints.sheet import Loading
+from verification.joints.sheet import JointLoading
 
 SECTIONS = ("IPE120", "IPE400", "HEA200", "HEB600", "HEM300", "CFRHS150*100*5", "UPE200", "L100*100*10", "CHS168.3*5")
 CASES = 25
@@ -50,7 +50,7 @@ def details(kind, dice):
         found = recognise_joints(building, derive_frame(building), settings, ANNEX)
     except InputError:
         return []
-    return [connection.reading.detail for connection in found.joints.values()]
+    return [connection.placed.detail for connection in found.joints.values()]
 
 
 @pytest.mark.parametrize("kind", ["end-plate", "base-plate", "fin-plate", "welded"])
@@ -59,7 +59,7 @@ def test_any_dimensions(kind):
     for _ in range(CASES):
         for detail in details(kind, dice):
             forces = np.array([[dice.uniform(-3e4, 3e4) for _ in range(6)] for _ in range(3)])
-            loading = Loading(forces, ("a", "b", "c"), pinned=dice.random() < 0.3)
+            loading = JointLoading(forces, ("a", "b", "c"), pinned=dice.random() < 0.3)
             once, twice = (detail.assess(replace(loading, forces=forces * n), ANNEX).checks for n in (1, 2))
             for check in once:
                 assert all(isinstance(value, str) or math.isfinite(value) for value in check.values.values())

@@ -34,10 +34,10 @@ _STRENGTHS_IN_SHEAR = (235e6, 640e6)
 
 @dataclass(frozen=True)
 class Anchors:
-    """`places` are in the column's y and z. `anchorage` is the stated resistance of each in the concrete."""
+    """`positions` are in the column's y and z. `anchorage` is the stated resistance of each in the concrete."""
 
     size: BoltSize
-    places: tuple[tuple[float, float], ...]
+    positions: tuple[tuple[float, float], ...]
     embedment: float = 0.0
     anchorage: float | None = None
 
@@ -65,9 +65,9 @@ def tension_resistances(
     anchors: Anchors, column: Polygon, outline: Polygon, plate: Plate, throat: float, annex: JointsAnnex
 ) -> tuple[Sheet, ...]:
     """For each anchor, without prying as 6.2.6.11(2) has it. The title names what governs."""
-    places, bolt, sheets = np.array(anchors.places), tension_resistance(anchors.size, annex), []
-    for place in places:
-        sheet = _yield_lines(place, places, column, outline, throat)
+    positions, bolt, sheets = np.array(anchors.positions), tension_resistance(anchors.size, annex), []
+    for place in positions:
+        sheet = _yield_lines(place, positions, column, outline, throat)
         bending = sheet.result * plate.t**2 * plate.fy / (4 * annex.gamma_M0 * float(sheet.values["m_mm"]))
         sheet.given(t_mm=plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
         sheet.let("F_pl_kN", bending, "{l_eff_mm} · {t_mm}² · {f_y_MPa} / (4 · {gamma_M0} · {m_mm})", "table 6.2")
@@ -91,8 +91,8 @@ def coefficients(anchors: Anchors, row: list[Sheet], plate: Plate) -> tuple[floa
 
 
 def _spacing(anchors: Anchors, outline: Polygon) -> Spacing:
-    edge = min(outline.exterior.distance(Point(place)) for place in anchors.places)
-    return Spacing(edge, edge, min((math.dist(*pair) for pair in combinations(anchors.places, 2)), default=math.inf))
+    edge = min(outline.exterior.distance(Point(place)) for place in anchors.positions)
+    return Spacing(edge, edge, min((math.dist(*pair) for pair in combinations(anchors.positions, 2)), default=math.inf))
 
 
 def too_close(anchors: Anchors, outline: Polygon) -> bool:

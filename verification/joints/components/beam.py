@@ -10,10 +10,10 @@ from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
-from verification.joints.components.column import Column, web_compression
+from verification.joints.components.column import JointColumn, web_compression
 from verification.joints.components.welds import full_strength_throat, weld_check
 from verification.joints.detail import Plate
-from verification.joints.sheet import Loading, Sheet, weakest
+from verification.joints.sheet import JointLoading, Sheet, weakest
 
 _DEEP_BEAM = 0.6
 _FLANGE_SHARE = 0.8
@@ -83,7 +83,7 @@ def flange_compression(beam: Beam, flange: Flange, annex: JointsAnnex) -> Sheet:
 def _haunch_toe(beam: Beam, haunch: Flange, annex: JointsAnnex) -> Sheet:
     """The beam's web where the haunch ends, 6.2.6.7(3), with the joint's whole moment taken to act there."""
     section = beam.section
-    member = Column(section, beam.web, Plate(section.tf, beam.web.fy, beam.web.fu))
+    member = JointColumn(section, beam.web, Plate(section.tf, beam.web.fy, beam.web.fu))
     width = member.spread(0.0, haunch.plate.t / math.sin(haunch.kink))
     sheet = Sheet("beam web at the end of the haunch")
     web = web_compression(member, 0.0, width, 0.0, 0.0, annex)
@@ -93,7 +93,7 @@ def _haunch_toe(beam: Beam, haunch: Flange, annex: JointsAnnex) -> Sheet:
     return sheet
 
 
-def flange_weld_check(beam: Beam, other: Plate, width: float, loading: Loading, annex: JointsAnnex) -> Check:
+def flange_weld_check(beam: Beam, other: Plate, width: float, loading: JointLoading, annex: JointsAnnex) -> Check:
     """The welds of the flange in tension, over at most `width`. They need take no more than the flange can."""
     flange = min(beam.lower, beam.upper, key=lambda flange: flange.width)
     width = min(width, flange.width)
@@ -111,7 +111,9 @@ def flange_weld_check(beam: Beam, other: Plate, width: float, loading: Loading, 
     return weld_check("flange-weld", sheet, beam.throat_at(flange.plate), (flange.plate, other), loading, annex)
 
 
-def web_checks(beam: Beam, other: Plate, pull: Floats, loading: Loading, annex: JointsAnnex) -> tuple[Check, Check]:
+def web_checks(
+    beam: Beam, other: Plate, pull: Floats, loading: JointLoading, annex: JointsAnnex
+) -> tuple[Check, Check]:
     """The web's shear at the joint, and its welds under that and the `pull` of the bolts on each length of it."""
     shear, web = abs(loading.forces[:, 2]), beam.web
     welds = Sheet().given(V_Ed_kN=shear, l_w_mm=beam.web_length, n_Ed_N_mm=pull)

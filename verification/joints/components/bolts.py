@@ -11,7 +11,8 @@ from analysis.model.arrays import Floats
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import Plate, millimetres
-from verification.joints.sheet import Loading, Sheet
+from verification.joints.sheet import JointLoading, Sheet
+from verification.joints.tolerances import FAR_M
 
 GRADES = {
     "4.6": (240e6, 400e6, 0.6),
@@ -35,8 +36,6 @@ _PITCHES = (1e-3, 1.25e-3, 1.5e-3, 1.75e-3, 2e-3, 2e-3, 2.5e-3, 2.5e-3, 3e-3, 3e
 """The coarse threads of ISO 261."""
 LEAST_EDGE, LEAST_PITCH, _LEAST_GAUGE = 1.2, 2.2, 2.4
 """In holes: table 3.3."""
-FAR = 1.0
-"""An edge distance that never governs."""
 _OVERSIZE_FACTOR = 0.8
 _HOLE_TOLERANCE = 1.1e-3
 
@@ -105,9 +104,9 @@ def least_pitch(positions: tuple[float, ...]) -> float:
 
 
 def reach(outline: Polygon, start: Floats, direction: Floats) -> float:
-    """The distance from a bolt to the edge of its plate in one direction, up to FAR."""
-    crossings = LineString([start, start + FAR * direction]).intersection(outline.exterior)
-    return FAR if crossings.is_empty else max(crossings.distance(Point(start)), _HOLE_TOLERANCE)
+    """The distance from a bolt to the edge of its plate in one direction, up to FAR_M."""
+    crossings = LineString([start, start + FAR_M * direction]).intersection(outline.exterior)
+    return FAR_M if crossings.is_empty else max(crossings.distance(Point(start)), _HOLE_TOLERANCE)
 
 
 def tension_resistance(bolt: BoltSize, annex: JointsAnnex) -> Sheet:
@@ -154,7 +153,7 @@ def bearing_resistance(bolt: BoltSize, plate: Plate, at: Spacing, annex: JointsA
     return sheet
 
 
-def spacing_check(bolt: BoltSize, spacings: list[Spacing], loading: Loading) -> Check:
+def spacing_check(bolt: BoltSize, spacings: list[Spacing], loading: JointLoading) -> Check:
     """The least edge distances and pitches of table 3.3."""
     edge = max(min(min(at.e1, at.e2) for at in spacings), bolt.d0 / 10)
     sheet = Sheet().given(d_0_mm=bolt.d0, e_mm=edge)

@@ -16,7 +16,7 @@ _IN_LINE = 0.04
 
 
 @dataclass(frozen=True)
-class Stiffener:
+class ColumnStiffener:
     """The plates across a web at one z; `width` is that of each, and `count` is one or two."""
 
     z: float
@@ -32,14 +32,14 @@ class Stiffener:
 
 
 @dataclass(frozen=True)
-class Column:
+class JointColumn:
     """The member to whose flange a joint is fixed. It runs along the joint's z, between `ends`."""
 
     section: Section
     web: Plate
     flange: Plate
     ends: tuple[float, float] = (-math.inf, math.inf)
-    stiffeners: tuple[Stiffener, ...] = ()
+    stiffeners: tuple[ColumnStiffener, ...] = ()
 
     @property
     def clear_depth(self) -> float:
@@ -58,7 +58,7 @@ class Column:
         """Whether the web is too thin for 6.2.6.1."""
         return self.clear_depth / self.web.t > _STOCKY_PANEL * epsilon(self.web.fy)
 
-    def stiffener_at(self, z: float, reach: float = _IN_LINE) -> Stiffener | None:
+    def stiffener_at(self, z: float, reach: float = _IN_LINE) -> ColumnStiffener | None:
         near = (stiffener for stiffener in self.stiffeners if abs(stiffener.z - z) <= reach)
         return min(near, key=lambda stiffener: abs(stiffener.z - z), default=None)
 
@@ -68,7 +68,7 @@ class Column:
         return sum(max(min(half, room), self.flange.t) for room in (z - self.ends[0], self.ends[1] - z))
 
 
-def web_panel(column: Column, flanges: tuple[float, float], beta: float, annex: JointsAnnex) -> Sheet:
+def web_panel(column: JointColumn, flanges: tuple[float, float], beta: float, annex: JointsAnnex) -> Sheet:
     """The force in a flange that the panel allows, with the share of stiffeners at both `flanges`."""
     fy, gamma = column.web.fy, annex.gamma_M0
     sheet = Sheet("column web panel in shear").given(f_y_MPa=fy, A_vc_mm2=column.shear_area, gamma_M0=gamma, beta=beta)
@@ -88,7 +88,7 @@ def web_panel(column: Column, flanges: tuple[float, float], beta: float, annex: 
     return sheet
 
 
-def _web(title: str, column: Column, width: float, beta: float) -> tuple[Sheet, float, str]:
+def _web(title: str, column: JointColumn, width: float, beta: float) -> tuple[Sheet, float, str]:
     """A sheet with ω of table 6.3, the web's squash load, and the formula of that."""
     web = column.web
     sheet = Sheet(title).given(b_eff_mm=width, t_w_mm=web.t, f_y_MPa=web.fy, A_vc_mm2=column.shear_area, beta=beta)
@@ -104,7 +104,7 @@ def _web(title: str, column: Column, width: float, beta: float) -> tuple[Sheet, 
     return sheet, omega * width * web.t * web.fy, "{omega} · {b_eff_mm} · {t_w_mm} · {f_y_MPa}"
 
 
-def web_tension(column: Column, width: float, beta: float, stiffeners: float, annex: JointsAnnex) -> Sheet:
+def web_tension(column: JointColumn, width: float, beta: float, stiffeners: float, annex: JointsAnnex) -> Sheet:
     """(6.15), plus the force that `stiffeners` take."""
     sheet, squash, written = _web("column web in tension", column, width, beta)
     sheet.given(gamma_M0=annex.gamma_M0, F_st_kN=stiffeners)
@@ -112,7 +112,9 @@ def web_tension(column: Column, width: float, beta: float, stiffeners: float, an
     return sheet
 
 
-def web_compression(column: Column, z: float, width: float, beta: float, stress: float, annex: JointsAnnex) -> Sheet:
+def web_compression(
+    column: JointColumn, z: float, width: float, beta: float, stress: float, annex: JointsAnnex
+) -> Sheet:
     """(6.9), with the web under the longitudinal compression `stress`. A stiffener keeps it from buckling."""
     sheet, squash, written = _web("column web in compression", column, width, beta)
     web = column.web
@@ -136,7 +138,7 @@ def web_compression(column: Column, z: float, width: float, beta: float, stress:
     return sheet
 
 
-def effective_width(column: Column, plate: Plate, width: float) -> Sheet:
+def effective_width(column: JointColumn, plate: Plate, width: float) -> Sheet:
     """How much of a plate `width` wide works where it is welded across the unstiffened flange, 4.10(2)."""
     flange, root = column.flange, column.section.r
     sheet = Sheet().given(t_w_mm=column.web.t, s_mm=root, t_f_mm=flange.t, f_yf_MPa=flange.fy)

@@ -20,7 +20,7 @@ _FREE_HALF = "(2 · {m_mm} + 0.625 · {e_mm})"
 
 
 @dataclass(frozen=True)
-class Face:
+class TStubFlange:
     """An end plate or a column flange, with two lines of bolts `gauge` apart, each `m` from the web's root.
 
     It ends at the z of `ends`, and the web behind it at those of `web_ends`. `ribs` are the flanges and stiffeners
@@ -65,7 +65,7 @@ def alpha(lambda_1: float, lambda_2: float) -> float:
     return _LEAST_ALPHA if beyond(_LEAST_ALPHA) <= 0 else float(brentq(beyond, _LEAST_ALPHA, _LARGEST_ALPHA))
 
 
-def _outer_half(face: Face, rows: tuple[float, ...], row: float, way: int, sheet: Sheet) -> _Half:
+def _outer_half(face: TStubFlange, rows: tuple[float, ...], row: float, way: int, sheet: Sheet) -> _Half:
     """The half that leads from `row` up (`way` 1) or down (-1), away from the rest of its group."""
     m, e, name = face.m, face.e, "top" if way > 0 else "bottom"
     free = 2 * m + 0.625 * e
@@ -83,7 +83,7 @@ def _outer_half(face: Face, rows: tuple[float, ...], row: float, way: int, sheet
     return _Half(min(math.pi * m, 2 * edge), edge, f"min(π · {{m_mm}}, 2 · {written})", written)
 
 
-def _extension_lengths(face: Face, row: float) -> Sheet:
+def _extension_lengths(face: TStubFlange, row: float) -> Sheet:
     """Table 6.6, for a row outside the flange."""
     z, half = min(face.ribs, key=lambda rib: abs(rib[0] - row))
     m = max(abs(row - z) - half, _LEAST_LEVER)
@@ -98,7 +98,7 @@ def _extension_lengths(face: Face, row: float) -> Sheet:
     return sheet
 
 
-def effective_lengths(face: Face, rows: tuple[float, ...], group: tuple[float, ...]) -> Sheet:
+def effective_lengths(face: TStubFlange, rows: tuple[float, ...], group: tuple[float, ...]) -> Sheet:
     """The circular and other patterns of one row or a `group`, among all the `rows` in tension."""
     if face.extends(group[0]):
         return _extension_lengths(face, group[0])
@@ -115,7 +115,7 @@ def effective_lengths(face: Face, rows: tuple[float, ...], group: tuple[float, .
     return sheet
 
 
-def least_length(face: Face, rows: tuple[float, ...], row: float) -> tuple[float, float]:
+def least_length(face: TStubFlange, rows: tuple[float, ...], row: float) -> tuple[float, float]:
     """A row's m and its least effective length, alone or as part of a group, for table 6.11."""
     if face.extends(row):
         values = _extension_lengths(face, row).values

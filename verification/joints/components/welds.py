@@ -9,7 +9,7 @@ from verification.checks import Check
 from verification.en1993.webs import correlation_factor
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import Plate
-from verification.joints.sheet import Loading, Sheet
+from verification.joints.sheet import JointLoading, Sheet
 
 LEAST_THROAT = 3e-3
 ROOT_SHARE = 0.8 * math.sqrt(2)
@@ -17,10 +17,10 @@ ROOT_SHARE = 0.8 * math.sqrt(2)
 _USUAL_GAMMA_M2 = 1.25
 
 
-def full_strength_throat(plate: Plate, sides: int = 2, *, rounded: bool = True) -> float:
-    """The throat of fillets on `sides` faces that are as strong as the plate, `rounded` up to a millimetre."""
+def full_strength_throat(plate: Plate, sides: int = 2, *, whole: bool = True) -> float:
+    """The throat of fillets on `sides` faces that are as strong as the plate, rounded up to a millimetre."""
     throat = math.sqrt(2) * correlation_factor(plate.fy) * _USUAL_GAMMA_M2 * plate.fy / plate.fu * plate.t / sides
-    return max(math.ceil(throat * 1e3) / 1e3, LEAST_THROAT) if rounded else throat
+    return max(math.ceil(throat * 1e3) / 1e3, LEAST_THROAT) if whole else throat
 
 
 def least_throats(across: Floats, along: Floats, fu: float, beta: float, gamma: float) -> tuple[Floats, Floats]:
@@ -29,7 +29,7 @@ def least_throats(across: Floats, along: Floats, fu: float, beta: float, gamma: 
 
 
 def weld_check(
-    name: str, sheet: Sheet, throat: float, parts: tuple[Plate, ...], loading: Loading, annex: JointsAnnex
+    name: str, sheet: Sheet, throat: float, parts: tuple[Plate, ...], loading: JointLoading, annex: JointsAnnex
 ) -> Check:
     """Finishes a sheet that has the forces on each length of one fillet: `f_n_N_mm` across it, `f_v_N_mm` along it."""
     weaker = min(parts, key=lambda plate: plate.fu)

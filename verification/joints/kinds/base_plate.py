@@ -23,7 +23,7 @@ from verification.joints.components.anchors import Anchors
 from verification.joints.components.welds import full_strength_throat, weld_check
 from verification.joints.detail import Assessment, Behaviour, E, Plate, millimetres
 from verification.joints.kinds.moment import initial_stiffness
-from verification.joints.sheet import Loading, Sheet
+from verification.joints.sheet import JointLoading, Sheet
 
 USUAL_SPREAD = 1.5
 """√(Ac1/Ac0) where the foundation's size is not known."""
@@ -75,7 +75,7 @@ class BasePlate:
 
     @property
     def description(self) -> str:
-        held = f"{len(self.anchors.places)} {self.anchors.size.name}" if self.anchors else "no anchors modelled"
+        held = f"{len(self.anchors.positions)} {self.anchors.size.name}" if self.anchors else "no anchors modelled"
         return f"base plate, {millimetres(self.plate.t)} mm, {held}"
 
     @property
@@ -90,7 +90,7 @@ class BasePlate:
         turning = np.abs(hinges.levers[:, 1]) / (hinges.anchors + hinges.concrete)
         return Behaviour(major, float(1 / turning.max()), ductile=True, eta=3.0, minor_stiffness=minor.result)
 
-    def assess(self, loading: Loading, annex: JointsAnnex) -> Assessment:
+    def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
         hinges = _hinges(self, annex)
         tipping = loading.forces[:, [0, 4, 5]] @ hinges.levers.T
         edges = hinges.concrete <= _LEAST_MOMENT
@@ -100,16 +100,16 @@ class BasePlate:
             return Assessment(tuple(checks), ("The base plate's anchors are not modelled.",))
         checks.append(self._tipping(tipping, loading, annex))
         largest = min(pulled.max(), 1) * max(sheet.result for sheet in _anchor_sheets(self, annex))
-        gaps = anchors.bond_gaps(self.anchors, largest, self.concrete, annex)
+        unverified = anchors.bond_gaps(self.anchors, largest, self.concrete, annex)
         if anchors.too_close(self.anchors, self.outline):
             gap = "The anchors are nearer to an edge or to each other than table 3.3 allows, so shear is not checked."
-            return Assessment(tuple(checks), (*gaps, gap))
+            return Assessment(tuple(checks), (*unverified, gap))
         slips = np.hypot(*loading.forces[:, 1:3].T) > _FRICTION * np.maximum(-loading.forces[:, 0], 0) + _LEAST_SHEAR
         if slips.any() and self.anchors.size.oversize:
-            gaps += ("The shear exceeds the friction, and anchors in oversize holes may not take it (6.2.2).",)
-        return Assessment((*checks, self._shear(self.anchors, pulled, loading, annex)), gaps)
+            unverified += ("The shear exceeds the friction, and anchors in oversize holes may not take it (6.2.2).",)
+        return Assessment((*checks, self._shear(self.anchors, pulled, loading, annex)), unverified)
 
-    def _bearing(self, loading: Loading, annex: JointsAnnex) -> Check:
+    def _bearing(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """6.2.8.2."""
         pressure = np.maximum(-loading.forces[:, 0], 0)
         sheet, area = Sheet().given(N_c_Ed_kN=pressure), _bearing_area(self, annex)
@@ -118,7 +118,7 @@ class BasePlate:
         resistance = sheet.let("N_j_Rd_kN", float(sheet.values["f_jd_MPa"]) * area[1].area, "{f_jd_MPa} · {A_eff_mm2}")
         return sheet.check("base-bearing", "6.2.8.2", pressure / resistance, "{N_c_Ed_kN} / {N_j_Rd_kN}", loading)
 
-    def _tipping(self, tipping: Floats, loading: Loading, annex: JointsAnnex) -> Check:
+    def _tipping(self, tipping: Floats, loading: JointLoading, annex: JointsAnnex) -> Check:
         hinges = _hinges(self, annex)
         ratios = tipping / (hinges.anchors + hinges.concrete)
         line = int(np.unravel_index(np.argmax(ratios), ratios.shape)[1])
@@ -137,11 +137,11 @@ class BasePlate:
         sheet.let("M_j_Rd_kNm", float(hinges.anchors[line] + hinges.concrete[line]), formula, "table 6.7")
         return sheet.check("moment", "6.2.8.3", ratios[:, line], "{M_j_Ed_kNm} / {M_j_Rd_kNm}", loading)
 
-    def _shear(self, held: Anchors, pulled: Floats, loading: Loading, annex: JointsAnnex) -> Check:
+    def _shear(self, held: Anchors, pulled: Floats, loading: JointLoading, annex: JointsAnnex) -> Check:
         """(6.3): friction and the anchors, which keep less for shear the more they are `pulled`."""
         normal, lateral, shear, torque, _, _ = loading.forces.T
-        each, count = anchors.shear_resistance_of(held, self.plate, self.outline, annex), len(held.places)
-        radius = max(float(np.linalg.norm(held.places, axis=1).mean()), self.section.h / 4)
+        each, count = anchors.shear_resistance_of(held, self.plate, self.outline, annex), len(held.positions)
+        radius = max(float(np.linalg.norm(held.positions, axis=1).mean()), self.section.h / 4)
         pressure, used = np.maximum(-normal, 0), np.minimum(pulled, 1)
         sheet = Sheet().given(V_y_Ed_kN=lateral, V_z_Ed_kN=shear, T_Ed_kNm=abs(torque), r_mm=radius)
         sheet.given(N_c_Ed_kN=pressure, C_fd=_FRICTION, n_b=count, u_t=used)
@@ -151,7 +151,7 @@ class BasePlate:
         limit = sheet.let("V_Rd_kN", _FRICTION * pressure + count * each.result * (1 - used / 1.4), formula, "(6.3)")
         return sheet.check("base-shear", "6.2.2", acting / limit, "{V_Ed_kN} / {V_Rd_kN}", loading)
 
-    def _weld(self, loading: Loading, annex: JointsAnnex) -> Check:
+    def _weld(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """The weld all round takes the shear and the tension; compression passes in contact."""
         section = self.section
         normal, lateral, shear, torque, major, minor = loading.forces.T
@@ -211,15 +211,15 @@ def _anchor_sheets(base: BasePlate, annex: JointsAnnex) -> tuple[Sheet, ...]:
 @lru_cache(1024)
 def _hinges(base: BasePlate, annex: JointsAnnex) -> _Hinges:
     cells = _cells(base, annex)
-    places = np.array(base.anchors.places if base.anchors else ()).reshape(-1, 2)
-    pairs = np.array([pair for pair in combinations([*cells[:, :2], *places], 2) if math.dist(*pair) > _SAME_PLACE])
+    positions = np.array(base.anchors.positions if base.anchors else ()).reshape(-1, 2)
+    pairs = np.array([pair for pair in combinations([*cells[:, :2], *positions], 2) if math.dist(*pair) > _SAME_PLACE])
     along = pairs[:, 1] - pairs[:, 0]
     normals = np.column_stack([-along[:, 1], along[:, 0]]) / np.linalg.norm(along, axis=1)[:, None]
     normals = np.vstack([normals, -normals])
     offsets = (normals * np.tile(pairs[:, 0], (2, 1))).sum(axis=1)
     pulls = np.array([sheet.result for sheet in _anchor_sheets(base, annex)])
     pushes = cells[:, 2] * float(_bearing_area(base, annex)[0].values["f_jd_MPa"])
-    lifted = np.maximum(normals @ places.T - offsets[:, None], 0) @ pulls
+    lifted = np.maximum(normals @ positions.T - offsets[:, None], 0) @ pulls
     pressed = np.maximum(offsets[:, None] - normals @ cells[:, :2].T, 0) @ pushes
     return _Hinges(np.column_stack([-offsets, normals[:, 1], -normals[:, 0]]), lifted + _LEAST_MOMENT, pressed)
 
@@ -227,7 +227,7 @@ def _hinges(base: BasePlate, annex: JointsAnnex) -> _Hinges:
 def _stiffness(base: BasePlate, axis: int, way: int, annex: JointsAnnex) -> Sheet:
     """With the outermost anchors along y (`axis` 0) or z (1), on the side `way`, in tension."""
     assert base.anchors
-    cells, reach = _cells(base, annex), way * np.array(base.anchors.places)[:, axis]
+    cells, reach = _cells(base, annex), way * np.array(base.anchors.positions)[:, axis]
     pressed = cells[way * cells[:, axis] < -abs(cells[:, axis]).max() / 2]
     pressed = pressed if len(pressed) else cells
     lever = max(float(reach.max() - way * np.average(pressed[:, axis], weights=pressed[:, 2])), _SAME_PLACE)

@@ -7,10 +7,10 @@ from functools import lru_cache
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.beam import Beam
 from verification.joints.components.bolts import BoltSize, tension_resistance
-from verification.joints.components.column import Column, web_tension
-from verification.joints.components.tstub import Face, effective_lengths, least_length, tstub_resistance
+from verification.joints.components.column import JointColumn, web_tension
+from verification.joints.components.tstub import TStubFlange, effective_lengths, least_length, tstub_resistance
 from verification.joints.kinds.moment import (
-    Panel,
+    WebPanel,
     column_coefficients,
     compression_zone,
     in_series,
@@ -28,22 +28,22 @@ _LEAST_FORCE = 1.0
 
 
 @dataclass(frozen=True)
-class Bolted:
-    """Two lines of bolts through a beam's end plate and, as `far`, a column's flange or the plate of a `mate`.
+class BoltRows:
+    """Two lines of bolts through a beam's end plate and, as `far`, a column's flange or the plate of a `spliced_to`.
 
     With no far face the plate is bolted to a web.
     """
 
     beam: Beam
-    near: Face
+    near: TStubFlange
     bolt: BoltSize
     rows: tuple[float, ...]
-    far: Face | None = None
-    column: Column | None = None
-    mate: Beam | None = None
+    far: TStubFlange | None = None
+    column: JointColumn | None = None
+    spliced_to: Beam | None = None
 
     @property
-    def faces(self) -> tuple[Face, ...]:
+    def faces(self) -> tuple[TStubFlange, ...]:
         return (self.near, self.far) if self.far else (self.near,)
 
     def bearing(self, side: int) -> float:
@@ -77,10 +77,10 @@ class RowForces:
     web_pull: float
 
 
-def zone(joint: Bolted, side: int, panel: Panel, annex: JointsAnnex) -> Sheet:
+def zone(joint: BoltRows, side: int, panel: WebPanel, annex: JointsAnnex) -> Sheet:
     """The compression zone, on both sides of a splice."""
     own = compression_zone(joint.beam, joint.column, side, joint.bearing(side), panel, annex)
-    return weakest(own, compression_zone(joint.mate, None, side, 0.0, panel, annex)) if joint.mate else own
+    return weakest(own, compression_zone(joint.spliced_to, None, side, 0.0, panel, annex)) if joint.spliced_to else own
 
 
 def _web_tension(beam: Beam, length: float, annex: JointsAnnex) -> Sheet:
@@ -92,22 +92,22 @@ def _web_tension(beam: Beam, length: float, annex: JointsAnnex) -> Sheet:
 
 
 def _tension_zone(
-    joint: Bolted, rows: tuple[float, ...], group: tuple[float, ...], beta: float, annex: JointsAnnex
+    joint: BoltRows, rows: tuple[float, ...], group: tuple[float, ...], beta: float, annex: JointsAnnex
 ) -> list[Sheet]:
     """The components in tension of one row, or of a group on each face where it can form."""
     sheets = []
     edge = min(face.e for face in joint.faces)
-    for face, behind in zip(joint.faces, (joint.beam, joint.column or joint.mate), strict=False):
+    for face, behind in zip(joint.faces, (joint.beam, joint.column or joint.spliced_to), strict=False):
         if len(group) > 1 and not face.joins(group[0], group[-1]):
             continue
         stub = tstub_resistance(
             effective_lengths(face, rows, group), face.plate, edge, joint.bolt, 2 * len(group), annex
         )
-        name = "column flange" if isinstance(behind, Column) else "end plate"
+        name = "column flange" if isinstance(behind, JointColumn) else "end plate"
         stub.title = "bolts in tension" if stub.title == "mode 3" else f"{name} in bending, {stub.title}"
         sheets.append(stub)
         length = float(stub.values["l_eff_mm"])
-        if isinstance(behind, Column):
+        if isinstance(behind, JointColumn):
             near = {behind.stiffener_at(z, _STIFFENER_REACH * face.gauge) for z in (group[0], group[-1])}
             help_ = sum(stiffener.resistance / 2 for stiffener in near if stiffener)
             sheets.append(web_tension(behind, length, beta, help_, annex))
@@ -117,7 +117,7 @@ def _tension_zone(
 
 
 def _next_row(
-    joint: Bolted, rows: tuple[float, ...], forces: list[float], cap: Sheet | None, beta: float, annex: JointsAnnex
+    joint: BoltRows, rows: tuple[float, ...], forces: list[float], cap: Sheet | None, beta: float, annex: JointsAnnex
 ) -> tuple[Sheet, int]:
     """What limits the row after those that have `forces`, and the first of the rows that share that limit."""
     last = len(forces)
@@ -130,7 +130,7 @@ def _next_row(
 
 
 @lru_cache(4096)
-def axial_tension(joint: Bolted, annex: JointsAnnex) -> RowForces:
+def axial_tension(joint: BoltRows, annex: JointsAnnex) -> RowForces:
     """The rows' forces under tension alone. Filling them from both ends, and averaging, keeps them symmetric."""
     forces = dict.fromkeys(joint.pulling(), 0.0)
     for rows in (tuple(sorted(forces)), tuple(sorted(forces, reverse=True))):
@@ -142,7 +142,7 @@ def axial_tension(joint: Bolted, annex: JointsAnnex) -> RowForces:
     return RowForces(Sheet(), forces, _web_pull(joint, forces))
 
 
-def _web_pull(joint: Bolted, forces: dict[float, float]) -> float:
+def _web_pull(joint: BoltRows, forces: dict[float, float]) -> float:
     """Each row pulls on its own effective length, and all together on the web's welded length."""
     inner = {z: force for z, force in forces.items() if not joint.near.extends(z)}
     alone = [force / effective_lengths(joint.near, tuple(forces), (z,)).result for z, force in inner.items()]
@@ -150,7 +150,7 @@ def _web_pull(joint: Bolted, forces: dict[float, float]) -> float:
 
 
 @lru_cache(4096)
-def bending(joint: Bolted, side: int, panel: Panel, annex: JointsAnnex) -> RowForces:
+def bending(joint: BoltRows, side: int, panel: WebPanel, annex: JointsAnnex) -> RowForces:
     """Mj,Rd with the top (`side` 1) or the bottom (-1) in tension. The sheet's title is the governing component."""
     levers = joint.levers(side)
     rows, cap = tuple(levers), zone(joint, side, panel, annex)
@@ -175,7 +175,7 @@ def bending(joint: Bolted, side: int, panel: Panel, annex: JointsAnnex) -> RowFo
     return RowForces(sheet, by_row, _web_pull(joint, by_row))
 
 
-def _row_stiffness(joint: Bolted, rows: tuple[float, ...], row: float) -> Sheet:
+def _row_stiffness(joint: BoltRows, rows: tuple[float, ...], row: float) -> Sheet:
     """keff of (6.30)."""
     length = sum(face.plate.t for face in joint.faces) + joint.bolt.head_and_nut
     sheet = Sheet().given(A_s_mm2=joint.bolt.area, L_b_mm=length)
@@ -195,7 +195,7 @@ def _row_stiffness(joint: Bolted, rows: tuple[float, ...], row: float) -> Sheet:
     return sheet
 
 
-def stiffness(joint: Bolted, side: int) -> Sheet:
+def stiffness(joint: BoltRows, side: int) -> Sheet:
     """Sj,ini with the top (`side` 1) or the bottom (-1) in tension."""
     levers, sheet = joint.levers(side), Sheet()
     first = second = 0.0

@@ -12,18 +12,25 @@ from verification.joints.annex import JointsAnnex
 from verification.joints.components import plies
 from verification.joints.components.beam import flange_weld_check, web_checks
 from verification.joints.components.bolts import (
-    FAR,
     Spacing,
     bearing_resistance,
     least_pitch,
     shear_resistance,
     spacing_check,
 )
-from verification.joints.components.tstub import Face
+from verification.joints.components.tstub import TStubFlange
 from verification.joints.detail import Assessment, Behaviour, Plate, millimetres
-from verification.joints.kinds.bolt_rows import Bolted, axial_tension, bending, stiffness, zone
-from verification.joints.kinds.moment import Axial, Panel, axial_compression, moment_check, panel_gaps, panel_under
-from verification.joints.sheet import Loading, Sheet, weakest
+from verification.joints.kinds.bolt_rows import BoltRows, axial_tension, bending, stiffness, zone
+from verification.joints.kinds.moment import (
+    AxialResistances,
+    WebPanel,
+    axial_compression,
+    moment_check,
+    panel_gaps,
+    panel_under,
+)
+from verification.joints.sheet import JointLoading, Sheet, weakest
+from verification.joints.tolerances import FAR_M
 
 _DUCTILE = 0.36
 _PRYING_ALLOWANCE = 0.8
@@ -34,7 +41,7 @@ _PRYING_ALLOWANCE = 0.8
 class EndPlate:
     """`backing` is the web to which the plate is bolted, if it is not bolted to a flange or another plate."""
 
-    joint: Bolted
+    joint: BoltRows
     backing: Plate | None = None
 
     @property
@@ -47,7 +54,7 @@ class EndPlate:
         kind = "extended end plate" if any(map(joint.near.extends, joint.rows)) else "flush end plate"
         kind = "header plate" if self.header else kind
         haunch = "haunched " if "haunch" in (joint.beam.lower.kind, joint.beam.upper.kind) else ""
-        on = "on a flange" if joint.column else "in a splice" if joint.mate else "on a web"
+        on = "on a flange" if joint.column else "in a splice" if joint.spliced_to else "on a web"
         return f"{haunch}{kind} {on}, {millimetres(joint.near.plate.t)} mm, {2 * len(joint.rows)} {joint.bolt.name}"
 
     def behaviour(self, annex: JointsAnnex) -> Behaviour | None:
@@ -56,12 +63,12 @@ class EndPlate:
         if not joint.far:
             return None
         sides = (side for side in (1, -1) if joint.levers(side))
-        resistance, side = max((round(bending(joint, side, Panel(), annex).sheet.result), side) for side in sides)
+        resistance, side = max((round(bending(joint, side, WebPanel(), annex).sheet.result), side) for side in sides)
         limit = _DUCTILE * joint.bolt.d * math.sqrt(joint.bolt.fub)
         ductile = any(face.plate.t * math.sqrt(face.plate.fy) <= limit for face in joint.faces)
         return Behaviour(stiffness(joint, side), resistance, ductile, eta=2.0 if joint.column else 3.0)
 
-    def assess(self, loading: Loading, annex: JointsAnnex) -> Assessment:
+    def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
         joint, panel = self.joint, panel_under(loading)
         sides = {side: bending(joint, side, panel, annex) for side in (1, -1)}
         moment, used = moment_check(joint.beam, lambda side: sides[side].sheet, self._axial(panel, annex), loading)
@@ -82,7 +89,7 @@ class EndPlate:
         ]
         return Assessment(tuple(checks), panel_gaps(joint.column, loading) + self._backing_gaps(loading))
 
-    def _axial(self, panel: Panel, annex: JointsAnnex) -> Axial:
+    def _axial(self, panel: WebPanel, annex: JointsAnnex) -> AxialResistances:
         """About z, one line of bolts pulls against the middle of the other half of the flanges."""
         joint = self.joint
         forces = axial_tension(joint, annex).forces
@@ -90,11 +97,11 @@ class EndPlate:
         centre = sum(z * force for z, force in forces.items()) / tension
         compression, middle = axial_compression(joint.beam, partial(zone, joint, annex=annex), panel)
         lever = joint.near.gauge / 2 + (0 if self.header else joint.beam.section.b / 4)
-        return Axial(tension, centre, compression, middle, lever)
+        return AxialResistances(tension, centre, compression, middle, lever)
 
-    def _spacing(self, face: Face) -> Spacing:
+    def _spacing(self, face: TStubFlange) -> Spacing:
         rows = self.joint.rows
-        end = min(min(rows) - face.ends[0], face.ends[1] - max(rows), FAR)
+        end = min(min(rows) - face.ends[0], face.ends[1] - max(rows), FAR_M)
         return Spacing(end, face.e, least_pitch(rows), face.gauge)
 
     def _shear(self, forces: Floats) -> Sheet:
@@ -108,7 +115,7 @@ class EndPlate:
         sheet.let("V_Ed_kN", shear, "√({V_y_Ed_kN}² + {V_z_Ed_kN}²) + {T_Ed_kNm} / {r_mm}")
         return sheet
 
-    def _bolt_shear(self, used: Floats, pulled: Floats, loading: Loading, annex: JointsAnnex) -> Check:
+    def _bolt_shear(self, used: Floats, pulled: Floats, loading: JointLoading, annex: JointsAnnex) -> Check:
         """The `pulled` bolts, of whose tension resistance the share `used` is spent, keep less for shear."""
         sheet, each = self._shear(loading.forces), shear_resistance(self.joint.bolt, annex)
         factor = _PRYING_ALLOWANCE if loading.pinned else 1.0
@@ -119,13 +126,13 @@ class EndPlate:
         utilisation = np.asarray(sheet.values["V_Ed_kN"]) / resistance
         return sheet.check("bolt-shear", "table 3.4", utilisation, "{V_Ed_kN} / {V_Rd_kN}", loading)
 
-    def _bearing(self, loading: Loading, annex: JointsAnnex) -> Check:
+    def _bearing(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """On the weakest ply, which for a web also takes the shear of the beam on its other side."""
         joint = self.joint
         cases = [(face.plate, self._spacing(face), loading.forces) for face in joint.faces]
         if self.backing:
             both = loading.forces if loading.opposite is None else abs(loading.forces) + abs(loading.opposite)
-            cases.append((self.backing, replace(self._spacing(joint.near), e1=FAR, e2=FAR), both))
+            cases.append((self.backing, replace(self._spacing(joint.near), e1=FAR_M, e2=FAR_M), both))
         checks = []
         for plate, spacing, forces in cases:
             sheet, each = self._shear(forces), bearing_resistance(joint.bolt, plate, spacing, annex)
@@ -134,7 +141,7 @@ class EndPlate:
             checks.append(sheet.check("bearing", "table 3.4", utilisation, formula, loading))
         return max(checks, key=lambda check: check.utilisation)
 
-    def _plate_shear(self, loading: Loading, annex: JointsAnnex) -> Check:
+    def _plate_shear(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """Each half of a header plate, beside the web."""
         face, rows, hole = self.joint.near, self.joint.rows, self.joint.bolt.d0
         depth = face.ends[1] - face.ends[0]
@@ -149,7 +156,7 @@ class EndPlate:
         formula = f"{{V_Ed_kN}} / (2 · {sheet.include(half)})"
         return sheet.check("plate-shear", "3.10.2", shear / (2 * half.result), formula, loading)
 
-    def _backing_gaps(self, loading: Loading) -> tuple[str, ...]:
+    def _backing_gaps(self, loading: JointLoading) -> tuple[str, ...]:
         """A web carries 2π·mpl across its plane at the least; nothing here checks it for more."""
         if not self.backing:
             return ()

@@ -18,11 +18,12 @@ from verification.en1993.curves import IMPERFECTION, PLATEAU, reduction_factor, 
 from verification.joints.annex import JointsAnnex
 from verification.joints.components import plies
 from verification.joints.components.bolt_group import BoltGroup, Ply
-from verification.joints.components.bolts import FAR, Spacing, spacing_check
+from verification.joints.components.bolts import Spacing, spacing_check
 from verification.joints.components.welds import full_strength_throat, weld_check
 from verification.joints.detail import Assessment, E, Plate, millimetres
 from verification.joints.kinds.lap_root import Cleats, Root
-from verification.joints.sheet import Loading, Sheet, weakest
+from verification.joints.sheet import JointLoading, Sheet, weakest
+from verification.joints.tolerances import FAR_M
 
 _TIPPING = "2.8 · √({z_p_mm} · {h_mm} / 1.5) / {t_mm}"
 """The slenderness of a long fin plate, from Steel Buildings in Europe, part 5."""
@@ -66,7 +67,7 @@ class Lap:
 
     @property
     def description(self) -> str:
-        bolts = f"{len(self.bolts.places)} {self.bolts.size.name}"
+        bolts = f"{len(self.bolts.positions)} {self.bolts.size.name}"
         return f"{self.plate.name}, {millimetres(self.plate.plate.t)} mm, {bolts}"
 
     @property
@@ -81,9 +82,9 @@ class Lap:
     def behaviour(self, annex: JointsAnnex) -> None:
         return None
 
-    def assess(self, loading: Loading, annex: JointsAnnex) -> Assessment:
+    def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
         normal, _, shear, _, moment, _ = loading.forces.T
-        eccentric = shear * self._lever * (len(self.bolts.places) > 1)
+        eccentric = shear * self._lever * (len(self.bolts.positions) > 1)
         shared = self.bolts.share(normal, shear, eccentric if loading.pinned else moment)
         spacings = [self.bolts.spacing(ply.outline) for ply in (self.plate, self.member)]
         checks = [
@@ -97,12 +98,12 @@ class Lap:
             *self._member_end(loading, annex),
             spacing_check(self.bolts.size, [Spacing(s.e1, s.e2, min(s.p1, s.p2)) for s in spacings], loading),
         ]
-        gaps = self.root.gaps(loading) + (self.cleats.gaps(loading) if self.cleats else ())
-        return Assessment(tuple(checks), gaps + self._sideways_gaps(loading))
+        unverified = self.root.unverified(loading) + (self.cleats.unverified(loading) if self.cleats else ())
+        return Assessment(tuple(checks), unverified + self._sideways_gaps(loading))
 
     def _depth(self, ply: Ply) -> float:
         """Across the ply at its narrowest line of bolts."""
-        cuts = (LineString([(x, -2 * FAR), (x, 2 * FAR)]).intersection(ply.outline) for x in self.bolts.lines(0))
+        cuts = (LineString([(x, -2 * FAR_M), (x, 2 * FAR_M)]).intersection(ply.outline) for x in self.bolts.lines(0))
         return max(min(cut.length for cut in cuts), self.bolts.size.d0)
 
     def _across(self, ply: Ply, way: int, annex: JointsAnnex) -> Sheet:
@@ -146,7 +147,7 @@ class Lap:
         area = min(self.section.A, (2 * self._depth(ply) - ply.plate.t) * ply.plate.t)
         return plies.net_tension(ply.plate, area - holes, beta, annex)
 
-    def _tearing(self, name: str, ply: Ply, way: int, loading: Loading, annex: JointsAnnex) -> Check:
+    def _tearing(self, name: str, ply: Ply, way: int, loading: JointLoading, annex: JointsAnnex) -> Check:
         tension, shear = np.maximum(loading.forces[:, 0], 0), abs(loading.forces[:, 2])
         along, across = self._along(ply, way, annex), self._across(ply, way, annex)
         used = np.hypot(tension / along.result, shear / across.result) / ply.count
@@ -156,7 +157,7 @@ class Lap:
         n, v = sheet.include(along, "t"), sheet.include(across, "v")
         return sheet.check(name, "3.10", used, f"√(({{N_t_Ed_kN}} / {n})² + ({{V_Ed_kN}} / {v})²) / {{n_p}}", loading)
 
-    def _buckling(self, loading: Loading, annex: JointsAnnex) -> Check:
+    def _buckling(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """The plate as a swaying strut of the width that the bolts spread to, and as a cantilever that may tip."""
         bolts, plate, depth = self.bolts, self.plate.plate, self._depth(self.plate)
         free = bolts.edge(self.plate.outline, 0, -1)
@@ -178,7 +179,7 @@ class Lap:
             "plate-buckling", "3.10, EN 1993-1-1 6.3", pressure / pushed + shear / tipped, formula, loading
         )
 
-    def _strut(self, loading: Loading, annex: JointsAnnex) -> Check:
+    def _strut(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """Two flat plates that sway together. In a single lap each bends under half the offset between them."""
         bolts, plate = self.bolts, min(self.plate.plate, self.member.plate, key=lambda plate: plate.t**2 * plate.fy)
         run = bolts.edge(self.plate.outline, 0, -1) + bolts.span(0)
@@ -196,7 +197,7 @@ class Lap:
         formula = "{N_c_Ed_kN} / {N_Rd_kN} · (1 / {chi_c} + 2 · {e_mm} / {t_mm})"
         return sheet.check("lap-buckling", "3.10, EN 1993-1-1 6.3", used, formula, loading)
 
-    def _tongue_checks(self, wall: Plate, loading: Loading, annex: JointsAnnex) -> list[Check]:
+    def _tongue_checks(self, wall: Plate, loading: JointLoading, annex: JointsAnnex) -> list[Check]:
         """The four welds of a tongue plate, and the tube's wall beside them."""
         normal, shear = abs(loading.forces[:, 0]), abs(loading.forces[:, 2])
         sheet = Sheet().given(N_Ed_kN=normal, V_Ed_kN=shear, l_w_mm=self.tongue)
@@ -211,7 +212,7 @@ class Lap:
             weld_check("tongue-weld", sheet, throat, (self.member.plate, wall), loading, annex),
         ]
 
-    def _member_end(self, loading: Loading, annex: JointsAnnex) -> list[Check]:
+    def _member_end(self, loading: JointLoading, annex: JointsAnnex) -> list[Check]:
         """What a tongue plate or a flat adds, or the bending of what a notch leaves of the web."""
         if self.tube:
             return [self._strut(loading, annex), *self._tongue_checks(self.tube, loading, annex)]
@@ -227,7 +228,7 @@ class Lap:
         resistance = sheet.let("M_Rd_kNm", plate.t * depth**2 * plate.fy / (4 * annex.gamma_M0), formula)
         return [sheet.check("notch", "3.10", shear * arm / resistance, "{V_Ed_kN} · {l_n_mm} / {M_Rd_kNm}", loading)]
 
-    def _sideways_gaps(self, loading: Loading) -> tuple[str, ...]:
+    def _sideways_gaps(self, loading: JointLoading) -> tuple[str, ...]:
         _, lateral, _, torque, _, minor = abs(loading.forces.T)
         plate = self.plate.plate
         resistance = self.plate.count * self.root.length * plate.t**2 * plate.fy / 4

@@ -11,7 +11,7 @@ from verification.joints.annex import JointsAnnex
 from verification.joints.components.bolt_group import BoltGroup, Ply
 from verification.joints.components.welds import full_strength_throat, weld_check
 from verification.joints.detail import Plate
-from verification.joints.sheet import Loading, Sheet
+from verification.joints.sheet import JointLoading, Sheet
 
 Edge = tuple[tuple[float, float], tuple[float, float]]
 
@@ -37,7 +37,7 @@ class Root:
         weights = [math.dist(*edge) for edge in self.edges]
         return np.asarray(np.average(np.mean(self.edges, axis=1), axis=0, weights=weights))
 
-    def _line_forces(self, bolts: Floats, loading: Loading) -> Sheet:
+    def _line_forces(self, bolts: Floats, loading: JointLoading) -> Sheet:
         """The forces on each length of the root, across it and along it, at the end where they are the largest."""
         ends = np.array(self.edges) - self.centre
         lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
@@ -60,7 +60,7 @@ class Root:
         return sheet
 
     def checks(
-        self, ply: Ply, bolts: Floats, throat: float | None, loading: Loading, annex: JointsAnnex
+        self, ply: Ply, bolts: Floats, throat: float | None, loading: JointLoading, annex: JointsAnnex
     ) -> list[Check]:
         """The plate's stress, the support's shear beside it, and the welds."""
         forces = self._line_forces(bolts, loading)
@@ -81,7 +81,7 @@ class Root:
             checks.append(weld_check("weld", forces, throat, (plate, support), loading, annex))
         return checks
 
-    def gaps(self, loading: Loading) -> tuple[str, ...]:
+    def unverified(self, loading: JointLoading) -> tuple[str, ...]:
         start, end = np.array(max(self.edges, key=lambda edge: math.dist(*edge)))
         dx, dz = (end - start) / math.dist(start, end)
         across = abs(loading.forces[:, 0] * dz - loading.forces[:, 2] * dx)
@@ -100,10 +100,10 @@ class Cleats:
     support: Ply
     count: int
 
-    def checks(self, loading: Loading, annex: JointsAnnex) -> list[Check]:
+    def checks(self, loading: JointLoading, annex: JointsAnnex) -> list[Check]:
         """A pair of cleats balance each other; a single one is also turned by its bolts' distance from the web."""
         lateral, shear = loading.forces[:, 1] / self.count, loading.forces[:, 2] / self.count
-        turning = shear * self.bolts.centre[0] * (self.count == 1 and len(self.bolts.places) > 1)
+        turning = shear * self.bolts.centre[0] * (self.count == 1 and len(self.bolts.positions) > 1)
         shared = self.bolts.share(lateral, shear, turning)
         support = self.support
         if loading.opposite is not None:
@@ -113,7 +113,7 @@ class Cleats:
             self.bolts.bearing_check("support-bearing", shared, (self.leg, support), loading, annex),
         ]
 
-    def gaps(self, loading: Loading) -> tuple[str, ...]:
+    def unverified(self, loading: JointLoading) -> tuple[str, ...]:
         """Tension is passed over while it uses less than a quarter of the legs' resistance to bending."""
         plate, depth = self.leg.plate, self.bolts.span(1) + 2 * self.bolts.spacing(self.leg.outline).e2
         bending = self.count * depth * plate.t**2 * plate.fy / (2 * self.bolts.centre[0])

@@ -10,9 +10,9 @@ from analysis.model.arrays import Floats
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.beam import Beam, flange_compression
-from verification.joints.components.column import Column, web_compression, web_panel
+from verification.joints.components.column import JointColumn, web_compression, web_panel
 from verification.joints.detail import E
-from verification.joints.sheet import Loading, Sheet, weakest
+from verification.joints.sheet import JointLoading, Sheet, weakest
 
 _SMALL_AXIAL = 0.05
 """Of the member's Npl: a smaller compression leaves Mj,Rd as it is, 6.2.7.1(2)."""
@@ -23,7 +23,7 @@ _STRESS_STEP = 10e6
 
 
 @dataclass(frozen=True)
-class Panel:
+class WebPanel:
     """The state of the supporting web: β of 5.3, and its longitudinal compression."""
 
     beta: float = 1.0
@@ -31,7 +31,7 @@ class Panel:
 
 
 @dataclass(frozen=True)
-class Axial:
+class AxialResistances:
     """Resistances to an axial force, each with the z at which it acts. About z, half of the lesser acts on `arm`."""
 
     tension: float
@@ -41,18 +41,18 @@ class Axial:
     arm: float
 
 
-def panel_under(loading: Loading) -> Panel:
+def panel_under(loading: JointLoading) -> WebPanel:
     """β is the largest unbalanced moment over the largest moment. Both values are rounded up, so joints can share."""
     stress = math.ceil(loading.support_stress / _STRESS_STEP) * _STRESS_STEP
     moment = loading.forces[:, 4]
     if loading.opposite is None or not moment.any():
-        return Panel(1.0, stress)
+        return WebPanel(1.0, stress)
     beta = np.abs(moment - loading.opposite[:, 4]).max() / np.abs(moment).max()
-    return Panel(min(max(math.ceil(round(10 * beta, 3)) / 10, _LEAST_BETA), _LARGEST_BETA), stress)
+    return WebPanel(min(max(math.ceil(round(10 * beta, 3)) / 10, _LEAST_BETA), _LARGEST_BETA), stress)
 
 
 def compression_zone(
-    beam: Beam, column: Column | None, side: int, bearing: float, panel: Panel, annex: JointsAnnex
+    beam: Beam, column: JointColumn | None, side: int, bearing: float, panel: WebPanel, annex: JointsAnnex
 ) -> Sheet:
     """The weakest of the beam's flange and the column's web, on which the flange bears over `bearing`."""
     flange = beam.pressed(side)
@@ -64,20 +64,20 @@ def compression_zone(
     return weakest(*sheets)
 
 
-def axial_compression(beam: Beam, zone: Callable[[int, Panel], Sheet], panel: Panel) -> tuple[float, float]:
+def axial_compression(beam: Beam, zone: Callable[[int, WebPanel], Sheet], panel: WebPanel) -> tuple[float, float]:
     """The resistance of both flanges together, which puts no shear in the panel, and the z of its middle."""
-    unsheared = Panel(_LEAST_BETA, panel.stress)
+    unsheared = WebPanel(_LEAST_BETA, panel.stress)
     return 2 * min(zone(side, unsheared).result for side in (1, -1)), (beam.lower.z + beam.upper.z) / 2
 
 
-def web_coefficient(sheet: Sheet, key: str, column: Column, width: float) -> float:
+def web_coefficient(sheet: Sheet, key: str, column: JointColumn, width: float) -> float:
     """k2 or k3 of table 6.11."""
     sheet.given(**{f"b_{key}": width}, t_wc_mm=column.web.t, d_c_mm=column.clear_depth)
     formula = f"0.7 · {{b_{key}}} · {{t_wc_mm}} / {{d_c_mm}}"
     return sheet.let(key, 0.7 * width * column.web.t / column.clear_depth, formula, "table 6.11")
 
 
-def column_coefficients(sheet: Sheet, column: Column, lever: float, z: float, bearing: float) -> list[str]:
+def column_coefficients(sheet: Sheet, column: JointColumn, lever: float, z: float, bearing: float) -> list[str]:
     """Notes k1 for one-sided loading and, unless a stiffener lies at z, k2. The sheet has the `lever` as z_mm."""
     sheet.given(A_vc_mm2=column.shear_area)
     sheet.let("k_1_mm", 0.38 * column.shear_area / lever, "0.38 · {A_vc_mm2} / {z_mm}", "table 6.11")
@@ -102,7 +102,7 @@ def initial_stiffness(sheet: Sheet, keys: list[str]) -> Sheet:
 
 
 def moment_check(
-    beam: Beam, resistance: Callable[[int], Sheet], axial: Axial, loading: Loading
+    beam: Beam, resistance: Callable[[int], Sheet], axial: AxialResistances, loading: JointLoading
 ) -> tuple[Check, Floats]:
     """(6.24) with the moment about z added, and each combination's utilisation.
 
@@ -128,7 +128,7 @@ def moment_check(
     return sheet.check("moment", "6.2.7", utilisation, formula, loading), utilisation
 
 
-def panel_gaps(column: Column | None, loading: Loading) -> tuple[str, ...]:
+def panel_gaps(column: JointColumn | None, loading: JointLoading) -> tuple[str, ...]:
     if column and column.slender and not loading.pinned:
         return ("The supporting web is thinner than d/69ε, so its panel lies outside EN 1993-1-8 6.2.6.1.",)
     return ()

@@ -10,11 +10,11 @@ from analysis.model.section import Section
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.beam import Beam, flange_weld_check, web_checks
-from verification.joints.components.column import Column, effective_width, web_compression, web_tension
+from verification.joints.components.column import JointColumn, effective_width, web_compression, web_tension
 from verification.joints.components.welds import full_strength_throat, weld_check
 from verification.joints.detail import Assessment, Behaviour, Plate
 from verification.joints.kinds import moment
-from verification.joints.sheet import Loading, Sheet, weakest
+from verification.joints.sheet import JointLoading, Sheet, weakest
 
 _FLATTEST_BRACE = math.radians(30)
 
@@ -24,7 +24,7 @@ class WeldedBeam:
     """An I beam welded all round to a column's flange."""
 
     beam: Beam
-    column: Column
+    column: JointColumn
 
     @property
     def description(self) -> str:
@@ -34,7 +34,7 @@ class WeldedBeam:
         flange = self.beam.upper.plate
         return flange.t + 2 * math.sqrt(2) * self.beam.throat_at(flange)
 
-    def _zone(self, side: int, panel: moment.Panel, annex: JointsAnnex) -> Sheet:
+    def _zone(self, side: int, panel: moment.WebPanel, annex: JointsAnnex) -> Sheet:
         return moment.compression_zone(self.beam, self.column, side, self._bearing(), panel, annex)
 
     def _tension(self, side: int, beta: float, annex: JointsAnnex) -> Sheet:
@@ -51,7 +51,7 @@ class WeldedBeam:
         sheet.let("F_Rd_kN", force, "{b_eff_mm} · {t_p_mm} · {f_yp_MPa} / {gamma_M0}", "(6.20)")
         return weakest(web, sheet)
 
-    def _bending(self, side: int, panel: moment.Panel, annex: JointsAnnex) -> Sheet:
+    def _bending(self, side: int, panel: moment.WebPanel, annex: JointsAnnex) -> Sheet:
         limit = weakest(self._tension(side, panel.beta, annex), self._zone(side, panel, annex))
         sheet = Sheet(limit.title).given(z_mm=self.beam.lever)
         sheet.let("M_j_Rd_kNm", limit.result * self.beam.lever, f"{sheet.include(limit, 'f')} · {{z_mm}}", "6.2.7.1")
@@ -64,17 +64,17 @@ class WeldedBeam:
         if not column.stiffener_at(beam.upper.z):
             moment.web_coefficient(sheet, "k_3_mm", column, column.spread(beam.upper.z, self._bearing()))
             keys.append("k_3_mm")
-        resistance = self._bending(1, moment.Panel(), annex).result
+        resistance = self._bending(1, moment.WebPanel(), annex).result
         return Behaviour(moment.initial_stiffness(sheet, keys), resistance, ductile=False, eta=2.0)
 
-    def assess(self, loading: Loading, annex: JointsAnnex) -> Assessment:
+    def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
         beam, column, panel = self.beam, self.column, moment.panel_under(loading)
         bare = [flange for flange in (beam.lower, beam.upper) if not column.stiffener_at(flange.z)]
         widths = [effective_width(column, flange.plate, flange.width) for flange in bare]
         width = min([beam.section.b, *(sheet.result for sheet in widths)])
         tension = 2 * min(self._tension(side, 0.0, annex).result for side in (1, -1))
         compression, middle = moment.axial_compression(beam, partial(self._zone, annex=annex), panel)
-        axial = moment.Axial(tension, middle, compression, middle, width / 2)
+        axial = moment.AxialResistances(tension, middle, compression, middle, width / 2)
         sides = {side: self._bending(side, panel, annex) for side in (1, -1)}
         checks = [
             moment.moment_check(beam, sides.__getitem__, axial, loading)[0],
@@ -86,7 +86,7 @@ class WeldedBeam:
             ratio = plate.fy / plate.fu * bare[0].width / sheet.result
             formula = "{f_yp_MPa} / {f_up_MPa} · {b_p_mm} / {b_eff_mm}"
             checks.append(sheet.rule("flange-width", "4.10(3)", ratio, formula, loading))
-            needed, throat = full_strength_throat(plate, rounded=False), beam.throat_at(plate)
+            needed, throat = full_strength_throat(plate, whole=False), beam.throat_at(plate)
             sheet = Sheet().given(a_req_mm=needed, a_mm=throat)
             checks.append(sheet.rule("flange-throat", "4.10(5)", needed / throat, "{a_req_mm} / {a_mm}", loading))
         return Assessment(tuple(checks), moment.panel_gaps(column, loading))
@@ -104,7 +104,7 @@ class WeldedBrace:
     depth: float
     width: float
     angle: float
-    chord: Column
+    chord: JointColumn
     throat: float | None = None
 
     @property
@@ -143,7 +143,7 @@ class WeldedBrace:
         pushed = pulled if ribs else web_compression(chord, 0.0, width, 0.0, 0.0, annex)
         return weakest(brace, pulled), weakest(brace, pushed)
 
-    def _normal_force(self, loading: Loading) -> Sheet:
+    def _normal_force(self, loading: JointLoading) -> Sheet:
         """The force normal to the flange that would load both cross walls as much as the worse one is loaded."""
         normal, _, _, _, major, minor = abs(loading.forces.T)
         sheet = Sheet().given(N_Ed_kN=normal, M_y_Ed_kNm=major, M_z_Ed_kNm=minor, z_mm=self._footprint, b_mm=self.width)
@@ -151,7 +151,7 @@ class WeldedBrace:
         sheet.let("F_Ed_kN", normal + 2 * major / self._footprint + 4 * minor / self.width, formula)
         return sheet
 
-    def _weld(self, loading: Loading, annex: JointsAnnex) -> Check:
+    def _weld(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """The cross walls' effective width takes the normal force; the side walls take the shear."""
         sheet = self._normal_force(loading)
         width = self._effective_width()
@@ -167,7 +167,7 @@ class WeldedBrace:
         throat = self.throat or full_strength_throat(self.wall, sides=1)
         return weld_check("weld", sheet, throat, (self.wall, self.chord.flange), loading, annex)
 
-    def assess(self, loading: Loading, annex: JointsAnnex) -> Assessment:
+    def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
         pulled, pushed = self._resistances(annex)
         sheet = self._normal_force(loading)
         in_tension = loading.forces[:, 0] > 0
@@ -176,5 +176,5 @@ class WeldedBrace:
         sheet.given(governing_component=limit.title)
         brace = sheet.check("brace", "7.6", utilisation, f"{{F_Ed_kN}} / {sheet.include(limit)}", loading)
         flat = self.angle < _FLATTEST_BRACE - 1e-3
-        gaps = ("The brace meets the flange at less than 30°, outside EN 1993-1-8 7.1.2.",) if flat else ()
-        return Assessment((brace, self._weld(loading, annex)), gaps)
+        unverified = ("The brace meets the flange at less than 30°, outside EN 1993-1-8 7.1.2.",) if flat else ()
+        return Assessment((brace, self._weld(loading, annex)), unverified)

@@ -14,24 +14,12 @@ from analysis.model.section import Section
 from analysis.sections import section_at
 from verification.layout.places import drift_at
 
-CONTACT = 3e-3
-"""Solids this close are taken to touch."""
-PARALLEL = 0.98
-"""The cosine of the largest angle between directions that count as the same."""
-_RIM_STEP = 0.02
-_RIM_POINTS = 200
-
-
-def parallel(first: Floats, second: Floats) -> bool:
-    return bool(abs(first @ second) > PARALLEL)
-
-
-def square(first: Floats, second: Floats) -> bool:
-    return bool((first @ second) ** 2 < 1 - PARALLEL**2)
+_RIM_STEP_M, _RIM_MAX_POINTS = 0.02, 200
+"""A plate's edge is probed for contact at steps shorter than any weld, but a large plate's at fewer, for speed."""
 
 
 @dataclass(frozen=True, eq=False)
-class Flat:
+class PlateBody:
     """A plate, or one leg of a cleat. Its `outline`, without holes, lies in the first two `axes` from `origin`.
 
     A plate that only the project file describes has no `element`.
@@ -44,8 +32,8 @@ class Flat:
     thickness: float
 
     @staticmethod
-    def of(panel: Panel) -> "Flat":
-        return Flat(panel.element, panel.origin, panel.axes, Polygon(panel.outline.exterior), panel.thickness)
+    def of(panel: Panel) -> "PlateBody":
+        return PlateBody(panel.element, panel.origin, panel.axes, Polygon(panel.outline.exterior), panel.thickness)
 
     @property
     def normal(self) -> Floats:
@@ -58,7 +46,7 @@ class Flat:
     @cached_property
     def rim(self) -> Floats:
         """Points along the edges of both its faces."""
-        ring = self.outline.exterior.segmentize(max(_RIM_STEP, self.outline.length / _RIM_POINTS))
+        ring = self.outline.exterior.segmentize(max(_RIM_STEP_M, self.outline.length / _RIM_MAX_POINTS))
         middle, half = self.origin + shapely.get_coordinates(ring) @ self.axes[:2], self.normal * self.thickness / 2
         return np.vstack([middle - half, middle + half])
 
@@ -77,7 +65,7 @@ class Flat:
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class MemberPiece:
     """A straight piece of a member as it is modelled, before the frame extends it to its nodes."""
 
     element: int
@@ -125,7 +113,7 @@ class Piece:
         return (line.start, line.axes[0]) if self.local(point)[0] < line.length / 2 else (line.end, -line.axes[0])
 
 
-Body: TypeAlias = Flat | Piece
+Body: TypeAlias = PlateBody | MemberPiece
 
 
 def overlapping(first: Floats, second: Floats) -> Ints:

@@ -1,4 +1,4 @@
-"""Finds which of the frame's joints each knot belongs to."""
+"""Finds which of the frame's joints each group of connection parts belongs to."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,14 +8,14 @@ import numpy as np
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame, Joint
 from verification.joints.forces import End
-from verification.joints.recognition.bodies import Flat, Piece
-from verification.joints.recognition.knots import Knot, Part, Steelwork, pieces_of
+from verification.joints.recognition.bodies import MemberPiece, PlateBody
+from verification.joints.recognition.connection_parts import ConnectionParts, Part, Steelwork, pieces_of
 
-_REACH = 0.5
-"""How far a knot may lie from its joint, beyond the size of the largest member in it."""
+_REACH_M = 0.5
+"""By judgement: how far parts may lie from their joint, beyond the size of the largest member, as a gusset does."""
 
 
-class Places:
+class JointLocator:
     """The frame's joints beside the members as they are modelled."""
 
     def __init__(self, frame: Frame, steelwork: Steelwork) -> None:
@@ -35,7 +35,7 @@ class Places:
     def is_end(self, end: End) -> bool:
         return end[1] in (0, len(self.frame.bars[end[0]].attachments) - 1)
 
-    def piece(self, end: End) -> Piece | None:
+    def piece(self, end: End) -> MemberPiece | None:
         """None for a bar that has no solid."""
         line = self.frame.bars[end[0]].line
         pieces = self.steelwork.pieces.get(self.frame.bars[end[0]].element, [])
@@ -43,7 +43,7 @@ class Places:
             return next(iter(pieces), None)
         return min(pieces, key=lambda piece: np.linalg.norm(piece.line.start + piece.line.end - line.start - line.end))
 
-    def partners(self, end: End, first: Iterable[int] = ()) -> dict[Piece, End]:
+    def adjoining(self, end: End, first: Iterable[int] = ()) -> dict[MemberPiece, End]:
         """The other members at a node, beginning with the bars `first`."""
         bar, order = self.frame.bars[end[0]], list(first)
         others = [
@@ -52,22 +52,24 @@ class Places:
         others.sort(key=lambda other: order.index(other[0]) if other[0] in order else len(order))
         return {piece: other for other in others if (piece := self.piece(other))}
 
-    def knots_by_joint(self, knots: Iterable[Knot], *, loose: bool = False) -> dict[int, list[Knot]]:
-        """For each member in a knot, its nearest joint with another member of the knot, or with the ground.
+    def groups_by_joint(
+        self, groups: Iterable[ConnectionParts], *, loose: bool = False
+    ) -> dict[int, list[ConnectionParts]]:
+        """For each member in a group, its nearest joint with another member of the group, or with the ground.
 
         A `loose` group stands on one member, and goes to each joint near it that this member carries.
         """
-        found: dict[int, list[Knot]] = defaultdict(list)
+        found: dict[int, list[ConnectionParts]] = defaultdict(list)
         carried = self._carried() if loose else self.joints_of
-        for knot in knots:
-            reach = max((piece.size for piece in knot.pieces), default=0.0) + _REACH
-            for element in dict.fromkeys(piece.element for piece in knot.pieces):
+        for group in groups:
+            reach = max((piece.size for piece in group.pieces), default=0.0) + _REACH_M
+            for element in dict.fromkeys(piece.element for piece in group.pieces):
                 distances = {
-                    index: self._distance(knot, self.frame.joints[index]) for index in carried.get(element, ())
+                    index: self._distance(group, self.frame.joints[index]) for index in carried.get(element, ())
                 }
                 near = [index for index in sorted(distances, key=distances.__getitem__) if distances[index] <= reach]
-                for index in near if loose else [index for index in near if self._joins(knot, index)][:1]:
-                    found[index].append(knot)
+                for index in near if loose else [index for index in near if self._joins(group, index)][:1]:
+                    found[index].append(group)
         return found
 
     def _carried(self) -> dict[int, list[int]]:
@@ -77,36 +79,32 @@ class Places:
                 carried[self.frame.bars[bar].element].append(index)
         return carried
 
-    def _distance(self, knot: Knot, joint: Joint) -> float:
+    def _distance(self, group: ConnectionParts, joint: Joint) -> float:
         point = self.point((joint.bar, joint.attachment))
-        return float(np.linalg.norm(point - np.clip(point, *knot.bounds)))
+        return float(np.linalg.norm(point - np.clip(point, *group.bounds)))
 
-    def _joins(self, knot: Knot, index: int) -> bool:
-        """Whether the knot holds the joint's member to another at its node, or caps it on its support."""
+    def _joins(self, group: ConnectionParts, index: int) -> bool:
+        """Whether the group holds the joint's member to another at its node, or caps it on its support."""
         joint = self.frame.joints[index]
         end = joint.bar, joint.attachment
         if joint.support is not None:
-            return any(self.piece(end) in self.steelwork.contacts.capped[flat] for flat in knot.flats)
-        return any(piece in knot.pieces for piece in self.partners(end))
+            return any(self.piece(end) in self.steelwork.contacts.capped[plate] for plate in group.plates)
+        return any(piece in group.pieces for piece in self.adjoining(end))
 
-    def own_parts(self, knots: Iterable[Knot], pieces: set[Piece]) -> list[Part]:
-        """The knots' parts, less those that only serve a member other than these `pieces`."""
+    def own_parts(self, groups: Iterable[ConnectionParts], pieces: set[MemberPiece]) -> list[Part]:
+        """The groups' parts, less those that only serve a member other than these `pieces`."""
         contacts = self.steelwork.contacts
-        parts = [part for knot in knots for part in knot.parts]
+        parts = [part for group in groups for part in group.parts]
         touched = {part: set(pieces_of(part, contacts)) for part in parts}
         for part in parts:
-            for body in contacts.held.get(part, ()) if not isinstance(part, Flat) else ():
-                if isinstance(body, Flat):
+            for body in contacts.held.get(part, ()) if not isinstance(part, PlateBody) else ():
+                if isinstance(body, PlateBody):
                     touched[body] |= set(pieces_of(part, contacts))
-        flats = {
-            part for part in parts if isinstance(part, Flat) and (touched[part] <= pieces or pieces <= touched[part])
-        }
-        return [
+        plates = {
             part
             for part in parts
-            if part in flats
-            or (
-                not isinstance(part, Flat)
-                and (any(body in flats for body in contacts.held[part]) or pieces <= touched[part])
-            )
-        ]
+            if isinstance(part, PlateBody) and (touched[part] <= pieces or pieces <= touched[part])
+        }
+        fasteners = (part for part in parts if not isinstance(part, PlateBody))
+        own = {*plates, *(f for f in fasteners if not plates.isdisjoint(contacts.held[f]) or pieces <= touched[f])}
+        return [part for part in parts if part in own]

@@ -17,12 +17,12 @@ from analysis.model.material import Material
 from verification.joints.components.bolts import GRADES, BoltSize
 from verification.joints.detail import Plate
 from verification.joints.forces import End
-from verification.joints.recognition.bodies import Flat, Piece
-from verification.joints.recognition.contacts import Contacts
-from verification.joints.recognition.knots import Part
+from verification.joints.recognition.bodies import MemberPiece, PlateBody
+from verification.joints.recognition.connection_parts import Part
+from verification.joints.recognition.contacts import PartContacts
 from verification.joints.settings import Grades
 
-Guess: TypeAlias = Literal["bolt", "anchor", "plate", "concrete", "throat"]
+Assumed: TypeAlias = Literal["bolt", "anchor", "plate", "concrete", "throat"]
 
 Default = TypeVar("Default")
 
@@ -33,12 +33,12 @@ class NotCovered(Exception):
     """The parts make no joint of a kind that is covered. The message completes "It is not checked, since ..."."""
 
 
-def tidy(value: float | np.floating) -> float:
+def rounded(value: float | np.floating) -> float:
     """To a tenth of a millimetre, so that equal joints have equal details."""
     return round(float(value), 4) + 0.0
 
 
-def tidy_polygon(points: Floats) -> Polygon:
+def rounded_polygon(points: Floats) -> Polygon:
     return shapely.normalize(Polygon(np.round(points, 4) + 0.0))
 
 
@@ -60,59 +60,59 @@ class Axes:
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class JointZone:
     """The `piece` of the bar at `end`, which lies at `point`, and the pieces that it meets, each with its bar.
 
-    `stated` grades replace those of the file and `common` ones fill in for them. `guesses` collects what neither gave.
+    `stated` grades replace those of the file and `common` ones fill in for them. `assumed` collects what neither gave.
     """
 
     building: Building
     frame: Frame
     end: End
     point: Floats
-    piece: Piece
-    partners: dict[Piece, End]
+    piece: MemberPiece
+    adjoining: dict[MemberPiece, End]
     parts: Sequence[Part]
-    contacts: Contacts
+    contacts: PartContacts
     stated: Grades
     common: Grades
-    trinkets: Sequence[int] = ()
-    guesses: dict[Guess, set[int]] = field(default_factory=lambda: defaultdict(set))
+    small_parts: Sequence[int] = ()
+    assumed: dict[Assumed, set[int]] = field(default_factory=lambda: defaultdict(set))
 
     @property
-    def flats(self) -> list[Flat]:
-        return [part for part in self.parts if isinstance(part, Flat)]
+    def plates(self) -> list[PlateBody]:
+        return [part for part in self.parts if isinstance(part, PlateBody)]
 
     @property
     def bolts(self) -> list[Bolt]:
         return [part for part in self.parts if isinstance(part, Bolt)]
 
-    def cap_of(self, piece: Piece) -> Flat | None:
+    def cap_of(self, piece: MemberPiece) -> PlateBody | None:
         """The plate across the piece's end: of several, the one nearest to it."""
         end = piece.end_near(self.point)[0]
-        caps = [flat for flat in self.flats if piece in self.contacts.capped[flat]]
-        return min(caps, key=lambda flat: abs((end - flat.origin) @ flat.normal) - flat.thickness / 2, default=None)
+        caps = [plate for plate in self.plates if piece in self.contacts.capped[plate]]
+        return min(caps, key=lambda plate: abs((end - plate.origin) @ plate.normal) - plate.thickness / 2, default=None)
 
-    def wall(self, piece: Piece, thickness: float) -> Plate:
+    def wall(self, piece: MemberPiece, thickness: float) -> Plate:
         """A web or flange of a member."""
-        bar = self.end[0] if piece is self.piece else self.partners[piece][0]
+        bar = self.end[0] if piece is self.piece else self.adjoining[piece][0]
         if self.frame.bars[bar].material.kind != "steel":
             raise NotCovered("it joins a member that is not of steel")
-        return Plate.of(self.frame.bars[bar].material, tidy(thickness))
+        return Plate.of(self.frame.bars[bar].material, rounded(thickness))
 
-    def plate(self, flat: Flat) -> Plate:
-        modelled = None if flat.element is None else self.building.elements[flat.element].material
+    def graded(self, plate: PlateBody) -> Plate:
+        modelled = None if plate.element is None else self.building.elements[plate.element].material
         material = self._material("plate", self.stated.plate, modelled, self.common.plate)
-        return Plate.of(material, tidy(flat.thickness))
+        return Plate.of(material, rounded(plate.thickness))
 
     def concrete(self, element: int | None) -> Material:
         modelled = None if element is None else self.building.elements[element].material
         return self._material("concrete", self.stated.concrete, modelled, self.common.concrete)
 
-    def _material(self, what: Guess, *choices: Material | None) -> Material:
+    def _material(self, what: Assumed, *choices: Material | None) -> Material:
         default = default_material("steel" if what == "plate" else "concrete")
         known = (choice for choice in choices if choice and choice.kind == default.kind and choice.source != "assumed")
-        return next(known, None) or self._guess(what, default)
+        return next(known, None) or self._assume(what, default)
 
     def size(self, bolts: Sequence[Bolt], what: Literal["bolt", "anchor"] = "bolt") -> BoltSize:
         """Of the weakest among the bolts."""
@@ -120,16 +120,16 @@ class Site:
         usual = USUAL_BOLT if what == "bolt" else USUAL_ANCHOR
         sizes = []
         for bolt in bolts:
-            grade = stated or (bolt.grade if bolt.grade in GRADES else common) or self._guess(what, usual)
-            sizes.append(BoltSize(tidy(bolt.diameter), grade, bolt.hole and tidy(bolt.hole)))
+            grade = stated or (bolt.grade if bolt.grade in GRADES else common) or self._assume(what, usual)
+            sizes.append(BoltSize(rounded(bolt.diameter), grade, bolt.hole and rounded(bolt.hole)))
         return min(sizes, key=lambda size: size.fub * size.area)
 
     @property
     def throat(self) -> float | None:
         """The thinnest of the joint's welds, or None for full strength."""
         modelled = [part.throat for part in self.parts if isinstance(part, Weld) and part.throat]
-        return self.stated.throat or min(modelled, default=None) or self.common.throat or self._guess("throat", None)
+        return self.stated.throat or min(modelled, default=None) or self.common.throat or self._assume("throat", None)
 
-    def _guess(self, what: Guess, value: Default) -> Default:
-        self.guesses[what].add(self.piece.element)
+    def _assume(self, what: Assumed, value: Default) -> Default:
+        self.assumed[what].add(self.piece.element)
         return value

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.actions.annex import ActionsAnnex
 from analysis.actions.bars import Bars, without_moments
-from analysis.actions.members import Members, Run
+from analysis.actions.members import MemberBars, Members
 from analysis.actions.plan import Plan
 from analysis.actions.settings import KILO, Impact, Removal
 from analysis.model.arrays import Floats
@@ -17,33 +17,37 @@ from analysis.model.notes import InputError
 def impact_cases(
     impacts: Sequence[Impact], members: Members, bars: Bars, plan: Plan, annex: ActionsAnnex, ground: float | None
 ) -> list[LoadCase]:
-    """A case for each member and each side from which it can be hit. Heights count from `ground`, or from its foot."""
+    """A case for each member and each side from which it can be hit. Heights count from `ground`, or from its base."""
     cases: list[LoadCase] = []
     for impact in impacts:
-        places = [place for run in members.runs(impact.elements) if (place := _struck(run, bars, impact, ground))]
+        places = [
+            place
+            for member in members.in_frame(impact.elements)
+            if (place := _impact_point(member, bars, impact, ground))
+        ]
         if not places:
             raise InputError(
                 f"{impact.place}: no selected member of the frame passes {impact.height:g} m above the ground. "
                 "Select the columns of the lowest storey, or correct height_m."
             )
         for bar, at in places:
-            for force in _blows(impact, plan, annex):
+            for force in _impact_forces(impact, plan, annex):
                 point = PointLoads(np.array([bar]), np.array([at]), without_moments(force[None]), np.zeros(1))
                 values = {"F_kN": float(np.linalg.norm(force)) / KILO, "height_m": impact.height}
                 cases.append(LoadCase(f"impact {len(cases) + 1}", "accidental", points=point, values=values))
     return cases
 
 
-def _struck(run: Run, bars: Bars, impact: Impact, ground: float | None) -> tuple[int, float] | None:
-    levels = np.column_stack([bars.start[run.bars, 2], bars.end[run.bars, 2]])
+def _impact_point(member: MemberBars, bars: Bars, impact: Impact, ground: float | None) -> tuple[int, float] | None:
+    levels = np.column_stack([bars.start[member.bars, 2], bars.end[member.bars, 2]])
     level = (levels.min() if ground is None else ground) + impact.height
-    for bar, (start, end), length in zip(run.bars, levels, run.lengths, strict=True):
+    for bar, (start, end), length in zip(member.bars, levels, member.lengths, strict=True):
         if min(start, end) <= level <= max(start, end) and start != end:
             return int(bar), float(length * (level - start) / (end - start))
     return None
 
 
-def _blows(impact: Impact, plan: Plan, annex: ActionsAnnex) -> Iterator[Floats]:
+def _impact_forces(impact: Impact, plan: Plan, annex: ActionsAnnex) -> Iterator[Floats]:
     """Fdx along the traffic and Fdy across it; with no direction of travel known, Fdx on every side."""
     along, across = (force * KILO for force in annex.impact_kN[impact.traffic])
     if impact.force is not None:
@@ -60,7 +64,7 @@ def removed_bars(removals: Sequence[Removal], members: Members) -> list[tuple[in
     """The bars that are missing in each accidental situation."""
     situations: list[tuple[int, ...]] = []
     for removal in removals:
-        each = [tuple(run.bars.tolist()) for run in members.runs(removal.elements)]
+        each = [tuple(member.bars.tolist()) for member in members.in_frame(removal.elements)]
         if not each:
             raise InputError(f"{removal.place}: no selected element is a member of the frame. Select a column.")
         situations += [sum(each, ())] if removal.together else each

@@ -1,56 +1,41 @@
 """The frame's bars as arrays, and the sums of loads on them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
-from typing import TypeVar
+from dataclasses import fields, replace
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame, Role
-from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads
-from analysis.model.section import Section
+from analysis.model.loads import LoadCase
 
 UP = np.array([0.0, 0.0, 1.0])
 DOWN = -UP
-FACING = 0.3
-"""The least cosine between a bar's z axis and a direction for which one of its flanges faces that way."""
+FACE_MAX_ANGLE_DEG = 72.5
+"""A flange takes a load from within this angle of its normal; beyond it the load meets the web. Judgement."""
 
-Rows = TypeVar("Rows", LineLoads, PointLoads, NodeValues)
+NO_LOADS = LoadCase("", "")
+"""What loads without a name start from, before they are `added` to a case."""
+
+Rows = TypeVar("Rows", bound=Any)
 
 
-@dataclass(frozen=True, eq=False)
 class Bars:
-    """A row for each bar of `frame`. `faces` has the local z of its -z and its +z face."""
+    """A row for each bar of `frame`. `faces` has the local z of its -z and its +z face. A tension-only bar is a tie."""
 
-    frame: Frame
-    start: Floats
-    end: Floats
-    axes: Floats
-    length: Floats
-    faces: Floats
-    element: Ints
-    roles: NDArray[np.str_]
-    """A member that takes only tension counts as a tie."""
-
-    @classmethod
-    def of(cls, frame: Frame) -> "Bars":
+    def __init__(self, frame: Frame) -> None:
         lines = [bar.line for bar in frame.bars]
-        start = np.reshape([line.start for line in lines], (-1, 3))
-        end = np.reshape([line.end for line in lines], (-1, 3))
-        sections = [line.section for line in lines]
-        faces = {section: _faces(section) for section in dict.fromkeys(sections)}
-        return cls(
-            frame,
-            start,
-            end,
-            np.reshape([line.axes for line in lines], (-1, 3, 3)),
-            np.linalg.norm(end - start, axis=1),
-            np.reshape([faces[section] for section in sections], (-1, 2)),
-            np.array([bar.element for bar in frame.bars], np.intp),
-            np.array(["tie" if bar.tension_only else bar.role for bar in frame.bars]),
-        )
+        faces = {section: section.outline.bounds[1::2] for section in {line.section for line in lines}}
+        self.frame = frame
+        self.start: Floats = np.reshape([line.start for line in lines], (-1, 3))
+        self.end: Floats = np.reshape([line.end for line in lines], (-1, 3))
+        self.axes: Floats = np.reshape([line.axes for line in lines], (-1, 3, 3))
+        self.length: Floats = np.linalg.norm(self.end - self.start, axis=1)
+        self.faces: Floats = np.reshape([faces[line.section] for line in lines], (-1, 2))
+        self.element: Ints = np.array([bar.element for bar in frame.bars], np.intp)
+        self.roles = np.array(["tie" if bar.tension_only else bar.role for bar in frame.bars])
 
     def __len__(self) -> int:
         return len(self.length)
@@ -58,7 +43,7 @@ class Bars:
     def with_role(self, *roles: Role) -> Bools:
         return np.isin(self.roles, roles)
 
-    def elements(self, bars: Ints | Bools) -> tuple[int, ...]:
+    def elements(self, bars: Ints | Bools | slice = slice(None)) -> tuple[int, ...]:
         return tuple(np.unique(self.element[bars]).tolist())
 
     def point(self, bars: Ints, at: Floats) -> Floats:
@@ -66,42 +51,24 @@ class Bars:
 
     def face_towards(self, bars: Ints, direction: Floats) -> Floats:
         """The local z of the face that looks in `direction`, or zero for a bar that turns its side to it."""
-        facing = self.axes[bars, 2] @ direction
-        return np.where(np.abs(facing) > FACING, self.faces[bars, (facing > 0).astype(np.intp)], 0.0)
+        upper = (self.axes[bars, 2] @ direction > 0).astype(np.intp)
+        return np.where(self.has_face_towards(bars, direction), self.faces[bars, upper], 0.0)
 
-
-def _faces(section: Section) -> tuple[float, float]:
-    _, bottom, _, top = section.outline.bounds
-    return bottom, top
+    def has_face_towards(self, bars: Ints, direction: Floats) -> Bools:
+        return np.asarray(np.abs(self.axes[bars, 2] @ direction) > cos_deg(FACE_MAX_ANGLE_DEG))
 
 
 def added(case: LoadCase, *others: LoadCase) -> LoadCase:
     """`case` with the loads of the others as well."""
-    every = (case, *others)
-    return replace(
-        case,
-        lines=_stacked(LineLoads, (each.lines for each in every)),
-        points=_stacked(PointLoads, (each.points for each in every)),
-        nodal=_stacked(NodeValues, (each.nodal for each in every)),
-        settlements=_stacked(NodeValues, (each.settlements for each in every)),
-    )
+    kinds = ("lines", "points", "nodal", "settlements")
+    return replace(case, **{kind: concatenated(getattr(each, kind) for each in (case, *others)) for kind in kinds})
 
 
-def _stacked(kind: type[Rows], parts: Iterable[Rows]) -> Rows:
+def concatenated(parts: Iterable[Rows]) -> Rows:
+    """The rows of one or more dataclasses whose fields are all arrays."""
     tables = list(parts)
-    return kind(*(np.concatenate([getattr(table, field.name) for table in tables]) for field in fields(kind)))
-
-
-def loads(
-    lines: LineLoads | None = None,
-    points: PointLoads | None = None,
-    nodal: NodeValues | None = None,
-    settlements: NodeValues | None = None,
-) -> LoadCase:
-    """Loads without a name, to be `added` to a case."""
-    return LoadCase(
-        "", "", lines or LineLoads(), points or PointLoads(), nodal or NodeValues(), settlements or NodeValues()
-    )
+    columns = {each.name: np.concatenate([getattr(table, each.name) for table in tables]) for each in fields(tables[0])}
+    return replace(tables[0], **columns)
 
 
 def scaled(case: LoadCase, factor: float) -> LoadCase:

@@ -1,14 +1,14 @@
 """Combinations of actions, EN 1990 6.4.3 and 6.5.3."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from math import inf, prod
 from typing import Literal
 
 import numpy as np
 
-from analysis.actions.annex import CombinationValues, ConsequenceClass, Expression, Psi
+from analysis.actions.annex import CombinationValues, ConsequenceClass, Expression
 from analysis.model.arrays import Floats
 from analysis.model.loads import Combination, LimitState, LoadCase
 from analysis.model.notes import Assumption, Note
@@ -16,52 +16,56 @@ from analysis.model.notes import Assumption, Note
 Arrangement = tuple[int, ...]
 """Cases of one action that act at the same time."""
 
-FEW_STATES = 32
-"""Up to this many states of the variable actions, every one is combined however large the frame."""
-AFFORDABLE = 25_000
-"""States times bars, of which a frame counts as having at least `LEAST_BARS`."""
-LEAST_BARS = 50
+ALWAYS_COMBINED_STATES = 32
+"""Up to this many states of the variable actions, every one is combined however large the frame. For run time."""
+MAX_STATES_TIMES_BARS, MIN_COUNTED_BARS = 25_000, 50
+"""More states are all combined while the frame is small enough. For run time."""
 MANY_STATES = 170
-"""Beyond this many, wind is combined only with the heaviest arrangement of each other action."""
-FEW_ARRANGEMENTS = 32
+"""Beyond this many, wind is combined only with the heaviest arrangement of each other action. For run time."""
+MAX_ARRANGEMENTS = 32
 """Independent cases of one action are taken in every subset up to this many, else one by one and all together."""
 WEATHER = ("snow", "wind")
 """Their cases are alternatives unless grouped otherwise. The imposed load on a roof never acts with them."""
 
 THINNED = (
-    "Snow and imposed loads that accompany another action are taken to work the same way as the permanent load: all "
-    "present with its upper value and absent with its lower. An accompanying imposed load lies on every span."
+    "To limit the number of combinations, accompanying snow and imposed loads are assumed to be unfavourable with "
+    "the upper value of the permanent load, on every span, and favourable (left out) with its lower value."
 )
 SPARSE = " Wind is combined only with the heaviest arrangement of snow and of imposed load."
 
 
 @dataclass(frozen=True)
 class Action:
-    """A variable action with the ways in which it can stand, the heaviest first."""
+    """A variable action with its load arrangements, the heaviest first."""
 
     name: str
-    psi: Psi
     arrangements: tuple[Arrangement, ...]
     is_gravity: bool
 
 
 @dataclass(frozen=True)
-class Rule:
-    """Factors on the permanent load, and on each variable action when it leads and when it accompanies.
-
-    `light` marks a permanent load that is favourable.
-    """
+class LoadFactors:
+    """On the permanent load, which may be `favourable`, and on each variable action as it leads or accompanies."""
 
     permanent: float
     leading: Mapping[str, float]
     accompanying: Mapping[str, float]
-    light: bool = False
+    favourable: bool = False
+
+
+def fundamental(factors: Expression, *, K_FI: float, psi_0: Mapping[str, float], favourable: bool) -> LoadFactors:
+    """(6.10) and (6.10b): γG Gk + γQ Qk,1 + Σ γQ ψ0,i Qk,i. In (6.10a), Qk,1 takes ψ0 too. KFI is of table B3."""
+    gamma_G = factors.gamma_G_inf if favourable else factors.gamma_G_sup * K_FI
+    gamma_Q = factors.gamma_Q * K_FI
+    accompanying = {action: gamma_Q * psi for action, psi in psi_0.items()}
+    leading = dict.fromkeys(psi_0, gamma_Q) if factors.has_leading_action else accompanying
+    return LoadFactors(permanent=gamma_G, leading=leading, accompanying=accompanying, favourable=favourable)
 
 
 def most_states(wish: Literal["auto", "all", "thinned"], bars: int) -> float:
     """Up to how many states of the variable actions every one is combined."""
-    affordable = max(FEW_STATES, AFFORDABLE / max(bars, LEAST_BARS))
-    return {"auto": affordable, "all": inf, "thinned": FEW_STATES}[wish]
+    affordable = max(ALWAYS_COMBINED_STATES, MAX_STATES_TIMES_BARS / max(bars, MIN_COUNTED_BARS))
+    return {"auto": affordable, "all": inf, "thinned": ALWAYS_COMBINED_STATES}[wish]
 
 
 class Combiner:
@@ -83,7 +87,8 @@ class Combiner:
         if ground_snow >= values.heavy_snow_kN_m2:
             psi["snow"] = values.psi_heavy_snow
         names = dict.fromkeys(case.action for case in cases if case.action in psi)
-        self._actions = [_action(name, psi[name], cases) for name in names]
+        self._psi_0, self._psi_1, self._psi_2 = ({name: psi[name][k] for name in names} for k in range(3))
+        self._actions = [_action(name, cases) for name in names]
         self._permanent = np.array([case.action == "permanent" for case in cases], float)
         states = prod(len(action.arrangements) + 1 for action in self._actions)
         self._exhaustive = states <= most_states
@@ -96,10 +101,12 @@ class Combiner:
 
     def ultimate(self) -> list[Combination]:
         """STR by each of the annex's expressions, then each design case by itself."""
-        rules = [self._rule(expression, light=False) for expression in self._values.STR]
-        rules += [self._rule(expression, light=True) for expression in self._values.STR if expression.gamma_Q]
-        upper = max(rule.permanent for rule in rules) * self._permanent
-        rows = [upper, *(row for rule in rules for row in self._variable_rows(rule))]
+        expressions = [self._fundamental(expression, favourable=False) for expression in self._values.STR]
+        expressions += [
+            self._fundamental(expression, favourable=True) for expression in self._values.STR if expression.gamma_Q
+        ]
+        upper = max(factors.permanent for factors in expressions) * self._permanent
+        rows = [upper, *(row for factors in expressions for row in self._variable_rows(factors))]
         design = [
             Combination(case.name, "ULS", np.eye(1, len(self._cases), index)[0])
             for index, case in enumerate(self._cases)
@@ -108,72 +115,67 @@ class Combiner:
         return _distinct("ULS", rows) + design
 
     def equilibrium(self) -> list[Combination]:
-        """EQU, with the permanent load as a whole holding the building down."""
-        return _distinct("EQU", self._variable_rows(self._rule(self._values.EQU, light=True)))
+        """EQU, with the permanent load as a whole stabilising."""
+        return _distinct("EQU", self._variable_rows(self._fundamental(self._values.EQU, favourable=True)))
 
     def serviceability(self) -> list[Combination]:
-        """Expressions (6.14b), (6.15b) and (6.16b)."""
-        whole = {action.name: 1.0 for action in self._actions}
-        rules: dict[LimitState, Rule] = {
-            "characteristic": Rule(1.0, whole, self._psi(0)),
-            "frequent": Rule(1.0, self._psi(1), self._psi(2)),
-            "quasi-permanent": Rule(1.0, self._psi(2), self._psi(2)),
+        psi_0, psi_1, psi_2 = self._psi_0, self._psi_1, self._psi_2
+        states: dict[LimitState, LoadFactors] = {
+            "characteristic": LoadFactors(1.0, leading=dict.fromkeys(psi_0, 1.0), accompanying=psi_0),  # (6.14b)
+            "frequent": LoadFactors(1.0, leading=psi_1, accompanying=psi_2),  # (6.15b)
+            "quasi-permanent": LoadFactors(1.0, leading=psi_2, accompanying=psi_2),  # (6.16b)
         }
-        return [each for state, rule in rules.items() for each in _distinct(state, self._unfactored_rows(rule))]
+        return [each for state, factors in states.items() for each in _distinct(state, self._unfactored_rows(factors))]
 
     def accidental(self, removals: Sequence[tuple[int, ...]]) -> list[Combination]:
         """Expression (6.11b) for each accidental case, and for each set of removed bars."""
-        by_psi_1 = self._values.accidental_psi_1
-        leading = {action.name: action.psi[1 if action.name in by_psi_1 else 2] for action in self._actions}
-        rows = self._unfactored_rows(Rule(1.0, leading, self._psi(2)))
-        blows = np.eye(len(self._cases))[[case.action == "accidental" for case in self._cases]]
-        struck = _distinct("accidental", [row + blow for blow in blows for row in rows])
-        standing = _distinct("accidental", rows)
-        return struck + [Combination("", "accidental", c.factors, removed=bars) for bars in removals for c in standing]
+        leading = self._psi_2 | {
+            name: psi for name, psi in self._psi_1.items() if name in self._values.accidental_psi_1
+        }
+        rows = self._unfactored_rows(LoadFactors(1.0, leading=leading, accompanying=self._psi_2))
+        A_d = np.eye(len(self._cases))[[case.action == "accidental" for case in self._cases]]
+        during = _distinct("accidental", [row + accident for accident in A_d for row in rows])
+        after = _distinct("accidental", rows)
+        return during + [replace(each, removed=bars) for bars in removals for each in after]
 
-    def _psi(self, which: int) -> dict[str, float]:
-        return {action.name: action.psi[which] for action in self._actions}
+    def _fundamental(self, expression: Expression, *, favourable: bool) -> LoadFactors:
+        return fundamental(expression, K_FI=self._K_FI, psi_0=self._psi_0, favourable=favourable)
 
-    def _rule(self, expression: Expression, *, light: bool) -> Rule:
-        gamma_Q = expression.gamma_Q * self._K_FI
-        accompanying = {name: gamma_Q * psi for name, psi in self._psi(0).items()}
-        leading = dict.fromkeys(accompanying, gamma_Q) if expression.has_leading_action else accompanying
-        return Rule(
-            expression.gamma_G_inf if light else expression.gamma_G_sup * self._K_FI, leading, accompanying, light
-        )
+    def _unfactored_rows(self, factors: LoadFactors) -> list[Floats]:
+        return [self._permanent, *self._variable_rows(factors), *self._variable_rows(replace(factors, favourable=True))]
 
-    def _unfactored_rows(self, rule: Rule) -> list[Floats]:
-        light = Rule(rule.permanent, rule.leading, rule.accompanying, light=True)
-        return [self._permanent, *self._variable_rows(rule), *self._variable_rows(light)]
-
-    def _variable_rows(self, rule: Rule) -> list[Floats]:
+    def _variable_rows(self, factors: LoadFactors) -> list[Floats]:
         """The factors of every state in which some variable action leads."""
         rows = []
-        for leader in (action for action in self._actions if rule.leading[action.name]):
-            others = [action for action in self._actions if action is not leader and rule.accompanying[action.name]]
-            for led, *company in self._states(leader, others, rule.light):
-                row = rule.permanent * self._permanent
-                row[list(led)] = rule.leading[leader.name]
-                for action, arrangement in zip(others, company, strict=True):
-                    row[list(arrangement)] = rule.accompanying[action.name]
+        for leader in (action for action in self._actions if factors.leading[action.name]):
+            others = [action for action in self._actions if action is not leader and factors.accompanying[action.name]]
+            for leading, *accompanying in self._states(leader, others, factors.favourable):
+                row = factors.permanent * self._permanent
+                row[list(leading)] = factors.leading[leader.name]
+                for action, arrangement in zip(others, accompanying, strict=True):
+                    row[list(arrangement)] = factors.accompanying[action.name]
                 if self._respects_groups(row):
                     rows.append(row)
         return rows
 
-    def _states(self, leader: Action, others: Sequence[Action], light: bool) -> Iterator[tuple[Arrangement, ...]]:
-        for led in leader.arrangements:
-            yield from product([led], *(self._company(action, leader, led, light) for action in others))
+    def _states(self, leader: Action, others: Sequence[Action], favourable: bool) -> Iterator[tuple[Arrangement, ...]]:
+        for leading in leader.arrangements:
+            yield from product(
+                [leading], *(self._accompanying(action, leader, leading, favourable) for action in others)
+            )
 
-    def _company(self, action: Action, leader: Action, led: Arrangement, light: bool) -> tuple[Arrangement, ...]:
-        """The ways in which `action` accompanies `leader` standing as `led`; the empty one is its absence."""
+    def _accompanying(
+        self, action: Action, leader: Action, leading: Arrangement, favourable: bool
+    ) -> Sequence[Arrangement]:
+        """The arrangements of `action` while `leader` acts in the arrangement `leading`. The empty one is absence."""
         if leader.name == "H" and action.name in WEATHER:
             return ((),)
         if self._exhaustive or self._shares_group(action):
             return ((), *action.arrangements)
         if not action.is_gravity:
-            alone = leader.is_gravity and (light or (self._sparse and led != leader.arrangements[0]))
+            alone = leader.is_gravity and (favourable or (self._sparse and leading != leader.arrangements[0]))
             return ((),) if alone else ((), *action.arrangements)
-        if light:
+        if favourable:
             return ((),)
         drifts = action.name == "snow" and not leader.is_gravity and not self._sparse
         return action.arrangements if drifts else action.arrangements[:1]
@@ -189,7 +191,7 @@ class Combiner:
         return len(named) == len(set(named))
 
 
-def _action(name: str, psi: Psi, cases: Sequence[LoadCase]) -> Action:
+def _action(name: str, cases: Sequence[LoadCase]) -> Action:
     own = [index for index, case in enumerate(cases) if case.action == name]
     groups: dict[str | int, list[int]] = {}
     for index in own:
@@ -198,12 +200,12 @@ def _action(name: str, psi: Psi, cases: Sequence[LoadCase]) -> Action:
     # Rounding keeps the order of equally heavy arrangements the same wherever the model stands.
     ordered = sorted(_arrangements(list(groups.values())), key=lambda each: -round(sum(weight[i] for i in each)))
     is_gravity = name != "wind" and all(_acts_downwards(cases[index]) for index in own)
-    return Action(name, psi, tuple(ordered), is_gravity)
+    return Action(name, tuple(ordered), is_gravity)
 
 
 def _arrangements(groups: list[list[int]]) -> Iterator[Arrangement]:
     """At most one case of each group."""
-    if prod(len(group) + 1 for group in groups) <= FEW_ARRANGEMENTS or len(groups) == 1:
+    if prod(len(group) + 1 for group in groups) <= MAX_ARRANGEMENTS or len(groups) == 1:
         subsets = product(*([None, *group] for group in groups))
         yield from filter(None, (tuple(index for index in subset if index is not None) for subset in subsets))
     else:

@@ -13,12 +13,12 @@ from analysis.actions.annex import ActionsAnnex, ConsequenceClass
 from analysis.actions.bars import Bars, is_empty
 from analysis.actions.combinations import WEATHER, Combiner, most_states
 from analysis.actions.imperfections import tilted
-from analysis.actions.members import Members, holds_weight
+from analysis.actions.members import Members, includes_self_weight
 from analysis.actions.own_loads import with_own_loads
 from analysis.actions.plan import Plan
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
 from analysis.actions.standard_cases import ground_snow, standard_cases, weight_alone
-from analysis.actions.surface_notes import idle_beams
+from analysis.actions.surface_notes import unloaded_beams
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.model.building import Building
 from analysis.model.frame import Frame
@@ -60,7 +60,7 @@ def generate_actions(
         return Actions((), ())
     if not settings.from_file or all(is_empty(case) and not case.self_weight for case in given_cases):
         given_cases, given_combinations = (), ()
-    bars = Bars.of(frame)
+    bars = Bars(frame)
     plan, members = Plan.of(bars), Members(building, bars)
     envelope = Envelope(building, bars, plan, settings)
     wanted, file_notes = _wanted(envelope, given_cases, combined=bool(given_combinations))
@@ -72,7 +72,7 @@ def generate_actions(
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
     cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
     if wanted & {"finishes", "imposed", "snow"}:
-        notes += idle_beams(bars, cases)
+        notes += unloaded_beams(bars, cases)
 
     snow = ground_snow(settings.site, annex) / KILO
     combiner = Combiner(
@@ -82,13 +82,13 @@ def generate_actions(
         ground_snow=snow,
         most_states=most_states(settings.combinations, len(frame.bars)),
     )
-    combinations = _padded(given_combinations, len(cases))
+    combinations = [replace(c, factors=np.pad(c.factors, (0, len(cases) - len(c.factors)))) for c in given_combinations]
     covered = {each.limit_state for each in combinations} if len(cases) == len(given_cases) else set()
     own = combiner.ultimate() + combiner.equilibrium() + combiner.serviceability()
     combinations += [each for each in own if each.limit_state not in covered]
     combinations += combiner.accidental(removed_bars(settings.removals, members))
-    sway = annex.combinations.initial_sway if imperfections else 0.0
-    combinations = tilted(combinations, cases, bars, plan, sway, settings.lean)
+    phi_0 = annex.combinations.initial_sway if imperfections else 0.0
+    combinations = tilted(combinations, cases, bars, plan, phi_0, np.array(settings.lean))
     return Actions(tuple(cases), _numbered(combinations), (*file_notes, *notes, *lost, *combiner.notes))
 
 
@@ -110,15 +110,11 @@ def _wanted(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> tu
     wanted, notes = _by_default(envelope, given, combined) if asked is None else (asked, [])
     if any(case.self_weight for case in given):
         return wanted - {"self-weight"}, notes
-    holder = next((case for case in given if case.action == "permanent" and holds_weight(case, bars)), None)
-    if holder is None or "self-weight" not in wanted:
+    weighed = next((case for case in given if case.action == "permanent" and includes_self_weight(case, bars)), None)
+    if weighed is None or "self-weight" not in wanted:
         return wanted, notes
-    message = f'The case "{holder.name}" of the file matches the weight of the members, so that was not added again.'
+    message = f'The load case "{weighed.name}" of the file is assumed to include the self-weight, so none was added.'
     return wanted - {"self-weight"}, [*notes, Assumption(message, "[loads]\nfrom_file = false")]
-
-
-def _padded(combinations: Sequence[Combination], cases: int) -> list[Combination]:
-    return [replace(each, factors=np.pad(each.factors, (0, cases - len(each.factors)))) for each in combinations]
 
 
 def _named_apart(cases: Sequence[LoadCase]) -> list[LoadCase]:

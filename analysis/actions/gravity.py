@@ -11,18 +11,20 @@ from analysis.actions.bars import added
 from analysis.actions.settings import KILO, Category, Use
 from analysis.actions.surfaces.deck import Deck
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.planar import FAR, boxes
-from analysis.actions.surfaces.rules import overlaid
+from analysis.actions.surfaces.planar import FAR_M, boxes
+from analysis.actions.surfaces.rules import overridden
 from analysis.actions.surfaces.shares import Shares
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Bools, Floats
 from analysis.model.frame import Frame
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note
 
-SHORTEST_SPAN = 1.5
-"""Columns closer than this stand on one grid line."""
+SAME_GRID_LINE_M = 1.5
+"""Columns closer than this stand on one grid line, with no span to load between them. Judgement."""
+ALONG_AXIS_DEG = 45.6
+"""A beam gets load patterns along each axis within this angle: just over 45°, so that a diagonal one gets both."""
 VEHICLES = ("F", "G")
-ALONG_AXIS = 0.7
 BENDING_ABOUT_Y = 4
 
 Imposed = tuple[Deck, float]
@@ -38,21 +40,21 @@ def finishes(envelope: Envelope, annex: ActionsAnnex) -> tuple[list[LoadCase], l
         ("roof", envelope.roofs, settings.roof, defaults.roof_kN_m2),
         ("floor", envelope.floors, settings.floor, defaults.floor_kN_m2),
     ):
-        given = [overlaid(general, deck.use).finishes for deck in decks]
+        given = [overridden(general, deck.use).finishes for deck in decks]
         pressures = [default * KILO if each is None else each for each in given]
-        shares += [deck.evenly(p * deck.plane.stretch) for deck, p in zip(decks, pressures, strict=True)]
+        shares += [deck.evenly(p * deck.plane.slope_factor) for deck, p in zip(decks, pressures, strict=True)]
         values |= {f"{kind}_kN_m2": max(pressures) / KILO} if decks else {}
         if None in given:
-            message = f"Finishes weigh {default:g} kN/m² on {kind}s, besides what is modelled."
+            message = f"The {kind} finishes are assumed to weigh {default:g} kN/m², besides what is modelled."
             notes.append(Assumption(message, f"[loads]\n{kind}_kN_m2 = {default:g}"))
     bare = [deck for deck in envelope.floors if not deck.modelled]
     weight = defaults.deck_kN_m2 * KILO if settings.deck_weight is None else settings.deck_weight
-    shares += [deck.evenly(weight * deck.plane.stretch) for deck in bare]
+    shares += [deck.evenly(weight * deck.plane.slope_factor) for deck in bare]
     values |= {"deck_kN_m2": weight / KILO} if bare else {}
     if bare and settings.deck_weight is None:
-        message = f"The deck of a floor that is not modelled weighs {defaults.deck_kN_m2:g} kN/m²."
+        message = f"The deck of a floor that is not modelled is assumed to weigh {defaults.deck_kN_m2:g} kN/m²."
         notes.append(Assumption(message, f"[loads]\ndeck_kN_m2 = {defaults.deck_kN_m2:g}"))
-    return [added(LoadCase("finishes", "permanent", values=values), envelope.weighing(shares))], notes
+    return [added(LoadCase("finishes", "permanent", values=values), envelope.gravity_loads(shares))], notes
 
 
 def imposed(envelope: Envelope, annex: ActionsAnnex, least_snow: float) -> tuple[list[LoadCase], list[Note]]:
@@ -60,16 +62,16 @@ def imposed(envelope: Envelope, annex: ActionsAnnex, least_snow: float) -> tuple
 
     Category H is left out where `least_snow`, the lightest snow on any roof, is heavier: it could not govern.
     """
-    floor = overlaid(Use(category=annex.screening.category), envelope.settings.floor)
-    uses = [(deck, overlaid(floor, deck.use)) for deck in envelope.floors]
-    uses += [(deck, overlaid(Use(category="H"), deck.use)) for deck in envelope.roofs]
+    floor = overridden(Use(category=annex.screening.category), envelope.settings.floor)
+    uses = [(deck, overridden(floor, deck.use)) for deck in envelope.floors]
+    uses += [(deck, overridden(Use(category="H"), deck.use)) for deck in envelope.roofs]
     loaded: dict[str, list[Imposed]] = {}
     for deck, use in uses:
         category: Category = use.category or annex.screening.category
         pressure = annex.imposed_kN_m2[category] * KILO if use.imposed is None else use.imposed
         if category != "H" or pressure > least_snow or deck not in envelope.roofs:
             loaded.setdefault(category[0], []).append((deck, pressure))
-    cases = [case for action in sorted(loaded) for case in _arranged(action, loaded[action], envelope)]
+    cases = [case for action in sorted(loaded) for case in _arrangements(action, loaded[action], envelope)]
     return cases, list(_imposed_notes(envelope, annex, floor, set(loaded)))
 
 
@@ -77,45 +79,48 @@ def _imposed_notes(envelope: Envelope, annex: ActionsAnnex, floor: Use, actions:
     if not envelope.settings.floor.category and not all(deck.use.category for deck in envelope.floors):
         default = annex.screening.category
         pressure = annex.imposed_kN_m2[default] if floor.imposed is None else floor.imposed / KILO
-        yield Assumption(f"Floors are of category {default}: {pressure:g} kN/m².", f'[loads]\ncategory = "{default}"')
+        message = f"The imposed load on floors is assumed to be of category {default}: qk = {pressure:g} kN/m²."
+        yield Assumption(message, f'[loads]\ncategory = "{default}"')
     if actions & set(VEHICLES):
         message = "The axle loads Qk of vehicles are not generated, and may govern. Give them with [[load]]."
         yield Finding("axle-loads", "warning", message)
     elif actions - {"H"}:
         yield Assumption(
-            "Floors carry no concentrated load Qk, which can govern a short joist, and no movable partitions.",
+            "The concentrated load Qk, which can govern a short joist, and movable partitions are not applied.",
             '[[load]]\ncase = "Qk"\naction = "B"\nselect = "IfcBeam"\nforce_kN = [0, 0, -2]\nat = 0.5',
         )
 
 
-def _arranged(action: str, loaded: Sequence[Imposed], envelope: Envelope) -> Iterator[LoadCase]:
+def _arrangements(action: str, loaded: Sequence[Imposed], envelope: Envelope) -> Iterator[LoadCase]:
     name = f"imposed {action}"
     case = LoadCase(name, action, group=name, values={"q_k_kN_m2": max(pressure for _, pressure in loaded) / KILO})
-    yield added(case, envelope.weighing(deck.evenly(pressure) for deck, pressure in loaded))
+    yield added(case, envelope.gravity_loads(deck.evenly(pressure) for deck, pressure in loaded))
     if action == "H":
         return
     carrying = np.zeros(len(envelope.bars), bool)
     for deck, _ in loaded:
-        carrying[deck.unit.target[(deck.unit.target >= 0) & (deck.unit.target < len(carrying))]] = True
+        carrying[deck.unit.on_bars(len(carrying)).target] = True
     headings = envelope.beams.heading[carrying & envelope.beams.bearing & _continuous(envelope.bars.frame)]
-    axes = [axis for axis in np.eye(2) if (np.abs(headings @ axis) > ALONG_AXIS).any()]
+    axes = [axis for axis in np.eye(2) if (np.abs(headings @ axis) > cos_deg(ALONG_AXIS_DEG)).any()]
     patterns = [pattern for axis in axes for pattern in _span_patterns(loaded, axis, envelope)]
     for number, pattern in enumerate(patterns, 1):
-        yield added(replace(case, name=f"{name}, pattern {number}"), envelope.weighing(pattern))
+        yield added(replace(case, name=f"{name}, pattern {number}"), envelope.gravity_loads(pattern))
 
 
 def _continuous(frame: Frame) -> Bools:
     """Whether each bar passes a moment to another, or runs on over a column or a support."""
-    stiff = Counter(each.node for bar in frame.bars for each in bar.attachments if each.springs[BENDING_ABOUT_Y])
-    props = {each.node for bar in frame.bars if bar.role == "column" for each in bar.attachments}
-    props |= {support.node for support in frame.supports}
+    moment_joints = Counter(
+        each.node for bar in frame.bars for each in bar.attachments if each.springs[BENDING_ABOUT_Y]
+    )
+    supported = {each.node for bar in frame.bars if bar.role == "column" for each in bar.attachments}
+    supported |= {support.node for support in frame.supports}
     return np.array(
         [
             any(
-                end.springs[BENDING_ABOUT_Y] and stiff[end.node] > 1
+                end.springs[BENDING_ABOUT_Y] and moment_joints[end.node] > 1
                 for end in (bar.attachments[0], bar.attachments[-1])
             )
-            or any(each.node in props for each in bar.attachments[1:-1])
+            or any(each.node in supported for each in bar.attachments[1:-1])
             for bar in frame.bars
         ]
     )
@@ -125,11 +130,11 @@ def _span_patterns(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope) 
     """Every other bay along the axis, and from three spans on every two bays in three. Each storey shifts by a bay."""
     frame = envelope.bars.frame
     supports = envelope.plan.local(frame.nodes[[support.node for support in frame.supports]])
-    feet = np.vstack([envelope.beams.ends[envelope.bars.with_role("column"), 0], supports])
-    lines = [-FAR]
-    for place in np.sort(feet[:, :2] @ axis):
-        lines += [place] if place - lines[-1] > SHORTEST_SPAN else []
-    bays = boxes(axis, lines, [*lines[1:], FAR], -FAR, FAR)
+    bases = np.vstack([envelope.beams.ends[envelope.bars.with_role("column"), 0], supports])
+    lines = [-FAR_M]
+    for place in np.sort(bases[:, :2] @ axis):
+        lines += [place] if place - lines[-1] > SAME_GRID_LINE_M else []
+    bays = boxes(axis, lines, [*lines[1:], FAR_M], -FAR_M, FAR_M)
     levels = [round(float(deck.plane.levels(deck.outline).min())) for deck, _ in loaded]
     in_bays = [deck.under(bays).times(np.full(len(bays), pressure)) for deck, pressure in loaded]
     storeys = np.unique(levels, return_inverse=True)[1]

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from analysis.actions.bars import Bars, added, loads
+from analysis.actions.bars import NO_LOADS, Bars, added
 from analysis.actions.members import Members, member_load
 from analysis.actions.settings import GivenLoad
-from analysis.actions.surfaces.deck import SAME_LEVEL
+from analysis.actions.surfaces.deck import SAME_LEVEL_M
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.facades import WALL_DEPTH, upright_polygon
+from analysis.actions.surfaces.facades import WALL_DEPTH_M, vertical_polygon
 from analysis.actions.surfaces.rules import flat_polygon
 from analysis.actions.surfaces.shares import Shares
-from analysis.actions.surfaces.slabs import LEAST_UPRIGHT
+from analysis.actions.surfaces.slabs import is_wall_normal
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Finding, InputError, Note, Severity
@@ -40,7 +40,7 @@ def with_own_loads(
 
 
 def _on_members(load: GivenLoad, members: Members, bars: Bars) -> LoadCase:
-    applied = member_load(load, members.runs(load.elements), bars)
+    applied = member_load(load, members.in_frame(load.elements), bars)
     if load.settlement is not None and not len(applied.settlements.node):
         raise InputError(f"{load.place}: no selected member stands on a support. Select the columns that settle.")
     return applied
@@ -50,8 +50,8 @@ def _outside(load: GivenLoad, members: Members) -> list[Note]:
     """A load that reaches nothing at all fails the check, so that the frame cannot pass without it."""
     outside = members.outside(load.elements)
     message = (
-        f"{load.place} selects elements that are no members of the frame, so its load on them is left out. "
-        "A slab takes area_kN_m2."
+        f"{load.place} selects elements that are not members of the frame, so its load on them is left out. "
+        "To load a slab, use area_kN_m2."
     )
     severity: Severity = "warning" if len(outside) < len(load.elements) else "error"
     return [Finding("load-not-applied", severity, message, outside)] if outside else []
@@ -64,33 +64,33 @@ def _on_surfaces(load: GivenLoad, envelope: Envelope) -> LoadCase:
     if not any(len(shares.target) for shares, _ in found):
         cure = "Check corners_m" if load.corners else "Select a slab, or the members that carry the surface"
         raise InputError(f"{load.place}: this lies on no roof, floor or wall. {cure}, or add one with [[surface]].")
-    pressed = (envelope.pressing(shares, force * np.linalg.norm(normal), normal) for shares, normal in found)
-    return added(loads(), *pressed)
+    pressed = (envelope.pressure_loads(shares, force * np.linalg.norm(normal), normal) for shares, normal in found)
+    return added(NO_LOADS, *pressed)
 
 
 def _selected(load: GivenLoad, envelope: Envelope) -> Iterator[tuple[Shares, Floats]]:
     """On the selected slabs; failing those, on the roofs and floors that selected members carry, or else the walls."""
     slabs = {k: slab for k, slab in envelope.panels.slabs.items() if slab.elements & load.elements}
     for k, slab in slabs.items():
-        yield envelope.panels.laid([k], [slab.outline], np.array([slab.outline.area])), slab.plane.normal
+        yield envelope.panels.spread([k], [slab.outline], np.array([slab.outline.area])), slab.plane.normal
     if slabs:
         return
     chosen = np.flatnonzero(np.isin(envelope.bars.element, list(load.elements)))
     decks = [deck for deck in (*envelope.roofs, *envelope.floors) if np.isin(deck.unit.target, chosen).any()]
     yield from ((deck.unit, deck.plane.normal) for deck in decks)
     for wall in [] if decks else envelope.facades:
-        if wall.is_picked(load.elements):
-            yield wall.under(np.array([wall.outline], object)), wall.normal
+        if wall.is_selected(load.elements):
+            yield wall.under(wall.outline), wall.normal
 
 
 def _within_corners(load: GivenLoad, envelope: Envelope) -> Iterator[tuple[Shares, Floats]]:
     points, normal = flat_polygon(load.corners, envelope.plan, load.place)
-    if normal[2] < LEAST_UPRIGHT:
-        _, own = upright_polygon(load.corners, envelope.plan, load.place)
+    if is_wall_normal(normal):
+        _, own = vertical_polygon(load.corners, envelope.plan, load.place)
         for wall in envelope.facades:
-            if wall.lies_with(own.outwards, points[0], WALL_DEPTH):
-                yield wall.under(np.array([shapely.Polygon(wall.elevation(points))], object)), wall.normal
+            if wall.is_coplanar(own.outwards, points[0], WALL_DEPTH_M):
+                yield wall.under(shapely.Polygon(wall.elevation(points))), wall.normal
         return
     for deck in (*envelope.roofs, *envelope.floors):
-        if (np.abs(deck.plane.z(points) - points[:, 2]) <= SAME_LEVEL).all():
-            yield deck.under(np.array([shapely.Polygon(points[:, :2])], object)), deck.plane.normal
+        if (np.abs(deck.plane.z(points) - points[:, 2]) <= SAME_LEVEL_M).all():
+            yield deck.under(shapely.Polygon(points[:, :2])), deck.plane.normal

@@ -7,11 +7,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import Bars
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 
-SAME_DIRECTION = np.radians(0.5)
-UPRIGHT = 0.95
-"""A bar whose axis rises by more than this share of its length is upright."""
+SAME_DIRECTION_DEG = 0.5
+"""Members this close in direction follow one grid line; it allows for exporters' rounding."""
+COLUMN_LEAN_DEG = 18.2
+"""If no bar leans more, their directions in plan say nothing, and their sections give the axes. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,7 @@ class Plan:
     @classmethod
     def of(cls, bars: Bars) -> "Plan":
         along = (bars.end - bars.start)[:, :2]
-        if (np.abs(bars.axes[:, 0, 2]) > UPRIGHT).all():
+        if (np.abs(bars.axes[:, 0, 2]) > cos_deg(COLUMN_LEAN_DEG)).all():
             along = bars.axes[:, 2, :2]
         x, y = main_direction(along)
         centre = (bars.start + bars.end).mean(axis=0) / 2
@@ -50,9 +52,9 @@ def main_direction(vectors: Floats) -> Floats:
     if not lengths.any():
         return np.array([1.0, 0.0])
     turns = np.exp(4j * np.arctan2(vectors[:, 1], vectors[:, 0]))
-    bins = np.round(np.angle(turns) / (4 * SAME_DIRECTION)).astype(np.intp)
+    bins = np.round(np.angle(turns, deg=True) / (4 * SAME_DIRECTION_DEG)).astype(np.intp)
     totals = np.bincount(bins - bins.min(), lengths)
     commonest = turns[np.argmax(np.where(bins - bins.min() == totals.argmax(), lengths, -1))]
-    near = np.abs(np.angle(turns / commonest)) < 4 * SAME_DIRECTION
+    near = np.abs(np.angle(turns / commonest, deg=True)) < 4 * SAME_DIRECTION_DEG
     angle = np.angle(lengths[near] @ turns[near]) / 4
     return np.array([np.cos(angle), np.sin(angle)])

@@ -10,7 +10,7 @@ EnvelopeKind: TypeAlias = Literal["closed", "canopy", "open"]
 Roughness: TypeAlias = Literal["smooth", "rough", "very-rough"]
 WindMethod: TypeAlias = Literal["pressure", "force-coefficient"]
 Level: TypeAlias = Literal["top", "centre", "bottom"]
-Place: TypeAlias = Literal["top", "foot"] | float
+Position: TypeAlias = Literal["top", "foot"] | float
 SurfaceKind: TypeAlias = Literal["roof", "floor", "wall"]
 Traffic: TypeAlias = Literal["motorway", "rural", "urban", "cars", "lorries"]
 Category: TypeAlias = Literal["A", "B", "C", "C1", "C2", "C3", "C4", "C5", "D", "D1", "D2", "E", "E1", "F", "G", "H"]
@@ -90,7 +90,7 @@ class GivenLoad:
     stretch: tuple[float, float] = (0.0, 1.0)
     force: Vector | None = None
     moment: Vector | None = None
-    at: Place = 0.5
+    at: Position = 0.5
     area: Vector | None = None
     corners: tuple[Vector, ...] = ()
     settlement: Vector | None = None
@@ -123,7 +123,7 @@ class Removal:
 class LoadSettings:
     """`generate` is None where the project does not say: everything, unless the file brings loads of its own.
 
-    `lean` is the surveyed offset of the frame's top from its feet, towards x and y.
+    `lean` is the surveyed offset of the frame's top from its base, towards x and y.
     """
 
     generate: frozenset[Generated] | None = None

@@ -2,17 +2,14 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from analysis.actions.annex import ActionsAnnex
 from analysis.actions.bars import Bars, added, is_empty, scaled
 from analysis.actions.gravity import finishes, imposed
-from analysis.actions.members import own_weight
+from analysis.actions.members import self_weight
 from analysis.actions.settings import KILO, Generated, Site
-from analysis.actions.snow import Snow
-from analysis.actions.surface_notes import roofless, span_notes, surface_notes, unreached_panels
+from analysis.actions.snow.cases import Snow
+from analysis.actions.surface_notes import roofless, span_notes, surface_notes, uncarried, uncarried_panels
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.reach import unreached
 from analysis.actions.wind.cases import wind_cases
 from analysis.actions.wind.profile import WindProfile
 from analysis.model.loads import LoadCase
@@ -24,9 +21,9 @@ def ground_snow(site: Site, annex: ActionsAnnex) -> float:
 
 
 def wind_profile(site: Site, annex: ActionsAnnex) -> WindProfile:
-    speed = annex.screening.wind_m_s if site.wind is None else site.wind
+    v_b_0 = annex.screening.wind_m_s if site.wind is None else site.wind
     terrain = site.terrain or annex.screening.terrain
-    return WindProfile(annex.wind, speed, terrain, site.orography_factor, site.return_period, site.peak_pressure)
+    return WindProfile(annex.wind, v_b_0, terrain, site.orography_factor, site.return_period, site.peak_pressure)
 
 
 def standard_cases(
@@ -38,8 +35,8 @@ def standard_cases(
     weight = LoadCase("self-weight", "permanent")
     notes: list[Note] = []
     if wanted or any(case.self_weight for case in given):
-        weight = added(weight, own_weight(envelope.bars), envelope.panel_weight())
-        notes += unreached_panels(envelope)
+        weight = added(weight, self_weight(envelope.bars), envelope.panel_weight())
+        notes += uncarried_panels(envelope)
     found: list[tuple[list[LoadCase], list[Note]]] = [([weight], [])] if "self-weight" in wanted else []
     permanent = [weight]
     if "finishes" in wanted:
@@ -52,7 +49,7 @@ def standard_cases(
     if "wind" in wanted:
         found.append(wind_cases(envelope, wind_profile(site, annex), added(*permanent)))
         walls = [(wall.outline, wall.cells, wall.elements) for wall in envelope.facades]
-        notes += unreached("outer walls", walls, envelope.bars)
+        notes += uncarried("outer walls", walls, envelope.bars)
     if wanted - {"self-weight"}:
         notes += surface_notes(envelope, annex, wanted)
     if wanted:
@@ -68,10 +65,10 @@ def weight_alone(
     bars: Bars, wanted: frozenset[Generated], given: Sequence[LoadCase], error: Exception
 ) -> tuple[list[LoadCase], list[Note]]:
     """What is left where the surfaces defeat the geometry library: members can still fail, but none can pass."""
-    weight = added(LoadCase("self-weight", "permanent"), own_weight(bars))
-    reason = f"The slabs, roofs and walls could not be traced, so they load nothing ({error})."
+    weight = added(LoadCase("self-weight", "permanent"), self_weight(bars))
+    reason = f"The slabs, roofs and walls could not be traced, so their loads are missing ({error})."
     cases = _weighted(given, weight) + [weight] * ("self-weight" in wanted)
-    return cases, [Gap(reason, bars.elements(np.arange(len(bars))))]
+    return cases, [Gap(reason, bars.elements())]
 
 
 def _weighted(given: Sequence[LoadCase], weight: LoadCase) -> list[LoadCase]:

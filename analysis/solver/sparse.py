@@ -76,6 +76,11 @@ def ranges(starts: Ints, stops: Ints) -> Ints:
     return np.arange(counts.sum()) + np.repeat(stops - np.cumsum(counts), counts)
 
 
+def indexed_ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """The range that each number of `ranges` belongs to, and that number."""
+    return np.repeat(np.arange(len(starts)), stops - starts), ranges(starts, stops)
+
+
 def expanded(index: Ints, width: int) -> Ints:
     """The rows of the items `index`, where each item has `width` of them."""
     return (index[:, None] * width + np.arange(width)).ravel()

@@ -1,69 +1,72 @@
 """Chooses the members, walls and columns that carry a roof or a floor."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.bars import UP, Bars
 from analysis.actions.plan import Plan
-from analysis.actions.surfaces.cells import LONGEST_SPAN, Carriers, Cells
+from analysis.actions.surfaces.cells import LONGEST_SPAN_M, Carriers, Cells
 from analysis.actions.surfaces.deck import Plane
-from analysis.actions.surfaces.planar import HAIR, Polygons, across, runs, united, without
+from analysis.actions.surfaces.planar import ROUND_OFF_M, ROUND_OFF_SHARE, Polygons, across, united, without
 from analysis.actions.surfaces.tributary import cells_of
+from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.solver.sparse import indexed_ranges
 
-STEEPEST = np.sin(np.radians(75))
-SHORTEST = 0.3
-IN_PLANE = 0.5
-"""How far the top of a member may lie from the plane of a surface that it carries."""
-TOUCHING = 0.3
-SEATED = 0.06
-"""A member whose underside is less than this below the top of another lies on it."""
-BESIDE_PURLINS = 1.5
-PARALLEL = np.cos(np.radians(10))
+# No clause sets these. They are judgement, from the usual details of roofs and floors.
+STEEPEST_ROOF_DEG = 75.0
+"""A steeper surface is a wall, and a steeper member carries no roof. The wind tables end here too."""
+SHORTEST_CARRIER_M, SHORTEST_SLAB_CARRIER_M = 0.3, 0.1
+"""A member that is shorter in plan is a stub, and carries no sheeting, or no slab."""
+IN_PLANE_M, TOUCHING_M = 0.5, 0.3
+"""How far the top of a member may lie from a surface that it carries: off its plane, and outside it in plan."""
+RESTING_M, RESTING_SPREAD_SHARE = 0.06, 1 / 3
+"""A member rests on another if its underside is less than this below that one's top. The lower one then carries no
+sheeting, if such members are spread over this much of its length."""
+BESIDE_PURLINS_M, SUNK_PURLIN_SHARE, SUNK_MEMBER_SHARE = 1.5, 0.9, 0.5
+"""Sheeting clears a purlin, or another member, this near a purlin and lower by this share of that one's depth."""
+PARALLEL_DEG = 10.0
+"""Members within this angle in plan run side by side, and neither rests on the other."""
 STRUT_SHAPES = ("rhs", "chs", "round", "rectangle", "angle")
-STRUT_SLENDERNESS = 40.0
-BAND_STEP = 1.0
-"""The spacing of the points on beams and walls that a band from a column may reach."""
+STRUT_SPAN_DEPTH_RATIO, STRUT_DEPTH_SHARE = 40.0, 0.5
+"""A member this slender, with less than this share of the deepest beam's depth, is too weak to be meant for bending."""
+MAIN_CARRIERS_SHARE = 1 / 3
+"""Purlins or rafters set the sheeting's span if they make up this much of the length of its carriers."""
+STRIP_END_SPACING_M, NEAR_CIRCLE_RATIO = 1.0, 1.001
+"""Column strips end at points this far apart on beams and walls. The ratio keeps out a square bay's diagonals."""
 
 
-@dataclass(frozen=True, eq=False)
 class Beams:
-    """Every bar in the building's axes. `ends` are on its axis, and `tops` straight above them on its upper face."""
+    """Every bar in the building's axes. `ends` are on its axis, and `tops` straight above them on its upper face.
 
-    bars: Bars
-    ends: Floats
-    tops: Floats
-    depth: Floats
-    lines: Polygons
-    heading: Floats
-    bearing: Bools
-    """Those that can carry a roof or a floor: no brace, tie, column or rail."""
-    purlin: Bools
+    The `bearing` ones can carry a roof or a floor: no brace, tie, column or rail.
+    """
 
-    @classmethod
-    def of(cls, bars: Bars, plan: Plan) -> "Beams":
-        ends = plan.local(np.stack([bars.start, bars.end], axis=1))
-        run = ends[:, 1, :2] - ends[:, 0, :2]
+    def __init__(self, bars: Bars, plan: Plan) -> None:
+        self.bars, self.purlin = bars, bars.with_role("purlin")
+        self.ends = plan.local(np.stack([bars.start, bars.end], axis=1))
+        run = self.ends[:, 1, :2] - self.ends[:, 0, :2]
         reach = np.linalg.norm(run, axis=1)
-        bearing = bars.with_role("beam", "rafter", "purlin", "chord") & (reach > SHORTEST)
-        bearing &= np.abs(bars.axes[:, 0, 2]) < STEEPEST
-        secant = 1 / np.abs(bars.axes[:, 2, 2]).clip(0.5)
-        tops = ends + (np.abs(bars.face_towards(np.arange(len(bars)), UP)) * secant)[:, None, None] * UP
-        depth = np.diff(bars.faces)[:, 0] * secant
-        lines = np.asarray(shapely.linestrings(ends[..., :2]))
-        return cls(bars, ends, tops, depth, lines, run / reach.clip(HAIR)[:, None], bearing, bars.with_role("purlin"))
+        self.heading: Floats = run / reach.clip(ROUND_OFF_M)[:, None]
+        self.rise: Floats = np.abs(bars.axes[:, 0, 2])
+        self.bearing = bars.with_role("beam", "rafter", "purlin", "chord") & (self.rise < sin_deg(STEEPEST_ROOF_DEG))
+        self.bearing &= reach > SHORTEST_CARRIER_M
+        secant = 1 / np.abs(bars.axes[:, 2, 2]).clip(0.5)  # A section on its side counts at most twice its depth.
+        self.tops: Floats = (
+            self.ends + np.outer(np.abs(bars.face_towards(np.arange(len(bars)), UP)) * secant, UP)[:, None]
+        )
+        self.depth: Floats = np.diff(bars.faces)[:, 0] * secant
+        self.lines: Polygons = np.asarray(shapely.linestrings(self.ends[..., :2]))
 
     def lying_in(self, plane: Plane) -> Bools:
-        return np.asarray(self.bearing & (np.abs(self.tops[..., 2] - plane.z(self.tops)) <= IN_PLANE).all(axis=1))
+        return np.asarray(self.bearing & (np.abs(self.tops[..., 2] - plane.z(self.tops)) <= IN_PLANE_M).all(axis=1))
 
     def in_plane(self, outline: BaseGeometry, plane: Plane) -> Ints:
         """The bearing members that lie in this surface."""
         near = np.flatnonzero(self.lying_in(plane))
         shapely.prepare(outline)
-        return near[shapely.dwithin(outline, self.lines[near], TOUCHING)]
+        return near[shapely.dwithin(outline, self.lines[near], TOUCHING_M)]
 
     def carriers(self, chosen: Ints) -> Carriers:
         at = np.outer(self.bars.length[chosen], [0, 1])
@@ -74,9 +77,9 @@ class Beams:
         chosen = self.uppermost(under, plane)
         if span is not None:
             return cells_of(outline, self.carriers(chosen), span)
-        stout = np.setdiff1d(chosen, self.struts(chosen))
-        cells = cells_of(outline, self.carriers(stout), self._natural_span(stout))
-        if len(stout) == len(chosen) or shapely.area(cells.polygon).sum() > outline.area * (1 - HAIR):
+        beams = np.setdiff1d(chosen, self.struts(chosen))
+        cells = cells_of(outline, self.carriers(beams), self._natural_span(beams))
+        if len(beams) == len(chosen) or shapely.area(cells.polygon).sum() > outline.area * (1 - ROUND_OFF_SHARE):
             return cells
         rest = without(outline, united(cells.polygon))
         return Cells.joined([cells, cells_of(rest, self.carriers(chosen))])
@@ -87,38 +90,39 @@ class Beams:
         spans = np.array([np.diff([each.at for each in bar.attachments]).max() for bar in bars])
         is_tube = np.array([bar.role == "beam" and bar.line.section.shape in STRUT_SHAPES for bar in bars], bool)
         depth = np.diff(self.bars.faces[chosen])[:, 0]
-        return np.asarray(chosen[is_tube & (spans > STRUT_SLENDERNESS * depth) & (depth < depth.max(initial=0) / 2)])
+        is_shallow = depth < STRUT_DEPTH_SHARE * depth.max(initial=0)
+        return np.asarray(chosen[is_tube & is_shallow & (spans > STRUT_SPAN_DEPTH_RATIO * depth)])
 
     def uppermost(self, chosen: Ints, plane: Plane) -> Ints:
         """Without rafters that carry purlins or joists, and without struts that run below those."""
         height = (self.tops[chosen, :, 2] - plane.z(self.tops[chosen])).mean(axis=1)
-        if len(chosen) < 3 or (np.ptp(height) < SEATED and not self.purlin[chosen].any()):
+        if len(chosen) < 3 or (np.ptp(height) < RESTING_M and not self.purlin[chosen].any()):
             return chosen
         lines, purlin = self.lines[chosen], self.purlin[chosen]
         tree = shapely.STRtree(lines)
-        low, high = tree.query(lines, "dwithin", TOUCHING)
-        crossing = np.abs((self.heading[chosen[low]] * self.heading[chosen[high]]).sum(axis=1)) < PARALLEL
-        stacked = height[high] - self.depth[chosen[high]] > height[low] - SEATED
-        seated = crossing & ~purlin[low] & (purlin[high] | stacked)
-        low, high = low[seated], high[seated]
-        seat = shapely.get_point(shapely.shortest_line(lines[low], lines[high]), 0)
-        place = shapely.line_locate_point(lines[low], seat, normalized=True)
+        low, high = tree.query(lines, "dwithin", TOUCHING_M)
+        heading = self.heading[chosen]
+        crossing = np.abs((heading[low] * heading[high]).sum(axis=1)) < cos_deg(PARALLEL_DEG)
+        stacked = height[high] - self.depth[chosen[high]] > height[low] - RESTING_M
+        resting = crossing & ~purlin[low] & (purlin[high] | stacked)
+        low, high = low[resting], high[resting]
+        crossing_point = shapely.get_point(shapely.shortest_line(lines[low], lines[high]), 0)
+        place = shapely.line_locate_point(lines[low], crossing_point, normalized=True)
         first, last = np.full(len(chosen), np.inf), np.full(len(chosen), -np.inf)
         np.minimum.at(first, low, place)
         np.maximum.at(last, low, place)
-        covered = last - first >= 1 / 3
+        covered = last - first >= RESTING_SPREAD_SHARE
         upper = np.union1d(high[covered[low]], np.flatnonzero(purlin))
-        near, beside = tree.query(lines[upper], "dwithin", BESIDE_PURLINS)
+        near, beside = tree.query(lines[upper], "dwithin", BESIDE_PURLINS_M)
         drop = (height[upper[near]] - height[beside]) / self.depth[chosen[upper[near]]]
-        # The sheeting clears a purlin that is sunk by nearly its neighbour's depth, and another member by half.
-        covered[beside[drop > np.where(np.isin(beside, upper), 0.9, 0.5)]] = True
+        covered[beside[drop > np.where(np.isin(beside, upper), SUNK_PURLIN_SHARE, SUNK_MEMBER_SHARE)]] = True
         return np.asarray(chosen[~covered])
 
     def _natural_span(self, chosen: Ints) -> Floats | None:
-        """Sheeting spans across purlins, or failing those across rafters."""
+        """Sheeting spans across purlins, or failing those across rafters, if most of them run one way."""
         length = self.bars.length[chosen]
         for kind in (self.purlin[chosen], self.bars.with_role("rafter", "chord")[chosen]):
-            if length[kind].sum() > length.sum() / 3:
+            if length[kind].sum() > MAIN_CARRIERS_SHARE * length.sum():
                 heading = self.heading[chosen[kind]]
                 turns = length[kind] @ np.exp(2j * np.arctan2(heading[:, 1], heading[:, 0]))
                 if abs(turns) > length[kind].sum() / 2:
@@ -126,16 +130,17 @@ class Beams:
         return None
 
 
-def with_bands(lines: Carriers, points: Floats, target: Ints, at: Floats) -> Carriers:
-    """Adds the bands of a flat slab: from each column to its neighbours and to the nearest points of beams and walls.
+def with_column_strips(lines: Carriers, points: Floats, target: Ints, at: Floats) -> Carriers:
+    """Adds a flat slab's column strips: from each column to its neighbours and the nearest points of beams and walls.
 
     Two supports are neighbours if no third lies in or near the circle that has them at the ends of its diameter.
     """
     columns = len(points)
     if not columns:
         return lines
-    steps = np.ceil(np.linalg.norm(np.diff(lines.ends, axis=1)[:, 0], axis=1) / BAND_STEP).clip(1).astype(np.intp)
-    line, step = runs(np.zeros(len(lines), np.intp), steps + 1)
+    steps = np.ceil(np.linalg.norm(np.diff(lines.ends, axis=1)[:, 0], axis=1) / STRIP_END_SPACING_M)
+    steps = steps.clip(1).astype(np.intp)
+    line, step = indexed_ranges(0 * steps, steps + 1)
     share = (step / steps[line])[:, None]
     points = np.vstack([points, lines.ends[line, 0] * (1 - share) + lines.ends[line, 1] * share])
     target = np.r_[target, lines.target[line, 0]]
@@ -146,11 +151,11 @@ def with_bands(lines: Carriers, points: Floats, target: Ints, at: Floats) -> Car
     edges = shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(spots), only_edges=True))
     pairs = tree.nearest(shapely.points(shapely.get_coordinates(edges))).reshape(-1, 2)
     lengths = shapely.length(edges)
-    inside, _ = tree.query(shapely.centroid(edges), "dwithin", lengths / 2 * (1 + 1e-3))
+    inside, _ = tree.query(shapely.centroid(edges), "dwithin", lengths / 2 * NEAR_CIRCLE_RATIO)
     alone = np.bincount(inside, minlength=len(edges)) <= 2
-    pairs = keep[pairs[alone & (lengths <= LONGEST_SPAN)]]
+    pairs = keep[pairs[alone & (lengths <= LONGEST_SPAN_M)]]
     pairs = pairs[pairs.min(axis=1) < columns]
-    lonely = np.setdiff1d(np.arange(columns), pairs)
-    stubs = points[lonely, None] + [[-SHORTEST, 0], [SHORTEST, 0]]
-    heads = Carriers.along(stubs, target[lonely], np.column_stack([at[lonely], at[lonely]]))
+    isolated = np.setdiff1d(np.arange(columns), pairs)
+    stubs = points[isolated, None] + [[-SHORTEST_CARRIER_M, 0], [SHORTEST_CARRIER_M, 0]]
+    heads = Carriers.along(stubs, target[isolated], np.column_stack([at[isolated], at[isolated]]))
     return Carriers.joined([lines, Carriers(points[pairs], target[pairs], at[pairs]), heads])

@@ -6,29 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from analysis.actions.surfaces.planar import (
-    HAIR,
-    Polygons,
-    boxes,
-    common,
-    polygons,
-    runs,
-)
+from analysis.actions.bars import concatenated
+from analysis.actions.surfaces.planar import ROUND_OFF_SHARE, Polygons, boxes, common, polygons
 from analysis.model.arrays import Floats, Ints
+from analysis.solver.sparse import indexed_ranges
 
 GROUND = -1
 """The target of a load that the frame never feels."""
-LONGEST_SPAN = 20.0
-LONGEST_OVERHANG = 4.0
-SCRAP = 1.0
-"""The side of the squares in which corners that no span reaches join their neighbours."""
+LONGEST_SPAN_M, LONGEST_OVERHANG_M = 20.0, 4.0
+"""No slab or sheeting reaches further; a load beyond is reported as not carried. Judgement."""
+REMNANT_SIZE_M = 1.0
+"""The side of the squares in which corners that no span reaches join their neighbours. Judgement."""
+CROSS_SPAN_SHARE = 0.2
+"""A surface is listed as two-way if more than this much of it spans across the rest. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
 class Carriers:
     """Lines in a surface's plane. Both `ends` lie on a `target`, a bar or a wall, `at` a distance along it.
 
-    A line with two different targets is a band of slab from column to column, which loads only its ends.
+    A line with two different targets is a column strip of a flat slab, which loads only its ends.
     """
 
     ends: Floats
@@ -42,11 +39,7 @@ class Carriers:
 
     @classmethod
     def joined(cls, parts: Sequence["Carriers"]) -> "Carriers":
-        return cls(
-            np.concatenate([np.zeros((0, 2, 2)), *(part.ends for part in parts)]),
-            np.concatenate([np.zeros((0, 2), np.intp), *(part.target for part in parts)]),
-            np.concatenate([np.zeros((0, 2)), *(part.at for part in parts)]),
-        )
+        return concatenated([cls(np.zeros((0, 2, 2)), np.zeros((0, 2), np.intp), np.zeros((0, 2))), *parts])
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -73,17 +66,16 @@ class Cells:
 
     @property
     def spans_both_ways(self) -> bool:
-        """Whether more than a fifth of the area spans across the rest."""
         areas = shapely.area(self.polygon)
-        return bool(abs(areas @ (self.span @ [1, 1j]) ** 2) < 0.6 * areas.sum())
+        return bool(abs(areas @ (self.span @ [1, 1j]) ** 2) < (1 - 2 * CROSS_SPAN_SHARE) * areas.sum())
 
-    def extended(self, scraps: Polygons) -> "Cells":
-        """With those of the scraps that lie near a cell, each carried like the nearest."""
-        if not len(scraps) or not len(self.polygon):
+    def extended(self, remnants: Polygons) -> "Cells":
+        """With those of the remnants that lie near a cell, each carried like the nearest."""
+        if not len(remnants) or not len(self.polygon):
             return self
-        pieces = _diced(scraps)
+        pieces = _in_squares(remnants)
         piece, cell = shapely.STRtree(self.polygon).query_nearest(
-            shapely.centroid(pieces), max_distance=LONGEST_OVERHANG / 2, all_matches=False
+            shapely.centroid(pieces), max_distance=LONGEST_OVERHANG_M / 2, all_matches=False
         )
         return Cells(
             self.carriers,
@@ -93,11 +85,11 @@ class Cells:
         )
 
 
-def _diced(pieces: Polygons) -> Polygons:
+def _in_squares(pieces: Polygons) -> Polygons:
     """Cut into squares from each piece's own corner."""
     bounds = shapely.bounds(pieces)
-    counts = np.ceil((bounds[:, 2:] - bounds[:, :2]) / SCRAP - HAIR).clip(1).astype(np.intp)
-    piece, square = runs(np.zeros(len(pieces), np.intp), counts.prod(axis=1))
+    counts = np.ceil((bounds[:, 2:] - bounds[:, :2]) / REMNANT_SIZE_M - ROUND_OFF_SHARE).clip(1).astype(np.intp)
+    piece, square = indexed_ranges(np.zeros(len(pieces), np.intp), counts.prod(axis=1))
     size = ((bounds[:, 2:] - bounds[:, :2]) / counts)[piece]
     x, y = (bounds[piece, :2] + size * np.column_stack(np.divmod(square, counts[piece, 1]))).T
     squares = boxes(np.array([1.0, 0.0]), x, x + size[:, 0], y, y + size[:, 1])

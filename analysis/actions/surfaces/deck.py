@@ -11,13 +11,19 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.settings import Use
 from analysis.actions.surfaces.cells import Cells
 from analysis.actions.surfaces.planar import Polygons, common
-from analysis.actions.surfaces.shares import Shares, pour
+from analysis.actions.surfaces.shares import Shares, distribute
 from analysis.model.arrays import Floats
 
-FLAT_PITCH = 5.0
-"""EN 1991-1-4 7.2.3, in degrees."""
-SAME_LEVEL = 0.6
-"""Surfaces closer than this, one above the other, are layers of one."""
+FLAT_PITCH_DEG = 5.0
+"""A roof that slopes less is flat, EN 1991-1-4 7.2.3(1)."""
+LEVEL_DEG = 0.573
+"""A beam or a roof that falls less than this, 1 in 100, is level: no roof drains at less. Judgement."""
+SAME_LEVEL_M = 0.6
+"""Surfaces closer than this, one above the other, are layers of one. Judgement."""
+
+
+def gradient_of(pitch: float) -> float:
+    return float(np.tan(np.radians(pitch)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +56,13 @@ class Plane:
         return np.array([*-self.gradient, 1.0])
 
     @property
-    def stretch(self) -> float:
+    def slope_factor(self) -> float:
         """The sloping area over a unit of plan."""
         return float(np.linalg.norm(self.normal))
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class Surface:
     """A surface before its load is traced.
 
     `elements` are the slabs that it is, or the members that carry it. `kind` is set where the file or the project says
@@ -78,7 +84,7 @@ class Draft:
 class Deck:
     """A plane roof or floor. Its `cells` may reach beyond the outline.
 
-    A `modelled` deck has a weight of its own. A `guessed` one is a roof or a floor on no other word than ours.
+    A `modelled` deck has a weight of its own. An `assumed` one is a roof or a floor by assumption alone.
     """
 
     outline: BaseGeometry
@@ -87,16 +93,16 @@ class Deck:
     elements: frozenset[int]
     use: Use
     modelled: bool
-    guessed: bool
+    assumed: bool
 
     @cached_property
     def unit(self) -> Shares:
         """The shares of a unit pressure on its plan."""
-        return pour(self.cells, np.array([self.outline], object))
+        return distribute(self.cells, self.outline)
 
     def evenly(self, pressure: float) -> Shares:
         return self.unit.times(np.array([pressure]))
 
-    def under(self, patches: Polygons, pressures: Floats | None = None) -> Shares:
+    def under(self, patches: Polygons | BaseGeometry, pressures: Floats | None = None) -> Shares:
         """The shares of pressures on those parts of the patches that lie on the deck."""
-        return pour(self.cells, common(patches, self.outline), pressures)
+        return distribute(self.cells, common(patches, self.outline), pressures)

@@ -7,17 +7,18 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from analysis.actions.surfaces.deck import SAME_LEVEL, Deck
-from analysis.actions.surfaces.planar import HAIR, across
+from analysis.actions.surfaces.deck import SAME_LEVEL_M, Deck
+from analysis.actions.surfaces.planar import ROUND_OFF_M, across
 from analysis.actions.surfaces.slabs import Panels
 from analysis.graphs import components
 from analysis.model.arrays import Floats
 
-NOTCH = 0.25
-"""Smaller steps in an outline are smoothed away."""
-PROBE = 0.6
-"""How far beyond an edge its neighbour is looked for."""
-LOWEST_PARAPET, HIGHEST_PARAPET = 0.3, 2.5
+NOTCH_M = 0.25
+"""Smaller steps in an outline are smoothed away. Judgement."""
+NEIGHBOUR_REACH_M = 0.6
+"""How far beyond an edge a roof or a wall still adjoins it, as across a gutter. Judgement."""
+LOWEST_PARAPET_M, HIGHEST_PARAPET_M = 0.3, 2.5
+"""A wall that rises less above a roof is a kerb, and one that rises more a storey. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,7 @@ class Edge:
 
     @property
     def is_exposed(self) -> bool:
-        return self.step < -SAME_LEVEL
+        return self.step < -SAME_LEVEL_M
 
 
 def roof_edges(roofs: Sequence[Deck], panels: Panels, parapet: float | None) -> list[Edge]:
@@ -63,17 +64,16 @@ def roof_edges(roofs: Sequence[Deck], panels: Panels, parapet: float | None) -> 
     wall_tree = shapely.STRtree(np.asarray(shapely.linestrings(walls[:, :2, :2])) if len(walls) else [])
     edges = []
     for index, roof in enumerate(roofs):
-        outline = shapely.orient_polygons(roof.outline.simplify(NOTCH))
+        outline = shapely.orient_polygons(roof.outline.simplify(NOTCH_M))
         for number, ring in enumerate(shapely.get_rings(outline)):
             for ends, neighbour in _stretches(shapely.get_coordinates(ring), tree, index):
                 if neighbour is None and number:
                     continue
                 levels = roof.plane.z(ends)
                 beyond = levels if neighbour is None else roofs[neighbour].plane.z(ends)
-                upstands = (
-                    walls[wall_tree.query(shapely.Point(ends.mean(axis=0)), "dwithin", PROBE), 2, 2] - levels.max()
-                )
-                modelled = upstands[(upstands > LOWEST_PARAPET) & (upstands < HIGHEST_PARAPET)].max(initial=0.0)
+                beside = wall_tree.query(shapely.Point(ends.mean(axis=0)), "dwithin", NEIGHBOUR_REACH_M)
+                upstands = walls[beside, 2, 2] - levels.max()
+                modelled = upstands[(upstands > LOWEST_PARAPET_M) & (upstands < HIGHEST_PARAPET_M)].max(initial=0.0)
                 edges.append(Edge(index, ends, levels, neighbour, beyond, modelled if parapet is None else parapet))
     return edges
 
@@ -82,20 +82,20 @@ def _stretches(ring: Floats, tree: shapely.STRtree, own: int) -> Iterator[tuple[
     """The sides of a ring, cut wherever the roof beyond them changes."""
     for start, end in pairwise(ring):
         length = np.linalg.norm(end - start)
-        if length < HAIR:
+        if length < ROUND_OFF_M:
             continue
-        probe = shapely.LineString(np.array([start, end]) - across(end - start) / length * PROBE)
+        probe = shapely.LineString(np.array([start, end]) - across(end - start) / length * NEIGHBOUR_REACH_M)
         near = [int(k) for k in np.sort(tree.query(probe, "intersects")) if k != own]
         crossings = shapely.get_coordinates(shapely.intersection(probe, tree.geometries[near]))
         cuts = np.unique((crossings - start) @ (end - start) / length**2)
-        cuts = cuts[(np.diff(cuts, prepend=0) * length > NOTCH) & ((1 - cuts) * length > NOTCH)]
+        cuts = cuts[(np.diff(cuts, prepend=0) * length > NOTCH_M) & ((1 - cuts) * length > NOTCH_M)]
         for low, high in pairwise([0.0, *cuts, 1.0]):
             spot = probe.interpolate((low + high) / 2, normalized=True)
             neighbour = next((k for k in near if tree.geometries[k].intersects(spot)), None)
             yield start + np.outer([low, high], end - start), neighbour
 
 
-def gathered(roofs: int, edges: Sequence[Edge], step: float) -> list[list[int]]:
+def adjoining(roofs: int, edges: Sequence[Edge], step: float) -> list[list[int]]:
     """Sets of roofs that adjoin with steps of no more than `step`."""
     links = [(edge.roof, edge.neighbour) for edge in edges if edge.neighbour is not None and abs(edge.step) <= step]
     first, second = np.reshape(np.array(links, np.intp), (-1, 2)).T

@@ -1,4 +1,4 @@
-"""The outer walls: they hang from the exposed edges of the roofs."""
+"""The outer walls, one under each line of exposed roof edges."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,22 +10,23 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.plan import Plan
 from analysis.actions.settings import Vector
 from analysis.actions.surfaces.cells import Cells
-from analysis.actions.surfaces.edges import NOTCH, Edge
+from analysis.actions.surfaces.edges import NOTCH_M, Edge
 from analysis.actions.surfaces.planar import Polygons, across, areal, closed, common, united, without
 from analysis.actions.surfaces.rules import flat_polygon
-from analysis.actions.surfaces.shares import Shares, pour
+from analysis.actions.surfaces.shares import Shares, distribute
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 
-SAME_FACE = np.cos(np.radians(3))
-WALL_DEPTH = 1.0
-"""Members this far behind the outermost belong to the wall too."""
-DEEPEST_EAVES = 4.0
-SIDEWAYS = np.array([1.0, 0.0])
+SAME_FACE_DEG = 3.0
+"""Edges whose directions differ by less lie over one wall. Judgement."""
+WALL_DEPTH_M, DEEPEST_EAVES_M = 1.0, 4.0
+"""How far a wall's members may lie behind its outermost one, and behind the edge of the roof. Judgement."""
+HORIZONTAL = np.array([1.0, 0.0])
 
 
 @dataclass(frozen=True, eq=False)
 class Facade:
-    """An upright surface `offset` along its `outwards` normal, under the edge of `roof`.
+    """A vertical surface `offset` along its `outwards` normal, under the edge of `roof`.
 
     The outline and the cells are in elevation, seen from outside: the distance along `heading`, and the level.
     `elements` are the columns and rails behind it.
@@ -46,22 +47,23 @@ class Facade:
     def normal(self) -> Floats:
         return np.array([*self.outwards, 0.0])
 
-    def is_picked(self, selection: frozenset[int]) -> bool:
-        """A corner column stands in two walls, so a selection must hold most of a wall's columns and rails."""
+    def is_selected(self, selection: frozenset[int]) -> bool:
+        """A corner column stands in two walls, so a selection must include most of a wall's columns and rails."""
         return len(self.elements & selection) > len(self.elements) / 2
 
     def elevation(self, points: Floats) -> Floats:
         return np.stack([points[..., :2] @ self.heading, points[..., 2]], axis=-1)
 
-    def under(self, patches: Polygons) -> Shares:
+    def under(self, patches: Polygons | BaseGeometry) -> Shares:
         """The shares of a unit pressure on those parts of the patches that lie on the wall."""
-        return pour(self.cells, common(patches, self.outline))
+        return distribute(self.cells, common(patches, self.outline))
 
-    def lies_with(self, outwards: Floats, point: Floats, tolerance: float) -> bool:
-        return bool(self.outwards @ outwards > SAME_FACE and abs(point[:2] @ self.outwards - self.offset) <= tolerance)
+    def is_coplanar(self, outwards: Floats, point: Floats, tolerance: float) -> bool:
+        distance = abs(point[:2] @ self.outwards - self.offset)
+        return bool(self.outwards @ outwards > cos_deg(SAME_FACE_DEG) and distance <= tolerance)
 
 
-def upright_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple[Floats, Facade]:
+def vertical_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple[Floats, Facade]:
     """The corners in the building's axes, and a wall through them that faces away from the building's middle."""
     points, normal = flat_polygon(corners, plan, place)
     centre = points[:, :2].mean(axis=0)
@@ -70,25 +72,25 @@ def upright_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple[
     return points, replace(bare, outline=shapely.Polygon(bare.elevation(points)))
 
 
-def around(facade: Facade, points: Floats, own: Facade) -> Facade:
+def cut_around(facade: Facade, points: Floats, own: Facade) -> Facade:
     """Without the part that the wall `own`, through these points, replaces."""
-    if not facade.lies_with(own.outwards, points[0], DEEPEST_EAVES):
+    if not facade.is_coplanar(own.outwards, points[0], DEEPEST_EAVES_M):
         return facade
     return replace(facade, outline=without(facade.outline, shapely.Polygon(facade.elevation(points))))
 
 
-def hung(edges: Sequence[Edge], ground: float) -> list[Facade]:
+def walls_under(edges: Sequence[Edge], ground: float) -> list[Facade]:
     """One wall for all the exposed edges along a line."""
     found: list[tuple[Facade, list[BaseGeometry]]] = []
     for edge in sorted((edge for edge in edges if edge.is_exposed), key=lambda edge: -round(edge.length, 3)):
         middle = edge.ends.mean(axis=0)
-        match = next((each for each in found if each[0].lies_with(edge.outwards, middle, WALL_DEPTH / 2)), None)
+        match = next((each for each in found if each[0].is_coplanar(edge.outwards, middle, WALL_DEPTH_M / 2)), None)
         if match is None:
             offset = float(middle @ edge.outwards)
             match = Facade(shapely.Polygon(), edge.outwards, offset, edge.roof, Cells.joined([])), []
             found.append(match)
         along = edge.ends @ match[0].heading
-        feet = np.minimum(np.full(2, ground) if edge.neighbour is None else edge.beyond, edge.levels)
-        corners = np.column_stack([np.r_[along, along[::-1]], np.r_[feet, edge.levels[::-1]]])
+        bases = np.minimum(np.full(2, ground) if edge.neighbour is None else edge.beyond, edge.levels)
+        corners = np.column_stack([np.r_[along, along[::-1]], np.r_[bases, edge.levels[::-1]]])
         match[1].append(areal(shapely.make_valid(shapely.Polygon(corners))))
-    return [replace(bare, outline=closed(united(parts), NOTCH)) for bare, parts in found]
+    return [replace(bare, outline=closed(united(parts), NOTCH_M)) for bare, parts in found]

@@ -11,14 +11,14 @@ from analysis.model.arrays import Floats, Ints
 
 Polygons: TypeAlias = NDArray[Any]
 
-HAIR = 1e-6
-"""Lengths below this, in metres, are rounding."""
-SPECK = 1e-7
-"""Areas below this, in square metres, are rounding."""
-GRID = 1e-9
+ROUND_OFF_M, ROUND_OFF_M2, ROUND_OFF_SHARE = 1e-6, 1e-7, 1e-6
+"""A length, an area or a share below this is numerical round-off."""
+COLLINEAR_M = 1e-4
+"""A vertex this close to the line of its neighbours is left over from an offset, and is dropped."""
+SNAP_GRID_M = 1e-9
 """Overlays snap to this. Without it GEOS can return a whole polygon for two that only share a side."""
-FAR = 1e4
-"""Stands for no limit to a zone, in metres."""
+FAR_M = 1e4
+"""Further than any building reaches: it stands for no limit to a zone."""
 
 
 def across(direction: Floats) -> Floats:
@@ -26,17 +26,11 @@ def across(direction: Floats) -> Floats:
     return np.stack([-direction[..., 1], direction[..., 0]], axis=-1)
 
 
-def runs(first: Ints, count: Ints) -> tuple[Ints, Ints]:
-    """For every row, the numbers from `first` on, `count` of them: the row of each number, and the number."""
-    row = np.repeat(np.arange(len(count)), count)
-    return row, first[row] + np.arange(len(row)) - (np.cumsum(count) - count)[row]
-
-
 def polygons(geometries: Any) -> tuple[Polygons, Ints]:
     """The simple polygons in the geometries, and the index of the geometry that each came from."""
     parts, outer = shapely.get_parts(geometries, return_index=True)
     parts, inner = shapely.get_parts(parts, return_index=True)
-    real = shapely.area(parts) > SPECK
+    real = shapely.area(parts) > ROUND_OFF_M2
     return parts[real], outer[inner][real]
 
 
@@ -47,18 +41,18 @@ def areal(geometry: BaseGeometry) -> BaseGeometry:
 
 def common(first: Any, second: Any) -> Any:
     """The intersection of two geometries, or of arrays of them."""
-    return shapely.intersection(first, second, grid_size=GRID)
+    return shapely.intersection(first, second, grid_size=SNAP_GRID_M)
 
 
 def without(first: BaseGeometry, second: BaseGeometry) -> BaseGeometry:
-    return areal(shapely.difference(areal(first), areal(second), grid_size=GRID))
+    return areal(shapely.difference(areal(first), areal(second), grid_size=SNAP_GRID_M))
 
 
 def overlaps(first: Polygons, second: Polygons) -> tuple[Polygons, Ints, Ints]:
     """The pieces that polygons of the two sets have in common, with their indices in each set."""
     i, j = shapely.STRtree(second).query(first)
     a, b = shapely.bounds(first)[i], shapely.bounds(second)[j]
-    share_a_box = (np.minimum(a[:, 2:], b[:, 2:]) - np.maximum(a[:, :2], b[:, :2]) > HAIR / 100).all(axis=1)
+    share_a_box = (np.minimum(a[:, 2:], b[:, 2:]) - np.maximum(a[:, :2], b[:, :2]) > ROUND_OFF_M / 100).all(axis=1)
     order = np.flatnonzero(share_a_box)[np.lexsort((j[share_a_box], i[share_a_box]))]
     i, j = i[order], j[order]
     shapely.prepare(second)
@@ -119,7 +113,7 @@ def _second_moments(pieces: Polygons, centres: Floats) -> Floats:
 
 
 def united(geometries: Any) -> BaseGeometry:
-    return areal(shapely.union_all(polygons(geometries)[0], grid_size=GRID))
+    return areal(shapely.union_all(polygons(geometries)[0], grid_size=SNAP_GRID_M))
 
 
 def closed(geometry: BaseGeometry, gap: float) -> BaseGeometry:
@@ -129,10 +123,10 @@ def closed(geometry: BaseGeometry, gap: float) -> BaseGeometry:
 
 def opened(geometry: BaseGeometry, width: float) -> BaseGeometry:
     """Without the parts that are narrower than `width`."""
-    return areal(common(areal(geometry), _offset(_offset(geometry, -width / 2), width / 2 + HAIR)))
+    return areal(common(areal(geometry), _offset(_offset(geometry, -width / 2), width / 2 + ROUND_OFF_M)))
 
 
 def _offset(geometry: BaseGeometry, distance: float) -> BaseGeometry:
     # GEOS divides by zero, harmlessly, at a mitre between sides that are all but parallel.
     with np.errstate(divide="ignore", invalid="ignore"):
-        return areal(shapely.make_valid(geometry.simplify(HAIR).buffer(distance, join_style="mitre")))
+        return areal(shapely.make_valid(geometry.simplify(ROUND_OFF_M).buffer(distance, join_style="mitre")))

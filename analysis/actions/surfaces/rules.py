@@ -8,26 +8,28 @@ import shapely
 
 from analysis.actions.plan import Plan
 from analysis.actions.settings import SurfaceRule, Use, Vector
-from analysis.actions.surfaces.carriers import IN_PLANE, Beams
-from analysis.actions.surfaces.deck import SAME_LEVEL, Draft, Plane
-from analysis.actions.surfaces.slabs import LEAST_UPRIGHT
+from analysis.actions.surfaces.carriers import IN_PLANE_M, Beams
+from analysis.actions.surfaces.deck import SAME_LEVEL_M, Plane, Surface
+from analysis.actions.surfaces.slabs import is_wall_normal
 from analysis.model.arrays import Floats
 from analysis.model.notes import InputError
 
-NEAR_STOREY = 1.0
-SMALLEST_SURFACE = 0.01
+NEAR_STOREY_M = 1.0
+"""A surface this close to a storey's level belongs to it: exporters give the finished or the structural level."""
+SMALLEST_SURFACE_M2 = 0.01
+"""Corners that enclose less lie on a line, or are a slip of the pen."""
 
 
 def flat_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple[Floats, Floats]:
-    """The corners in the building's axes, and their unit normal, upwards unless they are upright."""
+    """The corners in the building's axes, and their unit normal, upwards unless they are vertical."""
     points = plan.local(np.array(corners))
     offsets = points - points.mean(axis=0)
     normal = np.cross(offsets, np.roll(offsets, -1, axis=0)).sum(axis=0) / 2
     area = np.linalg.norm(normal)
     flattened = np.delete(points, np.abs(normal).argmax(), axis=1)
-    if area < SMALLEST_SURFACE or not shapely.Polygon(flattened).is_valid:
+    if area < SMALLEST_SURFACE_M2 or not shapely.Polygon(flattened).is_valid:
         raise InputError(f"{place}: corners_m enclose no simple area. List them in order round the outline.")
-    if np.abs(offsets @ normal).max() > area * IN_PLANE / 2:
+    if np.abs(offsets @ normal).max() > area * IN_PLANE_M / 2:
         raise InputError(f"{place}: corners_m do not lie in one plane. Give each plane a table of its own.")
     return points, normal / area * (1 if normal[2] >= 0 else -1)
 
@@ -35,44 +37,50 @@ def flat_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple[Flo
 def is_wall(rule: SurfaceRule, plan: Plan) -> bool:
     if not rule.corners:
         return rule.kind == "wall"
-    upright = bool(flat_polygon(rule.corners, plan, rule.place)[1][2] < LEAST_UPRIGHT)
-    if rule.kind is not None and upright != (rule.kind == "wall"):
+    is_steep = is_wall_normal(flat_polygon(rule.corners, plan, rule.place)[1])
+    if rule.kind is not None and is_steep != (rule.kind == "wall"):
         raise InputError(f'{rule.place}: corners_m do not slope like a "{rule.kind}". Correct them, or leave kind out.')
-    return upright
+    return is_steep
 
 
-def ruled(
-    drafts: list[Draft], rules: Sequence[SurfaceRule], beams: Beams, plan: Plan, storeys: Sequence[tuple[str, float]]
-) -> list[Draft]:
+def apply_rules(
+    surfaces: list[Surface],
+    rules: Sequence[SurfaceRule],
+    beams: Beams,
+    plan: Plan,
+    storeys: Sequence[tuple[str, float]],
+) -> list[Surface]:
     """The surfaces after each rule in turn has added one, or changed or removed some."""
     for rule in (rule for rule in rules if not is_wall(rule, plan)):
         if rule.corners:
-            drafts = [_changed(_added(rule, beams, plan), rule, plan), *drafts]
+            surfaces = [_changed(_added(rule, beams, plan), rule, plan), *surfaces]
             continue
-        picked = [_picks(rule, draft, storeys) for draft in drafts]
+        picked = [_picks(rule, surface, storeys) for surface in surfaces]
         if not any(picked):
-            levels = sorted({round(float(draft.plane.levels(draft.outline).min()), 1) for draft in drafts})
+            levels = sorted({round(float(surface.plane.levels(surface.outline).min()), 1) for surface in surfaces})
             found = f"They lie at {', '.join(f'{z:g}' for z in levels)} m" if levels else "None was found"
-            raise InputError(f"{rule.place}: this picks no roof or floor. {found}; add one with corners_m.")
-        pairs = zip(drafts, picked, strict=True)
-        drafts = [_changed(draft, rule, plan) if hit else draft for draft, hit in pairs if not (hit and rule.remove)]
-    return drafts
+            raise InputError(f"{rule.place}: this selects no roof or floor. {found}; add one with corners_m.")
+        pairs = zip(surfaces, picked, strict=True)
+        surfaces = [
+            _changed(surface, rule, plan) if hit else surface for surface, hit in pairs if not (hit and rule.remove)
+        ]
+    return surfaces
 
 
-def _added(rule: SurfaceRule, beams: Beams, plan: Plan) -> Draft:
+def _added(rule: SurfaceRule, beams: Beams, plan: Plan) -> Surface:
     points, normal = flat_polygon(rule.corners, plan, rule.place)
     outline, plane = shapely.Polygon(points[:, :2]), Plane.through(points.mean(axis=0), normal)
     under = beams.in_plane(outline, plane)
     if not len(under):
         raise InputError(
-            f"{rule.place}: no beam lies within {IN_PLANE:g} m of this surface. Give corners_m in metres, in the "
+            f"{rule.place}: no beam lies within {IN_PLANE_M:g} m of this surface. Give corners_m in metres, in the "
             "model's coordinates, at the top of the members that carry it."
         )
-    return Draft(outline, plane, "project", frozenset(beams.bars.elements(under)))
+    return Surface(outline, plane, "project", frozenset(beams.bars.elements(under)))
 
 
-def _picks(rule: SurfaceRule, draft: Draft, storeys: Sequence[tuple[str, float]]) -> bool:
-    levels = draft.plane.levels(draft.outline)
+def _picks(rule: SurfaceRule, surface: Surface, storeys: Sequence[tuple[str, float]]) -> bool:
+    levels = surface.plane.levels(surface.outline)
 
     def passes(level: float, tolerance: float) -> bool:
         return bool(levels.min() - tolerance <= level <= levels.max() + tolerance)
@@ -82,19 +90,19 @@ def _picks(rule: SurfaceRule, draft: Draft, storeys: Sequence[tuple[str, float]]
         if not own:
             names = ", ".join(f'"{name}"' for name, _ in storeys) or "none; use level_m"
             raise InputError(f'{rule.place}: there is no storey "{rule.storey}". The storeys are {names}.')
-        if not any(passes(level, NEAR_STOREY) for level in own):
+        if not any(passes(level, NEAR_STOREY_M) for level in own):
             return False
-    selected = rule.elements is None or not rule.elements.isdisjoint(draft.elements)
-    return selected and (rule.level is None or passes(rule.level, SAME_LEVEL))
+    selected = rule.elements is None or not rule.elements.isdisjoint(surface.elements)
+    return selected and (rule.level is None or passes(rule.level, SAME_LEVEL_M))
 
 
-def _changed(draft: Draft, rule: SurfaceRule, plan: Plan) -> Draft:
-    span = draft.span if rule.span is None else plan.axes[:2, :2] @ rule.span / np.hypot(*rule.span)
-    kind = rule.kind if rule.kind in ("roof", "floor") else draft.kind
-    return replace(draft, kind=kind, span=span, use=overlaid(draft.use, rule.use))
+def _changed(surface: Surface, rule: SurfaceRule, plan: Plan) -> Surface:
+    span = surface.span if rule.span is None else plan.axes[:2, :2] @ rule.span / np.hypot(*rule.span)
+    kind = rule.kind if rule.kind in ("roof", "floor") else surface.kind
+    return replace(surface, kind=kind, span=span, use=overridden(surface.use, rule.use))
 
 
-def overlaid(general: Use, particular: Use) -> Use:
+def overridden(general: Use, particular: Use) -> Use:
     """The particular values where there are any. A new category brings its own imposed load."""
     base = general if particular.category is None else replace(general, imposed=None)
     return replace(base, **{key: value for key, value in asdict(particular).items() if value is not None})

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
+from analysis.actions.bars import concatenated
 from analysis.actions.surfaces.cells import Cells
-from analysis.actions.surfaces.planar import HAIR, Polygons, across, extents, integrals, overlaps, polygons
+from analysis.actions.surfaces.planar import ROUND_OFF_M, Polygons, across, extents, integrals, overlaps, polygons
 from analysis.model.arrays import Bools, Floats, Ints
 
-LONGEST_LEVER = 2.0
-"""An overhang levers on what lies behind it only while it is at most this many times that backspan."""
+OVERHANG_BACKSPAN_RATIO = 2.0
+"""A longer overhang is not balanced by its backspan, and the nearer support takes all its load. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Shares:
     @classmethod
     def joined(cls, parts: Sequence["Shares"]) -> "Shares":
         empty = cls(np.zeros(0, np.intp), np.zeros(0), np.zeros(0), np.zeros((0, 2)), np.zeros(0, np.intp))
-        return cls(*(np.concatenate([getattr(part, f.name) for part in (empty, *parts)]) for f in fields(cls)))
+        return concatenated([empty, *parts])
 
     @classmethod
     def even(cls, target: Ints, start: Floats, end: Floats, force: Floats, source: Ints) -> "Shares":
@@ -42,6 +44,10 @@ class Shares:
     def only(self, chosen: Bools) -> "Shares":
         return Shares(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
+    def on_bars(self, bars: int) -> "Shares":
+        """Those on the frame, which has this many bars."""
+        return self.only((self.target >= 0) & (self.target < bars))
+
     def times(self, factors: Floats) -> "Shares":
         """Scaled by a factor for each source."""
         return replace(self, values=self.values * factors[self.source, None])
@@ -52,16 +58,14 @@ class Shares:
         return self.times(totals / np.where(sums == 0, 1.0, sums))
 
 
-def pour(cells: Cells, patches: Polygons, pressures: Floats | None = None) -> Shares:
+def distribute(cells: Cells, patches: Polygons | BaseGeometry, pressures: Floats | None = None) -> Shares:
     """The shares of a pressure p0 + p1 x + p2 y on each patch, or of a unit pressure."""
     parts, whole = polygons(patches)
     pieces, cell, part = overlaps(cells.polygon, parts)
     if not len(pieces):
         return Shares.joined([])
     patch = whole[part]
-    if pressures is None:
-        pressures = np.tile([1.0, 0.0, 0.0], (len(patches), 1))
-    force, centre = integrals(pieces, pressures[patch])
+    force, centre = integrals(pieces, np.tile([1.0, 0, 0], (len(patch), 1)) if pressures is None else pressures[patch])
     span = cells.span[cell]
     along = across(span)
     u = np.column_stack([*extents(pieces, along), (centre * along).sum(axis=1)])
@@ -79,9 +83,9 @@ def pour(cells: Cells, patches: Polygons, pressures: Floats | None = None) -> Sh
 
 
 def _lever(distance: Floats, gap: Floats) -> Floats:
-    """The share of the second of two supports; where they are too close to hold the moment, the nearer takes all."""
-    share = distance / np.where(np.abs(gap) > HAIR, gap, np.inf)
-    return np.where(np.abs(share - 0.5) <= LONGEST_LEVER + 0.5, share, share.clip(0, 1))
+    """The share of the second of two supports; where they are too close to resist the moment, the nearer takes all."""
+    share = distance / np.where(np.abs(gap) > ROUND_OFF_M, gap, np.inf)
+    return np.where(np.abs(share - 0.5) <= OVERHANG_BACKSPAN_RATIO + 0.5, share, share.clip(0, 1))
 
 
 def _along_carrier(cells: Cells, carrier: Ints, fractions: Floats, force: Floats, source: Ints) -> Shares:

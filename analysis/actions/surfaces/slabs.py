@@ -9,20 +9,32 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import Plan
-from analysis.actions.surfaces.carriers import SHORTEST, STEEPEST, TOUCHING, Beams, with_bands
+from analysis.actions.surfaces.carriers import (
+    SHORTEST_SLAB_CARRIER_M,
+    STEEPEST_ROOF_DEG,
+    TOUCHING_M,
+    Beams,
+    with_column_strips,
+)
 from analysis.actions.surfaces.cells import GROUND, Carriers, Cells
-from analysis.actions.surfaces.deck import FLAT_PITCH, Draft, Plane
-from analysis.actions.surfaces.planar import HAIR, across, areal, common, polygons, united, without
-from analysis.actions.surfaces.shares import Shares, pour
+from analysis.actions.surfaces.deck import FLAT_PITCH_DEG, Plane, Surface
+from analysis.actions.surfaces.planar import ROUND_OFF_M, across, areal, common, polygons, united, without
+from analysis.actions.surfaces.shares import Shares, distribute
 from analysis.actions.surfaces.tributary import cells_of
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building, Panel
 from analysis.model.frame import Bearing
 
-LEAST_UPRIGHT = float(np.sqrt(1 - STEEPEST**2))
-MOST_OF_A_WALL = 0.8
-LOWEST_WALL = 0.3
-"""A wall carries a slab only if its foot is at least this far below it, so that no load goes round in a circle."""
+ALONG_WALL_SHARE = 0.8
+"""Beams that follow this much of a wall carry the slab in its place. Judgement."""
+LOWEST_WALL_M = 0.3
+"""A wall carries a slab only if its base is at least this far below it, so that no load path is circular."""
+
+
+def is_wall_normal(normal: Floats) -> bool:
+    """Whether a surface with this upward unit normal is too steep for a roof."""
+    return bool(normal[2] < cos_deg(STEEPEST_ROOF_DEG))
 
 
 class Panels:
@@ -33,19 +45,19 @@ class Panels:
         self.beams = beams
         self._plan = plan
         self.bearings = {bearing.panel: bearing for bearing in beams.bars.frame.bearings}
-        flat = [k for k in self.bearings if self.all[k].kind != "wall" and self.all[k].axes[2, 2] > LEAST_UPRIGHT]
-        drafts = {k: self._draft(k, self.all[k]) for k in flat}
-        self.slabs = {k: draft for k, draft in drafts.items() if not draft.outline.is_empty}
+        flat = [k for k in self.bearings if self.all[k].kind != "wall" and not is_wall_normal(self.all[k].axes[2])]
+        surfaces = {k: self._surface(k, self.all[k]) for k in flat}
+        self.slabs = {k: surface for k, surface in surfaces.items() if not surface.outline.is_empty}
         self.walls = [k for k in self.bearings if self.all[k].kind == "wall" and not self.all[k].outline.is_empty]
         self._cells: dict[int, Cells] = {}
 
-    def _draft(self, index: int, panel: Panel) -> Draft:
+    def _surface(self, index: int, panel: Panel) -> Surface:
         outline = areal(shapely.make_valid(self._plan.footprint(panel.outline, panel.origin, panel.axes)))
         top = self._plan.local(panel.origin + panel.axes[2] * panel.thickness / 2)
         span = None if panel.span is None else _unit((self._plan.axes @ panel.span)[:2])
         plane = Plane.through(top, self._plan.axes @ panel.axes[2])
         kind: Literal["roof"] | None = "roof" if panel.kind == "roof" else None
-        return Draft(outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span)
+        return Surface(outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span)
 
     @cached_property
     def elevations(self) -> dict[int, Floats]:
@@ -59,8 +71,8 @@ class Panels:
         return corners
 
     def wall_carriers(self, walls: Sequence[int], above: float) -> Carriers:
-        """Those of the walls whose feet are below the level `above`."""
-        chosen = [k for k in walls if k in self.elevations and self.elevations[k][0, 2] < above - LOWEST_WALL]
+        """Those of the walls whose bases are below the level `above`."""
+        chosen = [k for k in walls if k in self.elevations and self.elevations[k][0, 2] < above - LOWEST_WALL_M]
         return Carriers.along(
             np.reshape([self.elevations[k][:2, :2] for k in chosen], (-1, 2, 2)),
             np.array([GROUND if self.bearings[k].grounded else len(self.beams.bars) + k for k in chosen], np.intp),
@@ -72,13 +84,13 @@ class Panels:
         if wall not in self.elevations:
             return bars[:0]
         start, end = self.elevations[wall][:2, :2]
-        length = max(float(np.linalg.norm(end - start)), HAIR)
+        length = max(float(np.linalg.norm(end - start)), ROUND_OFF_M)
         heading, ends = (end - start) / length, self.beams.ends[bars, :, :2] - start
-        beside = np.abs(ends @ across(heading)).max(axis=1) <= self.all[wall].thickness / 2 + TOUCHING
+        beside = np.abs(ends @ across(heading)).max(axis=1) <= self.all[wall].thickness / 2 + TOUCHING_M
         shared = np.ptp((ends @ heading).clip(0, length), axis=1) * beside
-        return bars[shared > 0] if shared.sum() >= MOST_OF_A_WALL * length else bars[:0]
+        return bars[shared > 0] if shared.sum() >= ALONG_WALL_SHARE * length else bars[:0]
 
-    def hosts(self, slab: int) -> list[int]:
+    def base_slabs(self, slab: int) -> list[int]:
         """The structural slabs under a screed or a topping; a slab that lies on no other is its own."""
         own = self.slabs[slab]
         if not self.bearings[slab].panels:
@@ -89,53 +101,59 @@ class Panels:
         covered = sum(common(own.outline, self.slabs[k].outline).area for k in under)
         if covered < own.outline.area / 2:
             return [slab]
-        return sorted({host for k in under for host in self.hosts(k)})
+        return sorted({base for k in under for base in self.base_slabs(k)})
 
-    def rests(self, slab: int) -> bool:
+    def is_supported(self, slab: int) -> bool:
         """Whether it is a structural slab with something under it."""
         bearing = self.bearings[slab]
-        return self.hosts(slab) == [slab] and bool(bearing.grounded or bearing.bars or bearing.columns or bearing.walls)
+        return self.base_slabs(slab) == [slab] and bool(
+            bearing.grounded or bearing.bars or bearing.columns or bearing.walls
+        )
 
     def is_surface(self, slab: int) -> bool:
         """A screed is part of the slab below it, but a pitched roof built on a slab meets the weather itself."""
-        return self.rests(slab) or (self.hosts(slab) != [slab] and self.slabs[slab].plane.pitch >= FLAT_PITCH)
+        return self.is_supported(slab) or (
+            self.base_slabs(slab) != [slab] and self.slabs[slab].plane.pitch >= FLAT_PITCH_DEG
+        )
 
-    def turn(self, slab: int, draft: Draft) -> None:
+    def set_span(self, slab: int, surface: Surface) -> None:
         """Takes over the span that the project gives a slab."""
-        self.slabs[slab] = draft
+        self.slabs[slab] = surface
         self._cells.pop(slab, None)
 
     def cells(self, slab: int) -> Cells:
         """Those of a slab that lies on others are theirs, reaching out to its own edges."""
         if slab not in self._cells:
-            draft, bearing, hosts = self.slabs[slab], self.bearings[slab], self.hosts(slab)
-            if hosts != [slab]:
-                rim = without(draft.outline, united([self.slabs[host].outline for host in hosts]))
-                self._cells[slab] = Cells.joined([self.cells(host) for host in hosts]).extended(polygons(rim)[0])
+            surface, bearing, base_slabs = self.slabs[slab], self.bearings[slab], self.base_slabs(slab)
+            if base_slabs != [slab]:
+                rim = without(surface.outline, united([self.slabs[base].outline for base in base_slabs]))
+                self._cells[slab] = Cells.joined([self.cells(base) for base in base_slabs]).extended(polygons(rim)[0])
             else:
-                carriers = Carriers.joined([]) if bearing.grounded else self._carriers(draft, bearing)
-                self._cells[slab] = cells_of(draft.outline, carriers, draft.span)
+                carriers = Carriers.joined([]) if bearing.grounded else self._carriers(surface, bearing)
+                self._cells[slab] = cells_of(surface.outline, carriers, surface.span)
         return self._cells[slab]
 
-    def _carriers(self, draft: Draft, bearing: Bearing) -> Carriers:
+    def _carriers(self, surface: Surface, bearing: Bearing) -> Carriers:
         bars = np.array(bearing.bars, np.intp)
-        bars = self.beams.uppermost(bars[shapely.length(self.beams.lines[bars]) > SHORTEST / 3], draft.plane)
+        bars = self.beams.uppermost(
+            bars[shapely.length(self.beams.lines[bars]) > SHORTEST_SLAB_CARRIER_M], surface.plane
+        )
         bare = [wall for wall in bearing.walls if not len(self.beams_along(wall, bars))]
-        walls = self.wall_carriers(bare, float(draft.plane.levels(draft.outline).max()))
+        walls = self.wall_carriers(bare, float(surface.plane.levels(surface.outline).max()))
         columns = np.array([bar for bar, _ in bearing.columns], np.intp)
         at = np.array([distance for _, distance in bearing.columns], float)
         heads = self._plan.local(self.beams.bars.point(columns, at))[:, :2]
-        return with_bands(Carriers.joined([self.beams.carriers(bars), walls]), heads, columns, at)
+        return with_column_strips(Carriers.joined([self.beams.carriers(bars), walls]), heads, columns, at)
 
-    def laid(self, slabs: Sequence[int], patches: Sequence[BaseGeometry], forces: Floats) -> Shares:
+    def spread(self, slabs: Sequence[int], patches: Sequence[BaseGeometry], forces: Floats) -> Shares:
         """The shares of forces, each spread over as much of its patch as lies on the slabs."""
-        cells = Cells.joined([self.cells(host) for host in sorted({h for k in slabs for h in self.hosts(k)})])
-        return pour(cells, np.array(patches, object)).summing_to(forces)
+        cells = Cells.joined([self.cells(base) for base in sorted({h for k in slabs for h in self.base_slabs(k)})])
+        return distribute(cells, np.array(patches, object)).summing_to(forces)
 
     def weight(self, slab: int) -> Shares:
-        draft = self.slabs[slab]
-        pressure = self.all[slab].weight * draft.plane.stretch
-        return pour(self.cells(slab), np.array([draft.outline], object), np.array([[pressure, 0, 0]]))
+        surface = self.slabs[slab]
+        pressure = self.all[slab].weight * surface.plane.slope_factor
+        return distribute(self.cells(slab), surface.outline, np.array([[pressure, 0, 0]]))
 
 
 def _unit(vector: Floats) -> Floats | None:

@@ -11,9 +11,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.plan import main_direction
-from analysis.actions.surfaces.cells import LONGEST_OVERHANG, LONGEST_SPAN, SCRAP, Carriers, Cells
+from analysis.actions.surfaces.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, REMNANT_SIZE_M, Carriers, Cells
 from analysis.actions.surfaces.planar import (
-    HAIR,
+    ROUND_OFF_M,
     Polygons,
     across,
     common,
@@ -21,16 +21,17 @@ from analysis.actions.surfaces.planar import (
     extents,
     overlaps,
     polygons,
-    runs,
     shaped,
 )
+from analysis.frame.geometry import sin_deg
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.solver.sparse import indexed_ranges
 
 NONE = -1
 TWO_WAY_RATIO = 1.99
-"""A bay spans both ways while its length is less than twice its width."""
-LEAST_SKEW = 0.35
-"""A line carries a span only if the sine of the angle between them is at least this."""
+"""A bay spans both ways while its length is less than twice its width, as a slab does in EN 1992-1-1 5.3.1(5)."""
+LEAST_CROSSING_DEG = 20.5
+"""A line carries a span only if it crosses it at this angle or more. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,40 +73,39 @@ def cells_of(outline: BaseGeometry, carriers: Carriers, span: Floats | None = No
         parts += _chosen(first.cut(pieces, i), other.cut(pieces, j), carriers, two_way)
     pieces, pair = np.concatenate([part.polygon for part in parts]), np.concatenate([part.pair for part in parts])
     spans = np.concatenate([np.tile(part.direction, (len(part.pair), 1)) for part in parts])
-    scrap = (pair[:, 0] == NONE) | _is_stray(pieces, spans, pair)
-    return Cells(carriers, pieces[~scrap], spans[~scrap], pair[~scrap]).extended(pieces[scrap])
+    remnant = (pair[:, 0] == NONE) | _is_sliver(pieces, spans, pair)
+    return Cells(carriers, pieces[~remnant], spans[~remnant], pair[~remnant]).extended(pieces[remnant])
 
 
-def _is_stray(pieces: Polygons, spans: Floats, pair: Ints) -> Bools:
+def _is_sliver(pieces: Polygons, spans: Floats, pair: Ints) -> Bools:
     """A narrow strip on the tip of one carrier that outruns the others is better carried like its neighbours."""
     single = pair[:, 0] == pair[:, 1]
-    stray = np.zeros(len(pieces), bool)
+    sliver = np.zeros(len(pieces), bool)
     if single.any():
         low, high = extents(pieces[single], across(spans[single]))
-        narrow = np.flatnonzero(single)[high - low < SCRAP]
-        beside, _ = shapely.STRtree(pieces[~single]).query(shapely.centroid(pieces[narrow]), "dwithin", SCRAP)
-        stray[narrow[beside]] = True
-    return stray
+        narrow = np.flatnonzero(single)[high - low < REMNANT_SIZE_M]
+        beside, _ = shapely.STRtree(pieces[~single]).query(shapely.centroid(pieces[narrow]), "dwithin", REMNANT_SIZE_M)
+        sliver[narrow[beside]] = True
+    return sliver
 
 
 def _spans(outline: BaseGeometry, carriers: Carriers, direction: Floats) -> _Spans:
     """Trapezia between neighbouring carriers that cover the outline. u runs across the span and v along it."""
     along = -across(direction)
     u, v = carriers.ends @ along, carriers.ends @ direction
-    usable = np.flatnonzero(
-        np.abs(u[:, 1] - u[:, 0]) > np.maximum(LEAST_SKEW * np.hypot(*np.diff([u, v])[..., 0]), HAIR)
-    )
+    least_width = sin_deg(LEAST_CROSSING_DEG) * np.hypot(*np.diff([u, v])[..., 0])
+    usable = np.flatnonzero(np.abs(u[:, 1] - u[:, 0]) > np.maximum(least_width, ROUND_OFF_M))
     limits = extent(outline, along)
     breaks = np.unique(np.clip([*u[usable].ravel(), *_crossings(carriers.ends[usable]) @ along, *limits], *limits))
-    breaks = breaks[np.diff(breaks, append=np.inf) > HAIR / 1000]
+    breaks = breaks[np.diff(breaks, append=np.inf) > ROUND_OFF_M / 1000]
     middles = (breaks[:-1] + breaks[1:]) / 2
     first, last = np.searchsorted(middles, np.sort(u[usable], axis=1).T)
-    row, strip = runs(first, last - first)
+    row, strip = indexed_ranges(first, last)
     line = usable[row]
     order = np.lexsort((line, _level(u[line], v[line], middles[strip]).round(6), strip))
     table = _merged(_bands(strip[order], line[order], len(middles)))
     low, high = extent(outline, direction)
-    far = min(low, v.min()) - 2 * LONGEST_OVERHANG, max(high, v.max()) + 2 * LONGEST_OVERHANG
+    far = min(low, v.min()) - 2 * LONGEST_OVERHANG_M, max(high, v.max()) + 2 * LONGEST_OVERHANG_M
     return _trapezia(table, breaks, u, v, far, direction)
 
 
@@ -148,8 +148,8 @@ def _trapezia(table: Ints, breaks: Floats, u: Floats, v: Floats, far: tuple[floa
         real = line != NONE
         edge[real] = np.column_stack([_level(u[line[real]], v[line[real]], at) for at in sides[real].T])
     high = np.maximum(high, low)
-    between = (below != NONE) & (above != NONE) & ((high - low).mean(axis=1) <= LONGEST_SPAN)
-    reach = np.minimum(LONGEST_OVERHANG, (high - low) / 2)
+    between = (below != NONE) & (above != NONE) & ((high - low).mean(axis=1) <= LONGEST_SPAN_M)
+    reach = np.minimum(LONGEST_OVERHANG_M, (high - low) / 2)
     inner_low = low + reach * (~between & (below != NONE))[:, None]
     inner_high = high - reach * (~between & (above != NONE))[:, None]
     pairs = (
@@ -158,7 +158,7 @@ def _trapezia(table: Ints, breaks: Floats, u: Floats, v: Floats, far: tuple[floa
         np.column_stack([above, np.where(behind == NONE, above, behind)]),
     )
     bottom, top = np.vstack([low, inner_low, inner_high]), np.vstack([inner_low, inner_high, high])
-    real = (top - bottom).max(axis=1) > HAIR
+    real = (top - bottom).max(axis=1) > ROUND_OFF_M
     corners_u = np.tile(sides, (3, 1))[real][:, [0, 1, 1, 0]]
     shapes = shaped(-across(direction), corners_u, np.hstack([bottom, top[:, ::-1]])[real])
     return _Spans(direction, shapely.make_valid(shapes), np.vstack(pairs)[real], np.tile(between, 3)[real])
@@ -169,9 +169,9 @@ def _chosen(first: _Spans, second: _Spans, carriers: Carriers, two_way: bool) ->
     if not len(first.polygon):
         return []
     (bay_1, length_1), (bay_2, length_2) = _bay(first, carriers), _bay(second, carriers)
-    squarish = np.maximum(length_1, length_2) < TWO_WAY_RATIO * np.minimum(length_1, length_2)
-    both = two_way & first.between & second.between & squarish
-    shorter = length_1 <= length_2 + HAIR
+    nearly_square = np.maximum(length_1, length_2) < TWO_WAY_RATIO * np.minimum(length_1, length_2)
+    both = two_way & first.between & second.between & nearly_square
+    shorter = length_1 <= length_2 + ROUND_OFF_M
     parts = [first.only(~both & shorter), second.only(~both & ~shorter)]
     for short, long, sides, ends, chosen in (
         (first, second, bay_1, bay_2, both & shorter),
@@ -187,13 +187,13 @@ def _bay(spans: _Spans, carriers: Carriers) -> tuple[Floats, Floats]:
     along = -across(spans.direction)
     at = shapely.get_coordinates(shapely.centroid(spans.polygon)) @ along
     low, high = extents(spans.polygon, spans.direction)
-    held = spans.carried
+    carried = spans.carried
     bay = np.column_stack([low, high])
     for side in (0, 1):
-        ends = carriers.ends[spans.pair[held, side]]
-        bay[held, side] = _level(ends @ along, ends @ spans.direction, at[held])
+        ends = carriers.ends[spans.pair[carried, side]]
+        bay[carried, side] = _level(ends @ along, ends @ spans.direction, at[carried])
     overhang = np.maximum(high - bay[:, 0], bay[:, 0] - low)
-    length = np.select([~held, spans.between], [np.inf, bay[:, 1] - bay[:, 0]], 2 * overhang)
+    length = np.where(carried, np.where(spans.between, bay[:, 1] - bay[:, 0], 2 * overhang), np.inf)
     return np.column_stack([np.minimum(bay[:, 0], low), np.maximum(bay[:, 1], high)]), length
 
 
@@ -207,12 +207,12 @@ def _two_way(short: _Spans, long: _Spans, sides: Floats, ends: Floats) -> list[_
     to_sides = [([end, tip, tip], [side, side, middle]) for end, tip, side in hips]
     to_sides.append(([e_0 + depth, e_1 - depth, e_1 - depth, e_0 + depth], [s_0, s_0, s_1, s_1]))
     sense = float(across(long.direction) @ short.direction)
-    partial = shapely.area(short.polygon) < (s_1 - s_0) * (e_1 - e_0) * (1 - HAIR / 10)
+    partial = shapely.area(short.polygon) < (s_1 - s_0) * (e_1 - e_0) * (1 - ROUND_OFF_M / 10)
     parts = []
     for spans, patterns in ((long, to_ends), (short, to_sides)):
         for e, s in patterns:
             shapes = shaped(long.direction, np.column_stack(e), sense * np.column_stack(s))
-            cut = partial & (shapely.area(shapes) > HAIR)
+            cut = partial & (shapely.area(shapes) > ROUND_OFF_M)
             shapes[cut] = common(shapes[cut], spans.polygon[cut])
             parts.append(spans.cut(*polygons(shapes)))
     return parts

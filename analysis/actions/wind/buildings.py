@@ -8,13 +8,14 @@ import numpy as np
 
 from analysis.actions.bars import UP, added
 from analysis.actions.surfaces.deck import Deck
-from analysis.actions.surfaces.facades import SIDEWAYS, Facade
-from analysis.actions.surfaces.planar import FAR, boxes
+from analysis.actions.surfaces.facades import HORIZONTAL, Facade
+from analysis.actions.surfaces.planar import FAR_M, boxes
 from analysis.actions.surfaces.shares import Shares
-from analysis.actions.wind.blast import Blast
-from analysis.actions.wind.coefficients import FRICTION, external, force_coefficient
-from analysis.actions.wind.relief import relief
-from analysis.actions.wind.zones import SQUARE_ON, Zone, is_flat, is_leeward, patches, roof_zones, wall_zones
+from analysis.actions.wind.coefficients import FRICTION, correlation_factor, external, force_coefficient
+from analysis.actions.wind.direction import FACING_DEG, WindDirection
+from analysis.actions.wind.local_pressure import balancing_forces
+from analysis.actions.wind.zones import Zone, is_flat, is_leeward, patches, roof_zones, wall_zones
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 
@@ -22,7 +23,7 @@ LOW, HIGH = 0, 1
 
 
 @dataclass(frozen=True)
-class Variant:
+class PressureCase:
     """Which of its two values the windward and the leeward slope take, and the internal pressure."""
 
     windward: int
@@ -31,126 +32,125 @@ class Variant:
 
 
 @dataclass(frozen=True, eq=False)
-class _Zoned:
+class _ZonedSurface:
     """A surface with the shares of a unit pressure on each zone. `outwards` is scaled as a plane's normal is."""
 
-    blast: Blast
+    wind: WindDirection
     zones: Sequence[Zone]
     shares: Shares
     outwards: Floats
     side: str
 
-    def c_pe(self, variant: Variant) -> list[float]:
+    def c_pe(self, case: PressureCase) -> list[float]:
         """A flat roof presses down when the inside sucks, and the reverse: the other two pairings lie between."""
-        choice = {"windward": variant.windward, "leeward": variant.leeward}.get(self.side, int(variant.c_pi < 0))
+        choice = {"windward": case.windward, "leeward": case.leeward}.get(self.side, int(case.c_pi < 0))
         return [zone.c_pe[choice] for zone in self.zones]
 
-    def loaded(self, variant: Variant) -> LoadCase:
-        return self._pressed(self.shares.times(self._external(variant) - self.blast.q_p * variant.c_pi))
+    def loaded(self, case: PressureCase) -> LoadCase:
+        """we of (5.1) less wi of (5.2)."""
+        return self._loads(self.shares.times(self._external(case) - self.wind.q_p * case.c_pi))
 
-    def decorrelated(self) -> Iterator[LoadCase]:
+    def lack_of_correlation(self) -> Iterator[LoadCase]:
         """7.2.2 (3): gusts do not peak on the windward and the leeward wall at once. Each span still takes the peak."""
         if self.zones[0].name not in ("D", "E"):
             return
-        excess = self.shares.times((1 - _correlation(self.blast)) * self._external(Variant(LOW, LOW, 0.0)))
-        yield relief(self._pressed(excess), self.blast.envelope.bars)
-
-    def _external(self, variant: Variant) -> Floats:
-        blast = self.blast
-        q_p = np.array([blast.q_p if zone.height is None else blast.profile.q_p(zone.height) for zone in self.zones])
-        return np.asarray(blast.factor * q_p * self.c_pe(variant))
-
-    def _pressed(self, shares: Shares) -> LoadCase:
-        return self.blast.envelope.pressing(shares, -self.outwards, self.outwards)
-
-
-def pressure_cases(blasts: Sequence[Blast]) -> Iterator[LoadCase]:
-    """For one direction: up to four cases of the roof, each with both internal pressures."""
-    surfaces = [each for blast in blasts for each in (*_roofs(blast), *_walls(blast))]
-    steady = [each for blast in blasts for each in (*_friction(blast), *blast.upstands())]
-    steady += [each for surface in surfaces for each in surface.decorrelated()]
-    variants: dict[tuple[float, ...], Variant] = {}
-    for windward, leeward, c_pi in product((LOW, HIGH), (LOW, HIGH), blasts[0].profile.values.c_pi):
-        variant = Variant(windward, leeward, c_pi)
-        variants.setdefault((c_pi, *(c for surface in surfaces for c in surface.c_pe(variant))), variant)
-    for variant in variants.values():
-        values = (
-            blasts[0].values | {"c_pi": variant.c_pi, "correlation": _correlation(blasts[0])} | _wall_values(blasts[0])
+        excess = self.shares.times(
+            (1 - correlation_factor(h=self.wind.h, d=self.wind.d)) * self._external(PressureCase(LOW, LOW, 0.0))
         )
-        for surface in (each for each in surfaces if each.blast is blasts[0]):
-            for zone, c_pe in zip(surface.zones, surface.c_pe(variant), strict=True):
+        yield balancing_forces(self._loads(excess), self.wind.envelope.bars)
+
+    def _external(self, case: PressureCase) -> Floats:
+        wind = self.wind
+        q_p = np.array([wind.q_p if zone.height is None else wind.profile.q_p(zone.height) for zone in self.zones])
+        return np.asarray(wind.c_s_c_d * q_p * self.c_pe(case))
+
+    def _loads(self, shares: Shares) -> LoadCase:
+        return self.wind.envelope.pressure_loads(shares, -self.outwards, self.outwards)
+
+
+def pressure_cases(winds: Sequence[WindDirection]) -> Iterator[LoadCase]:
+    """For one direction: up to four cases of the roof, each with both internal pressures."""
+    main = winds[0]
+    surfaces = [each for wind in winds for each in (*_roofs(wind), *_walls(wind))]
+    shared = [each for wind in winds for each in (*_friction(wind), *wind.upstands())]
+    shared += [each for surface in surfaces for each in surface.lack_of_correlation()]
+    cases: dict[tuple[float, ...], PressureCase] = {}
+    for windward, leeward, c_pi in product((LOW, HIGH), (LOW, HIGH), main.profile.values.c_pi):
+        case = PressureCase(windward, leeward, c_pi)
+        cases.setdefault((c_pi, *(c for surface in surfaces for c in surface.c_pe(case))), case)
+    for case in cases.values():
+        values = main.values | {"c_pi": case.c_pi, "correlation": correlation_factor(h=main.h, d=main.d)}
+        values |= _wall_values(main)
+        for surface in (each for each in surfaces if each.wind is main):
+            for zone, c_pe in zip(surface.zones, surface.c_pe(case), strict=True):
                 values.setdefault(f"c_pe_{zone.name}", c_pe)
-        yield added(LoadCase("", "wind", values=values), *steady, *(each.loaded(variant) for each in surfaces))
+        yield added(LoadCase("", "wind", values=values), *shared, *(each.loaded(case) for each in surfaces))
 
 
-def force_case(blasts: Sequence[Blast]) -> LoadCase:
+def force_case(winds: Sequence[WindDirection]) -> LoadCase:
     """For one direction: cf on the area that the wind sees, shared between the two walls as their pressures are."""
     parts = []
-    for blast in blasts:
-        pressure = blast.factor * blast.q_p * _c_f(blast)
-        D, E = (abs(value) for value in _wall_values(blast).values())
-        for facade in _facades(blast):
-            facing = float(facade.outwards @ blast.towards)
-            push = pressure * abs(facing) * (D if facing < 0 else E) / (D + E)
-            shares = facade.under(np.array([facade.outline], object))
-            parts.append(blast.envelope.pressing(shares, push * blast.forwards, facade.normal))
-        for roof in blast.decks:
-            seen = max(float(roof.plane.gradient @ blast.towards), 0.0)
-            parts.append(blast.envelope.pressing(roof.evenly(pressure * seen), blast.forwards, UP))
-        parts += [*_friction(blast), *blast.upstands()]
-    return added(LoadCase("", "wind", values=blasts[0].values | {"c_f": _c_f(blasts[0])}), *parts)
+    for wind in winds:
+        pressure = wind.c_s_c_d * wind.q_p * _c_f(wind)
+        D, E = (abs(value) for value in _wall_values(wind).values())
+        for facade in _facades(wind):
+            facing = float(facade.outwards @ wind.towards)
+            on_wall = pressure * abs(facing) * (D if facing < 0 else E) / (D + E)
+            shares = facade.under(facade.outline)
+            parts.append(wind.envelope.pressure_loads(shares, on_wall * wind.forwards, facade.normal))
+        for roof in wind.decks:
+            seen = max(float(roof.plane.gradient @ wind.towards), 0.0)
+            parts.append(wind.envelope.pressure_loads(roof.evenly(pressure * seen), wind.forwards, UP))
+        parts += [*_friction(wind), *wind.upstands()]
+    return added(LoadCase("", "wind", values=winds[0].values | {"c_f": _c_f(winds[0])}), *parts)
 
 
-def _correlation(blast: Blast) -> float:
-    return float(np.interp(blast.h / blast.d, [1.0, 5.0], [0.85, 1.0]))
+def _c_f(wind: WindDirection) -> float:
+    return force_coefficient(wind.profile.values, b=wind.b, d=wind.d, h=wind.h)
 
 
-def _c_f(blast: Blast) -> float:
-    return force_coefficient(blast.b, blast.d, blast.h, blast.profile.values)
+def _wall_values(wind: WindDirection) -> dict[str, float]:
+    return {f"c_pe_{z}": external("wall", z, wind.h / wind.d, wind.cladding.loaded_area)[LOW] for z in "DE"}
 
 
-def _wall_values(blast: Blast) -> dict[str, float]:
-    return {f"c_pe_{z}": external("wall", z, blast.h / blast.d, blast.cladding.loaded_area)[LOW] for z in "DE"}
-
-
-def _facades(blast: Blast) -> list[Facade]:
+def _facades(wind: WindDirection) -> list[Facade]:
     """Its own, and for the first building those that the project adds."""
-    is_first = not blast.roofs or 0 in blast.roofs
-    every = blast.envelope.facades
-    return [each for each in every if (is_first if each.roof is None else each.roof in blast.roofs)]
+    is_first = not wind.roofs or 0 in wind.roofs
+    every = wind.envelope.facades
+    return [each for each in every if (is_first if each.roof is None else each.roof in wind.roofs)]
 
 
-def _walls(blast: Blast) -> Iterator[_Zoned]:
-    for facade in _facades(blast):
-        zones = wall_zones(facade, blast)
-        yield _Zoned(blast, zones, facade.under(patches(zones, SIDEWAYS)), facade.normal, "wall")
+def _walls(wind: WindDirection) -> Iterator[_ZonedSurface]:
+    for facade in _facades(wind):
+        zones = wall_zones(facade, wind)
+        yield _ZonedSurface(wind, zones, facade.under(patches(zones, HORIZONTAL)), facade.normal, "wall")
 
 
-def _roofs(blast: Blast) -> Iterator[_Zoned]:
-    for group in blast.groups:
-        parapet = _least_parapet(group, blast)
+def _roofs(wind: WindDirection) -> Iterator[_ZonedSurface]:
+    for group in wind.groups:
+        parapet = _least_parapet(group, wind)
         for roof in group:
-            zones = roof_zones(roof, group, blast, parapet)
-            side = "flat" if is_flat(roof) else "leeward" if is_leeward(roof, group, blast.towards) else "windward"
-            yield _Zoned(blast, zones, roof.under(patches(zones, blast.towards)), roof.plane.normal, side)
+            zones = roof_zones(roof, group, wind, parapet)
+            side = "flat" if is_flat(roof) else "leeward" if is_leeward(roof, group, wind.towards) else "windward"
+            yield _ZonedSurface(wind, zones, roof.under(patches(zones, wind.towards)), roof.plane.normal, side)
 
 
-def _least_parapet(group: Sequence[Deck], blast: Blast) -> float:
-    envelope = blast.envelope
+def _least_parapet(group: Sequence[Deck], wind: WindDirection) -> float:
+    envelope = wind.envelope
     own = [edge for edge in envelope.edges if edge.is_exposed and envelope.roofs[edge.roof] in group]
-    return min((edge.parapet for edge in own if edge.outwards @ blast.towards < -SQUARE_ON), default=0.0)
+    return min((edge.parapet for edge in own if edge.outwards @ wind.towards < -cos_deg(FACING_DEG)), default=0.0)
 
 
-def _friction(blast: Blast) -> Iterator[LoadCase]:
+def _friction(wind: WindDirection) -> Iterator[LoadCase]:
     """7.5 (3): on the roof and the side walls, beyond the lesser of 2b and 4h."""
-    beyond = min(2 * blast.b, 4 * blast.h)
-    if blast.d <= beyond:
+    beyond = min(2 * wind.b, 4 * wind.h)
+    if wind.d <= beyond:
         return
-    yield from blast.roof_friction(beyond, faces=1)
-    for facade in _facades(blast):
-        along = float(facade.heading @ blast.towards)
-        if abs(along) > SQUARE_ON:
-            start = (blast.front + beyond - facade.offset * (facade.outwards @ blast.towards)) / along
-            patch = boxes(SIDEWAYS, start, np.sign(along) * FAR, -FAR, FAR)
-            drag = FRICTION[blast.cladding.roughness] * blast.q_p * blast.forwards
-            yield blast.envelope.pressing(facade.under(patch), drag, facade.normal)
+    yield from wind.roof_friction(beyond, faces=1)
+    for facade in _facades(wind):
+        along = float(facade.heading @ wind.towards)
+        if abs(along) > cos_deg(FACING_DEG):
+            start = (wind.front + beyond - facade.offset * (facade.outwards @ wind.towards)) / along
+            patch = boxes(HORIZONTAL, start, np.sign(along) * FAR_M, -FAR_M, FAR_M)
+            drag = FRICTION[wind.cladding.roughness] * wind.q_p * wind.forwards
+            yield wind.envelope.pressure_loads(facade.under(patch), drag, facade.normal)

@@ -7,19 +7,23 @@ from itertools import pairwise, product
 import numpy as np
 
 from analysis.actions.bars import added
+from analysis.actions.settings import KILO
 from analysis.actions.surfaces.deck import Deck
-from analysis.actions.surfaces.planar import FAR, across, boxes, extent
+from analysis.actions.surfaces.planar import FAR_M, across, boxes, extent
 from analysis.actions.surfaces.shares import Shares
-from analysis.actions.wind.blast import Blast, group_extent
 from analysis.actions.wind.coefficients import MULTIBAY, CanopyTable, Range, canopy
-from analysis.actions.wind.relief import relief
-from analysis.actions.wind.zones import SQUARE_ON, is_flat, is_leeward, signed_pitch
+from analysis.actions.wind.direction import FACING_DEG, WindDirection, group_extent
+from analysis.actions.wind.local_pressure import balancing_forces
+from analysis.actions.wind.zones import is_flat, is_leeward, signed_pitch
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats, Ints
 from analysis.model.loads import LoadCase
 
 UPWARDS, DOWNWARDS = 0, 1
-ASSUMED_FASCIA = 0.5
-AT_THE_EDGE = 0.5
+ASSUMED_FASCIA_M = 0.5
+"""The depth of a canopy's edge where the project gives none. Judgement, listed as an assumption."""
+AT_THE_EAVES_M = 0.5
+"""A slope that ends this close to the canopy's edge ends at the eaves, and not at a ridge or a valley. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,61 +35,59 @@ class _Slope:
     fall: Floats
     table: CanopyTable
     pitch: float
-    reduction: Range
+    reduction: Range = (1.0, 1.0)
+
+    @property
+    def is_leeward(self) -> bool:
+        return is_leeward(self.roof, self.group, self.fall)
 
     def coefficient(self, zone: str, sense: int, blockage: float | None) -> float:
         return canopy(self.table, zone, self.pitch, blockage)[sense] * self.reduction[sense]
 
 
-def canopy_cases(blasts: Sequence[Blast]) -> Iterator[LoadCase]:
+def canopy_cases(winds: Sequence[WindDirection]) -> Iterator[LoadCase]:
     """For one direction: up and down, and across a ridge also with each slope loaded alone."""
-    slopes = [(blast, slope) for blast in blasts for group in blast.groups for slope in _slopes(group)]
-    fascia = ASSUMED_FASCIA if blasts[0].cladding.fascia is None else blasts[0].cladding.fascia
-    steady = [each for blast in blasts for each in (*blast.roof_friction(0.0, faces=2), *blast.upstands(fascia))]
-    steady += _bare(blasts[0], np.flatnonzero(blasts[0].envelope.bars.with_role("column")))
-    crossed = any(s.table == "duopitch_canopy" and abs(s.fall @ blast.towards) > SQUARE_ON for blast, s in slopes)
+    slopes = [(wind, slope) for wind in winds for group in wind.groups for slope in _slopes(group)]
+    fascia = ASSUMED_FASCIA_M if winds[0].cladding.fascia is None else winds[0].cladding.fascia
+    shared = [each for wind in winds for each in (*wind.roof_friction(0.0, faces=2), *wind.upstands(fascia))]
+    shared += _unclad_loads(winds[0], np.flatnonzero(winds[0].envelope.bars.with_role("column")))
+    falls = (abs(s.fall @ wind.towards) for wind, s in slopes if s.table == "duopitch_canopy")
+    crossed = any(fall > cos_deg(FACING_DEG) for fall in falls)
     for sense, unloaded in product((UPWARDS, DOWNWARDS), (None, True, False) if crossed else (None,)):
-        loaded = [
-            (b, s)
-            for b, s in slopes
-            if s.table == "monopitch_canopy" or is_leeward(s.roof, s.group, s.fall) != unloaded
-        ]
-        c_f = [slope.coefficient("c_f", sense, blast.cladding.blockage) for blast, slope in loaded]
-        forces = [_overall(blast, slope, c) for (blast, slope), c in zip(loaded, c_f, strict=True)]
-        yield added(LoadCase("", "wind", values=blasts[0].values | {"c_f": max(c_f, key=abs)}), *steady, *forces)
+        loaded = [(b, s) for b, s in slopes if s.table == "monopitch_canopy" or s.is_leeward != unloaded]
+        c_f = [slope.coefficient("c_f", sense, wind.cladding.blockage) for wind, slope in loaded]
+        forces = [_overall(wind, slope, c) for (wind, slope), c in zip(loaded, c_f, strict=True)]
+        yield added(LoadCase("", "wind", values=winds[0].values | {"c_f": max(c_f, key=abs)}), *shared, *forces)
 
 
-def open_case(blasts: Sequence[Blast]) -> LoadCase:
+def open_case(winds: Sequence[WindDirection]) -> LoadCase:
     """For one direction: the wind on every member of a frame with no cladding."""
-    blast = blasts[0]
-    return added(LoadCase("", "wind", values=blast.values), *_bare(blast, np.arange(len(blast.envelope.bars))))
+    wind = winds[0]
+    return added(LoadCase("", "wind", values=wind.values), *_unclad_loads(wind, np.arange(len(wind.envelope.bars))))
 
 
-def purlin_cases(blasts: Sequence[Blast]) -> Iterator[LoadCase]:
+def purlin_cases(winds: Sequence[WindDirection]) -> Iterator[LoadCase]:
     """cp,net, up and down, on the purlins alone: their reactions are taken off where they meet the frame."""
-    envelope = blasts[0].envelope
+    envelope = winds[0].envelope
     purlins = np.flatnonzero(envelope.beams.purlin)
     for sense in (UPWARDS, DOWNWARDS) if len(purlins) else ():
         parts, peak = [], 0.0
-        for blast in blasts:
-            for slope in (slope for group in blast.groups for slope in _slopes(group)):
-                shares, net = _net_pressures(blast, slope, sense)
-                parts.append(blast.on_roof(slope.roof, shares.only(np.isin(shares.target, purlins))))
+        for wind in winds:
+            for slope in (slope for group in wind.groups for slope in _slopes(group)):
+                shares, net = _net_pressures(wind, slope, sense)
+                parts.append(wind.on_roof(slope.roof, shares.only(np.isin(shares.target, purlins))))
                 peak = max([peak, *net], key=abs)
-        local = added(
-            LoadCase("", "wind", values={"q_p_kN_m2": blasts[0].values["q_p_kN_m2"], "c_p_net": peak}), *parts
-        )
-        yield added(local, relief(local, envelope.bars))
+        values = {"q_p_kN_m2": winds[0].q_p / KILO, "c_p_net": peak}
+        local = added(LoadCase("", "wind", values=values), *parts)
+        yield added(local, balancing_forces(local, envelope.bars))
 
 
-def _bare(blast: Blast, members: Ints) -> list[LoadCase]:
+def _unclad_loads(wind: WindDirection, members: Ints) -> list[LoadCase]:
     """The wind on members, and on the free-standing walls that the project adds."""
-    parts = [blast.on_members(members)]
-    for wall in blast.envelope.facades:
-        push = blast.factor * blast.q_p * blast.profile.values.c_f_fascia * (wall.outwards @ blast.towards)
-        parts.append(
-            blast.envelope.pressing(wall.under(np.array([wall.outline], object)), push * wall.normal, wall.normal)
-        )
+    parts = [wind.on_members(members)]
+    for wall in wind.envelope.facades:
+        pressure = wind.c_s_c_d * wind.q_p * wind.profile.values.c_f_fascia * (wall.outwards @ wind.towards)
+        parts.append(wind.envelope.pressure_loads(wall.under(wall.outline), pressure * wall.normal, wall.normal))
     return parts
 
 
@@ -96,9 +98,9 @@ def _slopes(group: Sequence[Deck]) -> list[_Slope]:
         fall = np.eye(2)[np.abs(roof.plane.gradient).argmax()]
         pitch = None if is_flat(roof) else signed_pitch(roof, group, fall)
         if pitch is None:
-            slopes.append(_Slope(roof, group, fall, "monopitch_canopy", roof.plane.pitch, (1.0, 1.0)))
+            slopes.append(_Slope(roof, group, fall, "monopitch_canopy", roof.plane.pitch))
         else:
-            slopes.append(_Slope(roof, group, fall, "duopitch_canopy", pitch, (1.0, 1.0)))
+            slopes.append(_Slope(roof, group, fall, "duopitch_canopy", pitch))
     row = sorted((s for s in slopes if s.table == "duopitch_canopy"), key=lambda s: extent(s.roof.outline, s.fall))
     zigzag = all(a.roof.plane.gradient @ b.roof.plane.gradient < 0 for a, b in pairwise(row))
     if len(row) < 4 or not zigzag:
@@ -108,33 +110,29 @@ def _slopes(group: Sequence[Deck]) -> list[_Slope]:
     return reduced + [slope for slope in slopes if slope not in row]
 
 
-def _overall(blast: Blast, slope: _Slope, c_f: float) -> LoadCase:
+def _overall(wind: WindDirection, slope: _Slope, c_f: float) -> LoadCase:
     """At the middle of each slope of a duopitch canopy; on a monopitch, at d/4, as twice cf on the windward half."""
-    pressure = blast.factor * blast.q_p * c_f
+    pressure = wind.c_s_c_d * wind.q_p * c_f
     if slope.table == "duopitch_canopy":
-        return blast.on_roof(slope.roof, slope.roof.evenly(pressure))
-    half = boxes(blast.towards, -FAR, np.mean(extent(slope.roof.outline, blast.towards)), -FAR, FAR)
-    return blast.on_roof(
-        slope.roof, slope.roof.under(half).summing_to(np.array([pressure * slope.roof.unit.force.sum()]))
-    )
+        return wind.on_roof(slope.roof, slope.roof.evenly(pressure))
+    half = boxes(wind.towards, -FAR_M, np.mean(extent(slope.roof.outline, wind.towards)), -FAR_M, FAR_M)
+    force = pressure * slope.roof.unit.force.sum()
+    return wind.on_roof(slope.roof, slope.roof.under(half).summing_to(np.array([force])))
 
 
-def _net_pressures(blast: Blast, slope: _Slope, sense: int) -> tuple[Shares, list[float]]:
+def _net_pressures(wind: WindDirection, slope: _Slope, sense: int) -> tuple[Shares, list[float]]:
     """Zone B lies along the gables, C along the eaves and D along a ridge or valley; a corner takes the worse."""
-    fall, share = slope.fall, blast.profile.values.canopy_edge_zone
-    whole, own, sides = (
-        group_extent(slope.group, fall),
-        extent(slope.roof.outline, fall),
-        group_extent(slope.group, across(fall)),
-    )
+    fall, share = slope.fall, wind.profile.values.canopy_edge_zone
+    whole, sides = group_extent(slope.group, fall), group_extent(slope.group, across(fall))
+    own = extent(slope.roof.outline, fall)
     duopitch = slope.table == "duopitch_canopy"
     depth, width = share * np.ptp(own) * (2 if duopitch else 1), share * np.ptp(sides)
-    first, last = ("D" if duopitch and abs(a - b) > AT_THE_EDGE else "C" for a, b in zip(own, whole, strict=True))
-    bands = zip((first, "A", last), pairwise([-FAR, own[0] + depth, own[1] - depth, FAR]), strict=True)
-    strips = zip("BAB", pairwise([-FAR, sides[0] + width, sides[1] - width, FAR]), strict=True)
+    first, last = ("D" if duopitch and abs(a - b) > AT_THE_EAVES_M else "C" for a, b in zip(own, whole, strict=True))
+    bands = zip((first, "A", last), pairwise([-FAR_M, own[0] + depth, own[1] - depth, FAR_M]), strict=True)
+    strips = zip("BAB", pairwise([-FAR_M, sides[0] + width, sides[1] - width, FAR_M]), strict=True)
     limits, net = [], []
     for (band, along), (strip, aside) in product(bands, strips):
         limits.append([*along, *aside])
         zones = sorted({band, strip} - {"A"}) or ["A"]
-        net.append(max((slope.coefficient(zone, sense, blast.cladding.blockage) for zone in zones), key=abs))
-    return slope.roof.under(boxes(fall, *np.transpose(limits))).times(blast.q_p * np.array(net)), net
+        net.append(max((slope.coefficient(zone, sense, wind.cladding.blockage) for zone in zones), key=abs))
+    return slope.roof.under(boxes(fall, *np.transpose(limits))).times(wind.q_p * np.array(net)), net

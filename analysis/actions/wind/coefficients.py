@@ -21,7 +21,8 @@ FRICTION: dict[Roughness, float] = {"smooth": 0.01, "rough": 0.02, "very-rough":
 """Table 7.10."""
 MULTIBAY: tuple[Range, ...] = ((0.8, 1.0), (0.7, 0.9), (0.7, 0.7))
 """Table 7.8: factors for an end bay, the second, and the rest."""
-STEEPEST_CANOPY = 30.0
+STEEPEST_CANOPY_DEG = 31.0
+"""Tables 7.6 and 7.7 end at 30°; a degree more allows for how the roof is drawn."""
 
 
 @cache
@@ -30,7 +31,7 @@ def _tables() -> dict[str, Any]:
 
 
 def external(table: PressureTable, zone: str, row: float, area: float = 10.0) -> Range:
-    """cpe for a loaded area, 7.2.1. Only values of one sign are interpolated; beyond its rows a table stays level."""
+    """cpe for a loaded area, figure 7.2. Each sign is interpolated by itself; beyond its rows a table is level."""
     rows, cells = _tables()[table]["rows"], _tables()[table][zone]
     share = float(np.clip(np.log10(area), 0, 1))
     least = [cell[1] - (cell[1] - cell[0]) * share for cell in cells]
@@ -45,8 +46,13 @@ def canopy(table: CanopyTable, zone: str, pitch: float, blockage: float | None) 
     return min(empty, blocked) if blockage is None else empty + blockage * (blocked - empty), down
 
 
-def force_coefficient(b: float, d: float, h: float, values: WindValues) -> float:
-    """cf = cf,0 ψλ of a rectangular building, 7.6, with the slenderness of table 7.16."""
+def correlation_factor(*, h: float, d: float) -> float:
+    """7.2.2(3): on the resultant of the windward and the leeward wall."""
+    return float(np.interp(h / d, [1.0, 5.0], [0.85, 1.0]))
+
+
+def force_coefficient(values: WindValues, *, b: float, d: float, h: float) -> float:
+    """cf = cf,0 ψλ of a rectangular building, (7.9), with the slenderness of table 7.16."""
     slenderness = float(np.interp(h, [15.0, 50.0], [2.0, 1.4])) * h / b
 
     def read(curve: tuple[Range, ...], at: float) -> float:

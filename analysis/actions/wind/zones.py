@@ -5,15 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.actions.surfaces.deck import FLAT_PITCH, Deck
-from analysis.actions.surfaces.facades import SIDEWAYS, Facade
-from analysis.actions.surfaces.planar import FAR, Polygons, across, boxes, extent
-from analysis.actions.wind.blast import Blast, group_extent
+from analysis.actions.surfaces.deck import FLAT_PITCH_DEG, Deck
+from analysis.actions.surfaces.facades import HORIZONTAL, Facade
+from analysis.actions.surfaces.planar import FAR_M, Polygons, across, boxes, extent
 from analysis.actions.wind.coefficients import PressureTable, Range, external
+from analysis.actions.wind.direction import FACING_DEG, WindDirection, group_extent
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
-
-SQUARE_ON = np.sqrt(0.5)
-"""A surface that turns less than 45° from the wind faces it."""
 
 Box = tuple[float, float, float, float]
 
@@ -32,27 +30,27 @@ def patches(zones: Sequence[Zone], direction: Floats) -> Polygons:
     return boxes(direction, *np.transpose([zone.box for zone in zones]))
 
 
-def wall_zones(facade: Facade, blast: Blast) -> list[Zone]:
+def wall_zones(facade: Facade, wind: WindDirection) -> list[Zone]:
     """In the wall's elevation. A side wall starts with zone A at its own windward end."""
 
     def zone(name: str, box: Box, height: float | None = None) -> Zone:
-        return Zone(name, box, external("wall", name, blast.h / blast.d, blast.cladding.loaded_area), height)
+        return Zone(name, box, external("wall", name, wind.h / wind.d, wind.cladding.loaded_area), height)
 
-    facing = facade.outwards @ blast.towards
-    if facing >= SQUARE_ON:
-        return [zone("E", (-FAR, FAR, -FAR, FAR))]
-    if facing <= -SQUARE_ON:
-        lower = blast.envelope.ground + blast.b
-        if blast.h <= blast.b:
-            return [zone("D", (-FAR, FAR, -FAR, FAR))]
-        return [zone("D", (-FAR, FAR, -FAR, lower), blast.b), zone("D", (-FAR, FAR, lower, FAR))]
-    sense = np.sign(facade.heading @ blast.towards)
-    limits = sense * (extent(facade.outline, sense * SIDEWAYS)[0] + np.array([-FAR, blast.e / 5, blast.e, FAR]))
-    return [zone(name, (limits[k], limits[k + 1], -FAR, FAR)) for k, name in enumerate("ABC")]
+    facing = facade.outwards @ wind.towards
+    if facing >= cos_deg(FACING_DEG):
+        return [zone("E", (-FAR_M, FAR_M, -FAR_M, FAR_M))]
+    if facing <= -cos_deg(FACING_DEG):
+        lower = wind.envelope.ground + wind.b
+        if wind.h <= wind.b:
+            return [zone("D", (-FAR_M, FAR_M, -FAR_M, FAR_M))]
+        return [zone("D", (-FAR_M, FAR_M, -FAR_M, lower), wind.b), zone("D", (-FAR_M, FAR_M, lower, FAR_M))]
+    sense = np.sign(facade.heading @ wind.towards)
+    limits = sense * (extent(facade.outline, sense * HORIZONTAL)[0] + np.array([-FAR_M, wind.e / 5, wind.e, FAR_M]))
+    return [zone(name, (limits[k], limits[k + 1], -FAR_M, FAR_M)) for k, name in enumerate("ABC")]
 
 
 def is_flat(roof: Deck) -> bool:
-    return round(roof.plane.pitch, 1) < FLAT_PITCH
+    return round(roof.plane.pitch, 1) < FLAT_PITCH_DEG
 
 
 def is_leeward(roof: Deck, group: Sequence[Deck], towards: Floats) -> bool:
@@ -63,8 +61,8 @@ def is_leeward(roof: Deck, group: Sequence[Deck], towards: Floats) -> bool:
 
 def _slopes_along(group: Sequence[Deck], direction: Floats) -> list[Deck]:
     """The slopes that rise or fall along a direction, in order along it."""
-    steep = [roof for roof in group if not is_flat(roof)]
-    along = [r for r in steep if abs(r.plane.gradient @ direction) >= SQUARE_ON * np.linalg.norm(r.plane.gradient)]
+    steep = [(roof, roof.plane.gradient) for roof in group if not is_flat(roof)]
+    along = [roof for roof, rise in steep if abs(rise @ direction) >= cos_deg(FACING_DEG) * np.linalg.norm(rise)]
     return sorted(along, key=lambda roof: round(extent(roof.outline, direction)[0], 3))
 
 
@@ -76,24 +74,27 @@ def signed_pitch(roof: Deck, group: Sequence[Deck], direction: Floats) -> float 
     return float(np.sign(slopes[0].plane.gradient @ direction)) * roof.plane.pitch
 
 
-def roof_zones(roof: Deck, group: Sequence[Deck], blast: Blast, parapet: float) -> list[Zone]:
+def roof_zones(roof: Deck, group: Sequence[Deck], wind: WindDirection, parapet: float) -> list[Zone]:
     """Along the wind and across it, from the windward edge of the whole roof."""
-    towards, sideways, e = blast.towards, across(blast.towards), blast.e
+    towards, sideways, e = wind.towards, across(wind.towards), wind.e
     front, (right, left) = group_extent(group, towards)[0], group_extent(group, sideways)
     inner = min(right + e / 4, (right + left) / 2), max(left - e / 4, (right + left) / 2)
     eaves: dict[str, list[Box]] = {
-        "F": [(-FAR, front + e / 10, -FAR, inner[0]), (-FAR, front + e / 10, inner[1], FAR)],
-        "G": [(-FAR, front + e / 10, *inner)],
+        "F": [(-FAR_M, front + e / 10, -FAR_M, inner[0]), (-FAR_M, front + e / 10, inner[1], FAR_M)],
+        "G": [(-FAR_M, front + e / 10, *inner)],
     }
-    two_bands = eaves | {"H": [(front + e / 10, front + e / 2, -FAR, FAR)], "I": [(front + e / 2, FAR, -FAR, FAR)]}
-    one_band = eaves | {"H": [(front + e / 10, FAR, -FAR, FAR)]}
+    two_bands = eaves | {
+        "H": [(front + e / 10, front + e / 2, -FAR_M, FAR_M)],
+        "I": [(front + e / 2, FAR_M, -FAR_M, FAR_M)],
+    }
+    one_band = eaves | {"H": [(front + e / 10, FAR_M, -FAR_M, FAR_M)]}
 
     def zones(table: PressureTable, row: float, layout: dict[str, list[Box]]) -> list[Zone]:
-        area = blast.cladding.loaded_area
+        area = wind.cladding.loaded_area
         return [Zone(name, box, external(table, name, row, area)) for name, each in layout.items() for box in each]
 
     if is_flat(roof):
-        return zones("flat", parapet / blast.h, two_bands)
+        return zones("flat", parapet / wind.h, two_bands)
     if roof not in _slopes_along(group, towards):
         pitch = signed_pitch(roof, group, sideways)
         if pitch is not None:
@@ -102,10 +103,9 @@ def roof_zones(roof: Deck, group: Sequence[Deck], blast: Blast, parapet: float) 
         return zones("monopitch_90", roof.plane.pitch, two_bands | {"F": [up], "F_low": [low]})
     pitch = signed_pitch(roof, group, towards)
     if pitch is None:
-        return zones(
-            "monopitch_0" if roof.plane.gradient @ towards > 0 else "monopitch_180", roof.plane.pitch, one_band
-        )
+        onto_low_eaves = roof.plane.gradient @ towards > 0
+        return zones("monopitch_0" if onto_low_eaves else "monopitch_180", roof.plane.pitch, one_band)
     if not is_leeward(roof, group, towards):
         return zones("duopitch_0", pitch, one_band)
     behind = extent(roof.outline, towards)[0] + e / 10
-    return zones("duopitch_0", pitch, {"J": [(-FAR, behind, -FAR, FAR)], "I": [(behind, FAR, -FAR, FAR)]})
+    return zones("duopitch_0", pitch, {"J": [(-FAR_M, behind, -FAR_M, FAR_M)], "I": [(behind, FAR_M, -FAR_M, FAR_M)]})

@@ -168,7 +168,7 @@ def test_a_surface_of_the_project_replaces_the_one_found_there():
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("level_m = 20", "picks no roof or floor. They lie at 3.5 m"),
+        ("level_m = 20", "selects no roof or floor. They lie at 3.5 m"),
         ("corners_m = [[0, 0, 9], [6, 0, 9], [6, 6, 9]]", "no beam lies within"),
         ("corners_m = [[0, 0, 3.5], [6, 6, 3.5], [6, 0, 3.5], [0, 5, 3.5]]", "no simple area"),
         ("corners_m = [[0, 0, 3.5], [6, 0, 3.5], [6, 6, 6], [0, 6, 3.5]]", "one plane"),

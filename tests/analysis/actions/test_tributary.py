@@ -5,9 +5,9 @@ import pytest
 import shapely
 from shapely import affinity
 
-from analysis.actions.surfaces.carriers import with_bands
+from analysis.actions.surfaces.carriers import with_column_strips
 from analysis.actions.surfaces.cells import Carriers
-from analysis.actions.surfaces.shares import pour
+from analysis.actions.surfaces.shares import distribute
 from analysis.actions.surfaces.tributary import cells_of
 
 
@@ -66,7 +66,7 @@ def test_beams_receive_the_force_and_the_moment(seed):
         ends.append(np.stack([points[:, :-1], points[:, 1:]], axis=2).reshape(-1, 2, 2))
     carriers = lines(np.concatenate(ends))
     patch, pressure = random_load(rng, floor)
-    shares = pour(cells_of(floor, carriers, turn[1] if seed % 3 == 0 else None), np.array([patch]), pressure)
+    shares = distribute(cells_of(floor, carriers, turn[1] if seed % 3 == 0 else None), np.array([patch]), pressure)
     headings = (carriers.ends[:, 1] - carriers.ends[:, 0]) / carriers.at[:, 1:]
     found = received(shares, carriers.ends[:, 0], headings)
     assert found == pytest.approx(applied(floor.intersection(patch), pressure[0]), rel=1e-6)
@@ -77,16 +77,16 @@ def test_the_columns_of_a_flat_slab_receive_the_force_and_the_moment(seed):
     rng = np.random.default_rng(seed)
     points, floor, _ = random_grid(rng)
     heads = points.reshape(-1, 2)
-    carriers = with_bands(Carriers.joined([]), heads, np.arange(len(heads)), np.zeros(len(heads)))
+    carriers = with_column_strips(Carriers.joined([]), heads, np.arange(len(heads)), np.zeros(len(heads)))
     patch, pressure = random_load(rng, floor)
-    shares = pour(cells_of(floor, carriers), np.array([patch]), pressure)
+    shares = distribute(cells_of(floor, carriers), np.array([patch]), pressure)
     assert received(shares, heads, 0 * heads) == pytest.approx(
         applied(floor.intersection(patch), pressure[0]), rel=1e-6
     )
 
 
 def totals(floor, carriers, **options):
-    shares = pour(cells_of(floor, carriers, **options), np.array([floor]))
+    shares = distribute(cells_of(floor, carriers, **options), np.array([floor]))
     return np.bincount(shares.target, shares.force, len(carriers)), shares
 
 

@@ -161,7 +161,6 @@ def test_net_pressures_load_the_purlins_but_not_the_frame():
 def test_the_return_period_and_the_orography_scale_the_pressure():
     """cprob is 0.903 for ten years; with Iv 0.189 at 10 m, a factor of 1.2 raises qp by 1.303."""
     plain, brief, hill = (
-        WindProfile(annex().wind, 21, "II", **options).q_p(10)
-        for options in ({}, {"return_period": 10}, {"orography": 1.2})
+        WindProfile(annex().wind, 21, "II", **options).q_p(10) for options in ({}, {"return_period": 10}, {"c_o": 1.2})
     )
     assert (brief / plain, hill / plain) == pytest.approx((0.903**2, 1.303), rel=2e-3)

@@ -65,7 +65,7 @@ def test_a_beam_that_nothing_rests_on_is_listed(tmp_path):
     model = bay(3.0)
     idle = model.member("IfcBeam", "HOIST", (0, 0, 2), (8, 0, 2), "IPE300")
     results = check(model.save(tmp_path / "bay.ifc"))
-    listed = [list(each.elements) for each in results.assumptions if "no load of their own" in each.message]
+    listed = [list(each.elements) for each in results.assumptions if "only their self-weight" in each.message]
     assert listed == [[idle.GlobalId]]
 
 

@@ -32,7 +32,7 @@ def read_building(files: Sequence[SourceFile]) -> Building:
         bolts=tuple(bolt for reading in readings for bolt in reading.bolts),
         welds=_welds(readers, products, readings),
         rebars=tuple(bar for reading in readings for bar in reading.rebars),
-        ignored=tuple((p.index, r.ignored) for p, r in pairs if r.ignored and p.family in MEMBER_CLASSES),
+        ignored=tuple((p.index, r.ignored) for p, r in pairs if r.ignored and p.base_class in MEMBER_CLASSES),
         storeys=_storeys(readers),
         notes=(*review_files(files, elements), *review(products, readings)),
     )

@@ -1,5 +1,6 @@
 """Quick and safe access to the entities of a file."""
 
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from ifcopenshell import entity_instance
@@ -46,6 +47,10 @@ def entities_in(value: object) -> list[Entity]:
 
 def text_of(value: object) -> str:
     return value if isinstance(value, str) else ""
+
+
+def texts_in(values: Iterable[object]) -> list[str]:
+    return [value for value in values if isinstance(value, str)]
 
 
 def optional(entity: Entity, name: str) -> Any:

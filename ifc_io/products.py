@@ -14,22 +14,21 @@ from ifc_io.entities import FAILURES, Entity, cause_of, instances, optional, tex
 from ifc_io.geometry.bodies import Bodies, Placed
 from ifc_io.geometry.meshes import moved
 from ifc_io.geometry.vectors import unit
-from ifc_io.relations import Makeup, Relations
+from ifc_io.relations import MaterialSet, Relations
 from ifc_io.source import MEMBER_CLASSES, SourceFile
+from ifc_io.tolerances import BOLT_HOLE_M
 
-BAR_CLASSES = ("IfcReinforcingBar", "IfcTendon")
-FAMILIES = (
+REBAR_CLASSES = ("IfcReinforcingBar", "IfcTendon")
+BASE_CLASSES = (
     *MEMBER_CLASSES,
     *("IfcSlab", "IfcRoof", "IfcWall", "IfcCurtainWall", "IfcCovering", "IfcPlate", "IfcFooting", "IfcPile"),
     *("IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcBuildingElementProxy", "IfcBuildingElementPart"),
-    *("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcFastener", *BAR_CLASSES),
+    *("IfcDiscreteAccessory", "IfcMechanicalFastener", "IfcFastener", *REBAR_CLASSES),
 )
 """The classes that are read, with their subclasses. Doors, furniture and services are not."""
 ASSEMBLY = "IfcElementAssembly"
 """It is read only where it has a body in place of parts."""
 _REVIT_ID = re.compile(r":\d+$")
-_BOLT_HOLE = 0.045
-"""An opening narrower than this in two directions is not worth cutting."""
 
 
 class Reader:
@@ -41,7 +40,7 @@ class Reader:
         self.relations = Relations(file)
 
     @cached_property
-    def joins_concrete(self) -> bool:
+    def cuts_concrete_overlaps(self) -> bool:
         """Whether the exporter cuts overlapping concrete elements by each other."""
         header = self.file.data.partition(b"ENDSEC")[0].lower()
         return b"revit" in header or b"archicad" in header
@@ -57,17 +56,17 @@ class Reader:
 class Product:
     """One product. `labels` are the texts that may name its profile or kind, the most dependable first.
 
-    `family` is its class among `FAMILIES`, and `within` the classes of the wholes that it is part of.
+    `base_class` is the one of `BASE_CLASSES` that it is read as; `within` has the classes of the wholes it is part of.
     """
 
     index: int
     reader: Reader
     entity: Entity
-    family: str
+    base_class: str
     global_id: str
     name: str
     labels: tuple[str, ...]
-    makeup: Makeup
+    materials: MaterialSet
     within: tuple[str, ...]
     assembly: int | None
     assembly_name: str
@@ -92,9 +91,9 @@ class Product:
 
     @cached_property
     def _body(self) -> Placed | str | None:
-        """A bar is known by its path, and meshing it would be slow."""
+        """A rebar is known by its path, and meshing it would be slow."""
         try:
-            return None if self.family in BAR_CLASSES else self._with_openings()
+            return None if self.base_class in REBAR_CLASSES else self._with_openings()
         except FAILURES as failure:
             return cause_of(failure)
 
@@ -106,16 +105,17 @@ class Product:
         return Placed(self.reader.bodies.share(whole.body.without(cutters)), whole.matrix) if cutters else whole
 
     def _openings(self) -> Iterator[Placed]:
+        """Bolt holes are not worth cutting."""
         bodies = self.reader.bodies
         for opening in self.reader.relations.openings(self.entity.id()):
             for piece in bodies.pieces(bodies.items(opening)):
-                if np.sort(np.ptp(piece.body.mesh.vertices, axis=0))[1] > _BOLT_HOLE:
+                if np.sort(np.ptp(piece.body.mesh.vertices, axis=0))[1] > BOLT_HOLE_M:
                     yield piece
 
     @cached_property
     def profile_names(self) -> tuple[str, ...]:
         """Of its material profiles and its extrusions."""
-        names = list(self.makeup.profiles)
+        names = list(self.materials.profiles)
         for _, item in self.items[:1]:
             while item.is_a("IfcBooleanResult"):
                 item = item.get_argument(1)
@@ -134,13 +134,16 @@ class Product:
         return None if self.placed is None else moved(self.placed.body.coarse, self.placed.matrix)
 
     @cached_property
-    def words(self) -> str:
-        """Its name and labels as one text, to look for telling words in."""
+    def text(self) -> str:
+        """Its name and labels as one text, to look for keywords in."""
         return " | ".join(dict.fromkeys((self.plain_name, *self.labels)))
 
     @cached_property
     def properties(self) -> dict[str, Any]:
         return self.reader.relations.properties(self.entity)
+
+    def stated(self, names: tuple[str, ...]) -> list[object]:
+        return [self.properties.get(name) for name in names]
 
     @cached_property
     def predefined(self) -> str:
@@ -173,16 +176,16 @@ class Product:
 def products_of(reader: Reader, first_index: int) -> list[Product]:
     """In the order of their STEP ids."""
     found: dict[int, tuple[Entity, str]] = {}
-    for family in FAMILIES:
-        for entity in instances(reader.file.model, family):
-            found.setdefault(entity.id(), (entity, family))
+    for base_class in BASE_CLASSES:
+        for entity in instances(reader.file.model, base_class):
+            found.setdefault(entity.id(), (entity, base_class))
     for entity in instances(reader.file.model, ASSEMBLY):
         if entity.Representation and not reader.relations.has_parts(entity.id()):
             found[entity.id()] = (entity, ASSEMBLY)
     return [_product(index, reader, *found[key]) for index, key in enumerate(sorted(found), first_index)]
 
 
-def _product(index: int, reader: Reader, entity: Entity, family: str) -> Product:
+def _product(index: int, reader: Reader, entity: Entity, base_class: str) -> Product:
     key, relations = entity.id(), reader.relations
     global_id, name, description, object_type = (entity.get_argument(position) for position in (0, 2, 3, 4))
     kind, wholes = relations.type_of(key), relations.wholes(key)
@@ -192,11 +195,11 @@ def _product(index: int, reader: Reader, entity: Entity, family: str) -> Product
         index,
         reader,
         entity,
-        family,
+        base_class,
         text_of(global_id),
         text_of(name),
         _texts(description, object_type, optional(kind, "Name") if kind is not None else None),
-        relations.makeup(key),
+        relations.materials(key),
         tuple(whole.is_a() for whole in wholes),
         assemblies[0].id() if assemblies else None,
         text_of(assemblies[0].get_argument(2)) if assemblies else "",

@@ -23,7 +23,7 @@ _STATUSES = {"demolish": "demolished", "to be demolished": "demolished", "tempor
 
 
 @dataclass(frozen=True)
-class Makeup:
+class MaterialSet:
     """The names of a product's materials, the chief one first; its layers with their thicknesses; its profiles."""
 
     names: tuple[str, ...] = ()
@@ -46,7 +46,7 @@ class Relations:
         self._openings: dict[int, list[Entity]] = defaultdict(list)
         for host, opening in self._pairs("IfcRelVoidsElement", related=0, relating=1):
             self._openings[host.id()].append(opening)
-        self._makeups: dict[int, Makeup] = {}
+        self._material_sets: dict[int, MaterialSet] = {}
         self._sets: dict[int, dict[str, Any]] = {}
 
     def _pairs(self, ifc_class: str, related: int, relating: int) -> Iterator[tuple[Entity, Entity]]:
@@ -82,17 +82,17 @@ class Relations:
             return place
         return next((whole for whole in self.wholes(place.id()) if whole.is_a() == "IfcBuildingStorey"), None)
 
-    def makeup(self, step_id: int) -> Makeup:
+    def materials(self, step_id: int) -> MaterialSet:
         material = self._materials.get(step_id)
         if material is None and step_id in self._types:
             material = self._materials.get(self._types[step_id].id())
         if material is None:
-            return Makeup()
-        if material.id() not in self._makeups:
-            self._makeups[material.id()] = self._makeup(material)
-        return self._makeups[material.id()]
+            return MaterialSet()
+        if material.id() not in self._material_sets:
+            self._material_sets[material.id()] = self._material_set(material)
+        return self._material_sets[material.id()]
 
-    def _makeup(self, material: Entity) -> Makeup:
+    def _material_set(self, material: Entity) -> MaterialSet:
         parts = [material]
         for name in _MATERIAL_PARTS:
             parts = [entity for part in parts for entity in entities_in(optional(part, name)) or [part]]
@@ -104,7 +104,7 @@ class Relations:
         profiles = (text_of(optional(profile, "ProfileName")) for profile in shapes)
         chief_first = [name for _, name in sorted(zip(depths, names, strict=True), key=lambda pair: -pair[0])]
         layers = tuple((name, depth) for name, depth in zip(names, depths, strict=True) if depth > 0)
-        return Makeup(tuple(filter(None, chief_first)), layers, tuple(filter(None, profiles)), plain)
+        return MaterialSet(tuple(filter(None, chief_first)), layers, tuple(filter(None, profiles)), plain)
 
     def properties(self, product: Entity) -> dict[str, Any]:
         """The single values of the product's and its type's sets, by lower-case name, in the file's units."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.model.building import Element
 from analysis.model.notes import Assumption, Finding, Gap, Note, Severity
-from ifc_io.elements.dispatch import BEARING
+from ifc_io.elements.dispatch import LOAD_BEARING_CLASSES
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.section_names import contradicted, section_names
@@ -43,7 +43,7 @@ _FINDINGS: dict[str, tuple[str, Severity, str]] = {
         "info",
         "These plates and cuttings are read as one member with the parts that they touch.",
     ),
-    "joined": (
+    "cut-by-slab": (
         "beam-cut-by-slab",
         "info",
         "These beams are exported without what they share with slabs, walls or pads, and get their full section back.",
@@ -66,7 +66,7 @@ _Pairs = list[tuple[Product, Reading]]
 
 def review(products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Note, ...]:
     pairs = list(zip(products, readings, strict=True))
-    return (*_gaps(pairs), *_remarks(pairs), *_names(pairs), *_grades(pairs), *_global_ids(products))
+    return (*_unverified(pairs), *_remarks(pairs), *_names(pairs), *_grades(pairs), *_global_ids(products))
 
 
 def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> Iterator[Note]:
@@ -106,13 +106,13 @@ def _map_conversions(files: Sequence[SourceFile]) -> Iterator[Finding]:
         yield Finding("map-conversions-differ", "warning", message)
 
 
-def _gaps(pairs: _Pairs) -> Iterator[Note]:
+def _unverified(pairs: _Pairs) -> Iterator[Note]:
     gaps, unreadable = defaultdict(list), defaultdict(list)
     for product, reading in pairs:
-        if reading.gap and (reading.member or product.family in (*BEARING, ASSEMBLY)):
-            gaps[reading.gap].append(product.index)
-        if reading.gap and "unreadable" in reading.remarks and product.family not in _DECORATIVE:
-            unreadable[reading.gap].append(product.index)
+        if reading.unverified and (reading.member or product.base_class in (*LOAD_BEARING_CLASSES, ASSEMBLY)):
+            gaps[reading.unverified].append(product.index)
+        if reading.unverified and "unreadable" in reading.remarks and product.base_class not in _DECORATIVE:
+            unreadable[reading.unverified].append(product.index)
     yield from (Gap(reason, tuple(elements)) for reason, elements in gaps.items())
     for reason, elements in unreadable.items():
         yield Finding("unreadable", "warning", f"{reason} Mend the element, or export it as a Brep.", tuple(elements))
@@ -155,7 +155,7 @@ def _grades(pairs: _Pairs) -> Iterator[Note]:
         if reading.member and (material := reading.member.material).source == "assumed":
             groups[material.kind, material.name].append(product)
     for (kind, grade), products in groups.items():
-        stated = sorted({name for product in products for name in product.makeup.names[:1]})
+        stated = sorted({name for product in products for name in product.materials.names[:1]})
         said = ", ".join(f'"{name}"' for name in stated[:3]) + (" and others" if len(stated) > 3 else "")
         cause = f"The material {said} names no grade" if stated else "These members have no material"
         override = f'[[member]]\nselect = "{_query(products, pairs)}"\nmaterial = "{_GRADE_EXAMPLES.get(kind, grade)}"'
@@ -169,18 +169,22 @@ def _query(products: list[Product], pairs: _Pairs) -> str:
     """A selector for these members and no others: by class or material where that is enough, or else by GlobalId."""
     chosen = set(_indices(products))
     others = [product for product, reading in pairs if reading.member and product.index not in chosen]
-    families = sorted({product.family for product in products})
-    if not any(other.family in families for other in others):
-        return ", ".join(families)
-    names = sorted({product.makeup.plain_name for product in products})
+    classes = sorted({product.base_class for product in products})
+    if not any(other.base_class in classes for other in others):
+        return ", ".join(classes)
+    names = sorted({product.materials.plain_name for product in products})
     simple = len(names) <= _MOST_LISTED and all(re.fullmatch(r"[^\"\\\x00-\x1f]+", name) for name in names)
-    if simple and not any(other.makeup.plain_name in names for other in others):
-        return " + ".join(f'{", ".join(families)}, material=\\"{name}\\"' for name in names)
+    if simple and not any(other.materials.plain_name in names for other in others):
+        return " + ".join(f'{", ".join(classes)}, material=\\"{name}\\"' for name in names)
     return ", ".join(dict.fromkeys(re.sub(r"[^\w$]", "", product.global_id) for product in products))
 
 
 def _global_ids(products: Sequence[Product]) -> Iterator[Note]:
-    bearing = [product for product in products if product.family in BEARING or product.family.endswith("Proxy")]
+    bearing = [
+        product
+        for product in products
+        if product.base_class in LOAD_BEARING_CLASSES or product.base_class.endswith("Proxy")
+    ]
     counts = Counter(product.global_id for product in products)
     cure = "so a viewer may not find them from a BCF topic. Export the model again with"
     if invalid := [product for product in bearing if not GLOBAL_ID.fullmatch(product.global_id)]:

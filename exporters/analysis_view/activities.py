@@ -10,7 +10,7 @@ from analysis.model.loads import Combination, LoadCase
 from exporters.analysis_view.items import Items
 from exporters.analysis_view.writer import ViewWriter, label
 from exporters.step_writer import Token, Value, enum, typed
-from ifc_io.view import extras
+from ifc_io.view import pset
 from verification.checks import Solved
 
 _KINDS = {
@@ -36,7 +36,7 @@ class ActivityWriter:
         )
         self._writer.group(group, [*self._line_loads(case), *self._point_loads(case), *self._node_loads(case)])
         self._writer.describe(
-            group, {extras.ACTION: label(case.action)} | ({extras.GROUP: label(case.group)} if case.group else {})
+            group, {pset.ACTION: label(case.action)} | ({pset.GROUP: label(case.group)} if case.group else {})
         )
         return group
 
@@ -50,12 +50,12 @@ class ActivityWriter:
             by_factor[float(combination.factors[index])].append(cases[index])
         for factor, members in by_factor.items():
             writer.root("IfcRelAssignsToGroupByFactor", None, members, None, group, factor)
-        tilts = zip(extras.TILT, combination.tilt, strict=True)
-        properties = {extras.LIMIT_STATE: label(state)} | {
+        tilts = zip(pset.TILT, combination.tilt, strict=True)
+        properties = {pset.LIMIT_STATE: label(state)} | {
             key: typed("IfcPlaneAngleMeasure", float(tilt)) for key, tilt in tilts if tilt
         }
         if combination.removed:
-            properties[extras.REMOVED] = typed(
+            properties[pset.REMOVED] = typed(
                 "IfcText", " ".join(self._items.global_ids[bar] for bar in combination.removed)
             )
         writer.describe(group, properties)
@@ -134,5 +134,5 @@ class ActivityWriter:
         return activity
 
     def _at_height(self, action: Token, height: float) -> Token:
-        self._writer.describe(action, {extras.HEIGHT: typed("IfcLengthMeasure", float(height))} if height else {})
+        self._writer.describe(action, {pset.HEIGHT: typed("IfcLengthMeasure", float(height))} if height else {})
         return action

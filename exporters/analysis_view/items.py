@@ -15,7 +15,7 @@ from analysis.solver.structure import plane_axes
 from exporters.analysis_view.profiles import ProfileWriter
 from exporters.analysis_view.writer import ViewWriter, label
 from exporters.step_writer import Token, enum, typed
-from ifc_io.view import extras
+from ifc_io.view import pset
 
 CONCENTRIC = 1e-9
 FLOOR_MARGIN = 0.1
@@ -90,7 +90,7 @@ class ItemWriter:
         for attachment in bar.attachments:
             self._connect(member, bar, attachment, nodes[attachment.node])
         factor = typed("IfcRatioMeasure", float(bar.stiffness_factor))
-        self._writer.describe(member, {extras.ROLE: label(bar.role), extras.STIFFNESS_FACTOR: factor})
+        self._writer.describe(member, {pset.ROLE: label(bar.role), pset.STIFFNESS_FACTOR: factor})
         return member
 
     def _curve(
@@ -134,5 +134,5 @@ class ItemWriter:
         for node in diaphragm.nodes:
             writer.root("IfcRelConnectsStructuralMember", None, floor, nodes[node], None, None, None, None)
         stiffness = typed("IfcLinearStiffnessMeasure", float(min(diaphragm.stiffness, np.finfo(float).max)))
-        writer.describe(floor, {extras.DIAPHRAGM_STIFFNESS: stiffness})
+        writer.describe(floor, {pset.DIAPHRAGM_STIFFNESS: stiffness})
         return floor

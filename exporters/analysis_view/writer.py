@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from analysis.model.arrays import Floats
 from exporters.step_writer import StepWriter, Token, enum, typed
-from ifc_io.view.extras import PSET
+from ifc_io.view.pset import PSET
 
 _UNITS = {"LENGTH": "METRE", "AREA": "SQUARE_METRE", "PLANEANGLE": "RADIAN", "FORCE": "NEWTON", "PRESSURE": "PASCAL"}
 _DERIVED_UNITS = {

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 
-from ifc_io.context.cast_in import anchors, embedded, filled_notches
-from ifc_io.context.foundations import carried_slabs, pads, piles
-from ifc_io.context.girders import girders
+from ifc_io.context.cast_in import anchors, cast_in_parts, filled_notches
+from ifc_io.context.cut_beams import beams_cut_by_slabs
+from ifc_io.context.foundations import pads, piles, suspended_slabs
 from ifc_io.context.haunches import haunches
-from ifc_io.context.joinery import joinery
-from ifc_io.context.joins import joined_beams
+from ifc_io.context.plate_girders import plate_girders
 from ifc_io.context.scene import Scene
+from ifc_io.context.windows import window_parts
 from ifc_io.elements.reading import Reading
 from ifc_io.products import Product
 
-_STEPS = (haunches, girders, carried_slabs, pads, piles, joinery, embedded, anchors, joined_beams, filled_notches)
+_BUILT_UP = (haunches, plate_girders)
+_FOUNDATIONS = (suspended_slabs, pads, piles)
+_STEPS = (*_BUILT_UP, *_FOUNDATIONS, window_parts, cast_in_parts, anchors, beams_cut_by_slabs, filled_notches)
 
 
 def in_context(products: Sequence[Product], readings: Sequence[Reading]) -> list[Reading]:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 import shapely
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Member
 from ifc_io.elements.reading import Reading
@@ -15,7 +16,7 @@ from ifc_io.products import Product
 Revisions: TypeAlias = Iterator[tuple[int, Reading]]
 """New readings, each with its product's index."""
 
-_PLUMB = 0.95
+_PLUMB_DEG = 18.2
 
 
 class Scene:
@@ -56,5 +57,5 @@ class Scene:
         return material is not None and material.kind == kind
 
 
-def is_upright(member: Member) -> bool:
-    return len(member.segments) == 1 and bool(member.segments[0].axes[0, 2] > _PLUMB)
+def is_vertical(member: Member) -> bool:
+    return len(member.segments) == 1 and bool(member.segments[0].axes[0, 2] > cos_deg(_PLUMB_DEG))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc_io.elements import words
+from ifc_io.elements import keywords
 from ifc_io.elements.fasteners import read_bolts, read_weld
 from ifc_io.elements.footings import read_footing
 from ifc_io.elements.materials import stated_material
@@ -14,14 +14,17 @@ from ifc_io.elements.reading import Reading
 from ifc_io.elements.rebars import read_rebars
 from ifc_io.entities import FAILURES, UnreadableError, cause_of
 from ifc_io.geometry.bodies import Placed
-from ifc_io.measure.box import natural_box
-from ifc_io.products import BAR_CLASSES, Product
+from ifc_io.measure.box import oriented_box
+from ifc_io.products import REBAR_CLASSES, Product
 from ifc_io.source import MEMBER_CLASSES
 
-BEARING = (*MEMBER_CLASSES, "IfcSlab", "IfcRoof", "IfcWall", "IfcFooting", "IfcPile")
-_BY_ITEMS = {"IfcMechanicalFastener": read_bolts, "IfcFastener": read_weld, **dict.fromkeys(BAR_CLASSES, read_rebars)}
-_PROXY_SLENDERNESS = 4.0
-_LEAST_LEFT_OUT = 1.5
+LOAD_BEARING_CLASSES = (*MEMBER_CLASSES, "IfcSlab", "IfcRoof", "IfcWall", "IfcFooting", "IfcPile")
+_BY_ITEMS = {"IfcMechanicalFastener": read_bolts, "IfcFastener": read_weld} | dict.fromkeys(REBAR_CLASSES, read_rebars)
+_PROXY_RATIO, _NAMED_PROXY_RATIO = 4.0, 1.5
+"""The length over the width from which a proxy may be a member: by its shape alone, and if it is named as one."""
+_PLATE_RATIO = 4.0
+"""The width over the thickness from which an accessory is a plate."""
+_LONGEST_FITTING_M = 1.5
 """A shorter proxy or assembly is taken for a fitting, and goes unmentioned."""
 _STRUCTURAL_SHAPES = ("I", "channel", "angle", "tee", "zed", "lipped-channel")
 
@@ -34,27 +37,27 @@ def read_product(product: Product) -> Reading:
             reading = _read(product)
             return replace(reading, remarks=(*reading.remarks, "temporary")) if product.status else reading
     except FAILURES as failure:
-        return Reading(gap=f"Its shape cannot be read: {cause_of(failure)}.", remarks=("unreadable",))
+        return Reading(unverified=f"Its shape cannot be read: {cause_of(failure)}.", remarks=("unreadable",))
 
 
 def _read(product: Product) -> Reading:
-    if product.family in _BY_ITEMS:
-        return _BY_ITEMS[product.family](product)
+    if product.base_class in _BY_ITEMS:
+        return _BY_ITEMS[product.base_class](product)
     if product.problem:
         raise UnreadableError(product.problem)
     if product.placed is not None:
         return _read_body(product, product.placed)
     if product.has_parts:
         return Reading(ignored="It only groups other elements, which are read on their own.")
-    if product.family in BEARING:
-        return Reading(stated_material(product), gap="It has no body in the file.", remarks=("bodiless",))
+    if product.base_class in LOAD_BEARING_CLASSES:
+        return Reading(stated_material(product), unverified="It has no geometry in the file.", remarks=("bodiless",))
     return Reading()
 
 
 def _read_body(product: Product, placed: Placed) -> Reading:
-    if product.family in MEMBER_CLASSES:
+    if product.base_class in MEMBER_CLASSES:
         return read_linear(product, placed)
-    match product.family:
+    match product.base_class:
         case "IfcFooting" | "IfcPile":
             return read_footing(product, placed)
         case "IfcSlab" | "IfcRoof":
@@ -63,7 +66,7 @@ def _read_body(product: Product, placed: Placed) -> Reading:
             return read_wall(product, placed)
         case "IfcPlate" if "IfcCurtainWall" not in product.within:
             return read_plate(product, placed)
-        case "IfcDiscreteAccessory" if _is_flat(placed):
+        case "IfcDiscreteAccessory" if _is_plate(placed):
             return read_plate(product, placed)
         case "IfcCovering" if product.predefined in ("ROOFING", "CLADDING"):
             return read_sheet(product, placed)
@@ -82,7 +85,7 @@ def _read_slab(product: Product, placed: Placed) -> Reading:
     """Revit exports pads, pile caps and piles as slabs."""
     if "IfcStair" in product.within:
         return Reading(stated_material(product), remarks=("unweighed",))
-    named = words.FOOTING.search(product.words) or words.PILE.search(product.words)
+    named = keywords.FOOTING.search(product.text) or keywords.PILE.search(product.text)
     if product.predefined == "BASESLAB" or named:
         return read_footing(product, placed)
     return read_floor(product, placed)
@@ -97,35 +100,37 @@ def _read_layer(product: Product, placed: Placed) -> Reading:
     return Reading(stated_material(product))
 
 
-def _is_flat(placed: Placed) -> bool:
-    thin, wide, _ = np.sort(natural_box(placed.body).extents)
-    return bool(wide > 4 * thin)
+def _is_plate(placed: Placed) -> bool:
+    thin, wide, _ = oriented_box(placed.body).sides
+    return bool(wide > _PLATE_RATIO * thin)
 
 
 def _read_proxy(product: Product, placed: Placed) -> Reading:
     """A proxy is a member if it is long, and either is named as one or has a section that only members have."""
     material = stated_material(product)
-    _, wide, long = np.sort(natural_box(placed.body).extents)
-    named = bool(words.FRAMING.search(product.words))
-    if long > (1.5 if named else _PROXY_SLENDERNESS) * wide and not words.JOINERY.search(product.words):
+    _, wide, long = oriented_box(placed.body).sides
+    named = bool(keywords.FRAMING.search(product.text))
+    slender = long > (_NAMED_PROXY_RATIO if named else _PROXY_RATIO) * wide
+    if slender and not keywords.WINDOW_OR_DOOR.search(product.text):
         reading = read_linear(product, placed)
         member = reading.member
-        if member and (named or not reading.gap):
+        if member and (named or not reading.unverified):
             shapes = _STRUCTURAL_SHAPES if material else ("I",)
             if named or (member.material.kind == "steel" and member.segments[0].section.shape in shapes):
                 return replace(reading, remarks=(*reading.remarks, "proxy"))
-        if member and material and material.kind == "steel" and long > _LEAST_LEFT_OUT:
+        if member and material and material.kind == "steel" and long > _LONGEST_FITTING_M:
             return Reading(material, remarks=("left-out",))
     if material is None or material.kind != "concrete":
         return Reading(material)
-    if words.FOOTING.search(product.words):
+    if keywords.FOOTING.search(product.text):
         return read_footing(product, placed)
     return Reading(material, remarks=("unweighed",))
 
 
 def _read_assembly(product: Product, placed: Placed) -> Reading:
-    """A truss or a cast unit that is exported as one body cannot be told into its members."""
+    """A truss or a cast unit that is exported as one body cannot be split into its members."""
     reading = _read_proxy(product, placed)
-    if reading.member or reading.footings or placed.body.size < _LEAST_LEFT_OUT:
+    if reading.member or reading.footings or placed.body.size < _LONGEST_FITTING_M:
         return reading
-    return Reading(reading.material, gap="It is an assembly exported as one body. Export it with its parts.")
+    reason = "The assembly is one body, so its members are unknown. Export its parts."
+    return Reading(reading.material, unverified=reason)

@@ -1,6 +1,5 @@
 """Pads, strips, rafts and piles."""
 
-import numpy as np
 import shapely
 from shapely import Polygon
 
@@ -11,16 +10,16 @@ from ifc_io.elements.materials import stated_material
 from ifc_io.elements.reading import Reading
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
-from ifc_io.geometry.vectors import IDENTITY
-from ifc_io.measure.box import natural_box
-from ifc_io.measure.flats import shadow, volume_of
+from ifc_io.geometry.vectors import ALONG_Z
+from ifc_io.measure.box import least_rectangle, oriented_box, wall_thickness
+from ifc_io.measure.planar import projection, volume_of
 from ifc_io.products import Product
+from ifc_io.tolerances import WIDEST_PAD_M
 
-_PLAN_AXES = IDENTITY[[2, 0, 1], :3]
-_PILE_SLENDERNESS = 3.0
-_STRIP_SLENDERNESS = 3.5
-_WIDEST_PAD = 6.0
-_WIDEST_STRIP = 3.0
+_PILE_RATIO = 3.0
+"""A footing this many times deeper than it is long in plan is a pile."""
+_STRIP_RATIO, _WIDEST_STRIP_M = 3.5, 3.0
+"""A strip footing is this many times longer than wide, or turns corners, and is no wider than this."""
 
 
 def read_footing(product: Product, placed: Placed, material: Material | None = None) -> Reading:
@@ -29,20 +28,18 @@ def read_footing(product: Product, placed: Placed, material: Material | None = N
     turn, origin = placed.matrix[:3, :3], placed.matrix[:3, 3]
     levels = placed.body.mesh.vertices @ turn[2] + origin[2]
     top, bottom = float(levels.max()), float(levels.min())
-    parts = polygons_of(shadow(placed.body, _PLAN_AXES @ turn))
+    parts = polygons_of(projection(placed.body, ALONG_Z @ turn))
     plans = [shapely.transform(part, lambda points: points + origin[:2]) for part in parts]
     footings = tuple(Footing(product.index, _kind(product, plan, top - bottom), plan, top, bottom) for plan in plans)
-    length = float(natural_box(placed.body).extents.max())
+    length = float(oriented_box(placed.body).extents.max())
     name = footings[0].kind if footings else "footing"
     return Reading(material, Size(name, volume_of(placed.body) / length, length), footings=footings)
 
 
 def _kind(product: Product, plan: Polygon, height: float) -> FootingKind:
-    corners = shapely.get_coordinates(plan.oriented_envelope)
-    width, length = np.sort(np.linalg.norm(np.diff(corners[:3], axis=0), axis=1))
-    if product.family == "IfcPile" or height > _PILE_SLENDERNESS * length:
+    _, length, width = least_rectangle(plan)
+    if product.base_class == "IfcPile" or height > _PILE_RATIO * length:
         return "pile"
-    mean_width = 2 * plan.area / plan.length
-    if mean_width < _WIDEST_STRIP and (length > _STRIP_SLENDERNESS * width or plan.area < width * length / 2):
+    if wall_thickness(plan) < _WIDEST_STRIP_M and (length > _STRIP_RATIO * width or plan.area < width * length / 2):
         return "strip"
-    return "raft" if width > _WIDEST_PAD else "pad"
+    return "raft" if width > WIDEST_PAD_M else "pad"

@@ -7,89 +7,84 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.materials import default_material, identify
 from analysis.model.material import Material
-from ifc_io.elements import words
-from ifc_io.measure.runs import fullness, sides
+from ifc_io.elements import keywords
+from ifc_io.entities import texts_in
+from ifc_io.measure.box import wall_thickness
+from ifc_io.measure.straight import sides, solidity
 from ifc_io.products import Product
 
 _GRADE_PROPERTIES = ("grade", "material", "structural material", "steelgrade", "steel grade", "strengthclass")
-_LONGEST_MARK = 6
+_LONGEST_MARK_CHARS = 6
 """A name no longer than this is a mark, and column C24 is not of timber."""
-_THICKEST_STEEL = 0.03
-"""As twice the area over the perimeter, which is a wall's thickness or half a square bar's."""
-_SLIMMEST_CONCRETE = 0.14
+THICKEST_STEEL_M = 0.03
+"""With no material, a section with walls up to this thick is steel; a hollow or open one up to twice this."""
+_HOLLOW_SHARE = 0.6
+_SLIMMEST_CONCRETE_M = 0.14
+"""A slimmer solid section has no room for links and their cover, so it is timber."""
 _LIGHT_CONCRETE = Material("lightweight concrete", "other", 20e9, 8e9, 20e3)
 """Section 11 of EN 1992-1-1 is not covered, and the usual rules would overrate its stiffness and shear."""
-_LAYER_WEIGHTS = (
-    (words.WEIGHTLESS, 0.0),
-    (words.INSULATION, 1e3),
-    (words.STUDS, 1e3),
-    (words.LINING, 9e3),
-    (words.SOFT, 12e3),
-    (words.MASONRY, 18e3),
+_LAYER_WEIGHTS_N_M3 = (
+    (keywords.WEIGHTLESS, 0.0),
+    (keywords.INSULATION, 1e3),
+    (keywords.STUDS, 1e3),
+    (keywords.LINING, 9e3),
+    (keywords.SOFT, 12e3),
+    (keywords.MASONRY, 18e3),
 )
-"""In N/m³. A layer of studs or joists is mostly air."""
-_RIBS = 0.6
+"""A layer of studs or joists is mostly air."""
+_DECK_FILL_SHARE = 0.6
 """The share of a composite deck's depth that its concrete fills."""
-_METAL = 60e9
+_METAL_MODULUS_PA = 60e9
 """Only a metal is stiffer than this."""
-_THICKEST_FLOOR_PLATE = 0.024
-_SHEETING = 0.005
-"""The metal in a thicker layer, which is a grating, a profiled sheet or a sandwich panel drawn solid."""
+_THICKEST_FLOOR_PLATE_M, _SHEETING_METAL_M = 0.024, 0.005
+"""Exporters draw gratings, profiled sheets and sandwich panels solid. A thicker metal layer holds this much metal."""
 
 
 def stated_material(product: Product) -> Material | None:
     """Revit's materials seldom carry a grade, which is then sometimes in the type's name."""
-    material = identify(*product.makeup.names)
+    material = identify(*product.materials.names)
     if material and material.source != "assumed":
         return material
-    named = [text for text in (*product.labels, product.plain_name) if len(text) > _LONGEST_MARK]
-    material = identify(*product.makeup.names, *named)
+    named = [text for text in (*product.labels, product.plain_name) if len(text) > _LONGEST_MARK_CHARS]
+    material = identify(*product.materials.names, *named)
     if material and material.source != "assumed":
         return material
-    return identify(*product.makeup.names, *named, *_grades(product))
-
-
-def _grades(product: Product) -> list[str]:
-    return [value for name in _GRADE_PROPERTIES if isinstance(value := product.properties.get(name), str)]
-
-
-def wall_thickness(outline: BaseGeometry) -> float:
-    return 2 * outline.area / outline.length
+    return identify(*product.materials.names, *named, *texts_in(product.stated(_GRADE_PROPERTIES)))
 
 
 def member_material(product: Product, outline: BaseGeometry) -> Material:
     """With no usable material, a thin-walled or slim section is steel, a stout one concrete, and the rest timber."""
-    thin = wall_thickness(outline) <= _THICKEST_STEEL
-    hollow = fullness(outline) < 0.6
-    if words.COMPOSITE.search(product.words):
+    thin = wall_thickness(outline) <= THICKEST_STEEL_M
+    hollow = solidity(outline) < _HOLLOW_SHARE
+    if keywords.COMPOSITE.search(product.text):
         like = default_material("steel" if thin else "concrete")
         return replace(like, name="composite beam", kind="other", strength=0.0, ultimate=0.0, source="file")
-    if light := next(filter(words.LIGHT_CONCRETE.search, product.makeup.names), None):
+    if light := next(filter(keywords.LIGHT_CONCRETE.search, product.materials.names), None):
         return replace(_LIGHT_CONCRETE, name=light)
     if material := stated_material(product):
         return material
-    if any(name.upper().startswith("MISCELLANEOUS/") for name in product.makeup.names):
-        return replace(default_material("other"), name=product.makeup.names[0], source="file")
-    if thin or (hollow and wall_thickness(outline) <= 2 * _THICKEST_STEEL):
+    if any(name.upper().startswith("MISCELLANEOUS/") for name in product.materials.names):
+        return replace(default_material("other"), name=product.materials.names[0], source="file")
+    if thin or (hollow and wall_thickness(outline) <= 2 * THICKEST_STEEL_M):
         return default_material("steel")
-    return default_material("concrete" if sides(outline).min() >= _SLIMMEST_CONCRETE else "timber")
+    return default_material("concrete" if sides(outline).min() >= _SLIMMEST_CONCRETE_M else "timber")
 
 
 def unit_weight(product: Product, material: Material, thickness: float) -> float:
     """Of a panel: the mean of its layers, where it has any."""
-    layers = product.makeup.layers or ((next(iter(product.makeup.names), ""), thickness),)
+    layers = product.materials.layers or ((next(iter(product.materials.names), ""), thickness),)
     weights = [_layer_weight(name, depth, material) for name, depth in layers]
     return float(np.average(weights, weights=[depth or 1.0 for _, depth in layers]))
 
 
 def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:
     material = identify(name)
-    if words.DECK.search(name) and otherwise.kind == "concrete" and not (material and material.kind == "concrete"):
-        return _RIBS * otherwise.unit_weight
-    listed = next((weight for pattern, weight in _LAYER_WEIGHTS if pattern.search(name)), None)
-    if listed is not None and not (material and material.kind == "concrete" and not words.MASONRY.search(name)):
+    if keywords.DECK.search(name) and otherwise.kind == "concrete" and not (material and material.kind == "concrete"):
+        return _DECK_FILL_SHARE * otherwise.unit_weight
+    listed = next((weight for pattern, weight in _LAYER_WEIGHTS_N_M3 if pattern.search(name)), None)
+    if listed is not None and not (material and material.kind == "concrete" and not keywords.MASONRY.search(name)):
         return listed
     material = material or otherwise
-    if material.E > _METAL and thickness > _THICKEST_FLOOR_PLATE:
-        return material.unit_weight * _SHEETING / thickness
+    if material.E > _METAL_MODULUS_PA and thickness > _THICKEST_FLOOR_PLATE_M:
+        return material.unit_weight * _SHEETING_METAL_M / thickness
     return material.unit_weight

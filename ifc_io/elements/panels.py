@@ -1,64 +1,65 @@
 """Slabs, roofs, walls and plates."""
 
-import math
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 import shapely
 
+from analysis.frame.geometry import sin_deg
 from analysis.materials import default_material, identify
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel, PanelKind, Size
 from analysis.model.material import Material
-from ifc_io.elements import words
+from ifc_io.elements import keywords
 from ifc_io.elements.materials import stated_material, unit_weight
 from ifc_io.elements.reading import Reading
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.vectors import UP, cross, perpendicular, transform
-from ifc_io.measure.box import natural_box
-from ifc_io.measure.flats import Flat, Flats, as_flats, volume_of
+from ifc_io.measure.box import oriented_box
 from ifc_io.measure.linear import as_linear
-from ifc_io.measure.runs import fullness
+from ifc_io.measure.planar import Planar, PlanePart, as_planar, volume_of
+from ifc_io.measure.straight import solidity
 from ifc_io.products import Product
+from ifc_io.tolerances import ELONGATED_RATIO, NEAR_AXIS_DEG, PLATE_FILL_SHARE, SOLID_SHARE
 
-UPRIGHT = math.sin(math.radians(15))
-"""A panel whose normal rises less than this is a wall."""
 HOLLOW_CORE_SHARE = 0.55
 """The concrete in a hollow-core unit, over its gross volume: 3.8 kN/m² for a common unit 265 mm deep."""
-_FILLERS = (words.INSULATION, words.WEIGHTLESS, words.SOFT, words.LINING)
-_LONGEST_BARE_NAME = 12
+_DRAWN_SOLID_SHARE, _VOIDED_SHARE = 0.95, 0.85
+"""Of its gross volume, a slab drawn solid has more than the first; one with cores or ribs, under the second."""
+_NON_STRUCTURAL = (keywords.INSULATION, keywords.WEIGHTLESS, keywords.SOFT, keywords.LINING)
+_LONGEST_BARE_NAME_CHARS = 12
 """A part named "EPS100" is insulation, and an "Insulated concrete roof" is not."""
 _LEVEL = 1e-4
-_THINNEST_BEARING_WALL = 0.09
-_THINNEST_UNKNOWN_WALL = 0.14
-_THINNEST_FLOOR = 0.06
-_THICKEST_SHEETING = 0.02
-_SMALLEST_SHEET = (0.8, 3.0)
-"""The width and area from which an IfcPlate is a floor, a roof or cladding, and no part of a connection."""
-_STRUCTURAL_PLATE = (0.0035, 0.08)
-_WIDEST_PLANK = 1.25
-_WIDEST_UNIT = 3.05
+_THINNEST_BEARING_WALL_M, _THINNEST_UNFLAGGED_WALL_M = 0.09, 0.14
+"""A thinner wall is a partition: the first even if it is concrete or flagged as bearing, the second otherwise."""
+_THINNEST_SLAB_M, _THICKEST_SHEETING_M = 0.06, 0.02
+"""A thinner slab that is named as a finish is one. A panel with less solid thickness than the second is sheeting."""
+_NARROWEST_SHEET_M, _SMALLEST_SHEET_M2, _LARGEST_BASE_PLATE_M2 = 0.8, 3.0, 10.0
+"""From these sizes an IfcPlate may be a floor, a roof or cladding; from the last a level one is, however thick."""
+_PLATE_THICKNESSES_M = (0.0035, 0.08)
+"""Those of rolled plate. Exporters draw sheeting thinner, and gratings and sandwich panels thicker."""
+_WIDEST_PLANK_M, _WIDEST_UNIT_M = 1.25, 3.05
 """Precast floor units are 1.2, 2.4 or 3 m wide."""
 
 
 def read_floor(product: Product, placed: Placed, material: Material | None = None) -> Reading:
-    flats = as_flats(placed.body, placed.up)
-    roof = product.family == "IfcRoof" or "IfcRoof" in product.within or product.predefined in ("ROOF", "ROOFING")
-    reading = _read(product, placed, flats, "roof" if roof else "slab", material)
-    span = _span(product, placed, flats, reading.material)
-    drawn_solid = flats.solid_thickness > 0.95 * flats.parts[0].thickness
+    planar = as_planar(placed.body, placed.up)
+    roof = "IfcRoof" in (product.base_class, *product.within) or product.predefined in ("ROOF", "ROOFING")
+    reading = _read(product, placed, planar, "roof" if roof else "slab", material)
+    span = _span(product, placed, planar, reading.material)
+    drawn_solid = planar.solid_thickness > _DRAWN_SOLID_SHARE * planar.thickness
     share = HOLLOW_CORE_SHARE if drawn_solid and is_named_hollow_core(product) else 1.0
-    thin_finish = flats.parts[0].thickness < _THINNEST_FLOOR and words.FINISH.search(product.words)
-    bearing = product.family != "IfcCovering" and not thin_finish and not is_filler(product)
+    thin_finish = planar.thickness < _THINNEST_SLAB_M and keywords.FINISH.search(product.text)
+    bearing = product.base_class != "IfcCovering" and not thin_finish and not is_non_structural(product)
     panels = tuple(replace(p, span=span, weight=p.weight * share, load_bearing=bearing) for p in reading.panels)
     return replace(reading, panels=panels, remarks=reading.remarks + (("hollow-core",) if share < 1 else ()))
 
 
 def read_wall(product: Product, placed: Placed, material: Material | None = None) -> Reading:
-    reading = _read(product, placed, as_flats(placed.body, placed.up, upright=True), "wall", material)
-    bearing = bool(reading.panels) and _wall_bears(product, reading.panels[0].thickness)
+    reading = _read(product, placed, as_planar(placed.body, placed.up, wall=True), "wall", material)
+    bearing = bool(reading.panels) and _is_bearing_wall(product, reading.panels[0].thickness)
     return replace(reading, panels=tuple(replace(panel, load_bearing=bearing) for panel in reading.panels))
 
 
@@ -67,101 +68,101 @@ def read_plate(product: Product, placed: Placed, material: Material | None = Non
     material = material or stated_material(product)
     if _is_sheet(placed, material):
         return read_sheet(product, placed, material)
-    if (material and material.kind != "steel") or is_filler(product):
+    if (material and material.kind != "steel") or is_non_structural(product):
         return Reading(material)
-    return _read(product, placed, as_flats(placed.body), "plate", material or default_material("steel"))
+    return _read(product, placed, as_planar(placed.body), "plate", material or default_material("steel"))
 
 
 def _is_sheet(placed: Placed, material: Material | None) -> bool:
-    """A large upright plate of structural thickness is a girder's web, and a thick level one a base plate."""
-    box = natural_box(placed.body)
-    thin, wide, long = np.sort(box.extents)
-    if wide < _SMALLEST_SHEET[0] or wide * long < _SMALLEST_SHEET[1]:
+    """A large vertical plate of structural thickness is a girder's web, and a thick level one a base plate."""
+    thin, wide, long = oriented_box(placed.body).sides
+    if wide < _NARROWEST_SHEET_M or wide * long < _SMALLEST_SHEET_M2:
         return False
     if material and material.kind != "steel":
         return True
-    solid = volume_of(placed.body) > thin * wide * long / 3
-    structural = solid and _STRUCTURAL_PLATE[0] <= thin <= _STRUCTURAL_PLATE[1]
-    return not structural or (not _is_upright(placed) and (thin < _THICKEST_SHEETING or wide * long > 10))
+    solid = volume_of(placed.body) > PLATE_FILL_SHARE * thin * wide * long
+    structural = solid and _PLATE_THICKNESSES_M[0] <= thin <= _PLATE_THICKNESSES_M[1]
+    floor_plate = thin < _THICKEST_SHEETING_M or wide * long > _LARGEST_BASE_PLATE_M2
+    return not structural or (floor_plate and not _is_vertical(placed))
 
 
-def _is_upright(placed: Placed) -> bool:
-    box = natural_box(placed.body)
-    return bool(abs(box.axes[np.argmin(box.extents)] @ placed.up) < UPRIGHT)
+def _is_vertical(placed: Placed) -> bool:
+    box = oriented_box(placed.body)
+    return bool(abs(box.axes[np.argmin(box.extents)] @ placed.up) < sin_deg(NEAR_AXIS_DEG))
 
 
 def read_sheet(product: Product, placed: Placed, material: Material | None = None) -> Reading:
     """A floor or a wall, by the way it faces."""
-    return (read_wall if _is_upright(placed) else read_floor)(product, placed, material)
+    return (read_wall if _is_vertical(placed) else read_floor)(product, placed, material)
 
 
 def is_named_hollow_core(product: Product) -> bool:
-    return any(map(words.HOLLOW_CORE.search, (product.words, *product.makeup.names)))
+    return any(map(keywords.HOLLOW_CORE.search, (product.text, *product.materials.names)))
 
 
-def is_filler(product: Product) -> bool:
+def is_non_structural(product: Product) -> bool:
     """Whether all its materials are insulation, lining or nothing at all."""
-    names = product.makeup.names
-    if _are_fillers(names):
+    names = product.materials.names
+    if _are_non_structural(names):
         return True
-    bare_name = len(product.name) <= _LONGEST_BARE_NAME and identify(*names) is None
-    return bare_name and any(filler.search(product.name) for filler in _FILLERS[:2])
+    bare_name = len(product.name) <= _LONGEST_BARE_NAME_CHARS and identify(*names) is None
+    return bare_name and any(pattern.search(product.name) for pattern in _NON_STRUCTURAL[:2])
 
 
 @lru_cache(1024)
-def _are_fillers(names: tuple[str, ...]) -> bool:
-    return bool(names) and all(any(filler.search(name) for filler in _FILLERS) for name in names)
+def _are_non_structural(names: tuple[str, ...]) -> bool:
+    return bool(names) and all(any(pattern.search(name) for pattern in _NON_STRUCTURAL) for name in names)
 
 
-def _read(product: Product, placed: Placed, flats: Flats, kind: PanelKind, material: Material | None) -> Reading:
+def _read(product: Product, placed: Placed, planar: Planar, kind: PanelKind, material: Material | None) -> Reading:
     stated = material or stated_material(product)
-    sheeting = flats.solid_thickness < _THICKEST_SHEETING
+    sheeting = planar.solid_thickness < _THICKEST_SHEETING_M
     material = stated or default_material("steel" if sheeting else "other" if kind == "wall" else "concrete")
-    weight = flats.solid_thickness * unit_weight(product, material, 0 if kind == "plate" else flats.solid_thickness)
-    panels = tuple(_panel(product.index, kind, flat, placed.matrix, weight) for flat in flats.parts)
-    length = float(natural_box(placed.body).extents.max())
-    thickness = flats.parts[0].thickness
-    size = Size(f"t{thickness * 1000:.0f}", flats.solid_thickness * flats.area / length, length)
+    weight = planar.solid_thickness * unit_weight(product, material, 0 if kind == "plate" else planar.solid_thickness)
+    panels = tuple(_panel(product.index, kind, part, placed.matrix, weight) for part in planar.parts)
+    length = float(oriented_box(placed.body).extents.max())
+    size = Size(f"t{planar.thickness * 1000:.0f}", planar.solid_thickness * planar.area / length, length)
     return Reading(material, size, panels=panels, remarks=() if stated or kind == "plate" else ("panel-material",))
 
 
-def _panel(element: int, kind: PanelKind, flat: Flat, matrix: Floats, weight: float) -> Panel:
-    normal, *plane = flat.axes @ matrix[:3, :3].T
-    centre = np.array(flat.outline.centroid.coords[0])
-    origin = transform(matrix, np.array([flat.level, *centre]) @ flat.axes)
+def _panel(element: int, kind: PanelKind, part: PlanePart, matrix: Floats, weight: float) -> Panel:
+    normal, *plane = part.axes @ matrix[:3, :3].T
+    centre = np.array(part.outline.centroid.coords[0])
+    origin = transform(matrix, np.array([part.level, *centre]) @ part.axes)
     if normal[2] < -_LEVEL:
         normal = -normal
     second = perpendicular(normal, UP) if abs(normal[2]) < 1 - _LEVEL**2 else cross(normal, plane[1])
     axes = np.array([cross(second, normal), second, normal])
-    outline = shapely.transform(flat.outline, lambda points: (points - centre) @ plane @ axes[:2].T)
-    if kind in ("slab", "roof") and abs(normal[2]) < UPRIGHT:
+    outline = shapely.transform(part.outline, lambda points: (points - centre) @ plane @ axes[:2].T)
+    if kind in ("slab", "roof") and abs(normal[2]) < sin_deg(NEAR_AXIS_DEG):
         kind = "wall"
-    return Panel(element, kind, origin, axes, shapely.orient_polygons(outline), flat.thickness, weight)
+    return Panel(element, kind, origin, axes, shapely.orient_polygons(outline), part.thickness, weight)
 
 
-def _span(product: Product, placed: Placed, flats: Flats, material: Material | None) -> Floats | None:
+def _span(product: Product, placed: Placed, planar: Planar, material: Material | None) -> Floats | None:
     """Along the cores or ribs of a unit, or along a plank or a precast unit."""
-    box = natural_box(placed.body)
+    box = oriented_box(placed.body)
     direction: Floats = placed.matrix[:3, :3] @ box.axes[0]
-    if abs(box.axes[0] @ flats.parts[0].axes[0]) > UPRIGHT:
+    if abs(box.axes[0] @ planar.parts[0].axes[0]) > sin_deg(NEAR_AXIS_DEG):
         return None
     width = float(box.extents[1:].max())
-    if flats.solid_thickness < 0.85 * flats.parts[0].thickness and box.extents[0] > flats.parts[0].thickness:
+    if planar.solid_thickness < _VOIDED_SHARE * planar.thickness and box.extents[0] > planar.thickness:
         outline = polygons_of(as_linear(placed.body).longest.outline)[0]
-        if outline.interiors or fullness(outline) < 0.7:
+        if outline.interiors or solidity(outline) < SOLID_SHARE:
             return direction
     precast = is_named_hollow_core(product) or (material is not None and material.precast)
-    plank = width < min(_WIDEST_PLANK, box.extents[0] / 2)
-    return direction if plank or (precast and width < min(_WIDEST_UNIT, box.extents[0])) else None
+    plank = width < min(_WIDEST_PLANK_M, box.extents[0] / ELONGATED_RATIO)
+    return direction if plank or (precast and width < min(_WIDEST_UNIT_M, box.extents[0])) else None
 
 
-def _wall_bears(product: Product, thickness: float) -> bool:
+def _is_bearing_wall(product: Product, thickness: float) -> bool:
     """LoadBearing is False on everything from Tekla, and by default in an architect's model, so it is only a hint."""
-    if thickness < _THINNEST_BEARING_WALL or product.family in ("IfcPlate", "IfcCovering") or is_filler(product):
+    cladding = product.base_class in ("IfcPlate", "IfcCovering")
+    if thickness < _THINNEST_BEARING_WALL_M or cladding or is_non_structural(product):
         return False
     material = stated_material(product)
     if product.properties.get("loadbearing") is True or (material and material.kind == "concrete"):
         return True
-    studs = any(words.STUDS.search(name) or words.LINING.search(name) for name in product.makeup.names[:1])
-    disowned = product.properties.get("loadbearing") is False and product.reader.flags_bearing_walls
-    return thickness >= _THINNEST_UNKNOWN_WALL and not studs and not disowned and product.predefined != "PARTITIONING"
+    studs = any(keywords.STUDS.search(name) or keywords.LINING.search(name) for name in product.materials.names[:1])
+    flagged_off = product.properties.get("loadbearing") is False and product.reader.flags_bearing_walls
+    return not (thickness < _THINNEST_UNFLAGGED_WALL_M or studs or flagged_off or product.predefined == "PARTITIONING")

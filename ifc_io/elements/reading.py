@@ -1,6 +1,7 @@
 """What was made of one product."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from analysis.model.building import Bolt, Footing, Member, Panel, Rebar, Size, Weld
 from analysis.model.material import Material
@@ -8,7 +9,7 @@ from analysis.model.material import Material
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`ignored` is why the product is no part of the frame, and `gap` why it cannot be verified.
+    """`ignored` is why the product is no part of the frame, and `unverified` why it cannot be verified.
 
     `remarks` are keys into the messages of `ifc_io.review`.
     """
@@ -22,5 +23,8 @@ class Reading:
     welds: tuple[Weld, ...] = ()
     rebars: tuple[Rebar, ...] = ()
     ignored: str | None = None
-    gap: str | None = None
+    unverified: str | None = None
     remarks: tuple[str, ...] = ()
+
+    def with_member(self, **changes: Any) -> Self:
+        return replace(self, member=self.member and replace(self.member, **changes))

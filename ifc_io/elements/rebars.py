@@ -3,22 +3,22 @@
 import re
 
 import numpy as np
-import shapely
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Rebar
-from ifc_io.elements import words
+from ifc_io.elements import keywords
 from ifc_io.elements.reading import Reading
-from ifc_io.entities import Entity, optional
+from ifc_io.entities import Entity, optional, texts_in
 from ifc_io.geometry.vectors import transform
+from ifc_io.measure.box import diameter_of
 from ifc_io.measure.linear import as_linear
 from ifc_io.products import Product
 
-_OVER_RIBS = (0.74, 1.01)
+_OVER_RIBS_RATIOS = (0.74, 1.01)
 """The nominal diameter over the drawn one. Tekla may draw a bar over its ribs: 10 mm for an 8 mm bar."""
 _STRENGTH = re.compile(r"(?<!\d)(400|420|450|500|550|600|700)(?!\d)")
 _STRAND_GRADE = re.compile(r"(?<!\d)(1[4-9]|20)\d0(?!\d)")
-_STRAND_STRENGTH = 1860e6
+_STRAND_STRENGTH_PA = 1860e6
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -32,10 +32,10 @@ def read_rebars(product: Product) -> Reading:
 
 def _strength(product: Product) -> float | None:
     """A prestressing strand must not pass for a bar."""
-    stated = (optional(product.entity, "SteelGrade"), product.properties.get("grade"), *product.makeup.names)
-    grades = " ".join(text for text in stated if isinstance(text, str))
-    if product.family == "IfcTendon" or words.STRAND.search(product.words) or _STRAND_GRADE.search(grades):
-        return _STRAND_STRENGTH
+    stated = (optional(product.entity, "SteelGrade"), product.properties.get("grade"), *product.materials.names)
+    grades = " ".join(texts_in(stated))
+    if product.base_class == "IfcTendon" or keywords.STRAND.search(product.text) or _STRAND_GRADE.search(grades):
+        return _STRAND_STRENGTH_PA
     found = _STRENGTH.search(grades)
     return float(found[1]) * 1e6 if found else None
 
@@ -49,9 +49,9 @@ def _drawn(product: Product, matrix: Floats, item: Entity) -> list[tuple[Floats,
     bars = []
     for piece in bodies.pieces([(matrix, item)]):
         linear = as_linear(piece.body)
-        stations = [(linear.runs[0], linear.runs[0].start), *((run, run.end) for run in linear.runs)]
-        path = transform(piece.matrix, np.array([run.point(x) for run, x in stations]))
-        bars.append((path, round(2 * float(shapely.minimum_bounding_radius(linear.longest.outline)), 4)))
+        stations = [(linear.parts[0], linear.parts[0].start), *((part, part.end) for part in linear.parts)]
+        path = transform(piece.matrix, np.array([part.point(x) for part, x in stations]))
+        bars.append((path, round(diameter_of(linear.longest.outline), 4)))
     return bars
 
 
@@ -62,4 +62,4 @@ def _nominal(product: Product, drawn: float) -> float:
     nominal = [optional(source, "NominalDiameter") or 0.0 for source in (product.entity, kind) if source is not None]
     candidates = [float(size[0]) / 1000] if size else []
     candidates += [value * unit for value in nominal for unit in (product.reader.file.length_unit, 1e-3)]
-    return next((round(d, 6) for d in candidates if _OVER_RIBS[0] < d / drawn < _OVER_RIBS[1]), drawn)
+    return next((round(d, 6) for d in candidates if _OVER_RIBS_RATIOS[0] < d / drawn < _OVER_RIBS_RATIOS[1]), drawn)

@@ -9,22 +9,23 @@ from analysis.model.building import Segment
 from analysis.model.section import Section
 from analysis.sections import named
 from analysis.sections.names import stated_fabrication
-from ifc_io.elements import words
+from ifc_io.elements import keywords
+from ifc_io.entities import texts_in
 from ifc_io.products import Product
 
 _PROPERTIES = ("profile", "section", "reference")
 _MARK = re.compile(r"\D*|[A-HJ-TV-Z]?[-/ ]?\d+", re.IGNORECASE)
 """What cannot be a catalogue's name. Most marks are unique, so parsing them would be slow."""
-_SIDE_TOLERANCE = 0.03
-_AREA_TOLERANCE = 0.16
+_SIDE_SHARE, _AREA_SHARE = 0.03, 0.16
+"""How far a drawn section may be off the named one. Exporters leave out root radii, or draw a tube's corners sharp."""
 
 
 def section_names(product: Product) -> tuple[str, ...]:
     """Only the fields that tell something, so that equal sections have equal names. Properties are asked last."""
     fields = _fields(*product.profile_names, *product.labels, product.plain_name)
     if not any(map(_section, fields)):
-        fields += _fields(*(value for name in _PROPERTIES if isinstance(value := product.properties.get(name), str)))
-    return tuple(filter(_tells, fields))
+        fields += _fields(*texts_in(product.stated(_PROPERTIES)))
+    return tuple(filter(_is_informative, fields))
 
 
 def _fields(*texts: str) -> tuple[str, ...]:
@@ -36,8 +37,8 @@ def _section(field: str) -> Section | None:
 
 
 @lru_cache(4096)
-def _tells(field: str) -> bool:
-    return bool(_section(field) or stated_fabrication(field) or words.WELDED.search(field))
+def _is_informative(field: str) -> bool:
+    return bool(_section(field) or stated_fabrication(field) or keywords.WELDED.search(field))
 
 
 def contradicted(names: tuple[str, ...], drawn: Segment) -> Section | None:
@@ -49,4 +50,4 @@ def contradicted(names: tuple[str, ...], drawn: Segment) -> Section | None:
 @lru_cache(4096)
 def _resembles(a: Section, b: Section) -> bool:
     sizes = np.sort([[a.h, a.b], [b.h, b.b]])
-    return bool(np.abs(sizes[0] / sizes[1] - 1).max() < _SIDE_TOLERANCE and abs(a.A / b.A - 1) < _AREA_TOLERANCE)
+    return bool(np.abs(sizes[0] / sizes[1] - 1).max() < _SIDE_SHARE and abs(a.A / b.A - 1) < _AREA_SHARE)

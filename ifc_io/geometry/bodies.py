@@ -1,8 +1,9 @@
 """The body of a product, from its representation items."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 from shapely import Polygon
@@ -18,24 +19,20 @@ from ifc_io.geometry.solids import Body, Solid
 from ifc_io.geometry.surfaces import kernel_mesh, surface_meshes
 from ifc_io.geometry.vectors import IDENTITY, UP, inverse, norm, transform, unit
 from ifc_io.source import SourceFile
+from ifc_io.tolerances import ROUND_OFF_M
 
 MAX_ITEMS = 100_000
 """In one element, after its mapped items are expanded."""
-MAX_SIZE = 1000.0
-"""Of one element, in metres."""
-MAX_DISTANCE = 1e8
+MAX_SIZE_M, MAX_DISTANCE_M = 1000.0, 1e8
+"""A longer element, or one farther from the origin than any map's coordinates, is in the wrong unit or damaged."""
 _NOT_BODIES = ("axis", "box", "footprint", "profile", "annotation", "clearance", "cog", "lighting", "surveypoints")
 _NOT_SOLIDS = (
-    "IfcCurve",
-    "IfcPoint",
-    "IfcGeometricSet",
-    "IfcBoundingBox",
-    "IfcTextLiteral",
-    "IfcTopologicalRepresentationItem",
+    *("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTopologicalRepresentationItem"),
+    *("IfcBoundingBox", "IfcTextLiteral"),
 )
-_TOO_LONG = f"it is more than {MAX_SIZE:g} m long, so the file's length unit may be wrong"
-_RIGID = 1e-6
-_DIGITS = 7
+_TOO_LONG = f"it is more than {MAX_SIZE_M:g} m long, so the file's length unit may be wrong"
+_ROUND_OFF_SHARE, _DIGITS = 1e-6, 7
+"""Exporters write directions to about this accuracy, and equal shapes agree to this many decimals of a metre."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,21 +78,10 @@ class Bodies:
             identifier = next((name for name in found if name not in _NOT_BODIES), identifier)
         if not found.get(identifier):
             return []
-        leaves = []
-        for leaf in self._unmapped(self.placements.of_object(product.ObjectPlacement), found[identifier], 0):
-            leaves.append(leaf)
-            if len(leaves) > MAX_ITEMS:
-                raise UnreadableError(f"it has more than {MAX_ITEMS} items")
+        every = self.placements.unmapped(self.placements.of_object(product.ObjectPlacement), found[identifier])
+        if len(leaves := list(islice(every, MAX_ITEMS + 1))) > MAX_ITEMS:
+            raise UnreadableError(f"it has more than {MAX_ITEMS} items")
         return leaves
-
-    def _unmapped(self, matrix: Floats, items: Sequence[Entity], depth: int) -> Iterator[tuple[Floats, Entity]]:
-        check_nesting(depth, "mapped shape")
-        for item in items:
-            if item.is_a() == "IfcMappedItem":
-                mapping, inner = self.placements.of_mapping(item)
-                yield from self._unmapped(matrix @ mapping, inner, depth + 1)
-            else:
-                yield matrix, item
 
     def pieces(self, items: Sequence[tuple[Floats, Entity]]) -> list[Placed]:
         """One body for each item that is a solid."""
@@ -115,8 +101,8 @@ class Bodies:
     def _rigid(self, body: Body, matrix: Floats) -> Placed:
         """Moves any scaling or mirroring from the matrix into the body."""
         turn = matrix[:3, :3]
-        if not np.abs(matrix).max() < MAX_DISTANCE:
-            raise UnreadableError(f"it is more than {MAX_DISTANCE / 1000:.0f} km from the origin")
+        if not np.abs(matrix).max() < MAX_DISTANCE_M:
+            raise UnreadableError(f"it is more than {MAX_DISTANCE_M / 1000:.0f} km from the origin")
         if _is_rotation(turn.tobytes()):
             return Placed(body, matrix)
         distortion, shift = IDENTITY.copy(), IDENTITY.copy()
@@ -124,7 +110,7 @@ class Bodies:
         return Placed(self.share(body.moved(distortion)), shift)
 
     def share(self, body: Body) -> Body:
-        if not body.size < MAX_SIZE:
+        if not body.size < MAX_SIZE_M:
             raise UnreadableError(_TOO_LONG)
         return self._shared.setdefault(tuple(map(_fingerprint, body.solids)), body)
 
@@ -156,11 +142,11 @@ class Bodies:
         extrusion = unit(coordinates(direction)) * depth * self.placements.scale
         key = (outline, *extrusion.round(_DIGITS).tolist())
         if key not in self._shared:
-            if not abs(extrusion[2]) > _RIGID:
+            if not abs(extrusion[2]) > ROUND_OFF_M:
                 raise UnreadableError("its extrusion has no depth")
-            if not max(norm(extrusion), outline.envelope.length / 4) < MAX_SIZE:
+            if not max(norm(extrusion), outline.envelope.length / 4) < MAX_SIZE_M:
                 raise UnreadableError(_TOO_LONG)
-            square = norm(extrusion[:2]) < _RIGID * abs(extrusion[2])
+            square = norm(extrusion[:2]) < _ROUND_OFF_SHARE * abs(extrusion[2])
             self._shared[key] = Body((Solid(meshes.prism(outline, extrusion)),), outline if square else None)
         return Placed(self._shared[key], self.placements.of_axes(position))
 
@@ -237,7 +223,7 @@ class Bodies:
 @lru_cache(1024)
 def _is_rotation(matrix: bytes) -> bool:
     turn = np.frombuffer(matrix).reshape(3, 3)
-    return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < _RIGID and np.linalg.det(turn) > 0)
+    return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < _ROUND_OFF_SHARE and np.linalg.det(turn) > 0)
 
 
 def _operations(result: Entity) -> tuple[Entity, list[tuple[str, Entity]]]:

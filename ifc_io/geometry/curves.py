@@ -10,13 +10,14 @@ from ifc_io.geometry.placements import Placements, coordinates
 from ifc_io.geometry.vectors import cross, in_space, norm, transform, unit
 from ifc_io.source import SourceFile
 
-ARC_STEP = math.tau / 32
+_CHORD_DEG = 11.25
 """A circle of 32 chords is 0.6 % short of its area."""
-_SAME_POINT = 1e-7
+_SAME_POINT_M = 1e-7
+"""Exporters repeat a curve's points to within round-off."""
 
 
 def arc_angles(start: float, sweep: float) -> Floats:
-    return np.linspace(start, start + sweep, max(2, math.ceil(abs(sweep) / ARC_STEP - 1e-6)) + 1)
+    return np.linspace(start, start + sweep, max(2, math.ceil(round(math.degrees(abs(sweep)) / _CHORD_DEG, 6))) + 1)
 
 
 class Curves:
@@ -30,7 +31,7 @@ class Curves:
         """The points along a curve, with three coordinates and none repeated in succession."""
         check_nesting(depth, "curve")
         points = self._points(curve, depth)
-        moved = np.abs(np.diff(points, axis=0)).max(axis=1) > _SAME_POINT
+        moved = np.abs(np.diff(points, axis=0)).max(axis=1) > _SAME_POINT_M
         return np.compress(np.append(True, moved), points, axis=0)
 
     def _points(self, curve: Entity, depth: int) -> Floats:
@@ -49,22 +50,22 @@ class Curves:
 
     def _indexed(self, curve: Entity) -> Floats:
         points = in_space(np.array(curve.Points.CoordList, dtype=float)) * self._placements.scale
-        runs = []
+        pieces = []
         for segment in curve.Segments or ():
-            run = points[np.array(segment[0]) - 1]
-            runs.append(_arc_through(*run) if segment.is_a("IfcArcIndex") else run)
-        return np.concatenate(runs) if runs else points
+            piece = points[np.array(segment[0]) - 1]
+            pieces.append(_arc_through(*piece) if segment.is_a("IfcArcIndex") else piece)
+        return np.concatenate(pieces) if pieces else points
 
     def _composite(self, curve: Entity, depth: int) -> Floats:
-        runs: list[Floats] = []
+        pieces: list[Floats] = []
         for segment in curve.Segments:
             _, same_sense, parent, *_ = attributes(segment)
-            run = self.points(parent, depth + 1)[:: 1 if same_sense else -1]
+            piece = self.points(parent, depth + 1)[:: 1 if same_sense else -1]
             # Exporters get the sense wrong often enough that the nearer end is the better guide.
-            if runs and norm(run[-1] - runs[-1][-1]) < _SAME_POINT < norm(run[0] - runs[-1][-1]):
-                run = run[::-1]
-            runs.append(run)
-        return np.concatenate(runs)
+            if pieces and norm(piece[-1] - pieces[-1][-1]) < _SAME_POINT_M < norm(piece[0] - pieces[-1][-1]):
+                piece = piece[::-1]
+            pieces.append(piece)
+        return np.concatenate(pieces)
 
     def _trimmed(self, curve: Entity) -> Floats:
         basis, first, second, same_sense, master = attributes(curve)
@@ -105,7 +106,7 @@ def _preferred(trims: tuple[Entity, ...], *, by_point: bool) -> Entity:
 def _arc_through(start: Floats, middle: Floats, end: Floats) -> Floats:
     a, b = start - middle, end - middle
     normal = cross(b, a)
-    if norm(normal) <= _SAME_POINT * norm(a) * norm(b):
+    if norm(normal) <= _SAME_POINT_M * norm(a) * norm(b):
         return np.array([start, end])
     centre = middle + cross(normal, (a @ a) * b - (b @ b) * a) / (2 * normal @ normal)
     first = start - centre

@@ -12,12 +12,14 @@ from shapely.geometry.base import BaseGeometry
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Mesh
 from ifc_io.geometry.vectors import axes_along, cross, in_space, norm, transform
+from ifc_io.tolerances import CRACK_M
 
 _DIGITS = 8
 """Of a metre, to which the two triangles at an edge agree on where it is cut."""
-_MOST_TO_MEND = 1000
-_CRACK = 3e-4
-"""The widest gap between faces that a cut closes."""
+_MOST_TRIANGLES_TO_MEND = 1000
+"""Mending takes a time that grows with their square."""
+_OPEN_SHARE = 1e-3
+"""Of its surface, by which the faces of a closed mesh may fail to cancel out through round-off."""
 
 
 def polygons_of(shape: BaseGeometry) -> list[Polygon]:
@@ -30,7 +32,7 @@ def polygons_of(shape: BaseGeometry) -> list[Polygon]:
 
 def covers(shape: BaseGeometry, points: Floats) -> bool:
     """Whether the points' hull lies within a plane shape, give or take a crack."""
-    return bool(shape.buffer(_CRACK).covers(shapely.MultiPoint(points).convex_hull))
+    return bool(shape.buffer(CRACK_M).covers(shapely.MultiPoint(points).convex_hull))
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:
@@ -61,7 +63,7 @@ def volume(mesh: Mesh) -> float:
 
 def is_closed(mesh: Mesh) -> bool:
     areas = area_vectors(mesh)
-    return bool(np.abs(areas.sum(axis=0)).sum() < 1e-3 * np.abs(areas).sum())
+    return bool(np.abs(areas.sum(axis=0)).sum() < _OPEN_SHARE * np.abs(areas).sum())
 
 
 def facing_out(mesh: Mesh) -> Mesh:
@@ -70,14 +72,14 @@ def facing_out(mesh: Mesh) -> Mesh:
 
 def consistent(mesh: Mesh) -> Mesh:
     """Surface models leave faces turned any way. One faces inwards if a ray from it crosses the surface oddly often."""
-    if len(mesh.triangles) > _MOST_TO_MEND or is_closed(mesh):
+    if len(mesh.triangles) > _MOST_TRIANGLES_TO_MEND or is_closed(mesh):
         return mesh
     a, b, c = mesh.vertices[mesh.triangles.T]
     normals = area_vectors(mesh)
     inwards = []
     for start, ray in zip(0.31 * a + 0.42 * b + 0.27 * c, normals, strict=True):
         sides = np.array([np.cross(p - start, q - start) @ ray for p, q in ((a, b), (b, c), (c, a))])
-        ahead = np.sum(normals * (a - start), axis=1) * np.sign(normals @ ray) > _CRACK**3
+        ahead = np.sum(normals * (a - start), axis=1) * np.sign(normals @ ray) > CRACK_M**3
         inwards.append(np.sum(ahead & ((sides > 0).all(axis=0) | (sides < 0).all(axis=0))) % 2 == 1)
     mended = Mesh(mesh.vertices, np.where(np.array(inwards)[:, None], mesh.triangles[:, ::-1], mesh.triangles))
     return mended if is_closed(mended) else mesh
@@ -141,7 +143,7 @@ def _face_triangles(vertices: Floats, loops: Sequence[Sequence[int]]) -> list[li
     normal = areas.sum(axis=0)
     if len(loops) == 1 and (areas @ normal >= 0).all():
         return list(fan.tolist())
-    if norm(normal) < _CRACK**2:
+    if norm(normal) < CRACK_M**2:
         return []
     plane = axes_along(normal / norm(normal))[1:]
     indices = np.concatenate(loops)
@@ -177,7 +179,7 @@ def _enclosed(segments: Floats) -> BaseGeometry:
         shape: BaseGeometry = shapely.build_area(shapely.multilinestrings(shapely.linestrings(segments)))
         if shape.is_valid:
             return shape
-    return _mended(ends[[min(group) for group in KDTree(ends).query_ball_point(ends, _CRACK)]].reshape(-1, 2, 2))
+    return _mended(ends[[min(group) for group in KDTree(ends).query_ball_point(ends, CRACK_M)]].reshape(-1, 2, 2))
 
 
 def _mended(segments: Floats) -> BaseGeometry:
@@ -201,9 +203,9 @@ def clipped(mesh: Mesh, origin: Floats, normal: Floats) -> Mesh | None:
     axes = axes_along(normal)
     points = (mesh.vertices - origin) @ axes.T
     beyond = points[:, 0] > 0
-    if points[:, 0].max() < _CRACK:
+    if points[:, 0].max() < CRACK_M:
         return mesh
-    if points[:, 0].min() > -_CRACK:
+    if points[:, 0].min() > -CRACK_M:
         return None
     turned, ends = _crossings(points, mesh.triangles, 0.0)
     new = len(points) + np.arange(2 * len(turned)).reshape(-1, 2)
@@ -217,10 +219,10 @@ def clipped(mesh: Mesh, origin: Floats, normal: Floats) -> Mesh | None:
     cap = np.insert(_fill(_enclosed(ends[..., 1:])).reshape(-1, 2), 0, 0.0, axis=1)
     triangles.append(len(points) + new.size + np.arange(len(cap)).reshape(-1, 3))
     corners = np.concatenate([points, ends.reshape(-1, 3), cap])[np.concatenate(triangles)]
-    return welded(corners @ axes + origin)
+    return from_triangles(corners @ axes + origin)
 
 
-def welded(corners: Floats) -> Mesh:
+def from_triangles(corners: Floats) -> Mesh:
     """A mesh from the corners of loose triangles, with one vertex for each place."""
     points = corners.reshape(-1, 3)
     _, first, inverse = np.unique(points.round(_DIGITS - 2) + 0.0, axis=0, return_index=True, return_inverse=True)

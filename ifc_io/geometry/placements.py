@@ -1,5 +1,7 @@
 """Placements and transformation operators as 4 x 4 matrices in metres."""
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 
 from analysis.model.arrays import Floats
@@ -76,11 +78,17 @@ class Placements:
         matrix[:3, 3] = self.point(origin)
         return matrix
 
-    def of_mapping(self, item: Entity) -> tuple[Floats, list[Entity]]:
-        """The matrix of an IfcMappedItem, and the items that it places."""
-        source, target = attributes(item)
-        origin, representation = attributes(source)
-        return self.of_operator(target) @ self.of_axes(origin), list(representation.get_argument(3))
+    def unmapped(self, matrix: Floats, items: Sequence[Entity], depth: int = 0) -> Iterator[tuple[Floats, Entity]]:
+        """The items with their matrices, and in place of each IfcMappedItem the items that it places."""
+        check_nesting(depth, "mapped shape")
+        for item in items:
+            if item.is_a() == "IfcMappedItem":
+                source, target = attributes(item)
+                origin, representation = attributes(source)
+                mapping = self.of_operator(target) @ self.of_axes(origin)
+                yield from self.unmapped(matrix @ mapping, representation.get_argument(3), depth + 1)
+            else:
+                yield matrix, item
 
     def _on_grid(self, placement: Entity, depth: int) -> Floats:
         location, reference = placement.PlacementLocation, placement.PlacementRefDirection

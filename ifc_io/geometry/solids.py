@@ -11,13 +11,13 @@ from shapely.geometry.base import BaseGeometry
 from analysis.model.arrays import Floats
 from analysis.model.building import Mesh
 from ifc_io.geometry import meshes
+from ifc_io.geometry.vectors import matrix_of
+from ifc_io.tolerances import CRACK_M
 
-_COARSENESS = 0.03
-"""How far a coarse outline may stray, as a share of the profile's width."""
-_STRAIGHT = 2e-6
-"""How far from its neighbours' line a point must lie to be a corner."""
-_SEAM = 3e-4
-"""Half the widest gap that is closed between solids meant to touch."""
+_COARSE_SHARE = 0.03
+"""How far the outline in a picture may stray, as a share of the profile's width."""
+_STRAIGHT_M = 2e-6
+"""A point this near to its neighbours' line is the round-off of a cut, and no corner."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Solid:
         shape = meshes.cut(self.mesh, level)
         for cutter in self.cutters:
             if not shape.is_empty and not (hole := cutter.cut(level)).is_empty:
-                shape = shape.difference(hole.buffer(_STRAIGHT, join_style="mitre"))
+                shape = shape.difference(hole.buffer(_STRAIGHT_M, join_style="mitre"))
         return shape
 
     @cached_property
@@ -77,6 +77,9 @@ class Body:
     def moved(self, matrix: Floats) -> "Body":
         return Body(tuple(solid.moved(matrix) for solid in self.solids))
 
+    def in_axes(self, axes: Floats) -> "Body":
+        return self.moved(matrix_of(np.zeros(3), axes.T))
+
     def without(self, cutters: Iterable[Solid]) -> "Body":
         cutters = tuple(cutters)
         return Body(tuple(Solid(solid.mesh, solid.cutters + cutters) for solid in self.solids), uncut=self.uncut)
@@ -87,16 +90,16 @@ class Body:
     def cut(self, level: float) -> BaseGeometry:
         """The section at x = level, with no points but its corners."""
         shapes = [shape for solid in self.solids if not (shape := solid.cut(level)).is_empty]
-        return (shapes[0] if len(shapes) == 1 else fused(shapes)).simplify(_STRAIGHT)
+        return (shapes[0] if len(shapes) == 1 else fused(shapes)).simplify(_STRAIGHT_M)
 
 
 @lru_cache(1024)
 def _coarse(profile: BaseGeometry) -> BaseGeometry:
     left, bottom, right, top = profile.bounds
-    return profile.simplify(min(_COARSENESS * min(right - left, top - bottom), profile.area / profile.length))
+    return profile.simplify(min(_COARSE_SHARE * min(right - left, top - bottom), profile.area / profile.length))
 
 
-def fused(shapes: Iterable[BaseGeometry], seam: float = _SEAM) -> BaseGeometry:
+def fused(shapes: Iterable[BaseGeometry], seam: float = CRACK_M) -> BaseGeometry:
     """The union of plane shapes, without the hairline cracks that rounding leaves between them."""
     grown = shapely.buffer(list(shapes), seam, join_style="mitre")
     return shapely.union_all(grown).buffer(-seam, join_style="mitre")

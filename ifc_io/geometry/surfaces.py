@@ -8,8 +8,8 @@ from analysis.model.building import Mesh
 from ifc_io.entities import Entity, UnreadableError, UnsupportedError, attributes, optional
 from ifc_io.geometry import meshes
 
-_KERNEL_DEFLECTION = 0.001
-_KERNEL_ANGLE = 0.3
+_KERNEL_DEFLECTION_M, _KERNEL_FACET_DEG = 0.001, 17.2
+"""How finely the kernel meshes a curved face: a round bar keeps 98 % of its area."""
 
 
 def surface_meshes(item: Entity, scale: float) -> list[Mesh] | None:
@@ -64,10 +64,10 @@ def _face_set(item: Entity, scale: float) -> Mesh:
     # IFC counts from 1.
     vertices = np.concatenate([listed[:1], listed])
     if item.is_a("IfcTriangulatedFaceSet"):
-        return meshes.facing_out(meshes.welded(vertices[np.array(item.CoordIndex)]))
+        return meshes.facing_out(meshes.from_triangles(vertices[np.array(item.CoordIndex)]))
     faces = ([outer, *(inner[0] if inner else ())] for outer, *inner in map(attributes, item.Faces))
     mesh = meshes.from_faces(vertices, faces)
-    return meshes.welded(mesh.vertices[mesh.triangles])
+    return meshes.from_triangles(mesh.vertices[mesh.triangles])
 
 
 def kernel_mesh(item: Entity) -> Mesh:
@@ -75,12 +75,12 @@ def kernel_mesh(item: Entity) -> Mesh:
     import ifcopenshell.geom
 
     settings = ifcopenshell.geom.settings()
-    settings.set("mesher-linear-deflection", _KERNEL_DEFLECTION)
-    settings.set("mesher-angular-deflection", _KERNEL_ANGLE)
+    settings.set("mesher-linear-deflection", _KERNEL_DEFLECTION_M)
+    settings.set("mesher-angular-deflection", np.radians(_KERNEL_FACET_DEG).item())
     try:
         shape: Entity = ifcopenshell.geom.create_shape(settings, item)
     except RuntimeError:
         raise UnreadableError(f"its {item.is_a()} #{item.id()} is no valid solid") from None
     if not shape.faces:
         raise UnreadableError(f"its {item.is_a()} #{item.id()} is empty")
-    return meshes.facing_out(meshes.welded(np.reshape(shape.verts, (-1, 3))[np.reshape(shape.faces, (-1, 3))]))
+    return meshes.facing_out(meshes.from_triangles(np.reshape(shape.verts, (-1, 3))[np.reshape(shape.faces, (-1, 3))]))

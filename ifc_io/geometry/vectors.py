@@ -9,7 +9,10 @@ from ifc_io.entities import UnreadableError
 
 X, Y, UP = np.eye(3)
 IDENTITY = np.eye(4)
+ALONG_Z = IDENTITY[[2, 0, 1], :3]
+"""Axes, as rows, whose first is z."""
 _TINY = 1e-12
+"""A length, or the square of one, that is only round-off."""
 
 
 def cross(a: Floats, b: Floats) -> Floats:

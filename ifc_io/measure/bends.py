@@ -1,72 +1,79 @@
-"""A bent or curved body as a chain of straight runs."""
+"""A kinked or curved body as a chain of straight parts."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Mesh
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import Body
-from ifc_io.geometry.vectors import axes_along, matrix_of, norm, unit
-from ifc_io.measure.box import box_along, commonest_normal, faces_of
-from ifc_io.measure.runs import Run, fullness, plain_slice, sides
-from ifc_io.measure.slices import Sliced
+from ifc_io.geometry.vectors import axes_along, norm, unit
+from ifc_io.measure.box import RANK_SHARE, box_along, commonest_normal, faces_of
+from ifc_io.measure.slices import SlicedBody
+from ifc_io.measure.straight import StraightPart, plain_slice, sides, solidity
+from ifc_io.tolerances import KINK_DEG, PARALLEL_DEG, ROUND_OFF_M, THIN_WALLED_SHARE
 
-_CUTS = 60
-_STRAY = 0.1
+_CUTS, _MOST_LEGS = 60, 100
+"""The cuts along a curved body, and the legs of a polybeam, that are worth their time."""
+_STRAY_SHARE = 0.1
 """How far the chain may lie from the centroids, as a share of the section's size."""
-_BENT = 0.25
-"""How far both edges must leave the straight, as a share of the size, for a body to be bent. Camber is less."""
-_FAR_OUT = 3.0
-"""A body this many times wider than its plain section has a leg that turns off."""
-_SHARP = 0.999
-_MOST_LEGS = 100
+_KINK_SHARE, _CAMBER_SHARE = 0.25, 1e-3
+"""Both edges of a kinked body stray by this share of its size plus this of its length. Camber is less."""
+_FULL_SECTION_SHARE = 0.8
+"""Of the plain section's sides. A smaller section is an end cut, whose edges say nothing of the axis."""
+_FAR_OUT_RATIO, _BESIDE_RATIO = 3.0, 1.5
+"""In section sizes from the axis: a leg that turns off reaches beyond the first; an end lies within the second."""
+_SIDE_FACE_DEG = 17.5
+"""A face within this of a chord is a side of its leg."""
+_VOLUME_SHARE = 0.12
+"""By which the chain may miss the body's volume, through its mitres and its chords."""
 _TOUCH = 5e-3
-_VOLUME_TOLERANCE = 0.12
 
 
-def is_bent(body: Sliced) -> bool:
+def is_kinked(body: SlicedBody) -> bool:
     """Whether opposite edges leave the straight together. Those of a taper or haunch do not."""
     if len(body.slices) == 1:
         return False
     size = sides(plain_slice(body.slices).middle)
     x = np.array([(piece.start, (piece.start + piece.end) / 2, piece.end) for piece in body.slices]).ravel()
     bounds = np.concatenate([piece.bounds for piece in body.slices])
-    full = (bounds[:, 2:] - bounds[:, :2] > 0.8 * size).all(axis=1)
+    full = (bounds[:, 2:] - bounds[:, :2] > _FULL_SECTION_SHARE * size).all(axis=1)
     x, bounds = x[full], bounds[full]
     if len(x) > 2:
-        strays = bounds - bounds[0] - np.outer((x - x[0]) / max(x[-1] - x[0], 1e-9), bounds[-1] - bounds[0])
+        strays = bounds - bounds[0] - np.outer((x - x[0]) / max(x[-1] - x[0], ROUND_OFF_M), bounds[-1] - bounds[0])
         low, high = strays[:, :2], strays[:, 2:]
         together = np.where(low * high > 0, np.minimum(np.abs(low), np.abs(high)), 0)
-        return bool((together > _BENT * size + 1e-3 * body.length).any())
+        return bool((together > _KINK_SHARE * size + _CAMBER_SHARE * body.length).any())
     return False
 
 
-def has_legs(body: Sliced) -> bool:
+def has_legs(body: SlicedBody) -> bool:
     """Whether part of the body stands far out from its plain section, or that is a ring or a U seen from above."""
     plain = plain_slice(body.slices).middle
     size = sides(plain).max()
-    flat_frame = size > _FAR_OUT * body.length and fullness(plain) < 0.5
-    return flat_frame or any(sides(piece.middle).max() > _FAR_OUT * size for piece in body.slices)
+    flat_frame = size > _FAR_OUT_RATIO * body.length and solidity(plain) < THIN_WALLED_SHARE
+    return flat_frame or any(sides(piece.middle).max() > _FAR_OUT_RATIO * size for piece in body.slices)
 
 
-def chain(body: Body, volume: float) -> tuple[Run, ...]:
-    """Straight runs from end to end; none if they do not account for the body's volume."""
+def chain(body: Body, volume: float) -> tuple[StraightPart, ...]:
+    """Straight parts from end to end; none if they do not account for the body's volume."""
     for legs_of in (_legs_by_edges, _legs_by_chords):
-        runs = _joined(legs_of(body), body.mesh.vertices)
-        found = sum(run.outline.area * run.length for run in runs)
-        if len(runs) > 1 and all(run.length > 0 for run in runs) and abs(found / volume - 1) < _VOLUME_TOLERANCE:
-            return runs
+        parts = _joined(legs_of(body), body.mesh.vertices)
+        found = sum(part.outline.area * part.length for part in parts)
+        if len(parts) > 1 and all(part.length > 0 for part in parts) and abs(found / volume - 1) < _VOLUME_SHARE:
+            return parts
     return ()
 
 
-def _legs_by_edges(body: Body) -> list[Run]:
+def _legs_by_edges(body: Body) -> list[StraightPart]:
     """The legs of a polybeam, each found from its longest edge."""
     edges = _sharp_edges(body.mesh)
-    legs: list[Run] = []
+    legs: list[StraightPart] = []
     while len(edges) and len(legs) < _MOST_LEGS:
         leg = _leg(body, *edges[0])
         if leg is None or leg.length < sides(leg.outline).max():
@@ -83,13 +90,13 @@ def _sharp_edges(mesh: Mesh) -> Floats:
     pairs = np.sort(np.stack([mesh.triangles, np.roll(mesh.triangles, 1, axis=1)], axis=2).reshape(-1, 2), axis=1)
     order = np.lexsort(pairs.T)
     pairs, normals = pairs[order], faces_of(mesh)[0][order // 3]
-    sharp = (pairs[1:] == pairs[:-1]).all(axis=1) & (np.sum(normals[1:] * normals[:-1], axis=1) < _SHARP)
+    sharp = (pairs[1:] == pairs[:-1]).all(axis=1) & (np.sum(normals[1:] * normals[:-1], axis=1) < cos_deg(KINK_DEG))
     edges = mesh.vertices[pairs[1:][sharp]]
     lengths = np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1)
     return np.take(edges, np.argsort(-lengths.round(6), kind="stable"), axis=0)
 
 
-def _in_order(legs: list[Run]) -> list[Run]:
+def _in_order(legs: list[StraightPart]) -> list[StraightPart]:
     """End to end, by adding the nearest leg to either end of the chain. No chain if that one is not near."""
     ordered, left = legs[:1], [way for leg in legs[1:] for way in (leg, _reversed(leg))]
     while left:
@@ -103,24 +110,24 @@ def _in_order(legs: list[Run]) -> list[Run]:
     return ordered
 
 
-def _reversed(run: Run) -> Run:
-    mirrored = shapely.transform(run.outline, lambda points: points * [-1, 1])
-    return Run(run.axes * [[-1], [-1], [1]], -run.end, -run.start, mirrored)
+def _reversed(part: StraightPart) -> StraightPart:
+    mirrored = shapely.transform(part.outline, lambda points: points * [-1, 1])
+    return StraightPart(part.axes * [[-1], [-1], [1]], -part.end, -part.start, mirrored)
 
 
-def _legs_by_chords(body: Body) -> list[Run]:
+def _legs_by_chords(body: Body) -> list[StraightPart]:
     """The legs of a smooth curve, along chords between the centroids of parallel cuts."""
     vertices = body.mesh.vertices
     first = _farthest(vertices, vertices.mean(axis=0))
     box = box_along(body.mesh, unit(_farthest(vertices, first) - first))
-    aligned = body.moved(matrix_of(np.zeros(3), box.axes.T))
+    aligned = body.in_axes(box.axes)
     levels = np.linspace(box.low[0], box.high[0], _CUTS + 2)[1:-1]
     cuts = [(level, cut) for level in levels.tolist() if not (cut := aligned.cut(level)).is_empty]
     if len(cuts) < _CUTS / 2:
         return []
     centres = np.array([(level, *cut.centroid.coords[0]) for level, cut in cuts]) @ box.axes
     size = float(np.median([sides(cut).max() for _, cut in cuts]))
-    corners = _simplified(centres, _STRAY * size)
+    corners = _simplified(centres, _STRAY_SHARE * size)
     return [leg for a, b in pairwise(corners) if norm(b - a) > size and (leg := _leg(body, a, b))]
 
 
@@ -139,27 +146,28 @@ def _simplified(points: Floats, tolerance: float) -> list[Floats]:
     return _simplified(points[: worst + 1], tolerance)[:-1] + _simplified(points[worst:], tolerance)
 
 
-def _leg(body: Body, a: Floats, b: Floats) -> Run | None:
-    """The run through the middle of a chord, along the faces that it meets there."""
+def _leg(body: Body, a: Floats, b: Floats) -> StraightPart | None:
+    """The part through the middle of a chord, along the faces that it meets there."""
     middle, direction = (a + b) / 2, unit(b - a)
     normals, areas = faces_of(body.mesh)
     corners = body.mesh.vertices[body.mesh.triangles] - middle
     levels = corners @ direction
     near = np.linalg.norm(corners, axis=2).min(axis=1) < norm(b - a)
-    met = (levels.min(axis=1) < 0) & (levels.max(axis=1) > 0) & near & (np.abs(normals @ direction) < 0.3)
+    side = np.abs(normals @ direction) < sin_deg(_SIDE_FACE_DEG)
+    met = (levels.min(axis=1) < 0) & (levels.max(axis=1) > 0) & near & side
     if not met.any():
         return None
     values, vectors = np.linalg.eigh(normals[met].T @ normals[met])
-    if values[0] < 1e-3 * values[1]:
+    if values[0] < RANK_SHARE * values[1]:
         direction = vectors[:, 0] * np.sign(vectors[:, 0] @ direction)
     axes = axes_along(direction, commonest_normal(normals[met], areas[met]))
     x, *across = axes @ middle
-    parts = polygons_of(body.moved(matrix_of(np.zeros(3), axes.T)).cut(x))
+    parts = polygons_of(body.in_axes(axes).cut(x))
     outline: Polygon | None = min(parts, key=shapely.Point(across).distance, default=None)
-    return Run(axes, float(a @ direction), float(b @ direction), outline) if outline else None
+    return StraightPart(axes, float(a @ direction), float(b @ direction), outline) if outline else None
 
 
-def _joined(legs: list[Run], vertices: Floats) -> tuple[Run, ...]:
+def _joined(legs: list[StraightPart], vertices: Floats) -> tuple[StraightPart, ...]:
     """The legs, extended to where they meet each other and to the body's ends."""
     if not legs:
         return ()
@@ -167,16 +175,17 @@ def _joined(legs: list[Run], vertices: Floats) -> tuple[Run, ...]:
     for before, after in pairwise(legs):
         a, b = before.point(before.end), after.point(after.start)
         corner = (a + b) / 2
-        if before.axes[0] @ after.axes[0] < 0.9999:
+        if before.axes[0] @ after.axes[0] < cos_deg(PARALLEL_DEG):
             steps = np.linalg.lstsq(np.column_stack([before.axes[0], -after.axes[0]]), b - a)[0]
             corner = a + steps[0] * before.axes[0]
         ends.append(float(corner @ before.axes[0]))
         starts.append(float(corner @ after.axes[0]))
     ends.append(_reach(legs[-1], vertices, 1))
-    return tuple(Run(leg.axes, start, end, leg.outline) for leg, start, end in zip(legs, starts, ends, strict=True))
+    return tuple(replace(leg, start=start, end=end) for leg, start, end in zip(legs, starts, ends, strict=True))
 
 
-def _reach(run: Run, vertices: Floats, sign: int) -> float:
-    local = vertices @ run.axes.T
-    beside = np.abs(local[:, 1:] - run.outline.centroid.coords[0]).max(axis=1) < 1.5 * sides(run.outline).max()
-    return sign * float(np.max(sign * local[beside, 0], initial=sign * (run.end if sign > 0 else run.start)))
+def _reach(part: StraightPart, vertices: Floats, sign: int) -> float:
+    local = vertices @ part.axes.T
+    offsets = np.abs(local[:, 1:] - part.outline.centroid.coords[0]).max(axis=1)
+    beside = offsets < _BESIDE_RATIO * sides(part.outline).max()
+    return sign * float(np.max(sign * local[beside, 0], initial=sign * (part.end if sign > 0 else part.start)))

@@ -1,4 +1,4 @@
-"""A body measured as a member: one straight run, or a chain of them."""
+"""A body measured as a member: one straight part, or a chain of them."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -7,49 +7,47 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from ifc_io.geometry.solids import Body
-from ifc_io.geometry.vectors import IDENTITY
-from ifc_io.measure.bends import chain, has_legs, is_bent
-from ifc_io.measure.box import REMEMBERED, box_along
-from ifc_io.measure.runs import Run, sides, straight_run
-from ifc_io.measure.slices import Sliced, sliced, sliced_naturally
+from ifc_io.geometry.vectors import ALONG_Z
+from ifc_io.measure.bends import chain, has_legs, is_kinked
+from ifc_io.measure.box import CACHED_BODIES, box_along
+from ifc_io.measure.slices import SlicedBody, sliced, sliced_along_axis
+from ifc_io.measure.straight import StraightPart, sides, straight_part
+from ifc_io.tolerances import ELONGATED_RATIO
 
-_SLENDER = 2.0
-"""An extrusion this many times longer than its profile is wide runs along the member; any other may run across it."""
-_EXTRUDED_AXES = IDENTITY[[2, 0, 1], :3]
-_REGULAR = (0.6, 1.6)
-"""The bounds on a run's volume over the body's, beyond which the run does not describe the body."""
+_REGULAR_RATIOS = (0.6, 1.6)
+"""The bounds on a straight part's volume over the body's, beyond which the part does not describe the body."""
 
 
 @dataclass(frozen=True, eq=False)
 class Linear:
-    """`regular` is False where the runs are only a rough stand-in for the body."""
+    """`regular` is False where the parts are only a rough stand-in for the body."""
 
-    runs: tuple[Run, ...]
+    parts: tuple[StraightPart, ...]
     volume: float
     regular: bool = True
 
     @property
     def length(self) -> float:
-        return sum(run.length for run in self.runs)
+        return sum(part.length for part in self.parts)
 
     @property
-    def longest(self) -> Run:
-        return max(self.runs, key=lambda run: round(run.length, 4))
+    def longest(self) -> StraightPart:
+        return max(self.parts, key=lambda part: round(part.length, 4))
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHED_BODIES)
 def as_linear(body: Body) -> Linear:
-    """Along the body's own axis."""
+    """Along the body's own axis. An extrusion that is not elongated may run across the member."""
     if body.profile is not None:
         levels = body.mesh.vertices[:, 2]
         start, end = float(levels.min()), float(levels.max())
-        if end - start > _SLENDER * sides(body.profile).max():
-            return Linear((Run(_EXTRUDED_AXES, start, end, body.profile),), body.profile.area * (end - start))
-    slices = sliced_naturally(body)
-    bent = is_bent(slices)
-    if (bent or has_legs(slices)) and (runs := chain(body, slices.volume)):
-        return Linear(runs, slices.volume)
-    return replace(_straight(slices), regular=False) if bent else _straight(slices)
+        if end - start > ELONGATED_RATIO * sides(body.profile).max():
+            return Linear((StraightPart(ALONG_Z, start, end, body.profile),), body.profile.area * (end - start))
+    slices = sliced_along_axis(body)
+    kinked = is_kinked(slices)
+    if (kinked or has_legs(slices)) and (parts := chain(body, slices.volume)):
+        return Linear(parts, slices.volume)
+    return replace(_straight(slices), regular=False) if kinked else _straight(slices)
 
 
 def as_linear_along(body: Body, direction: Floats) -> Linear:
@@ -57,11 +55,11 @@ def as_linear_along(body: Body, direction: Floats) -> Linear:
     return _straight(sliced(body, box_along(body.mesh, direction)))
 
 
-def _straight(slices: Sliced) -> Linear:
-    run = straight_run(slices)
-    found = run.outline.area * run.length
-    if run.stations:
-        found = float(np.trapezoid([section.area for _, section in run.stations], [x for x, _ in run.stations]))
+def _straight(slices: SlicedBody) -> Linear:
+    part = straight_part(slices)
+    found = part.outline.area * part.length
+    if part.stations:
+        found = float(np.trapezoid([section.area for _, section in part.stations], [x for x, _ in part.stations]))
     # A gap between its solids is where a column or a wall takes the member's place.
     found *= sum(piece.length for piece in slices.slices) / slices.length
-    return Linear((run,), slices.volume, _REGULAR[0] < found / slices.volume < _REGULAR[1])
+    return Linear((part,), slices.volume, _REGULAR_RATIOS[0] < found / slices.volume < _REGULAR_RATIOS[1])

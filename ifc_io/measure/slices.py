@@ -8,23 +8,23 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from analysis.frame.geometry import sin_deg
 from analysis.model.arrays import Floats
 from ifc_io.entities import UnreadableError
 from ifc_io.geometry import meshes
 from ifc_io.geometry.solids import Body
-from ifc_io.geometry.vectors import matrix_of
-from ifc_io.measure.box import REMEMBERED, Box, faces_of, natural_box
+from ifc_io.measure.box import CACHED_BODIES, Box, faces_of, oriented_box
 
-_THINNEST = 0.01
-"""Of a slice, as a share of the length. Thinner ones, as round a hole, are gathered into slices twice as thick."""
-_INSET = 2e-3
-"""How far inside its faces a slice is cut, as a share of its thickness."""
-_ALONG = 1e-4
-"""The sine of the angle within which a face runs along the axis."""
-_SLIVER = 0.02
-"""As a share of the bulkiest slice's area or volume."""
-_SPECK = 1e-7
-"""An area in m² that is only the noise of a cut."""
+_THINNEST_SHARE = 0.01
+"""Of the length. Thinner slices, as round a hole, are gathered into slices twice as thick."""
+_INSET_SHARE = 2e-3
+"""How far inside its faces a slice is cut, as a share of its thickness, so that no cut lies in a face."""
+_PRISMATIC_DEG = 0.006
+"""A face within this of the axis runs along it but for round-off, and the section does not change."""
+_SLIVER_SHARE = 0.02
+"""Of the bulkiest slice's area or volume. Revit leaves such remains where it cuts one concrete element by another."""
+_NOISE_M, _NOISE_M2 = 2e-5, 1e-7
+"""A distance between vertices, and an area of a cut, that are only round-off."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ class Slice:
 
 
 @dataclass(frozen=True, eq=False)
-class Sliced:
+class SlicedBody:
     """`aligned` is the body in the axes of `box`, which are also those of the slices. No slice is empty."""
 
     box: Box
@@ -75,21 +75,21 @@ class Sliced:
         return sum(piece.area * piece.length for piece in self.slices)
 
 
-@lru_cache(REMEMBERED)
-def sliced_naturally(body: Body) -> Sliced:
-    return sliced(body, natural_box(body))
+@lru_cache(CACHED_BODIES)
+def sliced_along_axis(body: Body) -> SlicedBody:
+    return sliced(body, oriented_box(body))
 
 
-def sliced(body: Body, box: Box) -> Sliced:
-    aligned = body.moved(matrix_of(np.zeros(3), box.axes.T))
+def sliced(body: Body, box: Box) -> SlicedBody:
+    aligned = body.in_axes(box.axes)
     surfaces = meshes.joined([aligned.mesh, *(cutter.mesh for cutter in aligned.cutters())])
     levels = surfaces.vertices[:, 0]
     normals, areas = faces_of(surfaces)
-    skew = levels[surfaces.triangles[(np.abs(normals[:, 0]) > _ALONG) & (areas > 0)]]
+    skew = levels[surfaces.triangles[(np.abs(normals[:, 0]) > sin_deg(_PRISMATIC_DEG)) & (areas > 0)]]
     lowest, highest = skew.min(axis=1), skew.max(axis=1)
     slices = []
     for start, end in pairwise(_stations(levels, box.low[0], box.high[0])):
-        inset = _INSET * (end - start)
+        inset = _INSET_SHARE * (end - start)
         middle = _section(aligned, (start + end) / 2)
         if middle.is_empty:
             continue
@@ -99,34 +99,31 @@ def sliced(body: Body, box: Box) -> Sliced:
         slices.append(Slice(start, end, first, middle, last))
     if not slices:
         raise UnreadableError("it encloses no volume")
-    return Sliced(box, aligned, _without_slivers(slices))
+    return SlicedBody(box, aligned, _without_slivers(slices))
 
 
 def _without_slivers(slices: list[Slice]) -> tuple[Slice, ...]:
-    """Revit leaves paper-thin remains where it cuts one concrete element by another."""
     if len(slices) == 1:
         return tuple(slices)
     bulk = max(slices, key=lambda piece: piece.area * piece.length)
-    volume = bulk.area * bulk.length
-    solid = [piece for piece in slices if piece.area > _SLIVER * bulk.area]
+    sliver = _SLIVER_SHARE * bulk.area * bulk.length
+    solid = [piece for piece in slices if piece.area > _SLIVER_SHARE * bulk.area]
     groups = [[solid[0]]]
     for before, piece in pairwise(solid):
         groups += [[]] if piece.start > before.end else []
         groups[-1].append(piece)
-    return tuple(
-        piece for group in groups if sum(p.area * p.length for p in group) > _SLIVER * volume for piece in group
-    )
+    return tuple(piece for group in groups if sum(p.area * p.length for p in group) > sliver for piece in group)
 
 
 def _section(aligned: Body, level: float) -> BaseGeometry:
-    parts = [part for part in meshes.polygons_of(aligned.cut(level)) if part.area > _SPECK]
+    parts = [part for part in meshes.polygons_of(aligned.cut(level)) if part.area > _NOISE_M2]
     return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
 
 
 def _stations(levels: Floats, low: float, high: float) -> list[float]:
     """The levels of the vertices, without those that would make needlessly thin slices."""
-    thinnest = _THINNEST * (high - low)
-    noise = min(2e-5, thinnest)
+    thinnest = _THINNEST_SHARE * (high - low)
+    noise = min(_NOISE_M, thinnest)
     every = [float(low), *np.unique(levels[(levels > low + noise) & (levels < high - noise)]).tolist(), float(high)]
     stations = every[:1]
     for before, level, after in zip(every, every[1:], every[2:], strict=False):

@@ -7,23 +7,23 @@ from dataclasses import replace
 from analysis.model.loads import Actions, LoadCase
 from analysis.model.notes import Assumption, Finding, Gap, Note
 from ifc_io.entities import FAILURES, cause_of
-from ifc_io.view import extras
-from ifc_io.view.groups import UNKNOWN_ACTION, CaseGroup, Groups
-from ifc_io.view.loads import WEIGHT_OF_ITEM, CaseBuilder, Targets
-from ifc_io.view.source import Source
+from ifc_io.view import pset
+from ifc_io.view.groups import UNKNOWN_ACTION, CaseGroup, LoadGroups
+from ifc_io.view.loads import WEIGHT_OF_ITEM, CaseBuilder, LoadTargets
+from ifc_io.view.source import ViewSource
 
 OWN_LOADS = "[loads]\nfrom_file = false"
 
 
-def read_actions(source: Source, targets: Targets) -> Actions:
+def read_actions(source: ViewSource, targets: LoadTargets) -> Actions:
     """The cases that load anything, and the combinations of them."""
-    groups = Groups(source)
+    groups = LoadGroups(source)
     found = _with_one_self_weight(groups.cases())
     missed: dict[str, set[int]] = defaultdict(set)
     pairs = [(group, _case(source, targets, group, missed)) for group in found]
     loaded = [(group, case) for group, case in pairs if _loads_anything(case)]
     cases = tuple(case for _, case in loaded)
-    bars = {strand.entity.GlobalId: bar for strand, bar in targets.members.values() if bar is not None}
+    bars = {member.entity.GlobalId: bar for member, bar in targets.members.values() if bar is not None}
     combinations = tuple(groups.combinations([group.entity.id() for group, _ in loaded], cases, bars))
     empty = [group.name for group, case in pairs if group.action and not group.loads and not _loads_anything(case)]
     guessed = [group.name for group, _ in loaded if group.action is None]
@@ -38,7 +38,7 @@ def _with_one_self_weight(groups: Sequence[CaseGroup]) -> list[CaseGroup]:
     return [replace(group, action=group.action or "permanent") if group.self_weight else group for group in weighed]
 
 
-def _case(source: Source, targets: Targets, group: CaseGroup, missed: dict[str, set[int]]) -> LoadCase:
+def _case(source: ViewSource, targets: LoadTargets, group: CaseGroup, missed: dict[str, set[int]]) -> LoadCase:
     """Adds to `missed` the elements on which an action could not be put, by the reason."""
     builder = CaseBuilder(source, targets)
     for action, factor in group.loads:
@@ -55,7 +55,7 @@ def _case(source: Source, targets: Targets, group: CaseGroup, missed: dict[str, 
         for shell in targets.shells.values():
             if not shell.is_wall:
                 builder.add_weight(shell, group.self_weight)
-    exclusive = source.extras(group.entity).get(extras.GROUP)
+    exclusive = source.pset(group.entity).get(pset.GROUP)
     return builder.case(group.name, group.action or UNKNOWN_ACTION, exclusive, group.self_weight)
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from analysis.model.loads import Combination, LimitState, LoadCase
 from ifc_io.entities import Entity, check_nesting, optional
-from ifc_io.view import extras
-from ifc_io.view.source import Source
+from ifc_io.view import pset
+from ifc_io.view.source import ViewSource
 
 UNKNOWN_ACTION = "B"
 """The imposed category of a load whose kind the file does not give."""
@@ -42,10 +42,10 @@ class CaseGroup:
     loads: tuple[tuple[Entity, float], ...]
 
 
-class Groups:
+class LoadGroups:
     """ETABS puts actions in load groups and those in cases; AxisVM puts them in cases and those in load groups."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: ViewSource) -> None:
         self._source = source
         self._contents: dict[int, list[tuple[Entity, float]]] = defaultdict(list)
         self._parents: dict[int, list[Entity]] = defaultdict(list)
@@ -91,7 +91,7 @@ class Groups:
 
     def _action(self, group: Entity) -> str | None:
         """The source counts before the type, since ETABS calls a superimposed dead load variable."""
-        if (stated := self._source.extras(group).get(extras.ACTION)) in _ACTIONS:
+        if (stated := self._source.pset(group).get(pset.ACTION)) in _ACTIONS:
             return str(stated)
         kin = [group, *(each for each in self._parents[group.id()] if each.PredefinedType != "LOAD_COMBINATION")]
         known = (_BY_SOURCE.get(each.ActionSource) or _BY_TYPE.get(each.ActionType) for each in kin)
@@ -103,16 +103,16 @@ class Groups:
         """Those that load anything. `ids` are the cases' STEP ids, and `bars` numbers the members by GlobalId."""
         place = {step_id: index for index, step_id in enumerate(ids)}
         for group in self._combinations:
-            factors, own = np.zeros(len(cases)), self._source.extras(group)
+            factors, own = np.zeros(len(cases)), self._source.pset(group)
             for item, factor in self._within(group, 1.0):
                 if item.id() in place:
                     factors[place[item.id()]] += factor
             if factors.any():
-                name, (x, y) = group.Name or f"combination #{group.id()}", (own.get(key, 0.0) for key in extras.TILT)
-                stated = (state for state in get_args(LimitState) if state == own.get(extras.LIMIT_STATE))
+                name, (x, y) = group.Name or f"combination #{group.id()}", (own.get(key, 0.0) for key in pset.TILT)
+                stated = (state for state in get_args(LimitState) if state == own.get(pset.LIMIT_STATE))
                 actions = {case.action for case, factor in zip(cases, factors, strict=True) if factor}
                 state = next(stated, _limit_state(f"{name} {group.Purpose}", np.abs(factors).max(), actions))
-                removed = tuple(bars[each] for each in str(own.get(extras.REMOVED, "")).split() if each in bars)
+                removed = tuple(bars[each] for each in str(own.get(pset.REMOVED, "")).split() if each in bars)
                 yield Combination(name, state, factors, (float(x), float(y)), removed)
 
 

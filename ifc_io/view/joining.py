@@ -11,7 +11,7 @@ from analysis.derivation.joints import foot_joint, joint_class
 from analysis.derivation.topology import Topology
 from analysis.model.arrays import Floats
 from analysis.model.frame import RIGID, Attachment, Bar, Frame, Joint
-from ifc_io.view.nodes import SAME_POINT
+from ifc_io.tolerances import FLUSH_M
 
 IN_LINE = 1 - 1e-6
 
@@ -30,9 +30,9 @@ def tie_passing_nodes(bars: Sequence[Bar], points: Floats, supported: Collection
     tree, tied = KDTree(points[used]), []
     for bar in bars:
         line, own = bar.line, {a.node for a in bar.attachments}
-        near = used[sorted(tree.query_ball_point((line.start + line.end) / 2, line.length / 2 - SAME_POINT / 2))]
+        near = used[sorted(tree.query_ball_point((line.start + line.end) / 2, line.length / 2 - FLUSH_M / 2))]
         local = (points[near] - line.start) @ line.axes.T
-        on = np.hypot(local[:, 1], local[:, 2]) <= SAME_POINT
+        on = np.hypot(local[:, 1], local[:, 2]) <= FLUSH_M
         added = [
             Attachment(n, at) for n, at in zip(near[on].tolist(), local[on, 0].tolist(), strict=True) if n not in own
         ]
@@ -85,7 +85,7 @@ def _in_line(a: Bar, b: Bar, node: int) -> bool:
     one, other = _end_at(a, node), _end_at(b, node)
     if not alike or one is None or other is None or a.tension_only != b.tension_only:
         return False
-    touching = np.linalg.norm(one[0] - other[0]) <= SAME_POINT
+    touching = np.linalg.norm(one[0] - other[0]) <= FLUSH_M
     return bool(touching and one[1] @ other[1] < -IN_LINE and abs(a.line.axes[2] @ b.line.axes[2]) > IN_LINE)
 
 

@@ -12,45 +12,45 @@ from analysis.model.frame import Frame
 from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads
 from ifc_io.entities import Entity, UnreadableError, attributes, optional
 from ifc_io.geometry.vectors import IDENTITY, matrix_of, transform
-from ifc_io.view import extras
-from ifc_io.view.members import Strand
+from ifc_io.view import pset
+from ifc_io.view.members import CurveMember
 from ifc_io.view.nodes import Nodes, condition_axes
-from ifc_io.view.shells import Bearers, Shell
-from ifc_io.view.source import Source
+from ifc_io.view.shells import Shell, Tributaries
+from ifc_io.view.source import ViewSource
 
 WEIGHT_OF_ITEM = "IfcStructuralLoad"
 """AxisVM writes a member's own weight as this abstract class, with no value."""
 
 
 @dataclass(frozen=True, eq=False)
-class Targets:
+class LoadTargets:
     """What may be loaded, by STEP id. A member is given with its bar in the frame, or None if it was left out."""
 
     frame: Frame
     nodes: Nodes
     used: frozenset[int]
-    members: Mapping[int, tuple[Strand, int | None]]
+    members: Mapping[int, tuple[CurveMember, int | None]]
     shells: Mapping[int, Shell]
-    bearers: Bearers | None
+    tributaries: Tributaries | None
 
 
 class CaseBuilder:
     """Collects loads. What cannot be applied raises an UnreadableError."""
 
-    def __init__(self, source: Source, targets: Targets) -> None:
+    def __init__(self, source: ViewSource, targets: LoadTargets) -> None:
         self._source, self._targets = source, targets
         self._lines: list[tuple[int, float, float, Floats, Floats, float]] = []
         self._points: list[tuple[int, float, Floats, float]] = []
         self._nodal: dict[int, Floats] = defaultdict(lambda: np.zeros(6))
         self._settlements: dict[int, Floats] = defaultdict(lambda: np.zeros(6))
-        self._borne: dict[int, Floats] = defaultdict(lambda: np.zeros(3))
+        self._from_shells: dict[int, Floats] = defaultdict(lambda: np.zeros(3))
 
     def add(self, action: Entity, item: Entity, factor: float) -> None:
         targets = self._targets
         if item.id() in targets.members:
-            strand, bar = targets.members[item.id()]
+            member, bar = targets.members[item.id()]
             if bar is not None:
-                self._on_bar(action, strand, bar, factor)
+                self._on_bar(action, member, bar, factor)
         elif item.id() in targets.nodes.of:
             self._on_node(action, item, factor)
         elif item.id() in targets.shells:
@@ -64,13 +64,13 @@ class CaseBuilder:
 
     def case(self, name: str, action: str, group: str | None, self_weight: float) -> LoadCase:
         lines, nodal = list(self._lines), defaultdict(lambda: np.zeros(6), self._nodal)
-        if bearers := self._targets.bearers:
-            for bearer, force in sorted(self._borne.items()):
-                if bearer < len(bearers.stretches):
-                    bar, start, end = bearers.stretches[bearer]
+        if tributaries := self._targets.tributaries:
+            for place, force in sorted(self._from_shells.items()):
+                if place < len(tributaries.stretches):
+                    bar, start, end = tributaries.stretches[place]
                     lines.append((bar, start, end, force / (end - start), force / (end - start), 0.0))
                 else:
-                    nodal[bearers.nodes[bearer - len(bearers.stretches)]] += np.append(force, np.zeros(3))
+                    nodal[tributaries.nodes[place - len(tributaries.stretches)]] += np.append(force, np.zeros(3))
         return LoadCase(
             name,
             action,
@@ -109,12 +109,12 @@ class CaseBuilder:
         else:
             self._spread(self._targets.nodes.points[node][None], factor * self._value(load, "SingleForce", axes)[:3])
 
-    def _on_bar(self, action: Entity, strand: Strand, bar: int, factor: float) -> None:
-        line, axes = self._targets.frame.bars[bar].line, strand.axes if _is_local(action) else None
-        height = self._source.extras(action).get(extras.HEIGHT, 0.0) * self._source.file.length_unit
+    def _on_bar(self, action: Entity, member: CurveMember, bar: int, factor: float) -> None:
+        line, axes = self._targets.frame.bars[bar].line, member.axes if _is_local(action) else None
+        height = self._source.pset(action).get(pset.HEIGHT, 0.0) * self._source.file.length_unit
         stations = [
             (float(np.clip((point - line.start) @ line.axes[0], 0, line.length)), load)
-            for point, load in self._stations(action, strand)
+            for point, load in self._stations(action, member)
         ]
         if stations[0][1].is_a("IfcStructuralLoadSingleForce"):
             self._points += [
@@ -131,11 +131,11 @@ class CaseBuilder:
             q_start, q_end = (scale * self._value(load, "LinearForce", axes)[:3] for load in (a, b))
             self._lines += [(bar, start, end, q_start, q_end, height)] if end > start else []
 
-    def _stations(self, action: Entity, strand: Strand) -> list[tuple[Floats, Entity]]:
+    def _stations(self, action: Entity, member: CurveMember) -> list[tuple[Floats, Entity]]:
         """The points at which an action's values are given. Without a shape of its own it covers the member."""
-        load, line = action.AppliedLoad, strand.bar.line
+        load, line = action.AppliedLoad, member.bar.line
         if action.is_a("IfcStructuralPointAction"):
-            return [(self._point(action, matrix_of(line.start, strand.axes)), load)]
+            return [(self._point(action, matrix_of(line.start, member.axes)), load)]
         edge = self._source.edge(action)
         start, end = (line.start, line.end) if edge is None else edge
         loads = optional(load, "Values") or (load, *(optional(action, "SubsequentAppliedLoads") or (load,)))
@@ -163,10 +163,10 @@ class CaseBuilder:
 
     def _spread(self, points: Floats, force: Floats) -> None:
         """The same force at each of the points of a shell."""
-        if self._targets.bearers is None:
+        if self._targets.tributaries is None:
             raise UnreadableError("it acts where the frame has no member")
-        for bearer, count in self._targets.bearers.shares(points):
-            self._borne[bearer] += count * force
+        for place, count in self._targets.tributaries.shares(points):
+            self._from_shells[place] += count * force
 
 
 def _is_local(action: Entity) -> bool:

@@ -6,6 +6,7 @@ from typing import get_args
 
 import numpy as np
 
+from analysis.frame.geometry import cos_deg
 from analysis.materials import default_material
 from analysis.model.arrays import Floats
 from analysis.model.building import Segment
@@ -13,23 +14,28 @@ from analysis.model.frame import HELD, PINNED, RIGID, Attachment, Bar, Role, Spr
 from analysis.model.material import Material
 from analysis.model.section import Section
 from analysis.sections import named
+from ifc_io.elements.materials import THICKEST_STEEL_M
 from ifc_io.entities import Entity, UnreadableError, optional
 from ifc_io.geometry.placements import coordinates
 from ifc_io.geometry.vectors import UP, X, axes_along, norm, unit
-from ifc_io.view import extras
-from ifc_io.view.makeup import Makeups
-from ifc_io.view.nodes import SAME_POINT, Nodes
-from ifc_io.view.physical import Counterparts
-from ifc_io.view.source import Source
+from ifc_io.measure.box import wall_thickness
+from ifc_io.tolerances import FLUSH_M
+from ifc_io.view import pset
+from ifc_io.view.nodes import Nodes
+from ifc_io.view.physical import PhysicalMembers
+from ifc_io.view.profiles import MaterialProfiles
+from ifc_io.view.source import ViewSource
 
 TENSION_ONLY = ("CABLE", "TENSION_MEMBER")
 PIN_ENDED = ("PIN_JOINED_MEMBER", "COMPRESSION_MEMBER", *TENSION_ONLY)
-THIN_WALL = 0.03
-"""Twice the area over the perimeter (m), up to which a section of unknown material is steel."""
+_STIFFNESS_FACTORS = (0.01, 10.0)
+"""The range in which a stated factor leaves the stiffness matrix well conditioned."""
+_EXACT_M = 1e-7
+"""The round-off in the coordinates of Kantava's own export."""
 
 
 @dataclass(frozen=True, eq=False)
-class Strand:
+class CurveMember:
     """An analytical member. `axes` are the file's, in which its local loads act; the bar's follow its section."""
 
     entity: Entity
@@ -39,33 +45,33 @@ class Strand:
 
 @dataclass(frozen=True, eq=False)
 class MemberReader:
-    source: Source
-    makeups: Makeups
-    counterparts: Counterparts
+    source: ViewSource
+    profiles: MaterialProfiles
+    physical: PhysicalMembers
     nodes: Nodes
 
-    def read(self, entity: Entity, ends: Floats | None) -> Strand:
+    def read(self, entity: Entity, ends: Floats | None) -> CurveMember:
         if ends is None:
             raise UnreadableError("it has no axis")
-        element, drawn = self.counterparts.find(entity, ends)
+        element, drawn = self.physical.find(entity, ends)
         parts = [part for relation in entity.IsDecomposedBy for part in relation.RelatedObjects]
         axes, line = self._line(entity, parts, ends, drawn)
         material = self._material((parts or [entity])[0], element, line.section)
-        own = self.source.extras(entity)
+        own = self.source.pset(entity)
         bar = Bar(
-            self.counterparts.add(entity) if element is None else element,
+            self.physical.add(entity) if element is None else element,
             line,
             material,
-            next((role for role in get_args(Role) if role == own.get(extras.ROLE)), "beam"),
-            self._attachments(entity, line, swapped=abs(axes[1] @ line.axes[1]) < math.sqrt(0.5)),
+            next((role for role in get_args(Role) if role == own.get(pset.ROLE)), "beam"),
+            self._attachments(entity, line, swapped=abs(axes[1] @ line.axes[1]) < cos_deg(45)),
             entity.PredefinedType in TENSION_ONLY,
-            float(np.clip(own.get(extras.STIFFNESS_FACTOR, 1.0), 0.01, 10)),
+            float(np.clip(own.get(pset.STIFFNESS_FACTOR, 1.0), *_STIFFNESS_FACTORS)),
         )
-        return Strand(entity, bar, axes)
+        return CurveMember(entity, bar, axes)
 
     def _line(self, entity: Entity, parts: list[Entity], ends: Floats, drawn: Segment | None) -> tuple[Floats, Segment]:
         """What the view leaves unsaid about the section or its direction is taken from the physical member."""
-        x, orientation = unit(ends[1] - ends[0]), self.makeups.orientation(entity)
+        x, orientation = unit(ends[1] - ends[0]), self.profiles.orientation(entity)
         directed = bool(orientation) and orientation.is_a("IfcDirection")
         if directed:
             axes = axes_along(x, self.source.matrix(entity)[:3, :3] @ coordinates(orientation), UP, X)
@@ -81,15 +87,15 @@ class MemberReader:
         kept = [now for i, now in enumerate(stations) if not i or _differ(stations[i - 1], now)]
         places, drift, sections, turns = zip(*kept, strict=True)
         own_axes = axes_along(x, drawn.axes[2]) if drawn and not directed else _turned(axes, turns[0])
-        if len(set(sections)) == 1 and max(map(abs, drift)) < SAME_POINT:
+        if len(set(sections)) == 1 and max(map(abs, drift)) < FLUSH_M:
             return axes, Segment(ends[0], ends[1], own_axes, ((0.0, sections[0]),))
         places = (0.0, *places[1:-1], norm(ends[1] - ends[0]))
         profile = tuple(zip(places, sections, strict=True))
-        return axes, Segment(ends[0], ends[1], own_axes, profile, drift if max(map(abs, drift)) > 1e-9 else ())
+        return axes, Segment(ends[0], ends[1], own_axes, profile, drift if any(drift) else ())
 
     def _stations(self, part: Entity, origin: Floats, axes: Floats) -> list[tuple[float, float, Section, float]]:
         """The distance, the local z, the section and its turn, at both ends of a member or of a part of it."""
-        sections, ends = self.makeups.sections(part), self.source.edge(part)
+        sections, ends = self.profiles.sections(part), self.source.edge(part)
         if not sections or ends is None:
             return []
         local = ((ends - origin) @ axes.T).round(9).tolist()
@@ -97,9 +103,9 @@ class MemberReader:
 
     def _material(self, entity: Entity, element: int | None, section: Section) -> Material:
         """The view's, unless only the physical member has a grade."""
-        drawn = None if element is None else self.counterparts.elements[element].material
-        known = [each for each in (self.makeups.material(entity), drawn) if each]
-        thin = 2 * section.A / section.outline.length <= THIN_WALL
+        drawn = None if element is None else self.physical.elements[element].material
+        known = [each for each in (self.profiles.material(entity), drawn) if each]
+        thin = wall_thickness(section.outline) <= THICKEST_STEEL_M
         graded = (each for each in known if each.source != "assumed")
         return next(graded, known[0] if known else default_material("steel" if thin else "concrete"))
 
@@ -117,13 +123,13 @@ class MemberReader:
         return tuple(sorted(dict.fromkeys(found), key=lambda attachment: attachment.at))
 
     def _place(self, relation: Entity, line: Segment, point: Floats) -> float:
-        """Where a node is tied to the member. ETABS shortens the member and leaves its nodes beyond the ends."""
+        """Where a node is attached to the member. ETABS shortens the member and leaves its nodes beyond the ends."""
         at = float((point - line.start) @ line.axes[0])
         constraint = optional(relation, "ConnectionConstraint")
         if constraint and any(optional(constraint, f"EccentricityIn{axis}") for axis in "XYZ"):
             stated = constraint.PointOnRelatingElement
             at = self.source.placements.point(stated)[0] if stated.is_a("IfcCartesianPoint") else at
-        margin = 1e-7 if self.source.extras(self.source.model) else SAME_POINT
+        margin = _EXACT_M if self.source.is_own_export else FLUSH_M
         return 0.0 if at < margin else line.length if at > line.length - margin else float(at)
 
     def _release(self, relation: Entity, swapped: bool) -> Springs | None:
@@ -135,7 +141,7 @@ class MemberReader:
 
 
 def _differ(a: tuple[float, float, Section, float], b: tuple[float, float, Section, float]) -> bool:
-    return abs(a[0] - b[0]) + abs(a[1] - b[1]) > 1e-7 or a[2] is not b[2]
+    return abs(a[0] - b[0]) + abs(a[1] - b[1]) > _EXACT_M or a[2] is not b[2]
 
 
 def _turned(axes: Floats, angle: float) -> Floats:

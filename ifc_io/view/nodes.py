@@ -5,16 +5,14 @@ import numpy as np
 from analysis.model.arrays import Floats
 from analysis.model.frame import Support
 from ifc_io.entities import Entity, optional
-from ifc_io.view.source import Source
-
-SAME_POINT = 0.002
-"""In metres."""
+from ifc_io.tolerances import FLUSH_M
+from ifc_io.view.source import ViewSource
 
 
 class Nodes:
     """`of` numbers the connections by their STEP ids. A member's end that names no connection finds one by position."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: ViewSource) -> None:
         self.points: list[Floats] = []
         self.of: dict[int, int] = {}
         self.supports: list[Support] = []
@@ -33,14 +31,14 @@ class Nodes:
         """The node at a point, which is added if there is none."""
         return self._cells[_cell(point)] if _cell(point) in self._cells else self.add(point)
 
-    def _support(self, source: Source, connection: Entity, node: int) -> None:
-        """AxisVM gives every node a condition, which holds nothing at most of them."""
+    def _support(self, source: ViewSource, connection: Entity, node: int) -> None:
+        """AxisVM gives every node a condition, which restrains nothing at most of them."""
         condition = connection.AppliedCondition
         if condition and condition.is_a("IfcBoundaryNodeCondition") and any(springs := source.springs(condition, 0.0)):
             self.supports.append(Support(node, springs, condition_axes(source, connection), "file"))
 
 
-def condition_axes(source: Source, connection: Entity) -> Floats:
+def condition_axes(source: ViewSource, connection: Entity) -> Floats:
     """The axes of a point connection, as rows."""
     own = source.placements.of_axes(optional(connection, "ConditionCoordinateSystem"))
     return (source.matrix(connection) @ own)[:3, :3].T
@@ -48,4 +46,4 @@ def condition_axes(source: Source, connection: Entity) -> Floats:
 
 def _cell(point: Floats) -> tuple[int, ...]:
     # The odd offset keeps round coordinates away from the cells' borders.
-    return tuple(np.floor(point / SAME_POINT + 0.37).astype(int).tolist())
+    return tuple(np.floor(point / FLUSH_M + 0.37).astype(int).tolist())

@@ -7,25 +7,26 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Element, Member, Segment, Size
 from analysis.model.frame import Bar
 from analysis.model.notes import Assumption, Finding, Gap, Note
 from ifc_io.entities import Entity
-from ifc_io.view.source import Source
+from ifc_io.tolerances import ALIGNED_DEG, ROUND_OFF_M
+from ifc_io.view.source import ViewSource
 
-PARALLEL = 0.99
-REACH = 0.1
-"""How far (m) beyond its section's size a physical member may lie from the analytical one."""
-OTHER_SECTION = 0.1
-"""The difference in area beyond which the two models disagree."""
+_REACH_M = 0.1
+"""How far beyond its section's size a physical member may lie from the analytical one, as under a slab's centre."""
+_OTHER_SECTION_SHARE = 0.1
+"""The two models disagree where the areas differ by more. Root radii that are left out account for less."""
 _OF_THE_BODY = ("no-geometry", "unreadable")
 
 
-class Counterparts:
+class PhysicalMembers:
     """Finds the element of the building that an analytical member stands for, and adds one where there is none."""
 
-    def __init__(self, source: Source, building: Building) -> None:
+    def __init__(self, source: ViewSource, building: Building) -> None:
         self._source = source
         self.elements = list(building.elements)
         self.members = {member.element: member for member in building.members}
@@ -37,19 +38,19 @@ class Counterparts:
                 if product.id() in index and item.is_a("IfcStructuralCurveMember"):
                     self._linked.setdefault(item.id(), index[product.id()])
         self._segments = [(member.element, segment) for member in building.members for segment in member.segments]
-        plans = [shapely.LineString([segment.start[:2], segment.end[:2] + 1e-6]) for _, segment in self._segments]
+        plans = [
+            shapely.LineString([segment.start[:2], segment.end[:2] + ROUND_OFF_M]) for _, segment in self._segments
+        ]
         self._tree = shapely.STRtree(plans)
-        self._reach = REACH + max((max(s.section.h, s.section.b) for _, s in self._segments), default=0.0)
+        self._reach = _REACH_M + max((max(s.section.h, s.section.b) for _, s in self._segments), default=0.0)
 
     def find(self, entity: Entity, ends: Floats) -> tuple[int | None, Segment | None]:
-        """The element, by the file's relation or else by position, and its run that lies along the member."""
+        """The element, by the file's relation or else by position, and its segment that lies along the member."""
         element = self._linked.get(entity.id())
         if element is None:
-            near = [
-                self._segments[i]
-                for i in sorted(self._tree.query(shapely.Point(ends.mean(axis=0)[:2]), "dwithin", self._reach))
-            ]
-            near = [(i, s) for i, s in near if _distance(s, ends) <= REACH + max(s.section.h, s.section.b)]
+            middle = shapely.Point(ends.mean(axis=0)[:2])
+            near = [self._segments[i] for i in sorted(self._tree.query(middle, "dwithin", self._reach))]
+            near = [(i, s) for i, s in near if _distance(s, ends) <= _REACH_M + max(s.section.h, s.section.b)]
             return min(near, key=lambda pair: _distance(pair[1], ends), default=(None, None))
         element = self._whole.get(element, element)
         segments = self.members[element].segments if element in self.members else ()
@@ -63,7 +64,7 @@ class Counterparts:
         return len(self.elements) - 1
 
 
-def _related(source: Source) -> Iterator[tuple[Entity, Entity]]:
+def _related(source: ViewSource) -> Iterator[tuple[Entity, Entity]]:
     for relation in source.all("IfcRelAssignsToProduct"):
         yield from ((item, relation.RelatingProduct) for item in relation.RelatedObjects)
     for relation in source.all("IfcRelConnectsStructuralElement"):
@@ -71,9 +72,9 @@ def _related(source: Source) -> Iterator[tuple[Entity, Entity]]:
 
 
 def _distance(segment: Segment, ends: Floats) -> float:
-    """From the middle of an analytical member to a run; infinite unless they are parallel."""
+    """From the middle of an analytical member to a segment; infinite unless they are parallel."""
     run, offset = ends[1] - ends[0], ends.mean(axis=0) - segment.start
-    if abs(run @ segment.axes[0]) < PARALLEL * np.linalg.norm(run):
+    if abs(run @ segment.axes[0]) < cos_deg(ALIGNED_DEG) * np.linalg.norm(run):
         return np.inf
     return float(np.linalg.norm(offset - np.clip(offset @ segment.axes[0], 0, segment.length) * segment.axes[0]))
 
@@ -145,8 +146,8 @@ def disagreements(building: Building, bars: Sequence[Bar]) -> Iterator[Note]:
         for m in building.members
         if m.element in areas
     }
-    if differing := tuple(element for element, ratio in ratios.items() if abs(ratio - 1) > OTHER_SECTION):
+    if differing := tuple(element for element, ratio in ratios.items() if abs(ratio - 1) > _OTHER_SECTION_SHARE):
         message = "These members are drawn with another section than the analysis model gives them, which is used."
         yield Finding("view-contradicts-geometry", "warning", message, differing)
-    if lighter := tuple(element for element, ratio in ratios.items() if ratio < 1 - OTHER_SECTION):
+    if lighter := tuple(element for element, ratio in ratios.items() if ratio < 1 - _OTHER_SECTION_SHARE):
         yield Gap("It is drawn with a lighter section than the one that was analysed.", lighter)

@@ -13,23 +13,24 @@ from analysis.model.loads import Combination, LoadCase
 from analysis.model.notes import Assumption, Gap, Note
 from ifc_io.entities import FAILURES, cause_of, instances
 from ifc_io.source import SourceFile
+from ifc_io.tolerances import FLUSH_M
 from ifc_io.view.cases import read_actions
-from ifc_io.view.grounding import (
+from ifc_io.view.joining import Joined, find_joints, join_in_line, tie_passing_nodes
+from ifc_io.view.loads import LoadTargets
+from ifc_io.view.members import CurveMember, MemberReader
+from ifc_io.view.nodes import Nodes
+from ifc_io.view.physical import PhysicalMembers, disagreements, overlaid
+from ifc_io.view.profiles import MaterialProfiles
+from ifc_io.view.shells import Shell, Tributaries, read_shell, stated_diaphragm, with_composite_bars, with_shells
+from ifc_io.view.source import ViewSource
+from ifc_io.view.supports import (
     FROM_SOLIDS,
     bars_joined_to,
-    held_by_shells,
-    left_out,
-    link_floating,
-    with_assumed_feet,
+    link_unconnected,
+    restrained_by_shells,
+    unsupported_notes,
+    with_assumed_bases,
 )
-from ifc_io.view.joining import Joined, find_joints, join_in_line, tie_passing_nodes
-from ifc_io.view.loads import Targets
-from ifc_io.view.makeup import Makeups
-from ifc_io.view.members import MemberReader, Strand
-from ifc_io.view.nodes import SAME_POINT, Nodes
-from ifc_io.view.physical import Counterparts, disagreements, overlaid
-from ifc_io.view.shells import Bearers, Shell, nodes_on, read_shell, stated_diaphragm, with_composite_bars, with_shells
-from ifc_io.view.source import Source
 
 USED = Assumption(
     "The frame, its supports and its releases are those of the file's own analysis model.",
@@ -56,70 +57,68 @@ def read_view(files: Sequence[SourceFile], building: Building) -> View | None:
     """
     models = [(f, i, each) for i, f in enumerate(files) for each in instances(f.model, "IfcStructuralAnalysisModel")]
     try:
-        sources = [Source(*model) for model in models]
+        sources = [ViewSource(*model) for model in models]
         source = max(sources, key=lambda each: len(each.items("IfcStructuralCurveMember")), default=None)
         return _read(source, building) if source else None
     except FAILURES:
         return None
 
 
-def _read(source: Source, building: Building) -> View | None:
-    reader = MemberReader(source, Makeups(source), Counterparts(source, building), Nodes(source))
-    strands, unread = _strands(reader)
-    covered = {strand.bar.element for strand in strands} & {member.element for member in building.members}
+def _read(source: ViewSource, building: Building) -> View | None:
+    reader = MemberReader(source, MaterialProfiles(source), PhysicalMembers(source, building), Nodes(source))
+    members, unread = _curve_members(reader)
+    covered = {member.bar.element for member in members} & {member.element for member in building.members}
     bare = not (reader.nodes.supports or source.all("IfcStructuralAction"))
-    if not strands or (building.members and (unread or bare)) or 2 * len(covered) < len(building.members):
+    if not members or (building.members and (unread or bare)) or 2 * len(covered) < len(building.members):
         return None
-    joined = _joined(reader, strands, len(building.elements))
+    joined = _joined(reader, members, len(building.elements))
     whole, shells = _framed(reader, joined)
     notes: list[Note] = [USED, *unread, *whole.notes, *disagreements(building, joined.bars)]
-    standing = bars_joined_to(whole, [support.node for support in whole.supports])
-    notes += left_out(whole, standing, complete=bool(reader.nodes.supports) and not unread and not shells)
-    frame = replace(whole, bars=tuple(bar for bar, stands in zip(whole.bars, standing, strict=True) if stands))
-    number = np.cumsum(standing) - 1
-    members = {
-        strand.entity.id(): (strand, int(number[bar]) if standing[bar] else None)
-        for strand, bar in zip(strands, joined.bar_of, strict=True)
+    supported = bars_joined_to(whole, [support.node for support in whole.supports])
+    notes += unsupported_notes(whole, supported, complete=bool(reader.nodes.supports) and not unread and not shells)
+    frame = replace(whole, bars=tuple(bar for bar, kept in zip(whole.bars, supported, strict=True) if kept))
+    number = np.cumsum(supported) - 1
+    loadable = {
+        member.entity.id(): (member, int(number[bar]) if supported[bar] else None)
+        for member, bar in zip(members, joined.bar_of, strict=True)
     }
     in_frame = {a.node for bar in frame.bars for a in bar.attachments} | {each.node for each in frame.supports}
-    bearers = Bearers(frame, shells) if shells and frame.bars else None
-    by_id = {shell.step_id: shell for shell in shells} if bearers else {}
-    actions = read_actions(source, Targets(frame, reader.nodes, frozenset(in_frame), members, by_id, bearers))
+    tributaries = Tributaries(frame, shells) if shells and frame.bars else None
+    by_id = {shell.step_id: shell for shell in shells} if tributaries else {}
+    actions = read_actions(source, LoadTargets(frame, reader.nodes, frozenset(in_frame), loadable, by_id, tributaries))
     if not actions.cases and building.members and any(p.kind == "slab" and p.load_bearing for p in building.panels):
         return None
-    wholes = (
-        (strand.bar.element, joined.bars[bar].element) for strand, bar in zip(strands, joined.bar_of, strict=True)
-    )
-    building = overlaid(building, reader.counterparts.elements, joined.bars, {a: b for a, b in wholes if a != b})
+    wholes = ((m.bar.element, joined.bars[bar].element) for m, bar in zip(members, joined.bar_of, strict=True))
+    building = overlaid(building, reader.physical.elements, joined.bars, {a: b for a, b in wholes if a != b})
     frame = replace(frame, joints=tuple(find_joints(frame)) if frame.bars else (), notes=(*notes, *actions.notes))
     return View(building, frame, actions.cases, actions.combinations)
 
 
-def _strands(reader: MemberReader) -> tuple[list[Strand], list[Gap]]:
-    """The members, and a gap for those that cannot be read. The parts of a varying member are read with it.
+def _curve_members(reader: MemberReader) -> tuple[list[CurveMember], list[Gap]]:
+    """The members, and a note on those that cannot be read. The parts of a varying member are read with it.
 
     A member of no length is passed over.
     """
-    strands, unread = [], defaultdict(list)
+    members, unread = [], defaultdict(list)
     for entity in reader.source.items("IfcStructuralCurveMember"):
         if any(relation.RelatingObject.is_a("IfcStructuralCurveMember") for relation in entity.Decomposes):
             continue
         try:
-            if (ends := reader.source.edge(entity)) is None or np.ptp(ends, axis=0).max() > SAME_POINT:
-                strands.append(reader.read(entity, ends))
+            if (ends := reader.source.edge(entity)) is None or np.ptp(ends, axis=0).max() > FLUSH_M:
+                members.append(reader.read(entity, ends))
         except FAILURES as error:
             reason = cause_of(error)
-            unread[reason].append(reader.counterparts.add(entity))
+            unread[reason].append(reader.physical.add(entity))
     gaps = [Gap(f"This analytical member cannot be read: {why}.", tuple(own)) for why, own in unread.items()]
     if gaps:
-        others = tuple(sorted({strand.bar.element for strand in strands}))
+        others = tuple(sorted({member.bar.element for member in members}))
         gaps.append(Gap("Some members of the analysis model cannot be read, so its forces are not known.", others))
-    return strands, gaps
+    return members, gaps
 
 
-def _joined(reader: MemberReader, strands: Sequence[Strand], first_analytical: int) -> Joined:
-    bars = [strand.bar for strand in strands]
-    if reader.source.extras(reader.source.model):
+def _joined(reader: MemberReader, members: Sequence[CurveMember], first_analytical: int) -> Joined:
+    bars = [member.bar for member in members]
+    if reader.source.is_own_export:
         return Joined(bars, list(range(len(bars))))
     supported = {support.node for support in reader.nodes.supports}
     return join_in_line(tie_passing_nodes(bars, np.array(reader.nodes.points), supported), first_analytical, supported)
@@ -138,21 +137,21 @@ def _framed(reader: MemberReader, joined: Joined) -> tuple[Frame, list[Shell]]:
     """The frame with its roles, supports and floors, and its shells."""
     source, nodes = reader.source, reader.nodes
     surfaces = [(each, stated_diaphragm(source, nodes, each)) for each in source.items("IfcStructuralSurfaceMember")]
-    shells = [read_shell(source, reader.makeups, nodes, entity) for entity, stated in surfaces if not stated]
+    shells = [read_shell(source, reader.profiles, nodes, entity) for entity, stated in surfaces if not stated]
     diaphragms = tuple(stated for _, stated in surfaces if stated)
     reached = {a.node for bar in joined.bars for a in bar.attachments} | {n for each in diaphragms for n in each.nodes}
     supports = tuple(support for support in nodes.supports if support.node in reached)
     frame = Frame(np.array(nodes.points), tuple(joined.bars), supports, diaphragms=diaphragms)
-    if not source.extras(source.model):
+    if not source.is_own_export:
         frame = _with_roles(frame)
     if not nodes.supports:
-        frame = with_assumed_feet(frame)
-    return (_with_shells(frame, shells) if shells else link_floating(frame, nodes)), shells
+        frame = with_assumed_bases(frame)
+    return (_with_shells(frame, shells) if shells else link_unconnected(frame, nodes)), shells
 
 
 def _with_shells(frame: Frame, shells: Sequence[Shell]) -> Frame:
     used = np.unique([attachment.node for bar in frame.bars for attachment in bar.attachments])
-    on_shells = {node for shell in shells for node in nodes_on(shell, frame, used)}
-    frame = with_composite_bars(held_by_shells(with_shells(frame, shells), on_shells), shells)
+    on_shells = {node for shell in shells for node in shell.nodes_among(frame, used)}
+    frame = with_composite_bars(restrained_by_shells(with_shells(frame, shells), on_shells), shells)
     gap = Gap(WITH_SHELLS, tuple(sorted({bar.element for bar in frame.bars})))
     return replace(frame, notes=(*frame.notes, gap))

@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -15,10 +14,10 @@ from ifc_io.geometry.placements import Placements
 from ifc_io.geometry.vectors import transform
 from ifc_io.relations import Relations
 from ifc_io.source import SourceFile
-from ifc_io.view.extras import PSET
+from ifc_io.view.pset import PSET
 
-RIGID_SPRING = 1e13
-"""In SI units. AxisVM writes a fixed freedom as 1e10 kN/m."""
+_RIGID_SPRING_SI = 1e13
+"""A stiffer spring, in N/m or Nm/rad, is rigid: AxisVM writes a fixed freedom as 1e10 kN/m."""
 _DIMENSIONS = {
     "FORCEUNIT": (1, 0),
     "TORQUEUNIT": (1, 1),
@@ -33,7 +32,7 @@ _DIMENSIONS = {
 """Powers of force and length, for the units that a file does not declare."""
 
 
-class Source:
+class ViewSource:
     """`number` counts the input files, and `model` is the IfcStructuralAnalysisModel."""
 
     def __init__(self, file: SourceFile, number: int, model: Entity) -> None:
@@ -47,13 +46,14 @@ class Source:
             name: unit_size(declared[name]) if name in declared else force**a * file.length_unit**b
             for name, (a, b) in _DIMENSIONS.items()
         }
-        self._extras: dict[int, dict[str, Any]] = defaultdict(dict)
+        self._psets: dict[int, dict[str, Any]] = defaultdict(dict)
         for relation in instances(file.model, "IfcRelDefinesByProperties"):
             found = relation.RelatingPropertyDefinition
             if getattr(found, "Name", None) == PSET:
                 values = {each.Name: each.NominalValue[0] for each in found.HasProperties if each.NominalValue}
                 for entity in relation.RelatedObjects:
-                    self._extras[entity.id()] |= values
+                    self._psets[entity.id()] |= values
+        self.is_own_export = bool(self.pset(model))
 
     def all(self, ifc_class: str) -> list[Entity]:
         return instances(self.file.model, ifc_class)
@@ -65,9 +65,9 @@ class Source:
         own = {item.id() for relation in self.model.IsGroupedBy for item in relation.RelatedObjects}
         return [item for item in self.all(ifc_class) if item.id() in own]
 
-    def extras(self, entity: Entity) -> dict[str, Any]:
+    def pset(self, entity: Entity) -> dict[str, Any]:
         """The values of Kantava's own property set."""
-        return self._extras.get(entity.id(), {})
+        return self._psets.get(entity.id(), {})
 
     def matrix(self, product: Entity) -> Floats:
         """From a structural item's coordinates to the world."""
@@ -76,19 +76,11 @@ class Source:
     def topologies(self, product: Entity, ifc_class: str) -> list[tuple[Floats, Entity]]:
         """The product's vertices, edges or faces with their matrices, whatever its representation is called."""
         shapes, matrix = product.Representation.Representations if product.Representation else (), self.matrix(product)
-        return [found for shape in shapes for found in self._unmapped(matrix, shape.Items) if found[1].is_a(ifc_class)]
+        items = self.placements.unmapped(matrix, [item for shape in shapes for item in shape.Items])
+        return [found for found in items if found[1].is_a(ifc_class)]
 
     def topology(self, product: Entity, ifc_class: str) -> tuple[Floats, Entity] | None:
         return next(iter(self.topologies(product, ifc_class)), None)
-
-    def _unmapped(self, matrix: Floats, items: list[Entity], depth: int = 0) -> Iterator[tuple[Floats, Entity]]:
-        check_nesting(depth, "mapped item")
-        for item in items:
-            if item.is_a("IfcMappedItem"):
-                mapping, inner = self.placements.of_mapping(item)
-                yield from self._unmapped(matrix @ mapping, inner, depth + 1)
-            else:
-                yield matrix, item
 
     def vertex(self, product: Entity) -> Floats | None:
         found = self.topology(product, "IfcVertexPoint")
@@ -114,7 +106,7 @@ class Source:
         units = [self.units["LINEARSTIFFNESSUNIT"]] * 3 + [self.units["ROTATIONALSTIFFNESSUNIT"]] * 3
         values = [value[0] if hasattr(value, "is_a") else value for value in attributes(condition)[1:7]]
         sizes = [unset if v is None else HELD if v is True else v * unit for v, unit in zip(values, units, strict=True)]
-        x, y, z, rx, ry, rz = (size if 0 <= size < RIGID_SPRING else HELD for size in sizes)
+        x, y, z, rx, ry, rz = (size if 0 <= size < _RIGID_SPRING_SI else HELD for size in sizes)
         return x, y, z, rx, ry, rz
 
 
@@ -124,8 +116,7 @@ def unit_size(unit: Entity, depth: int = 0) -> float:
     if unit.is_a("IfcDerivedUnit"):
         return float(math.prod(unit_size(part.Unit, depth + 1) ** part.Exponent for part in unit.Elements))
     if unit.is_a("IfcConversionBasedUnit"):
-        return float(unit.ConversionFactor.ValueComponent[0]) * unit_size(
-            unit.ConversionFactor.UnitComponent, depth + 1
-        )
+        factor = unit.ConversionFactor
+        return float(factor.ValueComponent[0]) * unit_size(factor.UnitComponent, depth + 1)
     power = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}.get(unit.Name, 1)
     return float(get_prefix_multiplier(unit.Prefix)) ** power * (1e-3 if unit.Name == "GRAM" else 1.0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel
 from ifc_io.context.scene import Revisions, Scene
@@ -14,22 +15,21 @@ from ifc_io.elements.reading import Reading
 from ifc_io.entities import FAILURES
 from ifc_io.geometry.solids import Body
 from ifc_io.geometry.vectors import cross, unit
+from ifc_io.measure.box import least_rectangle
 from ifc_io.measure.linear import as_linear
+from ifc_io.tolerances import CONTACT_M, ELONGATED_RATIO
 
-WELD_GAP = 0.004
-"""Plates this near each other are welded."""
-_SHORTEST_PLATE = 1.0
-_SHORTEST_GIRDER = 1.5
-_SLENDER = 2.0
-_SQUARE = 0.1
-"""The cosine within which two plates stand square to each other."""
-_ALONG = 0.93
-"""The cosine within which a weld runs along a plate."""
-_WELDED_SHARE = 0.6
+_SHORTEST_PLATE_M, _SHORTEST_GIRDER_M = 1.0, 1.5
+"""Shorter plates, and shorter weldments of them, are parts of a connection."""
+_SQUARE_DEG = 5.7
+_TAPER_DEG = 21.6
+"""The most by which the edge of a tapered web runs off the plate's length."""
+WELDED_SHARE = 0.6
+"""Of the shorter plate's length. Plates that touch along less only cross or lap."""
 
 
 @dataclass(frozen=True, eq=False)
-class Strip:
+class PlateStrip:
     """A steel plate with the direction and measures of its least enclosing rectangle."""
 
     panel: Panel
@@ -38,53 +38,52 @@ class Strip:
     width: float
 
 
-def strip_of(scene: Scene, index: int) -> Strip | None:
+def strip_of(scene: Scene, index: int) -> PlateStrip | None:
     """Of a plate, or of a flat that was long enough to be taken for a member."""
     product, reading = scene.products[index], scene.readings[index]
     panels, member = reading.panels, reading.member
     if member and member.material.kind == "steel" and len(member.segments) == 1 and product.placed:
         section = member.segments[0].section
-        if section.shape == "rectangle" and section.h > 2 * section.b:
+        if section.shape == "rectangle" and section.h > ELONGATED_RATIO * section.b:
             panels = read_plate(product, product.placed, member.material).panels
     if len(panels) != 1 or panels[0].kind != "plate":
         return None
-    edges = np.diff(shapely.get_coordinates(panels[0].outline.oriented_envelope)[:3], axis=0)
-    lengths = np.hypot(*edges.T)
-    return Strip(panels[0], unit(edges[np.argmax(lengths)] @ panels[0].axes[:2]), lengths.max(), lengths.min())
+    direction, length, width = least_rectangle(panels[0].outline)
+    return PlateStrip(panels[0], unit(direction @ panels[0].axes[:2]), length, width)
 
 
-def welded_along(a: Strip, b: Strip) -> bool:
+def welded_along(a: PlateStrip, b: PlateStrip) -> bool:
     """Whether two plates stand square to each other and touch along most of the shorter one."""
     normals = np.array([a.panel.axes[2], b.panel.axes[2]])
-    if abs(normals[0] @ normals[1]) > _SQUARE:
+    if abs(normals[0] @ normals[1]) > sin_deg(_SQUARE_DEG):
         return False
     along = unit(cross(*normals))
-    if min(abs(along @ a.direction), abs(along @ b.direction)) < _ALONG:
+    if min(abs(along @ a.direction), abs(along @ b.direction)) < cos_deg(_TAPER_DEG):
         return False
     offset = normals[1] @ (b.panel.origin - a.panel.origin)
     point = a.panel.origin + np.linalg.solve(np.vstack([normals, along]), [0, offset, 0])
     line = point + np.outer([-1, 1], along) * (a.length + b.length)
     spans = np.array([_span(a.panel, line, b.panel.thickness), _span(b.panel, line, a.panel.thickness)])
-    return bool(spans[:, 1].min() - spans[:, 0].max() > _WELDED_SHARE * min(a.length, b.length))
+    return bool(spans[:, 1].min() - spans[:, 0].max() > WELDED_SHARE * min(a.length, b.length))
 
 
 def _span(panel: Panel, line: Floats, other_thickness: float) -> tuple[float, float]:
     """From where to where, along a line in its plane, a plate reaches the face of another plate centred on the line."""
     flat = (line - panel.origin) @ panel.axes[:2].T
-    reached = panel.outline.buffer(other_thickness / 2 + WELD_GAP, join_style="mitre")
+    reached = panel.outline.buffer(other_thickness / 2 + CONTACT_M, join_style="mitre")
     distances = np.hypot(*(shapely.get_coordinates(reached.intersection(shapely.LineString(flat))) - flat[0]).T)
     return (distances.min(), distances.max()) if len(distances) else (0.0, 0.0)
 
 
-def girders(scene: Scene) -> Revisions:
+def plate_girders(scene: Scene) -> Revisions:
     every = ((index, strip_of(scene, index)) for index in range(len(scene.products)) if _is_long(scene, index))
-    strips = {index: strip for index, strip in every if strip and strip.length > _SLENDER * strip.width}
+    strips = {index: strip for index, strip in every if strip and strip.length > ELONGATED_RATIO * strip.width}
     left = dict(strips)
     while left:
         group = [next(iter(left))]
         del left[group[0]]
         for index in group:
-            for other in scene.near(index, WELD_GAP):
+            for other in scene.near(index, CONTACT_M):
                 if other in left and welded_along(strips[index], left[other]):
                     group.append(other)
                     del left[other]
@@ -94,7 +93,7 @@ def girders(scene: Scene) -> Revisions:
 
 def _is_long(scene: Scene, index: int) -> bool:
     reading = scene.readings[index]
-    long = reading.size is not None and reading.size.length >= _SHORTEST_PLATE
+    long = reading.size is not None and reading.size.length >= _SHORTEST_PLATE_M
     return long and scene.is_of(index, "steel") and "built-up" not in reading.remarks
 
 
@@ -109,12 +108,9 @@ def _girder(scene: Scene, group: list[int]) -> Revisions:
         girder = as_member(scene.products[head], whole, linear, material, names=("welded",))
     except FAILURES:
         return
-    if girder.member and girder.size and linear.length > _SHORTEST_GIRDER:
+    if girder.member and girder.size and linear.length > _SHORTEST_GIRDER_M:
         own = scene.readings[head].size
         size = own and replace(own, section_name=girder.size.section_name)
-        yield (
-            head,
-            replace(girder, member=replace(girder.member, parts=tuple(others)), size=size, remarks=("built-up",)),
-        )
+        yield head, replace(girder.with_member(parts=tuple(others)), size=size, remarks=("built-up",))
         for index in others:
             yield index, Reading(scene.readings[index].material, scene.readings[index].size, remarks=("built-up",))

@@ -13,10 +13,10 @@ from analysis.model.notes import Assumption, Finding, Gap, Note
 from analysis.solver import moving_bars
 from ifc_io.view.nodes import Nodes
 
-GROUND_ZONE = 0.5
-"""Column feet this near (m) to the lowest one stand on the ground, whatever else meets them."""
-LINK = 0.3
-"""The longest link (m) that is assumed."""
+_GROUND_ZONE_M = 0.5
+"""Column bases within a step in the footings of the lowest one are on the ground, whatever else meets them."""
+_LONGEST_LINK_M = 0.3
+"""The longest link that is assumed: about the distance between the axes of a purlin and its rafter."""
 FROM_SOLIDS = '[analysis]\nframe = "solids"'
 
 
@@ -32,69 +32,71 @@ def bars_joined_to(frame: Frame, nodes: Collection[int]) -> Bools:
     return np.isin(labels[[bar.attachments[0].node for bar in frame.bars]], labels[list(nodes)])
 
 
-def with_assumed_feet(frame: Frame) -> Frame:
-    """Support the columns that stand on nothing: pinned if the frame stands so, and otherwise fixed."""
+def with_assumed_bases(frame: Frame) -> Frame:
+    """Support the columns that stand on nothing: pinned if the frame is stable so, and otherwise fixed."""
     users = np.bincount([a.node for bar in frame.bars for a in bar.attachments], minlength=len(frame.nodes))
-    feet = {}
+    bases = {}
     for bar in frame.bars:
         if bar.role == "column":
-            feet[bar.attachments[0 if bar.line.axes[0, 2] > 0 else -1].node] = bar
-    lowest = min((frame.nodes[node, 2] for node in feet), default=0.0)
-    feet = {node: bar for node, bar in feet.items() if users[node] == 1 or frame.nodes[node, 2] <= lowest + GROUND_ZONE}
-    if not feet:
+            bases[bar.attachments[0 if bar.line.axes[0, 2] > 0 else -1].node] = bar
+    lowest = min((frame.nodes[node, 2] for node in bases), default=0.0)
+    on_ground = frame.nodes[:, 2] <= lowest + _GROUND_ZONE_M
+    bases = {node: bar for node, bar in bases.items() if users[node] == 1 or on_ground[node]}
+    if not bases:
         return frame
-    added = [Support(node, PINNED, bar.line.axes, "assumed") for node, bar in feet.items()]
+    added = [Support(node, PINNED, bar.line.axes, "assumed") for node, bar in bases.items()]
     pinned = replace(frame, supports=(*frame.supports, *added))
     fixed = replace(frame, supports=(*frame.supports, *(replace(each, springs=RIGID) for each in added)))
-    loose = moving_bars(pinned)
-    kind, frame = ("fixed", fixed) if loose and len(moving_bars(fixed)) < len(loose) else ("pinned", pinned)
-    message = f"The analysis model has no supports. The feet of these columns are taken as {kind}."
+    moving = moving_bars(pinned)
+    kind, frame = ("fixed", fixed) if moving and len(moving_bars(fixed)) < len(moving) else ("pinned", pinned)
+    message = f"The analysis model has no supports. The bases of these columns are taken as {kind}."
     override = '[[support]]\nselect = "IfcColumn"\ntype = "fixed"'
-    note = Assumption(message, override, tuple(sorted({bar.element for bar in feet.values()})))
+    note = Assumption(message, override, tuple(sorted({bar.element for bar in bases.values()})))
     return replace(frame, notes=(*frame.notes, note))
 
 
-def link_floating(frame: Frame, nodes: Nodes) -> Frame:
+def link_unconnected(frame: Frame, nodes: Nodes) -> Frame:
     """Hinge the bars that reach no support to nodes close beside their own, and renumber those in `nodes`.
 
     AxisVM leaves out its link elements, such as those from a truss to its purlins.
     """
-    standing = bars_joined_to(frame, [support.node for support in frame.supports])
-    if standing.all() or not standing.any():
+    supported = bars_joined_to(frame, [support.node for support in frame.supports])
+    if supported.all() or not supported.any():
         return frame
-    firm, loose = (
+    firm, floating = (
         np.unique([a.node for i in np.flatnonzero(which) for a in frame.bars[i].attachments])
-        for which in (standing, ~standing)
+        for which in (supported, ~supported)
     )
-    distance, nearest = map(np.asarray, KDTree(frame.nodes[firm]).query(frame.nodes[loose]))
-    host = dict(zip(loose[distance <= LINK].tolist(), firm[nearest[distance <= LINK]].tolist(), strict=True))
+    distance, nearest = map(np.asarray, KDTree(frame.nodes[firm]).query(frame.nodes[floating]))
+    near = distance <= _LONGEST_LINK_M
+    host = dict(zip(floating[near].tolist(), firm[nearest[near]].tolist(), strict=True))
     nodes.of = {key: host.get(node, node) for key, node in nodes.of.items()}
     bars, linked = [], set()
     for bar in frame.bars:
-        ties = (replace(a, node=host[a.node], springs=PINNED) if a.node in host else a for a in bar.attachments)
-        bars.append(replace(bar, attachments=tuple(ties)))
+        attachments = (replace(a, node=host[a.node], springs=PINNED) if a.node in host else a for a in bar.attachments)
+        bars.append(replace(bar, attachments=tuple(attachments)))
         linked |= {bar.element for a in bar.attachments if a.node in host}
     message = "The analysis model joins these members to nothing. They are taken as pinned to the nodes beside them."
     notes = [Assumption(message, FROM_SOLIDS, tuple(sorted(linked)))] if linked else []
     return replace(frame, bars=tuple(bars), notes=(*frame.notes, *notes))
 
 
-def held_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:
-    """Where bars would move but for the bending of a shell, hold their nodes on it: upwards only if need be."""
+def restrained_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:
+    """Where bars would move but for the bending of a shell, restrain their nodes on it: vertically only if need be."""
     for springs in ((HELD, HELD, 0.0, HELD, HELD, HELD), RIGID):
-        loose = sorted({a.node for bar in moving_bars(frame) for a in frame.bars[bar].attachments} & set(on_shells))
-        if not loose:
+        moving = sorted({a.node for bar in moving_bars(frame) for a in frame.bars[bar].attachments} & set(on_shells))
+        if not moving:
             break
-        borne = {support.node for support in frame.supports if support.source != "slab"}
-        kept = [support for support in frame.supports if support.node not in loose]
-        added = (Support(node, RIGID if node in borne else springs, np.eye(3), "slab") for node in loose)
+        supported = {support.node for support in frame.supports if support.source != "slab"}
+        kept = [support for support in frame.supports if support.node not in moving]
+        added = (Support(node, RIGID if node in supported else springs, np.eye(3), "slab") for node in moving)
         frame = replace(frame, supports=(*kept, *added))
     return frame
 
 
-def left_out(frame: Frame, standing: Bools, *, complete: bool) -> Iterator[Note]:
+def unsupported_notes(frame: Frame, supported: Bools, *, complete: bool) -> Iterator[Note]:
     """Bars without a path to the ground fail if the view is `complete`: it has its supports, and all of it was read."""
-    if elements := tuple(sorted({bar.element for bar, stands in zip(frame.bars, standing, strict=True) if not stands})):
+    if elements := tuple(sorted({bar.element for bar, kept in zip(frame.bars, supported, strict=True) if not kept})):
         if complete:
             message = "These members of the analysis model have no path to a support. Connect or support them."
             yield Finding("unsupported", "error", message, elements)

@@ -1,4 +1,4 @@
-"""Telling words in the names of products and materials, in the languages of the exporters' main markets."""
+"""Keywords in the names of products and materials, in the languages of the exporters' main markets."""
 
 import re
 
@@ -21,7 +21,7 @@ CASING = _words(
     r"fire.?(proof|protect|cas|board)|brandschutz|verkleidung|brandwer|palosuoja|encasement|\bcasing\b|formwork",
     r"bekisting|schalung|muotti",
 )
-JOINERY = _words(r"(inner|outer).?frame|\blatch|mullion|transom|window|\bdoor\b|kozijn|fenster|ikkuna")
+WINDOW_OR_DOOR = _words(r"(inner|outer).?frame|\blatch|mullion|transom|window|\bdoor\b|kozijn|fenster|ikkuna")
 RAILING = _words(r"hand.?rail|railing|balust|geländer|kaide|leuning")
 MASONRY = _words(r"mason|brick|block|blok|\bblk|\bcmu\b|mauer|ziegel|tiili|harkko|metsel|kalkzand|kalksand|stone|砖|砌")
 STUDS = _words(r"\bstud|joist|framing|batten|furring|ständer|ranka")

@@ -13,7 +13,7 @@ from analysis.sections import named, recognise
 from ifc_io.entities import Entity, UnreadableError, optional
 from ifc_io.geometry.curves import Curves
 from ifc_io.geometry.profiles import Profiles
-from ifc_io.view.source import Source, unit_size
+from ifc_io.view.source import ViewSource, unit_size
 
 _PROPERTY_UNITS = {
     "YoungModulus": "MODULUSOFELASTICITYUNIT",
@@ -22,18 +22,19 @@ _PROPERTY_UNITS = {
     "UltimateStress": "PRESSUREUNIT",
     "CompressiveStrength": "PRESSUREUNIT",
 }
-_STEEL_STRENGTHS = (180e6, 700e6)
+_STEEL_STRENGTHS_PA = (180e6, 700e6)
+"""From S185 to S700."""
 _CONCRETE_CLASSES = (12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
-_STEEL_MODULI = (190e9, 220e9)
-_ALUMINIUM_MODULI = (60e9, 80e9)
-_PLAUSIBLE = 2.0
+_STEEL_MODULI_PA, _ALUMINIUM_MODULI_PA = (190e9, 220e9), (60e9, 80e9)
+"""Round the 200 to 210 GPa and the 70 GPa that the world's codes use."""
+_PLAUSIBLE_RATIO = 2.0
 """A stated modulus that differs from the grade's by more than this ratio is in some undeclared unit."""
 
 
-class Makeups:
+class MaterialProfiles:
     """IFC4 gives both in a material profile set; IFC2X3 relates the profile, and its orientation, by itself."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: ViewSource) -> None:
         self._source = source
         self._profiles = Profiles(source.placements, Curves(source.file, source.placements))
         self._usages = self._by_item("IfcRelAssociatesMaterial")
@@ -54,9 +55,8 @@ class Makeups:
         }
         for each in optional(properties, "Properties") or ():
             if each.Name in _PROPERTY_UNITS and (value := optional(each, "NominalValue")):
-                numbers[each.Name] = value[0] * (
-                    unit_size(each.Unit) if each.Unit else units[_PROPERTY_UNITS[each.Name]]
-                )
+                size = unit_size(each.Unit) if each.Unit else units[_PROPERTY_UNITS[each.Name]]
+                numbers[each.Name] = value[0] * size
         return numbers
 
     def _material_profiles(self, member: Entity) -> list[Entity]:
@@ -103,7 +103,7 @@ class Makeups:
         profiles, relation = self._material_profiles(member), self._usages.get(member.id())
         entity = profiles[0].Material if profiles else relation and relation.RelatingMaterial
         if not entity or not entity.is_a("IfcMaterial"):
-            return identify(*self._source.relations.makeup(member.id()).names)
+            return identify(*self._source.relations.materials(member.id()).names)
         if entity.id() not in self._materials:
             name, numbers = entity.Name or "", self._properties[entity.id()]
             material = identify(f"{name} {optional(entity, 'Category') or ''}")
@@ -120,20 +120,20 @@ def _with_plain_shear_area(section: Section) -> Section:
 
 def _by_numbers(name: str, numbers: dict[str, float]) -> Material | None:
     strength, modulus = numbers.get("YieldStress", 0.0), numbers.get("YoungModulus", 0.0)
-    if strength and _ALUMINIUM_MODULI[0] <= modulus <= _ALUMINIUM_MODULI[1]:
+    if strength and _ALUMINIUM_MODULI_PA[0] <= modulus <= _ALUMINIUM_MODULI_PA[1]:
         return replace(ALUMINIUM, name=name)
-    if _STEEL_STRENGTHS[0] <= strength <= _STEEL_STRENGTHS[1]:
+    if _STEEL_STRENGTHS_PA[0] <= strength <= _STEEL_STRENGTHS_PA[1]:
         ultimate = numbers.get("UltimateStress", strength)
         return replace(default_material("steel"), name=name, strength=strength, ultimate=ultimate, source="file")
     if classes := [fck for fck in _CONCRETE_CLASSES if fck <= numbers.get("CompressiveStrength", 0.0) / 1e6 + 0.01]:
         return concrete(classes[-1])
-    in_pa_or_kpa = any(_STEEL_MODULI[0] <= modulus * scale <= _STEEL_MODULI[1] for scale in (1, 1e3))
+    in_pa_or_kpa = any(_STEEL_MODULI_PA[0] <= modulus * scale <= _STEEL_MODULI_PA[1] for scale in (1, 1e3))
     return default_material("steel") if in_pa_or_kpa else None
 
 
 def _with_moduli(material: Material, numbers: dict[str, float]) -> Material:
     def stated(name: str, usual: float) -> float:
         value = numbers.get(name, usual)
-        return value if usual / _PLAUSIBLE < value < usual * _PLAUSIBLE else usual
+        return value if usual / _PLAUSIBLE_RATIO < value < usual * _PLAUSIBLE_RATIO else usual
 
     return replace(material, E=stated("YoungModulus", material.E), G=stated("ShearModulus", material.G))

@@ -1,0 +1,48 @@
+"""The web openings and the notches of a straight part, in the world's axes."""
+
+import numpy as np
+from shapely import affinity
+from shapely.geometry.base import BaseGeometry
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Notch, Opening
+from analysis.sections.properties import moments
+from ifc_io.geometry.meshes import polygons_of
+from ifc_io.geometry.vectors import transform
+from ifc_io.measure.straight import StraightPart, sides, solidity
+from ifc_io.tolerances import THIN_WALLED_SHARE
+
+
+def _properties(outline: BaseGeometry) -> Floats:
+    """The area, and the elastic modulus about each axis."""
+    centred = affinity.translate(outline, -outline.centroid.x, -outline.centroid.y)
+    left, bottom, right, top = centred.bounds
+    about_y, about_z, *_ = np.sum([moments(polygon) for polygon in polygons_of(centred)], axis=0)
+    return np.array([outline.area, about_y / max(top, -bottom), about_z / max(right, -left)])
+
+
+def openings_of(part: StraightPart, matrix: Floats) -> tuple[Opening, ...]:
+    openings = []
+    for hole in part.holes:
+        left, bottom, right, top = hole.lost.bounds
+        centre = np.array([(hole.start + hole.end) / 2, (left + right) / 2, (bottom + top) / 2]) @ part.axes
+        deep = int(np.argmax(sides(hole.lost) if solidity(part.outline) < THIN_WALLED_SHARE else sides(part.outline)))
+        openings.append(Opening(transform(matrix, centre), hole.end - hole.start, float(sides(hole.lost)[deep])))
+    return tuple(openings)
+
+
+def deepest_notch(part: StraightPart) -> float:
+    """The greatest share of the area that is cut away."""
+    return max((1 - piece.middle.area / part.outline.area for piece in part.notches), default=0.0)
+
+
+def notches_of(part: StraightPart, matrix: Floats, least_depth: float) -> tuple[Notch, ...]:
+    notches = []
+    for piece in part.notches:
+        lost = part.outline.difference(piece.middle).buffer(-least_depth / 2)
+        if polygons := polygons_of(lost):
+            inside = polygons[0].representative_point()
+            centre = np.array([(piece.start + piece.end) / 2, inside.x, inside.y]) @ part.axes
+            kept = float((_properties(piece.middle) / _properties(part.outline)).min())
+            notches.append(Notch(transform(matrix, centre), piece.length, kept))
+    return tuple(notches)

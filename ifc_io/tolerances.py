@@ -1,0 +1,37 @@
+"""The tolerances that several parts of the reader share. Each of the others stands beside its one use.
+
+A limit is a matter of judgement unless it names a clause, an exporter's habit or round-off.
+"""
+
+NEAR_AXIS_DEG = 15.0
+"""A member or a panel this near to the vertical counts as vertical, and one this near to the horizontal as level."""
+ALIGNED_DEG = 8.1
+"""Two elements that were modelled to be parallel, or square to each other, are so within this."""
+KINK_DEG = 2.6
+"""Faces that meet at a greater angle have an edge between them."""
+PARALLEL_DEG = 0.8
+"""Faces or axes within this are parallel: exporters round the vertices of their meshes."""
+PLUMB_DEG = 0.06
+"""A slope of 1 in 1000. Less is the round-off of a direction that was modelled level or plumb."""
+CONTACT_M = 0.004
+"""Parts this near touch. Detailers leave such a gap for a weld's root."""
+FLUSH_M = 0.002
+"""Points this near lie in one plane or on one axis: exporters round coordinates to the millimetre."""
+STEP_M = 1e-3
+"""The length over which one section changes into another at a step, since two stations cannot coincide."""
+CRACK_M = 3e-4
+"""The gap that exporters' rounding leaves between faces that are meant to meet."""
+ROUND_OFF_M = 1e-6
+"""Lengths this near are equal but for the round-off of the arithmetic."""
+BOLT_HOLE_M = 0.045
+"""The hole of an M42 bolt. A wider one is an opening."""
+THICKEST_ROD_M = 0.065
+"""Just over M64. A thicker solid section is no anchor, dowel or rebar."""
+WIDEST_PAD_M = 6.0
+"""A wider footing is a raft."""
+ELONGATED_RATIO = 2.0
+"""From this ratio of length to width a shape has a direction, and from this of width to thickness a plane."""
+PLATE_FILL_SHARE = 1 / 3
+"""A plate, even a triangular one, fills more of its box than this. A folded sheet or an open section fills less."""
+THIN_WALLED_SHARE, SOLID_SHARE = 0.5, 0.7
+"""An I or a tube fills less of its convex hull than the first, and a flat or a round bar more than the second."""

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.actions.annex import ActionsAnnex
-from analysis.actions.bars import Bars, without_moments
 from analysis.actions.members import MemberBars, Members
-from analysis.actions.plan import Plan
 from analysis.actions.settings import KILO, Impact, Removal
+from analysis.actions.sums import without_moments
+from analysis.load_paths.bars import Bars
+from analysis.load_paths.plan import Plan
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase, PointLoads
 from analysis.model.notes import InputError

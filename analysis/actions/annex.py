@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from analysis.actions.settings import Category, Exposure, Terrain, Traffic
+from analysis.actions.settings import Exposure, Terrain, Traffic
+from analysis.load_paths.deck import Category
 from analysis.model.annex import AnnexPart, AnnexTable
 
 Factor = Annotated[float, Field(ge=0, le=3)]

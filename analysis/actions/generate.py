@@ -10,16 +10,17 @@ from shapely.errors import GEOSException
 
 from analysis.actions.accidents import impact_cases, removed_bars
 from analysis.actions.annex import ActionsAnnex, ConsequenceClass
-from analysis.actions.bars import Bars, is_empty
 from analysis.actions.combinations import WEATHER, Combiner, most_states
 from analysis.actions.imperfections import tilted
 from analysis.actions.members import Members, includes_self_weight
 from analysis.actions.own_loads import with_own_loads
-from analysis.actions.plan import Plan
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
 from analysis.actions.standard_cases import ground_snow, standard_cases, weight_alone
+from analysis.actions.sums import is_empty
 from analysis.actions.surface_notes import unloaded_beams
 from analysis.actions.surfaces.envelope import Envelope
+from analysis.load_paths.bars import Bars
+from analysis.load_paths.plan import Plan
 from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.loads import Actions, Combination, LimitState, LoadCase

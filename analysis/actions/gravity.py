@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.actions.annex import ActionsAnnex
-from analysis.actions.bars import added
-from analysis.actions.settings import KILO, Category, Use
-from analysis.actions.surfaces.deck import Deck
+from analysis.actions.settings import KILO
+from analysis.actions.sums import added
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.planar import FAR_M, boxes
 from analysis.actions.surfaces.rules import overridden
-from analysis.actions.surfaces.shares import Shares
 from analysis.frame.geometry import cos_deg
+from analysis.load_paths.deck import Category, Deck, Use
+from analysis.load_paths.planar import FAR_M, boxes
+from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Bools, Floats
 from analysis.model.frame import Frame
 from analysis.model.loads import LoadCase

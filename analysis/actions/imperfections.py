@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.actions.bars import Bars
-from analysis.actions.plan import Plan
+from analysis.load_paths.bars import Bars
+from analysis.load_paths.plan import Plan
 from analysis.model.arrays import Floats
 from analysis.model.loads import Combination, LoadCase
 

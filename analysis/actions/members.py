@@ -7,9 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from analysis.actions.bars import DOWN, NO_LOADS, UP, Bars, added
 from analysis.actions.settings import GivenLoad, Level, Position
+from analysis.actions.sums import NO_LOADS, added
 from analysis.frame.geometry import sin_deg
+from analysis.load_paths.bars import DOWN, UP, Bars
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
 from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads

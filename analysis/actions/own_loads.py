@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from analysis.actions.bars import NO_LOADS, Bars, added
 from analysis.actions.members import Members, member_load
 from analysis.actions.settings import GivenLoad
-from analysis.actions.surfaces.deck import SAME_LEVEL_M
+from analysis.actions.sums import NO_LOADS, added
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.surfaces.facades import WALL_DEPTH_M, vertical_polygon
 from analysis.actions.surfaces.rules import flat_polygon
-from analysis.actions.surfaces.shares import Shares
-from analysis.actions.surfaces.slabs import is_wall_normal
+from analysis.load_paths.bars import Bars
+from analysis.load_paths.deck import SAME_LEVEL_M
+from analysis.load_paths.shares import Shares
+from analysis.load_paths.slabs import is_wall_normal
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Finding, InputError, Note, Severity

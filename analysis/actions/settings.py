@@ -1,7 +1,9 @@
 """What the project says about the loads. None stands for a value left to the annex's screening defaults."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
+
+from analysis.load_paths.deck import Use
 
 Generated: TypeAlias = Literal["self-weight", "finishes", "imposed", "snow", "wind"]
 Terrain: TypeAlias = Literal["0", "I", "II", "III", "IV"]
@@ -13,7 +15,6 @@ Level: TypeAlias = Literal["top", "centre", "bottom"]
 Position: TypeAlias = Literal["top", "foot"] | float
 SurfaceKind: TypeAlias = Literal["roof", "floor", "wall"]
 Traffic: TypeAlias = Literal["motorway", "rural", "urban", "cars", "lorries"]
-Category: TypeAlias = Literal["A", "B", "C", "C1", "C2", "C3", "C4", "C5", "D", "D1", "D2", "E", "E1", "F", "G", "H"]
 Vector: TypeAlias = tuple[float, float, float]
 
 EVERYTHING: frozenset[Generated] = frozenset(get_args(Generated))
@@ -50,16 +51,6 @@ class Cladding:
 
 
 @dataclass(frozen=True)
-class Use:
-    """What lies on a roof or a floor."""
-
-    finishes: float | None = None
-    category: Category | None = None
-    imposed: float | None = None
-    snow_guards: bool | None = None
-
-
-@dataclass(frozen=True)
 class SurfaceRule:
     """Adds the surface with these `corners`, or changes those that `elements`, `storey` and `level` all pick out."""
 
@@ -71,7 +62,7 @@ class SurfaceRule:
     kind: SurfaceKind | None = None
     remove: bool = False
     span: tuple[float, float] | None = None
-    use: Use = Use()
+    use: Use = field(default_factory=Use)
 
 
 @dataclass(frozen=True)
@@ -129,8 +120,8 @@ class LoadSettings:
     generate: frozenset[Generated] | None = None
     site: Site = Site()
     cladding: Cladding = Cladding()
-    roof: Use = Use()
-    floor: Use = Use()
+    roof: Use = field(default_factory=Use)
+    floor: Use = field(default_factory=Use)
     deck_weight: float | None = None
     surfaces: tuple[SurfaceRule, ...] = ()
     loads: tuple[GivenLoad, ...] = ()

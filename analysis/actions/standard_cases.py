@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 from analysis.actions.annex import ActionsAnnex
-from analysis.actions.bars import Bars, added, is_empty, scaled
 from analysis.actions.gravity import finishes, imposed
 from analysis.actions.members import self_weight
 from analysis.actions.settings import KILO, Generated, Site
 from analysis.actions.snow.cases import Snow
+from analysis.actions.sums import added, is_empty, scaled
 from analysis.actions.surface_notes import roofless, span_notes, surface_notes, uncarried, uncarried_panels
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.wind.cases import wind_cases
 from analysis.actions.wind.profile import WindProfile
+from analysis.load_paths.bars import Bars
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Gap, Note
 

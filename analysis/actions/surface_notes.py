@@ -7,12 +7,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.annex import ActionsAnnex
-from analysis.actions.bars import Bars
 from analysis.actions.settings import Generated
-from analysis.actions.surfaces.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, Cells
-from analysis.actions.surfaces.deck import Deck
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.planar import united, without
+from analysis.load_paths.bars import Bars
+from analysis.load_paths.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, Cells
+from analysis.load_paths.deck import Deck
+from analysis.load_paths.planar import united, without
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Gap, Note
 

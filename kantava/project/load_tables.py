@@ -16,9 +16,9 @@ from analysis.actions.settings import (
     SurfaceKind,
     SurfaceRule,
     Terrain,
-    Use,
     WindMethod,
 )
+from analysis.load_paths.deck import Use
 from kantava.project.load_values import TEXT, AreaLoad, CategoryName, Corners, Direction, Fraction, from_kilo
 from kantava.project.own_load_tables import ImpactTable, OwnLoadTable, RemovalTable
 from kantava.project.table import LOWER, UPPER, Selector, Table

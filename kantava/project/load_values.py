@@ -4,7 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from analysis.actions.settings import KILO, Category, Vector
+from analysis.actions.settings import KILO, Vector
+from analysis.load_paths.deck import Category
 from kantava.project.table import UPPER
 
 

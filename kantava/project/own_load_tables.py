@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from analysis.actions.settings import KILO, Category, GivenLoad, Impact, Level, Removal, Traffic, Vector
+from analysis.actions.settings import KILO, GivenLoad, Impact, Level, Removal, Traffic, Vector
+from analysis.load_paths.deck import Category
 from kantava.project.load_values import TEXT, Corners, Direction, Fraction, from_kilo, vector_times
 from kantava.project.table import LOWER, Selecting, Selector, Table
 

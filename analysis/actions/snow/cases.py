@@ -9,15 +9,15 @@ import numpy as np
 import shapely
 
 from analysis.actions.annex import SnowValues
-from analysis.actions.bars import added
 from analysis.actions.settings import KILO
 from analysis.actions.snow.coefficients import SHEDDING_PITCH_DEG, drift_length, mu_1, mu_parapet, mu_s, mu_valley, mu_w
-from analysis.actions.surfaces.deck import LEVEL_DEG, SAME_LEVEL_M, Deck, gradient_of
+from analysis.actions.sums import added
 from analysis.actions.surfaces.edges import Edge
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.planar import ROUND_OFF_SHARE, boxes, extent
 from analysis.actions.surfaces.rules import overridden
-from analysis.actions.surfaces.shares import Shares
+from analysis.load_paths.deck import LEVEL_DEG, SAME_LEVEL_M, Deck, gradient_of
+from analysis.load_paths.planar import ROUND_OFF_SHARE, boxes, extent
+from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note

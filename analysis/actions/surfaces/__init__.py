@@ -1,1 +1,1 @@
-"""Roofs, floors and walls, and how a pressure on them reaches the members."""
+"""Finds the roofs, floors and outer walls that take the loads."""

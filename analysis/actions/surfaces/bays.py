@@ -7,10 +7,12 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from analysis.actions.bars import concatenated
-from analysis.actions.surfaces.carriers import IN_PLANE_M, Beams
-from analysis.actions.surfaces.deck import LEVEL_DEG, Plane, Surface, gradient_of
-from analysis.actions.surfaces.planar import (
+from analysis.frame.geometry import cos_deg, sin_deg
+from analysis.graphs import components
+from analysis.load_paths.bars import concatenated
+from analysis.load_paths.carriers import IN_PLANE_M, Beams
+from analysis.load_paths.deck import LEVEL_DEG, Plane, Surface, gradient_of
+from analysis.load_paths.planar import (
     COLLINEAR_M,
     ROUND_OFF_M,
     Polygons,
@@ -21,8 +23,6 @@ from analysis.actions.surfaces.planar import (
     polygons,
     united,
 )
-from analysis.frame.geometry import cos_deg, sin_deg
-from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 
 # No clause sets these. They are judgement, from the usual sizes of roofs and floors.

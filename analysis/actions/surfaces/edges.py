@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from analysis.actions.surfaces.deck import SAME_LEVEL_M, Deck
-from analysis.actions.surfaces.planar import ROUND_OFF_M, across
-from analysis.actions.surfaces.slabs import Panels
 from analysis.graphs import components
+from analysis.load_paths.deck import SAME_LEVEL_M, Deck
+from analysis.load_paths.planar import ROUND_OFF_M, across
+from analysis.load_paths.slabs import Panels
 from analysis.model.arrays import Floats
 
 NOTCH_M = 0.25

@@ -6,20 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.actions.bars import DOWN, NO_LOADS, UP, Bars, added, without_moments
-from analysis.actions.plan import Plan
 from analysis.actions.settings import LoadSettings
+from analysis.actions.sums import NO_LOADS, added, without_moments
 from analysis.actions.surfaces.bays import framed_decks
-from analysis.actions.surfaces.carriers import Beams
-from analysis.actions.surfaces.deck import SAME_LEVEL_M, Deck, Surface
 from analysis.actions.surfaces.edges import Edge, adjoining, roof_edges
 from analysis.actions.surfaces.facades import Facade
 from analysis.actions.surfaces.layers import roofs_and_floors
 from analysis.actions.surfaces.rules import apply_rules, is_wall
-from analysis.actions.surfaces.shares import Shares
-from analysis.actions.surfaces.slabs import Panels
 from analysis.actions.surfaces.wall_supports import WallSupports
-from analysis.actions.surfaces.walls import Walls
+from analysis.load_paths.bars import DOWN, UP, Bars
+from analysis.load_paths.carriers import Beams
+from analysis.load_paths.deck import SAME_LEVEL_M, Deck, Surface
+from analysis.load_paths.plan import Plan
+from analysis.load_paths.shares import Shares
+from analysis.load_paths.slabs import Panels
+from analysis.load_paths.walls import Walls
 from analysis.model.arrays import Floats
 from analysis.model.building import Building
 from analysis.model.loads import LineLoads, LoadCase, PointLoads

@@ -7,14 +7,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.plan import Plan
 from analysis.actions.settings import Vector
-from analysis.actions.surfaces.cells import Cells
 from analysis.actions.surfaces.edges import NOTCH_M, Edge
-from analysis.actions.surfaces.planar import Polygons, across, areal, closed, common, united, without
 from analysis.actions.surfaces.rules import flat_polygon
-from analysis.actions.surfaces.shares import Shares, distribute
 from analysis.frame.geometry import cos_deg
+from analysis.load_paths.cells import Cells
+from analysis.load_paths.plan import Plan
+from analysis.load_paths.planar import Polygons, across, areal, closed, common, united, without
+from analysis.load_paths.shares import Shares, distribute
 from analysis.model.arrays import Floats
 
 SAME_FACE_DEG = 3.0

@@ -8,10 +8,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.surfaces.bays import NARROWEST_DECK_M
-from analysis.actions.surfaces.cells import Cells
-from analysis.actions.surfaces.deck import FLAT_PITCH_DEG, SAME_LEVEL_M, Deck, Plane, Surface, gradient_of
-from analysis.actions.surfaces.planar import COLLINEAR_M, areal, closed, common, opened, polygons, united, without
-from analysis.actions.surfaces.slabs import Panels
+from analysis.load_paths.cells import Cells
+from analysis.load_paths.deck import FLAT_PITCH_DEG, SAME_LEVEL_M, Deck, Plane, Surface, gradient_of
+from analysis.load_paths.planar import COLLINEAR_M, areal, closed, common, opened, polygons, united, without
+from analysis.load_paths.slabs import Panels
 
 JOINT_WIDTH_M, SAME_TOP_M, SAME_SLAB_SLOPE_DEG = 0.8, 0.15, 0.2
 """Slabs this close in plan, level and slope, as on the two sides of a beam, make one floor. Judgement."""

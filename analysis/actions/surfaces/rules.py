@@ -6,11 +6,11 @@ from dataclasses import asdict, replace
 import numpy as np
 import shapely
 
-from analysis.actions.plan import Plan
-from analysis.actions.settings import SurfaceRule, Use, Vector
-from analysis.actions.surfaces.carriers import IN_PLANE_M, Beams
-from analysis.actions.surfaces.deck import SAME_LEVEL_M, Plane, Surface
-from analysis.actions.surfaces.slabs import is_wall_normal
+from analysis.actions.settings import SurfaceRule, Vector
+from analysis.load_paths.carriers import IN_PLANE_M, Beams
+from analysis.load_paths.deck import SAME_LEVEL_M, Plane, Surface, Use
+from analysis.load_paths.plan import Plan
+from analysis.load_paths.slabs import is_wall_normal
 from analysis.model.arrays import Floats
 from analysis.model.notes import InputError
 

@@ -8,10 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.plan import Plan
 from analysis.actions.settings import SurfaceRule
-from analysis.actions.surfaces.cells import GROUND, LONGEST_SPAN_M, Carriers, Cells
-from analysis.actions.surfaces.deck import SAME_LEVEL_M, Deck
 from analysis.actions.surfaces.edges import NOTCH_M, Edge
 from analysis.actions.surfaces.facades import (
     DEEPEST_EAVES_M,
@@ -22,21 +19,13 @@ from analysis.actions.surfaces.facades import (
     vertical_polygon,
     walls_under,
 )
-from analysis.actions.surfaces.planar import (
-    FAR_M,
-    across,
-    areal,
-    boxes,
-    closed,
-    common,
-    extent,
-    opened,
-    united,
-    without,
-)
-from analysis.actions.surfaces.slabs import Panels
-from analysis.actions.surfaces.tributary import cells_of
 from analysis.frame.geometry import sin_deg
+from analysis.load_paths.cells import GROUND, LONGEST_SPAN_M, Carriers, Cells
+from analysis.load_paths.deck import SAME_LEVEL_M, Deck
+from analysis.load_paths.plan import Plan
+from analysis.load_paths.planar import FAR_M, across, areal, boxes, closed, common, extent, opened, united, without
+from analysis.load_paths.slabs import Panels
+from analysis.load_paths.tributary import cells_of
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import InputError
 

@@ -6,16 +6,17 @@ from itertools import product
 
 import numpy as np
 
-from analysis.actions.bars import UP, added
-from analysis.actions.surfaces.deck import Deck
+from analysis.actions.sums import added
 from analysis.actions.surfaces.facades import HORIZONTAL, Facade
-from analysis.actions.surfaces.planar import FAR_M, boxes
-from analysis.actions.surfaces.shares import Shares
 from analysis.actions.wind.coefficients import FRICTION, correlation_factor, external, force_coefficient
 from analysis.actions.wind.direction import FACING_DEG, WindDirection
 from analysis.actions.wind.local_pressure import balancing_forces
 from analysis.actions.wind.zones import Zone, is_flat, is_leeward, patches, roof_zones, wall_zones
 from analysis.frame.geometry import cos_deg
+from analysis.load_paths.bars import UP
+from analysis.load_paths.deck import Deck
+from analysis.load_paths.planar import FAR_M, boxes
+from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 

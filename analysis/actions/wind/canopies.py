@@ -6,16 +6,16 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from analysis.actions.bars import added
 from analysis.actions.settings import KILO
-from analysis.actions.surfaces.deck import Deck
-from analysis.actions.surfaces.planar import FAR_M, across, boxes, extent
-from analysis.actions.surfaces.shares import Shares
+from analysis.actions.sums import added
 from analysis.actions.wind.coefficients import MULTIBAY, CanopyTable, Range, canopy
 from analysis.actions.wind.direction import FACING_DEG, WindDirection, group_extent
 from analysis.actions.wind.local_pressure import balancing_forces
 from analysis.actions.wind.zones import is_flat, is_leeward, signed_pitch
 from analysis.frame.geometry import cos_deg
+from analysis.load_paths.deck import Deck
+from analysis.load_paths.planar import FAR_M, across, boxes, extent
+from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Floats, Ints
 from analysis.model.loads import LoadCase
 

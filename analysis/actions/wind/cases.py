@@ -8,7 +8,6 @@ import numpy as np
 
 from analysis.actions.settings import KILO
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.planar import united
 from analysis.actions.wind.buildings import force_case, pressure_cases
 from analysis.actions.wind.canopies import ASSUMED_FASCIA_M, canopy_cases, open_case, purlin_cases
 from analysis.actions.wind.coefficients import STEEPEST_CANOPY_DEG
@@ -16,6 +15,7 @@ from analysis.actions.wind.direction import WindDirection
 from analysis.actions.wind.profile import WindProfile
 from analysis.actions.wind.structural_factor import structural_factor
 from analysis.actions.wind.zones import is_flat
+from analysis.load_paths.planar import united
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note
 from analysis.solver import first_frequencies

@@ -7,14 +7,15 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from analysis.actions.bars import NO_LOADS, UP
 from analysis.actions.settings import KILO, Cladding
-from analysis.actions.surfaces.deck import Deck
+from analysis.actions.sums import NO_LOADS
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.surfaces.planar import FAR_M, ROUND_OFF_SHARE, across, boxes, extent
-from analysis.actions.surfaces.shares import Shares
 from analysis.actions.wind.coefficients import FRICTION
 from analysis.actions.wind.profile import WindProfile
+from analysis.load_paths.bars import UP
+from analysis.load_paths.deck import Deck
+from analysis.load_paths.planar import FAR_M, ROUND_OFF_SHARE, across, boxes, extent
+from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Floats, Ints
 from analysis.model.loads import LineLoads, LoadCase
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.actions.bars import NO_LOADS, Bars, without_moments
+from analysis.actions.sums import NO_LOADS, without_moments
+from analysis.load_paths.bars import Bars
 from analysis.model.loads import LoadCase, NodeValues
 
 

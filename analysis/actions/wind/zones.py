@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.actions.surfaces.deck import FLAT_PITCH_DEG, Deck
 from analysis.actions.surfaces.facades import HORIZONTAL, Facade
-from analysis.actions.surfaces.planar import FAR_M, Polygons, across, boxes, extent
 from analysis.actions.wind.coefficients import PressureTable, Range, external
 from analysis.actions.wind.direction import FACING_DEG, WindDirection, group_extent
 from analysis.frame.geometry import cos_deg
+from analysis.load_paths.deck import FLAT_PITCH_DEG, Deck
+from analysis.load_paths.planar import FAR_M, Polygons, across, boxes, extent
 from analysis.model.arrays import Floats
 
 Box = tuple[float, float, float, float]

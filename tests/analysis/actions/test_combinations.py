@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis.actions.bars import scaled
+from analysis.actions.sums import scaled
 from analysis.model.loads import Combination, LoadCase, PointLoads
 from analysis.model.notes import Assumption, InputError
 from tests.support.actions import Loaded, hall

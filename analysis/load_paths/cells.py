@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from analysis.actions.bars import concatenated
-from analysis.actions.surfaces.planar import ROUND_OFF_SHARE, Polygons, boxes, common, polygons
+from analysis.load_paths.bars import concatenated
+from analysis.load_paths.planar import ROUND_OFF_SHARE, Polygons, boxes, common, polygons
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.sparse import indexed_ranges
 

@@ -1,18 +1,19 @@
 """Roofs and floors. All their geometry is in plan, in the building's own axes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.settings import Use
-from analysis.actions.surfaces.cells import Cells
-from analysis.actions.surfaces.planar import Polygons, common
-from analysis.actions.surfaces.shares import Shares, distribute
+from analysis.load_paths.cells import Cells
+from analysis.load_paths.planar import Polygons, common
+from analysis.load_paths.shares import Shares, distribute
 from analysis.model.arrays import Floats
+
+Category: TypeAlias = Literal["A", "B", "C", "C1", "C2", "C3", "C4", "C5", "D", "D1", "D2", "E", "E1", "F", "G", "H"]
 
 FLAT_PITCH_DEG = 5.0
 """A roof that slopes less is flat, EN 1991-1-4 7.2.3(1)."""
@@ -24,6 +25,16 @@ SAME_LEVEL_M = 0.6
 
 def gradient_of(pitch: float) -> float:
     return float(np.tan(np.radians(pitch)))
+
+
+@dataclass(frozen=True)
+class Use:
+    """What lies on a roof or a floor."""
+
+    finishes: float | None = None
+    category: Category | None = None
+    imposed: float | None = None
+    snow_guards: bool | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +88,7 @@ class Surface:
     may_be_floor: bool = True
     panel: int | None = None
     span: Floats | None = None
-    use: Use = field(default_factory=Use)
+    use: Use = Use()
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.actions.surfaces.cells import Carriers
-from analysis.actions.surfaces.planar import FAR_M, ROUND_OFF_M, ROUND_OFF_SHARE, across, areal, common
-from analysis.actions.surfaces.shares import Shares
-from analysis.actions.surfaces.slabs import LOWEST_WALL_M, Panels
+from analysis.load_paths.cells import Carriers
+from analysis.load_paths.planar import FAR_M, ROUND_OFF_M, ROUND_OFF_SHARE, across, areal, common
+from analysis.load_paths.shares import Shares
+from analysis.load_paths.slabs import LOWEST_WALL_M, Panels
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.sparse import indexed_ranges
 

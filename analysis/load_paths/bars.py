@@ -1,4 +1,4 @@
-"""The frame's bars as arrays, and the sums of loads on them."""
+"""The frame's bars as rows of arrays."""
 
 from collections.abc import Iterable
 from dataclasses import fields, replace
@@ -9,15 +9,11 @@ import numpy as np
 from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame, Role
-from analysis.model.loads import LoadCase
 
 UP = np.array([0.0, 0.0, 1.0])
 DOWN = -UP
 FACE_MAX_ANGLE_DEG = 72.5
 """A flange takes a load from within this angle of its normal; beyond it the load meets the web. Judgement."""
-
-NO_LOADS = LoadCase("", "")
-"""What loads without a name start from, before they are `added` to a case."""
 
 Rows = TypeVar("Rows", bound=Any)
 
@@ -58,34 +54,8 @@ class Bars:
         return np.asarray(np.abs(self.axes[bars, 2] @ direction) > cos_deg(FACE_MAX_ANGLE_DEG))
 
 
-def added(case: LoadCase, *others: LoadCase) -> LoadCase:
-    """`case` with the loads of the others as well."""
-    kinds = ("lines", "points", "nodal", "settlements")
-    return replace(case, **{kind: concatenated(getattr(each, kind) for each in (case, *others)) for kind in kinds})
-
-
 def concatenated(parts: Iterable[Rows]) -> Rows:
     """The rows of one or more dataclasses whose fields are all arrays."""
     tables = list(parts)
     columns = {each.name: np.concatenate([getattr(table, each.name) for table in tables]) for each in fields(tables[0])}
     return replace(tables[0], **columns)
-
-
-def scaled(case: LoadCase, factor: float) -> LoadCase:
-    """`case` with its forces multiplied."""
-    return replace(
-        case,
-        lines=replace(case.lines, q_start=factor * case.lines.q_start, q_end=factor * case.lines.q_end),
-        points=replace(case.points, load=factor * case.points.load),
-        nodal=replace(case.nodal, value=factor * case.nodal.value),
-    )
-
-
-def without_moments(forces: Floats) -> Floats:
-    """Rows of three forces as rows of six components."""
-    return np.hstack([forces, np.zeros_like(forces)])
-
-
-def is_empty(case: LoadCase) -> bool:
-    values = (case.lines.q_start, case.lines.q_end, case.points.load, case.nodal.value, case.settlements.value)
-    return not any(each.any() for each in values)

@@ -5,10 +5,10 @@ import pytest
 import shapely
 from shapely import affinity
 
-from analysis.actions.surfaces.carriers import with_column_strips
-from analysis.actions.surfaces.cells import Carriers
-from analysis.actions.surfaces.shares import distribute
-from analysis.actions.surfaces.tributary import cells_of
+from analysis.load_paths.carriers import with_column_strips
+from analysis.load_paths.cells import Carriers
+from analysis.load_paths.shares import distribute
+from analysis.load_paths.tributary import cells_of
 
 
 def lines(ends):

@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.bars import concatenated
-from analysis.actions.surfaces.cells import Cells
-from analysis.actions.surfaces.planar import ROUND_OFF_M, Polygons, across, extents, integrals, overlaps, polygons
+from analysis.load_paths.bars import concatenated
+from analysis.load_paths.cells import Cells
+from analysis.load_paths.planar import ROUND_OFF_M, Polygons, across, extents, integrals, overlaps, polygons
 from analysis.model.arrays import Bools, Floats, Ints
 
 OVERHANG_BACKSPAN_RATIO = 2.0

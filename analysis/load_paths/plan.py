@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.bars import Bars
 from analysis.frame.geometry import cos_deg
+from analysis.load_paths.bars import Bars
 from analysis.model.arrays import Floats
 
 SAME_DIRECTION_DEG = 0.5

@@ -8,20 +8,20 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.plan import Plan
-from analysis.actions.surfaces.carriers import (
+from analysis.frame.geometry import cos_deg
+from analysis.load_paths.carriers import (
     SHORTEST_SLAB_CARRIER_M,
     STEEPEST_ROOF_DEG,
     TOUCHING_M,
     Beams,
     with_column_strips,
 )
-from analysis.actions.surfaces.cells import GROUND, Carriers, Cells
-from analysis.actions.surfaces.deck import FLAT_PITCH_DEG, Plane, Surface
-from analysis.actions.surfaces.planar import ROUND_OFF_M, across, areal, common, polygons, united, without
-from analysis.actions.surfaces.shares import Shares, distribute
-from analysis.actions.surfaces.tributary import cells_of
-from analysis.frame.geometry import cos_deg
+from analysis.load_paths.cells import GROUND, Carriers, Cells
+from analysis.load_paths.deck import FLAT_PITCH_DEG, Plane, Surface
+from analysis.load_paths.plan import Plan
+from analysis.load_paths.planar import ROUND_OFF_M, across, areal, common, polygons, united, without
+from analysis.load_paths.shares import Shares, distribute
+from analysis.load_paths.tributary import cells_of
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building, Panel
 from analysis.model.frame import Bearing

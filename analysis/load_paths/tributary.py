@@ -10,9 +10,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.plan import main_direction
-from analysis.actions.surfaces.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, REMNANT_SIZE_M, Carriers, Cells
-from analysis.actions.surfaces.planar import (
+from analysis.frame.geometry import sin_deg
+from analysis.load_paths.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, REMNANT_SIZE_M, Carriers, Cells
+from analysis.load_paths.plan import main_direction
+from analysis.load_paths.planar import (
     ROUND_OFF_M,
     Polygons,
     across,
@@ -23,7 +24,6 @@ from analysis.actions.surfaces.planar import (
     polygons,
     shaped,
 )
-from analysis.frame.geometry import sin_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.sparse import indexed_ranges
 

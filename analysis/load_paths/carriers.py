@@ -4,13 +4,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.actions.bars import UP, Bars
-from analysis.actions.plan import Plan
-from analysis.actions.surfaces.cells import LONGEST_SPAN_M, Carriers, Cells
-from analysis.actions.surfaces.deck import Plane
-from analysis.actions.surfaces.planar import ROUND_OFF_M, ROUND_OFF_SHARE, Polygons, across, united, without
-from analysis.actions.surfaces.tributary import cells_of
 from analysis.frame.geometry import cos_deg, sin_deg
+from analysis.load_paths.bars import UP, Bars
+from analysis.load_paths.cells import LONGEST_SPAN_M, Carriers, Cells
+from analysis.load_paths.deck import Plane
+from analysis.load_paths.plan import Plan
+from analysis.load_paths.planar import ROUND_OFF_M, ROUND_OFF_SHARE, Polygons, across, united, without
+from analysis.load_paths.tributary import cells_of
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.sparse import indexed_ranges
 

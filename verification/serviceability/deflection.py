@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Bar
 from verification.layout import Chain, Layout
@@ -14,15 +15,19 @@ from verification.serviceability.trusses import Trusses
 
 BENT_ROLES = ("beam", "rafter", "purlin", "rail", "chord")
 FLOOR_LOADS = "ABCDEFG"
-SHORTEST = 0.5
-"""Shorter spans and overhangs, in metres, only follow what carries them."""
-PARALLEL = 0.999
+SHORTEST_SPAN_M = 0.5
+"""A shorter span or overhang only follows what carries it, and is not checked. Judgement."""
+KINK_DEG, STEEPEST_DEG = 2.56, 60.0
+"""A span whose ends differ in slope by more than the first is kinked or curved. Its deflection is measured vertically,
+unless it is steeper than the second. Judgement."""
+SAME_STATION_M = 1e-6
+"""Distances along a member that differ by less are one point: round-off."""
 UP = np.array([0.0, 0.0, 1.0])
 
 
 @dataclass(frozen=True, eq=False)
-class Gauge:
-    """Measures the displacement of `stations` along `direction`, from the line between the two `references`.
+class Measurement:
+    """The displacement of `stations` along `direction`, from the line between two `references`; at most length / ratio.
 
     `shares` places each station on that line. With no references the displacement is absolute, and with no direction
     it is the resultant. An `overhang` counts only where its own bending moves it the same way.
@@ -30,15 +35,15 @@ class Gauge:
 
     id: str
     what: str
+    bars: Sequence[int]
     stations: Ints
-    shares: Floats
-    references: tuple[int, int] | None
-    direction: Floats | None
     length: float
     ratio: float
+    references: tuple[int, int] | None = None
+    direction: Floats | None = None
+    shares: Floats | float = 0.0
     precamber: float = 0.0
     overhang: bool = False
-    bars: tuple[int, ...] = ()
 
 
 def floor_bars(layout: Layout) -> Bools:
@@ -68,127 +73,98 @@ def _load_axis(bar: Bar) -> Floats:
     return axis if axis[2] >= 0 else -axis
 
 
+def _direction(bars: Sequence[Bar]) -> Floats:
+    first, last = _load_axis(bars[0]), _load_axis(bars[-1])
+    return UP if first @ last < cos_deg(KINK_DEG) and first[2] > cos_deg(STEEPEST_DEG) else first
+
+
 def _distinct(places: Sequence[float]) -> list[float]:
-    return [at for before, at in pairwise([-1.0, *places]) if at - before > 1e-6]
+    return [at for before, at in pairwise([-1.0, *places]) if at - before > SAME_STATION_M]
 
 
-class _Line:
-    """Makes the gauges of one chain."""
+@dataclass(frozen=True, eq=False)
+class _Beam:
+    """The spans and overhangs of one line of bars."""
 
-    def __init__(self, layout: Layout, chain: Chain, floor: Bools, limits: Limits, settings: ServiceSettings) -> None:
-        self.layout, self.chain, self.floor, self.limits, self.settings = layout, chain, floor, limits, settings
+    layout: Layout
+    chain: Chain
+    floor: Bools
+    limits: Limits
+    settings: ServiceSettings
 
-    def _between(self, start: float, end: float) -> tuple[Ints, Floats, list[int]]:
-        first, last = np.searchsorted(self.chain.x, (start + 1e-6, end - 1e-6)).tolist()
+    def span(self, start: float, end: float, usual_ratio: float | None = None) -> Measurement:
+        """With the strictest ratio of its bars, and their least precamber."""
+        solved, x, settings = self.layout.solved, self.chain.x, self.settings
+        first, last = np.searchsorted(x, (start + SAME_STATION_M, end - SAME_STATION_M)).tolist()
         own = slice(max(first - 1, 0), last + 1)
         stations = self.chain.stations[own]
-        bars = np.searchsorted(self.layout.solved.response.first, stations, "right") - 1
-        return stations, (self.chain.x[own] - start) / (end - start), list(dict.fromkeys(bars.tolist()))
-
-    def _limit(self, bars: list[int], usual: float | None = None) -> tuple[float, float]:
-        """The strictest ratio of these bars, and their least precamber."""
-        own = [(self.layout.solved.frame.bars[bar], bool(self.floor[bar])) for bar in bars]
-        ratios = [self.settings.ratios.get(b.element) or usual or ratio_of(b, floor, self.limits) for b, floor in own]
-        return max(ratios), min(self.settings.precambers.get(bar.element, 0.0) for bar, _ in own)
-
-    def _direction(self, bars: list[int]) -> Floats:
-        """Upwards, if the bars bend in the vertical plane."""
-        first, last = (_load_axis(self.layout.solved.frame.bars[bar]) for bar in (bars[0], bars[-1]))
-        return UP if first @ last < PARALLEL and first[2] > 0.5 else first
-
-    def span(self, start: float, end: float) -> Gauge:
-        stations, shares, bars = self._between(start, end)
-        direction = self._direction(bars)
-        ends = int(stations[0]), int(stations[-1])
-        what = "from the chord of the span"
-        return Gauge(
-            "deflection", what, stations, shares, ends, direction, end - start, *self._limit(bars), bars=tuple(bars)
+        bars = {k: solved.frame.bars[k] for k in (solved.response.first.searchsorted(stations, "right") - 1).tolist()}
+        ratio = max(
+            settings.ratios.get(bar.element) or usual_ratio or ratio_of(bar, self.floor[k], self.limits)
+            for k, bar in bars.items()
+        )
+        precamber = min(settings.precambers.get(bar.element, 0.0) for bar in bars.values())
+        ends, shares = (int(stations[0]), int(stations[-1])), (x[own] - start) / (end - start)
+        what, direction = "from the chord of the span", _direction(list(bars.values()))
+        return Measurement(
+            "deflection", what, [*bars], stations, end - start, ratio, ends, direction, shares, precamber
         )
 
-    def overhang(self, root: float, tip: float) -> Gauge:
-        stations, _, bars = self._between(min(root, tip), max(root, tip))
-        stations = stations if tip > root else stations[::-1]
-        direction, ends = self._direction(bars), (int(stations[0]),) * 2
-        ratio, precamber = self._limit(bars, self.limits.cantilever)
-        shares, length = np.zeros(len(stations)), abs(tip - root)
-        return Gauge(
-            "deflection",
-            "of the cantilever",
-            stations,
-            shares,
-            ends,
-            direction,
-            length,
-            ratio,
-            precamber,
-            True,
-            tuple(bars),
+    def overhang(self, root: float, tip: float) -> Measurement:
+        span = self.span(min(root, tip), max(root, tip), self.limits.cantilever)
+        stations = span.stations if tip > root else span.stations[::-1]
+        return replace(
+            span, what="of the cantilever", stations=stations, references=(int(stations[0]),) * 2, shares=0.0
         )
 
-    def ridge(self, start: float, at: float, end: float) -> Gauge:
+    def ridge(self, start: float, at: float, end: float) -> Measurement:
         """The drop of a ridge, against the distance between the rafters' supports."""
-        stations, shares, bars = self._between(start, end)
-        own = np.abs(shares - (at - start) / (end - start)).argmin(axis=0, keepdims=True)
-        feet = [self.chain.places[int(np.abs(np.array(self.chain.place_x) - x).argmin())] for x in (start, end)]
-        length = float(np.linalg.norm(np.subtract(*self.layout.places.centre[feet])))
-        ends = int(stations[0]), int(stations[-1])
-        return Gauge(
-            "deflection",
-            "of the ridge",
-            stations[own],
-            shares[own],
-            ends,
-            UP,
-            length,
-            *self._limit(bars),
-            bars=tuple(bars),
-        )
+        span = self.span(start, end)
+        own = np.abs(np.subtract(span.shares, (at - start) / (end - start))).argmin(axis=0, keepdims=True)
+        eaves = [self.chain.places[int(np.abs(np.array(self.chain.place_x) - x).argmin())] for x in (start, end)]
+        length = float(np.linalg.norm(np.subtract(*self.layout.places.centre[eaves])))
+        stations, shares = span.stations[own], np.take(span.shares, own)
+        return replace(span, what="of the ridge", stations=stations, shares=shares, direction=UP, length=length)
 
-    def gauges(self, borne: tuple[float, float] | None) -> Iterator[Gauge]:
-        """A chord overhangs beyond the places between which its truss is `borne`."""
+    def measurements(self, bearings: tuple[float, float] | None) -> Iterator[Measurement]:
+        """A chord overhangs beyond the outermost `bearings` of its truss."""
         listed = list(zip(self.chain.places, self.chain.place_x, strict=True))
-        seats = _distinct([at for place, at in listed if self.layout.seat[place]])
+        supports = _distinct([at for place, at in listed if self.layout.seat[place]])
         ridges = _distinct([at for place, at in listed if self.layout.ridge[place]])
         end = float(self.chain.x[-1])
-        seats, borne = seats or [0.0, end], borne or (0.0, end)
-        for start, stop in pairwise(seats):
-            inside = [at for at in ridges if start + SHORTEST < at < stop - SHORTEST]
-            yield from (self.span(a, b) for a, b in pairwise([start, *inside, stop]) if b - a >= SHORTEST)
+        supports, bearings = supports or [0.0, end], bearings or (0.0, end)
+        for start, stop in pairwise(supports):
+            inside = [at for at in ridges if start + SHORTEST_SPAN_M < at < stop - SHORTEST_SPAN_M]
+            yield from (self.span(a, b) for a, b in pairwise([start, *inside, stop]) if b - a >= SHORTEST_SPAN_M)
             yield from (self.ridge(start, at, stop) for at in inside)
-        first, last = max(seats[0], borne[0]), min(seats[-1], borne[1])
+        first, last = max(supports[0], bearings[0]), min(supports[-1], bearings[1])
         for root, tip in ((first, 0.0), (last, end)):
-            if abs(tip - root) >= SHORTEST:
+            if abs(tip - root) >= SHORTEST_SPAN_M:
                 # Only a span behind it can lift an overhang.
-                yield replace(self.overhang(root, tip), overhang=borne[1] - borne[0] >= SHORTEST)
+                yield replace(self.overhang(root, tip), overhang=bearings[1] - bearings[0] >= SHORTEST_SPAN_M)
 
 
-def span_gauges(layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings) -> Iterator[Gauge]:
+def deflections(
+    layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings
+) -> Iterator[Measurement]:
     """For beams, rafters, purlins, rails and the chords of trusses."""
     floor, every, trusses = floor_bars(layout), layout.solved.frame.bars, Trusses(layout)
-    bent = [bar for bar in bars if every[bar].role in BENT_ROLES]
-    for chain in layout.chains(bent, rigid=False):
+    beams = [bar for bar in bars if every[bar].role in BENT_ROLES]
+    for chain in layout.chains(beams, rigid=False):
         is_chord = all(every[bar].role == "chord" for bar in chain.bars)
-        borne = trusses.borne_between(chain) if is_chord else None
-        yield from _Line(layout, chain, floor, limits, settings).gauges(borne)
+        bearings = trusses.outermost_bearings(chain) if is_chord else None
+        yield from _Beam(layout, chain, floor, limits, settings).measurements(bearings)
 
 
-def absolute_gauges(layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings) -> Iterator[Gauge]:
+def absolute_deflections(
+    layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings
+) -> Iterator[Measurement]:
     """The whole displacement of each column, beam and rafter against its own length."""
     floor, first = floor_bars(layout), layout.solved.response.first
     for index in bars:
         bar = layout.solved.frame.bars[index]
-        if bar.role in ("column", "beam", "rafter") and bar.line.length >= SHORTEST:
+        if bar.role in ("column", "beam", "rafter") and bar.line.length >= SHORTEST_SPAN_M:
             ratio = settings.ratios.get(bar.element) or ratio_of(bar, bool(floor[index]), limits)
             stations = np.arange(first[index], first[index + 1])
-            shares = np.zeros(len(stations))
-            yield Gauge(
-                "deflection",
-                "in all, by the absolute criterion",
-                stations,
-                shares,
-                None,
-                None,
-                bar.line.length,
-                ratio,
-                bars=(index,),
-            )
+            what = "in all, by the absolute criterion"
+            yield Measurement("deflection", what, [index], stations, bar.line.length, ratio)

@@ -1,46 +1,54 @@
-"""Reads the gauges under the characteristic combinations."""
+"""Checks deflection and sway under the characteristic combinations."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from analysis.load_paths.planar import ROUND_OFF_SHARE
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.sparse import ranges
-from verification.checks import Check, Solved, Step
+from verification.checks import Check, Solved
 from verification.layout import Layout
-from verification.serviceability.deflection import Gauge, absolute_gauges, span_gauges
+from verification.serviceability.deflection import Measurement, absolute_deflections, deflections
 from verification.serviceability.limits import Limits, ServiceSettings
-from verification.serviceability.sway import sway_gauges
-from verification.sheets.units import GREATEST_UTILISATION, MM
+from verification.serviceability.sway import sways
+from verification.sheets import Sheet, Term, found, given, let, maximum, where
 
 CASES_AT_ONCE = 400_000
-"""Stations times combinations."""
-STEPS = (Step("limit_mm", "{length_m} / {limit_ratio}"), Step("utilisation", "{w_mm} / {limit_mm}"))
+"""Stations times combinations. For memory."""
 CLAUSES = {"deflection": "EN 1993-1-1 7.2.1", "sway": "EN 1993-1-1 7.2.2"}
 
 
-def _readings(gauges: Sequence[Gauge], moved: Floats, known: Ints) -> Floats:
-    """(gauge, station, combination) for like gauges; `moved` is (station, combination, 3) at the `known` stations."""
-    sample, own = gauges[0], moved[np.searchsorted(known, [gauge.stations for gauge in gauges])]
-    ends = moved[np.searchsorted(known, [gauge.references or (0, 0) for gauge in gauges])]
+def net_deflection(*, w_tot: Term, w_c: Term) -> Term:
+    """What remains after the precamber wc."""
+    return let("w_mm", maximum(w_tot - w_c, 0), "EN 1990 figure A1.1")
+
+
+def displacement_limit(*, L: Term, n: Term) -> Term:
+    """Of a span, a cantilever or a height L, with the n of the annex or the project."""
+    return let("limit_mm", L / n)
+
+
+def _displacements(alike: Sequence[Measurement], shares: Floats, moved: Floats, known: Ints) -> Floats:
+    """(measurement, station, combination), sag negative. `moved` is (station, combination, 3) at those `known`."""
+    sample, own = alike[0], moved[np.searchsorted(known, [each.stations for each in alike])]
+    ends = moved[np.searchsorted(known, [each.references or (0, 0) for each in alike])]
     if sample.direction is None:
         relative = own - ends[:, :1] if sample.references else own
         return np.asarray(np.linalg.norm(relative[..., :2] if sample.id == "sway" else relative, axis=-1))
-    directions = np.array([gauge.direction for gauge in gauges])[:, None, :, None]
+    directions = np.array([each.direction for each in alike])[:, None, :, None]
     along, (start, end) = (own @ directions)[..., 0], np.split((ends @ directions)[..., 0], 2, axis=1)
-    shares = np.array([gauge.shares for gauge in gauges])[..., None]
-    readings = along - start - shares * (end - start)
+    w = along - start - shares[..., None] * (end - start)
     if sample.overhang:
-        tip, middle = readings[:, -1:], readings[:, (readings.shape[1] - 1) // 2, None]
-        readings = readings * (tip * (tip - 2 * middle) >= 0)
-    precamber = np.array([gauge.precamber for gauge in gauges])[:, None, None]
-    return np.asarray(np.where(readings < 0, np.maximum(-readings - precamber, 0), readings))
+        tip, middle = w[:, -1:], w[:, (w.shape[1] - 1) // 2, None]
+        w = w * (tip * (tip - 2 * middle) >= 0)
+    return np.asarray(w)
 
 
 def true_maximum(x: Floats, w: Floats, at: int) -> float:
-    """The top of the parabola through the greatest reading and its neighbours, where it has one on each side."""
-    left, right = int(np.searchsorted(x, x[at] - 1e-6)) - 1, int(np.searchsorted(x, x[at] + 1e-6))
+    """The top of the parabola through the greatest value and its neighbours, where it has one on each side."""
+    left, right = int(np.searchsorted(x, x[at] - ROUND_OFF_SHARE)) - 1, int(np.searchsorted(x, x[at] + ROUND_OFF_SHARE))
     if left < 0 or right >= len(x):
         return float(w[at])
     rise, fall = (w[at] - w[left]) / (x[at] - x[left]), (w[right] - w[at]) / (x[right] - x[at])
@@ -49,29 +57,38 @@ def true_maximum(x: Floats, w: Floats, at: int) -> float:
     return float(w[at] - slope**2 / (4 * bend)) if bend < 0 else float(w[at])
 
 
-def _checks(solved: Solved, gauges: Sequence[Gauge], combinations: Ints) -> Iterator[tuple[int, Check]]:
+def _sheet(alike: Sequence[Measurement], moved: Floats, known: Ints) -> tuple[Sheet, Ints, Ints]:
+    """With a case for each measurement, and the station and the combination that govern it."""
+    shares = np.array([np.broadcast_to(each.shares, len(each.stations)) for each in alike])
+    L, n, precamber = np.array([(each.length, each.ratio, each.precamber) for each in alike]).T
+    signed, rows = _displacements(alike, shares, moved, known), np.arange(len(alike))
+    net = np.where(signed < 0, np.maximum(-signed - precamber[:, None, None], 0), signed)
+    worst = np.round(net.max(axis=1), 12).argmax(axis=1)
+    signed, net = signed[rows, :, worst], net[rows, :, worst]
+    at = np.where(net.any(axis=1), net.argmax(axis=1), signed.argmin(axis=1))
+    peak = np.array([true_maximum(*each) for each in zip(shares, np.abs(signed), at, strict=True)])
+    measured = given("measured", alike[0].what)
+    w_tot, w = (found(key, peak, "from the analysis, {}", "", measured) for key in ("w_tot_mm", "w_mm"))
+    w = where((signed[rows, at] < 0) & (precamber > 0), net_deflection(w_tot=w_tot, w_c=given("w_c_mm", precamber)), w)
+    limit = displacement_limit(L=given("length_m", L), n=given("limit_ratio", n))
+    return Sheet(alike[0].id, CLAUSES[alike[0].id], w / limit), np.array([m.stations for m in alike])[rows, at], worst
+
+
+def _checks(solved: Solved, measurements: Sequence[Measurement], combinations: Ints) -> Iterator[tuple[int, Check]]:
     first = solved.response.first
-    wanted = np.concatenate(
-        [[station for gauge in gauges for station in gauge.references or ()], *(g.stations for g in gauges)]
-    )
+    wanted = np.concatenate([part for each in measurements for part in (each.stations, each.references or ())])
     bars = np.unique(np.searchsorted(first, wanted, "right") - 1)
     known = ranges(first[bars], first[bars + 1])
     moved = np.nan_to_num(solved.response.displacements(bars, combinations)).transpose(1, 0, 2)
-    kinds: dict[tuple[str, int], list[Gauge]] = defaultdict(list)
-    for gauge in gauges:
-        kinds[gauge.what, len(gauge.stations)].append(gauge)
+    kinds: dict[tuple[str, int], list[Measurement]] = defaultdict(list)
+    for each in measurements:
+        kinds[each.what, len(each.stations)].append(each)
     for alike in kinds.values():
-        readings = _readings(alike, moved, known)
-        worst = np.round(readings.max(axis=1), 12).argmax(axis=1)
-        for gauge, line, combination in zip(alike, readings[np.arange(len(alike)), :, worst], worst, strict=True):
-            at, limit = int(line.argmax()), gauge.length / gauge.ratio
-            w, name = true_maximum(gauge.shares, line, at), solved.actions.combinations[combinations[combination]].name
-            values: dict[str, float | str] = {"w_mm": w / MM, "limit_mm": limit / MM, "measured": gauge.what}
-            values |= {"length_m": gauge.length, "limit_ratio": gauge.ratio}
-            utilisation = min(w / limit, GREATEST_UTILISATION)
-            for bar in gauge.bars:
-                position = float(solved.response.x[np.clip(gauge.stations[at], first[bar], first[bar + 1] - 1)])
-                yield bar, Check(gauge.id, CLAUSES[gauge.id], utilisation, name, position, values, STEPS)
+        sheet, station, worst = _sheet(alike, moved, known)
+        case, bar = np.array([(row, bar) for row, each in enumerate(alike) for bar in each.bars]).T
+        names = [solved.actions.combinations[k].name for k in combinations[worst[case]]]
+        positions = solved.response.x[np.clip(station[case], first[bar], first[bar + 1] - 1)]
+        yield from zip(bar.tolist(), sheet.checks((case,), names, positions.tolist()), strict=True)
 
 
 def verify_serviceability(
@@ -83,9 +100,9 @@ def verify_serviceability(
     if not len(combinations):
         return
     stiff = [bar for bar in bars if not solved.frame.bars[bar].tension_only]
-    gauges = [*span_gauges(layout, stiff, limits, settings), *sway_gauges(layout, stiff, limits)]
+    wanted = [*deflections(layout, stiff, limits, settings), *sways(layout, stiff, limits)]
     if settings.criterion == "absolute":
-        gauges += absolute_gauges(layout, stiff, limits, settings)
+        wanted += absolute_deflections(layout, stiff, limits, settings)
     at_once = max(CASES_AT_ONCE * len(solved.frame.bars) // (len(combinations) * len(solved.response.x)), 1)
-    for start in range(0, len(gauges), at_once):
-        yield from _checks(solved, gauges[start : start + at_once], combinations)
+    for start in range(0, len(wanted), at_once):
+        yield from _checks(solved, wanted[start : start + at_once], combinations)

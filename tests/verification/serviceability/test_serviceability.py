@@ -8,6 +8,7 @@ from analysis.model.frame import PINNED
 from analysis.model.loads import Actions
 from analysis.sections import named
 from tests.support.frames import FIXED, STEEL, Sketch, combine
+from tests.support.sheets import assert_adds_up
 from tests.support.steel import FI, FORK, IPE400, SLIDING_FORK, beam, checks, column, down, solved
 from verification.en1993 import SteelSettings
 from verification.serviceability import ServiceSettings
@@ -23,6 +24,7 @@ def service(sketch, action="permanent", bar=0, settings=None, **loads):
 
 
 def reading(check):
+    assert_adds_up(check)
     return check.values["w_mm"] / 1e3, check.values["limit_mm"] / 1e3
 
 
@@ -80,6 +82,23 @@ def test_the_user_may_set_a_limit_and_a_precamber():
     settings = ServiceSettings(limits={"roof": 100}, ratios={0: 500}, precambers={0: 0.004})
     found = service(beam(IPE400, 8.0), settings=settings, lines=[(0, down(1e4))])["deflection"]
     assert reading(found) == pytest.approx((5 * 1e4 * 8**4 / (384 * EI) - 0.004, 8 / 500), rel=1e-4)
+
+
+def test_the_sheet_shows_a_deflection_that_the_precamber_takes_up():
+    found = service(beam(IPE400, 8.0), settings=ServiceSettings(precambers={0: 0.05}), lines=[(0, down(1e4))])
+    values = found["deflection"].values
+    assert reading(found["deflection"])[0] == 0
+    assert (values["w_tot_mm"], values["w_c_mm"]) == pytest.approx((5e7 * 8**4 / (384 * EI), 50), rel=1e-4)
+
+
+@pytest.mark.parametrize(("span", "checked"), [(0.45, False), (0.55, True)])
+def test_a_span_under_half_a_metre_is_not_checked(span, checked):
+    assert ("deflection" in service(beam(IPE400, span), lines=[(0, down(1e4))])) == checked
+
+
+@pytest.mark.parametrize(("height", "checked"), [(1.45, False), (1.55, True)])
+def test_the_sway_of_a_stub_is_not_checked(height, checked):
+    assert ("sway" in service(column(IPE400, height, FIXED, None), nodal=[((0, 0, height), (1e4, 0, 0))])) == checked
 
 
 def test_a_mast_sways_against_its_height_and_by_the_absolute_criterion_also_deflects():

@@ -1,7 +1,7 @@
 """IFC to Building, with all that is known of the exporters' habits."""
 
 from ifc_io.building import read_building
-from ifc_io.selection import selector
+from ifc_io.selection import Selection
 from ifc_io.source import SourceFile, open_models
 
-__all__ = ["SourceFile", "open_models", "read_building", "selector"]
+__all__ = ["Selection", "SourceFile", "open_models", "read_building"]

@@ -1,5 +1,6 @@
 """Quick and safe access to the entities of a file."""
 
+import re
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -9,6 +10,7 @@ from shapely.errors import ShapelyError
 Entity: TypeAlias = Any
 """An IfcOpenShell entity, whose attributes depend on its class."""
 
+GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _STATED = (1, 2)
 """IfcOpenShell's codes for a forward and an inverse attribute."""
 MAX_NESTING = 100

@@ -5,59 +5,44 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy.spatial import KDTree
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.building import Element
-from analysis.model.notes import Assumption, Finding, Gap, Note, Severity
+from analysis.model.notes import Assumption, Finding, Gap, Note
 from ifc_io.elements.dispatch import LOAD_BEARING_CLASSES
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
-from ifc_io.elements.reading import Reading
+from ifc_io.elements.reading import Reading, Remark
 from ifc_io.elements.section_names import contradicted, section_names
-from ifc_io.entities import Entity, instances, optional
+from ifc_io.entities import GLOBAL_ID, Entity, instances, optional
 from ifc_io.products import ASSEMBLY, Product
+from ifc_io.selection import select_line
 from ifc_io.source import SourceFile
+from ifc_io.tolerances import NEAR_AXIS_DEG
 
-GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _MOST_LISTED = 12
 """Materials in the selector that overrides an assumption."""
-_FINDINGS: dict[str, tuple[str, Severity, str]] = {
-    "bodiless": ("no-geometry", "warning", "These elements have no body. Export them with their geometry."),
-    "cut": (
-        "inverted-cut",
-        "warning",
-        "Cuts remove more than three quarters of these members' length. Check that the export kept the right side.",
-    ),
-    "proxy": ("proxy-member", "info", "These proxies have the shape of members, and are read as members."),
-    "left-out": (
-        "proxy-left-out",
-        "warning",
-        "These long steel proxies may be pipes or rails, and are left out. Export any that bears load as a member.",
-    ),
-    "demolished": ("demolished", "info", "These elements are to be demolished, by their status, and are left out."),
-    "temporary": (
-        "temporary",
-        "warning",
-        "These elements are temporary, by their status, but take part. Export without them to check the final state.",
-    ),
-    "built-up": (
-        "built-up",
-        "info",
-        "These plates and cuttings are read as one member with the parts that they touch.",
-    ),
-    "cut-by-slab": (
-        "beam-cut-by-slab",
-        "info",
-        "These beams are exported without what they share with slabs, walls or pads, and get their full section back.",
-    ),
-    "footing": ("footing-as-member", "info", "These elements are read as pads or piles, from their shape and place."),
-    "hollow-core": (
-        "hollow-core",
-        "info",
-        f"These slabs are named hollow-core but drawn solid. They are taken to weigh {HOLLOW_CORE_SHARE:.0%} of that.",
-    ),
+_WARNINGS: dict[Remark, str] = {
+    "no-geometry": "These elements have no geometry. Export them with it.",
+    "inverted-cut": "Cuts remove over three quarters of these members. Check that the export kept the right side.",
+    "proxy-left-out": "These long steel proxies may be pipes or rails, and are left out. Export any that bears load "
+    "as a member.",
+    "temporary": "These elements are temporary, by their status, but are analysed. Export without them to check the "
+    "final state.",
+}
+_INFORMATION: dict[Remark, str] = {
+    "proxy-member": "These proxies have the shape of members, and are read as members.",
+    "demolished": "These elements are to be demolished, by their status, and are left out.",
+    "built-up": "These plates and cuttings are read as one member with the parts that they touch.",
+    "beam-cut-by-slab": "These beams are exported cut by slabs, walls or pads, and are given their full section.",
+    "footing-as-member": "These elements are read as pads or piles, from their shape and place.",
+    "hollow-core": f"These slabs are named hollow-core but drawn solid. They weigh {HOLLOW_CORE_SHARE:.0%} of that.",
+    "missing-material": "These slabs and walls have no usable material. Slabs weigh as concrete, walls as masonry and "
+    "sheets as steel. Give them a material in the model.",
 }
 _DECORATIVE = ("IfcCovering", "IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcCurtainWall")
-_APART = 50.0
-"""Files whose members are further apart than this, in metres, are not one building."""
+_APART_M = 50.0
+"""Files whose members are farther apart than this are more likely misplaced than wings of one building."""
 _ON_MAP = {"Eastings": 0.0, "Northings": 0.0, "OrthogonalHeight": 0.0, "XAxisAbscissa": 1.0, "XAxisOrdinate": 0.0}
 _GRADE_EXAMPLES = {"steel": "S355", "concrete": "C30/37", "timber": "GL30c"}
 
@@ -66,7 +51,8 @@ _Pairs = list[tuple[Product, Reading]]
 
 def review(products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Note, ...]:
     pairs = list(zip(products, readings, strict=True))
-    return (*_unverified(pairs), *_remarks(pairs), *_names(pairs), *_grades(pairs), *_global_ids(products))
+    reviews = (_unverified, _remarks, _unweighed, _names, _grades, _global_ids)
+    return tuple(note for each in reviews for note in each(pairs))
 
 
 def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> Iterator[Note]:
@@ -83,7 +69,7 @@ def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> It
     boxes = [(number, np.min(points, axis=0), np.max(points, axis=0)) for number, points in corners.items()]
     for number, low, high in boxes[1:]:
         first, first_low, first_high = boxes[0]
-        if (distance := np.max([low - first_high, first_low - high])) > _APART:
+        if (distance := np.max([low - first_high, first_low - high])) > _APART_M:
             message = (
                 f"{files[number].path.name} lies {distance:.0f} m from {files[first].path.name}. "
                 "Export the files from the same origin, if they are one building."
@@ -97,9 +83,7 @@ def _on_map(conversion: Entity) -> tuple[float, ...]:
 
 
 def _map_conversions(files: Sequence[SourceFile]) -> Iterator[Finding]:
-    placed = {
-        _on_map(conversion): file for file in files for conversion in instances(file.model, "IfcMapConversion")[:1]
-    }
+    placed = {_on_map(each): file for file in files for each in instances(file.model, "IfcMapConversion")[:1]}
     if len(placed) > 1:
         listed = " and ".join(file.path.name for file in placed.values())
         message = f"{listed} have different map conversions, which are not applied. Export them from the same origin."
@@ -115,33 +99,37 @@ def _unverified(pairs: _Pairs) -> Iterator[Note]:
             unreadable[reading.unverified].append(product.index)
     yield from (Gap(reason, tuple(elements)) for reason, elements in gaps.items())
     for reason, elements in unreadable.items():
-        yield Finding("unreadable", "warning", f"{reason} Mend the element, or export it as a Brep.", tuple(elements))
+        yield Finding("unreadable", "warning", f"{reason} Repair the element, or export it as a Brep.", tuple(elements))
 
 
 def _remarks(pairs: _Pairs) -> Iterator[Note]:
-    remarked = defaultdict(list)
-    for product, reading in pairs:
-        for remark in reading.remarks:
-            remarked[remark].append(product)
-    for remark, (kind, severity, message) in _FINDINGS.items():
-        if remark in remarked:
-            yield Finding(kind, severity, message, _indices(remarked[remark]))
-    if unweighed := remarked.get("unweighed"):
-        message = "The weight of these stairs, ramps and concrete proxies is on no member. Load what carries them."
-        override = '[[load]]\naction = "permanent"\nselect = "…"\nline_kN_m = [0, 0, -10]'
+    for remark, message in (_WARNINGS | _INFORMATION).items():
+        if products := _remarked(pairs, remark):
+            yield Finding(remark, "warning" if remark in _WARNINGS else "info", message, _indices(products))
+
+
+def _remarked(pairs: _Pairs, remark: Remark) -> list[Product]:
+    return [product for product, reading in pairs if remark in reading.remarks]
+
+
+def _unweighed(pairs: _Pairs) -> Iterator[Note]:
+    """The override loads the beam nearest to each of them, as a start. With no member, there is nothing to load."""
+    unweighed = _remarked(pairs, "unweighed")
+    members = [(product, segment) for product, r in pairs if r.member for segment in r.member.segments]
+    beams = [(product, s) for product, s in members if abs(s.axes[0, 2]) < cos_deg(NEAR_AXIS_DEG)] or members
+    if unweighed and beams:
+        centres = [product.mesh.vertices.mean(axis=0) if product.mesh else np.zeros(3) for product in unweighed]
+        _, nearest = KDTree([(segment.start + segment.end) / 2 for _, segment in beams]).query(np.array(centres))
+        select = _select([beams[index][0] for index in np.unique(nearest)], pairs)
+        message = "The weight of these stairs, ramps and concrete proxies is not applied. Load what carries them."
+        override = f'[[load]]\naction = "permanent"\n{select}  # the nearest members\nline_kN_m = [0, 0, -10]'
         yield Assumption(message, override, _indices(unweighed))
-    if unknown := remarked.get("panel-material"):
-        message = (
-            "These slabs and walls have no usable material. Slabs weigh as concrete, walls as masonry and sheets as "
-            "steel. Give them a material in the model."
-        )
-        yield Finding("missing-material", "info", message, _indices(unknown))
 
 
 def _names(pairs: _Pairs) -> Iterator[Note]:
     groups = defaultdict(list)
     for product, reading in pairs:
-        drawn = reading.member if "name" in reading.remarks else None
+        drawn = reading.member if "misnamed" in reading.remarks else None
         if drawn and (stated := contradicted(section_names(product), drawn.segments[0])):
             groups[stated.name, drawn.segments[0].section.name].append(product)
     for (listed, found), products in groups.items():
@@ -158,34 +146,30 @@ def _grades(pairs: _Pairs) -> Iterator[Note]:
         stated = sorted({name for product in products for name in product.materials.names[:1]})
         said = ", ".join(f'"{name}"' for name in stated[:3]) + (" and others" if len(stated) > 3 else "")
         cause = f"The material {said} names no grade" if stated else "These members have no material"
-        override = f'[[member]]\nselect = "{_query(products, pairs)}"\nmaterial = "{_GRADE_EXAMPLES.get(kind, grade)}"'
+        override = f'[[member]]\n{_select(products, pairs)}\nmaterial = "{_GRADE_EXAMPLES.get(kind, grade)}"'
         yield Assumption(f"{cause}, so {grade} is assumed.", override, _indices(products))
         if kind != "timber":
             cure = "Give the grade in the model or in the project file."
             yield Finding("missing-grade", "warning", f"{cause}. {cure}", _indices(products))
 
 
-def _query(products: list[Product], pairs: _Pairs) -> str:
-    """A selector for these members and no others: by class or material where that is enough, or else by GlobalId."""
+def _select(products: list[Product], pairs: _Pairs) -> str:
+    """The line that selects these members and no others: by class or material if that is enough, else by GlobalId."""
     chosen = set(_indices(products))
     others = [product for product, reading in pairs if reading.member and product.index not in chosen]
     classes = sorted({product.base_class for product in products})
     if not any(other.base_class in classes for other in others):
-        return ", ".join(classes)
+        return select_line(classes)
     names = sorted({product.materials.plain_name for product in products})
     simple = len(names) <= _MOST_LISTED and all(re.fullmatch(r"[^\"\\\x00-\x1f]+", name) for name in names)
     if simple and not any(other.materials.plain_name in names for other in others):
-        return " + ".join(f'{", ".join(classes)}, material=\\"{name}\\"' for name in names)
-    return ", ".join(dict.fromkeys(re.sub(r"[^\w$]", "", product.global_id) for product in products))
+        return select_line((f'{", ".join(classes)}, material="{name}"' for name in names), " + ")
+    return select_line(product.global_id for product in products)
 
 
-def _global_ids(products: Sequence[Product]) -> Iterator[Note]:
-    bearing = [
-        product
-        for product in products
-        if product.base_class in LOAD_BEARING_CLASSES or product.base_class.endswith("Proxy")
-    ]
-    counts = Counter(product.global_id for product in products)
+def _global_ids(pairs: _Pairs) -> Iterator[Note]:
+    bearing = [p for p, _ in pairs if p.base_class in (*LOAD_BEARING_CLASSES, "IfcBuildingElementProxy")]
+    counts = Counter(product.global_id for product, _ in pairs)
     cure = "so a viewer may not find them from a BCF topic. Export the model again with"
     if invalid := [product for product in bearing if not GLOBAL_ID.fullmatch(product.global_id)]:
         message = f"These elements have invalid GlobalIds, {cure} valid ones."

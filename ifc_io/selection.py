@@ -1,8 +1,9 @@
 """IfcOpenShell's selector syntax, answered with elements of the building."""
 
+import json
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import ifcopenshell.util.selector
@@ -86,8 +87,9 @@ class Selection:
         return f"The {noun} are named {_summary(names)}." if names else f"The {noun} have no names."
 
 
-def selector(files: Sequence[SourceFile], building: Building) -> Selection:
-    return Selection(files, building)
+def select_line(terms: Iterable[str], separator: str = ", ") -> str:
+    """The line of a project file that selects all of these classes, GlobalIds or queries."""
+    return f"select = {json.dumps(separator.join(dict.fromkeys(filter(None, terms))), ensure_ascii=False)}"
 
 
 def _likeliest(elements: Sequence[Element], name: str) -> list[Element]:

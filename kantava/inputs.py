@@ -7,7 +7,7 @@ from pathlib import Path
 
 from analysis.model.building import Building
 from analysis.model.notes import InputError
-from ifc_io import SourceFile, open_models, read_building, selector
+from ifc_io import Selection, SourceFile, open_models, read_building
 from ifc_io.view import View, read_view
 from kantava.annex import load_annex
 from kantava.project.file import load_project, project_beside
@@ -64,6 +64,6 @@ def read_inputs(request: Request) -> Inputs:
     building = read_building(files)
     view = None if request.from_solids or project.analysis.frame == "solids" else read_view(files, building)
     building = view.building if view else building
-    select = selector(files, building)
+    select = Selection(files, building)
     with blaming(path):
         return Inputs(request, files, building, view, select, resolve(project, annex, select))

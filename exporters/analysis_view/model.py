@@ -6,7 +6,7 @@ from exporters.analysis_view.activities import ActivityWriter
 from exporters.analysis_view.items import Items, ItemWriter
 from exporters.analysis_view.writer import ViewWriter, label
 from exporters.step_writer import Token, enum
-from ifc_io.review import GLOBAL_ID
+from ifc_io.entities import GLOBAL_ID
 from ifc_io.source import MEMBER_CLASSES
 from verification.checks import Solved
 from verification.study import Study

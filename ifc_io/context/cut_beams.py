@@ -32,7 +32,7 @@ def beams_cut_by_slabs(scene: Scene) -> Revisions:
         full = None if member.material.precast or not sizes else _full(segment, sizes)
         if full and any(_fills(panel, full) for o in scene.near(index, _FIT_M) for panel in scene.readings[o].panels):
             reading = scene.readings[index]
-            yield index, replace(reading.with_member(segments=(full,)), remarks=(*reading.remarks, "cut-by-slab"))
+            yield index, replace(reading.with_member(segments=(full,)), remarks=(*reading.remarks, "beam-cut-by-slab"))
 
 
 def _full(segment: Segment, sizes: list[tuple[str, str]]) -> Segment | None:

@@ -69,7 +69,7 @@ def pads(scene: Scene) -> Revisions:
         if lowest and any(_is_on_top(column.segments[0].start, low, high) for column in columns):
             pad = read_footing(product, product.placed, reading.material)
             if all(footing.kind == "pad" for footing in pad.footings):
-                yield index, replace(pad, remarks=("footing",))
+                yield index, replace(pad, remarks=("footing-as-member",))
 
 
 def _is_squat(scene: Scene, index: int) -> bool:
@@ -96,7 +96,7 @@ def piles(scene: Scene) -> Revisions:
             if product.placed and not _is_supported(scene, member):
                 pile = read_footing(product, product.placed, member.material)
                 footings = tuple(replace(part, kind="pile") for part in pile.footings)
-                yield member.element, replace(pile, footings=footings, remarks=("footing",))
+                yield member.element, replace(pile, footings=footings, remarks=("footing-as-member",))
 
 
 def _beneath(scene: Scene, footing: Footing) -> Iterator[Member]:

@@ -50,7 +50,7 @@ def _read(product: Product) -> Reading:
     if product.has_parts:
         return Reading(ignored="It only groups other elements, which are read on their own.")
     if product.base_class in LOAD_BEARING_CLASSES:
-        return Reading(stated_material(product), unverified="It has no geometry in the file.", remarks=("bodiless",))
+        return Reading(stated_material(product), unverified="It has no geometry in the file.", remarks=("no-geometry",))
     return Reading()
 
 
@@ -117,9 +117,9 @@ def _read_proxy(product: Product, placed: Placed) -> Reading:
         if member and (named or not reading.unverified):
             shapes = _STRUCTURAL_SHAPES if material else ("I",)
             if named or (member.material.kind == "steel" and member.segments[0].section.shape in shapes):
-                return replace(reading, remarks=(*reading.remarks, "proxy"))
+                return replace(reading, remarks=(*reading.remarks, "proxy-member"))
         if member and material and material.kind == "steel" and long > _LONGEST_FITTING_M:
-            return Reading(material, remarks=("left-out",))
+            return Reading(material, remarks=("proxy-left-out",))
     if material is None or material.kind != "concrete":
         return Reading(material)
     if keywords.FOOTING.search(product.text):

@@ -10,7 +10,7 @@ from analysis.model.material import Material
 from ifc_io.elements import keywords
 from ifc_io.elements.materials import member_material
 from ifc_io.elements.parts import as_other, ignored_because
-from ifc_io.elements.reading import Reading
+from ifc_io.elements.reading import Reading, Remark
 from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.vectors import UP
@@ -42,12 +42,13 @@ def read_linear(product: Product, placed: Placed) -> Reading:
     names = section_names(product) if material.kind == "steel" else ()
     if _is_inverted_cut(placed, linear):
         reason = "Its cuts leave only a stump, so they may be exported the wrong way round. Check it in a viewer."
-        return replace(as_member(product, placed, linear, material, names), unverified=reason, remarks=("cut",))
+        stump = as_member(product, placed, linear, material, names)
+        return replace(stump, unverified=reason, remarks=("inverted-cut",))
     return as_other(product, placed, linear, material) or as_member(product, placed, linear, material, names)
 
 
 def _measured(product: Product, placed: Placed) -> Linear:
-    """A stubby solid column stands upright, and a stubby beam follows its modelling line."""
+    """A stubby solid column is vertical, and a stubby beam follows its modelling line."""
     linear = as_linear(placed.body)
     outline = linear.longest.outline
     if linear.length > ELONGATED_RATIO * sides(outline).max() or solidity(outline) < THIN_WALLED_SHARE:
@@ -76,7 +77,7 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
         reason = "A notch between its ends takes over 10 % of the section's area. Check the net section by hand."
     elif keywords.RUNWAY.search(product.text):
         reason = "It is named as a crane runway. Crane loads are not generated, and EN 1993-6 is not covered."
-    remarks = {"name": contradicted(names, segments[0]), "cut-by-slab": cut}
+    remarks: dict[Remark, object] = {"misnamed": contradicted(names, segments[0]), "beam-cut-by-slab": cut}
     notches = notches_of(parts[0], placed.matrix, _COVER_M if material.kind == "concrete" else 0.0)
     member = Member(product.index, material, segments, openings=openings, notches=notches)
     size = size_of(segments, linear.volume)

@@ -122,7 +122,7 @@ def _read(product: Product, placed: Placed, planar: Planar, kind: PanelKind, mat
     panels = tuple(_panel(product.index, kind, part, placed.matrix, weight) for part in planar.parts)
     length = float(oriented_box(placed.body).extents.max())
     size = Size(f"t{planar.thickness * 1000:.0f}", planar.solid_thickness * planar.area / length, length)
-    return Reading(material, size, panels=panels, remarks=() if stated or kind == "plate" else ("panel-material",))
+    return Reading(material, size, panels=panels, remarks=() if stated or kind == "plate" else ("missing-material",))
 
 
 def _panel(element: int, kind: PanelKind, part: PlanePart, matrix: Floats, weight: float) -> Panel:

@@ -1,18 +1,21 @@
 """What was made of one product."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, Literal, Self, TypeAlias
 
 from analysis.model.building import Bolt, Footing, Member, Panel, Rebar, Size, Weld
 from analysis.model.material import Material
 
+Remark: TypeAlias = Literal[
+    "no-geometry", "unreadable", "inverted-cut", "proxy-member", "proxy-left-out", "demolished", "temporary",
+    "built-up", "beam-cut-by-slab", "footing-as-member", "hollow-core", "missing-material", "misnamed", "unweighed",
+]  # fmt: skip
+"""What `ifc_io.review` tells the engineer of. Most are the kinds of its findings."""
+
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`ignored` is why the product is no part of the frame, and `unverified` why it cannot be verified.
-
-    `remarks` are keys into the messages of `ifc_io.review`.
-    """
+    """`ignored` is why the product is no part of the frame, and `unverified` why it cannot be verified."""
 
     material: Material | None = None
     size: Size | None = None
@@ -24,7 +27,7 @@ class Reading:
     rebars: tuple[Rebar, ...] = ()
     ignored: str | None = None
     unverified: str | None = None
-    remarks: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
 
     def with_member(self, **changes: Any) -> Self:
         return replace(self, member=self.member and replace(self.member, **changes))

@@ -13,6 +13,7 @@ from analysis.model.building import Building, Element, Member, Segment, Size
 from analysis.model.frame import Bar
 from analysis.model.notes import Assumption, Finding, Gap, Note
 from ifc_io.entities import Entity
+from ifc_io.selection import select_line
 from ifc_io.tolerances import ALIGNED_DEG, ROUND_OFF_M
 from ifc_io.view.source import ViewSource
 
@@ -102,7 +103,7 @@ def overlaid(building: Building, elements: Sequence[Element], bars: Sequence[Bar
         Member(i, found[0].material, tuple(bar.line for bar in found), tuple(shared[i])) for i, found in added.items()
     ]
     graded = {element for element, found in own.items() if found[0].material.source != "assumed"}
-    notes = (*_still_true(building.notes, set(added), graded), *_assumed_grades(added))
+    notes = (*_still_true(building.notes, set(added), graded), *_assumed_grades(added, elements))
     ignored = tuple(entry for entry in building.ignored if entry[0] not in own)
     return replace(building, elements=tuple(described), members=tuple(members), ignored=ignored, notes=notes)
 
@@ -123,15 +124,15 @@ def _still_true(notes: Sequence[Note], described: set[int], graded: set[int]) ->
             yield replace(note, elements=remaining)
 
 
-def _assumed_grades(added: dict[int, list[Bar]]) -> Iterator[Note]:
+def _assumed_grades(added: dict[int, list[Bar]], elements: Sequence[Element]) -> Iterator[Note]:
     groups = defaultdict(list)
     for element, found in added.items():
         if found[0].material.source == "assumed":
             groups[found[0].material.name].append(element)
-    for name, elements in groups.items():
+    for name, own in groups.items():
         message = f"The analysis model gives these members no known grade, so {name} is assumed."
-        override = f'[[member]]\nselect = "IfcStructuralCurveMember"\nmaterial = "{name}"'
-        yield Assumption(message, override, tuple(elements))
+        override = f'[[member]]\n{select_line(elements[i].global_id for i in own)}\nmaterial = "{name}"'
+        yield Assumption(message, override, tuple(own))
 
 
 def disagreements(building: Building, bars: Sequence[Bar]) -> Iterator[Note]:

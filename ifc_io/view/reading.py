@@ -145,7 +145,7 @@ def _framed(reader: MemberReader, joined: Joined) -> tuple[Frame, list[Shell]]:
     if not source.is_own_export:
         frame = _with_roles(frame)
     if not nodes.supports:
-        frame = with_assumed_bases(frame)
+        frame = with_assumed_bases(frame, reader.physical.elements)
     return (_with_shells(frame, shells) if shells else link_unconnected(frame, nodes)), shells
 
 

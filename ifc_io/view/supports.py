@@ -1,6 +1,6 @@
 """Gives every bar of a view a path to the ground, or leaves it out and says why."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +8,11 @@ from scipy.spatial import KDTree
 
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Ints
+from analysis.model.building import Element
 from analysis.model.frame import HELD, PINNED, RIGID, Frame, Support
 from analysis.model.notes import Assumption, Finding, Gap, Note
 from analysis.solver import moving_bars
+from ifc_io.selection import select_line
 from ifc_io.view.nodes import Nodes
 
 _GROUND_ZONE_M = 0.5
@@ -32,7 +34,7 @@ def bars_joined_to(frame: Frame, nodes: Collection[int]) -> Bools:
     return np.isin(labels[[bar.attachments[0].node for bar in frame.bars]], labels[list(nodes)])
 
 
-def with_assumed_bases(frame: Frame) -> Frame:
+def with_assumed_bases(frame: Frame, elements: Sequence[Element]) -> Frame:
     """Support the columns that stand on nothing: pinned if the frame is stable so, and otherwise fixed."""
     users = np.bincount([a.node for bar in frame.bars for a in bar.attachments], minlength=len(frame.nodes))
     bases = {}
@@ -50,9 +52,9 @@ def with_assumed_bases(frame: Frame) -> Frame:
     moving = moving_bars(pinned)
     kind, frame = ("fixed", fixed) if moving and len(moving_bars(fixed)) < len(moving) else ("pinned", pinned)
     message = f"The analysis model has no supports. The bases of these columns are taken as {kind}."
-    override = '[[support]]\nselect = "IfcColumn"\ntype = "fixed"'
-    note = Assumption(message, override, tuple(sorted({bar.element for bar in bases.values()})))
-    return replace(frame, notes=(*frame.notes, note))
+    columns = tuple(sorted({bar.element for bar in bases.values()}))
+    override = f'[[support]]\n{select_line(elements[i].global_id for i in columns)}\ntype = "fixed"'
+    return replace(frame, notes=(*frame.notes, Assumption(message, override, columns)))
 
 
 def link_unconnected(frame: Frame, nodes: Nodes) -> Frame:

@@ -202,5 +202,7 @@ def test_a_beam_gets_back_only_what_its_slab_took(tmp_path, slab_top, depth):
         "C30/37",
     )
     model.plate("floor", level(0, 6, -3, 3, (0.4 + slab_top) / 2), slab_top - 0.4, "C30/37", "IfcSlab")
-    segment = only(read(model, tmp_path).members).segments[0]
+    building = read(model, tmp_path)
+    segment = only(building.members).segments[0]
     assert (segment.section.h, segment.start[2]) == approx((depth, depth / 2))
+    assert bool(findings(building, "beam-cut-by-slab")) == (depth == 0.6)

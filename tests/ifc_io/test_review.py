@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 from analysis.model.notes import Assumption
-from ifc_io import open_models, read_building, selector
+from ifc_io import Selection, open_models, read_building
 from samples.builder import Model
 from tests.support.ifc_models import findings, gaps, names, only, read
 
@@ -40,7 +40,7 @@ def test_a_missing_grade_comes_with_lines_that_select_just_those_members(tmp_pat
     building = read_building(files)
     assumption = only(note for note in building.notes if isinstance(note, Assumption))
     query = only(tomllib.loads(assumption.override)["member"])["select"]
-    assert selector(files, building)(query, "here") == {1, 2}
+    assert Selection(files, building)(query, "here") == {1, 2}
     assert only(findings(building, "missing-grade")).elements == assumption.elements == (1, 2)
 
 
@@ -97,3 +97,17 @@ def test_files_that_lie_differently_on_the_map_are_reported(tmp_path, east, diff
         model.new("IfcMapConversion", model.context, model.new("IfcProjectedCRS", "EPSG:3067"), eastings, 2000.0, 0.0)
         paths.append(model.save(tmp_path / f"{name}.ifc"))
     assert bool(findings(read_building(open_models(paths)), "map-conversions-differ")) == differ
+
+
+def test_the_load_that_is_offered_for_a_stair_goes_on_the_beam_next_to_it(tmp_path):
+    model = Model("m")
+    for name, y in (("near", 0), ("far", 6)):
+        model.member("IfcBeam", name, (0, y, 3), (5, y, 3), "IPE300")
+    model.member("IfcColumn", "C", (2.5, 1.5, 0), (2.5, 1.5, 3), "HEB200")
+    model.member("IfcStairFlight", "stair", (2.5, 3, 0), (2.5, 0, 3), "200x1000", "C30/37")
+    files = open_models([model.save(tmp_path / "m.ifc")])
+    building = read_building(files)
+    assumption = only(note for note in building.notes if isinstance(note, Assumption))
+    query = only(tomllib.loads(assumption.override)["load"])["select"]
+    assert names(building, assumption.elements) == ["stair"]
+    assert names(building, Selection(files, building)(query, "here")) == ["near"]

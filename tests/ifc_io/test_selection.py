@@ -1,7 +1,7 @@
 import pytest
 
 from analysis.model.notes import InputError
-from ifc_io import open_models, read_building, selector
+from ifc_io import Selection, open_models, read_building
 from samples.builder import Model
 from tests.support.ifc_models import names
 
@@ -18,7 +18,7 @@ def selected(tmp_path_factory):
     beams.assembly("truss", parts)
     files = open_models([columns.save(folder / "a.ifc"), beams.save(folder / "b.ifc")])
     building = read_building(files)
-    select = selector(files, building)
+    select = Selection(files, building)
     return lambda query: names(building, select(query, "hall.toml: [[support]] 2"))
 
 

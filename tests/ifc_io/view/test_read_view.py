@@ -120,9 +120,19 @@ def test_physical_members_carry_the_verdict_by_relation_or_by_position(tmp_path)
 
 
 @pytest.mark.parametrize(("release", "springs"), [(None, PINNED), (HINGE, RIGID)])
-def test_a_view_without_supports_stands_on_its_column_feet(tmp_path, release, springs):
+def test_a_view_without_supports_stands_on_its_column_bases(tmp_path, release, springs):
     view = portal(feet=None, releases=(release, release))[0].read(tmp_path)
     assert [(support.source, support.springs) for support in view.frame.supports] == [("assumed", springs)] * 2
+
+
+def test_the_lines_that_are_offered_for_supports_and_grades_work_when_pasted(tmp_path):
+    model, _ = portal(feet=None, material="Steel")
+    path = model.save(tmp_path / "view.ifc")
+    offered = [note.override for note in check(path).assumptions if note.message.startswith("The analysis model")]
+    path.with_suffix(".toml").write_text("\n".join(offered).replace("S235", "S460"))
+    results = check(path)
+    assert [support.source for support in results.supports] == ["project"] * 2
+    assert [element.material.name for element in results.elements] == ["S355", "S355", "S460"]
 
 
 def test_a_member_beside_the_frame_is_linked_and_one_far_from_it_is_unsupported(tmp_path):

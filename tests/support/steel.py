@@ -12,7 +12,10 @@ from analysis.solver import SolverSettings, solve
 from tests.support.frames import FOOT, STEEL, Sketch, combine
 from verification.checks import Solved
 from verification.en1993 import SteelAnnex, SteelSettings, verify_steel
+from verification.en1993.part1_1.cross_section import section_sheet
+from verification.en1993.properties import steel_section
 from verification.en1993.settings import SteelMemberSettings
+from verification.sheets import Sheet, given
 
 FI, EN = (
     SteelAnnex(**tomllib.loads(files("kantava").joinpath("annexes", name, "steel.toml").read_text("utf-8"))["steel"])
@@ -95,5 +98,19 @@ def strut(section, length, force, m_y=(0, 0), m_z=(0, 0), q=0.0, **fields):
 
 
 def row(*forces):
-    """N, Vy, Vz, T, My and Mz, in kN and kNm, as one row of forces."""
-    return 1e3 * np.array([forces], float)
+    """N, Vy, Vz, T, My and Mz, from kN and kNm."""
+    return 1e3 * np.array(forces, float)
+
+
+def properties(section, fy=355):
+    return steel_section(section, grade(fy), EN)
+
+
+def reported(sheet):
+    """The values of a sheet of one case, or of the working of one term, in the units that their keys end in."""
+    check = (sheet if isinstance(sheet, Sheet) else Sheet("", "", sheet)).check("", 0.0)
+    return check.values | {"utilisation": check.utilisation}
+
+
+def section_values(section, *forces, fy=355, sheet=section_sheet):
+    return reported(sheet(properties(section, fy), row(*forces), given("gamma_M0", 1.0)))

@@ -11,9 +11,9 @@ from analysis.sections import i_section, named
 from tests.support.frames import FIXED, Sketch
 from tests.support.steel import SLIDING_FORK, beam, checks, down, grade, solved
 from tests.validation.figures import assert_agree, figures
+from verification.en1993.critical.thin_walled import ThinWalledMember
 from verification.en1993.segment import BucklingSegment, fork
 from verification.en1993.settings import GivenRestraint
-from verification.en1993.thin_walled import ThinWalledMember
 
 STEEL = grade(355, G=80769e6)
 LTBEAM = "LTBeamN (quoted)"

@@ -9,12 +9,17 @@ import numpy as np
 import pytest
 
 from analysis.sections import chs, i_section, named
-from tests.support.steel import EN, beam, checks, down, grade, row, solved, strut
+from tests.support.steel import EN, beam, checks, down, grade, reported, section_values, solved, strut
 from tests.validation.figures import assert_agree, figures
-from verification.en1993 import SteelSettings, classification, cross_section, effective, interaction, member_checks
-from verification.en1993.curves import IMPERFECTION
-from verification.en1993.properties import Properties
+from verification.en1993 import SteelSettings
+from verification.en1993.part1_1 import annex_a
+from verification.en1993.part1_1.buckling import lateral_sheet
+from verification.en1993.part1_1.cross_section import shear_sheet
+from verification.en1993.part1_1.curves import IMPERFECTION
+from verification.en1993.part1_1.members import BeamSpan
+from verification.en1993.section import LateralCurve
 from verification.en1993.settings import GivenRestraint
+from verification.sheets import given, givens
 
 JRC = "JRC, Design of steel buildings with worked examples, 2014 (quoted)"
 GUIDE = "Designers' Guide to EN 1993-1-1 (quoted)"
@@ -27,79 +32,66 @@ def rolled(*millimetres):
     return i_section(*(size / 1000 for size in millimetres))
 
 
-def properties(section, fy):
-    return Properties.of([(section, grade(fy))], EN)
-
-
-def lateral(modulus, fy, m_cr, curve, k_c=1.0, **more):
+def lateral(modulus, fy, m_cr, curve, k_c=1.0):
     """The values of 6.3.2.3 for a critical moment that the source gives."""
-    given = {
-        "M_y_Rk_kNm": modulus * fy,
-        "alpha_LT": IMPERFECTION[curve],
-        "lambda_bar_LT_0": 0.4,
-        "beta": 0.75,
-        "k_c": k_c,
-    }
-    values = {
-        key: np.array(value) for key, value in ({"M_Ed_kNm": 1e5, "gamma_M1": 1.0, "tips": True} | given | more).items()
-    }
-    return member_checks.lateral_values(values, values["M_Ed_kNm"] / m_cr)
+    rolled_case = LateralCurve(*givens(alpha_LT=IMPERFECTION[curve], lambda_bar_LT_0=0.4, beta=0.75), np.array(True))
+    span = BeamSpan(
+        *givens(section_class=1, M_Ed_kNm=1e5, M_y_Rk_kNm=modulus * fy),
+        rolled_case,
+        *givens(k_c=k_c, gamma_M1=1.0, span_m=1.0, lateral_restraints="2"),
+    )
+    return reported(lateral_sheet(span, given("M_cr_kNm", m_cr)))
 
 
 def bending_and_shear():
-    section = named("IPE400")
-    p, forces = properties(section, 355), row(0, 0, 75.9, 0, 114.3, 0)
-    normal, shear = cross_section.section_values(p, forces, 1.0), cross_section.shear_values(p, forces, 1.0)
-    flange = effective.plates(section)[0][0]
+    section, forces = named("IPE400"), (0, 0, 75.9, 0, 114.3, 0)
+    normal, shear = section_values(section, *forces), section_values(section, *forces, sheet=shear_sheet)
     return figures(
         "Class, bending and shear of an IPE 400",
         f"{JRC}, example 2",
-        ("Web c/t", 38.49, p.web_ratio[0]),
-        ("Flange c/t", 4.79, flange.width / flange.t),
-        ("Class", 1, normal["section_class"][0]),
-        ("Mpl,Rd, kNm", 464.0, normal["M_y_Rd_kNm"][0] / 1e3),
-        ("Av, mm²", 4269, shear["A_v_mm2"][0] * 1e6),
-        ("Vpl,Rd, kN", 875.0, shear["V_Rd_kN"][0] / 1e3),
+        ("Web c/t", 38.49, normal["web_slenderness"]),
+        ("Flange c/t", 4.79, normal["flange_slenderness"]),
+        ("Class", 1, normal["section_class"]),
+        ("Mpl,Rd, kNm", 464.0, normal["M_y_Rd_kNm"]),
+        ("Av, mm²", 4269, shear["A_v_mm2"]),
+        ("Vpl,Rd, kN", 875.0, shear["V_Rd_kN"]),
     )
 
 
 def compression_and_bending():
-    p = properties(rolled(467.2, 192.8, 11.4, 19.6, 10.2), 265)
-    v = cross_section.section_values(p, row(-1400, 0, 0, 0, 100, 0), 1.0)
+    v = section_values(rolled(467.2, 192.8, 11.4, 19.6, 10.2), -1400, 0, 0, 0, 100, 0, fy=265)
     return figures(
         "Compression and bending of a UKB 457x191x98",
         f"{GUIDE}, example 6.6",
-        ("Web c/t", 35.75, p.web_ratio[0]),
-        ("Class", 2, v["section_class"][0]),
-        ("Npl,Rd, kN", 3312.5, v["N_Rd_kN"][0] / 1e3),
-        ("Mpl,Rd, kNm", 590.95, v["M_y_Rd_kNm"][0] / 1e3),
-        ("MN,y,Rd, kNm", 425.3, v["M_N_y_Rd_kNm"][0] / 1e3),
+        ("Web c/t", 35.75, v["web_slenderness"]),
+        ("Class", 2, v["section_class"]),
+        ("Npl,Rd, kN", 3312.5, v["N_Rd_kN"]),
+        ("Mpl,Rd, kNm", 590.95, v["M_y_Rd_kNm"]),
+        ("MN,y,Rd, kNm", 425.3, v["M_N_y_Rd_kNm"]),
     )
 
 
 def biaxial_bending():
-    p = properties(rolled(260.3, 256.3, 10.3, 17.3, 12.7), 265)
-    v = cross_section.section_values(p, row(-1500, 0, 0, 0, 89.0, 7.9), 1.0)
+    v = section_values(rolled(260.3, 256.3, 10.3, 17.3, 12.7), -1500, 0, 0, 0, 89.0, 7.9, fy=265)
     return figures(
         "Compression and biaxial bending of a UKC 254x254x89",
         "Structville, 2022 (quoted)",
-        ("MN,y,Rd, kNm", 182.1, v["M_N_y_Rd_kNm"][0] / 1e3),
-        ("MN,z,Rd, kNm", 132.6, v["M_N_z_Rd_kNm"][0] / 1e3),
-        ("Exponent β", 2.5, v["beta"][0]),
-        ("(6.41)", 0.240, v["biaxial"][0]),
+        ("MN,y,Rd, kNm", 182.1, v["M_N_y_Rd_kNm"]),
+        ("MN,z,Rd, kNm", 132.6, v["M_N_z_Rd_kNm"]),
+        ("Exponent β", 2.5, v["beta"]),
+        ("(6.41)", 0.240, v["biaxial"]),
     )
 
 
 def web_class():
-    p, (n, _, _, _, m_y, m_z) = properties(named("IPE450"), 355), row(-127, 0, 0, 0, 356, 0).T
-    alpha = classification.compressed_share(p, n, m_y, m_z)
+    v = section_values(named("IPE450"), -127, 0, 0, 0, 356, 0)
     return figures(
         "Web of an IPE 450 under compression and bending",
         f"{SBE}, Multi-storey part 8",
-        ("Web c/t", 40.3, p.web_ratio[0]),
-        ("α", 0.55, alpha[0]),
-        ("Limit of class 1", 52.1, classification.plastic_web_limits(alpha)[0][0] * p.epsilon[0]),
-        ("Class", 1, classification.section_class(p, n, m_y, m_z)[0]),
+        ("Web c/t", 40.3, v["web_slenderness"]),
+        ("α", 0.55, v["alpha_w"]),
+        ("Limit of class 1", 52.1, v["web_class_1_limit"]),
+        ("Class", 1, v["section_class"]),
     )
 
 
@@ -164,7 +156,7 @@ def modified_reduction():
         ("Mcr under uniform moment, kNm", 134.2, uniform["M_cr_kNm"]),
         ("χLT", 0.60, v["chi_LT"]),
         ("f", 0.83, v["f"]),
-        ("Mb,Rd, kNm", 291, v["M_b_Rd_kNm"] / 1e3),
+        ("Mb,Rd, kNm", 291, v["M_b_Rd_kNm"]),
     )
 
 
@@ -272,8 +264,12 @@ def both_annexes():
 def annex_a_terms():
     model = _ipe500(500e3, 25e3, It=892870e-12, Iw=1.2494e-6)
     a = checks(model, GENERAL_CASE, SteelSettings("A"))["beam-column"].values
-    given = {key: np.array(value) for key, value in a.items()} | {"m_y": np.array(a["m_y"] * a["chi_LT_mod"] / 0.821)}
-    v = interaction.plasticity_factors(given)
+    same = ("a_LT", "lambda_bar_0", "lambda_bar_z", "m_z", "C_my", "C_mz")
+    symbols = {key: given(key, a[key]) for key in same} | {"m_y": given("m_y", a["m_y"] * a["chi_LT_mod"] / 0.821)}
+    terms = annex_a.lateral_terms(**symbols)
+    v = {key: float(term) for key, term in zip(("b_LT", "c_LT", "d_LT", "e_LT"), terms, strict=True)}
+    rest = {key: given(key, a[key]) for key in ("w_y", "C_my", "lambda_bar_max", "n_pl")}
+    v["C_yy"] = float(annex_a.unbounded_C_yy(**rest, b_LT=terms[0]))
     return figures(
         "The terms of Annex A on the same IPE 500, with χLT = 0.821",
         "ECCS publication 119, example 5 (quoted)",

@@ -10,10 +10,10 @@ import pytest
 from analysis.model.frame import HELD, PINNED, RIGID
 from analysis.model.loads import Actions
 from tests.support.frames import FOOT, Sketch, combine
-from tests.support.steel import FI, IPE400, checks, down, row, solved, strut
+from tests.support.steel import FI, IPE400, checks, down, section_values, solved, strut
 from tests.validation.figures import assert_agree, figures
-from tests.validation.test_steel_members import lateral, properties
-from verification.en1993 import cross_section
+from tests.validation.test_steel_members import lateral
+from verification.en1993.part1_1.cross_section import shear_sheet
 from verification.en1993.settings import GivenRestraint
 
 THESIS = "M. Purkunen, Teräsrakenteisen kolminivelkehän rakenneanalyysi, Karelia UAS, 2021"
@@ -25,17 +25,17 @@ def column(**member):
 
 
 def sections():
-    p, knee = properties(IPE400, 355), row(-131.8, 0, 93.0, 0, 227.5, 0)
-    v, foot = (cross_section.section_values(p, forces, 1.0) for forces in (knee, row(-131.8, 0, 49.5, 0, 0, 0)))
+    knee = -131.8, 0, 93.0, 0, 227.5, 0
+    v, foot = section_values(IPE400, *knee), section_values(IPE400, -131.8, 0, 49.5, 0, 0, 0)
     return figures(
         "Sections of the column",
         THESIS,
-        ("Npl,Rd, kN", 2998.3, v["N_Rd_kN"][0] / 1e3),
-        ("N / Npl,Rd", 0.044, v["n"][0]),
-        ("V / Vpl,Rd", 0.106, cross_section.shear_values(p, knee, 1.0)["utilisation"][0]),
-        ("M / Mpl,Rd", 0.490, v["utilisation"][0]),
-        ("Class at the knee", 1, v["section_class"][0]),
-        ("Class at the foot", 4, foot["section_class"][0]),
+        ("Npl,Rd, kN", 2998.3, v["N_Rd_kN"]),
+        ("N / Npl,Rd", 0.044, v["n"]),
+        ("V / Vpl,Rd", 0.106, section_values(IPE400, *knee, sheet=shear_sheet)["utilisation"]),
+        ("M / Mpl,Rd", 0.490, v["utilisation"]),
+        ("Class at the knee", 1, v["section_class"]),
+        ("Class at the foot", 4, foot["section_class"]),
     )
 
 

@@ -6,13 +6,14 @@ from itertools import pairwise
 
 from analysis.model.frame import Bar
 from verification.checks import Check
-from verification.en1993.curves import S460
-from verification.en1993.openings import WebOpening
+from verification.en1993.girders.openings import WebOpening
+from verification.en1993.part1_1.curves import S460_PA
 from verification.en1993.principal import principal
 from verification.en1993.properties import is_thin_walled
 
-STEEPEST_TAPER = math.tan(math.radians(10))
-SHEAR_LAG = 0.1
+STEEPEST_TAPER_DEG = 10
+"""A web panel that tapers by no more than this counts as rectangular, EN 1993-1-5 2.3(1)."""
+SHEAR_LAG_SHARE = 0.1
 """Up to this half-width of flange over the span, shear lag costs under 1 % at the ultimate limit state, (3.5)."""
 
 _THIN = "It is a thin cold-formed section that may need its lips or the sheeting, and EN 1993-1-3 is not covered."
@@ -20,26 +21,28 @@ _OPENINGS = "It has large web openings, which need a check of their own."
 _IRREGULAR = "Its outline is of no standard shape, and a safe estimate of its resistance is not enough."
 LOWER_BOUND = {"zed": _THIN, "lipped-channel": _THIN, "other": _IRREGULAR}
 """The shapes whose resistance is only a lower bound, and the reason to give where that does not suffice."""
-CRIPPLING_BEARING, CORNER_FACTOR = 0.05, 0.7
-"""The length of a support, and k2 for a corner radius of three times the thickness."""
+_CRIPPLING = "It is a thin cold-formed section whose web may cripple at a support, and EN 1993-1-3 is not covered."
+CRIPPLING_BEARING_M, CORNER_FACTOR = 0.05, 0.7
+"""The length of a short support, and k2 for a corner radius of 3 t. Judgement, on the safe side."""
 
 
 def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
     """The limits of EN 1993-1-5 2.3 and 3.1 on a slender web."""
     pairs = [(a, b) for a, b in pairwise(bar.line.profile) if b[0] - a[0] > min(a[1].h, b[1].h) / 2]
-    if any(abs(b[1].h - a[1].h) > STEEPEST_TAPER * (b[0] - a[0]) for a, b in pairs):
-        yield "Its slender web tapers by more than 10°, beyond the rules of EN 1993-1-5."
-    if max(bar.line.section.b, bar.line.section.b2) / 2 > SHEAR_LAG * span and bar.line.section.fabrication == "welded":
+    if any(abs(b[1].h - a[1].h) > math.tan(math.radians(STEEPEST_TAPER_DEG)) * (b[0] - a[0]) for a, b in pairs):
+        yield f"Its slender web tapers by more than {STEEPEST_TAPER_DEG}°, beyond the rules of EN 1993-1-5."
+    section = bar.line.section
+    if max(section.b, section.b2) / 2 > SHEAR_LAG_SHARE * span and section.fabrication == "welded":
         yield "Its flanges are so wide for its span that shear lag matters, and that is not checked."
 
 
-def gaps_of(bar: Bar, holes: Sequence[WebOpening | None], slender: bool, span: float) -> Iterator[str]:
+def beyond_the_rules(bar: Bar, openings: Sequence[WebOpening | None], slender: bool, span: float) -> Iterator[str]:
     section = bar.line.section
-    if bar.material.strength > S460:
+    if bar.material.strength > S460_PA:
         yield "Steel stronger than S460 needs EN 1993-1-12, which is not covered."
     if slender and section.shape != "rhs":
         yield from _girder_limits(bar, span)
-    if not all(holes):
+    if not all(openings):
         yield _OPENINGS
 
 
@@ -47,7 +50,7 @@ def _may_cripple(bar: Bar, checks: Mapping[str, Check]) -> bool:
     """Whether the shear exceeds what the weakest kind of support gives a thin web, EN 1993-1-3 (6.15b) and (6.28c)."""
     section, fy = bar.line.section, bar.material.strength
     t = section.tw
-    factors = (1.33 - 0.33 * fy / 228e6) * CORNER_FACTOR * (1 + 0.01 * CRIPPLING_BEARING / t)
+    factors = (1.33 - 0.33 * fy / 228e6) * CORNER_FACTOR * (1 + 0.01 * CRIPPLING_BEARING_M / t)
     resistance = factors * (5.92 - section.h / t / 132) * t**2 * fy
     shear = 1e3 * float(checks["steel.shear"].values["V_Ed_kN"]) if "steel.shear" in checks else 0.0
     return shear > resistance * min(1.25 - min(checks["steel.section"].utilisation, 1), 1)
@@ -65,16 +68,14 @@ def _beyond_doubt(bar: Bar, check: Check) -> bool:
 
 
 def decided(bar: Bar, checks: Mapping[str, Check]) -> tuple[tuple[Check, ...], list[str]]:
-    """The checks that stand, and the gaps. A lower bound can pass a member, but exceeding it does not fail one."""
-    section, gaps = bar.line.section, []
+    """The checks that stand, and the reasons to leave it unverified. Exceeding a lower bound fails no member."""
+    section, reasons = bar.line.section, []
     if "steel.opening" in checks and checks["steel.opening"].utilisation > 1:
-        checks, gaps = {key: check for key, check in checks.items() if key != "steel.opening"}, [_OPENINGS]
+        checks, reasons = {key: check for key, check in checks.items() if key != "steel.opening"}, [_OPENINGS]
     estimated = section.shape in LOWER_BOUND
     kept = [check for check in checks.values() if check.utilisation <= 1 or not estimated or _beyond_doubt(bar, check)]
     if len(kept) < len(checks):
-        gaps.append(LOWER_BOUND[section.shape])
+        reasons.append(LOWER_BOUND[section.shape])
     elif is_thin_walled(section) and _may_cripple(bar, checks):
-        gaps.append(
-            "It is a thin cold-formed section whose web may cripple at a support, and EN 1993-1-3 is not covered."
-        )
-    return tuple(kept), gaps
+        reasons.append(_CRIPPLING)
+    return tuple(kept), reasons

@@ -1,140 +1,33 @@
-"""What the checks need to know of a section and its steel, as columns of numbers."""
+"""From a section of the model and its steel to the `SteelSection` of the equations."""
 
-import math
 from collections.abc import Sequence
-from enum import IntEnum
-from functools import cached_property, lru_cache
-from typing import Any, Self
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
 from analysis.materials import yield_strength
-from analysis.model.arrays import Floats, Ints
 from analysis.model.material import Material
 from analysis.model.section import Section
-from verification.en1993 import effective
 from verification.en1993.annex import SteelAnnex
-from verification.en1993.curves import IMPERFECTION, S460, flexural_curves, general_lateral_curve, lateral_curve
+from verification.en1993.part1_1 import classification, curves
+from verification.en1993.part1_5 import effective_widths
+from verification.en1993.part1_5.effective_widths import FlatPart
 from verification.en1993.principal import principal
+from verification.en1993.section import EffectiveSection, PlasticRule, SectionFlange, SectionWebs, SteelSection
+from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
+from verification.sheets.terms import PI, constant
 
 PLATED = ("I", "channel", "tee", "rhs")
-OUTSTAND_LIMITS, INTERNAL_LIMITS, TUBE_LIMITS = (9, 10, 14), (33, 38, 42), (50, 70, 90)
-"""The greatest c/t of classes 1, 2 and 3 in uniform compression, over ε or, for a tube, ε²; table 5.2."""
-THIN = 0.003
-STOCKY_WEB = 72
-"""Up to this hw/tw, times ε/η, a web does not buckle in shear; 6.2.6(6)."""
-
-
-class PlasticRule(IntEnum):
-    """The plastic interaction of N and M that a section follows, 6.2.9.1."""
-
-    LINEAR = 0
-    I_SECTION = 1
-    BOX = 2
-    ROUND = 3
-    RECTANGLE = 4
-
-
-class Properties:
-    """One entry for each section, about its principal axes. Indexing picks entries, which are gathered on first use.
-
-    `top_class` and `bottom_class` hold where that flange is compressed. `web_share` of the area, and `web_share_y` and
-    `web_share_z` of the plastic moduli, lie in the webs. `web_alpha_*` is the compressed share of the web in plastic
-    bending, and `flange_share` what is effective of a compressed flange.
-    A name that ends in `top` or `bottom` holds where that side is the compressed one.
-    """
-
-    fy: Floats
-    epsilon: Floats
-    E: Floats
-    rule: Floats
-    open: Floats
-    turn: Floats
-    A: Floats
-    Iy: Floats
-    Iz: Floats
-    It: Floats
-    Wel_y: Floats
-    Wel_z: Floats
-    Wpl_y: Floats
-    Wpl_z: Floats
-    Wt: Floats
-    Av_y: Floats
-    Av_z: Floats
-    A_eff: Floats
-    shift_y: Floats
-    shift_z: Floats
-    Weff_top: Floats
-    Weff_bottom: Floats
-    Weff_z: Floats
-    top: Floats
-    bottom: Floats
-    top_class: Floats
-    bottom_class: Floats
-    web_ratio: Floats
-    web_area: Floats
-    web_y: Floats
-    web_top: Floats
-    web_bottom: Floats
-    web_alpha_top: Floats
-    web_alpha_bottom: Floats
-    web_share: Floats
-    web_share_y: Floats
-    web_share_z: Floats
-    a_web: Floats
-    a_flange: Floats
-    flange_share: Floats
-    webs: Floats
-    hw: Floats
-    tw: Floats
-    eta: Floats
-    slender_web: Floats
-    b_top: Floats
-    tf_top: Floats
-    b_bottom: Floats
-    tf_bottom: Floats
-    alpha_y: Floats
-    alpha_z: Floats
-    alpha_lt: Floats
-    alpha_lt_general: Floats
-    lt_plateau: Floats
-    lt_beta: Floats
-    lt_special: Floats
-
-    def __init__(self, columns: dict[str, Floats], rows: Ints) -> None:
-        self._columns, self.rows = columns, rows
-
-    @classmethod
-    def of(cls, sections: Sequence[tuple[Section, Material]], annex: SteelAnnex) -> Self:
-        distinct = {pair: row for row, pair in enumerate(dict.fromkeys(sections))}
-        rows = [_row(section, material) | _by_annex(section, material, annex) for section, material in distinct]
-        columns = {name: np.array([row[name] for row in rows], float) for name in cls.__annotations__}
-        return cls(columns, np.array([distinct[pair] for pair in sections], np.intp))
-
-    def __getitem__(self, index: Any) -> Self:
-        return type(self)(self._columns, self.rows[index])
-
-    def __getattr__(self, name: str) -> Floats:
-        if name not in type(self).__annotations__:
-            raise AttributeError(name)
-        column: Floats = self._columns[name][self.rows]
-        setattr(self, name, column)
-        return column
-
-    @cached_property
-    def least_modulus_y(self) -> Floats:
-        """The least that any class leaves of Wy."""
-        return np.minimum(self.Weff_top, self.Weff_bottom)
+THIN_CHANNEL_M = 0.003
+"""A thinner channel is cold-formed, whatever the model calls it: none is rolled so thin. Judgement."""
+ZERO, ONE = constant(0.0, "0"), constant(1.0, "1")
+NO_WEBS = SectionWebs(*(ZERO,) * 13, slender=np.array(False))
 
 
 def is_thin_walled(section: Section) -> bool:
     """Whether it is an open cold-formed section, which stays elastic."""
-    return section.shape in ("zed", "lipped-channel") or (section.shape == "channel" and section.tw < THIN)
-
-
-def _class_of(ratio: float, limits: Sequence[float]) -> int:
-    return 1 + sum(ratio > limit for limit in limits)
+    return section.shape in ("zed", "lipped-channel") or (section.shape == "channel" and section.tw < THIN_CHANNEL_M)
 
 
 def _thickest(section: Section) -> float:
@@ -143,141 +36,164 @@ def _thickest(section: Section) -> float:
     return max(section.tw, section.tf, section.tf2)
 
 
-def _torsion_modulus(s: Section) -> float:
-    """The torque that gives a unit of St Venant shear stress."""
-    if s.shape == "rhs":
-        return 2 * (s.h - s.tf) * (s.b - s.tw) * min(s.tw, s.tf)
-    if s.shape in ("chs", "round"):
-        return 2 * s.It / s.h
-    if s.shape == "rectangle":
-        return s.A * s.tw / (3 + 1.8 * s.tw / max(s.h, s.b))
-    if s.outline.interiors:
-        return min(s.It / s.tw, s.tw * sum(shapely.Polygon(ring).area for ring in s.outline.interiors))
-    return s.It / _thickest(s)
+def _plastic_rule(s: Section) -> PlasticRule:
+    if s.shape == "I" and not s.zs:
+        return PlasticRule.I_SECTION
+    rules = {"rhs": PlasticRule.BOX, "rectangle": PlasticRule.RECTANGLE}
+    return PlasticRule.ROUND if s.shape in ("chs", "round") else rules.get(s.shape, PlasticRule.LINEAR)
 
 
-def _shear_areas(s: Section) -> tuple[float, float]:
-    """Along y and z, 6.2.6(3), without the η that a welded web may add."""
-    flanges = s.b * s.tf + s.b2 * s.tf2
-    if s.shape == "rhs" and s.fabrication != "welded":
-        return s.A * s.b / (s.b + s.h), s.A * s.h / (s.b + s.h)
-    areas = {
-        "I": (flanges, s.A - flanges + (s.tw + 2 * s.r) * s.tf * (s.fabrication == "rolled")),
-        "channel": (flanges, s.A - flanges + (s.tw + s.r) * s.tf),
-        "tee": (s.b * s.tf, s.A - s.b * s.tf + (s.tw + 2 * s.r) * s.tf / 2),
-        "rhs": (flanges, s.A - flanges),
-        "angle": (s.b * s.tw, s.h * s.tw),
-        "chs": (2 * s.A / math.pi,) * 2,
-        "round": (s.A, s.A),
-        "rectangle": (s.A, s.A),
-    }
-    return areas.get(s.shape, (s.A / 4, s.A / 4))
+class _Dimensions:
+    """Those of one section as terms, with the properties that follow from them."""
+
+    def __init__(self, s: Section, f_y: Term) -> None:
+        self.section, self.f_y, self.epsilon, axes = s, f_y, classification.epsilon(f_y), principal(s)
+        self.unequal = s.shape != "tee" and (s.b, s.tf) != (s.b2, s.tf2)
+        top, bottom = ("_top", "_bottom") if self.unequal else ("", "")
+        self.b, self.t_f = given(f"b{top}_mm", s.b), given(f"t_f{top}_mm", s.tf)
+        self.b_2, self.t_f2 = given(f"b{bottom}_mm", s.b2), given(f"t_f{bottom}_mm", s.tf2)
+        self.t_w = given("t_w_mm" if s.shape in PLATED else "t_mm", s.tw)
+        self.h, self.r, self.A, self.I_t = givens(h_mm=s.h, r_mm=s.r, A_gross_mm2=s.A, I_t_cm4=s.It)
+        self.W_el_y, self.W_el_z = givens(W_el_y_cm3=axes.Wel_y, W_el_z_cm3=axes.Wel_z)
+        self.W_pl_y, self.W_pl_z = givens(W_pl_y_cm3=axes.Wpl_y, W_pl_z_cm3=axes.Wpl_z)
+
+    def torsion_modulus(self) -> Term:
+        """The torque that gives a unit of St Venant shear stress."""
+        s, h, b, t_w, t_f = self.section, self.h, self.b, self.t_w, self.t_f
+        if s.shape == "rhs":
+            return 2 * (h - t_f) * (b - t_w) * minimum(t_w, t_f)
+        if s.shape in ("chs", "round"):
+            return 2 * self.I_t / h
+        if s.shape == "rectangle":
+            return self.A * t_w / (3 + 1.8 * t_w / maximum(h, b))
+        if s.outline.interiors:
+            enclosed = given("A_enclosed_mm2", sum(shapely.Polygon(ring).area for ring in s.outline.interiors))
+            return minimum(self.I_t / t_w, t_w * enclosed)
+        return self.I_t / given("t_max_mm", _thickest(s))
+
+    def shear_areas(self) -> tuple[Term, Term]:
+        """Along y and z, EN 1993-1-1 6.2.6(3), without the η that a web may add."""
+        s, A, h, b, t_w, t_f, r = self.section, self.A, self.h, self.b, self.t_w, self.t_f, self.r
+        flanges = b * t_f + self.b_2 * self.t_f2 if self.unequal else 2 * b * t_f
+        match s.shape:
+            case "I" if s.fabrication == "rolled":
+                return flanges, A - flanges + (t_w + 2 * r) * t_f
+            case "rhs" if s.fabrication != "welded":
+                return A * b / (b + h), A * h / (b + h)
+            case "I" | "rhs":
+                return flanges, A - flanges
+            case "channel":
+                return flanges, A - flanges + (t_w + r) * t_f
+            case "tee":
+                return b * t_f, A - b * t_f + (t_w + 2 * r) * t_f / 2
+            case "angle":
+                return b * t_w, h * t_w
+            case "chs":
+                return 2 * A / PI, 2 * A / PI
+        return (A, A) if s.shape in ("round", "rectangle") else (A / 4, A / 4)
+
+    def widest_outstand(self) -> Term:
+        """The width of an outstand that buckles no later than any part of an angle, a Z, a C or an irregular outline.
+
+        A lip is given no credit, and a web between two flanges has a kσ of at least 4 against an outstand's 0.43.
+        """
+        if self.section.shape in ("angle", "other"):
+            return maximum(self.h, self.b)
+        flange = self.b if self.section.shape == "lipped-channel" else (self.b + self.t_w) / 2
+        return maximum(flange, self.h * sqrt(0.43) / 2)
+
+    def as_a_whole(self, E: Term) -> tuple[Term, EffectiveSection]:
+        """The class of a section that is not divided into flat parts, and what local buckling leaves of it."""
+        shape, t = self.section.shape, self.t_w
+        if shape in ("rectangle", "round"):
+            section_class, rho = found("section_class", 1, "from the solid shape"), ONE
+        elif shape == "chs":
+            section_class = classification.tube_class(d=self.h, t=t, epsilon=self.epsilon)
+            rho = effective_widths.tube_reduction(d=self.h, t=t, f_y=self.f_y, E=E) if section_class > 3 else ONE
+        else:
+            slenderness = let("outstand_slenderness", self.widest_outstand() / t)
+            rho = effective_widths.reduction(slenderness, ONE, self.epsilon, outstand=True, subscript="N")
+            section_class = found("section_class", 4 if rho < 1 else 3, "from ρ = {}, as 4 if below 1", "", rho)
+            if shape == "angle":
+                section_class = classification.angle_class(h=self.h, b=self.b, t=t, epsilon=self.epsilon)
+                rho = rho if section_class > 3 else ONE
+        A_eff = let("A_eff_mm2", rho * self.A)
+        W_y, W_z = let("W_eff_y_cm3", rho * self.W_el_y), let("W_eff_z_cm3", rho * self.W_el_z)
+        return section_class, EffectiveSection(A_eff, ZERO, ZERO, W_sagging=W_y, W_hogging=W_y, W_z=W_z, rho_f=ZERO)
+
+    def flange_class(self, flange: FlatPart) -> Term:
+        part_class = classification.compressed_class(flange, self.epsilon)
+        if is_thin_walled(self.section) and part_class < 3:
+            return found(f"{flange.name}_class", 3, "from the thin cold-formed wall, which stays elastic")
+        return part_class
+
+    def webs(self, parts: Sequence[FlatPart], eta: Term) -> SectionWebs:
+        s, web, A, t_w = self.section, parts[0], self.A, self.t_w
+        count, h_w, y = givens(webs=len(parts), h_w_mm=s.h - s.tf - s.tf2, y_w_mm=abs(web.start[0]))
+        A_w, flat_area = (2 * depth * t_w if len(parts) == 2 else depth * t_w for depth in (h_w, web.c))
+        return SectionWebs(
+            count=count,
+            h_w=h_w,
+            slenderness=web.slenderness,
+            flat_area=flat_area,
+            y=y,
+            z_top=given("z_w_top_mm", web.end[1]),
+            z_bottom=given("z_w_bottom_mm", web.start[1]),
+            excess=(self.b * self.t_f - self.b_2 * self.t_f2) / (2 * flat_area) if self.unequal else ZERO,
+            share_A=let("web_share", A_w / A),
+            share_W_y=let("web_share_y", A_w * h_w / 4 / self.W_pl_y),
+            share_W_z=let("web_share_z", minimum(1, A_w * maximum(y, t_w / 4) / self.W_pl_z)),
+            a_w=let("a_w", minimum(0.5, (A - 2 * self.b * self.t_f) / A), "6.2.9.1(5)"),
+            a_f=let("a_f", minimum(0.5, (A - 2 * self.h * t_w) / A), "6.2.9.1(5)"),
+            slender=h_w / t_w > 72 * self.epsilon / eta,  # (6.22)
+        )
 
 
-def _rule(s: Section) -> PlasticRule:
-    rules = {
-        "rhs": PlasticRule.BOX,
-        "chs": PlasticRule.ROUND,
-        "round": PlasticRule.ROUND,
-        "rectangle": PlasticRule.RECTANGLE,
-    }
-    return PlasticRule.I_SECTION if s.shape == "I" and not s.zs else rules.get(s.shape, PlasticRule.LINEAR)
-
-
-def _whole(s: Section, fy: float, modulus: float) -> tuple[int, float]:
-    """The class of a section that is judged as a whole, and the share of fy that local buckling leaves it."""
-    eps = effective.epsilon(fy)
-    if s.shape in ("rectangle", "round"):
-        return 1, 1.0
-    if s.shape == "chs":
-        found = _class_of(s.h / s.tw / eps**2, TUBE_LIMITS)
-        return found, effective.tube_reduction(s.h, s.tw, fy, modulus) if found == 4 else 1.0
-    if s.shape == "angle":
-        slender = max(s.h, s.b) > 15 * eps * s.tw or s.h + s.b > 23 * eps * s.tw
-        return (4, effective.compressed_outstand_reduction(max(s.h, s.b) / s.tw, fy)) if slender else (3, 1.0)
-    rho = effective.compressed_outstand_reduction(_widest_outstand(s) / s.tw, fy)
-    return (4 if rho < 1 else 3), rho
-
-
-def _widest_outstand(s: Section) -> float:
-    """The width of an outstand that buckles no later than any part of an outline of no standard shape.
-
-    A lip is given no credit, and a web between two flanges has a kσ of at least 4 against an outstand's 0.43.
-    """
-    if s.shape == "other":
-        return max(s.h, s.b)
-    return max(s.b if s.shape == "lipped-channel" else (s.b + s.tw) / 2, s.h * math.sqrt(0.43 / 4))
-
-
-def _unplated(s: Section, fy: float, modulus: float) -> dict[str, float]:
-    found, rho = _whole(s, fy, modulus)
-    axes = principal(s)
-    row = {"top_class": found, "bottom_class": found, "A_eff": rho * s.A, "Weff_z": rho * axes.Wel_z}
-    return row | {"Weff_top": rho * axes.Wel_y, "Weff_bottom": rho * axes.Wel_y}
-
-
-def _plated(s: Section, fy: float) -> dict[str, float]:
-    top, webs, bottom = effective.plates(s)
-    eps, compressed = effective.epsilon(fy), effective.in_compression(s, fy)
-    least = 3 if is_thin_walled(s) else 1
-    row = {
-        f"{side}_class": max(_class_of(p.width / p.t / eps, OUTSTAND_LIMITS if p.outstand else INTERNAL_LIMITS), least)
-        for side, p in (("top", top[0]), ("bottom", bottom[0]))
-    } | {
-        "flange_share": min(1 - effective.ineffective_strip(p, 1, 1, fy).width / p.width for p in (top[0], bottom[0])),
-        "A_eff": compressed.area,
-        "shift_y": abs(compressed.centroid[0]),
-        "shift_z": abs(compressed.centroid[1]),
-        "Weff_top": min(effective.effective_modulus(s, fy, 1, 1), s.Wel_y),
-        "Weff_bottom": min(effective.effective_modulus(s, fy, 1, -1), s.Wel_y),
-        "Weff_z": min(s.Wel_z, *(effective.effective_modulus(s, fy, 0, side) for side in (1, -1))),
-    }
-    return row | _webs(s, webs) if webs else row
-
-
-def _webs(s: Section, webs: Sequence[effective.FlatPart]) -> dict[str, float]:
-    web, hw = webs[0], s.h - s.tf - s.tf2
-    area, flat = len(webs) * hw * s.tw, len(webs) * web.width * s.tw
-    excess = (s.b * s.tf - s.b2 * s.tf2) / (2 * flat)
-    return {
-        "webs": len(webs),
-        "hw": hw,
-        "web_ratio": web.width / s.tw,
-        "web_area": flat,
-        "web_y": abs(web.start[0]),
-        "web_top": web.end[1],
-        "web_bottom": web.start[1],
-        "web_alpha_top": 0.5 - excess,
-        "web_alpha_bottom": 0.5 + excess,
-        "web_share": area / s.A,
-        "web_share_y": area * hw / 4 / s.Wpl_y,
-        "web_share_z": min(area * max(abs(web.start[0]), s.tw / 4) / s.Wpl_z, 1.0),
-        "a_web": min((s.A - 2 * s.b * s.tf) / s.A, 0.5),
-        "a_flange": min((s.A - 2 * s.h * s.tw) / s.A, 0.5),
-    }
-
-
-@lru_cache(8192)
-def _row(s: Section, material: Material) -> dict[str, float]:
-    fy = yield_strength(material, _thickest(s))
-    curves = flexural_curves(s, material.strength)
-    row = dict.fromkeys(Properties.__annotations__, 0.0) | principal(s)._asdict()
-    row |= {"fy": fy, "epsilon": effective.epsilon(fy), "E": material.E, "rule": _rule(s), "A": s.A, "It": s.It}
-    row |= {"open": s.shape not in ("rhs", "chs", "round"), "Wt": _torsion_modulus(s), "tw": s.tw}
-    row |= {"top": s.outline.bounds[3], "bottom": s.outline.bounds[1]}
-    row |= {"b_top": s.b, "tf_top": s.tf, "b_bottom": s.b2, "tf_bottom": s.tf2}
-    row |= {"alpha_y": IMPERFECTION[curves[0]], "alpha_z": IMPERFECTION[curves[1]]}
-    row |= {"alpha_lt_general": general_lateral_curve(s).alpha}
-    return row | (_plated(s, fy) if s.shape in PLATED else _unplated(s, fy, material.E))
-
-
-def _by_annex(s: Section, material: Material, annex: SteelAnnex) -> dict[str, float]:
-    row = _row(s, material)
-    eta = annex.eta if material.strength <= S460 else 1.0
-    slender = row["hw"] / s.tw > STOCKY_WEB * row["epsilon"] / eta
-    along_y, along_z = _shear_areas(s)
-    if s.shape == "I" or s.fabrication == "welded":
-        along_z = max(along_z, eta * row["webs"] * row["hw"] * s.tw)
-    curve = lateral_curve(s, annex.ltb)
-    row = {"alpha_lt": curve.alpha, "lt_plateau": curve.plateau, "lt_beta": curve.beta, "lt_special": curve.special}
-    return row | {"eta": eta, "slender_web": slender, "Av_y": along_y, "Av_z": along_z}
+@lru_cache(1024)
+def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSection:
+    f_y, E = givens(f_y_MPa=yield_strength(material, _thickest(s)), E_MPa=material.E)
+    eta = given("eta", annex.eta if material.strength <= curves.S460_PA else 1.0)
+    sizes, axes, webs = _Dimensions(s, f_y), principal(s), NO_WEBS
+    if s.shape in PLATED:
+        parts = effective_widths.flat_parts(s)
+        top_class, bottom_class = sizes.flange_class(parts.top[0]), sizes.flange_class(parts.bottom[0])
+        effective = effective_widths.effective_section(s, parts, A=sizes.A, epsilon=sizes.epsilon)
+        webs = sizes.webs(parts.webs, eta) if parts.webs else NO_WEBS
+    else:
+        top_class, effective = sizes.as_a_whole(E)
+        bottom_class = top_class
+    A_v_y, A_v_z = sizes.shear_areas()
+    if webs is not NO_WEBS and (s.shape == "I" or s.fabrication == "welded"):
+        A_v_z = maximum(A_v_z, eta * webs.count * webs.h_w * sizes.t_w)
+    (_, bottom, _, top), (curve_y, curve_z) = s.outline.bounds, curves.flexural_curves(s, material.strength)
+    return SteelSection(
+        f_y=f_y,
+        epsilon=sizes.epsilon,
+        E=E,
+        eta=eta,
+        A=sizes.A,
+        I_y=given("I_y_cm4", axes.Iy),
+        I_z=given("I_z_cm4", axes.Iz),
+        I_t=sizes.I_t,
+        I_w=given("I_w_cm6", s.Iw),
+        W_el_y=sizes.W_el_y,
+        W_el_z=sizes.W_el_z,
+        W_pl_y=sizes.W_pl_y,
+        W_pl_z=sizes.W_pl_z,
+        W_t=let("W_t_cm3", sizes.torsion_modulus()),
+        A_v_y=let("A_v_y_mm2", A_v_y, "6.2.6(3)"),
+        A_v_z=let("A_v_z_mm2", A_v_z, "6.2.6(3)"),
+        t_w=sizes.t_w,
+        top=SectionFlange(sizes.b, sizes.t_f, given("z_top_mm", top), top_class),
+        bottom=SectionFlange(sizes.b_2, sizes.t_f2, given("z_bottom_mm", bottom), bottom_class),
+        webs=webs,
+        effective=effective,
+        alpha_y=curves.imperfection_factor("alpha_y", curve_y, "tables 6.1, 6.2"),
+        alpha_z=curves.imperfection_factor("alpha_z", curve_z, "tables 6.1, 6.2"),
+        prismatic_curve=curves.lateral_curve(s, annex.ltb),
+        general_alpha_LT=curves.general_alpha_LT(s),
+        rule=np.array(_plastic_rule(s)),
+        is_open=np.array(s.shape not in ("rhs", "chs", "round")),
+        symmetric=np.array(s.shape != "tee" and not sizes.unequal),
+        turn=np.array(axes.turn),
+    )

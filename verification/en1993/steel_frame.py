@@ -1,28 +1,33 @@
 """What all the checks of one frame share, and the batches of bars in which they work."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
-from analysis.derivation.assumptions import selection
+from analysis.derivation.assumptions import assumption
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.material import Material
 from analysis.model.notes import Assumption
 from analysis.model.section import Section
 from analysis.sections import section_at
 from analysis.solver.sparse import ranges
 from verification.checks import Check, Solved
 from verification.en1993.annex import SteelAnnex
+from verification.en1993.cases import picked, stacked
 from verification.en1993.cladding import bar_offsets
-from verification.en1993.properties import Properties
+from verification.en1993.properties import steel_section
+from verification.en1993.section import SteelSection
 from verification.en1993.settings import SteelMemberSettings, SteelSettings
-from verification.en1993.sheets import Sheet, Values, record
 from verification.layout import Layout
+from verification.sheets import Sheet, Term, given
 
 BarCheck: TypeAlias = tuple[int, Check]
 """A check and the bar that it belongs to."""
+EQUAL_DECIMALS = 9
+"""Utilisations that agree to so many decimals are equal, so that round-off does not choose between them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,13 +69,23 @@ class SteelFrame:
         return sections
 
     @cached_property
-    def properties(self) -> Properties:
-        """At each station; those of bars that are not steel mean nothing."""
-        bars, stand_in = self.solved.frame.bars, int(self.solved.response.first[self.bars[0]])
-        is_steel = np.isin(self.owner, self.bars)
-        stations = np.where(is_steel, np.arange(len(is_steel)), stand_in)
+    def _section_table(self) -> tuple[SteelSection, Ints]:
+        """The distinct steel sections, and the one at each station. That of a bar of another material means nothing."""
+        bars, stations = self.solved.frame.bars, self.stations_of(np.array(self.bars))
         pairs = zip(stations.tolist(), self.owner[stations].tolist(), strict=True)
-        return Properties.of([(self.sections[station], bars[bar].material) for station, bar in pairs], self.annex)
+        distinct: dict[tuple[Section, Material], int] = {}
+        rows = np.zeros(len(self.owner), np.intp)
+        rows[stations] = [
+            distinct.setdefault((self.sections[at], bars[bar].material), len(distinct)) for at, bar in pairs
+        ]
+        return stacked([steel_section(*pair, self.annex) for pair in distinct]), rows
+
+    def properties(self, stations: Ints) -> SteelSection:
+        table, rows = self._section_table
+        return picked(table, rows[stations])
+
+    def gamma(self, key: Literal["gamma_M0", "gamma_M1", "gamma_M2"]) -> Term:
+        return given(key, getattr(self.annex, key))
 
     @cached_property
     def factors(self) -> Floats:
@@ -86,31 +101,25 @@ class SteelFrame:
 
     def assumed(self, message: str, member_key: str, bars: Iterable[int]) -> Iterator[Assumption]:
         """An assumption about these bars, if there are any, which this line of `[[member]]` replaces."""
-        if elements := tuple(sorted({self.solved.frame.bars[bar].element for bar in bars})):
-            override = f"[[member]]\n{selection(self.solved.building, elements)}\n{member_key}"
-            yield Assumption(message, override, elements)
+        if elements := {self.solved.frame.bars[bar].element for bar in bars}:
+            yield assumption(self.solved.building, message, "member", elements, member_key)
 
     def stations_of(self, bars: Ints) -> Ints:
         first = self.solved.response.first
         return ranges(first[bars], first[bars + 1])
 
-    def record(
-        self, values: Values, sheet_for: Callable[[Mapping[str, Any]], Sheet], combinations: Ints, stations: Ints
-    ) -> Iterator[BarCheck]:
-        """A check for each row of the values; `combinations` count among the steel's own."""
+    def record(self, sheet: Sheet, combinations: Ints, stations: Ints, *cases: Ints) -> Iterator[BarCheck]:
+        """A check for these `cases` of the sheet, or for all in a row. `combinations` count among the steel's own."""
         names = [self.solved.actions.combinations[index].name for index in self.combinations[combinations].tolist()]
-        checks = record(values, sheet_for, names, self.positions[stations].tolist())
+        checks = sheet.checks(cases or (np.arange(len(names)),), names, self.positions[stations].tolist())
         return zip(self.owner[stations].tolist(), checks, strict=True)
 
-    def record_worst(
-        self, values: Values, sheet_for: Callable[[Mapping[str, Any]], Sheet], stations: Ints
-    ) -> Iterator[BarCheck]:
-        """The worst case of each bar, from values (place, combination)."""
-        ratios = values["utilisation"]
-        places = greatest_of_each(self.owner[stations], ratios.max(axis=1))
-        combinations = np.round(ratios[places], 9).argmax(axis=1)
-        picked = {key: np.broadcast_to(value, ratios.shape)[places, combinations] for key, value in values.items()}
-        return self.record(picked, sheet_for, combinations, stations[places])
+    def record_worst(self, sheet: Sheet, stations: Ints) -> Iterator[BarCheck]:
+        """The worst case of each bar, from a sheet of (station, combination)."""
+        ratios = sheet.utilisation.array
+        rows = greatest_of_each(self.owner[stations], ratios.max(axis=1))
+        combinations = first_greatest(ratios[rows])
+        return self.record(sheet, combinations, stations[rows], rows, combinations)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,22 +142,26 @@ class Batch:
             np.nan_to_num(forces, copy=False, posinf=0, neginf=0)
         ties = steel.tension_only[steel.owner[stations]]
         forces[ties] = np.maximum(forces[ties], 0) * (1, 0, 0, 0, 0, 0)
-        turn = steel.properties[stations].turn
+        turn = steel.properties(stations).turn
         skew = np.flatnonzero(turn)
         turned = (forces[skew, :, 4] + 1j * forces[skew, :, 5]) * np.exp(-1j * turn[skew, None])
         forces[skew, :, 4], forces[skew, :, 5] = turned.real, turned.imag
         return cls(steel, chosen, stations, forces)
 
-    @cached_property
-    def properties(self) -> Properties:
-        return self.steel.properties[self.stations]
+    def properties(self, rows: Ints) -> SteelSection:
+        return self.steel.properties(self.stations[rows])
 
     def rows(self, stations: Ints) -> Ints:
         """Where the frame's stations lie in this batch."""
         return np.searchsorted(self.stations, stations)
 
 
+def first_greatest(values: Floats) -> Ints:
+    """The index of the greatest value of each row, the first where several are equal."""
+    return np.asarray(np.round(values, EQUAL_DECIMALS).argmax(axis=1))
+
+
 def greatest_of_each(groups: Ints, values: Floats) -> Ints:
     """The index of the greatest value of each group, the first where several are equal."""
-    order = np.lexsort((-np.round(values, 9), groups))
+    order = np.lexsort((-np.round(values, EQUAL_DECIMALS), groups))
     return order[np.flatnonzero(np.diff(groups[order], prepend=-1))]

@@ -10,25 +10,25 @@ from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
 from verification.en1993.composite import bare_beams, with_composite_members
-from verification.en1993.coverage import decided, gaps_of
-from verification.en1993.critical_forces import frame_critical_forces, given_lengths, swaying_combinations
-from verification.en1993.demands import Demands, Lengths
-from verification.en1993.girders import Girders
-from verification.en1993.load_heights import load_heights
-from verification.en1993.openings import notch_gaps
+from verification.en1993.coverage import beyond_the_rules, decided
+from verification.en1993.critical.load_heights import load_heights
+from verification.en1993.girders.checks import Girders
+from verification.en1993.girders.openings import unverified_notches
 from verification.en1993.restraints import restrained_spans, shear_centre_assumption
+from verification.en1993.search.buckling import stability_checks
+from verification.en1993.search.sections import section_checks
+from verification.en1993.search.span_forces import SpanForces
+from verification.en1993.search.span_terms import BucklingLengths
+from verification.en1993.search.ties import gross_sections, net_section_checks
 from verification.en1993.settings import SteelSettings
 from verification.en1993.spans import Span
-from verification.en1993.stability import stability_checks
-from verification.en1993.stations import section_checks
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
-from verification.en1993.ties import gross_sections, net_section_checks
 from verification.layout import read_layout
 from verification.serviceability import verify_serviceability
 from verification.sheets.units import GREATEST_UTILISATION
 
 CASES_AT_ONCE = 400_000
-"""Stations times combinations in one batch."""
+"""Stations times combinations in one batch. It bounds the memory."""
 
 
 def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[Span]]:
@@ -45,9 +45,7 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
 def _strength_checks(
     steel: SteelFrame, girders: Girders, chains: Sequence[list[Span]], profile: Floats
 ) -> Iterator[BarCheck]:
-    swaying = swaying_combinations(steel.solved, steel.combinations, steel.settings)
-    frame = frame_critical_forces(steel.solved, steel.bars, steel.combinations[swaying])
-    lengths = Lengths(frame, given_lengths(steel.solved, steel.settings), swaying)
+    lengths = BucklingLengths.of(steel)
     heights = load_heights(steel.layout, np.array([section.zs for section in steel.sections]))
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
@@ -58,7 +56,7 @@ def _strength_checks(
         if steel.settings.equivalent_columns:
             batch = Batch.of(steel, bars, first_order=True)
         if stiff := [span for span in spans if not steel.tension_only[span.bars[0]]]:
-            yield from stability_checks(Demands(batch, stiff, lengths), heights)
+            yield from stability_checks(SpanForces(batch, stiff), lengths, heights)
 
 
 def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
@@ -77,10 +75,12 @@ def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Fl
     notches = {member.element: member.notches for member in solved.building.members}
     for index in girders.steel.bars:
         bar = solved.frame.bars[index]
-        gaps = gaps_of(bar, girders.holes.get(index, ()), bool(girders.slender[index]), lengths[bar.element])
+        reasons = beyond_the_rules(
+            bar, girders.openings.get(index, ()), bool(girders.slender[index]), lengths[bar.element]
+        )
         standing, doubts = decided(bar, checks[index])
-        doubts += notch_gaps(solved, index, notches.get(bar.element, ()), profile, checks[index])
-        yield Outcome(bar.element, standing, tuple(dict.fromkeys((*gaps, *doubts))), index, profiles[index])
+        doubts += unverified_notches(solved, index, notches.get(bar.element, ()), profile, checks[index])
+        yield Outcome(bar.element, standing, tuple(dict.fromkeys((*reasons, *doubts))), index, profiles[index])
 
 
 def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, prune: bool = True) -> Verified:

@@ -11,7 +11,7 @@ from analysis.sections import angle, i_section, named, rectangle, tee
 from tests.support.frames import FIXED, FOOT, STEEL, Sketch, combine
 from tests.support.steel import EN, IPE400, beam, checks, column, down, solved, strut
 from verification.en1993 import SteelSettings
-from verification.en1993.interaction import moment_factor
+from verification.en1993.part1_1.annex_b import MomentDiagram, moment_factor
 from verification.en1993.principal import principal
 from verification.en1993.settings import GivenRestraint
 
@@ -170,4 +170,4 @@ def test_a_tapered_beam_column_goes_by_the_general_method_which_is_no_kinder_tha
     ],
 )
 def test_moment_factors_follow_table_b_3(moments, expected):
-    assert moment_factor(*map(np.array, moments)) == pytest.approx(expected)
+    assert float(moment_factor(MomentDiagram.of(*map(np.array, moments)))) == pytest.approx(expected)

@@ -1,7 +1,5 @@
 """On random frames: pruning finds what the exhaustive run finds, and every sheet's steps give its numbers."""
 
-import math
-import re
 from functools import cache
 from itertools import product
 
@@ -11,10 +9,10 @@ import pytest
 from analysis.model.loads import Actions
 from analysis.sections import i_section
 from tests.support.frames import Sketch, combine
+from tests.support.sheets import assert_adds_up
 from tests.support.steel import EN, FI, SHAPES, solved
 from verification.en1993 import SteelSettings, verify, verify_steel
 from verification.en1993.settings import GivenRestraint, SteelMemberSettings, Stiffener
-from verification.sheets.units import unit_of
 
 RUNS = [(seed, annex, method) for seed, (annex, method) in enumerate(product((FI, EN), "AB"))]
 TAPER = ((0.0, i_section(0.5, 0.2, 0.006, 0.012)), (4.0, i_section(0.8, 0.2, 0.006, 0.012)))
@@ -68,22 +66,11 @@ def test_the_size_of_a_batch_changes_nothing(monkeypatch):
     assert utilisations(run(*RUNS[1])) == pytest.approx(whole, rel=1e-9)
 
 
-def evaluate(formula, values):
-    text = re.sub(r"{(\w+)}", lambda match: f"({values[match[1]] * unit_of(match[1]).size!r})", formula)
-    for sign, python in (("·", "*"), ("²", "**2"), ("^", "**"), ("√", "sqrt"), ("π", "pi")):
-        text = text.replace(sign, python)
-    return eval(text, {"sqrt": math.sqrt, "pi": math.pi})
-
-
 @pytest.mark.parametrize(("seed", "annex", "method"), RUNS)
 def test_every_step_gives_the_value_that_is_reported(seed, annex, method):
-    checks = [check for outcome in run(seed, annex, method).outcomes for check in outcome.checks]
-    for check in (check for check in checks if check.utilisation < 999):
-        values = {**check.values, "utilisation": check.utilisation}
-        assert check.steps[-1].key == "utilisation"
-        for step in check.steps:
-            expected = values[step.key] * unit_of(step.key).size
-            assert evaluate(step.formula, values) == pytest.approx(expected, rel=1e-6, abs=1e-9), (check.id, step)
+    for outcome in run(seed, annex, method).outcomes:
+        for check in outcome.checks:
+            assert_adds_up(check)
 
 
 def test_the_profile_peaks_at_the_worst_check_of_a_section():

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 from analysis.model.section import Section
-from verification.en1993.effective import epsilon
+from verification.en1993.part1_1.classification import epsilon
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import E, Plate
 from verification.joints.sheet import Sheet
+from verification.sheets import given
 
 _STOCKY_PANEL = 69.0
 _OUTSTAND_LIMIT = 14.0
@@ -27,7 +28,7 @@ class ColumnStiffener:
     @property
     def resistance(self) -> float:
         """The squash load of as much of the plates as does not buckle."""
-        outstand = _OUTSTAND_LIMIT * self.plate.t * epsilon(self.plate.fy)
+        outstand = _OUTSTAND_LIMIT * self.plate.t * float(epsilon(given("f_y_MPa", self.plate.fy)))
         return self.count * min(self.width, outstand) * self.plate.t * self.plate.fy
 
 
@@ -56,7 +57,7 @@ class JointColumn:
     @property
     def slender(self) -> bool:
         """Whether the web is too thin for 6.2.6.1."""
-        return self.clear_depth / self.web.t > _STOCKY_PANEL * epsilon(self.web.fy)
+        return self.clear_depth / self.web.t > _STOCKY_PANEL * float(epsilon(given("f_y_MPa", self.web.fy)))
 
     def stiffener_at(self, z: float, reach: float = _IN_LINE) -> ColumnStiffener | None:
         near = (stiffener for stiffener in self.stiffeners if abs(stiffener.z - z) <= reach)

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from verification.checks import Check
-from verification.en1993.webs import correlation_factor
+from verification.en1993.part1_5.shear import correlation_factor
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import Plate
 from verification.joints.sheet import JointLoading, Sheet

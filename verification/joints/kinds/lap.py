@@ -14,7 +14,7 @@ from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.checks import Check
 from verification.en1993.annex import Curve
-from verification.en1993.curves import IMPERFECTION, PLATEAU, reduction_factor, reduction_formula
+from verification.en1993.part1_1.curves import IMPERFECTION, PLATEAU, reduction_factor
 from verification.joints.annex import JointsAnnex
 from verification.joints.components import plies
 from verification.joints.components.bolt_group import BoltGroup, Ply
@@ -24,6 +24,7 @@ from verification.joints.detail import Assessment, E, Plate, millimetres
 from verification.joints.kinds.lap_root import Cleats, Root
 from verification.joints.sheet import JointLoading, Sheet, weakest
 from verification.joints.tolerances import FAR_M
+from verification.sheets import given
 
 _TIPPING = "2.8 · √({z_p_mm} · {h_mm} / 1.5) / {t_mm}"
 """The slenderness of a long fin plate, from Steel Buildings in Europe, part 5."""
@@ -41,9 +42,10 @@ def _reduction(sheet: Sheet, curve: Curve, slenderness: float, formula: str) -> 
     alpha, key = IMPERFECTION[curve], f"lambda_bar_{curve}"
     relative = max(slenderness / float(sheet.values["lambda_1"]), PLATEAU)
     sheet.let(key, relative, f"max({formula} / {{lambda_1}}, {PLATEAU})")
-    phi, chi = reduction_formula(f"{{{key}}}", str(alpha))
+    phi = f"0.5 · (1 + {alpha} · ({{{key}}} - {PLATEAU}) + {{{key}}}²)"
+    chi = f"min(1, 1 / ({{Phi}} + √({{Phi}}² - {{{key}}}²)))"
     sheet.let(f"Phi_{curve}", 0.5 * (1 + alpha * (relative - PLATEAU) + relative**2), phi)
-    factor = float(reduction_factor(np.array(relative), alpha))
+    factor = float(reduction_factor(given(key, relative), given("alpha", alpha)))
     return sheet.let(f"chi_{curve}", factor, chi.replace("{Phi}", f"{{Phi_{curve}}}"), "EN 1993-1-1 (6.49)")
 
 

@@ -10,13 +10,14 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Solved
 from verification.en1993.cladding import bar_offsets
+from verification.en1993.critical.thin_walled import ThinWalledMember
 from verification.en1993.segment import BucklingSegment, fork
 from verification.en1993.settings import SteelSettings
-from verification.en1993.thin_walled import ThinWalledMember
 
-STEP = 0.05
-"""The shape of the compression is rounded up to this, so that like spans share an eigenproblem."""
-NEARLY_UNIFORM = 0.85
+STEP_SHARE = 0.05
+"""The compression is rounded up to this share of its greatest, so that like spans share an eigenproblem. Safe."""
+UNIFORM_SHARE = 0.85
+"""Compression that stays above this share of its greatest is taken as uniform, for the same reason. Safe."""
 
 
 @lru_cache(1024)
@@ -43,9 +44,9 @@ def compression_shapes(compression: Floats) -> Floats:
     Each combination counts at the scale of its own greatest force, so the one Ncr is safe for them all.
     """
     greatest = compression.max(axis=2, keepdims=True)
-    scale = np.maximum(greatest, STEP * greatest.max(axis=0) + 1e-9)
-    shapes = np.maximum(np.ceil((compression / scale).max(axis=0) / STEP - 1e-6) * STEP, STEP)
-    uniform = (shapes.min(axis=1) >= NEARLY_UNIFORM) | (shapes.max(axis=1) < NEARLY_UNIFORM)
+    scale = np.maximum(greatest, STEP_SHARE * greatest.max(axis=0) + 1e-9)
+    shapes = np.maximum(np.ceil((compression / scale).max(axis=0) / STEP_SHARE - 1e-6) * STEP_SHARE, STEP_SHARE)
+    uniform = (shapes.min(axis=1) >= UNIFORM_SHARE) | (shapes.max(axis=1) < UNIFORM_SHARE)
     return np.where(uniform[:, None], 1.0, shapes)
 
 

@@ -7,13 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
-from verification.en1993.steel_frame import SteelFrame
+from verification.en1993.steel_frame import Batch, SteelFrame
 from verification.layout.places import STEEP, stations_around
 
-ASSUMED_LENGTH = 0.1
-SUNK, PACKED = 0.02, 0.08
-"""How far, in metres, a member that bears on a flange may be sunk into it, or stand off it on plates."""
-SAME_POINT = 0.01
+ASSUMED_BEARING_M = 0.1
+"""The stiff bearing of a support or a point load that nothing sizes. Judgement; it is listed as an assumption."""
+OVERLAP_M, PACKING_M = 0.02, 0.08
+"""A member that bears on a flange may overlap it, as exporters draw it, or stand off it on plates, by so much."""
+SAME_POINT_M = 0.01
+"""Forces on a flange that are this close act at one point. Judgement."""
 
 
 @dataclass(frozen=True)
@@ -53,65 +55,72 @@ def _stiff_length(steel: SteelFrame, own: int, other: int) -> float:
     return float(max(wide * section.b + deep * section.h, section.tw))
 
 
-def _by_members(steel: SteelFrame, webbed: Bools) -> Iterator[FlangeLoad]:
+def _by_members(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
     """Nothing bears on a beam where it frames into the side of a column."""
     places, contacts = steel.layout.places, steel.layout.contacts
     own, other = contacts.own, contacts.other
     bearing = (
-        webbed[places.bar[own]] & ~places.role("brace", "web", "tie")[other] & (other != steel.layout.partner[own])
+        open_web[places.bar[own]] & ~places.role("brace", "web", "tie")[other] & (other != steel.layout.partner[own])
     )
     beside = (contacts.low < 0) & (contacts.high > 0) & places.role("column")[other]
     bearing &= ~contacts.any(beside, len(places.bar))[own]
     for on_top, gap in ((True, contacts.low - places.box[own, 3]), (False, places.box[own, 1] - contacts.high)):
-        for i in np.flatnonzero(bearing & (gap > -SUNK) & (gap < PACKED)).tolist():
+        for i in np.flatnonzero(bearing & (gap > -OVERLAP_M) & (gap < PACKING_M)).tolist():
             yield _at_place(steel, own[i], on_top, _stiff_length(steel, own[i], other[i]), int(other[i]))
 
 
-def _by_supports(steel: SteelFrame, webbed: Bools) -> Iterator[FlangeLoad]:
+def _by_supports(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
     places, layout = steel.layout.places, steel.layout
     grounded = np.isin(places.node, [support.node for support in steel.solved.frame.supports])
     upright = np.abs(places.axes[:, 2, 2]) > STEEP
-    for place in np.flatnonzero(webbed[places.bar] & grounded & layout.seat & upright & ~layout.fixed).tolist():
+    for place in np.flatnonzero(open_web[places.bar] & grounded & layout.seat & upright & ~layout.fixed).tolist():
         yield _at_place(steel, place, bool(places.axes[place, 2, 2] < 0), None)
 
 
-def _by_point_loads(steel: SteelFrame, webbed: Bools) -> Iterator[FlangeLoad]:
+def _by_point_loads(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
     loads = [case.points for case in steel.solved.actions.cases]
     bar, at, height = (np.concatenate([getattr(points, name) for points in loads]) for name in ("bar", "at", "height"))
-    on_flange = webbed[bar] & (height != 0)
+    on_flange = open_web[bar] & (height != 0)
     bar, at, height = bar[on_flange], at[on_flange], height[on_flange]
-    for index, distance, top, before, after in zip(
-        bar, at, height > 0, *stations_around(steel.solved, bar, at), strict=True
-    ):
-        start, end = before == steel.solved.response.first[index], after == steel.solved.response.first[index + 1] - 1
-        yield FlangeLoad(
-            int(index), float(distance), None if start else int(before), None if end else int(after), bool(top), None
-        )
+    first, columns = steel.solved.response.first, (bar, at, height > 0, *stations_around(steel.solved, bar, at))
+    for index, distance, on_top, before, after in zip(*(column.tolist() for column in columns), strict=True):
+        at_start, at_end = before == first[index], after == first[index + 1] - 1
+        yield FlangeLoad(index, distance, None if at_start else before, None if at_end else after, on_top, None)
 
 
-def bearing_sites(steel: SteelFrame, webbed: Bools, slender: Bools) -> dict[int, list[FlangeLoad]]:
-    """The sites on the `webbed` bars. One of unknown length is a joint's matter, unless the web is `slender`."""
-    sites: dict[tuple[int, int, bool], FlangeLoad] = {}
-    for site in (*_by_members(steel, webbed), *_by_supports(steel, webbed), *_by_point_loads(steel, webbed)):
-        length = steel.settings.of(steel.solved.frame.bars[site.bar].element).bearing_length or site.length
-        if length or slender[site.bar]:
-            sites.setdefault((site.bar, round(site.at / SAME_POINT), site.on_top), replace(site, length=length))
+def flange_loads(steel: SteelFrame, open_web: Bools, slender: Bools) -> dict[int, list[FlangeLoad]]:
+    """Those on the beams with an `open_web`. One of unknown length is a joint's matter, unless the web is `slender`."""
+    loads: dict[tuple[int, int, bool], FlangeLoad] = {}
+    for load in (*_by_members(steel, open_web), *_by_supports(steel, open_web), *_by_point_loads(steel, open_web)):
+        length = steel.settings.of(steel.solved.frame.bars[load.bar].element).bearing_length or load.length
+        if length or slender[load.bar]:
+            loads.setdefault((load.bar, round(load.at / SAME_POINT_M), load.on_top), replace(load, length=length))
     found: dict[int, list[FlangeLoad]] = defaultdict(list)
-    for (bar, at, on_top), site in sites.items():
-        opposite = sites.get((bar, at, not on_top))
-        upper = site if on_top else opposite
-        found[bar].append(replace(site, through=upper.place) if opposite and upper else site)
+    for (bar, at, on_top), load in loads.items():
+        opposite = loads.get((bar, at, not on_top))
+        upper = load if on_top else opposite
+        found[bar].append(replace(load, through=upper.place) if opposite and upper else load)
     return found
 
 
-def force_through(steel: SteelFrame, site: FlangeLoad) -> Floats:
+def _force_through(steel: SteelFrame, load: FlangeLoad) -> Floats:
     """For each combination, how hard the bar on top presses towards the own bar's -z."""
-    if site.through is None:
+    if load.through is None:
         return np.zeros(len(steel.combinations))
-    places, response, place = steel.layout.places, steel.solved.response, site.through
+    places, response, place = steel.layout.places, steel.solved.response, load.through
     bar = places.bar[place]
     forces = np.nan_to_num(response.forces(np.array([bar]), steel.combinations)[:, :, :3])
     before, after = (forces[:, station[place] - response.first[bar]] for station in (places.before, places.after))
-    held = before * (places.inward[place] <= 0) - after * (places.inward[place] >= 0)
-    pressed: Floats = held @ places.axes[place] @ steel.solved.frame.bars[site.bar].line.axes[2]
+    carried = before * (places.inward[place] <= 0) - after * (places.inward[place] >= 0)
+    pressed: Floats = carried @ places.axes[place] @ steel.solved.frame.bars[load.bar].line.axes[2]
     return pressed
+
+
+def transverse_force(batch: Batch, load: FlangeLoad) -> Floats:
+    """For each combination, how hard the load presses into the web."""
+    sides = (load.before, load.after)
+    before, after = (0.0 if s is None else batch.forces[np.searchsorted(batch.stations, s), :, 2] for s in sides)
+    rising, through = before - after, _force_through(batch.steel, load)
+    if not load.on_top:
+        return np.maximum(through + rising, 0)
+    return np.maximum(-rising if load.through is None else through, 0)

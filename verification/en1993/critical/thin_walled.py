@@ -13,7 +13,7 @@ from scipy.linalg import null_space
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
-from verification.en1993.elements import interpolation, mesh, shape_functions, weighted_product
+from verification.en1993.critical.elements import interpolation, mesh, shape_functions, weighted_product
 from verification.en1993.principal import principal
 from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint
 

@@ -1,0 +1,1 @@
+"""Elastic critical forces and moments, by finite elements."""

@@ -1,0 +1,1 @@
+"""The equations of EN 1993-1-1, by chapter. They know nothing of the frame."""

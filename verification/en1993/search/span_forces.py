@@ -1,0 +1,149 @@
+"""The forces along spans under every combination, and the moment diagrams between their restraints."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.model.arrays import Bools, Floats, Ints
+from verification.en1993.part1_1.annex_b import MomentDiagram, moment_factor
+from verification.en1993.part1_1.classification import class_in_bending, class_properties
+from verification.en1993.section import PlasticRule, SteelSection
+from verification.en1993.segment import BucklingSegment
+from verification.en1993.spans import Span
+from verification.en1993.steel_frame import Batch
+from verification.sheets import Term, found, given, where
+
+PRONE_TO_LTB_RATIO = 1.05
+"""A closed section buckles laterally only if Iy exceeds Iz by this factor. It spares square ones. Judgement."""
+
+
+def padded(rows: Sequence[Sequence[int] | Ints]) -> Ints:
+    """Rows of unequal length as a matrix, each filled out with its last entry."""
+    counts = np.array([len(row) for row in rows])
+    index = (np.cumsum(counts) - counts)[:, None] + np.minimum(np.arange(counts.max()), counts[:, None] - 1)
+    matrix: Ints = np.concatenate(rows)[index]
+    return matrix
+
+
+def per_span(values: Sequence[object]) -> NDArray[Any]:
+    """One value for each span, the same in every combination."""
+    return np.array(values)[:, None]
+
+
+@lru_cache(4096)
+def _bays(segment: BucklingSegment, lateral: bool) -> list[tuple[range, float]]:
+    """The stations of each bay between the restraints along y, or along z, and its middle counted in stations."""
+    points = (r for r in segment.restraints if r.until is None)
+    restrained, x = (
+        [r.at for r in points if (r.lateral_level is not None if lateral else r.along_z)],
+        np.array(segment.x),
+    )
+    corners = np.unique([np.abs(x - at).argmin() for at in (0, *restrained, x[-1])]).tolist()
+    return [(range(a, b + 1), float(np.interp((x[a] + x[b]) / 2, x, np.arange(len(x))))) for a, b in pairwise(corners)]
+
+
+def _between(diagrams: Floats, spans: Ints, places: Sequence[float]) -> Floats:
+    """The diagrams of these spans, each at a place between two of its stations."""
+    below = np.minimum(np.floor(places).astype(np.intp), diagrams.shape[1] - 2)
+    share = (np.array(places) - below)[:, None]
+    return np.asarray((1 - share) * diagrams[spans, below] + share * diagrams[spans, below + 1])
+
+
+def _peak(diagrams: Floats) -> Floats:
+    """The value of greatest size along the second axis."""
+    high, low = diagrams.max(axis=1), diagrams.min(axis=1)
+    return np.asarray(np.where(high >= -low, high, low))
+
+
+@dataclass(frozen=True, eq=False)
+class SpanForces:
+    """Spans with their forces. Arrays are (span, station, combination), or (span, combination) for a whole span."""
+
+    batch: Batch
+    spans: Sequence[Span]
+
+    @cached_property
+    def stations(self) -> Ints:
+        return padded([span.stations for span in self.spans])
+
+    @cached_property
+    def rows(self) -> Ints:
+        return self.batch.rows(self.stations)
+
+    @cached_property
+    def _flips(self) -> Floats:
+        starts = np.cumsum([0, *(len(span.stations) for span in self.spans)]).tolist()
+        return np.concatenate([span.flips for span in self.spans])[padded([range(*pair) for pair in pairwise(starts)])]
+
+    def _force(self, component: int) -> Floats:
+        force: Floats = self.batch.forces[:, :, component][self.rows]
+        return force
+
+    @cached_property
+    def M_y(self) -> Floats:
+        """In the span's own axes, as is M_z."""
+        return self._force(4) * self._flips[:, :, 2:]
+
+    @cached_property
+    def M_z(self) -> Floats:
+        return self._force(5) * self._flips[:, :, 1:2]
+
+    @cached_property
+    def compression(self) -> Floats:
+        return np.maximum(-self._force(0), 0)
+
+    @cached_property
+    def tapered(self) -> Bools:
+        return per_span([len(set(span.segment.sections)) > 1 for span in self.spans])
+
+    @cached_property
+    def length(self) -> Term:
+        return given("span_m", per_span([span.segment.x[-1] for span in self.spans]))
+
+    @cached_property
+    def peak_stations(self) -> Ints:
+        """The frame's station at which My uses up most of each span's section."""
+        s, M_y = self.batch.properties(self.rows[..., None]), self._force(4)
+        if not self.tapered.any() and (s.rule != PlasticRule.LINEAR).all():
+            used = np.abs(M_y)
+        else:
+            sagging, hogging = (class_properties(s, *class_in_bending(s, np.array(top))).W_y for top in (True, False))
+            used = np.maximum(-M_y / sagging.array, M_y / hogging.array)
+        return np.take_along_axis(self.stations, used.argmax(axis=1), axis=1)
+
+    @cached_property
+    def smallest(self) -> SteelSection:
+        """The section of each span with the least effective area."""
+        least = self.batch.properties(self.rows).effective.A_eff.array.argmin(axis=1)
+        return self.batch.properties(np.take_along_axis(self.rows, least[:, None], axis=1))
+
+    @cached_property
+    def prone_to_ltb(self) -> Bools:
+        s = self.batch.properties(self.rows)
+        prone = (s.I_y > PRONE_TO_LTB_RATIO * s.I_z) | (s.is_open & (s.rule != PlasticRule.RECTANGLE))
+        return np.asarray(prone.any(axis=1, keepdims=True))
+
+    def by_elements(self, key: str, value: Floats, what: str, *properties: Term) -> Term:
+        """A result of the span's eigenproblem, whose line names the `properties` of a prismatic section."""
+        method, each = f"by finite elements, {what}, over {{}} with ", ", ".join("{}" for _ in properties)
+        varying = found(key, value, method + "the section at each station", "", self.length)
+        return where(self.tapered, varying, found(key, value, method + each, "", self.length, *properties))
+
+    def worst_bay(self, moments: Floats, *, lateral: bool) -> MomentDiagram:
+        """The diagram of the bay with the greatest Cm M, between `lateral` restraints or those along z."""
+        bays = [(i, *bay) for i, span in enumerate(self.spans) for bay in _bays(span.segment, lateral)]
+        owner, index, middle = np.array([b[0] for b in bays]), padded([b[1] for b in bays]), [b[2] for b in bays]
+        each = moments if len(bays) == len(self.spans) else moments[owner[:, None], index]
+        ordinates = each[:, 0], _between(moments, owner, middle), each[:, -1], _peak(each)
+        diagrams, starts = MomentDiagram.of(*ordinates), np.searchsorted(owner, np.arange(len(self.spans)))
+        if len(bays) == len(self.spans):
+            return diagrams
+        equivalent = (moment_factor(diagrams) * diagrams.M_peak).array
+        greatest = equivalent >= np.maximum.reduceat(equivalent, starts)[owner]
+        worst = np.maximum.reduceat(greatest * np.arange(len(bays))[:, None], starts)
+        return MomentDiagram.of(*(np.take_along_axis(ordinate, worst, axis=0) for ordinate in ordinates))

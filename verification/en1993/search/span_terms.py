@@ -1,0 +1,197 @@
+"""From the forces along spans to the terms that the member checks start from, for every span and combination."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from analysis.model.arrays import Bools, Floats
+from verification.en1993.annex import Method
+from verification.en1993.cases import select
+from verification.en1993.critical import forces as critical
+from verification.en1993.part1_1.annex_b import MomentDiagram, span_moment_factor
+from verification.en1993.part1_1.beam_column import about_axis
+from verification.en1993.part1_1.buckling import correction_factor
+from verification.en1993.part1_1.classification import NormalForces, class_properties, section_class
+from verification.en1993.part1_1.members import BeamColumn, BeamSpan, CompressedSpan
+from verification.en1993.search.span_forces import SpanForces, padded, per_span
+from verification.en1993.section import LateralCurve, SteelSection
+from verification.en1993.steel_frame import SteelFrame
+from verification.sheets import Term, found, given, givens, let, sqrt, where
+from verification.sheets.terms import PI
+
+SWAY_LENGTH_RATIO = 1.01
+"""A buckling length is that of a sway mode if it exceeds the span by this factor, which covers the mesh's error."""
+
+
+@dataclass(frozen=True, eq=False)
+class BucklingLengths:
+    """The critical forces from the `frame`'s sway modes, and the `given` buckling lengths.
+
+    Both have a row for each bar. `swaying` marks the combinations that need sway lengths.
+    """
+
+    frame: Floats
+    given: Floats
+    swaying: Bools
+
+    @classmethod
+    def of(cls, steel: SteelFrame) -> Self:
+        swaying = critical.swaying_combinations(steel.solved, steel.combinations, steel.settings)
+        frame = critical.frame_critical_forces(steel.solved, steel.bars, steel.combinations[swaying])
+        return cls(frame, critical.given_lengths(steel.solved, steel.settings), swaying)
+
+
+class CriticalForce(NamedTuple):
+    """Ncr of one mode for the check of compression `alone`, and for that `with_bending`, where it may be of `sway`."""
+
+    alone: Term
+    with_bending: Term
+    sway: Bools
+
+
+def _own_critical_forces(forces: SpanForces, given_lengths: Floats) -> Floats:
+    """(2, span, mode): Ncr as restrained, and with a column's free ends pinned."""
+    shapes = critical.compression_shapes(forces.compression.transpose(2, 0, 1))
+    own, braced = both = np.zeros((2, len(forces.spans), 3))
+    for i, span in enumerate(forces.spans):
+        shape = tuple(shapes[i, : len(span.stations)].tolist())
+        own[i] = braced[i] = critical.critical_forces(span.segment, shape)
+        if span.braced is not span.segment:
+            braced[i] = np.maximum(own[i], critical.critical_forces(span.braced, shape))
+        for mode, length in enumerate(given_lengths[i].tolist()):
+            if not math.isnan(length):
+                own[i, mode] = braced[i, mode] = critical.pin_ended_forces(span.segment, length)[mode]
+    return both
+
+
+def _buckling_length(axis: str, s: SteelSection, N_cr: Term) -> Term:
+    return let(f"L_cr_{axis}_m", PI * sqrt(s.E * (s.I_y if axis == "y" else s.I_z) / N_cr))
+
+
+def _critical_forces(forces: SpanForces, lengths: BucklingLengths, N_Ed: Term) -> list[CriticalForce]:
+    """About y, about z and with twist. The frame's sway never gives less than αcr NEd.
+
+    After a second-order analysis with an initial sway, the check with bending takes the system length.
+    """
+    steel, s, swaying = forces.batch.steel, forces.smallest, lengths.swaying[None]
+    bars = padded([span.bars for span in forces.spans])
+    stated, frame = np.fmax.reduce(lengths.given[bars], axis=1), lengths.frame[bars].min(axis=1)
+    alpha_cr = np.nan_to_num(steel.solved.response.alpha_cr[None, steel.combinations], posinf=0)
+    least = found("alpha_cr", alpha_cr, "by the buckling analysis of the frame", "5.2.1(3)") * N_Ed
+    owns, braceds = _own_critical_forces(forces, stated)
+    modes = []
+    for i, (mode, stiffness) in enumerate({"y": (s.I_y,), "z": (s.I_z,), "T": (s.I_t, s.I_w)}.items()):
+        key, own, braced, is_given = f"N_cr_{mode}_kN", owns[:, [i]], braceds[:, [i]], ~np.isnan(stated[:, [i]])
+        length = given(f"L_{mode}_given_m", stated[:, [i]])
+        pin_ended = found(key, own, "by finite elements, between forks at the project's {}", "", length)
+        restrained = forces.by_elements(key, own, "under the compression and with the restraints", *stiffness)
+        alone = by_span = where(is_given, pin_ended, restrained)
+        pinned = found(key, braced, "by finite elements, pinned at both ends of {}", "5.2.2(7)b", forces.length)
+        sway = np.array(False)
+        if mode != "T":
+            by_mode = found(key, frame[:, [i]], "from the sway buckling mode of the frame", "5.2.2(8)")
+            by_frame = where(by_mode >= least, by_mode, let(key, least, "5.2.2(8)"))
+            frame_governs = swaying & ~is_given & (by_frame < by_span)
+            alone, free = where(frame_governs, by_frame, by_span), per_span([span.free_end[i] for span in forces.spans])
+            long = _buckling_length(mode, s, alone) > SWAY_LENGTH_RATIO * forces.length
+            sway = (long & (is_given | frame_governs)) | (free & (swaying | (own == braced)))
+        modes.append(CriticalForce(alone, select((swaying, alone), (own == braced, by_span), otherwise=pinned), sway))
+    return modes
+
+
+class SpanTerms:
+    """The span is classified under its greatest N, My and Mz together, where My uses up most of the section.
+
+    That section resists My, and the span's smallest resists N and Mz.
+    """
+
+    def __init__(self, forces: SpanForces, lengths: BucklingLengths) -> None:
+        batch, rows = forces.batch, forces.batch.rows(forces.peak_stations)
+        self.forces, self.gamma_M1, self.smallest = forces, batch.steel.gamma("gamma_M1"), forces.smallest
+        self.at_peak = batch.properties(rows) if forces.tapered.any() else forces.smallest
+        M_y = batch.forces[rows, np.arange(rows.shape[1]), 4]
+        N_Ed, M_z_max = forces.compression.max(axis=1), np.abs(forces.M_z).max(axis=1)
+        N_c, M_y_Ed, M_z_Ed = givens(N_Ed_kN=N_Ed, M_y_max_kNm=np.abs(M_y), M_z_max_kNm=M_z_max)
+        self.greatest = NormalForces(N_c, M_y_Ed, M_z_Ed, sagging=M_y < 0)
+        self.section_class = section_class(self.at_peak, self.greatest)
+        self.for_M_y = self.for_N = class_properties(self.at_peak, self.section_class, self.greatest)
+        if self.at_peak is not self.smallest:
+            self.for_N = class_properties(self.smallest, self.section_class, self.greatest)
+        self.N_Rk = let("N_Rk_kN", self.for_N.A * self.at_peak.f_y, "table 6.7")
+        self.M_y_Rk = let("M_y_Rk_kNm", self.for_M_y.W_y * self.at_peak.f_y, "table 6.7")
+        self.critical = _critical_forces(forces, lengths, self.greatest.N_c)
+        self.lateral_bay = forces.worst_bay(forces.M_y, lateral=True)
+
+    def lateral(self, key: str, value: Floats, what: str) -> Term:
+        """A result of the eigenproblem of lateral-torsional buckling."""
+        return self.forces.by_elements(key, value, what, self.smallest.I_z, self.smallest.I_t, self.smallest.I_w)
+
+    def compressed(self, *, with_bending: bool) -> CompressedSpan:
+        s, (N_cr_y, N_cr_z, N_cr_T) = (
+            self.smallest,
+            (N.with_bending if with_bending else N.alone for N in self.critical),
+        )
+        return CompressedSpan(
+            section_class=self.section_class,
+            N_Ed=self.greatest.N_c,
+            N_Rk=self.N_Rk,
+            N_cr_y=N_cr_y,
+            N_cr_z=N_cr_z,
+            N_cr_T=N_cr_T,
+            L_cr_y=_buckling_length("y", s, N_cr_y),
+            L_cr_z=_buckling_length("z", s, N_cr_z),
+            alpha_y=s.alpha_y,
+            alpha_z=s.alpha_z,
+            gamma_M1=self.gamma_M1,
+        )
+
+    def beam(self) -> BeamSpan:
+        """A tapered span takes the general case. kc applies where the annex allows f and there are just two forks."""
+        forces, s, segments = self.forces, self.smallest, [span.segment for span in self.forces.spans]
+        own = s.prismatic_curve
+        alpha_LT = where(forces.tapered, s.general_alpha_LT, own.alpha_LT)
+        curve = LateralCurve(alpha_LT, own.lambda_LT_0, own.beta, rolled_case=own.rolled_case & ~forces.tapered)
+        on_forks = per_span([len(span.segment.restraints) == 2 and not any(span.free_end) for span in forces.spans])
+        modified = on_forks & curve.rolled_case & forces.batch.steel.annex.ltb.modify
+        counts = [str(sum(r.lateral_level is not None for r in segment.restraints)) for segment in segments]
+        continuous = [any(r.until for r in segment.restraints) for segment in segments]
+        return BeamSpan(
+            section_class=self.section_class,
+            M_Ed=let("M_Ed_kNm", self.greatest.M_y),
+            M_y_Rk=self.M_y_Rk,
+            curve=curve,
+            k_c=where(modified, correction_factor(self.lateral_bay), 1.0),
+            gamma_M1=self.gamma_M1,
+            length=forces.length,
+            lateral_restraints=given("lateral_restraints", np.where(continuous, "continuous", counts)[:, None]),
+        )
+
+    def beam_column(self, method: Method, *, M_cr_0: Term) -> BeamColumn:
+        forces, s, axial, (y, z, _) = self.forces, self.smallest, self.compressed(with_bending=True), self.critical
+        M_y_max, table = np.abs(forces.M_y).max(axis=1), "_B3" if method == "A" else ""
+
+        def C_m(axis: str, bay: MomentDiagram, M_max: Floats, sway: Bools) -> Term:
+            factor = span_moment_factor(bay, given("M_span_kNm", M_max), sway=sway).tagged(axis)
+            return let(f"C_m{axis}{table}", factor, "table B.3")
+
+        C_my = C_m("y", forces.worst_bay(forces.M_y, lateral=False), M_y_max, y.sway)
+        C_mz = C_m("z", forces.worst_bay(forces.M_z, lateral=True), self.greatest.M_z.array, z.sway)
+        for_y, for_z, M_z_Rk = (
+            self.for_M_y,
+            self.for_N,
+            let("M_z_Rk_kNm", self.for_N.W_z * self.at_peak.f_y, "table 6.7"),
+        )
+        return BeamColumn(
+            axial=axial,
+            y=about_axis("y", axial, M_Ed=for_y.M_y, M_Rk=self.M_y_Rk, W=for_y.W_y, W_el=self.at_peak.W_el_y, C_m=C_my),
+            z=about_axis("z", axial, M_Ed=for_z.M_z, M_Rk=M_z_Rk, W=for_z.W_z, W_el=s.W_el_z, C_m=C_mz),
+            C_mLT=C_m("LT", self.lateral_bay, M_y_max, per_span([span.free_end[1] for span in forces.spans])),
+            A=self.for_N.A,
+            I_t=s.I_t,
+            I_y=s.I_y,
+            M_cr_0=M_cr_0,
+            can_twist=s.is_open,
+            tapered=forces.tapered,
+        )

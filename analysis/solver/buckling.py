@@ -12,29 +12,31 @@ from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.geometric import Axial, Geometry, Stress
 from analysis.solver.lanczos import Spectrum, all_below_one, lanczos
 from analysis.solver.shapes import BUBBLES, MOMENT, SHEAR, TERMS
-from analysis.solver.softening import Operator, Softening, build_softening
-from analysis.solver.sparse import dots, in_single_precision, ratio, scatter
+from analysis.solver.softening import Operator, Softening
+from analysis.solver.sparse import dots, in_single_precision, ratio, scatter, unit_columns
 from analysis.solver.system import System
 
+# Each limit is a pure number. No clause sets them.
 STEPS = 36
-ROUGH, FINE = 3e-3, 5e-4
-"""The change in a factor, over a few steps, at which an iteration ends. The error that remains is far smaller."""
-LEADING = 0.02
+"""The most Lanczos steps. The lowest modes settle in far fewer."""
+ROUGH_TOLERANCE, FINE_TOLERANCE = 3e-3, 5e-4
+"""The relative change in a factor, over a few steps, at which an iteration ends. The error left is far smaller."""
+LEADING_SHARE = 0.02
 """The least part of a start made of sway modes that the wanted mode holds."""
 HIGHEST_FACTOR = 1e6
 """A load that must grow more than this to buckle the frame does not buckle it."""
 SWAY_SHARE = 0.5
-"""In a sway mode the leaning of chords does at least this part of the work: 0.81 in a cantilever, none in a strut."""
-RIVALS = 0.7
-"""The bowing of members lowers a factor by less than this ratio, so no mode further off can become the lowest."""
-SIGNIFICANT = 1e-6
-"""A pair that holds less of the starting vector is an echo of round-off."""
-UNSEEN = 1e-10
+"""In a sway mode P-Δ does at least this part of the work: 0.81 in a cantilever, none in a strut. Judgement."""
+CLOSE_MODES_RATIO = 0.7
+"""P-δ lowers a factor by less than this ratio, so no mode further off can become the lowest."""
+ROUND_OFF_SHARE = 1e-6
+"""A pair that holds less of the starting vector comes from round-off."""
+MISSED_SHARE = 1e-10
 """A random start holds less than this part of its mean share of a given mode once in 125,000 times."""
-TAKES_PART = 0.05
-"""A bar takes part in a mode if it does this much of the work that the busiest bar does."""
-BENDS = 0.02
-"""A bar only leans on the others if it stores less than this part of its own work by bending."""
+WORK_SHARE = 0.05
+"""A bar takes part in a mode if it does this much of the greatest work of any bar. Judgement."""
+BENDING_SHARE = 0.02
+"""A bar that stores less than this part of its own work by bending is a leaning column. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,29 +57,28 @@ class Buckling:
 
     def lowest(self, stress: Stress) -> Spectrum:
         """The lowest modes of any kind."""
-        return lanczos(self._whole(stress), self._noise(stress.mean.shape[1]), STEPS, FINE)
+        return lanczos(self._whole(stress), self._noise(stress.mean.shape[1]), STEPS, FINE_TOLERANCE)
 
-    def stands(self, stress: Stress) -> Bools:
+    def is_stable(self, stress: Stress) -> Bools:
         """Which columns plainly have no mode with a factor of 1 or less. It takes far fewer steps than `lowest`."""
         noise = self._noise(stress.mean.shape[1])
-        return all_below_one(self._whole(stress), noise, STEPS, UNSEEN / len(noise))
+        return all_below_one(self._whole(stress), noise, STEPS, MISSED_SHARE / len(noise))
 
     def critical(self, axial: Axial) -> Modes:
         """The lowest sway mode of each column or, where nothing can sway, its lowest mode.
 
-        The leaning of the chords alone (P-Δ) has none but sway modes. Its lowest ones then lead the whole problem to
+        P-Δ alone has none but sway modes. Its lowest ones then lead the whole problem to
         the mode that is wanted, however many single members buckle earlier.
         """
         noise = self._noise(axial.mean.shape[1])
-        leaning = lanczos(self._chords(axial), noise, STEPS, ROUGH)
-        top = leaning.values[:, 0]
+        p_delta = lanczos(self._chords(axial), noise, STEPS, ROUGH_TOLERANCE)
+        top = p_delta.values[:, 0]
         sway = top > 1 / HIGHEST_FACTOR
         whole = self._whole(self.geometry.stress(axial, 1 / np.where(sway, top, HIGHEST_FACTOR)))
-        plain = _unit(leaning.vectors(_one_of(np.zeros(len(top), np.intp), leaning)))
-        rivals = np.where(leaning.values >= RIVALS * top[:, None], np.sign(leaning.mixes[:, 0]), 0.0)
-        spectrum = lanczos(
-            whole, np.where(sway, leaning.vectors(rivals), noise), STEPS, FINE, np.where(sway, LEADING, 0.0)
-        )
+        plain = unit_columns(p_delta.vectors(_one_of(np.zeros(len(top), np.intp), p_delta)))
+        close = np.where(p_delta.values >= CLOSE_MODES_RATIO * top[:, None], np.sign(p_delta.mixes[:, 0]), 0.0)
+        start = np.where(sway, p_delta.vectors(close), noise)
+        spectrum = lanczos(whole, start, STEPS, FINE_TOLERANCE, np.where(sway, LEADING_SHARE, 0.0))
 
         wanted = np.where(sway[:, None], self._sways(spectrum, axial), True)
         chosen = spectrum.vectors(_one_of(wanted.argmax(axis=1), spectrum))
@@ -85,7 +86,7 @@ class Buckling:
         blurred = sway & (found < estimate)
         value = np.where(blurred, estimate, found)
         factor = np.where(value > 1 / HIGHEST_FACTOR, ratio(np.array(1.0), value), np.inf)
-        return Modes(factor, np.where(blurred, plain, _unit(chosen)), sway)
+        return Modes(factor, np.where(blurred, plain, unit_columns(chosen)), sway)
 
     def sway_factors(self, axial: Axial, critical: Modes) -> Floats:
         """For one column, the factor of the lowest sway mode in which each bar bends, (plane, bar).
@@ -96,24 +97,19 @@ class Buckling:
         factors = np.full((2, len(structure.mesh.axes)), np.inf)
         if not (critical.sway[0] and np.isfinite(critical.factor[0])):
             return factors
-        pushes = np.zeros((structure.size, 2))
         compression = np.maximum(-axial.mean[:, 0], 0) * np.sqrt(structure.mesh.pieces.elastic_length)
         axes = structure.mesh.piece_axes
-        for direction in range(2):
-            pushes[:, direction] = (
-                self.geometry.sway.T @ (compression * axes[:, 0, 2] * axes[:, 1:, direction].T).ravel()
-            )
+        local = [(compression * axes[:, 0, 2] * axes[:, 1:, direction].T).ravel() for direction in range(2)]
+        start = self.system.reduce(self.geometry.sway.T @ np.column_stack(local))
         both = axial[np.zeros(2, np.intp)]
-        spectrum = lanczos(
-            self._whole(self.geometry.stress(both, critical.factor[0])), self.system.reduce(pushes), STEPS, 0.0
-        )
+        spectrum = lanczos(self._whole(self.geometry.stress(both, critical.factor[0])), start, STEPS, 0.0)
         sways = self._sways(spectrum, both)
         shapes = np.hstack([critical.reduced, *(spectrum.all_vectors(i)[:, sways[i]] for i in range(2))])
         shapes = self.system.expand(shapes)
         values = np.append(1 / critical.factor, spectrum.values[sways])
         repeated = axial[np.zeros(len(values), np.intp)]
         work = self.work(self.geometry.stress(repeated, critical.factor[0]), shapes) / values
-        takes_part = (work > TAKES_PART * work.max(axis=(0, 1))) & (self._bending(shapes) > BENDS * work)
+        takes_part = (work > WORK_SHARE * work.max(axis=(0, 1))) & (self._bending(shapes) > BENDING_SHARE * work)
         return np.asarray(np.where(takes_part, 1 / values, np.inf).min(axis=2))
 
     def work(self, stress: Stress, coordinates: Floats) -> Floats:
@@ -139,16 +135,16 @@ class Buckling:
         chords = np.array([self._by_sway.slopes_of(vector) for vector in spectrum.basis])
         rotations = spectrum.mixes.transpose(0, 2, 1) @ np.ascontiguousarray(chords.transpose(2, 0, 1))
         work = np.einsum("cpr,rc->cp", rotations**2, -np.tile(axial.mean, (2, 1)))
-        real = (spectrum.values > 1 / HIGHEST_FACTOR) & (spectrum.weights > SIGNIFICANT)
+        real = (spectrum.values > 1 / HIGHEST_FACTOR) & (spectrum.weights > ROUND_OFF_SHARE)
         return np.asarray(real & (work >= SWAY_SHARE * spectrum.values))
 
     @cached_property
     def _by_slopes(self) -> Softening:
-        return build_softening(self.system, self.geometry.slopes)
+        return Softening(self.system, self.geometry.slopes)
 
     @cached_property
     def _by_sway(self) -> Softening:
-        return build_softening(self.system, self.geometry.sway)
+        return Softening(self.system, self.geometry.sway)
 
     def _whole(self, stress: Stress) -> Operator:
         return self._by_slopes.under(stress.single.times)
@@ -164,7 +160,3 @@ class Buckling:
 
 def _one_of(pair: Ints, spectrum: Spectrum) -> Floats:
     return np.eye(spectrum.values.shape[1])[pair]
-
-
-def _unit(vectors: Floats) -> Floats:
-    return ratio(vectors, np.sqrt(dots(vectors, vectors)))

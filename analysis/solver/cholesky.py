@@ -1,4 +1,4 @@
-"""A multifrontal Cholesky factorisation that holds the unknowns which have no stiffness left.
+"""A multifrontal Cholesky factorisation that fixes the unknowns which have no stiffness left.
 
 Its fronts are dense, so many right-hand sides are solved together at the speed of matrix products.
 """
@@ -26,10 +26,10 @@ class Front:
 
 @dataclass(frozen=True, eq=False)
 class Factor:
-    """L, where L Lᵀ is the matrix without its `held` unknowns. The methods work in place, on the leading rows."""
+    """L, where L Lᵀ is the matrix without its `fixed` unknowns. The methods work in place, on the leading rows."""
 
     fronts: tuple[Front, ...]
-    held: Bools
+    fixed: Bools
 
     @cached_property
     def single(self) -> "Factor":
@@ -38,7 +38,7 @@ class Factor:
             replace(front, inverse=in_single_precision(front.inverse), coupling=in_single_precision(front.coupling))
             for front in self.fronts
         )
-        return Factor(tuple(fronts), self.held)
+        return Factor(tuple(fronts), self.fixed)
 
     def forward(self, values: Floats) -> Floats:
         """Multiply by the inverse of L."""
@@ -55,9 +55,9 @@ class Factor:
 
 
 def factorise(matrix: Sparse, tree: Tree, tolerance: float) -> Factor:
-    """Factor a semi-definite matrix that is in the tree's order, holding the unknowns with pivots under `tolerance`."""
+    """Factor a semi-definite matrix that is in the tree's order, fixing the unknowns with pivots under `tolerance`."""
     row_of = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    held = np.zeros(matrix.shape[0], bool)
+    fixed = np.zeros(matrix.shape[0], bool)
     place = np.zeros(matrix.shape[0], np.intp)
     fronts = []
     updates: list[tuple[Ints, Floats]] = []
@@ -79,12 +79,12 @@ def factorise(matrix: Sparse, tree: Tree, tolerance: float) -> Factor:
         if size:
             inverse = _inverse_root(dense[:size, :size], tolerance)
             coupling = inverse @ dense[:size, size:]
-            held[start:stop] = ~inverse.any(axis=0)
+            fixed[start:stop] = ~inverse.any(axis=0)
             fronts.append(Front(slice(start, stop), boundary, inverse, coupling))
             if len(boundary):
                 update = blas.dsyrk(-1.0, coupling.T, beta=1.0, c=update.T, lower=1).T
         updates.append((boundary, update))
-    return Factor(tuple(fronts), held)
+    return Factor(tuple(fronts), fixed)
 
 
 def _add_upper(dense: Floats, places: Ints, update: Floats, band: int = 64) -> None:
@@ -96,7 +96,7 @@ def _add_upper(dense: Floats, places: Ints, update: Floats, band: int = 64) -> N
 
 
 def _inverse_root(upper: Floats, tolerance: float) -> Floats:
-    """W with W A Wᵀ = I, for the symmetric A. Its rows and columns are zero for unknowns that must be held."""
+    """W with W A Wᵀ = I, for the symmetric A. Its rows and columns are zero for unknowns that must be fixed."""
     root, failed = lapack.dpotrf(upper.T, lower=1)
     if not failed and root.diagonal().min() ** 2 > np.sqrt(tolerance):
         return np.asarray(lapack.dtrtri(root, lower=1, overwrite_c=1)[0])

@@ -6,13 +6,14 @@ import numpy as np
 
 from analysis.model.arrays import Bools
 from analysis.model.notes import Assumption, Finding, Gap, Note
-from analysis.solver.mechanisms import Looseness
-from analysis.solver.mesh import Mesh
-from analysis.solver.restraints import bar_groups
+from analysis.solver.constraints import bar_groups
+from analysis.solver.mechanisms import FreeMovements
+from analysis.solver.mesh import BarMesh
 
 MOST_MECHANISMS = 20
 """Separate mechanisms beyond this number share the last finding."""
 MOST_NAMES = 3
+"""Combinations that a message lists."""
 RIGID_JOINT = '[[joint]]\nselect = "IfcBeam, Name=B1"\ntype = "rigid"'
 
 
@@ -22,26 +23,25 @@ def named(combinations: Sequence[str]) -> str:
     return ", ".join(combinations[:MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
 
 
-def plane_frame(mesh: Mesh) -> Assumption:
-    """That the nodes of a plane frame are held in its plane."""
+def plane_frame(mesh: BarMesh) -> Assumption:
     return Assumption(
-        "The model is one plane frame. Its nodes are taken as held out of that plane by what is not modelled.",
+        "The model is one plane frame. Members that it lacks are assumed to restrain its nodes out of that plane.",
         "# Check the model together with the members that brace this frame.",
         mesh.elements(np.ones(len(mesh.axes), bool)),
     )
 
 
-def held_freedoms(mesh: Mesh, looseness: Looseness) -> Iterator[Assumption]:
-    """The harmless movements that were held."""
-    if looseness.twisting.any():
-        message = "Nothing keeps these members from twisting about their own axes, so each is held at one point."
-        yield Assumption(message, RIGID_JOINT, mesh.elements(looseness.twisting))
-    if looseness.hinged.any():
-        message = "All the members at some joints are pinned, so the joints themselves are kept from turning."
-        yield Assumption(message, RIGID_JOINT, mesh.elements(looseness.hinged))
+def restrained_freedoms(mesh: BarMesh, free_movements: FreeMovements) -> Iterator[Assumption]:
+    """The harmless free movements that were restrained."""
+    if free_movements.twisting.any():
+        message = "These members have no torsional restraint, so each is assumed to have one, at a single point."
+        yield Assumption(message, RIGID_JOINT, mesh.elements(free_movements.twisting))
+    if free_movements.hinged.any():
+        message = "All the members at some nodes are pinned, so the nodes themselves are restrained against rotation."
+        yield Assumption(message, RIGID_JOINT, mesh.elements(free_movements.hinged))
 
 
-def mechanisms(mesh: Mesh, moving: Bools, when: str = "") -> Iterator[Finding]:
+def mechanisms(mesh: BarMesh, moving: Bools, when: str = "") -> Iterator[Finding]:
     """An error for each connected group of bars that move. `when` opens the message with the circumstances."""
     labels = bar_groups(mesh, moving)
     groups, sizes = np.unique(labels[moving], return_counts=True)
@@ -54,19 +54,18 @@ def mechanisms(mesh: Mesh, moving: Bools, when: str = "") -> Iterator[Finding]:
         yield Finding("mechanism", "error", message[0].upper() + message[1:], elements)
 
 
-def unstable(mesh: Mesh, combination: str, factor: float, driving: Bools) -> Finding:
+def unstable(mesh: BarMesh, combination: str, factor: float, driving: Bools) -> Finding:
     """That the frame buckles before it carries a combination. Far beyond buckling, the factor is an upper bound."""
     message = f"These members buckle elastically at {factor:.2f} times the load of {combination} or less: αcr ≤ 1."
     return Finding("unstable", "error", message, mesh.elements(driving))
 
 
-def not_converged(mesh: Mesh, combinations: Sequence[str], driving: Bools) -> Finding:
-    """That no equilibrium was found."""
-    message = f"The second-order analysis finds no equilibrium in {named(combinations)}: these members give way."
+def not_converged(mesh: BarMesh, combinations: Sequence[str], driving: Bools) -> Finding:
+    message = f"The second-order analysis finds no equilibrium in {named(combinations)}: these members buckle."
     return Finding("not-converged", "error", message, mesh.elements(driving))
 
 
-def unknown_forces(mesh: Mesh, bars: Bools) -> Iterator[Note]:
+def unknown_forces(mesh: BarMesh, bars: Bools) -> Iterator[Note]:
     """Keeps bars from passing on forces that an unstable frame does not have."""
     if bars.any():
         yield Gap("Its forces are not known, because the frame that it belongs to is unstable.", mesh.elements(bars))

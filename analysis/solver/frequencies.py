@@ -13,11 +13,12 @@ from analysis.solver.loading import build_loading
 from analysis.solver.mesh import mesh_frame
 from analysis.solver.recovery import translations
 from analysis.solver.shapes import gauss_points
-from analysis.solver.solve import for_sway, stand
-from analysis.solver.sparse import Sparse, blocks, expanded, scatter, stacked
+from analysis.solver.solve import for_sway, supported
+from analysis.solver.sparse import Sparse, block_diagonal, expanded, scatter, stacked
 from analysis.solver.structure import Structure, build_structure
 
 STEPS = 30
+"""Of the Lanczos iteration. The lowest modes settle in far fewer."""
 
 
 def first_frequencies(
@@ -26,13 +27,13 @@ def first_frequencies(
     """The frequency (Hz) of the fundamental mode along each direction in plan; infinite where no mass can move.
 
     The mass is that of the downward loads in `weight`. The fundamental mode is the one that a uniform acceleration
-    strains most, so a single slender member does not pass for it. A mechanism is held, as in `solve`.
+    strains most, so a single slender member does not pass for it. A mechanism is restrained, as in `solve`.
     """
     if not frame.bars:
         return (np.inf,) * len(directions)
     structure = build_structure(mesh_frame(frame, [weight], shear_strain=True))
-    restraints, system, _ = stand(structure, [weight])
-    system = for_sway(system, restraints)
+    constraints, system, _ = supported(structure, [weight])
+    system = for_sway(system, constraints)
     movement, mass = _masses(structure, weight)
     inertia = mass.repeat(3)[:, None]
     along = np.array([[*direction[:2], 0.0] for direction in directions]).T
@@ -57,8 +58,7 @@ def _masses(structure: Structure, weight: LoadCase) -> tuple[Sparse, Floats]:
     at_cuts = structure.cuts[expanded(2 * cut, 3)]
     rows = expanded(2 * weight.nodal.node, 3)
     at_nodes = scatter(1.0, np.arange(len(rows)), rows, (len(rows), structure.size))
-    index = np.arange(len(cut))
-    to_world = blocks(mesh.axes[weight.points.bar].transpose(0, 2, 1), index, index, (3 * len(cut), 3 * len(cut)))
+    to_world = block_diagonal(mesh.axes[weight.points.bar].transpose(0, 2, 1))
     loads = [np.outer(np.bincount(patches.piece, down, len(piece)), shares).ravel()]
     loads += [-weight.points.load[:, 2], -weight.nodal.value[:, 2]]
     return stacked(spread, to_world @ at_cuts, at_nodes), np.maximum(np.concatenate(loads), 0) / GRAVITY

@@ -1,22 +1,22 @@
-"""Geometric stiffness: the work that axial forces do as the pieces lean and bow."""
+"""Geometric stiffness: the work that axial forces do as the pieces rotate (P-Δ) and bow (P-δ)."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
-from analysis.solver.mesh import NO_NODE, Mesh
+from analysis.solver.lateral_restraint import laterally_restrained, straight_in_plan
+from analysis.solver.mesh import NO_NODE, BarMesh
 from analysis.solver.shapes import GRADIENT, MOMENT, SHEAR, TERMS, bubble_terms, end_terms
 from analysis.solver.sparse import Sparse, blocks, diagonal, in_single_precision, scatter
-from analysis.solver.steadying import held_sideways, steadying
 from analysis.solver.structure import Structure
 
 OWN_SHARE = 0.9
-"""The part of its own buckling load up to which a piece's bow is followed."""
+"""The part of its own buckling load up to which a piece's bow is followed. Near 1 the iterations diverge."""
 END_FIXITY = np.array([1.0, 2.04, 4.0])
 """The Euler load with none, one and both of the ends clamped, over that with none."""
 LIGHT_ROLES = ("brace", "tie", "web", "purlin", "rail")
-"""Members whose leaning is no sway of the frame."""
+"""Members whose chord rotation is no sway of the frame."""
 CLADDING_ROLES = ("purlin", "rail")
 
 
@@ -94,7 +94,6 @@ class Geometry:
 
 
 def build_geometry(structure: Structure) -> Geometry:
-    """The maps from the coordinates to the slopes."""
     mesh, pieces = structure.mesh, structure.mesh.pieces
     light = np.array([bar.role in LIGHT_ROLES for bar in mesh.frame.bars])[pieces.bar]
     whole, bows = np.diff(pieces.bar, prepend=-1) != 0, bowing_terms(mesh)
@@ -103,19 +102,19 @@ def build_geometry(structure: Structure) -> Geometry:
     chords += diagonal(1 - followed) @ _chords(structure, whole)
     chords.resize((2 * TERMS * len(pieces), structure.size))
     sway = diagonal(np.tile(~light, 2)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
-    steady = steadying(mesh.frame, structure.size)
-    return Geometry(chords @ steady + bows @ bow_terms(structure), sway @ steady, _own_load(mesh))
+    straight = straight_in_plan(mesh.frame, structure.size)
+    return Geometry(chords @ straight + bows @ bow_terms(structure), sway @ straight, _own_load(mesh))
 
 
-def bowing_terms(mesh: Mesh) -> Sparse:
+def bowing_terms(mesh: BarMesh) -> Sparse:
     """Keeps the terms of the slopes except where a bar counts as straight from end to end.
 
-    A tension-only bar does in both planes. A beam under a floor or cladding does sideways, since these hold it.
+    A tension-only bar does in both planes. A beam under a floor or cladding does sideways, since these restrain it.
     """
-    bars, borne = mesh.frame.bars, {bar for bearing in mesh.frame.bearings for bar in bearing.bars}
-    held = [bar.role in CLADDING_ROLES or (i in borne and bar.role != "column") for i, bar in enumerate(bars)]
-    straight = np.array([bar.tension_only for bar in bars]) | np.array([held, [False] * len(bars)])
-    straight |= held_sideways(mesh.frame)
+    bars, carrying = mesh.frame.bars, {bar for bearing in mesh.frame.bearings for bar in bearing.bars}
+    clad = [bar.role in CLADDING_ROLES or (i in carrying and bar.role != "column") for i, bar in enumerate(bars)]
+    straight = np.array([bar.tension_only for bar in bars]) | np.array([clad, [False] * len(bars)])
+    straight |= laterally_restrained(mesh.frame)
     return diagonal(np.tile(~straight[:, mesh.pieces.bar].ravel(), TERMS))
 
 
@@ -153,7 +152,7 @@ def _chords(structure: Structure, starts: Bools) -> Sparse:
     return rise[np.concatenate([2 * index, 2 * index + 1])] @ structure.ends
 
 
-def _storeys(mesh: Mesh) -> Bools:
+def _storeys(mesh: BarMesh) -> Bools:
     """The cuts at which a column meets a support, a floor or a member that does more than carry cladding."""
     frame, cuts = mesh.frame, mesh.cuts
     tied = cuts.node != NO_NODE
@@ -164,7 +163,7 @@ def _storeys(mesh: Mesh) -> Bools:
     return np.asarray(tied & level[cuts.node] & np.array([bar.role == "column" for bar in frame.bars])[cuts.bar])
 
 
-def _own_load(mesh: Mesh) -> Floats:
+def _own_load(mesh: BarMesh) -> Floats:
     pieces, cuts = mesh.pieces, mesh.cuts
     outer = (np.diff(cuts.bar, prepend=-1) != 0) | (np.diff(cuts.bar, append=-1) != 0)
     clamped = (~outer[:, None] | (cuts.springs[:, MOMENT] > 0)).astype(np.intp)

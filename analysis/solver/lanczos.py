@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
-from analysis.solver.sparse import dots, ratio
+from analysis.solver.sparse import dots, ratio, unit_columns
 
 STRIDE = 3
-"""Steps from one look at the eigenvalues to the next."""
-EXHAUSTED = 1e-6
+"""Steps from one look at the eigenvalues to the next, which costs more than a step in a small frame."""
+ROUND_OFF_RATIO = 1e-6
 """A new direction that is this small beside the matrix is only round-off."""
 
 
@@ -44,7 +44,7 @@ def lanczos(
     matrix: Callable[[Floats], Floats], start: Floats, steps: int, tolerance: float, weight: Floats | float = 0.0
 ) -> Spectrum:
     """Iterate until the largest eigenvalue that holds at least `weight` of the start changes less than `tolerance`."""
-    basis = [start * ratio(np.array(1.0), np.sqrt(dots(start, start)))]
+    basis = [unit_columns(start)]
     tridiagonal = np.zeros((start.shape[1], steps + 1, steps + 1))
     watched = scale = np.zeros(start.shape[1])
     for step in range(steps):
@@ -55,7 +55,7 @@ def lanczos(
         image -= own * basis[step]
         size = np.sqrt(dots(image, image))
         scale = np.maximum(scale, np.abs(own) + size)
-        size *= size > EXHAUSTED * scale
+        size *= size > ROUND_OFF_RATIO * scale
         tridiagonal[:, step + 1, step] = size
         last = step + 1 == steps or not size.any()
         if last or (step + 1) % STRIDE == 0:
@@ -75,7 +75,7 @@ def all_below_one(matrix: Callable[[Floats], Floats], start: Floats, steps: int,
     While the Lanczos polynomials are all positive at 1, they hold at most the inverse of the sum of their squares there
     (the Chebyshev-Markov-Stieltjes inequality).
     """
-    vector, before = start * ratio(np.array(1.0), np.sqrt(dots(start, start))), np.zeros_like(start)
+    vector, before = unit_columns(start), np.zeros_like(start)
     size, earlier = np.zeros((2, start.shape[1]))
     polynomial, squares = np.ones((2, start.shape[1]))
     below, undecided = np.zeros(start.shape[1], bool), np.ones(start.shape[1], bool)

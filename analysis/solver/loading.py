@@ -11,9 +11,9 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.loads import Combination, LoadCase, NodeValues
-from analysis.solver.mesh import Mesh
+from analysis.solver.mesh import BarMesh
 from analysis.solver.shapes import MOMENT, SHEAR, SIGN, bow, bubble_terms, gauss_points
-from analysis.solver.sparse import Sparse, ranges, ratio, scatter
+from analysis.solver.sparse import Sparse, indexed_ranges, ratio, scatter
 from analysis.solver.structure import Structure
 
 
@@ -114,14 +114,14 @@ def _weighted(values: Floats, axes: Floats, rows: Ints, case: Ints, shape: tuple
     return scatter(local * (np.abs(local) > 1e-9), rows[:, None] + np.arange(3), columns, shape)
 
 
-def _patches(mesh: Mesh, cases: Sequence[LoadCase], absent: Bools) -> Patches:
+def _patches(mesh: BarMesh, cases: Sequence[LoadCase], absent: Bools) -> Patches:
     lines = [case.lines for case in cases]
     bar = np.concatenate([line.bar for line in lines])
     start, end = np.hstack([[line.start, line.end] for line in lines])
     q_start, q_end = np.hstack([[line.q_start, line.q_end] for line in lines])
     first, last = mesh.cut_before(bar, start) - bar, mesh.cut_before(bar, end) - bar
     last = np.where(absent[bar] | (end <= start), first - 1, last)
-    piece, load = ranges(first, last + 1), np.repeat(np.arange(len(bar)), last + 1 - first)
+    load, piece = indexed_ranges(first, last + 1)
     origin = mesh.pieces.start[piece]
     limits = np.clip([start[load] - origin, end[load] - origin], 0, mesh.pieces.length[piece]).round(9)
     kept = np.flatnonzero(limits[1] > limits[0])

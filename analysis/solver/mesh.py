@@ -13,21 +13,18 @@ from analysis.model.building import Segment
 from analysis.model.frame import RIGID, Bar, Frame, Springs
 from analysis.model.loads import LoadCase
 from analysis.sections import section_at
-from analysis.solver.sparse import ranges, ratio
+from analysis.solver.sparse import indexed_ranges, ratio
 
-SNAP = 0.005
-"""A load or a change of section this close to a cut (m) makes no cut of its own."""
-SHORTEST = 0.001
-"""No piece is stiffer than one of this length (m)."""
-TAPER_STEP = 1.12
-"""The most by which Iy or Iz grows along one piece of a taper."""
-MOST_TAPER_PIECES = 16
-DIVISIONS = 20
-DIVISIONS_IN_LARGE_FRAMES = 12
-LARGE_FRAME = 2500
-"""Bars."""
-STATION_SPACING = 0.3
-"""Keeps each span of a long continuous bar as finely divided as a bar of its own (m)."""
+SNAP_M = 0.005
+"""A load or a change of section this close to a cut makes no cut of its own, which would spoil the conditioning."""
+SHORTEST_PIECE_M = 0.001
+"""For the same reason, no piece is stiffer than one of this length."""
+TAPER_STEP_RATIO, MOST_TAPER_PIECES = 1.12, 16
+"""The most by which Iy or Iz grows along one piece of a taper, up to this many pieces. Accuracy against run time."""
+DIVISIONS, DIVISIONS_IN_LARGE_FRAMES, LARGE_FRAME_BARS = 20, 12, 2500
+"""Between a bar's stations. Twelve miss the peak of a span's parabolic moment by under 1 %, and save memory."""
+STATION_SPACING_M = 0.3
+"""Keeps each span of a long continuous bar as finely divided as a bar of its own."""
 NO_NODE = -1
 
 
@@ -70,7 +67,7 @@ class Pieces:
     @property
     def elastic_length(self) -> Floats:
         """The length that counts for stiffness, which is never zero."""
-        return np.maximum(self.length, SHORTEST)
+        return np.maximum(self.length, SHORTEST_PIECE_M)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +81,7 @@ class Stations:
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
+class BarMesh:
     """`axes` and `origins` are the bars'."""
 
     frame: Frame
@@ -136,7 +133,7 @@ def drift_at(line: Segment, at: Floats) -> Floats:
     return np.interp(at, [x for x, _ in line.profile], line.drift) if line.drift else np.zeros_like(at)
 
 
-def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> Mesh:
+def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> BarMesh:
     """Cut the bars at their attachments, at point loads and along tapers."""
     loaded: dict[int, set[float]] = defaultdict(set)
     for case in cases:
@@ -148,7 +145,7 @@ def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> M
     pieces = _pieces(frame.bars, cuts, shear_strain)
     axes = np.array([bar.line.axes for bar in frame.bars], float)
     origins = np.array([bar.line.start for bar in frame.bars], float)
-    return Mesh(frame, axes, origins, cuts, pieces, _stations(cuts, pieces))
+    return BarMesh(frame, axes, origins, cuts, pieces, _stations(cuts, pieces))
 
 
 def _cuts(bar: Bar, loaded: Iterable[float]) -> list[tuple[float, int, Springs, bool]]:
@@ -156,7 +153,7 @@ def _cuts(bar: Bar, loaded: Iterable[float]) -> list[tuple[float, int, Springs, 
     end = cuts[-1][0]
     for smooth, places in ((False, sorted(loaded)), (True, _taper_cuts(bar.line))):
         for at in places:
-            if 0 < at < end and all(abs(at - cut[0]) > SNAP for cut in cuts):
+            if 0 < at < end and all(abs(at - cut[0]) > SNAP_M for cut in cuts):
                 cuts.append((at, NO_NODE, RIGID, smooth))
     return sorted(cuts, key=lambda cut: cut[0])
 
@@ -165,7 +162,7 @@ def _taper_cuts(line: Segment) -> list[float]:
     places = [at for at, _ in line.profile[1:-1]]
     for (start, a), (end, b) in pairwise(line.profile):
         growth = max(abs(math.log(a.Iy / b.Iy)), abs(math.log(a.Iz / b.Iz)))
-        count = min(math.ceil(growth / math.log(TAPER_STEP)), MOST_TAPER_PIECES)
+        count = min(math.ceil(growth / math.log(TAPER_STEP_RATIO)), MOST_TAPER_PIECES)
         places += [start + (end - start) * i / count for i in range(1, count)]
     return places
 
@@ -192,13 +189,13 @@ def _properties(bar: Bar, at: float) -> tuple[float, ...]:
 
 def _stations(cuts: Cuts, pieces: Pieces) -> Stations:
     bar_length = np.bincount(pieces.bar, pieces.elastic_length)
-    most = DIVISIONS if len(bar_length) <= LARGE_FRAME else DIVISIONS_IN_LARGE_FRAMES
-    spacing = np.minimum(bar_length[pieces.bar] / most, STATION_SPACING)
+    most = DIVISIONS if len(bar_length) <= LARGE_FRAME_BARS else DIVISIONS_IN_LARGE_FRAMES
+    spacing = np.minimum(bar_length[pieces.bar] / most, STATION_SPACING_M)
     count = np.clip(np.ceil(pieces.length / spacing - 1e-3), 1, most).astype(np.intp)
     count += (count > 1) & (count % 2 == 1)
     skipped = cuts.smooth[pieces.cut].astype(np.intp)
-    piece = np.repeat(np.arange(len(pieces)), count + 1 - skipped)
-    fraction = ranges(skipped, count + 1) / count[piece]
+    piece, step = indexed_ranges(skipped, count + 1)
+    fraction = step / count[piece]
     first = np.searchsorted(pieces.bar[piece], np.arange(len(bar_length) + 1))
     x = np.where(fraction == 1, cuts.at[pieces.cut[piece] + 1], pieces.start[piece] + fraction * pieces.length[piece])
     return Stations(first, piece, fraction, x)

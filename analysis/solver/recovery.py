@@ -7,9 +7,9 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.geometric import bow_terms, bowing_terms, deformation_terms, term_rows
 from analysis.solver.loading import Loading, Patches
-from analysis.solver.mesh import Mesh, drift_at, turned
+from analysis.solver.mesh import BarMesh, drift_at, turned
 from analysis.solver.shapes import MOMENT, SHEAR, SIGN, TERMS, bow
-from analysis.solver.sparse import Sparse, blocks, diagonal, ranges, scatter, side_by_side
+from analysis.solver.sparse import Sparse, block_diagonal, diagonal, indexed_ranges, scatter, side_by_side
 from analysis.solver.structure import Structure, link
 
 
@@ -37,7 +37,7 @@ def force_recovery(structure: Structure, loading: Loading, stiffness: Floats) ->
     statics += scatter(-SIGN * arm[:, None], row + MOMENT, 6 * piece[:, None] + SHEAR, shape)
     elastic = statics @ diagonal(stiffness)
 
-    station, patch = _loaded_stations(mesh, loading.patches)
+    patch, station = _loaded_stations(mesh, loading.patches)
     once, twice = loading.patches.integrals(patch, (stations.fraction * pieces.length[piece])[station], 2)
     terms = [(6 * station + axis, axis, -once) for axis in range(3)]
     terms += [(6 * station + MOMENT[plane], axis, SIGN[plane] * twice) for plane, axis in enumerate(SHEAR)]
@@ -45,12 +45,11 @@ def force_recovery(structure: Structure, loading: Loading, stiffness: Floats) ->
 
     columns, shape = term_rows(piece, len(pieces)), (size, 2 * TERMS * len(pieces))
     length = pieces.elastic_length[piece]
-    leaning = statics @ deformation_terms(structure).T
-    leaning += scatter(length[:, None] ** -0.5, row + SHEAR, columns[:, :, 0], shape)
-    leaning += scatter(
-        SIGN[:, None] * bow(stations.fraction, length)[:, None], (row + MOMENT)[..., None], columns, shape
-    )
-    parts = side_by_side(elastic, loads, leaning @ bowing_terms(mesh))
+    N_slope = statics @ deformation_terms(structure).T
+    N_slope += scatter(length[:, None] ** -0.5, row + SHEAR, columns[:, :, 0], shape)
+    bows = SIGN[:, None] * bow(stations.fraction, length)[:, None]
+    N_slope += scatter(bows, (row + MOMENT)[..., None], columns, shape)
+    parts = side_by_side(elastic, loads, N_slope @ bowing_terms(mesh))
     return Recovery(_in_bar_axes(mesh, parts), len(stiffness), loads.shape[1])
 
 
@@ -58,7 +57,7 @@ def displacement_recovery(structure: Structure, loading: Loading) -> Recovery:
     """The three translations at each station. Line loads add the exact deflection of a piece with clamped ends."""
     mesh = structure.mesh
     pieces, stations = mesh.pieces, mesh.stations
-    station, patch = _loaded_stations(mesh, loading.patches)
+    patch, station = _loaded_stations(mesh, loading.patches)
     piece, fraction = stations.piece[station], stations.fraction[station]
     here = loading.patches.integrals(patch, fraction * pieces.length[piece], 4)
     at_end = loading.patches.integrals(np.arange(len(loading.patches.piece)), pieces.length[loading.patches.piece], 4)
@@ -68,14 +67,13 @@ def displacement_recovery(structure: Structure, loading: Loading) -> Recovery:
         bending = fourfold / pieces.EI[piece, plane, None]
         terms.append((3 * station + axis, axis, bending - twice * pieces.shear[piece, plane, None]))
     bows = _bows(mesh, stations.piece, stations.fraction)
-    loads = loading.patches.effect(patch, terms, bows.shape[0]) - bows @ (
-        deformation_terms(structure) @ loading.initial
-    )
+    initial = deformation_terms(structure) @ loading.initial
+    loads = loading.patches.effect(patch, terms, bows.shape[0]) - bows @ initial
 
     nodal = len(structure.vertex)
     moved, to_world = translations(structure, stations.piece, stations.fraction), _to_world(mesh, stations.piece)
-    leaning = -moved[:, nodal:] @ bow_terms(structure)[:, nodal:].T
-    parts = side_by_side(moved[:, :nodal], to_world @ loads, leaning @ bowing_terms(mesh))
+    N_slope = -moved[:, nodal:] @ bow_terms(structure)[:, nodal:].T
+    parts = side_by_side(moved[:, :nodal], to_world @ loads, N_slope @ bowing_terms(mesh))
     return Recovery(parts, nodal, loads.shape[1])
 
 
@@ -88,7 +86,7 @@ def translations(structure: Structure, piece: Ints, fraction: Floats) -> Sparse:
     return _to_world(mesh, piece) @ (chord @ structure.ends + _bows(mesh, piece, fraction) @ bow_terms(structure))
 
 
-def _bows(mesh: Mesh, piece: Ints, fraction: Floats) -> Sparse:
+def _bows(mesh: BarMesh, piece: Ints, fraction: Floats) -> Sparse:
     """From the slopes' terms to the deflection from the chord, in the piece's axes."""
     count = len(mesh.pieces)
     values = bow(fraction, mesh.pieces.elastic_length[piece])[:, None]
@@ -96,12 +94,11 @@ def _bows(mesh: Mesh, piece: Ints, fraction: Floats) -> Sparse:
     return scatter(values, rows, term_rows(piece, count), (3 * len(piece), 2 * TERMS * count))
 
 
-def _to_world(mesh: Mesh, piece: Ints) -> Sparse:
-    index = np.arange(len(piece))
-    return blocks(mesh.piece_axes[piece].transpose(0, 2, 1), index, index, (3 * len(piece), 3 * len(piece)))
+def _to_world(mesh: BarMesh, piece: Ints) -> Sparse:
+    return block_diagonal(mesh.piece_axes[piece].transpose(0, 2, 1))
 
 
-def _in_bar_axes(mesh: Mesh, forces: Sparse) -> Sparse:
+def _in_bar_axes(mesh: BarMesh, forces: Sparse) -> Sparse:
     """Turn the forces back from the principal axes, and take them about the centroid at each station."""
     pieces, stations = mesh.pieces, mesh.stations
     arm = np.zeros((len(stations.x), 3))
@@ -111,13 +108,9 @@ def _in_bar_axes(mesh: Mesh, forces: Sparse) -> Sparse:
             arm[own, 2] = pieces.drift[stations.piece[own]] - drift_at(bar.line, stations.x[own])
     if not (arm.any() or pieces.turn.any()):
         return forces
-    index, size = np.arange(len(arm)), 6 * len(arm)
-    return (
-        blocks(link(turned(pieces.turn[stations.piece]), arm).transpose(0, 2, 1), index, index, (size, size)) @ forces
-    )
+    return block_diagonal(link(turned(pieces.turn[stations.piece]), arm).transpose(0, 2, 1)) @ forces
 
 
-def _loaded_stations(mesh: Mesh, patches: Patches) -> tuple[Ints, Ints]:
-    """Every pair of a station and a patch on the same piece."""
-    first, stop = np.searchsorted(mesh.stations.piece, [patches.piece, patches.piece + 1])
-    return ranges(first, stop), np.repeat(np.arange(len(first)), stop - first)
+def _loaded_stations(mesh: BarMesh, patches: Patches) -> tuple[Ints, Ints]:
+    """Every pair of a patch and a station on the same piece."""
+    return indexed_ranges(*np.searchsorted(mesh.stations.piece, [patches.piece, patches.piece + 1]))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,29 +11,22 @@ from numpy.typing import NDArray
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.loads import Combination
 from analysis.model.notes import Note
-from analysis.solver import findings
+from analysis.solver import findings, stability
 from analysis.solver.buckling import Buckling
+from analysis.solver.constraints import whole_parts
 from analysis.solver.geometric import Axial
 from analysis.solver.loading import weights_of
 from analysis.solver.recovery import Recovery, displacement_recovery, force_recovery
-from analysis.solver.restraints import whole_parts
 from analysis.solver.sparse import batches
-from analysis.solver.stability import (
-    CARRIED,
-    FIRST_ORDER_LIMIT,
-    Stall,
-    affordable,
-    critical_factors,
-    find_collapses,
-    involved,
-)
+from analysis.solver.stability import FIRST_ORDER_LIMIT, MOVING_SHARE, involved
 from analysis.solver.statics import State, Statics
 from analysis.solver.threads import in_threads
 
 STRENGTH = ("ULS", "EQU", "accidental")
 BATCH = 32
-"""Combinations that are solved together."""
-MOST_STALLS = 4
+"""Combinations that are solved together. For memory."""
+MOST_DIVERGENCES = 4
+"""Tries at the second order, each without the compression that made the last diverge. For run time."""
 
 
 @dataclass(frozen=True)
@@ -49,14 +42,14 @@ class SolverSettings:
 class Displaced:
     """What is kept of the states, a column for each combination: the coordinates short of the bubbles, and the slack.
 
-    `leaning` has the terms of N w′, in single precision since they are small beside the first-order forces.
+    `N_slope` has the terms of N w′, in single precision since they are small beside the first-order forces.
     """
 
     weights: Floats
     coordinates: Floats
     slack: Floats
     reactions: Floats
-    leaning: NDArray[np.float32] | None = None
+    N_slope: NDArray[np.float32] | None = None
 
     def keep(self, statics: Statics, state: State, columns: Ints, chosen: Bools | slice = slice(None)) -> None:
         """Store the `chosen` columns of a state."""
@@ -64,8 +57,16 @@ class Displaced:
         self.coordinates[:, columns] = state.coordinates[: len(self.coordinates), chosen]
         self.slack[:, columns] = state.slack[:, chosen]
         self.reactions[columns] = support_reactions(statics, state)[chosen]
-        if self.leaning is not None and state.leaning is not None:
-            self.leaning[:, columns] = state.leaning[:, chosen]
+        if self.N_slope is not None and state.N_slope is not None:
+            self.N_slope[:, columns] = state.N_slope[:, chosen]
+
+
+class Divergence(NamedTuple):
+    """The `columns` in which no second-order equilibrium was found, the bars that drive that, and those that follow."""
+
+    columns: Bools
+    driving: Bools
+    carried: Bools
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,9 +86,8 @@ class Scenario:
     def upright(self) -> Displaced:
         """Of the first order, and without the tilt."""
         factors, *tilts = np.split(self.first.weights, 3)
-        return (
-            _first_order(self.statics, np.vstack([factors, *np.zeros_like(tilts)]))[0] if np.any(tilts) else self.first
-        )
+        weights = np.vstack([factors, *np.zeros_like(tilts)])
+        return _first_order(self.statics, weights)[0] if np.any(tilts) else self.first
 
     @cached_property
     def forces(self) -> Recovery:
@@ -114,30 +114,31 @@ def analyse(
     names = np.array([combination.name for combination in combinations], object)
     weights = weights_of(combinations, statics.loads.shape[1] // 3)
     first, axial = _first_order(statics, weights)
-    runaway, swept = _runaways(statics, first)
-    notes: list[Note] = [*findings.mechanisms(mesh, swept, _slack_in(names[runaway].tolist()))]
-    loose = statics.system.looseness.moving
-    inert = np.outer(whole_parts(mesh, swept), runaway)
+    slackened, unbraced = _slack_mechanisms(statics, first)
+    when = f"In {findings.named(names[slackened].tolist())} the tension-only bars go slack, and "
+    notes: list[Note] = [*findings.mechanisms(mesh, unbraced, when)]
+    loose = statics.system.free_movements.moving
+    inert = np.outer(whole_parts(mesh, unbraced), slackened)
     axial = axial.without(inert[mesh.pieces.bar]).relieved(loose[mesh.pieces.bar])
 
-    collapses = find_collapses(buckling, axial, _heaviest(combinations))
-    notes += [findings.unstable(mesh, names[each.column], each.factor, each.driving) for each in collapses]
-    failed = np.any([loose, *(each.driving for each in collapses)], axis=0)
-    unknown = np.any([np.zeros_like(loose), *(each.carried for each in collapses)], axis=0)
+    instabilities = stability.find_instabilities(buckling, axial, _heaviest(combinations))
+    notes += [findings.unstable(mesh, names[each.column], each.factor, each.driving) for each in instabilities]
+    failed = np.any([loose, *(each.driving for each in instabilities)], axis=0)
+    unknown = np.any([np.zeros_like(loose), *(each.carried for each in instabilities)], axis=0)
     alpha_cr, sensitive = _sensitivity(buckling, axial, combinations, settings)
-    if not collapses:
+    if not instabilities:
         notes += _own_buckling(buckling, axial, alpha_cr, names.tolist())
     if settings.order == 1 and (alpha_cr < FIRST_ORDER_LIMIT).any():
         notes.append(findings.first_order_only(names[alpha_cr < FIRST_ORDER_LIMIT].tolist(), np.nanmin(alpha_cr)))
 
-    inert[np.any([np.zeros_like(loose), *(each.abandoned for each in collapses)], axis=0)] = True
+    inert[np.any([np.zeros_like(loose), *(each.abandoned for each in instabilities)], axis=0)] = True
     wanted = (sensitive if settings.order == "auto" else settings.order == 2) & ~inert.all(axis=0) & ~unknown.all()
     final, second_order = first, np.zeros(len(names), bool)
     if wanted.any():
-        final, second_order, stalls = _second_order(statics, buckling, first, wanted, failed, inert)
-        notes += [findings.not_converged(mesh, names[each.columns].tolist(), each.driving) for each in stalls]
-        failed = np.any([failed, *(each.driving for each in stalls)], axis=0)
-        unknown = np.any([unknown, *(each.carried for each in stalls)], axis=0) | (wanted & ~second_order).any()
+        final, second_order, divergences = _second_order(statics, buckling, first, wanted, failed, inert)
+        notes += [findings.not_converged(mesh, names[each.columns].tolist(), each.driving) for each in divergences]
+        failed = np.any([failed, *(each.driving for each in divergences)], axis=0)
+        unknown = np.any([unknown, *(each.carried for each in divergences)], axis=0) | (wanted & ~second_order).any()
     notes += findings.unknown_forces(mesh, unknown & ~failed)
     alpha_cr[np.isinf(alpha_cr)] = np.nan
     return Scenario(statics, buckling, first, final, axial, alpha_cr, second_order, tuple(notes))
@@ -151,12 +152,8 @@ def _heaviest(combinations: Sequence[Combination]) -> Ints:
 
 def _first_order(statics: Statics, weights: Floats) -> tuple[Displaced, Axial]:
     structure, count = statics.system.structure, weights.shape[1]
-    first = Displaced(
-        weights,
-        np.zeros((len(structure.vertex), count)),
-        np.zeros((len(statics.slackening.bars), count)),
-        np.zeros((count, len(structure.mesh.frame.supports), 6)),
-    )
+    coordinates, slack = np.zeros((len(structure.vertex), count)), np.zeros((len(statics.ties.bars), count))
+    first = Displaced(weights, coordinates, slack, np.zeros((count, len(structure.mesh.frame.supports), 6)))
     mean = np.zeros((len(structure.mesh.pieces), count))
 
     def solve(batch: Ints) -> None:
@@ -170,17 +167,17 @@ def _first_order(statics: Statics, weights: Floats) -> tuple[Displaced, Axial]:
 
 def _second_order(
     statics: Statics, buckling: Buckling, first: Displaced, wanted: Bools, failed: Bools, inert: Bools
-) -> tuple[Displaced, Bools, list[Stall]]:
-    """Where no equilibrium is found, the bars that run away are relieved, so that the rest can still be solved.
+) -> tuple[Displaced, Bools, list[Divergence]]:
+    """Where no equilibrium is found, the bars that diverge are relieved, so that the rest can still be solved.
 
     If that is not enough, their whole part of the frame is left to the first order, like the `inert` (bar, column).
     """
     mesh = statics.system.structure.mesh
     bar = mesh.pieces.bar
-    leaning = np.zeros((statics.geometry.slopes.shape[0], len(wanted)), np.float32)
-    final = Displaced(first.weights, first.coordinates.copy(), first.slack.copy(), first.reactions.copy(), leaning)
+    N_slope = np.zeros((statics.geometry.slopes.shape[0], len(wanted)), np.float32)
+    final = Displaced(first.weights, first.coordinates.copy(), first.slack.copy(), first.reactions.copy(), N_slope)
     solved = np.zeros(len(wanted), bool)
-    stalls: list[Stall] = []
+    divergences: list[Divergence] = []
 
     def solve(batch: Ints) -> tuple[Bools, Bools]:
         """Keeps what converges, and returns the bars that drive and that follow what does not."""
@@ -192,34 +189,30 @@ def _second_order(
         axial = statics.axial(start).relieved(failed[bar]).without(inert[:, batch[lost]][bar])
         return involved(buckling, axial, state.coordinates[:, lost] - start.coordinates)
 
-    for _ in range(MOST_STALLS):
+    for _ in range(MOST_DIVERGENCES):
         found = in_threads(solve, batches(np.flatnonzero(wanted & ~solved), BATCH), statics.system.size)
         if solved[wanted].all():
             break
         driving, carried = (np.any(each, axis=0) for each in zip(*found, strict=True))
-        if stalls:
+        if divergences:
             carried = whole_parts(mesh, driving | carried)
             inert = inert | carried[:, None]
-        stalls.append(Stall(wanted & ~solved, driving, carried))
+        divergences.append(Divergence(wanted & ~solved, driving, carried))
         failed = failed | driving
         if inert.all():
             break
-    return final, solved, stalls
+    return final, solved, divergences
 
 
-def _runaways(statics: Statics, first: Displaced) -> tuple[Bools, Bools]:
+def _slack_mechanisms(statics: Statics, first: Displaced) -> tuple[Bools, Bools]:
     """The columns in which slack bars leave a mechanism, and the bars that move in it."""
     structure, pieces = statics.system.structure, statics.system.structure.mesh.pieces
-    runaway, moved = statics.slackening.runs_away(first.slack), np.zeros(len(pieces), bool)
-    for batch in batches(np.flatnonzero(runaway), BATCH):
+    slackened, moved = statics.ties.is_mechanism(first.slack), np.zeros(len(pieces), bool)
+    for batch in batches(np.flatnonzero(slackened), BATCH):
         ends = structure.ends[:, : len(first.coordinates)] @ first.coordinates[:, batch]
         travel = np.abs(ends).reshape(len(pieces), 4, 3, -1)[:, ::2].max(axis=(1, 2))
-        moved |= (travel > CARRIED * travel.max(axis=0)).any(axis=1)
-    return runaway, np.bincount(pieces.bar, moved) > 0
-
-
-def _slack_in(combinations: Sequence[str]) -> str:
-    return f"In {findings.named(combinations)} the tension-only bars go slack, and "
+        moved |= (travel > MOVING_SHARE * travel.max(axis=0)).any(axis=1)
+    return slackened, np.bincount(pieces.bar, moved) > 0
 
 
 def _sensitivity(
@@ -235,16 +228,16 @@ def _sensitivity(
         return alpha_cr, sensitive
     states = np.array([combination.limit_state for combination in combinations])
     strength, service = np.flatnonzero(np.isin(states, STRENGTH)), np.flatnonzero(states == "characteristic")
-    alpha_cr[strength], sensitive[strength] = critical_factors(buckling, axial, strength)
+    alpha_cr[strength], sensitive[strength] = stability.critical_factors(buckling, axial, strength)
     if settings.order == "auto" and (sensitive.any() or not len(strength)):
         sensitive[service] = True
-        if affordable(axial, np.append(strength, service)):
-            alpha_cr[service], sensitive[service] = critical_factors(buckling, axial, service)
+        if stability.affordable(axial, np.append(strength, service)):
+            alpha_cr[service], sensitive[service] = stability.critical_factors(buckling, axial, service)
     return alpha_cr, sensitive
 
 
 def _own_buckling(buckling: Buckling, axial: Axial, alpha_cr: Floats, names: Sequence[str]) -> Iterator[Note]:
-    """Where nothing can sway, αcr is a member's own, which the search for collapses leaves out."""
+    """Where nothing can sway, αcr is a member's own, which the search for instabilities leaves out."""
     if (alpha_cr <= 1).any():
         worst = int(np.nanargmin(alpha_cr))
         column = axial[np.array([worst])]

@@ -1,7 +1,5 @@
 """Tension-only bars. One that goes slack is shortened until it carries nothing, so the stiffness never changes."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.linalg import cholesky, lapack, solve_triangular
 from scipy.optimize import nnls
@@ -13,28 +11,32 @@ from analysis.solver.system import System
 
 RESIDUAL_STIFFNESS = 1e-6
 """The part of its stiffness that a slack bar keeps, so that a frame which it leaves loose moves far, but finitely."""
-RUNAWAY = 0.2
-"""In metres. Less slack than this comes of a force too small to matter."""
+MECHANISM_SLACK_M = 0.2
+"""Less slack than this comes of a force too small to matter. Judgement."""
 MOST_EXCHANGES = 30
+"""A few are the rule; beyond this many they are taken to be cycling."""
 
 
-@dataclass(frozen=True, eq=False)
-class Slackening:
+class TensionOnlyBars:
     """`spread` gives the deformations that a unit of slack in each of the `bars` takes up, and `loads` their forces.
 
     `influence` is the tension that it causes in each of these bars, of which their `residual` stiffness gives a little.
     """
 
-    bars: Ints
-    spread: Sparse
-    loads: Sparse
-    influence: Floats
-    residual: Floats
+    def __init__(self, system: System) -> None:
+        self.bars, self.spread = slack_spread(system.structure)
+        forces = diagonal(system.stiffness) @ self.spread
+        self.loads = loads = (system.structure.deformation.T @ forces).tocsr()
+        own = (self.spread.T @ forces).diagonal()
+        self.residual = RESIDUAL_STIFFNESS * own
+        self.influence: Floats = np.diag(np.where(own > 0, own * (1 + RESIDUAL_STIFFNESS), 1.0))
+        for batch in batches(np.arange(len(self.bars)), 64):
+            self.influence[:, batch] -= loads.T @ system.expand(system.reduce(loads[:, batch].toarray()))
 
-    def runs_away(self, slack: Floats) -> Bools:
+    def is_mechanism(self, slack: Floats) -> Bools:
         """The columns in which it is mostly the residual stiffness that stops a large slack: those of a mechanism."""
-        held_back = dots(slack, self.influence @ slack) < 2 * self.residual @ slack**2
-        return np.asarray(held_back & (slack > RUNAWAY).any(axis=0))
+        residual_governs = dots(slack, self.influence @ slack) < 2 * self.residual @ slack**2
+        return np.asarray(residual_governs & (slack > MECHANISM_SLACK_M).any(axis=0))
 
     def slack(self, tension: Floats, guess: Floats) -> Floats:
         """The slack (bar, column) that leaves no compression, given the `tension` that there would be without any."""
@@ -50,18 +52,6 @@ def slack_spread(structure: Structure) -> tuple[Ints, Sparse]:
     share = pieces.elastic_length / np.bincount(pieces.bar, pieces.elastic_length)[pieces.bar]
     shape = (len(structure.stiffness), len(bars))
     return bars, scatter(share[piece], 6 * piece, np.searchsorted(bars, pieces.bar[piece]), shape)
-
-
-def build_slackening(system: System) -> Slackening:
-    """Find how the tension-only bars act on one another through the frame."""
-    bars, spread = slack_spread(system.structure)
-    forces = diagonal(system.stiffness) @ spread
-    loads = (system.structure.deformation.T @ forces).tocsr()
-    own = (spread.T @ forces).diagonal()
-    influence = np.diag(np.where(own > 0, own * (1 + RESIDUAL_STIFFNESS), 1.0))
-    for batch in batches(np.arange(len(bars)), 64):
-        influence[:, batch] -= loads.T @ system.expand(system.reduce(loads[:, batch].toarray()))
-    return Slackening(bars, spread, loads, influence, RESIDUAL_STIFFNESS * own)
 
 
 def _complementary(influence: Floats, tension: Floats, loose: Bools) -> Floats:

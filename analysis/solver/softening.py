@@ -5,25 +5,22 @@ precision.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.model.arrays import Floats
-from analysis.solver.cholesky import Factor
 from analysis.solver.sparse import Sparse
 from analysis.solver.system import System
 
 Operator = Callable[[Floats], Floats]
 
 
-@dataclass(frozen=True, eq=False)
 class Softening:
-    """`slopes` come from the unknowns of the `factor`, and `transposed` leads back to them."""
+    """For these `slopes` of the structure's coordinates."""
 
-    factor: Factor
-    slopes: Sparse
-    transposed: Sparse
+    def __init__(self, system: System, slopes: Sparse) -> None:
+        self.factor, self.slopes = system.factor.single, (slopes @ system.basis).astype(np.float32)
+        self.transposed = self.slopes.T.tocsr()
 
     def slopes_of(self, reduced: Floats) -> Floats:
         """The slopes that go with these reduced coordinates."""
@@ -34,9 +31,3 @@ class Softening:
         return lambda reduced: np.negative(
             self.factor.forward(self.transposed @ forces(self.slopes_of(reduced))), dtype=float
         )
-
-
-def build_softening(system: System, slopes: Sparse) -> Softening:
-    """For these slopes of the structure's coordinates."""
-    fused = (slopes @ system.basis).astype(np.float32)
-    return Softening(system.factor.single, fused, fused.T.tocsr())

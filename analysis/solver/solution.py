@@ -46,13 +46,11 @@ class Solution:
             def deformations(rows: Ints) -> Floats:
                 deformation, used = rows_of(statics.system.structure.deformation, rows)
                 result: Floats = deformation @ state.coordinates[np.ix_(used, columns)]
-                return (
-                    result + statics.slackening.spread[rows] @ state.slack[:, columns] if len(state.slack) else result
-                )
+                return result + statics.ties.spread[rows] @ state.slack[:, columns] if len(state.slack) else result
 
             forces = _recover(scenario.forces, expanded(stations, 6), deformations, scenario, state, columns)
             forces = forces.reshape(len(stations), 6, len(columns))
-            taut = np.isin(np.searchsorted(self.first, stations, side="right") - 1, statics.slackening.bars)
+            taut = np.isin(np.searchsorted(self.first, stations, side="right") - 1, statics.ties.bars)
             forces[taut, 0] = np.maximum(forces[taut, 0], 0)
             return forces.transpose(2, 0, 1)
 
@@ -62,12 +60,12 @@ class Solution:
         stations = self._stations(bars)
 
         def displacements_in(scenario: Scenario, columns: Ints) -> Floats:
-            def coordinates(rows: Ints) -> Floats:
-                return scenario.final.coordinates[np.ix_(rows, columns)]
+            state = scenario.final
 
-            moved = _recover(
-                scenario.displacements, expanded(stations, 3), coordinates, scenario, scenario.final, columns
-            )
+            def coordinates(rows: Ints) -> Floats:
+                return state.coordinates[np.ix_(rows, columns)]
+
+            moved = _recover(scenario.displacements, expanded(stations, 3), coordinates, scenario, state, columns)
             return moved.reshape(len(stations), 3, len(columns)).transpose(2, 0, 1)
 
         return self._gather(combinations, (len(stations), 3), displacements_in)
@@ -132,7 +130,7 @@ def _recover(
     matrix, used = rows_of(recovery.matrix, rows)
     a, b = np.searchsorted(used, [recovery.own, recovery.own + recovery.weights])
     values = [own(used[:a]), state.weights[np.ix_(used[a:b] - recovery.own, columns)]]
-    if state.leaning is None or not scenario.second_order[columns].any():
+    if state.N_slope is None or not scenario.second_order[columns].any():
         return matrix[:, :b] @ np.vstack(values)
-    leaning = state.leaning[np.ix_(used[b:] - recovery.own - recovery.weights, columns)]
-    return matrix @ np.vstack([*values, leaning])
+    N_slope = state.N_slope[np.ix_(used[b:] - recovery.own - recovery.weights, columns)]
+    return matrix @ np.vstack([*values, N_slope])

@@ -1,7 +1,7 @@
 """From a frame and its actions to the response."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,15 +13,15 @@ from analysis.model.notes import Note
 from analysis.model.response import Response
 from analysis.solver import findings
 from analysis.solver.buckling import Buckling
+from analysis.solver.constraints import Constraints, constrain, loaded_across, plane_normal
 from analysis.solver.geometric import build_geometry
 from analysis.solver.loading import build_loading
 from analysis.solver.mesh import mesh_frame
-from analysis.solver.restraints import Restraints, loaded_across, plane_normal, restrain
 from analysis.solver.scenario import BATCH, Scenario, SolverSettings, analyse, support_reactions
 from analysis.solver.slack import slack_spread
 from analysis.solver.solution import Solution
 from analysis.solver.sparse import batches
-from analysis.solver.statics import Statics, build_statics
+from analysis.solver.statics import Statics
 from analysis.solver.structure import Structure, build_structure
 from analysis.solver.system import System, build_system
 
@@ -35,8 +35,8 @@ def solve(frame: Frame, actions: Actions, settings: SolverSettings = DEFAULTS) -
     cases, combinations = _with_a_case(actions)
     structure = build_structure(mesh_frame(frame, cases, settings.shear_strain))
     mesh, geometry = structure.mesh, build_geometry(structure)
-    restraints, system, notes = stand(structure, cases)
-    whole = build_statics(system, geometry, build_loading(structure, cases, np.zeros(len(frame.bars), bool)))
+    constraints, system, notes = supported(structure, cases)
+    whole = Statics(system, geometry, build_loading(structure, cases, np.zeros(len(frame.bars), bool)))
 
     scenarios: list[Scenario] = []
     scenario, column = np.zeros((2, len(combinations)), np.intp)
@@ -45,40 +45,32 @@ def solve(frame: Frame, actions: Actions, settings: SolverSettings = DEFAULTS) -
         statics = whole
         if removed:
             absent = np.isin(np.arange(len(frame.bars)), removed)
-            damaged = build_system(structure, restraints, _without(structure, absent))
-            statics = build_statics(damaged, geometry, build_loading(structure, cases, absent))
-            notes += _damage(damaged, system, [combinations[i].name for i in own])
-        buckling = Buckling(for_sway(statics.system, restraints), geometry)
+            damaged = build_system(structure, constraints, _without(structure, absent))
+            statics = Statics(damaged, geometry, build_loading(structure, cases, absent))
+            when = f"With a member removed, in {findings.named([combinations[i].name for i in own])}, "
+            notes += findings.mechanisms(mesh, damaged.free_movements.moving & ~system.free_movements.moving, when)
+        buckling = Buckling(for_sway(statics.system, constraints), geometry)
         solved = analyse(statics, buckling, [combinations[i] for i in own], settings)
         scenario[own], column[own] = len(scenarios), np.arange(len(own))
         alpha_cr[own], second_order[own] = solved.alpha_cr, solved.second_order
         scenarios.append(solved)
         notes += solved.notes
     applied = np.array([case.resultant for case in actions.cases]).reshape(-1, 3)
-    return Solution(
-        mesh.stations.first,
-        mesh.stations.x,
-        tuple(dict.fromkeys(notes)),
-        second_order,
-        alpha_cr,
-        applied,
-        *_case_reactions(whole, len(actions.cases)),
-        tuple(scenarios),
-        scenario,
-        column,
-    )
+    stations, reactions = (mesh.stations.first, mesh.stations.x), _case_reactions(whole, len(actions.cases))
+    said = tuple(dict.fromkeys(notes))
+    return Solution(*stations, said, second_order, alpha_cr, applied, *reactions, tuple(scenarios), scenario, column)
 
 
 def moving_bars(frame: Frame) -> frozenset[int]:
     """The bars that take part in any mechanism; none if the frame stands."""
     if not frame.bars:
         return frozenset()
-    _, system, _ = stand(build_structure(mesh_frame(frame, (), shear_strain=True)), ())
-    return frozenset(np.flatnonzero(system.looseness.moving).tolist())
+    _, system, _ = supported(build_structure(mesh_frame(frame, (), shear_strain=True)), ())
+    return frozenset(np.flatnonzero(system.free_movements.moving).tolist())
 
 
-def stand(structure: Structure, cases: Sequence[LoadCase]) -> tuple[Restraints, System, list[Note]]:
-    """Support the structure and factor it, holding a plane frame in its plane.
+def supported(structure: Structure, cases: Sequence[LoadCase]) -> tuple[Constraints, System, list[Note]]:
+    """Support the structure and factor it, restraining a plane frame in its plane.
 
     A plane frame is left free if it can stand so and evidently has to: it is loaded across, or has only one support.
     """
@@ -88,17 +80,17 @@ def stand(structure: Structure, cases: Sequence[LoadCase]) -> tuple[Restraints, 
     if normal is not None and (loaded_across(cases, normal) or len(mesh.frame.supports) == 1):
         trials.insert(0, None)
     for normal in trials:
-        restraints = restrain(structure, normal)
-        system = build_system(structure, restraints, structure.stiffness)
-        if not system.looseness.moving.any():
+        constraints = constrain(structure, normal)
+        system = build_system(structure, constraints, structure.stiffness)
+        if not system.free_movements.moving.any():
             break
     notes: list[Note] = [] if normal is None else [findings.plane_frame(mesh)]
-    notes += findings.held_freedoms(mesh, system.looseness)
-    notes += findings.mechanisms(mesh, system.looseness.moving)
-    return restraints, system, notes
+    notes += findings.restrained_freedoms(mesh, system.free_movements)
+    notes += findings.mechanisms(mesh, system.free_movements.moving)
+    return constraints, system, notes
 
 
-def for_sway(system: System, restraints: Restraints) -> System:
+def for_sway(system: System, constraints: Constraints) -> System:
     """The system for buckling and vibration, in which a tension-only bar has half its stiffness.
 
     Of two crossed diagonals one is taut whichever way the frame moves, even if the load leaves both just slack.
@@ -106,7 +98,7 @@ def for_sway(system: System, restraints: Restraints) -> System:
     bars, spread = slack_spread(system.structure)
     if not len(bars):
         return system
-    return build_system(system.structure, restraints, system.stiffness / (1 + (spread.sum(axis=1) > 0)))
+    return build_system(system.structure, constraints, system.stiffness / (1 + (spread.sum(axis=1) > 0)))
 
 
 def _with_a_case(actions: Actions) -> tuple[Sequence[LoadCase], Sequence[Combination]]:
@@ -128,14 +120,8 @@ def _without(structure: Structure, absent: Bools) -> Floats:
     return stiffness
 
 
-def _damage(damaged: System, whole: System, combinations: Sequence[str]) -> Iterator[Note]:
-    moving = damaged.looseness.moving & ~whole.looseness.moving
-    when = f"With a member removed, in {findings.named(combinations)}, "
-    return findings.mechanisms(whole.structure.mesh, moving, when)
-
-
 def _case_reactions(statics: Statics, count: int) -> tuple[Floats, Floats]:
-    """The sum of the reactions to each case, with those of the holds, and the reactions at the supports."""
+    """The sum of the reactions to each case, with those of the added restraints, and the reactions at the supports."""
     resisted = np.zeros((count, 3))
     reactions = np.zeros((count, len(statics.system.structure.mesh.frame.supports), 6))
     for batch in batches(np.arange(count), BATCH):

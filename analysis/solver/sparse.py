@@ -10,6 +10,7 @@ from scipy.sparse import csr_array, hstack, vstack
 from analysis.model.arrays import Bools, Floats, Ints
 
 NEGLIGIBLE = 1e-15
+"""The product of two smaller numbers comes near to underflow in single precision, which is very slow."""
 
 
 class Sparse(Protocol):
@@ -41,12 +42,10 @@ class Sparse(Protocol):
 
 
 def stacked(*parts: Sparse) -> Sparse:
-    """Matrices one under another."""
     return cast("Sparse", vstack(cast("Any", [part.tocsr() for part in parts]), format="csr"))
 
 
 def side_by_side(*parts: Sparse) -> Sparse:
-    """Matrices one beside another."""
     return cast("Sparse", hstack(cast("Any", [part.tocsr() for part in parts]), format="csr"))
 
 
@@ -64,8 +63,12 @@ def blocks(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) ->
     return scatter(values[block, i, j], rows[block] * height + i, columns[block] * width + j, shape)
 
 
+def block_diagonal(values: Floats) -> Sparse:
+    count, height, width = values.shape
+    return blocks(values, np.arange(count), np.arange(count), (count * height, count * width))
+
+
 def diagonal(values: Floats | Bools) -> Sparse:
-    """A diagonal matrix."""
     index = np.arange(len(values))
     return scatter(values, index, index, (len(values), len(values)))
 
@@ -105,7 +108,6 @@ def batches(index: Ints, size: int) -> Iterator[Ints]:
 
 
 def in_single_precision(values: Floats) -> Floats:
-    """Without the values so small that their products would underflow, which is very slow."""
     return cast("Floats", np.where(np.abs(values) > NEGLIGIBLE, values, 0).astype(np.float32))
 
 
@@ -119,3 +121,7 @@ def ratio(above: Floats, below: Floats) -> Floats:
     """The quotient, or zero where the divisor is not positive."""
     quotient: Floats = np.divide(above, below, out=np.zeros(np.broadcast(above, below).shape), where=below > 0)
     return quotient
+
+
+def unit_columns(vectors: Floats) -> Floats:
+    return vectors * ratio(np.array(1.0), np.sqrt(dots(vectors, vectors)))

@@ -11,9 +11,9 @@ from analysis.model.arrays import Bools, Floats
 from analysis.solver.geometric import Axial, Geometry, Stress
 from analysis.solver.iteration import Progress, conjugate_gradients
 from analysis.solver.loading import Loading
-from analysis.solver.slack import Slackening, build_slackening
-from analysis.solver.softening import Operator, Softening, build_softening
-from analysis.solver.sparse import Sparse, diagonal
+from analysis.solver.slack import TensionOnlyBars
+from analysis.solver.softening import Operator, Softening
+from analysis.solver.sparse import diagonal
 from analysis.solver.system import System
 
 
@@ -24,27 +24,26 @@ class State:
     weights: Floats
     coordinates: Floats
     slack: Floats
-    leaning: Floats | None = None
+    N_slope: Floats | None = None
 
 
-@dataclass(frozen=True, eq=False)
 class Statics:
     """A loaded system. `loads` maps the weights to forces on the coordinates, with the settlements' among them."""
 
-    system: System
-    geometry: Geometry
-    loading: Loading
-    slackening: Slackening
-    loads: Sparse
+    def __init__(self, system: System, geometry: Geometry, loading: Loading) -> None:
+        self.system, self.geometry, self.loading, self.ties = system, geometry, loading, TensionOnlyBars(system)
+        deformation = system.structure.deformation
+        fixed_end = deformation.T @ diagonal(system.stiffness) @ (loading.initial - deformation @ loading.ground)
+        self.loads = (loading.direct + loading.carried + fixed_end).tocsr()
 
     def linear(self, weights: Floats) -> State:
         """With tension-only bars that bear compression too, so that results may be added up."""
-        no_slack = np.zeros((len(self.slackening.bars), weights.shape[1]))
+        no_slack = np.zeros((len(self.ties.bars), weights.shape[1]))
         return self._state(weights, self.system.reduce(self.loads @ weights), no_slack)
 
     def first_order(self, weights: Floats) -> State:
         """Equilibrium of the undeformed frame."""
-        guess = np.zeros((len(self.slackening.bars), weights.shape[1]))
+        guess = np.zeros((len(self.ties.bars), weights.shape[1]))
         return self._state(weights, *self._respond(self.loads @ weights, weights, guess))
 
     def second_order(self, weights: Floats, relieved: Bools, inert: Bools) -> tuple[State, Bools]:
@@ -55,43 +54,42 @@ class Statics:
         """
         slopes, count = self.geometry.slopes, weights.shape[1]
         loads = self.loads @ weights
-        reduced, slack = self._respond(loads, weights, np.zeros((len(self.slackening.bars), count)))
+        reduced, slack = self._respond(loads, weights, np.zeros((len(self.ties.bars), count)))
         state = self._state(weights, reduced, slack)
         active, progress, ended = np.arange(count), Progress(reduced), []
         while True:
             stress = self.geometry.stress(self.axial(state).relieved(relieved).without(inert[:, active]))
-            leaning = stress.times(slopes @ state.coordinates)
-            balanced, slack = self._respond(loads - slopes.T @ leaning, state.weights, state.slack)
+            N_slope = stress.times(slopes @ state.coordinates)
+            balanced, slack = self._respond(loads - slopes.T @ N_slope, state.weights, state.slack)
             going = progress.goes_on(active, reduced, residual := balanced - reduced)
-            ended.append([_columns(values, ~going) for values in (active, balanced, slack, leaning)])
+            ended.append([_columns(values, ~going) for values in (active, balanced, slack, N_slope)])
             if not going.any():
                 break
             active, loads, kept = active[going], _columns(loads, going), np.flatnonzero(going)
-            step = conjugate_gradients(
-                self._tangent(stress[kept]), _columns(residual, going), progress.step_tolerance(active)
-            )
+            tangent = self._tangent(stress[kept])
+            step = conjugate_gradients(tangent, _columns(residual, going), progress.step_tolerance(active))
             reduced = _columns(reduced, going) + step
             state = self._state(weights[:, active], reduced, slack[:, kept])
         order, *parts = (np.concatenate(each, axis=-1) for each in zip(*ended, strict=True))
-        balanced, slack, leaning = (each.take(np.argsort(order), axis=1) for each in parts)
-        return replace(self._state(weights, balanced, slack), leaning=leaning), progress.found
+        balanced, slack, N_slope = (each.take(np.argsort(order), axis=1) for each in parts)
+        return replace(self._state(weights, balanced, slack), N_slope=N_slope), progress.found
 
     def axial(self, state: State) -> Axial:
         """The axial force in each piece."""
         rows = slice(0, 6 * len(self.system.structure.mesh.pieces), 6)
         stretch = self.system.structure.deformation[rows] @ state.coordinates
-        stretch += self.slackening.spread[rows] @ state.slack
+        stretch += self.ties.spread[rows] @ state.slack
         return Axial(self.system.stiffness[rows, None] * stretch, self.loading.gradient @ state.weights)
 
     def reactions(self, state: State) -> Floats:
-        """The forces of the supports and holds on the nodes, (node, 6, column)."""
+        """The forces of the supports and the added restraints on the nodes, (node, 6, column)."""
         structure, loading = self.system.structure, self.loading
         strain = structure.deformation @ state.coordinates - loading.initial @ state.weights
-        strain += self.slackening.spread @ state.slack
+        strain += self.ties.spread @ state.slack
         forces = structure.deformation.T @ (self.system.stiffness[:, None] * strain)
         forces -= (loading.direct + loading.carried) @ state.weights
-        if state.leaning is not None:
-            forces += self.geometry.slopes.T @ state.leaning
+        if state.N_slope is not None:
+            forces += self.geometry.slopes.T @ state.N_slope
         at_nodes: Floats = forces[: 6 * structure.nodes].reshape(structure.nodes, 6, -1)
         return at_nodes * self.system.grounded[:, None, None]
 
@@ -103,29 +101,21 @@ class Statics:
 
     def _respond(self, forces: Floats, weights: Floats, guess: Floats) -> tuple[Floats, Floats]:
         """The reduced displacements and the slack under `forces`."""
-        system, slackening = self.system, self.slackening
+        system, ties = self.system, self.ties
         reduced = system.reduce(forces)
-        if not len(slackening.bars):
+        if not len(ties.bars):
             return reduced, guess
-        tension = slackening.loads.T @ self._state(weights, reduced, guess).coordinates
-        slack = slackening.slack(tension, guess)
-        return reduced - system.reduce(slackening.loads @ slack), slack
+        tension = ties.loads.T @ self._state(weights, reduced, guess).coordinates
+        slack = ties.slack(tension, guess)
+        return reduced - system.reduce(ties.loads @ slack), slack
 
     @cached_property
     def _softening(self) -> Softening:
-        return build_softening(self.system, self.geometry.slopes)
+        return Softening(self.system, self.geometry.slopes)
 
     def _tangent(self, stress: Stress) -> Operator:
         lost = self._softening.under(stress.single.times)
         return lambda reduced: reduced - lost(reduced)
-
-
-def build_statics(system: System, geometry: Geometry, loading: Loading) -> Statics:
-    """Put the loads on a system."""
-    deformation = system.structure.deformation
-    restraint = deformation.T @ diagonal(system.stiffness) @ (loading.initial - deformation @ loading.ground)
-    loads = (loading.direct + loading.carried + restraint).tocsr()
-    return Statics(system, geometry, loading, build_slackening(system), loads)
 
 
 def _columns(values: NDArray[Any], chosen: Bools) -> NDArray[Any]:

@@ -10,14 +10,13 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame
-from analysis.solver.mesh import NO_NODE, Mesh, turned
+from analysis.solver.diaphragms import AxialReleases
+from analysis.solver.mesh import NO_NODE, BarMesh, turned
 from analysis.solver.shapes import BUBBLES, flexibility
-from analysis.solver.sliding import Sliding
-from analysis.solver.sparse import Sparse, blocks, scatter, stacked
+from analysis.solver.sparse import Sparse, block_diagonal, blocks, scatter, stacked
 
-STIFFEST = 1e15
-"""A spring beyond this is taken as rigid."""
-STIFFEST_DIAPHRAGM = 1e12
+RIGID_STIFFNESS, STIFFEST_DIAPHRAGM_N_M = 1e15, 1e12
+"""A spring of this many N/m or Nm/rad is rigid. A diaphragm's ties stay springs, soft enough to keep the precision."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +29,7 @@ class Structure:
     belongs to a `vertex` at one of the `positions`, the first `nodes` of which are nodes; `turning` marks rotations.
     """
 
-    mesh: Mesh
+    mesh: BarMesh
     nodes: int
     cuts: Sparse
     ends: Sparse
@@ -52,14 +51,14 @@ class Structure:
         return np.arange(len(self.vertex), self.size).reshape(-1, 2, BUBBLES)
 
 
-def build_structure(mesh: Mesh) -> Structure:
+def build_structure(mesh: BarMesh) -> Structure:
     """Number the coordinates and tie the pieces to them."""
     frame, cuts, pieces = mesh.frame, mesh.cuts, mesh.pieces
     inner, points = cuts.node == NO_NODE, mesh.positions
     node = np.where(inner, len(frame.nodes) + np.cumsum(inner) - 1, cuts.node)
     centres = [frame.nodes[list(diaphragm.nodes)].mean(axis=0) for diaphragm in frame.diaphragms]
     nodes = np.vstack([frame.nodes, points[inner], *centres])
-    sprung, component = np.nonzero(cuts.springs < STIFFEST)
+    sprung, component = np.nonzero(cuts.springs < RIGID_STIFFNESS)
     release = 6 * len(nodes) + np.arange(len(sprung))
     size = 6 * len(nodes) + len(release) + 2 * BUBBLES * len(pieces)
 
@@ -68,9 +67,8 @@ def build_structure(mesh: Mesh) -> Structure:
     at_cuts += scatter(1.0, 6 * sprung + component, release, shape)
     offsets = link(turned(pieces.turn), pieces.drift[:, None] * np.array([0.0, 0.0, 1.0]))
     end_cuts = (pieces.cut[:, None] + np.arange(2)).ravel()
-    ends = (
-        blocks(offsets.repeat(2, axis=0), np.arange(len(end_cuts)), end_cuts, (6 * len(end_cuts), shape[0])) @ at_cuts
-    )
+    to_ends = blocks(offsets.repeat(2, axis=0), np.arange(len(end_cuts)), end_cuts, (6 * len(end_cuts), shape[0]))
+    ends = to_ends @ at_cuts
 
     ties, tie_stiffness = _diaphragm_ties(frame, nodes, size)
     releases = scatter(1.0, np.arange(len(release)), release, (len(release), size))
@@ -102,9 +100,7 @@ def _deformation(length: Floats) -> Sparse:
     """The gap at mid-length between rigid arms from the two ends of each piece."""
     half = length[:, None] * np.array([0.5, 0.0, 0.0])
     axes = np.broadcast_to(np.eye(3), (len(length), 3, 3))
-    index = np.arange(len(length))
-    gaps = np.concatenate([-link(axes, half), link(axes, -half)], axis=2)
-    return blocks(gaps, index, index, (6 * len(length), 12 * len(length)))
+    return block_diagonal(np.concatenate([-link(axes, half), link(axes, -half)], axis=2))
 
 
 def _diaphragm_ties(frame: Frame, nodes: Floats, size: int) -> tuple[Sparse, Floats]:
@@ -112,7 +108,7 @@ def _diaphragm_ties(frame: Frame, nodes: Floats, size: int) -> tuple[Sparse, Flo
     rows, stiffness = [scatter(0.0, 0, 0, (0, size))], [np.zeros(0)]
     if not frame.diaphragms:
         return rows[0], stiffness[0]
-    sliding = Sliding(frame)
+    axial = AxialReleases(frame)
     for centre, diaphragm in enumerate(frame.diaphragms, len(nodes) - len(frame.diaphragms)):
         tied = np.array(diaphragm.nodes, np.intp)
         index, shape = np.arange(len(tied)), (2 * len(tied), size)
@@ -120,8 +116,8 @@ def _diaphragm_ties(frame: Frame, nodes: Floats, size: int) -> tuple[Sparse, Flo
         arm = nodes[tied] - nodes[centre]
         own = blocks(link(axes, 0 * arm)[:, :2], index, tied, shape)
         slips = own - blocks(link(axes, arm)[:, :2], index, np.full(len(tied), centre), shape)
-        rows.append(sliding.release(diaphragm, axes[0, :2]) @ slips)
-        stiffness.append(np.full(shape[0], min(diaphragm.stiffness, STIFFEST_DIAPHRAGM)))
+        rows.append(axial.release(diaphragm, axes[0, :2]) @ slips)
+        stiffness.append(np.full(shape[0], min(diaphragm.stiffness, STIFFEST_DIAPHRAGM_N_M)))
     return stacked(*rows), np.concatenate(stiffness)
 
 
@@ -133,7 +129,7 @@ def plane_axes(normal: Floats) -> Floats:
     return np.array([first, np.cross(normal, first), normal])
 
 
-def _release_positions(mesh: Mesh) -> Floats:
+def _release_positions(mesh: BarMesh) -> Floats:
     """For ordering, a cut's releases lie in the middle of a piece beside it, which keeps them out of separators."""
     points, cut = mesh.positions, mesh.pieces.cut
     points[cut] = points[cut + 1] = (points[cut] + points[cut + 1]) / 2

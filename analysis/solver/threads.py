@@ -7,8 +7,7 @@ from typing import TypeVar
 
 from analysis.model.arrays import Ints
 
-MOST_THREADS = 4
-UNKNOWNS_IN_ALL = 150_000
+MOST_THREADS, UNKNOWNS_IN_ALL = 4, 150_000
 """Each thread has arrays of its own, so a large frame gets fewer."""
 FEWEST_UNKNOWNS = 2000
 """A smaller frame spends its time in Python, where threads only wait for each other."""

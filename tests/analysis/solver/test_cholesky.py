@@ -21,5 +21,5 @@ def test_it_solves_a_network_and_holds_one_unknown_of_each_floating_part(seed, g
     factor = factorise(csr_array(matrix), tree, 1e-9)
     loads = matrix @ rng.normal(size=(len(points), 3))
     assert len(factor.fronts) > 7
-    assert factor.held.sum() == len(points) - np.linalg.matrix_rank(matrix, hermitian=True)
+    assert factor.fixed.sum() == len(points) - np.linalg.matrix_rank(matrix, hermitian=True)
     assert matrix @ factor.backward(factor.forward(loads.copy())) == pytest.approx(loads, abs=1e-8)

@@ -78,13 +78,13 @@ def test_a_mechanism_is_told_from_a_soft_member_however_the_frame_lies(seed):
     assert moving_bars(replace(frame, nodes=frame.nodes @ turn + far, bars=tuple(map(moved, frame.bars)))) == {flap}
 
 
-def test_a_members_own_twist_and_an_idle_node_are_held_as_assumptions():
+def test_a_members_own_twist_and_a_free_node_are_restrained_as_assumptions():
     sketch = table()
     spinning = sketch.bar((0, 0, 3), (5, 4, 3), TUBE, ends=(BALL, BALL))
     legs = [sketch.bar(corner, (2, 2, 5), TUBE, ends=(PINNED, BALL)) for corner in ((0, 0, 3), (5, 0, 3), (0, 4, 3))]
     response = weighed(sketch)
     assert mechanisms(response) == []
-    assert assumed(response) == {"Nothing": (spinning,), "All": tuple(legs)}
+    assert assumed(response) == {"These": (spinning,), "All": tuple(legs)}
 
 
 def test_a_twist_that_swings_another_member_is_a_mechanism():

@@ -175,7 +175,7 @@ def test_every_unstable_region_is_named_whichever_combination_brings_it_down():
 
 
 def test_giving_up_on_one_part_of_the_model_leaves_the_others_their_analysis(monkeypatch):
-    monkeypatch.setattr(stability, "MOST_COLLAPSES", 1)
+    monkeypatch.setattr(stability, "MOST_INSTABILITIES", 1)
     sketch = Sketch()
     column(sketch)
     joined = sketch.bar((0, 0, 0), (1, 0, 0), TUBE)
@@ -219,7 +219,7 @@ def test_sparing_factors_keeps_the_lowest_and_every_second_order_analysis(monkey
     loads = {(0, 0, 4): EULER, (6, 0, 4): EULER / 2}
     factors = largest * np.random.default_rng(1).uniform(0.05, 1, 20)
     every = pressed(sketch, loads, factors=factors)
-    monkeypatch.setattr(stability, "BUDGET", 1)
+    monkeypatch.setattr(stability, "MOST_PIECES_TIMES_COMBINATIONS", 1)
     spared = pressed(sketch, loads, factors=factors)
     assert np.isnan(spared.alpha_cr).sum() == 12
     assert np.nanmin(spared.alpha_cr) == pytest.approx(every.alpha_cr.min())

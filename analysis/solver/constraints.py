@@ -1,4 +1,4 @@
-"""What holds the structure: its supports, and the plane of a plane frame."""
+"""The boundary conditions: the supports, and the plane of a plane frame."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -10,22 +10,24 @@ from scipy.linalg import null_space
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.loads import LoadCase
-from analysis.solver.mesh import NO_NODE, Mesh
+from analysis.solver.mesh import NO_NODE, BarMesh
 from analysis.solver.sparse import Sparse, blocks, scatter
-from analysis.solver.structure import STIFFEST, Structure, link, plane_axes
+from analysis.solver.structure import RIGID_STIFFNESS, Structure, link, plane_axes
 
-PLANE_TOLERANCE = 0.1
-"""How far (m) the ends of a plane frame's bars may lie from its plane."""
-ACROSS_PLANE = 1e-3
-"""A load with a smaller part across the plane lies in it."""
+PLANE_TOLERANCE_M = 0.1
+"""How far the ends of a plane frame's bars may lie from its plane: about half a flange. Judgement."""
+ACROSS_PLANE_SHARE = 1e-3
+"""A load with a smaller part across the plane lies in it, but for the rounding of coordinates."""
+DEPENDENT_RATIO = 1e-2
+"""Restrained directions at a node count as one if their singular values differ by this ratio: about 1° apart."""
 
 
 @dataclass(frozen=True, eq=False)
-class Restraints:
+class Constraints:
     """The columns of `free` are the movements that remain, each in the place of one `coordinate`.
 
     `springs` gives the stretch of the supports' springs, which have `stiffness` and may be `angular`. `nodes` marks the
-    nodes that something holds.
+    nodes that are restrained.
     """
 
     free: Sparse
@@ -36,14 +38,14 @@ class Restraints:
     nodes: Bools
 
 
-def restrain(structure: Structure, normal: Floats | None = None) -> Restraints:
-    """Apply the supports and, if given, hold every node of the frame along `normal`."""
+def constrain(structure: Structure, normal: Floats | None = None) -> Constraints:
+    """Apply the supports and, if given, restrain every node of the frame along `normal`."""
     frame = structure.mesh.frame
-    held = _held_directions(structure, normal)
+    fixed = _fixed_directions(structure, normal)
     count = len(structure.vertex)
     bases = np.tile(np.eye(3), (2 * structure.nodes, 1, 1))
     remains = np.ones(count, bool)
-    for triple, directions in held.items():
+    for triple, directions in fixed.items():
         free = _complement(np.array(directions))
         bases[triple, :, : free.shape[1]] = free
         remains[3 * triple + free.shape[1] : 3 * triple + 3] = False
@@ -54,45 +56,45 @@ def restrain(structure: Structure, normal: Floats | None = None) -> Restraints:
     axes = np.array([support.axes for support in frame.supports]).reshape(-1, 3, 3)
     stiffness = np.array([support.springs for support in frame.supports], float).ravel()
     rows = blocks(link(axes, np.zeros((len(node), 3))), np.arange(len(node)), node, (len(stiffness), structure.size))
-    sprung = np.flatnonzero((stiffness > 0) & (stiffness < STIFFEST))
+    sprung = np.flatnonzero((stiffness > 0) & (stiffness < RIGID_STIFFNESS))
     nodes = np.zeros(structure.nodes, bool)
-    nodes[node] = nodes[[triple // 2 for triple in held]] = True
+    nodes[node] = nodes[[triple // 2 for triple in fixed]] = True
     coordinate = np.flatnonzero(remains)
-    return Restraints(movements[:, coordinate], coordinate, rows[sprung], stiffness[sprung], sprung % 6 >= 3, nodes)
+    return Constraints(movements[:, coordinate], coordinate, rows[sprung], stiffness[sprung], sprung % 6 >= 3, nodes)
 
 
-def _held_directions(structure: Structure, normal: Floats | None) -> dict[int, list[Floats]]:
+def _fixed_directions(structure: Structure, normal: Floats | None) -> dict[int, list[Floats]]:
     """By triple of coordinates: 2n for the translations of node n, and 2n + 1 for its rotations."""
     frame = structure.mesh.frame
-    held = defaultdict(list)
+    fixed = defaultdict(list)
     for support in frame.supports:
         for component, spring in enumerate(support.springs):
-            if spring >= STIFFEST:
-                held[2 * support.node + component // 3].append(support.axes[component % 3])
+            if spring >= RIGID_STIFFNESS:
+                fixed[2 * support.node + component // 3].append(support.axes[component % 3])
     for centre, diaphragm in enumerate(frame.diaphragms, structure.nodes - len(frame.diaphragms)):
         axes = plane_axes(diaphragm.normal)
-        held[2 * centre].append(axes[2])
-        held[2 * centre + 1].extend(axes[:2])
+        fixed[2 * centre].append(axes[2])
+        fixed[2 * centre + 1].extend(axes[:2])
     if normal is not None:
         for node in range(len(frame.nodes)):
-            held[2 * node].append(normal)
-    return held
+            fixed[2 * node].append(normal)
+    return fixed
 
 
 def _complement(directions: Floats) -> Floats:
     if len(directions) == 3 and abs(np.linalg.det(directions)) > 0.5:
         return np.zeros((3, 0))
-    return np.asarray(null_space(directions, rcond=1e-2), float)
+    return np.asarray(null_space(directions, rcond=DEPENDENT_RATIO), float)
 
 
-def bar_groups(mesh: Mesh, bars: Bools) -> Ints:
+def bar_groups(mesh: BarMesh, bars: Bools) -> Ints:
     """A label for each bar, shared by those of the marked bars that are joined through marked bars."""
     tied = (mesh.cuts.node != NO_NODE) & bars[mesh.cuts.bar]
     labels = components(len(bars) + len(mesh.frame.nodes), mesh.cuts.bar[tied], len(bars) + mesh.cuts.node[tied])
     return labels[: len(bars)]
 
 
-def whole_parts(mesh: Mesh, bars: Bools) -> Bools:
+def whole_parts(mesh: BarMesh, bars: Bools) -> Bools:
     """These bars and all that are joined to them, through any bars or floors. The rest cannot feel them."""
     tied, floors = mesh.cuts.node != NO_NODE, mesh.frame.diaphragms
     ties = np.array([(floor.nodes[0], node) for floor in floors for node in floor.nodes], np.intp).reshape(-1, 2)
@@ -102,14 +104,14 @@ def whole_parts(mesh: Mesh, bars: Bools) -> Bools:
     return np.isin(labels, labels[bars])
 
 
-def plane_normal(mesh: Mesh) -> Floats | None:
-    """The normal of the upright plane in which the whole model is one frame. A single line of bars has no plane."""
+def plane_normal(mesh: BarMesh) -> Floats | None:
+    """The normal of the vertical plane in which the whole model is one frame. A single line of bars has no plane."""
     points = mesh.frame.nodes[mesh.cuts.node[mesh.cuts.node != NO_NODE]]
     points = points - points.mean(axis=0)
     normal = np.append(np.linalg.eigh(points[:, :2].T @ points[:, :2])[1][:, 0], 0.0)
     line = np.linalg.eigh(points.T @ points)[1][:, 2]
     off_line = np.linalg.norm(np.cross(points, line), axis=1).max()
-    if np.abs(points @ normal).max() > PLANE_TOLERANCE or off_line < PLANE_TOLERANCE:
+    if np.abs(points @ normal).max() > PLANE_TOLERANCE_M or off_line < PLANE_TOLERANCE_M:
         return None
     return None if bar_groups(mesh, np.ones(len(mesh.axes), bool)).any() else normal
 
@@ -120,6 +122,6 @@ def loaded_across(cases: Iterable[LoadCase], normal: Floats) -> bool:
         concentrated = np.vstack([case.points.load, case.nodal.value])
         forces, moments = np.vstack([case.lines.q_start, case.lines.q_end, concentrated[:, :3]]), concentrated[:, 3:]
         for across, whole in ((forces @ normal, forces), (np.cross(moments, normal), moments)):
-            if np.abs(across).max(initial=0) > ACROSS_PLANE * np.abs(whole).max(initial=0):
+            if np.abs(across).max(initial=0) > ACROSS_PLANE_SHARE * np.abs(whole).max(initial=0):
                 return True
     return False

@@ -1,38 +1,40 @@
-"""The lines of beams that may stretch under a floor, which then holds them lengthwise only as a whole.
+"""Keeps a floor diaphragm from taking axial force out of chords, rafters and collectors.
 
-A slab that is not composite must not take over the force of a truss's chord, a portal's thrust or a collector.
+A slab that is not composite restrains only the mean axial displacement of such a line of beams, so the line keeps the
+whole force of a truss, a portal's thrust or a brace.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from analysis.frame.geometry import cos_deg
 from analysis.lines import IN_LINE, LEVEL, Lines
 from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Diaphragm, Frame
 from analysis.solver.sparse import Sparse, diagonal, scatter
 
-PLUMB = 0.999
-"""The rise of a column that leans too little to push on a beam."""
+PLUMB_DEG = 2.56
+"""A column that leans less puts no thrust on a beam worth following. Judgement."""
 
 
-class Sliding:
-    """A line slides if it is a chord or a rafter, or if a diagonal, a post or a raking column meets it."""
+class AxialReleases:
+    """A line is released if it is a chord or a rafter, or if a diagonal, a post or a raking column meets it."""
 
     def __init__(self, frame: Frame) -> None:
         self._lines = lines = Lines(frame)
         self._column = lines.of_role("column")
         stack = lines.joined(self._column, straight=False)
         standing = np.isin(stack, [stack[bar] for support in frame.supports for bar in lines.at[support.node]])
-        pushing = (lines.rise > LEVEL) & ~(self._column & standing & (lines.rise > PLUMB))
-        pushing |= lines.of_role("chord", "rafter")
+        thrusting = (lines.rise > LEVEL) & ~(self._column & standing & (lines.rise > cos_deg(PLUMB_DEG)))
+        thrusting |= lines.of_role("chord", "rafter")
         beams = lines.of_role("beam", "rafter", "chord") & [bar.material.kind != "concrete" for bar in frame.bars]
         line = lines.joined(beams, straight=True)
-        loaded = {line[bar] for met in lines.at.values() if pushing[met].any() for bar in met if beams[bar]}
-        self._sliding = [np.flatnonzero(line == each).tolist() for each in sorted(loaded)]
+        loaded = {line[bar] for met in lines.at.values() if thrusting[met].any() for bar in met if beams[bar]}
+        self._released = [np.flatnonzero(line == each).tolist() for each in sorted(loaded)]
 
     def release(self, diaphragm: Diaphragm, plane: Floats) -> Sparse:
-        """Turns the slips (node, axis of the `plane`) along each sliding line into their mean."""
+        """Turns the slips (node, axis of the `plane`) along each released line into their mean."""
         size = 2 * len(diaphragm.nodes)
         result = diagonal(np.ones(size))
         for tied, heading in self._under(diaphragm):
@@ -45,7 +47,7 @@ class Sliding:
     def _under(self, diaphragm: Diaphragm) -> Iterator[tuple[Ints, Floats]]:
         """For each line, its heading and the places in the diaphragm of its nodes and of those on its columns."""
         lines, place = self._lines, {node: index for index, node in enumerate(diaphragm.nodes)}
-        for line in self._sliding if abs(diaphragm.normal[2]) > IN_LINE else ():
+        for line in self._released if abs(diaphragm.normal[2]) > IN_LINE else ():
             own = [node for node in lines.nodes(line) if node in place]
             if own and lines.heading[line[0]].any():
                 columns = [bar for node in own for bar in lines.at[node] if self._column[bar]]

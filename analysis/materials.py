@@ -9,6 +9,9 @@ from analysis.model.notes import Source
 
 MPA = 1e6
 LONGEST_NAME = 200
+"""Characters of a name that are read, which bounds the time that the patterns take."""
+THIN_PLATE_M, THICK_PLATE_M = 0.04001, 0.08001
+"""The 40 and 80 mm of EN 1993-1-1 table 3.1, with 0.01 mm for round-off."""
 
 # fy and fu up to 40 mm, then up to 80 mm: EN 1993-1-1 table 3.1 for EN 10025-2, and EN 10025-4 for S420 and S460.
 # fu of S355 is the 490 MPa of the table's corrigendum.
@@ -144,7 +147,7 @@ def _read(text: str) -> Material | None:
 
 @lru_cache(4096)
 def identify(*texts: str) -> Material | None:
-    """The material that the first telling text names; a later text may supply the grade that it lacks.
+    """The material that the first recognised text names; a later text may supply the grade that it lacks.
 
     A kind without a grade gives that kind's default, with the source "assumed".
     """
@@ -162,12 +165,12 @@ def material_named(text: str) -> Material | None:
 
 
 def _strengths(material: Material, thickness: float) -> tuple[float, float]:
-    if thickness <= 0.04001:
+    if thickness <= THIN_PLATE_M:
         return material.strength, material.ultimate
     row = next((row for row in _STEELS.values() if row[0] * MPA == material.strength), None)
     fy, fu = (row[2] * MPA, row[3] * MPA) if row else (0.9 * material.strength, material.ultimate)
     # Table 3.1 ends at 80 mm. No grade of EN 10025 loses another fifth of its fy by 250 mm.
-    return (fy, fu) if thickness <= 0.08001 else (0.8 * fy, 0.92 * fu)
+    return (fy, fu) if thickness <= THICK_PLATE_M else (0.8 * fy, 0.92 * fu)
 
 
 def yield_strength(material: Material, thickness: float) -> float:

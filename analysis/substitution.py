@@ -23,7 +23,7 @@ class Substitutions:
     fabrication: Mapping[int, Fabrication] = field(default_factory=dict)
 
 
-def _settled(notes: tuple[Note, ...], materials: Mapping[int, Material]) -> tuple[Note, ...]:
+def _without_given_grades(notes: tuple[Note, ...], materials: Mapping[int, Material]) -> tuple[Note, ...]:
     """The notes, without what they say of grades that the project file has since given."""
     kept: list[Note] = []
     for note in notes:
@@ -39,7 +39,7 @@ def with_materials(building: Building, materials: Mapping[int, Material]) -> Bui
     if not materials:
         return building
 
-    def heavier(element: int) -> float:
+    def weight_ratio(element: int) -> float:
         old = building.elements[element].material
         return materials[element].unit_weight / old.unit_weight if old and old.unit_weight else 1.0
 
@@ -48,19 +48,20 @@ def with_materials(building: Building, materials: Mapping[int, Material]) -> Bui
         elements=tuple(replace(e, material=materials.get(i, e.material)) for i, e in enumerate(building.elements)),
         members=tuple(replace(m, material=materials.get(m.element, m.material)) for m in building.members),
         panels=tuple(
-            replace(p, weight=p.weight * heavier(p.element)) if p.element in materials else p for p in building.panels
+            replace(p, weight=p.weight * weight_ratio(p.element)) if p.element in materials else p
+            for p in building.panels
         ),
-        notes=_settled(building.notes, materials),
+        notes=_without_given_grades(building.notes, materials),
     )
 
 
 def with_bar_materials(frame: Frame, materials: Mapping[int, Material]) -> Frame:
     """For a frame that the file gave, and that so was not derived from the changed building."""
     bars = tuple(replace(bar, material=materials.get(bar.element, bar.material)) for bar in frame.bars)
-    return replace(frame, bars=bars, notes=_settled(frame.notes, materials))
+    return replace(frame, bars=bars, notes=_without_given_grades(frame.notes, materials))
 
 
-def _made(section: Section, fabrication: Fabrication | None) -> Section:
+def _fabricated(section: Section, fabrication: Fabrication | None) -> Section:
     if fabrication is None:
         return section
     if section.shape == "chs":
@@ -77,10 +78,11 @@ def with_sections(building: Building, frame: Frame, changes: Substitutions) -> t
         return building, frame
 
     def line(element: int, old: Segment) -> Segment:
-        new = (
-            replace(old, profile=((0.0, changes.sections[element]),), drift=()) if element in changes.sections else old
+        section = changes.sections.get(element)
+        new = old if section is None else replace(old, profile=((0.0, section),), drift=())
+        return replace(
+            new, profile=tuple((x, _fabricated(s, changes.fabrication.get(element))) for x, s in new.profile)
         )
-        return replace(new, profile=tuple((x, _made(s, changes.fabrication.get(element))) for x, s in new.profile))
 
     def member(old: Member) -> Member:
         return replace(old, segments=tuple(line(old.element, segment) for segment in old.segments))
@@ -91,9 +93,8 @@ def with_sections(building: Building, frame: Frame, changes: Substitutions) -> t
         if new.element in changed and all(len(segment.profile) == 1 for segment in new.segments):
             lengths = [segment.length for segment in new.segments]
             area = float(np.average([segment.section.A for segment in new.segments], weights=lengths))
-            elements[new.element] = replace(
-                elements[new.element], size=Size(new.segments[0].section.name, area, sum(lengths))
-            )
+            size = Size(new.segments[0].section.name, area, sum(lengths))
+            elements[new.element] = replace(elements[new.element], size=size)
     bars = tuple(replace(b, line=line(b.element, b.line)) if b.element in changed else b for b in frame.bars)
     return replace(building, elements=tuple(elements), members=members), replace(frame, bars=bars)
 
@@ -103,6 +104,6 @@ def cold_forming_assumed(frame: Frame) -> tuple[Assumption, ...]:
     sections = ((bar.element, bar.line.section) for bar in frame.bars if bar.material.kind == "steel")
     hollow = [(e, s) for e, s in sections if s.shape in ("rhs", "chs") and s.fabrication == "cold-formed"]
     unstated = tuple(dict.fromkeys(e for e, s in hollow if s.source != "project" and not stated_fabrication(s.name)))
-    message = "Hollow sections whose names do not say how they were made are taken as cold-formed (buckling curve c)."
+    message = "Hollow sections whose names do not say how they were made are assumed cold-formed (buckling curve c)."
     override = '[[member]]\nselect = "IfcColumn"\nfabrication = "hot-finished"'
     return (Assumption(message, override, unstated),) if unstated else ()

@@ -8,8 +8,8 @@ from typing import NamedTuple, cast
 from analysis.model.section import Fabrication, Section, Shape
 from analysis.sections import shapes
 
-SIZE_TOLERANCE = 0.0011
-THICKNESS_TOLERANCE = 0.00031
+SIZE_TOLERANCE_M, THICKNESS_TOLERANCE_M = 0.0011, 0.00031
+"""Exporters round a depth or a width by up to a millimetre, and a thickness by less."""
 
 
 class Entry(NamedTuple):
@@ -67,10 +67,10 @@ def matching(shape: Shape, h: float, b: float, tw: float, tf: float) -> Entry | 
     """The entry with these dimensions, as closely as exporters round them."""
 
     def misfit(entry: Entry) -> float:
-        size = max(abs(entry.h - h), abs(entry.b - b)) / SIZE_TOLERANCE
-        return max(size, abs(entry.tw - tw) / THICKNESS_TOLERANCE, abs(entry.tf - tf) / THICKNESS_TOLERANCE)
+        size = max(abs(entry.h - h), abs(entry.b - b)) / SIZE_TOLERANCE_M
+        return max(size, abs(entry.tw - tw) / THICKNESS_TOLERANCE_M, abs(entry.tf - tf) / THICKNESS_TOLERANCE_M)
 
-    near = [entry for entry in entries() if entry.shape == shape and abs(entry.h - h) <= SIZE_TOLERANCE]
+    near = [entry for entry in entries() if entry.shape == shape and abs(entry.h - h) <= SIZE_TOLERANCE_M]
     best = min(near, key=lambda entry: round(misfit(entry), 1), default=None)
     return best if best and misfit(best) <= 1 else None
 

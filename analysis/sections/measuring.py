@@ -12,13 +12,21 @@ from analysis.sections import outlines
 from analysis.sections.shapes import Plates
 
 FILLET_AREA = 1 - math.pi / 4
+# The limits are judgement, from how exporters draw sections.
 SOLID_SHARE = 0.96
 """A chamfered rectangle fills at least this much of its box."""
-MISFIT = 0.17
-"""The share of its area by which an outline may differ from the plain plates: fillets, toes and welds."""
-SLOPES = (0.03, 0.2)
-THIN_WALL = 0.0061
+MISFIT_SHARE, LEAST_FILLET_SHARE = 0.17, 0.002
+"""Fillets, toes and welds change the area of the plain plates by at most the first; the second is only rounding."""
+FLANGE_SLOPES = (0.03, 0.2)
+"""Rolled flanges taper by 5 to 17 %, so a slope outside this range is none."""
+THIN_WALL_M = 0.0061
 """Cold-formed C and Z sections are no thicker than this."""
+ROUND_OFF_M, SAME_SIZE_M = 1e-5, 2e-4
+"""Dimensions are rounded to the first. Two plates that differ by less than the second are meant to be equal."""
+LEAST_FLANGE_RATIO, WEB_OFFSET_SHARE = 1.2, 0.02
+"""A flange is this many times as wide as the web is thick. The web lies in its place within this share of the width."""
+CIRCLE_RADIUS_SHARE, CIRCLE_AREA_SHARE = 0.96, 0.86
+"""A polygon is a circle if its corners reach this much of the radius, and it fills this much: a heptagon does."""
 
 
 class Measured(NamedTuple):
@@ -28,7 +36,7 @@ class Measured(NamedTuple):
     """Of the flanges' inner faces."""
 
 
-class _Cuts:
+class _Slices:
     """An outline with its box's corner at the origin."""
 
     def __init__(self, outline: Polygon) -> None:
@@ -53,32 +61,33 @@ class _Cuts:
         """How fast the lowest flange thins between its root and its tip, clear of the fillets."""
         near, far = (self.at_width(root + (tip - root) * share) for share in (0.45, 0.7))
         slope = (near[0][1] - far[0][1]) / (0.25 * (tip - root)) if len(near) == len(far) == 2 else 0.0
-        return round(slope, 3) if SLOPES[0] < slope < SLOPES[1] else 0.0
+        return round(slope, 3) if FLANGE_SLOPES[0] < slope < FLANGE_SLOPES[1] else 0.0
 
     def radius(self, plain: Polygon, fillets: int) -> float:
         """The root radius that makes up the area that the plain plates lack."""
         excess = self.outline.area - plain.area
-        return math.sqrt(excess / fillets / FILLET_AREA) if excess > 0.002 * plain.area else 0.0
+        return math.sqrt(excess / fillets / FILLET_AREA) if excess > LEAST_FILLET_SHARE * plain.area else 0.0
 
     def fits(self, plain: Polygon) -> bool:
-        return plain.is_valid and self.outline.symmetric_difference(_Cuts(plain).outline).area < MISFIT * plain.area
+        limit = MISFIT_SHARE * plain.area
+        return plain.is_valid and self.outline.symmetric_difference(_Slices(plain).outline).area < limit
 
 
 def _thicknesses(spans: list[tuple[float, float]], count: int) -> list[float] | None:
     return [end - start for start, end in spans] if len(spans) == count else None
 
 
-def _solid(cuts: _Cuts) -> Measured | None:
+def _solid(cuts: _Slices) -> Measured | None:
     h, b = cuts.h, cuts.b
-    if cuts.outline.interiors or h < b - 1e-5 or cuts.outline.area < SOLID_SHARE * h * b:
+    if cuts.outline.interiors or h < b - ROUND_OFF_M or cuts.outline.area < SOLID_SHARE * h * b:
         return None
     return Measured("rectangle", Plates(h, b, b, b, 0, b, b))
 
 
-def _box(cuts: _Cuts) -> Measured | None:
+def _box(cuts: _Slices) -> Measured | None:
     h, b = cuts.h, cuts.b
     webs, flanges = _thicknesses(cuts.at_height(h / 2), 2), _thicknesses(cuts.at_width(b / 2), 2)
-    if len(cuts.outline.interiors) != 1 or h < b - 1e-5 or not webs or not flanges:
+    if len(cuts.outline.interiors) != 1 or h < b - ROUND_OFF_M or not webs or not flanges:
         return None
     tw, tf = min(webs), min(flanges)
     r = math.sqrt(max(h * b - Polygon(cuts.outline.exterior).area, 0) / 4 / FILLET_AREA)
@@ -89,34 +98,34 @@ def _box(cuts: _Cuts) -> Measured | None:
     return Measured("rhs", Plates(h, b, tw, tf, r, b, tf)) if cuts.fits(plain) else None
 
 
-def _i_or_tee(cuts: _Cuts) -> Measured | None:
+def _i_or_tee(cuts: _Slices) -> Measured | None:
     h, web = cuts.h, cuts.at_height(cuts.h * 0.45)
-    if len(web) != 1 or abs(sum(web[0]) - cuts.b) > 0.04 * cuts.b:
+    if len(web) != 1 or abs(sum(web[0]) - cuts.b) > 2 * WEB_OFFSET_SHARE * cuts.b:
         return None
     tw = web[0][1] - web[0][0]
     inset = min(tw, h / 10) / 4
     b, b2 = cuts.width_at(h - inset), cuts.width_at(inset)
     top = cuts.at_width((cuts.b + (b + tw) / 2) / 2)
-    if b < 1.2 * tw or not top:
+    if b < LEAST_FLANGE_RATIO * tw or not top:
         return None
     tf = top[-1][1] - top[-1][0]
-    if b2 < 1.2 * tw:
+    if b2 < LEAST_FLANGE_RATIO * tw:
         plain = outlines.tee_outline(h, b, tw, tf, 0)
         return Measured("tee", Plates(h, b, tw, tf, cuts.radius(plain, 2), b, tf)) if cuts.fits(plain) else None
     bottom = cuts.at_width((cuts.b + (b2 + tw) / 2) / 2)
     tf2 = bottom[0][1] - bottom[0][0] if bottom else h
     if tf + tf2 >= h:
         return None
-    if abs(b - b2) < 2e-4 and abs(tf - tf2) < 1e-4:
+    if abs(b - b2) < SAME_SIZE_M and abs(tf - tf2) < SAME_SIZE_M / 2:
         b, b2, tf2 = cuts.b, cuts.b, tf
     slope = cuts.slope(web[0][1], (cuts.b + b2) / 2)
     plain = outlines.i_outline(h, b, tw, tf, 0, b2, tf2, 0, slope)
     return Measured("I", Plates(h, b, tw, tf, cuts.radius(plain, 4), b2, tf2), slope) if cuts.fits(plain) else None
 
 
-def _channel_or_angle(cuts: _Cuts) -> Measured | None:
+def _channel_or_angle(cuts: _Slices) -> Measured | None:
     h, b, web = cuts.h, cuts.b, cuts.at_height(cuts.h * 0.55)
-    if len(web) != 1 or web[0][0] > 0.02 * b or web[0][1] > 0.75 * b:
+    if len(web) != 1 or web[0][0] > WEB_OFFSET_SHARE * b or web[0][1] > 0.75 * b:
         return None
     tw = web[0][1] - web[0][0]
     legs = cuts.at_width((b + tw) / 2)
@@ -128,30 +137,30 @@ def _channel_or_angle(cuts: _Cuts) -> Measured | None:
     if len(legs) != 2:
         return None
     tip = cuts.at_width(b - min(tw, b / 10) / 2)
-    if tf < THIN_WALL and len(tip) == 2 and tip[0][1] - tip[0][0] > 2 * tf:
+    if tf < THIN_WALL_M and len(tip) == 2 and tip[0][1] - tip[0][0] > 2 * tf:
         return Measured("lipped-channel", Plates(h, b, tw, tf, 0, b, tf))
     slope = cuts.slope(tw, b)
     plain = outlines.channel_outline(h, b, tw, tf, 0, 0, slope)
     return Measured("channel", Plates(h, b, tw, tf, cuts.radius(plain, 2), b, tf), slope) if cuts.fits(plain) else None
 
 
-def _zed(cuts: _Cuts) -> Measured | None:
+def _zed(cuts: _Slices) -> Measured | None:
     h, b, web = cuts.h, cuts.b, cuts.at_height(cuts.h / 2)
     left, right = cuts.at_width(b / 4), cuts.at_width(3 * b / 4)
     if not len(web) == len(left) == len(right) == 1 or abs(left[0][0] - right[0][0]) < 0.9 * h:
         return None
     tw = web[0][1] - web[0][0]
-    return Measured("zed", Plates(h, b, tw, tw, 0, b, tw)) if tw < THIN_WALL else None
+    return Measured("zed", Plates(h, b, tw, tw, 0, b, tw)) if tw < THIN_WALL_M else None
 
 
-_GAUGES: tuple[Callable[[_Cuts], Measured | None], ...] = (_solid, _box, _i_or_tee, _channel_or_angle, _zed)
+_SHAPES: tuple[Callable[[_Slices], Measured | None], ...] = (_solid, _box, _i_or_tee, _channel_or_angle, _zed)
 
 
 def measure(outline: Polygon) -> Measured | None:
     """The shape and its dimensions, if the outline already lies as `Section` wants that shape."""
-    cuts = _Cuts(outline)
-    gauges = _GAUGES[1:2] if outline.interiors else _GAUGES
-    found = next(filter(None, (gauge(cuts) for gauge in gauges)), None)
+    cuts = _Slices(outline)
+    shapes = _SHAPES[1:2] if outline.interiors else _SHAPES
+    found = next(filter(None, (shape(cuts) for shape in shapes)), None)
     return found and found._replace(plates=Plates(*(round(size, 5) for size in found.plates)))
 
 
@@ -160,8 +169,9 @@ def _diameter(ring: shapely.LinearRing) -> float | None:
     drawn = Polygon(ring).simplify(ring.length * 1e-4)
     points = shapely.get_coordinates(drawn)[:-1] - shapely.get_coordinates(drawn.centroid)
     radii = (points**2).sum(axis=1) ** 0.5
-    circular = len(points) > 6 and radii.min() > 0.96 * radii.max() and drawn.area > 0.86 * math.pi * radii.max() ** 2
-    return round(2 * float(radii.max()), 5) if circular else None
+    r = float(radii.max())
+    is_round = radii.min() > CIRCLE_RADIUS_SHARE * r and drawn.area > CIRCLE_AREA_SHARE * math.pi * r**2
+    return round(2 * r, 5) if is_round and len(points) > 6 else None
 
 
 def measure_circle(outline: Polygon) -> Measured | None:

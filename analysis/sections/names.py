@@ -3,12 +3,13 @@
 import re
 from functools import cache, lru_cache
 
+from analysis.materials import LONGEST_NAME
 from analysis.model.section import Fabrication, Section
 from analysis.sections import shapes
 from analysis.sections.catalogue import Entry, entries, matching
 
-LONGEST_NAME = 200
 SIZES_MM = (0.3, 6000)
+"""A number outside this range is no dimension of a section, but such as a mark or an id. Judgement."""
 
 _NUMBERS = r"(\d+(?:\.\d+)?(?:X\d+(?:\.\d+)?)*)"
 _RESPELLINGS = (

@@ -12,8 +12,8 @@ from analysis.model.arrays import Floats
 Corner: TypeAlias = tuple[float, float, float]
 """y, z and the radius that rounds the corner."""
 
-ARC_CHORDS = 5
-CIRCLE_CHORDS = 40
+ARC_CHORDS, CIRCLE_CHORDS = 5, 40
+"""Few will do: an arc's chords enclose its true area, and a circle's properties come from closed forms."""
 
 
 def _arc(before: Floats, corner: Floats, after: Floats, radius: float) -> Floats:

@@ -9,6 +9,7 @@ from shapely import Polygon
 from analysis.model.arrays import Floats
 
 BISECTIONS = 24
+"""They find the plastic neutral axis within 1e-7 of the depth."""
 
 
 class Moments(NamedTuple):

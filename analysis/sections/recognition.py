@@ -9,15 +9,20 @@ import numpy as np
 import shapely
 from shapely import Polygon, affinity
 
+from analysis.frame.geometry import sin_deg
 from analysis.model.section import Fabrication, Section
 from analysis.sections import shapes
 from analysis.sections.catalogue import matching
-from analysis.sections.measuring import THIN_WALL, Measured, measure, measure_circle
+from analysis.sections.measuring import SAME_SIZE_M, THIN_WALL_M, Measured, measure, measure_circle
 from analysis.sections.names import named, stated_fabrication
 
 QUARTER = math.pi / 2
-THICKEST_FORMED_WALL = 0.0201
-THINNEST_ROLLED_WALL = 0.0029
+THICKEST_FORMED_WALL_M, THINNEST_ROLLED_WALL_M = 0.0201, 0.0029
+"""Mills form hollow sections up to 20 mm thick, and roll open ones from 3 mm."""
+SQUARE_DEG = 0.286
+"""Edges within this angle are parallel, or square to each other, as exporters round their corners."""
+NAMED_SIZE_SHARE, NAMED_SIZE_M, NAMED_WALL_RATIOS = 0.015, 6e-4, (0.92, 1.05)
+"""How far a named section may differ from the drawn one. An AISC tube's design wall is 7 % thinner than it is drawn."""
 _WELDED = re.compile(r"WELD|HITSA|SCHWEI|(?<![A-Z])(WI|HI|WB)\d", re.IGNORECASE)
 
 
@@ -27,18 +32,19 @@ def _squaring_turn(outline: Polygon) -> float:
     lengths = np.hypot(*edges.T)
     longest = np.argsort(-lengths, kind="stable")[:64]
     turns = (np.arctan2(edges[longest, 1], edges[longest, 0]) + QUARTER / 2) % QUARTER - QUARTER / 2
-    parallel = np.abs(np.sin(2 * (turns[:, None] - turns))) < 0.01
+    parallel = np.abs(np.sin(2 * (turns[:, None] - turns))) < sin_deg(2 * SQUARE_DEG)
     turn = float(turns[np.argmax(np.round(parallel @ lengths[longest], 6))])
     return turn if abs(turn) > 1e-6 else 0.0
 
 
 def _agrees(section: Section, measured: Measured) -> bool:
-    """Whether a named section is the one drawn. An AISC tube's design wall is 7 % thinner than it is drawn."""
+    """Whether a named section is the one drawn."""
     h, b, tw, tf, _, b2, _ = measured.plates
     if measured.shape == "angle":
         h, b, b2 = max(h, b), min(h, b), min(h, b)
-    sizes = all(math.isclose(x, y, rel_tol=0.015, abs_tol=6e-4) for x, y in ((section.h, h), (section.b, b), (b, b2)))
-    walls = all(0.92 * drawn <= listed <= 1.05 * drawn for listed, drawn in ((section.tw, tw), (section.tf, tf)))
+    pairs, (least, most) = ((section.h, h), (section.b, b), (b, b2)), NAMED_WALL_RATIOS
+    sizes = all(math.isclose(x, y, rel_tol=NAMED_SIZE_SHARE, abs_tol=NAMED_SIZE_M) for x, y in pairs)
+    walls = all(least * drawn <= listed <= most * drawn for listed, drawn in ((section.tw, tw), (section.tf, tf)))
     return section.shape == measured.shape and sizes and walls
 
 
@@ -47,7 +53,7 @@ def _hollow(measured: Measured, names: Sequence[str]) -> Section:
     stated = next(filter(None, map(stated_fabrication, names)), None)
     if measured.shape == "chs":
         return shapes.chs(h, tw, fabrication=stated or "cold-formed")
-    if abs(tw - tf) > 2e-4 or (not r and (tw > THICKEST_FORMED_WALL or any(map(_WELDED.search, names)))):
+    if abs(tw - tf) > SAME_SIZE_M or (not r and (tw > THICKEST_FORMED_WALL_M or any(map(_WELDED.search, names)))):
         return shapes.rhs(h, b, tw, r, tf=tf, fabrication="welded")
     # Sharp corners are a simplified drawing, so they get the standard radii.
     return shapes.rhs(h, b, tw, r if r > tw else None, fabrication=stated or "cold-formed")
@@ -59,17 +65,15 @@ def _open(measured: Measured, names: Sequence[str]) -> Section:
     entry = matching(measured.shape, *((b, h) if turned else (h, b)), tw, tf)
     if entry and (b, tf) == (b2, tf2) and (r or not any(map(_WELDED.search, names))):
         return entry.section(turned)
-    formed = tw < THINNEST_ROLLED_WALL or (measured.shape == "channel" and tw == tf and tw < THIN_WALL)
+    formed = tw < THINNEST_ROLLED_WALL_M or (measured.shape == "channel" and tw == tf and tw < THIN_WALL_M)
     made: Fabrication = "cold-formed" if formed else "rolled"
     if measured.shape == "channel":
         return shapes.channel(h, b, tw, tf, r, slope=measured.slope, fabrication=made)
     if measured.shape == "angle":
         return shapes.angle(h, b, tw, r, fabrication=made)
-    return (
-        shapes.tee(h, b, tw, tf, r)
-        if measured.shape == "tee"
-        else shapes.i_section(h, b, tw, tf, r, b2=b2, tf2=tf2, slope=measured.slope)
-    )
+    if measured.shape == "tee":
+        return shapes.tee(h, b, tw, tf, r)
+    return shapes.i_section(h, b, tw, tf, r, b2=b2, tf2=tf2, slope=measured.slope)
 
 
 def _identified(measured: Measured, lying: Polygon, names: Sequence[str]) -> Section:

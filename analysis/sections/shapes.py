@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
+from typing import NamedTuple, TypedDict, Unpack
 
 from shapely import Polygon, affinity
 
@@ -15,7 +15,10 @@ from analysis.sections.properties import moments, plastic_modulus
 from analysis.sections.torsion import Torsion, tabulated_torsion_constant, three_plates, warping
 
 REMEMBERED = 8192
-TABLE_EXCESS = 1.025
+"""Sections of each shape that are cached. For memory."""
+ROUND_OFF_SHARE = 1e-4
+"""A smaller Iyz or offset of the shear centre, against the section's size, is mesh error in a symmetric section."""
+TABLE_EXCESS_RATIO = 1.025
 """It of a rolled I is the tables' own, so that a hand check agrees, but at most this many times the exact value."""
 
 
@@ -31,12 +34,21 @@ class Plates(NamedTuple):
     tf2: float
 
 
+class Tags(TypedDict, total=False):
+    """What the dimensions do not tell. By default a section is named by them, and made as its shape usually is."""
+
+    name: str
+    fabrication: Fabrication
+    source: Source
+
+
 def label(prefix: str, *dimensions: float) -> str:
     return prefix + "x".join(f"{round(dimension * 1000, 1):g}" for dimension in dimensions)
 
 
 def _section(
-    identity: tuple[str, Shape, Fabrication, Source],
+    usual: tuple[str, Shape, Fabrication],
+    tags: Tags,
     outline: Polygon,
     plates: Plates,
     shear_areas: tuple[float, float],
@@ -48,9 +60,11 @@ def _section(
     second, twist = moments(outline), torsion(outline)
 
     def unless_noise(value: float, scale: float) -> float:
-        return value if abs(value) > 1e-4 * scale else 0.0
+        return value if abs(value) > ROUND_OFF_SHARE * scale else 0.0
 
     zs = unless_noise(twist.zs, plates.h)
+    name, shape, fabrication = usual
+    identity = tags.get("name") or name, shape, tags.get("fabrication") or fabrication, tags.get("source", "geometry")
     return Section(
         *identity,
         outline,
@@ -85,9 +99,7 @@ def i_section(
     tf2: float | None = None,
     toe: float = 0.0,
     slope: float = 0.0,
-    name: str = "",
-    fabrication: Fabrication | None = None,
-    source: Source = "geometry",
+    **tags: Unpack[Tags],
 ) -> Section:
     """Rolled if it has a root radius, else welded. With a `slope`, `tf` holds at the middle of the outstand."""
     b2, tf2 = b2 or b, tf2 or tf
@@ -100,11 +112,12 @@ def i_section(
         if slope or not symmetric:
             return exact
         tabulated = tabulated_torsion_constant(h, b, tw, tf, r)
-        return Torsion(min(max(tabulated, exact.It), TABLE_EXCESS * exact.It), exact.Iw)
+        return Torsion(min(max(tabulated, exact.It), TABLE_EXCESS_RATIO * exact.It), exact.Iw)
 
-    name = name or label("I", h, b, tw, tf) + ("" if symmetric else label("/", b2, tf2))
+    name = label("I", h, b, tw, tf) + ("" if symmetric else label("/", b2, tf2))
     return _section(
-        (name, "I", fabrication or ("rolled" if r else "welded"), source),
+        (name, "I", "rolled" if r else "welded"),
+        tags,
         outlines.i_outline(h, b, tw, tf, r, b2, tf2, toe, slope),
         Plates(h, b, tw, tf, r, b2, tf2),
         (5 / 6 * (b * tf + b2 * tf2), (h - (tf + tf2) / 2) * tw),
@@ -122,55 +135,31 @@ def channel(
     *,
     toe: float = 0.0,
     slope: float = 0.0,
-    name: str = "",
-    fabrication: Fabrication = "rolled",
-    source: Source = "geometry",
+    **tags: Unpack[Tags],
 ) -> Section:
+    outline, plates = outlines.channel_outline(h, b, tw, tf, r, toe, slope), Plates(h, b, tw, tf, r, b, tf)
     return _section(
-        (name or label("U", h, b, tw, tf), "channel", fabrication, source),
-        outlines.channel_outline(h, b, tw, tf, r, toe, slope),
-        Plates(h, b, tw, tf, r, b, tf),
-        (4 / 3 * b * tf, (h - tf) * tw),
+        (label("U", h, b, tw, tf), "channel", "rolled"), tags, outline, plates, (4 / 3 * b * tf, (h - tf) * tw)
     )
 
 
 @lru_cache(REMEMBERED)
-def angle(
-    h: float,
-    b: float,
-    t: float,
-    r: float = 0.0,
-    *,
-    toe: float = 0.0,
-    name: str = "",
-    fabrication: Fabrication = "rolled",
-    source: Source = "geometry",
-) -> Section:
+def angle(h: float, b: float, t: float, r: float = 0.0, *, toe: float = 0.0, **tags: Unpack[Tags]) -> Section:
     """The leg along z is `h` long; it may be the shorter one."""
+    outline, plates = outlines.angle_outline(h, b, t, r, toe), Plates(h, b, t, t, r, b, t)
     return _section(
-        (name or label("L", max(h, b), min(h, b), t), "angle", fabrication, source),
-        outlines.angle_outline(h, b, t, r, toe),
-        Plates(h, b, t, t, r, b, t),
-        (5 / 6 * b * t, 5 / 6 * h * t),
+        (label("L", max(h, b), min(h, b), t), "angle", "rolled"), tags, outline, plates, (5 / 6 * b * t, 5 / 6 * h * t)
     )
 
 
 @lru_cache(REMEMBERED)
-def tee(
-    h: float,
-    b: float,
-    tw: float,
-    tf: float,
-    r: float = 0.0,
-    *,
-    name: str = "",
-    fabrication: Fabrication | None = None,
-    source: Source = "geometry",
-) -> Section:
+def tee(h: float, b: float, tw: float, tf: float, r: float = 0.0, **tags: Unpack[Tags]) -> Section:
+    outline, plates = outlines.tee_outline(h, b, tw, tf, r), Plates(h, b, tw, tf, r, b, tf)
     return _section(
-        (name or label("T", h, b, tw, tf), "tee", fabrication or ("rolled" if r else "welded"), source),
-        outlines.tee_outline(h, b, tw, tf, r),
-        Plates(h, b, tw, tf, r, b, tf),
+        (label("T", h, b, tw, tf), "tee", "rolled" if r else "welded"),
+        tags,
+        outline,
+        plates,
         (5 / 6 * b * tf, 5 / 6 * h * tw),
     )
 
@@ -186,95 +175,72 @@ def _corner_radii(t: float, r: float | None, fabrication: Fabrication) -> tuple[
 
 @lru_cache(REMEMBERED)
 def rhs(
-    h: float,
-    b: float,
-    t: float,
-    r: float | None = None,
-    *,
-    tf: float | None = None,
-    name: str = "",
-    fabrication: Fabrication = "cold-formed",
-    source: Source = "geometry",
+    h: float, b: float, t: float, r: float | None = None, *, tf: float | None = None, **tags: Unpack[Tags]
 ) -> Section:
     """`tf` is for a welded box whose flanges differ from its webs."""
     tf = tf or t
+    fabrication = tags.get("fabrication", "cold-formed")
     outer, inner = _corner_radii(t, r, fabrication)
     return _section(
-        (name or label("SHS" if h == b else "RHS", h, b, t), "rhs", fabrication, source),
+        (label("SHS" if h == b else "RHS", h, b, t), "rhs", fabrication),
+        tags,
         Polygon(outlines.box_ring(h, b, outer), [outlines.box_ring(h - 2 * tf, b - 2 * t, inner)]),
         Plates(h, b, t, tf, outer, b, tf),
         (2 * (b - t) * tf, 2 * (h - tf) * t),
     )
 
 
-def _circular(identity: tuple[str, Shape, Fabrication, Source], d: float, bore: float) -> Section:
+def _circular(usual: tuple[str, Shape, Fabrication], tags: Tags, d: float, bore: float) -> Section:
     area, second = math.pi / 4 * (d**2 - bore**2), math.pi / 64 * (d**4 - bore**4)
     t = (d - bore) / 2 if bore else d
     shear = area * (0.5 if bore else 0.9)
     outline = Polygon(outlines.circle_ring(d), [outlines.circle_ring(bore)] if bore else [])
-    drawn = _section(
-        identity, outline, Plates(d, d, t, t, d / 2, d, t), (shear, shear), lambda _: Torsion(2 * second, 0)
-    )
+    plates = Plates(d, d, t, t, d / 2, d, t)
+    drawn = _section(usual, tags, outline, plates, (shear, shear), lambda _: Torsion(2 * second, 0))
     elastic, plastic = 2 * second / d, (d**3 - bore**3) / 6
     return replace(drawn, A=area, Iy=second, Iz=second, Wel_y=elastic, Wel_z=elastic, Wpl_y=plastic, Wpl_z=plastic)
 
 
 @lru_cache(REMEMBERED)
-def chs(
-    d: float, t: float, *, name: str = "", fabrication: Fabrication = "cold-formed", source: Source = "geometry"
-) -> Section:
-    return _circular((name or label("CHS", d, t), "chs", fabrication, source), d, d - 2 * t)
+def chs(d: float, t: float, **tags: Unpack[Tags]) -> Section:
+    return _circular((label("CHS", d, t), "chs", "cold-formed"), tags, d, d - 2 * t)
 
 
 @lru_cache(REMEMBERED)
-def round_bar(d: float, *, name: str = "", fabrication: Fabrication = "rolled", source: Source = "geometry") -> Section:
-    return _circular((name or label("D", d), "round", fabrication, source), d, 0.0)
+def round_bar(d: float, **tags: Unpack[Tags]) -> Section:
+    return _circular((label("D", d), "round", "rolled"), tags, d, 0.0)
 
 
 @lru_cache(REMEMBERED)
-def rectangle(
-    h: float, b: float, *, name: str = "", fabrication: Fabrication = "rolled", source: Source = "geometry"
-) -> Section:
-    return _section(
-        (name or label("", h, b), "rectangle", fabrication, source),
-        Polygon(outlines.box_ring(h, b, 0)),
-        Plates(h, b, min(h, b), min(h, b), 0, b, min(h, b)),
-        (5 / 6 * h * b, 5 / 6 * h * b),
-    )
+def rectangle(h: float, b: float, **tags: Unpack[Tags]) -> Section:
+    outline, plates = Polygon(outlines.box_ring(h, b, 0)), Plates(h, b, min(h, b), min(h, b), 0, b, min(h, b))
+    return _section((label("", h, b), "rectangle", "rolled"), tags, outline, plates, (5 / 6 * h * b, 5 / 6 * h * b))
 
 
 @lru_cache(REMEMBERED)
-def from_outline(
-    outline: Polygon,
-    *,
-    shape: Shape = "other",
-    name: str = "",
-    fabrication: Fabrication = "welded",
-    source: Source = "geometry",
-) -> Section:
+def from_outline(outline: Polygon, *, shape: Shape = "other", **tags: Unpack[Tags]) -> Section:
     """Any outline, as it lies. `tw` and `tf` are its mean thickness."""
     left, bottom, right, top = outline.bounds
     h, b = top - bottom, right - left
     half = outline.length / 2
     t = (half - math.sqrt(max(half**2 - 4 * outline.area, 0))) / 2 if not outline.interiors else outline.area / half
     prefix = {"zed": "Z", "lipped-channel": "C"}.get(shape)
-    name = name or (label(prefix, h, b, t) if prefix else label("outline ", h, b))
+    name = label(prefix, h, b, t) if prefix else label("outline ", h, b)
     shear = outline.area * (5 / 6 if outline.area > 0.6 * h * b else 0.4)
-    return _section((name, shape, fabrication, source), outline, Plates(h, b, t, t, 0, b, t), (shear, shear))
+    return _section((name, shape, "welded"), tags, outline, Plates(h, b, t, t, 0, b, t), (shear, shear))
 
 
-def rebuilt(like: Section, plates: Plates, fabrication: Fabrication, name: str, source: Source) -> Section | None:
-    """A section of the same standard shape with other dimensions; None for an outline of no standard shape."""
+def rebuilt(shape: Shape, plates: Plates, fabrication: Fabrication) -> Section | None:
+    """The section of a standard shape with these dimensions; None for any other shape."""
     h, b, tw, tf, r, b2, tf2 = plates
     builders: dict[Shape, Callable[..., Section]] = {
-        "I": lambda **rest: i_section(h, b, tw, tf, r, b2=b2, tf2=tf2, **rest),
-        "channel": lambda **rest: channel(h, b, tw, tf, r, **rest),
-        "angle": lambda **rest: angle(h, b, tw, r, **rest),
-        "tee": lambda **rest: tee(h, b, tw, tf, r, **rest),
-        "rhs": lambda **rest: rhs(h, b, tw, r, tf=tf, **rest),
-        "chs": lambda **rest: chs(h, tw, **rest),
-        "round": lambda **rest: round_bar(h, **rest),
-        "rectangle": lambda **rest: rectangle(h, b, **rest),
+        "I": partial(i_section, h, b, tw, tf, r, b2=b2, tf2=tf2),
+        "channel": partial(channel, h, b, tw, tf, r),
+        "angle": partial(angle, h, b, tw, r),
+        "tee": partial(tee, h, b, tw, tf, r),
+        "rhs": partial(rhs, h, b, tw, r, tf=tf),
+        "chs": partial(chs, h, tw),
+        "round": partial(round_bar, h),
+        "rectangle": partial(rectangle, h, b),
     }
-    build = builders.get(like.shape)
-    return build(name=name, fabrication=fabrication, source=source) if build else None
+    return builders[shape](fabrication=fabrication) if shape in builders else None

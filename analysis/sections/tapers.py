@@ -6,16 +6,19 @@ from analysis.model.building import Segment
 from analysis.model.section import Section
 from analysis.sections.shapes import Plates, rebuilt
 
+AT_END_SHARE = 1e-6
+"""A point this close to the end of a taper lies there, but for round-off."""
+
 
 def between(a: Section, b: Section, share: float) -> Section:
     """The section `share` of the way from `a` to `b`. Where the shapes differ, it is the lighter of the two."""
-    if a is b or share <= 1e-6:
+    if a is b or share <= AT_END_SHARE:
         return a
-    if share >= 1 - 1e-6:
+    if share >= 1 - AT_END_SHARE:
         return b
     plates = Plates(*(round(getattr(a, n) * (1 - share) + getattr(b, n) * share, 5) for n in Plates._fields))
     fabrication = a.fabrication if a.fabrication == b.fabrication else "welded"
-    found = rebuilt(a, plates, fabrication, "", "geometry") if a.shape == b.shape else None
+    found = rebuilt(a.shape, plates, fabrication) if a.shape == b.shape else None
     return found or min(a, b, key=lambda section: section.A)
 
 

@@ -10,8 +10,8 @@ from shapely import Polygon
 
 from analysis.model.arrays import Floats, Ints
 
-LEAST_TRIANGLES = 150
-MOST_BOUNDARY_POINTS = 400
+LEAST_TRIANGLES, MOST_BOUNDARY_POINTS = 150, 400
+"""The size of the mesh: accuracy against run time."""
 
 # A six-point rule of degree four on the triangle, in area coordinates.
 _POINTS = np.array([np.roll([1 - 2 * a, a, a], i) for a in (0.445948490915965, 0.091576213509771) for i in range(3)])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from verification.en1992 import Row
+from verification.en1992 import MethodResult
 from verification.sheets.units import KN, MM2
 
 HEADINGS = (
@@ -20,12 +20,12 @@ HEADINGS = (
 )
 
 
-def column_table(rows: Sequence[Row]) -> list[tuple[str, ...]]:
+def column_table(rows: Sequence[MethodResult]) -> list[tuple[str, ...]]:
     """The cells under `HEADINGS`."""
     return [_cells(row) for row in rows]
 
 
-def _cells(row: Row) -> tuple[str, ...]:
+def _cells(row: MethodResult) -> tuple[str, ...]:
     values = row.check.values
     return (
         row.method.removeprefix("nominal-"),
@@ -42,20 +42,20 @@ def _cells(row: Row) -> tuple[str, ...]:
     )
 
 
-def column_remarks(rows: Sequence[Row]) -> list[str]:
+def column_remarks(rows: Sequence[MethodResult]) -> list[str]:
     """What the table has no column for."""
     first = rows[0].check
     values = first.values
     remarks = [
         f"{first.combination}: NEd {values['N_Ed_kN']:.0f} kN, {values['bracing']} about {values['axis']}. "
-        f"Bars: {values['bars']}. As is for the span's moment alone, and As,req for the whole column."
+        f"Rebars: {values['bars']}. As is for the span's moment alone, and As,req for the whole column."
     ]
     if "M_Rd_kNm" not in values:
-        remarks.append("With no known bars, the utilisation is As,req over As,max.")
+        remarks.append("With no known rebars, the utilisation is As,req over As,max.")
     for row in rows:
         if "failure" in row.check.values:
             factor, cause = row.check.values["load_factor"], row.check.values["failure"]
             failure = "the material fails" if cause == "material" else "the column loses its stability"
             remarks.append(f"By the general method {failure} at {factor:.2f} times the design load.")
-        remarks += [f"{row.method}: {gap}" for gap in row.gaps]
+        remarks += [f"{row.method}: {reason}" for reason in row.unverified]
     return remarks

@@ -10,13 +10,13 @@ from kantava.project.steel_tables import BucklingKeys
 from kantava.project.table import LOWER, UPPER, Selector, Table
 from verification.en1992.settings import (
     Arrangement,
-    BarGroup,
     Cement,
     ConcreteMemberSettings,
     ConcreteSettings,
     LinkGroup,
     Method,
     PadSettings,
+    RebarGroup,
 )
 from verification.sheets.units import KN, MM, MPA
 
@@ -25,7 +25,7 @@ StiffnessFactor = Annotated[float, Field(ge=0.05, le=1)]
 
 
 class ConcreteTable(Table):
-    """[concrete]: the method for slender columns, and what holds for all members."""
+    """[concrete]: the method for slender columns, and what applies to all members."""
 
     method: Annotated[Method, LOWER] = "nominal-curvature"
     first_order_moment: Annotated[Literal["m0e", "m02"], LOWER] = "m0e"
@@ -55,7 +55,7 @@ class ConcreteKeys(Table):
 
 
 class LayerTable(Table):
-    """One layer of equal bars."""
+    """One layer of equal rebars."""
 
     count: int = Field(ge=1, le=200)
     diameter_mm: float = Field(ge=4, le=60)
@@ -64,12 +64,12 @@ class LayerTable(Table):
     @model_validator(mode="after")
     def _covered(self) -> Self:
         if self.axis_distance_mm and self.axis_distance_mm <= self.diameter_mm / 2:
-            raise ValueError("axis_distance_mm runs from the face to the bars' axes, so it must exceed their radius")
+            raise ValueError("axis_distance_mm runs from the face to the rebars' axes, so it must exceed their radius")
         return self
 
 
-class BarsTable(LayerTable):
-    """Equal bars, half of them at each end of the depth or of the width, or all of them round the perimeter."""
+class RebarsTable(LayerTable):
+    """Equal rebars, half of them at each end of the depth or of the width, or all of them round the perimeter."""
 
     layout: Annotated[Arrangement, LOWER] = "two-faces"
 
@@ -93,7 +93,7 @@ class ConcreteMemberKeys(BucklingKeys):
 
     creep_ratio: float | None = Field(default=None, ge=0, le=8)
     stiffness_factor: StiffnessFactor | None = None
-    bars: BarsTable | None = None
+    bars: RebarsTable | None = None
     top_bars: LayerTable | None = None
     bottom_bars: LayerTable | None = None
     links: LinksTable | None = None
@@ -132,19 +132,19 @@ def _member(table: ConcreteMemberKeys) -> ConcreteMemberSettings:
         buckling_length_factor=table.buckling_length_factor,
         creep_ratio=table.creep_ratio,
         stiffness_factor=table.stiffness_factor,
-        bars=_group(table.bars),
-        top_bars=_group(table.top_bars),
-        bottom_bars=_group(table.bottom_bars),
+        rebars=_group(table.bars),
+        top_rebars=_group(table.top_bars),
+        bottom_rebars=_group(table.bottom_bars),
         links=LinkGroup(links.diameter_mm * MM, links.spacing_mm * MM, links.legs) if links else None,
         compatibility_torsion=table.torsion == "compatibility",
         brittle_partitions=table.brittle_partitions,
     )
 
 
-def _group(table: LayerTable | None) -> BarGroup | None:
+def _group(table: LayerTable | None) -> RebarGroup | None:
     if table is None:
         return None
-    arrangement = table.layout if isinstance(table, BarsTable) else "two-faces"
-    return BarGroup(
+    arrangement = table.layout if isinstance(table, RebarsTable) else "two-faces"
+    return RebarGroup(
         table.count, table.diameter_mm * MM, table.axis_distance_mm and table.axis_distance_mm * MM, arrangement
     )

@@ -2,7 +2,7 @@ import pytest
 from pydantic import ValidationError
 
 from kantava.project.concrete_tables import ConcreteKeys, ConcreteMemberKeys, concrete_settings
-from verification.en1992.settings import BarGroup, ConcreteMemberSettings, ConcreteSettings
+from verification.en1992.settings import ConcreteMemberSettings, ConcreteSettings, RebarGroup
 
 
 def test_no_keys_give_the_screening_settings():
@@ -19,7 +19,7 @@ def test_tables_add_up_and_the_later_wins():
     first = ConcreteMemberKeys(creep_ratio=2, bars={"count": 4, "diameter_mm": 20})
     members = [(frozenset({0, 1}), first), (frozenset({1}), ConcreteMemberKeys(creep_ratio=0))]
     settings = concrete_settings(ConcreteKeys(), members, None)
-    assert settings.of(1) == ConcreteMemberSettings(creep_ratio=0, bars=BarGroup(4, 0.02))
+    assert settings.of(1) == ConcreteMemberSettings(creep_ratio=0, rebars=RebarGroup(4, 0.02))
     assert (settings.of(0).creep_ratio, settings.of(2)) == (2, ConcreteMemberSettings())
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from kantava.annex import load_annex
 from verification.en1992.columns.model import Column, EffectiveLength, loading_of
 from verification.en1992.settings import ConcreteSettings
+from verification.sheets import given
 
 FI, EN = load_annex("FI").concrete, load_annex("EN").concrete
 
@@ -14,6 +15,6 @@ def isolated(section, strengths, l_0, N, moments, *, sideways=(0, 0), sway=False
     x = np.linspace(0, 1, 11)
     diagrams = [np.interp(x, np.linspace(0, 1, len(values)), values) for values in (moments, sideways)]
     loads = np.array([np.full(len(x), float(N)), *diagrams])[..., None]
-    lengths = EffectiveLength(l_0, sway), EffectiveLength(l_0 if any(sideways) else 0.001, sway)
-    loading, creep_ratios = loading_of(x, loads, loads, loads), np.full((4, 1), float(creep))
-    return Column(section, strengths, lengths, loading, creep_ratios, theta_0, ConcreteSettings(**settings))
+    lengths = [EffectiveLength(given("l_0_m", length), sway) for length in (l_0, l_0 if any(sideways) else 0.001)]
+    loading, phi_ef = loading_of(x, loads, loads, loads), given("phi_ef", creep)
+    return Column(section, strengths, lengths, loading, phi_ef, given("theta_0", theta_0), ConcreteSettings(**settings))

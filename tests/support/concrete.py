@@ -1,15 +1,12 @@
 """Concrete members written as IFC files and checked through the whole pipeline."""
 
-import math
-import re
-
 import pytest
 
 from analysis.sections import rectangle
 from kantava.inputs import Request
 from kantava.pipeline import run
 from samples.builder import Model
-from verification.sheets.units import unit_of
+from tests.support.sheets import assert_adds_up
 
 NO_LOADS = "[loads]\ngenerate = []\n"
 FIXED_FOOT = '[[support]]\nselect = "IfcColumn"\nat = "foot"\ntype = "fixed"\n'
@@ -77,25 +74,10 @@ def braced(*keys, settings=""):
     return model, settings, NO_LOADS, FIXED_FOOT, HELD_TOP, rigid, member("IfcColumn", *keys), *loads
 
 
-_NOTATION = {"·": "*", "√": "sqrt", "²": "**2", "^": "**", "π": "pi", " MPa": "*1e6", " mm": "*1e-3"}
-
-
-def worked(check):
-    """Each step of a check as its name, the value recorded, and the value that its formula gives."""
-    for step in check.steps:
-        formula = re.sub(
-            r"\{(\w+)\}", lambda name: f"({check.values[name[1]] * unit_of(name[1]).size!r})", step.formula
-        )
-        for sign, python in _NOTATION.items():
-            formula = formula.replace(sign, python)
-        recorded = check.utilisation if step.key == "utilisation" else check.values[step.key]
-        yield step.key, recorded, eval(formula, {"sqrt": math.sqrt, "pi": math.pi}) / unit_of(step.key).size
-
-
 def assert_can_be_followed(folder, model, *project):
     """Every formula of every concrete check gives the value that the check records."""
     outcomes = studied(folder, model, *project)[1].verified.outcomes
     checks = [check for outcome in outcomes for check in outcome.checks if check.id.startswith(("concrete", "pad"))]
-    lines = [(check.id, *line) for check in checks for line in worked(check)]
-    assert lines
-    assert [line for line in lines if not math.isclose(*line[2:], rel_tol=1e-6, abs_tol=1e-6)] == []
+    assert checks
+    for check in checks:
+        assert_adds_up(check)

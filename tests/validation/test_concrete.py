@@ -14,13 +14,15 @@ from tests.support.concrete import bars, braced, mast, studied
 from tests.validation.figures import assert_agree, figures
 from verification.en1992 import compare_methods
 from verification.en1992.beams.flexure import face_areas
-from verification.en1992.columns.lengths import braced_factor
 from verification.en1992.columns.nominal import nominal_curvature
-from verification.en1992.detailing import least_column_steel, least_links
-from verification.en1992.layout import RebarLayout, group_bars
-from verification.en1992.materials import design_strengths
-from verification.en1992.settings import BarGroup
-from verification.en1992.web import ShearSection
+from verification.en1992.equations import shear
+from verification.en1992.equations.detailing import A_s_max, A_s_min_column, A_sw_min
+from verification.en1992.equations.materials import design_strengths
+from verification.en1992.equations.second_order import braced_factor
+from verification.en1992.rebars import RebarLayout, group_rebars
+from verification.en1992.settings import RebarGroup
+from verification.en1992.shear_section import ShearSection
+from verification.sheets import Sheet, given, givens
 
 THESIS = "A Finnish thesis that compares EN 1992-1-1 with RakMK B4; the areas are from a separate recomputation"
 AREA = 0.02
@@ -97,18 +99,24 @@ def braced_column():
 
 
 def rc1():
-    section, l_0 = rectangle(0.5, 0.5), 4 * braced_factor(0.53, 0.53)
-    layout = RebarLayout(group_bars(section, BarGroup(4, 0.02), 0.046), 500e6).scaled(0.03 * section.A)
-    terms = nominal_curvature(isolated(section, design_strengths(30e6, EN), l_0, 4384e3, (0, 0)), layout).terms
+    section, l_0 = rectangle(0.5, 0.5), 4 * float(braced_factor(*givens(k_1=0.53, k_2=0.53)))
+    layout = RebarLayout(group_rebars(section, RebarGroup(4, 0.02), 0.046), 500e6).scaled(0.03 * section.A)
+    column = isolated(section, design_strengths(30e6, EN), l_0, 4384e3, (0, 0))
+    sheet = Sheet("", "", nominal_curvature(column, layout).span)
+    values = sheet.checks((np.array([0]), np.array([0])), [""], [0])[0].values
     return figures(
         "RC1 Braced column",
         "JRC report 89037, column B2",
         ("l0, m", 3.1, l_0),
-        ("n", 0.88, terms["n"][0]),
-        ("λlim", 11.5, terms["lambda_lim"][0, 0]),
-        ("Kr", 0.62, terms["K_r"][0]),
-        ("As,min, mm²", 1008, least_column_steel(4384e3, section.A, F_YD, EN.column) * 1e6),
-        ("As,max, mm²", 10000, EN.column.greatest_ratio * section.A * 1e6),
+        ("n", 0.88, values["n"]),
+        ("λlim", 11.5, values["lambda_lim"]),
+        ("Kr", 0.62, values["K_r"]),
+        (
+            "As,min, mm²",
+            1008,
+            float(A_s_min_column(column.N, given("f_yd_MPa", F_YD), column.A_c, EN.column).array[0]) * 1e6,
+        ),
+        ("As,max, mm²", 10000, float(A_s_max(column.A_c, EN.column)) * 1e6),
     )
 
 
@@ -117,33 +125,37 @@ def rc2():
     return figures("RC2 Bending", "JRC Handbook 2, Annex B, with a rectangular block", ("As, mm²", 933, area * 1e6))
 
 
+def web_of(b_w, d, A_sl, A_c, f_ck):
+    return ShearSection(*givens(b_w_mm=b_w, d_mm=d, A_sl_mm2=A_sl, A_c_mm2=A_c), design_strengths(f_ck, EN), EN.shear)
+
+
 def rc3():
-    web = ShearSection(1, 0.36, 1848e-6, 0.4, design_strengths(35e6, EN), EN.shear)
+    web = web_of(1, 0.36, 1848e-6, 0.4, 35e6)
+    values = Sheet("", "", web.V_Rd_c(np.zeros(()))).check("", 0).values
     return figures(
         "RC3 Shear without links",
         "JRC bridge examples, 5.2.2.7",
-        ("k", 1.75, web.k),
-        ("v, MPa", 0.55, web.v_c / 1e6),
-        ("vmin, MPa", 0.48, web.v_min / 1e6),
-        ("VRd,c, kN", 198, web.without_links(0) / 1e3),
+        ("k", 1.75, values["k"]),
+        ("v, MPa", 0.55, values["v_c_MPa"]),
+        ("vmin, MPa", 0.48, values["v_min_MPa"]),
+        ("VRd,c, kN", 198, values["V_Rd_c_kN"]),
     )
 
 
 def rc4():
-    strengths = design_strengths(30e6, EN)
-    first, second = (
-        ShearSection(0.3, 0.392, 0, 0.135, strengths, EN.shear),
-        ShearSection(0.15, 0.5 / 0.9, 0, 0.09, strengths, EN.shear),
-    )
-    cot_theta = first.flattest_angle(164.5e3)
+    web = web_of(0.3, 0.392, 0, 0.135, 30e6)
+    V_Ed, f_ywk, f_ywd = givens(V_Ed_kN=164.5e3, f_ywk_MPa=500e6, f_ywd_MPa=F_YD)
+    cot_theta = shear.cot_theta_flattest(V_Ed, web.greatest_resistance, web.cot_theta_max)
+    V_Rd_max = shear.V_Rd_max(web.b_w, web.z, web.nu, web.strengths.f_cd, cot_theta)
+    V_Rd_s = shear.V_Rd_s(*givens(A_sw_mm2_m=2 * math.pi * 0.006**2 / 0.15, z_mm=0.5, f_ywd_MPa=391e6, cot_theta=1.29))
     return figures(
         "RC4 Shear with links",
         "The Concrete Centre's worked example 4.1.6; European Concrete Platform, example 6.4",
-        ("cot θ", 2.5, cot_theta),
-        ("Asw/s, mm²/mm", 0.429, 164.5e3 / first.ties(1, F_YD, cot_theta) * 1e3),
-        ("Least Asw/s, mm²/mm", 0.263, least_links(0.3, 30e6, 500e6, EN.beam) * 1e3),
-        ("Strut limit on bw z, MPa", 3.64, first.struts(cot_theta) / (0.3 * first.z) / 1e6),
-        ("VRd,s, kN", 380, second.ties(2 * math.pi * 0.006**2 / 0.15, 391e6, 1.29) / 1e3),
+        ("cot θ", 2.5, float(cot_theta)),
+        ("Asw/s, mm²/mm", 0.429, float(shear.A_sw_req(V_Ed, web.z, f_ywd, cot_theta)) * 1e3),
+        ("Least Asw/s, mm²/mm", 0.263, float(A_sw_min(web.strengths.f_ck, f_ywk, web.b_w, EN.beam)) * 1e3),
+        ("Strut limit on bw z, MPa", 3.64, float(V_Rd_max / (web.b_w * web.z)) / 1e6),
+        ("VRd,s, kN", 380, float(V_Rd_s) / 1e3),
     )
 
 

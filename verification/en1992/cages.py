@@ -1,4 +1,4 @@
-"""Finds the modelled bars of each member by where they lie, since exporters seldom say whose they are."""
+"""Finds the modelled rebars of each member by where they lie, since exporters seldom say whose they are."""
 
 import math
 from collections.abc import Sequence
@@ -7,33 +7,31 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Rebar
 from analysis.model.frame import Bar
 from analysis.model.section import Section
 from verification.en1992.effects import design_axes
-from verification.en1992.links import Links
-from verification.en1992.materials import anchorage_length
+from verification.en1992.equations.detailing import l_b_rqd, lap_lengths, poor_bond
+from verification.en1992.equations.materials import Strengths
+from verification.en1992.rebars import Links
 
-_ALONG = math.cos(math.radians(12))
-"""A run this near the member's axis is longitudinal, which takes in a crank of 1 in 6."""
-_LINK_SPREAD = 1.6
-"""A link may stand out of the section, into a topping, until it is this many times as large."""
-_SAME_LINK = 0.03
-"""Legs nearer to each other than this along the member are one set."""
-_ANCHORED = 0.2
-"""A bar that ends this near the member's end is taken to be anchored there."""
-_LAP_CLEARANCE = 5
-"""Bars lap if they are at most this many diameters apart, 8.7.2(3)."""
-_ALPHA_6, _SHORTEST_LAP = 1.5, 0.2
-"""α6 is for more than half of the bars lapped in one section, table 8.3."""
-_GOOD_BELOW, _POOR_WITHIN, _STEEP = 0.25, 0.3, math.sin(math.radians(45))
-"""Figure 8.2: bond is poor above the first height and within the second of the top, unless the bar is steep."""
+_LONGITUDINAL_MAX_ANGLE_DEG = 12.0
+"""A run this near the member's axis is longitudinal, which takes in a crank of 1 in 6. Kantava's choice."""
+_LINK_SIZE_RATIO = 1.6
+"""A link may stand out of the section, into a topping, until it is this many times as large. Kantava's choice."""
+_SAME_LINK_M = 0.03
+"""Legs nearer to each other than this along the member are one set, as modellers draw overlapping links."""
+_ANCHORED_WITHIN_M = 0.2
+"""A rebar that ends this near the member's end is taken to be anchored there. Kantava's choice."""
+_LAP_SPACING_DIAMETERS = 5
+"""Rebars lap if their axes are at most this far apart, 8.7.2(3)."""
 
 
 @dataclass(frozen=True, eq=False)
 class Cage:
-    """A member's longitudinal bars, which run from `starts` to `ends` at `points` (y, z), and its links.
+    """A member's longitudinal rebars, which run from `starts` to `ends` at `points` (y, z), and its links.
 
     They are `graded` if the file gives the strength of every one.
     """
@@ -47,25 +45,25 @@ class Cage:
     graded: bool
     links: Links | None
 
-    def effective(self, extent: tuple[float, float], gamma_s: float, f_ctd: float) -> tuple[Floats, Floats, float]:
-        """Where each bar counts: from an anchorage length inside its end, or from the middle of a lap.
+    def effective(self, extent: tuple[float, float], strengths: Strengths) -> tuple[Floats, Floats, float]:
+        """Where each rebar counts: from an anchorage length inside its end, or from the middle of a lap.
 
         The third value is the least share of its strength that a lap can pass on, by (8.10).
         """
-        l_b = anchorage_length(self.diameters, self.f_yk / gamma_s, f_ctd, self.poor_bond)
-        l_0, overlaps = _ALPHA_6 * l_b, self._overlaps(l_b)
-        lapped = overlaps >= np.maximum(np.maximum(0.3 * l_0, 15 * self.diameters), _SHORTEST_LAP)  # (8.11)
+        l_b = l_b_rqd(self.diameters, strengths.f_yd(self.f_yk).array, float(strengths.f_ctd), self.poor_bond)
+        (l_0, l_0_min), overlaps = lap_lengths(l_b, self.diameters), self._overlaps(l_b)
+        lapped = overlaps >= l_0_min
         inset = np.where(lapped, np.minimum(overlaps, l_0) / 2, l_b)
         return (
-            np.where(self.starts <= extent[0] + _ANCHORED, -np.inf, self.starts + inset[0]),
-            np.where(self.ends >= extent[1] - _ANCHORED, np.inf, self.ends - inset[1]),
+            np.where(self.starts <= extent[0] + _ANCHORED_WITHIN_M, -np.inf, self.starts + inset[0]),
+            np.where(self.ends >= extent[1] - _ANCHORED_WITHIN_M, np.inf, self.ends - inset[1]),
             float((overlaps / l_0)[lapped].min(initial=np.inf)),
         )
 
     def _overlaps(self, l_b: Floats) -> Floats:
-        """How far the start and the end of each bar run beside a bar that carries on from there, (2, bar)."""
+        """How far the start and the end of each rebar run beside a rebar that carries on from there, (2, rebar)."""
         apart = np.linalg.norm(self.points[:, None] - self.points, axis=-1)
-        beside = apart <= _LAP_CLEARANCE * np.maximum.outer(self.diameters, self.diameters)
+        beside = apart <= _LAP_SPACING_DIAMETERS * np.maximum.outer(self.diameters, self.diameters)
         starts, ends = self.starts[:, None], self.ends[:, None]
         before = np.where(beside & (self.starts < starts - l_b) & (self.ends < ends), self.ends - starts, 0)
         after = np.where(beside & (self.ends > ends + l_b) & (self.starts > starts), ends - self.starts, 0)
@@ -73,7 +71,7 @@ class Cage:
 
 
 class RebarIndex:
-    """All the modelled bars, ready to be looked up by place."""
+    """All the modelled rebars, ready to be looked up by place."""
 
     def __init__(self, rebars: Sequence[Rebar], default_strength: float) -> None:
         rebars = [rebar for rebar in rebars if len(rebar.path) > 1]
@@ -86,7 +84,7 @@ class RebarIndex:
         self._plan = shapely.STRtree(shapely.box(*self._low[:, :2].T, *self._high[:, :2].T))
 
     def cage(self, bar: Bar, section: Section, extent: tuple[float, float], centroid: Floats) -> Cage | None:
-        """The bars between the ends `extent` and inside `section`, which stands at `centroid` in the design axes."""
+        """The rebars between the ends `extent` and inside `section`, which stands at `centroid` in the design axes."""
         axes = design_axes(bar)
         origin = bar.line.start + centroid @ axes[1:]
         near = self._near(origin, axes, section, extent)
@@ -95,12 +93,12 @@ class RebarIndex:
         owner = np.repeat(near, [len(self._paths[i]) for i in near])
         points = (np.concatenate([self._paths[i] for i in near]) - origin) @ axes.T
         joined = owner[1:] == owner[:-1]
-        runs = _Runs(points[:-1][joined], points[1:][joined], owner[1:][joined])
+        runs = _RebarRuns(points[:-1][joined], points[1:][joined], owner[1:][joined])
         starts, ends, places, owners = _longitudinal(runs, section, extent)
         if not len(owners):
             return None
         graded, links = bool(self._graded[owners].all()), self._links(runs, section, extent)
-        poor = _poor_bond(places[:, 1], section) & (abs(axes[0, 2]) < _STEEP)
+        poor = poor_bond(places[:, 1], bottom=section.outline.bounds[1], h=section.h, sin_slope=axes[0, 2])
         return Cage(
             starts, ends, places + centroid, self._diameters[owners], self._strengths[owners], poor, graded, links
         )
@@ -114,13 +112,13 @@ class RebarIndex:
         found = np.sort(self._plan.query(shapely.box(low[0], low[1], high[0], high[1])))
         return np.compress((self._low[found, 2] <= high[2]) & (self._high[found, 2] >= low[2]), found)
 
-    def _links(self, runs: "_Runs", section: Section, extent: tuple[float, float]) -> Links | None:
-        """The legs that cross the middle of the section, of bent bars that keep within it."""
+    def _links(self, runs: "_RebarRuns", section: Section, extent: tuple[float, float]) -> Links | None:
+        """The legs that cross the middle of the section, of bent rebars that keep within it."""
         size = np.array([section.b, section.h])
-        leaves = (np.maximum(np.abs(runs.first), np.abs(runs.last))[:, 1:] > _LINK_SPREAD * size / 2).any(axis=1)
-        bars, count = np.unique(runs.owner, return_counts=True)
+        leaves = (np.maximum(np.abs(runs.first), np.abs(runs.last))[:, 1:] > _LINK_SIZE_RATIO * size / 2).any(axis=1)
+        rebars, count = np.unique(runs.owner, return_counts=True)
         lengthwise = runs.along & (runs.lengths > size.min() / 2)
-        leg = ~np.isin(runs.owner, np.concatenate([runs.owner[leaves | lengthwise], bars[count < 2]]))
+        leg = ~np.isin(runs.owner, np.concatenate([runs.owner[leaves | lengthwise], rebars[count < 2]]))
         x, areas, owners = [], [], []
         for axis, across in enumerate((2, 1)):
             crossing = leg & ((runs.first[:, across] > 0) != (runs.last[:, across] > 0))
@@ -131,7 +129,7 @@ class RebarIndex:
             areas.append(np.outer(np.eye(2)[axis], math.pi / 4 * self._diameters[owners[-1]] ** 2))
         places, owner = np.concatenate(x), np.concatenate(owners)
         order = np.argsort(places)
-        sets = np.flatnonzero(np.diff(places[order], prepend=-np.inf) > _SAME_LINK)
+        sets = np.flatnonzero(np.diff(places[order], prepend=-np.inf) > _SAME_LINK_M)
         if len(sets) < 2:
             return None
         summed = np.add.reduceat(np.hstack(areas)[:, order], sets, axis=1)
@@ -140,8 +138,8 @@ class RebarIndex:
 
 
 @dataclass(frozen=True, eq=False)
-class _Runs:
-    """The straight pieces of the bars near one member, in its design axes."""
+class _RebarRuns:
+    """The straight pieces of the rebars near one member, in its design axes."""
 
     first: Floats
     last: Floats
@@ -153,15 +151,12 @@ class _Runs:
 
     @property
     def along(self) -> Bools:
-        return np.abs(self.last[:, 0] - self.first[:, 0]) > _ALONG * self.lengths
+        return np.abs(self.last[:, 0] - self.first[:, 0]) > cos_deg(_LONGITUDINAL_MAX_ANGLE_DEG) * self.lengths
 
 
-def _poor_bond(levels: Floats, section: Section) -> Bools:
-    _, bottom, _, top = section.outline.bounds
-    return levels > float(top - _POOR_WITHIN if section.h > 2 * _POOR_WITHIN else bottom + _GOOD_BELOW)
-
-
-def _longitudinal(runs: _Runs, section: Section, extent: tuple[float, float]) -> tuple[Floats, Floats, Floats, Ints]:
+def _longitudinal(
+    runs: _RebarRuns, section: Section, extent: tuple[float, float]
+) -> tuple[Floats, Floats, Floats, Ints]:
     """Each unbroken stretch of runs along the member: its ends, the place of its longest run, and whose it is."""
     along = runs.along
     stretch = np.cumsum(np.diff(runs.owner, prepend=-1).astype(bool) | np.diff(along, prepend=False))[along]

@@ -1,81 +1,50 @@
-"""The least and greatest steel and the links of beams (9.2) and columns (9.5)."""
+"""The check of the least and greatest steel and of the links, in beams (9.2) and columns (9.5)."""
 
-import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import TypeAlias
 
-from analysis.model.section import Section
-from verification.checks import Check, Step
-from verification.en1992.annex import BeamValues, ColumnValues
-from verification.en1992.layout import RebarLayout, corner_points
-from verification.en1992.links import Links
-from verification.en1992.materials import mean_tensile_strength
-from verification.en1992.terms import ratio, shown
-from verification.sheets.units import MM, MPA
+from verification.en1992.annex import ColumnValues
+from verification.en1992.equations import detailing as eq
+from verification.en1992.members import RebarZone
+from verification.en1992.outcomes import EVERY_COMBINATION, CheckedCase
+from verification.en1992.rebars import Links, corner_points
+from verification.sheets import Sheet, Term, found, given, givens, let, maximum, minimum
+from verification.sheets.units import GREATEST_UTILISATION, MM
 
-EVERY_COMBINATION = "all"
-"""Stands for the combination of a check that does not depend on one."""
-_LEAST_LINK = 6 * MM
-_LEAST_BARS = 4
+DetailingRules: TypeAlias = Mapping[str, Term]
+"""By the name of each rule, the ratio that must not exceed 1."""
 
-
-class DetailingRule(NamedTuple):
-    """The value named `lesser` must not exceed the one named `greater`."""
-
-    name: str
-    lesser: tuple[str, float]
-    greater: tuple[str, float]
-
-    @property
-    def utilisation(self) -> float:
-        return round(ratio(self.lesser[1], self.greater[1]), 9)
+_LEAST_REBARS = 4
+"""In a round column, 9.5.2(4). Kantava asks no more of a section with more corners."""
+_DECIMALS = 9
+"""Round-off does not break a rule that is just met."""
 
 
-def least_column_steel(N: float, area: float, f_yd: float, values: ColumnValues) -> float:
-    """As,min, (9.12N)."""
-    return max(values.least_force_share * N / f_yd, values.least_ratio * area)
-
-
-def least_beam_steel(width: float, d: float, f_ck: float, f_yk: float, values: BeamValues) -> float:
-    """As,min, (9.1N)."""
-    return max(values.least_tension_factor * mean_tensile_strength(f_ck) / f_yk, values.least_ratio) * width * d
-
-
-def least_links(b_w: float, f_ck: float, f_yk: float, values: BeamValues) -> float:
-    """Asw/s, by (9.4) and (9.5N)."""
-    return values.least_link_factor * math.sqrt(f_ck / MPA) / (f_yk / MPA) * b_w
-
-
-def column_rules(
-    section: Section, layout: RebarLayout, links: Links | None, least: float, values: ColumnValues
-) -> list[DetailingRule]:
-    """9.5.2 and 9.5.3. The count of bars is listed only where it falls short, since the least is also the usual."""
-    thinnest, thickest = float(layout.diameters.min()), float(layout.diameters.max())
-    provided = ("A_s_mm2", layout.area)
-    rules = [
-        DetailingRule("least steel", ("A_s_min_mm2", least), provided),
-        DetailingRule("greatest steel", provided, ("A_s_max_mm2", values.greatest_ratio * section.A)),
-        DetailingRule("least bar", ("phi_min_mm", values.least_bar_mm * MM), ("phi_mm", thinnest)),
-    ]
-    corners = min(len(corner_points(section, MM)) or _LEAST_BARS, _LEAST_BARS)
-    if len(layout.bars) < corners:
-        rules.append(DetailingRule("a bar in each corner", ("bars_min", corners), ("bars", len(layout.bars))))
+def column_rules(zone: RebarZone, links: Links | None, A_s_min: Term, annex: ColumnValues) -> DetailingRules:
+    """9.5.2 and 9.5.3. The count of rebars is listed only where it falls short, since the least is also the usual."""
+    section, layout = zone.section, zone.layout
+    A_s, phi, phi_max = givens(A_s_mm2=layout.area, phi_mm=layout.diameters.min(), phi_max_mm=layout.diameters.max())
+    rules = {
+        "least steel": A_s_min / A_s,
+        "greatest steel": A_s / eq.A_s_max(given("A_c_mm2", section.A), annex),
+        "least bar": given("phi_min_mm", annex.least_bar_mm * MM) / phi,
+    }
+    corners = min(len(corner_points(section, MM)) or _LEAST_REBARS, _LEAST_REBARS)
+    if len(layout.rebars) < corners:
+        least = found("bars_min", corners, "from the section's corners", "9.5.2(4)")
+        rules["a bar in each corner"] = least / given("bars", len(layout.rebars))
     if links:
-        widest = min(values.link_spacing_bars * thinnest, section.b, section.h, values.link_spacing_mm * MM)
-        rules += [
-            DetailingRule("least link", ("phi_w_min_mm", max(_LEAST_LINK, thickest / 4)), ("phi_w_mm", links.diameter)),
-            DetailingRule("link spacing", ("s_mm", links.spacing), ("s_max_mm", widest)),
-        ]
+        b, h = givens(b_mm=section.b, h_mm=section.h)
+        rules["least link"] = eq.phi_w_min(phi_max) / given("phi_w_mm", links.diameter)
+        rules["link spacing"] = given("s_mm", links.spacing) / eq.s_max_column(phi, b, h, annex)
     return rules
 
 
-def detailing_check(rules: Sequence[DetailingRule], clause: str, position: float) -> Check:
+def detailing_check(rules: DetailingRules, clause: str, position: float) -> CheckedCase:
     """The rule that is nearest to being broken governs. One that is met uses no strength: its utilisation is 0."""
-    worst = max(rules, key=lambda rule: rule.utilisation)
-    values = shown(dict(term for rule in rules for term in (rule.lesser, rule.greater)))
-    formula = "max(" + ", ".join(f"{{{rule.lesser[0]}}} / {{{rule.greater[0]}}}" for rule in rules) + ")"
-    broken = worst.utilisation > 1
-    steps = (Step("utilisation" if broken else "ratio", formula, clause),)
-    values |= {"rule": worst.name, "ratio": worst.utilisation}
-    utilisation = worst.utilisation if broken else 0.0
-    return Check("concrete.detailing", f"EN 1992-1-1 {clause}", utilisation, EVERY_COMBINATION, position, values, steps)
+    ratios = {name: round(min(float(ratio), GREATEST_UTILISATION), _DECIMALS) for name, ratio in rules.items()}
+    name, largest = max(ratios, key=ratios.__getitem__), maximum(*rules.values())
+    ratio = let("ratio", largest if largest < GREATEST_UTILISATION else minimum(largest, GREATEST_UTILISATION), clause)
+    met = found("utilisation", 0.0, "from {} ≤ 1: a rule that is met uses no strength", "", ratio)
+    utilisation = (ratio if ratios[name] > 1 else met).beside(given("rule", name))
+    return CheckedCase(Sheet("concrete.detailing", f"EN 1992-1-1 {clause}", utilisation), EVERY_COMBINATION, position)

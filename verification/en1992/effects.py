@@ -10,17 +10,16 @@ from shapely.affinity import affine_transform
 from analysis.model.arrays import Floats
 from analysis.model.frame import Bar
 from analysis.model.section import Section
-from verification.en1992.terms import TINY
+from verification.en1992.numerics import SAME_PLACE_M, TINY
 
-Up: TypeAlias = tuple[int, int]
+UpAxis: TypeAlias = tuple[int, int]
 """The local (y, z) that becomes the z of the design axes."""
 
-AS_MODELLED: Up = (0, 1)
+AS_MODELLED: UpAxis = (0, 1)
 BEAM_ROLES = ("beam", "rafter", "purlin", "rail")
-SAME_PLACE = 1e-5
 
 
-def up_of(bar: Bar) -> Up:
+def up_of(bar: Bar) -> UpAxis:
     """A beam is designed with its top along +z, however its section was drawn."""
     y, z = bar.line.axes[1:, 2]
     if bar.role not in BEAM_ROLES:
@@ -35,7 +34,7 @@ def design_axes(bar: Bar) -> Floats:
 
 
 @lru_cache(maxsize=1024)
-def turned(section: Section, up: Up) -> Section:
+def turned(section: Section, up: UpAxis) -> Section:
     """The outline, its size and its second moments in the design axes."""
     if up == AS_MODELLED:
         return section
@@ -92,13 +91,13 @@ class Effects:
 
     def between(self, start: float, end: float) -> "Effects":
         """The part from `start` to `end`. Of a station that stands twice at either end, the inner one is kept."""
-        if start <= self.x[0] + SAME_PLACE and end >= self.x[-1] - SAME_PLACE:
+        if start <= self.x[0] + SAME_PLACE_M and end >= self.x[-1] - SAME_PLACE_M:
             return self
         start, end = max(start, self.x[0]), min(end, self.x[-1])
-        first = min(int(np.searchsorted(self.x, start + SAME_PLACE)), len(self.x) - 1) - 1
-        last = max(int(np.searchsorted(self.x, end - SAME_PLACE)), first + 1)
+        first = min(int(np.searchsorted(self.x, start + SAME_PLACE_M)), len(self.x) - 1) - 1
+        last = max(int(np.searchsorted(self.x, end - SAME_PLACE_M)), first + 1)
         x, values = self.x[first : last + 1], self.values[:, first : last + 1]
-        if x[0] < start - SAME_PLACE or x[-1] > end + SAME_PLACE:
+        if x[0] < start - SAME_PLACE_M or x[-1] > end + SAME_PLACE_M:
             x = np.clip(x, start, end)
             ends = Effects(self.x[first : last + 1], values).at(x[[0, -1]])
             values = np.concatenate([ends[:, :1], values[:, 1:-1], ends[:, 1:]], axis=1)

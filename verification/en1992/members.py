@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 
@@ -17,25 +18,36 @@ from verification.checks import Solved
 from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.cages import Cage, RebarIndex
 from verification.en1992.effects import design_axes, turned, up_of
-from verification.en1992.layout import Placed, RebarLayout, face_bars, fits, group_bars, nominal_layout
-from verification.en1992.links import Links
-from verification.en1992.materials import DEFAULT_STEEL_STRENGTH, design_strengths
+from verification.en1992.equations.materials import design_strengths
+from verification.en1992.rebars import (
+    Links,
+    PlacedRebar,
+    RebarLayout,
+    face_rebars,
+    group_rebars,
+    nominal_layout,
+    rebars_fit,
+)
 from verification.en1992.settings import ConcreteMemberSettings, ConcreteSettings
 from verification.sheets.units import MM, MPA
 
+_DEFAULT_F_YK_PA = 500 * MPA
+"""B500, the usual grade. It is listed as an assumption."""
+_GREATEST_F_YK_PA = 700 * MPA
+"""Anything stronger is a prestressing strand: no grade of rebar is."""
 _TAPER_ZONES = 20
-_SHORTEST_ZONE = 0.05
-_LEAST_COVERAGE = 0.75
-"""Bars along less of a member than this are dowels or starters, and not its reinforcement."""
-_TOKEN_AREA = 1e-6
-"""Stands for no bars at all, and keeps the utilisation finite."""
-_STRONGEST_BAR = 700 * MPA
-"""Anything stronger is a prestressing strand."""
+"""Each has the section at its middle. Kantava's choice between accuracy and time."""
+_SHORTEST_ZONE_M = 0.05
+"""Rebars that end within this of each other end together. Kantava's choice."""
+_LEAST_REINFORCED_SHARE = 0.75
+"""Rebars along less of a member than this are dowels or starters, and not its reinforcement. Kantava's choice."""
+_TOKEN_AREA_M2 = 1e-6
+"""Stands for no rebars at all, and keeps the utilisation finite."""
 
 
 @dataclass(frozen=True, eq=False)
 class RebarZone:
-    """A length with one section, in the design axes, and one set of bars."""
+    """A length with one section, in the design axes, and one set of rebars."""
 
     start: float
     end: float
@@ -44,71 +56,66 @@ class RebarZone:
 
 
 @dataclass(frozen=True, eq=False)
-class ConcreteBar:
-    """`source` says where the bars are from. If it is None they are unknown, and the zones hold an arrangement only."""
+class ConcreteMember:
+    """Without a `rebar_source` the rebars are unknown, and the zones have an arrangement only."""
 
     index: int
     bar: Bar
-    own: ConcreteMemberSettings
+    stated: ConcreteMemberSettings
     zones: tuple[RebarZone, ...]
-    source: str | None = None
+    rebar_source: Literal["project", "model"] | None = None
     links: Links | None = None
     graded: bool = False
     prestressed: bool = False
     lap_share: float = math.inf
-    """The length of its shortest lap over that which fully stressed bars need."""
+    """The length of its shortest lap over that which fully stressed rebars need."""
 
 
-def concrete_bars(
+def concrete_members(
     solved: Solved, indices: Sequence[int], settings: ConcreteSettings, annex: ConcreteAnnex
-) -> Iterator[ConcreteBar]:
+) -> Iterator[ConcreteMember]:
     """These bars of the frame, each with what is known of its reinforcement."""
-    f_yk = settings.steel_strength or DEFAULT_STEEL_STRENGTH
+    f_yk = settings.steel_strength or _DEFAULT_F_YK_PA
     rebars = RebarIndex(solved.building.rebars, f_yk)
     members = {member.element: member for member in solved.building.members}
     for index in indices:
         bar = solved.frame.bars[index]
-        own = settings.of(bar.element)
+        stated = settings.of(bar.element)
         zones = tuple(_plain_zones(bar, settings.axis_distance, f_yk))
-        found = ConcreteBar(index, bar, own, zones)
+        member = ConcreteMember(index, bar, stated, zones)
         if solved.building.rebars:
-            found = _with_modelled_bars(found, rebars, _extent(bar, members.get(bar.element)), annex)
-        if own.bars or own.top_bars or own.bottom_bars:
+            member = _with_modelled_rebars(member, rebars, _extent(bar, members.get(bar.element)), annex)
+        if stated.rebars or stated.top_rebars or stated.bottom_rebars:
             name = solved.building.elements[bar.element].name
-            stated = (
-                RebarLayout(_stated_bars(zone.section, own, settings.axis_distance, name), f_yk) for zone in zones
-            )
-            zones = tuple(replace(zone, layout=layout) for zone, layout in zip(zones, stated, strict=True))
-            found = replace(found, zones=zones, source="project", graded=False, lap_share=math.inf)
-        yield replace(found, links=Links.stated(own.links, bar.line.length, f_yk)) if own.links else found
+            zones = tuple(_with_stated_rebars(zone, stated, settings.axis_distance, name) for zone in zones)
+            member = replace(member, zones=zones, rebar_source="project", graded=False, lap_share=math.inf)
+        yield replace(member, links=Links.stated(stated.links, bar.line.length, f_yk)) if stated.links else member
 
 
 def _plain_zones(bar: Bar, axis_distance: float, f_yk: float) -> Iterator[RebarZone]:
-    """One zone, or for a taper several, each with the section at its middle."""
+    """One zone, or for a taper several."""
     count = 1 if len(bar.line.profile) == 1 else _TAPER_ZONES
     for start, end in pairwise(bar.line.length * i / count for i in range(count + 1)):
         section = turned(section_at(bar.line, (start + end) / 2), up_of(bar))
         yield RebarZone(start, end, section, nominal_layout(section, axis_distance, f_yk))
 
 
-def _stated_bars(
-    section: Section, own: ConcreteMemberSettings, default_distance: float, name: str
-) -> tuple[Placed, ...]:
-    placed: tuple[Placed, ...] = ()
-    for key, group in (("bars", own.bars), ("top_bars", own.top_bars), ("bottom_bars", own.bottom_bars)):
+def _with_stated_rebars(zone: RebarZone, stated: ConcreteMemberSettings, axis_distance: float, name: str) -> RebarZone:
+    section, placed = zone.section, list[PlacedRebar]()
+    for key, group in (("bars", stated.rebars), ("top_bars", stated.top_rebars), ("bottom_bars", stated.bottom_rebars)):
         if group is None:
             continue
-        distance = group.axis_distance or default_distance
-        if not fits(section, distance):
+        distance = group.axis_distance or axis_distance
+        if not rebars_fit(section, distance):
             raise InputError(
-                f"[[member]] {key}: bars {distance / MM:g} mm from every face do not fit in {name} ({section.name}). "
+                f"[[member]] {key}: rebars {distance / MM:g} mm from every face do not fit in {name} ({section.name}). "
                 "Give a smaller axis_distance_mm, or leave this member out of the selection."
             )
         if key == "bars":
-            placed += group_bars(section, group, distance)
+            placed += group_rebars(section, group, distance)
         else:
-            placed += face_bars(section, group, distance, top=key == "top_bars")
-    return placed
+            placed += face_rebars(section, group, distance, top=key == "top_bars")
+    return replace(zone, layout=RebarLayout(tuple(placed), zone.layout.f_yk))
 
 
 def _extent(bar: Bar, member: Member | None) -> tuple[float, float]:
@@ -119,23 +126,22 @@ def _extent(bar: Bar, member: Member | None) -> tuple[float, float]:
     return max(float(ends.min()), 0.0), min(float(ends.max()), bar.line.length)
 
 
-def _with_modelled_bars(
-    plain: ConcreteBar, rebars: RebarIndex, extent: tuple[float, float], annex: ConcreteAnnex
-) -> ConcreteBar:
+def _with_modelled_rebars(
+    plain: ConcreteMember, rebars: RebarIndex, extent: tuple[float, float], annex: ConcreteAnnex
+) -> ConcreteMember:
     bar = plain.bar
     widest = max(plain.zones, key=lambda zone: zone.section.A)
     cage = rebars.cage(bar, widest.section, extent, _centroid(bar, (widest.start + widest.end) / 2))
     if cage is None:
         return plain
-    if cage.f_yk.max() > _STRONGEST_BAR:
+    if cage.f_yk.max() > _GREATEST_F_YK_PA:
         return replace(plain, prestressed=True)
     places = np.linspace(*extent, 21)[1:-1, None]
-    if ((cage.starts <= places) & (places <= cage.ends)).any(axis=1).mean() < _LEAST_COVERAGE:
+    if ((cage.starts <= places) & (places <= cage.ends)).any(axis=1).mean() < _LEAST_REINFORCED_SHARE:
         return plain
-    strengths = design_strengths(bar.material.strength, annex)
-    starts, ends, lap_share = cage.effective(extent, strengths.gamma_s, strengths.f_ctd)
+    starts, ends, lap_share = cage.effective(extent, design_strengths(bar.material.strength, annex))
     zones = tuple(zone for part in plain.zones for zone in _reinforced_zones(bar, part, cage, starts, ends))
-    return replace(plain, zones=zones, source="model", links=cage.links, graded=cage.graded, lap_share=lap_share)
+    return replace(plain, zones=zones, rebar_source="model", links=cage.links, graded=cage.graded, lap_share=lap_share)
 
 
 def _centroid(bar: Bar, x: float) -> Floats:
@@ -146,10 +152,10 @@ def _centroid(bar: Bar, x: float) -> Floats:
 
 
 def _reinforced_zones(bar: Bar, plain: RebarZone, cage: Cage, starts: Floats, ends: Floats) -> Iterator[RebarZone]:
-    """Cut a zone wherever a bar begins or ceases to count."""
+    """Cut a zone wherever a rebar begins or ceases to count."""
     cuts = [plain.start]
     for cut in np.unique(np.concatenate([starts, ends])).tolist():
-        if cuts[-1] + _SHORTEST_ZONE < cut < plain.end - _SHORTEST_ZONE:
+        if cuts[-1] + _SHORTEST_ZONE_M < cut < plain.end - _SHORTEST_ZONE_M:
             cuts.append(cut)
     for start, end in pairwise([*cuts, plain.end]):
         middle = (start + end) / 2
@@ -162,5 +168,5 @@ def _reinforced_zones(bar: Bar, plain: RebarZone, cage: Cage, starts: Floats, en
             if left < y < right and bottom < z < top
         )
         f_yk = float(cage.f_yk[here].min()) if len(here) else plain.layout.f_yk
-        layout = RebarLayout(tuple(placed), f_yk) if placed else plain.layout.scaled(_TOKEN_AREA)
+        layout = RebarLayout(tuple(placed), f_yk) if placed else plain.layout.scaled(_TOKEN_AREA_M2)
         yield RebarZone(start, end, plain.section, layout)

@@ -6,21 +6,23 @@ from analysis.model.notes import Assumption
 from verification.en1992.settings import ConcreteSettings
 from verification.sheets.units import MM
 
-NO_BARS = "Its reinforcement is not known, so only the area required is given. Model the bars or state [[member]] bars."
-NO_LINKS = "It needs links for shear, and they are not known. Model them or state [[member]] links."
+NO_REBARS = (
+    "Its reinforcement is not known, so only the area required is given. Model the rebars or state [[member]] bars."
+)
+NO_LINKS = "VEd exceeds VRd,c, so it needs links, and none are known. Model them or state [[member]] links."
 PRESTRESSED = "It is prestressed, which is not checked."
 DEEP = "It has a span of less than three times its depth, and needs a strut-and-tie model."
-SHORT_SHEAR = "A short length of it has more shear than a beam could take, and needs a strut-and-tie model."
+SHORT_SHEAR = "The shear in a short length of it exceeds a beam's resistance, and needs a strut-and-tie model."
 TORSION = (
     "Torsion may crack it, and torsion reinforcement is not checked. "
     'If equilibrium does not depend on the torque, state [[member]] torsion = "compatibility".'
 )
-LATERAL = "It is too narrow for lateral instability to be ignored by EN 1992-1-1 5.9(3)."
-CURTAILED = "Its bars vary along it, and the fewest of them would not do for its largest moment."
-SHORT_LAP = "A lap of its bars may be too short for their stress, by EN 1992-1-1 8.7.3."
+LATERAL = "Its width is below the limit of EN 1992-1-1 5.9(3), and its lateral-torsional buckling is not checked."
+CURTAILED = "Its rebars are curtailed, and only its most reinforced section resists its largest moment."
+SHORT_LAP = "A lap of its rebars may be too short for their stress, by EN 1992-1-1 8.7.3."
 OPENINGS = "The concrete round its openings or notches is not checked."
 OUT_OF_RANGE = "Its concrete is outside the classes C12/15 to C90/105."
-TOO_SLENDER_FOR_B4 = "Its slenderness is over 140, where RakMK B4 ends."
+TOO_SLENDER_FOR_B4 = "Its slenderness is over 140, the limit of RakMK B4. State another [concrete] method."
 SKEW = "It is slender about a skew principal axis, and second-order effects about that axis are not checked."
 NO_COMBINATION = "No combination for the ultimate limit state loads it."
 
@@ -36,11 +38,11 @@ def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings
             "[concrete]\nstiffness_factor = 0.5",
         ),
         "arrangement": (
-            f"Required areas are for bars in the corners, {settings.axis_distance / MM:g} mm from the faces.",
+            f"Required areas are for rebars in the corners, {settings.axis_distance / MM:g} mm from the faces.",
             column + 'bars = { count = 8, diameter_mm = 25, axis_distance_mm = 45, layout = "two-faces" }',
         ),
         "depth": (
-            "The two faces of a square column are at the ends of its profile's depth, as the model draws it.",
+            "The rebars of a square column lie on the two faces at the ends of its profile's depth, as it is drawn.",
             column + 'bars = { count = 8, diameter_mm = 25, layout = "two-sides" }',
         ),
         "steel": ("Reinforcement with no grade has fyk = 500 MPa.", "[concrete]\nsteel_strength_MPa = 400"),
@@ -54,7 +56,7 @@ def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings
             column + "buckling_length_factor = 2.2",
         ),
         "links": (
-            "Where no links are known and shear needs none, they are taken to meet the least that the code asks for.",
+            "Where no links are known and VEd ≤ VRd,c, they are taken to meet the minimum of EN 1992-1-1 section 9.",
             beam + "links = { diameter_mm = 8, spacing_mm = 200 }",
         ),
         "partitions": (
@@ -62,7 +64,7 @@ def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings
             beam + "brittle_partitions = true",
         ),
         "anchorage": (
-            "Bars that reach a member's end are taken to be anchored there. Cover and crack widths are not checked.",
+            "Rebars that reach a member's end are taken to be anchored there. Cover and crack widths are not checked.",
             beam + "bottom_bars = { count = 2, diameter_mm = 20 }",
         ),
     }

@@ -14,16 +14,19 @@ from scipy.spatial import ConvexHull
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
-from verification.en1992.layout import RebarLayout
-from verification.en1992.materials import Strengths
+from verification.en1992.equations.materials import Strengths
+from verification.en1992.rebars import RebarLayout
+from verification.en1992.strain_planes import STATES, planes, surface_points, whole_grid
 from verification.en1992.stresses import AXIS, SENSE
-from verification.en1992.ultimate import STATES, planes, surface_points, whole_grid
 
 _COARSE = (slice(None, None, 6), slice(None, None, 4))
-_LEAST_OFFSET = 1e-9
-_DEEPEST_DENT = 0.94
-"""A load can govern in a dent if its utilisation by the hull is this share of the largest."""
+"""The points of the grid that give a quick estimate."""
+_ROUND_OFF_SHARE = 1e-9
+"""Of the size of the surface."""
+_DEEPEST_DENT_SHARE = 0.94
+"""A load can govern in a dent if its utilisation by the hull is this share of the largest. Kantava's choice."""
 _MOST_TRACED = 32
+"""Loads that are traced to the surface itself, which bounds the time."""
 _PATCH = np.linspace(-1, 2, 13)
 """The finer grid round a cell, in steps of the whole one."""
 _CURVE_POINTS = 73
@@ -61,8 +64,8 @@ class Resistance:
         return self.section.shape not in ("rectangle", "round")
 
     @cached_property
-    def _mesh(self) -> "_Mesh":
-        return _Mesh.of(np.concatenate([self._points, self._points[:1]]) / self.scale)
+    def _mesh(self) -> "_SurfaceMesh":
+        return _SurfaceMesh.of(np.concatenate([self._points, self._points[:1]]) / self.scale)
 
     def utilisation(self, loads: Floats) -> Floats:
         """Of each load (..., 3), by the hull."""
@@ -76,7 +79,7 @@ class Resistance:
         """The largest utilisation of the loads (n, 3) and its index, worked out only for those that can give it."""
         bounds = self.estimate(loads) if estimates is None else estimates
         first = np.argmax(bounds)
-        floor = min(float(self.utilisation(loads[first])), bounds[first]) * (_DEEPEST_DENT if self._dented else 1)
+        floor = min(float(self.utilisation(loads[first])), bounds[first]) * (_DEEPEST_DENT_SHARE if self._dented else 1)
         contenders = np.flatnonzero(bounds >= floor) if floor > 0 else np.array([first])
         found = self.utilisation(loads[contenders])
         if self._dented and floor > 0:
@@ -90,7 +93,7 @@ class Resistance:
         worst = int(np.argmax(found))
         angle, state = divmod(int(cells[worst]), STATES - 1)
         patch = planes(self.section, self.strengths, angle + _PATCH, np.clip(state + _PATCH, 0, STATES - 1))
-        mesh = _Mesh.of(surface_points(patch, self.layout, self.strengths) / self.scale)
+        mesh = _SurfaceMesh.of(surface_points(patch, self.layout, self.strengths) / self.scale)
         finer, _ = mesh.crossings(loads[contenders[[worst]]] / self.scale)
         return float(finer[0] or found[worst]), int(contenders[worst])
 
@@ -110,14 +113,14 @@ class Resistance:
 
 @lru_cache(maxsize=1024)
 def resistance(section: Section, layout: RebarLayout, strengths: Strengths) -> Resistance:
-    """The failure surface of a section with these bars, shared by all who ask for it."""
+    """The failure surface of a section with these rebars, shared by all who ask for it."""
     return Resistance(section, layout, strengths)
 
 
 def _hull(points: Floats, scale: Floats) -> Floats:
     """A row for each face, which gives 1 when multiplied by a load on that face."""
     equations = ConvexHull(np.vstack([points.reshape(-1, 3) / scale, np.zeros(3)])).equations
-    return np.asarray(equations[:, :3] / np.maximum(-equations[:, 3:], _LEAST_OFFSET) / scale)
+    return np.asarray(equations[:, :3] / np.maximum(-equations[:, 3:], _ROUND_OFF_SHARE) / scale)
 
 
 def _farthest(loads: Floats, faces: Floats) -> Floats:
@@ -126,25 +129,25 @@ def _farthest(loads: Floats, faces: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class _Mesh:
+class _SurfaceMesh:
     """Two triangles to each cell of a grid. `weights` write a load as a sum of a triangle's corners."""
 
     weights: Floats
     cells: Ints
 
     @staticmethod
-    def of(points: Floats) -> "_Mesh":
+    def of(points: Floats) -> "_SurfaceMesh":
         a, b, c, d = (p.reshape(-1, 3) for p in (points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]))
         corners = np.concatenate([np.stack([a, b, c], axis=2), np.stack([a, c, d], axis=2)])
-        solid = np.flatnonzero(np.abs(np.linalg.det(corners)) > _LEAST_OFFSET)
-        return _Mesh(np.linalg.inv(corners[solid]).transpose(1, 0, 2).copy(), solid % len(a))
+        solid = np.flatnonzero(np.abs(np.linalg.det(corners)) > _ROUND_OFF_SHARE)
+        return _SurfaceMesh(np.linalg.inv(corners[solid]).transpose(1, 0, 2).copy(), solid % len(a))
 
     def crossings(self, loads: Floats) -> tuple[Floats, Ints]:
         """Each load's utilisation, zero if its ray misses the mesh, and the cell that it meets."""
         if not len(self.cells):
             return np.zeros(len(loads)), np.zeros(len(loads), np.intp)
         weights = self.weights @ loads.T
-        found = np.where(weights.min(axis=0) >= -_LEAST_OFFSET, weights.sum(axis=0), 0)
+        found = np.where(weights.min(axis=0) >= -_ROUND_OFF_SHARE, weights.sum(axis=0), 0)
         return found.max(axis=0), self.cells[found.argmax(axis=0)]
 
 

@@ -10,8 +10,8 @@ Cement: TypeAlias = Literal["S", "N", "R"]
 
 
 @dataclass(frozen=True)
-class BarGroup:
-    """Equal bars along the whole member. Without an axis distance the project's own applies."""
+class RebarGroup:
+    """Equal rebars along the whole member. Without an axis distance the project's own applies."""
 
     count: int
     diameter: float
@@ -30,14 +30,14 @@ class LinkGroup:
 
 @dataclass(frozen=True)
 class ConcreteMemberSettings:
-    """What is stated for one element; None leaves it to the model. `top_bars` and `bottom_bars` add to `bars`."""
+    """What is stated for one element; None leaves it to the model. Top and bottom rebars add to `rebars`."""
 
     buckling_length_factor: float | None = None
     creep_ratio: float | None = None
     stiffness_factor: float | None = None
-    bars: BarGroup | None = None
-    top_bars: BarGroup | None = None
-    bottom_bars: BarGroup | None = None
+    rebars: RebarGroup | None = None
+    top_rebars: RebarGroup | None = None
+    bottom_rebars: RebarGroup | None = None
     links: LinkGroup | None = None
     compatibility_torsion: bool = False
     brittle_partitions: bool | None = None

@@ -11,8 +11,9 @@ import shapely
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
-from verification.en1992.layout import RebarLayout
-from verification.en1992.materials import ConcreteLaw, steel_stress
+from verification.en1992.equations.materials import AnalysisCurve, ParabolaRectangle, steel_stress
+from verification.en1992.numerics import TINY
+from verification.en1992.rebars import RebarLayout
 
 DIRECTIONS = np.array([[0.0, 1.0], [0.0, -1.0], [1.0, 0.0], [-1.0, 0.0]])
 """The four faces that bending can compress, as (y, z): +My, -My, +Mz and -Mz."""
@@ -20,7 +21,6 @@ AXIS = np.array([0, 0, 1, 1])
 SENSE = np.array([1.0, -1.0, 1.0, -1.0])
 
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
-_LEAST_CURVATURE = 1e-12
 
 
 @lru_cache(maxsize=1024)
@@ -36,13 +36,15 @@ def extent(section: Section, towards: Floats) -> tuple[float, float]:
     return float(along.min()), float(along.max())
 
 
-def concrete_forces(section: Section, law: ConcreteLaw, towards: Floats, centre: Floats, curvature: Floats) -> Floats:
+def concrete_forces(
+    section: Section, law: ParabolaRectangle | AnalysisCurve, towards: Floats, centre: Floats, curvature: Floats
+) -> Floats:
     """The load that the gross concrete carries, for each plane, integrated round the outline by Green's theorem."""
     across = np.array([-towards[1], towards[0]])
     (t_0, t_1), (v_0, v_1) = ([points @ axis for points in _edges(section)] for axis in (towards, across))
     sloping = t_0 != t_1
     t_0, t_1, v_0, v_1 = (values[sloping, None, None] for values in (t_0, t_1, v_0, v_1))
-    centre, curvature = centre[..., None, None, None], np.maximum(curvature, _LEAST_CURVATURE)[..., None, None, None]
+    centre, curvature = centre[..., None, None, None], np.maximum(curvature, TINY)[..., None, None, None]
 
     # Each edge is cut where the stress begins and where it peaks, so that Gauss's rule meets only smooth curves.
     begins = (np.array([[0.0], [law.peak_strain]]) - centre) / curvature
@@ -59,7 +61,7 @@ def concrete_forces(section: Section, law: ConcreteLaw, towards: Floats, centre:
 
 
 def steel_forces(layout: RebarLayout, f_yd: float, towards: Floats, centre: Floats, curvature: Floats) -> Floats:
-    """The load that the bars carry, for each plane."""
+    """The load that the rebars carry, for each plane."""
     strain = centre[..., None] + curvature[..., None] * (layout.points @ towards)
-    levers = np.column_stack([np.ones(len(layout.bars)), layout.points[:, ::-1]])
+    levers = np.column_stack([np.ones(len(layout.rebars)), layout.points[:, ::-1]])
     return np.asarray(steel_stress(strain, f_yd) * layout.areas @ levers)

@@ -22,7 +22,8 @@ from tests.support.concrete import (
 )
 from tests.support.runs import check_of
 from verification.en1992 import notes
-from verification.en1992.beams.span_depth import basic_limit
+from verification.en1992.equations.span_depth import basic_limit
+from verification.sheets import givens
 
 BARS = bars(4, 20, 50, "bottom_bars") + bars(2, 12, 50, "top_bars")
 LINKS = "links = { diameter_mm = 8, spacing_mm = 200 }"
@@ -49,7 +50,7 @@ def test_bottom_bars_resist_sagging_however_the_section_is_drawn(tmp_path, h, b)
 def test_the_area_required_gives_that_resistance(tmp_path):
     beam = checked(tmp_path, *loaded(8 * resisted(A_S, 300, 550) / 36))["B1"]
     found = check_of(beam, "concrete.bending").values
-    assert (beam.status, beam.reason) == ("unverified", notes.NO_BARS)
+    assert (beam.status, beam.reason) == ("unverified", notes.NO_REBARS)
     assert (found["A_s_req_mm2"], found["A_s_top_req_mm2"]) == pytest.approx((A_S, 0), rel=0.002, abs=0.01)
 
 
@@ -99,7 +100,7 @@ def test_sparse_links_fail(tmp_path):
 
 @pytest.mark.parametrize(("ratio", "limit"), [(0.015, 14), (0.005, 20.5)])
 def test_the_basic_ratios_are_those_of_table_7_4(ratio, limit):
-    assert basic_limit(30e6, ratio) == pytest.approx(limit, abs=0.05)
+    assert float(basic_limit(*givens(f_ck_MPa=30e6, rho=ratio))) == pytest.approx(limit, abs=0.05)
 
 
 def test_a_slender_beam_fails_by_its_span_only_when_its_bars_are_known(tmp_path):

@@ -55,7 +55,7 @@ def test_the_project_file_goes_before_the_model(tmp_path):
 
 
 def test_starter_bars_are_not_a_columns_reinforcement(tmp_path):
-    assert checked(tmp_path, with_bars(column_model(), -0.5, 1.2), *MAST)["C1"].reason == notes.NO_BARS
+    assert checked(tmp_path, with_bars(column_model(), -0.5, 1.2), *MAST)["C1"].reason == notes.NO_REBARS
 
 
 def test_a_lap_is_not_counted_twice(tmp_path):

@@ -27,9 +27,10 @@ from tests.support.concrete import (
 from tests.support.runs import check_of
 from verification.en1992 import notes
 from verification.en1992.columns.design import METHODS, assess
-from verification.en1992.layout import RebarLayout, group_bars
-from verification.en1992.materials import design_strengths, final_creep
-from verification.en1992.settings import BarGroup
+from verification.en1992.equations.materials import design_strengths, final_creep
+from verification.en1992.rebars import RebarLayout, group_rebars
+from verification.en1992.settings import RebarGroup
+from verification.sheets import givens
 
 STATED = "buckling_length_factor = 2.18\ncreep_ratio = 1.5"
 
@@ -59,7 +60,7 @@ def test_too_few_bars_fail_by_every_method(tmp_path, method):
 def test_the_area_required_without_bars_is_just_enough(tmp_path, method):
     settings = f'[concrete]\nmethod = "{method}"\naxis_distance_mm = 38\n'
     column = checked(tmp_path, *mast(STATED, settings=settings))["C1"]
-    assert (column.status, column.reason) == ("unverified", notes.NO_BARS)
+    assert (column.status, column.reason) == ("unverified", notes.NO_REBARS)
     diameter = math.sqrt(check_of(column, "concrete.column").values["A_s_req_mm2"] / math.pi)
     again = checked(tmp_path, *mast(STATED, bars(4, diameter), settings=settings))["C1"]
     assert check_of(again, "concrete.column").utilisation == pytest.approx(1, abs=0.01)
@@ -116,7 +117,7 @@ def test_no_biaxial_column_is_judged_more_mildly_than_with_the_imperfection_eith
     rng = np.random.default_rng(seed)
     (h, b), l_0, n = rng.uniform(0.3, 0.5, 2), rng.uniform(7, 10), rng.uniform(0.15, 0.4)
     section, strengths, sides = rectangle(h, b), design_strengths(30e6, FI), np.array([h, b])
-    layout, N = RebarLayout(group_bars(section, BarGroup(4, 0.025), 0.05), 500e6), n * h * b * 17e6
+    layout, N = RebarLayout(group_rebars(section, RebarGroup(4, 0.025), 0.05), 500e6), n * h * b * 17e6
     M_0 = N * rng.uniform(0.005, 0.1, 2)
     found = assess(isolated(section, strengths, l_0, N, (M_0[0], 0), sideways=(M_0[1], 0), sway=True), layout)
     M_2 = N * 500 / 1.15 / 200e3 / (0.45 * (sides - 0.05)) * l_0**2 / math.pi**2
@@ -170,12 +171,17 @@ def test_an_accidental_combination_has_its_own_partial_factors(tmp_path):
     assert (found["f_cd_MPa"], found["f_yd_MPa"]) == near((0.85 * 40 / 1.2, 500))
 
 
+def creep_of_the_mast(f_ck, RH, days, cement):
+    symbols = givens(f_cm_MPa=(f_ck + 8) * 1e6, A_c_mm2=0.38**2, u_mm=4 * 0.38, RH=RH, t_0_T_days=days)
+    return float(final_creep(*symbols, cement))
+
+
 @pytest.mark.parametrize(("f_ck", "cement"), [(20, "N"), (40, "R"), (70, "S")])
 def test_creep_agrees_with_structuralcodes(f_ck, cement):
     f_cm, age = f_ck + 8, ec2_2004.t0_adj(14, ec2_2004.alpha_cement(cement))
     humidity = ec2_2004.phi_RH(190, f_cm, 65, ec2_2004.alpha_1(f_cm), ec2_2004.alpha_2(f_cm))
     expected = ec2_2004.phi_0(humidity, ec2_2004.beta_fcm(f_cm), ec2_2004.beta_t0(age))
-    assert final_creep(f_ck * 1e6, 0.19, 0.65, 14, cement) == near(expected)
+    assert creep_of_the_mast(f_ck, 65, 14, cement) == near(expected)
 
 
 def test_the_creep_ratio_follows_the_lasting_share_of_the_moment(tmp_path):
@@ -187,7 +193,7 @@ def test_the_creep_ratio_follows_the_lasting_share_of_the_moment(tmp_path):
     found = values(tmp_path, column_model(), NO_LOADS, FIXED_FOOT, keys, *loads)
     lasting = 4 * 6 + 300 * 13.2 / 400
     share = lasting / (1.15 * lasting + 1.5 * 10 * 6)
-    assert found["phi_ef"] == pytest.approx(final_creep(40e6, 0.19, 0.5, 28, "N") * share, rel=0.001)
+    assert found["phi_ef"] == pytest.approx(creep_of_the_mast(40, 50, 28, "N") * share, rel=0.001)
 
 
 def test_the_computed_slenderness_limit_frees_a_column_in_double_curvature(tmp_path):
@@ -202,7 +208,7 @@ def test_the_computed_slenderness_limit_frees_a_column_in_double_curvature(tmp_p
 
 def test_rounding_in_a_zero_end_moment_decides_nothing():
     section = rectangle(0.3, 0.3)
-    layout, strengths = RebarLayout(group_bars(section, BarGroup(4, 0.02), 0.05), 500e6), design_strengths(30e6, FI)
+    layout, strengths = RebarLayout(group_rebars(section, RebarGroup(4, 0.02), 0.05), 500e6), design_strengths(30e6, FI)
     found = [assess(isolated(section, strengths, 6, 600e3, (20e3, end)), layout).utilisation for end in (-1e-6, 1e-6)]
     assert found[0] == near(found[1])
 

@@ -1,5 +1,5 @@
 import math
-from dataclasses import astuple, replace
+from dataclasses import astuple
 
 import numpy as np
 import pytest
@@ -9,14 +9,14 @@ from scipy.optimize import brentq, minimize_scalar
 from analysis.sections import rectangle
 from tests.support.columns import FI, isolated
 from verification.en1992.columns.general import general
-from verification.en1992.columns.model import ColumnLoading
-from verification.en1992.layout import RebarLayout, group_bars
-from verification.en1992.materials import design_strengths
+from verification.en1992.columns.model import Column, ColumnLoading
+from verification.en1992.equations.materials import design_strengths
+from verification.en1992.rebars import RebarLayout, group_rebars
 from verification.en1992.resistance import resistance
-from verification.en1992.settings import BarGroup
+from verification.en1992.settings import RebarGroup
 
 SECTION = rectangle(0.38, 0.38)
-BARS = RebarLayout(group_bars(SECTION, BarGroup(8, 0.025), 0.038), 500e6)
+BARS = RebarLayout(group_rebars(SECTION, RebarGroup(8, 0.025), 0.038), 500e6)
 STRENGTHS = design_strengths(40e6, FI)
 
 
@@ -26,11 +26,11 @@ def column(l_0, N, moments, **more):
 
 @pytest.mark.parametrize("creep", [0, 1.5])
 def test_a_low_load_gives_the_secant_formula(creep):
-    EI = 1.05 * STRENGTHS.E_cd / (1 + creep) * SECTION.Iy + 200e9 * 8 * math.pi * 0.025**2 / 4 * 0.152**2
+    EI = 1.05 * float(STRENGTHS.E_cd) / (1 + creep) * SECTION.Iy + 200e9 * 8 * math.pi * 0.025**2 / 4 * 0.152**2
     N, M = 20e3, 200
     l_0 = math.pi * math.sqrt(0.4 * EI / N)
     found = general(column(l_0, N, (M, M), creep=creep, theta_0=0), BARS)
-    assert found.span[0, 0] == pytest.approx(M / math.cos(math.pi / 2 * math.sqrt(0.4)), rel=0.01)
+    assert found.span.array[0, 0] == pytest.approx(M / math.cos(math.pi / 2 * math.sqrt(0.4)), rel=0.01)
 
 
 @pytest.mark.parametrize(("N", "M"), [(100e3, 250e3), (550e3, 300e3), (2500e3, 200e3)])
@@ -43,7 +43,7 @@ def test_zero_slenderness_gives_the_resistance_of_the_section(N, M):
 
 def test_the_result_converges_as_the_column_is_divided_more_finely():
     mast = column(13.08, 550e3, (150e3, 0), sway=True, creep=1.5)
-    coarse, usual, fine, finest = (general(mast, BARS, intervals).span[0, 0] for intervals in (4, 20, 40, 160))
+    coarse, usual, fine, finest = (general(mast, BARS, intervals).span.array[0, 0] for intervals in (4, 20, 40, 160))
     assert abs(fine - finest) < abs(usual - finest) < abs(coarse - finest)
     assert usual == pytest.approx(finest, rel=0.002)
 
@@ -57,9 +57,10 @@ def test_a_very_slender_column_loses_its_stability_far_below_its_strength():
 def test_the_first_case_to_collapse_is_found_though_another_looks_worse_under_its_design_load():
     bent, pressed = column(13, 50e3, (200e3, 200e3), creep=1.5), column(13, 1250e3, (5e3, 5e3), creep=1.5)
     parts = zip(astuple(bent.loading), astuple(pressed.loading), strict=True)
-    both = general(replace(bent, loading=ColumnLoading(*(np.concatenate(pair, axis=-1) for pair in parts))), BARS)
+    loading = ColumnLoading(*(np.concatenate(pair, axis=-1) for pair in parts))
+    both = general(Column(SECTION, STRENGTHS, bent.lengths, loading, bent.phi_ef, bent.theta_0, bent.settings), BARS)
     alone = [general(case, BARS) for case in (bent, pressed)]
-    assert alone[0].span[0, 0] > 1.5 * alone[1].span[0, 0]
+    assert alone[0].span.array[0, 0] > 1.5 * alone[1].span.array[0, 0]
     assert alone[0].collapse.factor > alone[1].collapse.factor
     assert (both.collapse.case, both.collapse.factor) == ((0, 1), pytest.approx(alone[1].collapse.factor, rel=0.003))
 

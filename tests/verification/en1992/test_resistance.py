@@ -10,10 +10,10 @@ from structuralcodes.sections import BeamSection
 
 from analysis.sections import from_outline, rectangle, round_bar, tee
 from tests.support.columns import FI
-from verification.en1992.layout import RebarLayout, group_bars
-from verification.en1992.materials import design_strengths
+from verification.en1992.equations.materials import design_strengths
+from verification.en1992.rebars import RebarLayout, group_rebars
 from verification.en1992.resistance import required_area, resistance
-from verification.en1992.settings import BarGroup
+from verification.en1992.settings import RebarGroup
 
 CLASSES = (12, 20, 30, 40, 50, 60, 70, 90)
 
@@ -35,7 +35,7 @@ def their_section(section, layout, f_ck):
     concrete = ConcreteEC2_2004(f_ck, alpha_cc=0.85, gamma_c=1.5)
     steel = ReinforcementEC2_2004(500, 200_000, 500, 1.0, gamma_s=1.15, constitutive_law="elasticperfectlyplastic")
     geometry = SurfaceGeometry(shapely.transform(section.outline, lambda points: 1000 * points), concrete)
-    for y, z, diameter in layout.bars:
+    for y, z, diameter in layout.rebars:
         geometry = add_reinforcement(geometry, (1000 * y, 1000 * z), 1000 * diameter, steel)
     return BeamSection(geometry)
 
@@ -44,12 +44,12 @@ def their_section(section, layout, f_ck):
 def test_the_surface_agrees_with_structuralcodes(seed):
     rng = np.random.default_rng(seed)
     section, f_ck = random_section(rng, seed % 5), CLASSES[seed % len(CLASSES)]
-    placed = group_bars(section, BarGroup(int(rng.integers(8, 14)), 0.02, arrangement="perimeter"), 0.05)
+    placed = group_rebars(section, RebarGroup(int(rng.integers(8, 14)), 0.02, arrangement="perimeter"), 0.05)
     layout = RebarLayout(tuple((y, z, float(rng.choice([0.012, 0.02, 0.025]))) for y, z, _ in placed), 500e6)
     strengths = design_strengths(f_ck * 1e6, FI)
     theirs = their_section(section, layout, f_ck).section_calculator
     for angle in rng.uniform(0, 2 * math.pi, 2):
-        N = rng.uniform(-0.02, 0.65) * section.A * strengths.f_cd
+        N = rng.uniform(-0.02, 0.65) * section.A * float(strengths.f_cd)
         found = theirs.calculate_bending_strength(theta=angle, n=-N)
         load = np.array([N, -found.m_y / 1000, found.m_z / 1000])
         assert resistance(section, layout, strengths).governing(load[None])[0] == pytest.approx(1, abs=0.01)
@@ -57,7 +57,7 @@ def test_the_surface_agrees_with_structuralcodes(seed):
 
 def square():
     section = rectangle(0.4, 0.4)
-    return section, RebarLayout(group_bars(section, BarGroup(4, 0.025), 0.05), 500e6), design_strengths(30e6, FI)
+    return section, RebarLayout(group_rebars(section, RebarGroup(4, 0.025), 0.05), 500e6), design_strengths(30e6, FI)
 
 
 def test_pure_compression_strains_the_section_to_two_per_mille_and_pure_tension_yields_the_bars():
@@ -77,7 +77,7 @@ def test_the_pruned_search_finds_the_load_that_a_full_one_does():
 
 def test_bars_on_one_face_resist_little_the_other_way():
     section, layout, strengths = square()
-    bottom = RebarLayout(tuple(bar for bar in layout.bars if bar[1] < 0), 500e6)
+    bottom = RebarLayout(tuple(bar for bar in layout.rebars if bar[1] < 0), 500e6)
     sagging, hogging = resistance(section, bottom, strengths).utilisation(np.array([[0, 1e5, 0], [0, -1e5, 0]]))
     assert sagging < 1 < 5 < hogging
 

@@ -1,19 +1,20 @@
-"""A beam's bending: the steel that each face requires, and the check of the bars that it has."""
+"""A beam's bending: the steel that each face requires, and the check of the rebars that it has."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.model.arrays import Floats
-from verification.checks import Check, Step
 from verification.en1992.beams.flexure import face_areas
-from verification.en1992.context import Found, Situation
-from verification.en1992.detailing import least_beam_steel
 from verification.en1992.effects import Effects
+from verification.en1992.equations.detailing import A_s_max, A_s_min_beam
+from verification.en1992.equations.section import A_s_req, by_resistance
 from verification.en1992.members import RebarZone
+from verification.en1992.outcomes import CheckedCase, MemberChecks
 from verification.en1992.resistance import resistance
-from verification.en1992.terms import TINY, Terms, ratio, shown
-from verification.en1992.web import ShearSection, web_of
+from verification.en1992.shear_section import ShearSection, shear_sections
+from verification.en1992.situations import Situation
+from verification.sheets import Sheet, Term, given, givens, let
 from verification.sheets.units import GREATEST_UTILISATION
 
 BOTTOM, TOP = 0, 1
@@ -21,82 +22,67 @@ BOTTOM, TOP = 0, 1
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
-    """What one zone requires. `areas` are (face, station, combination), and `least` is As,min of a tension face."""
+class RequiredSteel:
+    """What one zone requires. `areas` are (face, station, combination), and the limits are those of one face."""
 
     zone: RebarZone
     effects: Effects
-    webs: tuple[ShearSection, ShearSection]
+    webs: tuple[ShearSection, ...]
     areas: Floats
-    least: float
-    greatest: float
+    f_yd: Term
+    A_s_min: Term
+    A_s_max: Term
+
+    def A_s_req(self, area: float) -> Term:
+        return A_s_req(area, self.A_s_min, self.webs[BOTTOM].strengths.f_cd, self.f_yd)
 
 
-def demand(situation: Situation, zone: RebarZone, effects: Effects) -> Demand:
-    """Sideways bending adds its steel to both faces, as bars in the corners."""
-    section, strengths, values = zone.section, situation.strengths, situation.annex.beam
-    webs = [web_of(section, zone.layout, direction, strengths, situation.annex.shear) for direction in range(4)]
-    f_yd, (N, M_y, M_z) = zone.layout.f_yk / strengths.gamma_s, effects.loads
-    sagging = face_areas(section, strengths, f_yd, BOTTOM, webs[BOTTOM].d, N, M_y)
-    hogging = face_areas(section, strengths, f_yd, TOP, webs[TOP].d, N, -M_y)
-    sideways, _ = face_areas(section, strengths, f_yd, 2, min(webs[2].d, webs[3].d), np.zeros(()), np.abs(M_z))
+def required_steel(situation: Situation, zone: RebarZone, effects: Effects) -> RequiredSteel:
+    """Curtailed rebars carry the moments up to al away, 9.2.1.3(2). Sideways bending adds its steel to both faces."""
+    section, strengths, annex = zone.section, situation.strengths, situation.annex
+    webs, f_yd = shear_sections(section, zone.layout, strengths, annex.shear), strengths.f_yd(zone.layout.f_yk)
+    d = [float(web.d) for web in webs]
+    a_l = max(max(float(web.z) * annex.shear.cot_theta_max / 2, float(web.d)) for web in webs[:2])
+    shift = a_l if len(situation.member.bar.line.profile) == 1 else 0.0
+    effects = effects.between(zone.start - shift, zone.end + shift)
+    N, M_y, M_z = effects.loads
+    sagging = face_areas(section, strengths, float(f_yd), BOTTOM, d[BOTTOM], N, M_y)
+    hogging = face_areas(section, strengths, float(f_yd), TOP, d[TOP], N, -M_y)
+    sideways, _ = face_areas(section, strengths, float(f_yd), 2, min(d[2:]), np.zeros(()), np.abs(M_z))
     areas = np.stack([np.maximum(sagging[0], hogging[1]), np.maximum(hogging[0], sagging[1])]) + sideways
-    least = least_beam_steel(webs[BOTTOM].b_w, webs[BOTTOM].d, strengths.f_ck, zone.layout.f_yk, values)
-    return Demand(zone, effects, (webs[BOTTOM], webs[TOP]), areas, least, values.greatest_ratio * section.A)
+    f_yk, d_bottom = givens(f_yk_MPa=zone.layout.f_yk, d_bottom_mm=d[BOTTOM])
+    A_s_min = A_s_min_beam(strengths.f_ctm, f_yk, webs[BOTTOM].b_w, d_bottom, annex.beam)
+    return RequiredSteel(zone, effects, webs[:2], areas, f_yd, A_s_min, A_s_max(webs[BOTTOM].A_c, annex.beam))
 
 
-_REQUIRED = Step("A_s_req_mm2", "max({A_s_M_mm2}, {A_s_min_mm2})", "6.1, (9.1N)")
-_BY_AREA = Step("utilisation", "{A_s_req_mm2} / {A_s_max_mm2}", "9.2.1.1(3)")
-_BY_MOMENT = Step("utilisation", "{M_Ed_kNm} / {M_Rd_kNm}", "6.1")
-_BY_SIDEWAYS = Step("utilisation", "{M_other_axis_kNm} / {M_Rd_other_axis_kNm}", "6.1")
-_BY_FORCE = Step("utilisation", "{N_Ed_kN} / {N_Rd_kN}", "6.1")
-
-
-def check_bending(situation: Situation, needs: Demand, whole_beam: Terms) -> Found:
-    """Known bars by the section's N-My-Mz resistance; unknown ones by the area required over the greatest allowed."""
-    effects, zone = needs.effects, needs.zone
-    largest = needs.areas.max(axis=0)
-    terms: Terms
-    if situation.member.source:
-        surface = resistance(zone.section, zone.layout, situation.strengths)
+def check_bending(situation: Situation, needs: RequiredSteel, *whole_beam: Term) -> MemberChecks:
+    """Known rebars by the section's N-My-Mz resistance; unknown ones by the area required over the greatest allowed."""
+    effects, largest = needs.effects, needs.areas.max(axis=0)
+    if situation.member.rebar_source:
+        surface = resistance(needs.zone.section, needs.zone.layout, situation.strengths)
         loads = np.moveaxis(effects.loads, 0, -1)
         utilisation, index = surface.governing(loads.reshape(-1, 3))
-        station, combination = divmod(index, largest.shape[1])
+        case = divmod(index, largest.shape[1])
         along = surface.utilisation(loads[np.arange(len(loads)), largest.argmax(axis=1)])
-        along[station] = utilisation
-        N_Rd, M_y_Rd, M_z_Rd = loads[station, combination] / max(utilisation, TINY)
-        terms = {"N_Rd_kN": N_Rd, "M_Rd_kNm": abs(M_y_Rd), "M_Rd_other_axis_kNm": abs(M_z_Rd)}
-        result = _BY_MOMENT if M_y_Rd else _BY_SIDEWAYS if M_z_Rd else _BY_FORCE
-        curve = surface.curve(BOTTOM if M_y_Rd >= 0 else TOP)
+        along[case[0]], curve = utilisation, surface.curve(BOTTOM if loads[case][1] >= 0 else TOP)
     else:
-        station, combination = divmod(int(np.argmax(largest)), largest.shape[1])
-        along = np.maximum(largest.max(axis=1), needs.least) / needs.greatest
-        utilisation, terms, result, curve = ratio(along[station], 1), {}, _BY_AREA, None
-    values = shown({**_at(situation, needs, station, combination), **terms, **whole_beam})
-    utilisation, place = (
-        min(utilisation, GREATEST_UTILISATION),
-        (situation.names[combination], float(effects.x[station])),
-    )
-    check = Check("concrete.bending", "EN 1992-1-1 6.1", utilisation, *place, values, (_REQUIRED, result))
+        case, curve = divmod(int(np.argmax(largest)), largest.shape[1]), None
+        along = np.maximum(largest.max(axis=1), float(needs.A_s_min)) / float(needs.A_s_max)
+    ratio = _utilisation(situation, needs, case, float(along[case[0]])).beside(*whole_beam)
+    sheet = Sheet("concrete.bending", "EN 1992-1-1 6.1", ratio)
+    check = CheckedCase(sheet, situation.names[case[1]], float(effects.x[case[0]]))
     profile = np.interp(situation.effects.x, effects.x, np.minimum(along, GREATEST_UTILISATION), left=0, right=0)
-    return Found((check,), profile=profile, interaction=curve)
+    return MemberChecks((check,), profile=profile, interaction=curve)
 
 
-def _at(situation: Situation, needs: Demand, station: int, combination: int) -> Terms:
-    N, M_y, M_z = needs.effects.loads[:, station, combination]
-    web, required = needs.webs[BOTTOM if M_y >= 0 else TOP], needs.areas[:, station, combination].max()
-    provided = {"A_s_mm2": web.A_sl, "bars": f"from the {situation.member.source}"} if situation.member.source else {}
-    return {
-        "M_Ed_kNm": abs(M_y),
-        "tension_face": "bottom" if M_y >= 0 else "top",
-        "M_other_axis_kNm": abs(M_z),
-        "N_Ed_kN": N,
-        "d_mm": web.d,
-        "f_cd_MPa": situation.strengths.f_cd,
-        "f_yd_MPa": needs.zone.layout.f_yk / situation.strengths.gamma_s,
-        "A_s_M_mm2": required,
-        "A_s_min_mm2": needs.least,
-        "A_s_max_mm2": needs.greatest,
-        "A_s_req_mm2": max(required, needs.least),
-        **provided,
-    }
+def _utilisation(situation: Situation, needs: RequiredSteel, case: tuple[int, int], of_section: float) -> Term:
+    N, M_y, M_z = needs.effects.loads[:, *case]
+    web, required = needs.webs[BOTTOM if M_y >= 0 else TOP], needs.A_s_req(needs.areas[:, *case].max())
+    N_Ed, M_Ed, M_other = givens(N_Ed_kN=N, M_Ed_kNm=abs(M_y), M_other_axis_kNm=abs(M_z))
+    if source := situation.member.rebar_source:
+        ratio = by_resistance(of_section, N_Ed, M_Ed, M_other, situation.strengths.f_cd, needs.f_yd)
+        ratio = ratio.beside(*givens(A_s_mm2=web.A_sl.value, bars=f"from the {source}"))
+    else:
+        ratio = let("utilisation", required / needs.A_s_max, "9.2.1.1(3)")
+    face = given("tension_face", "bottom" if M_y >= 0 else "top")
+    return ratio.beside(M_Ed, face, M_other, N_Ed, web.d, required, needs.A_s_max)

@@ -7,10 +7,10 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
-from verification.en1992.layout import RebarLayout
-from verification.en1992.materials import Strengths, analysis_curve
+from verification.en1992.equations.materials import Strengths, analysis_curve
+from verification.en1992.numerics import TINY
+from verification.en1992.rebars import RebarLayout
 from verification.en1992.stresses import AXIS, DIRECTIONS, SENSE, concrete_forces, extent, steel_forces
-from verification.en1992.terms import TINY
 
 _FACE_STRAINS = np.concatenate([np.geomspace(1e-3, 0.15, 28, endpoint=False), np.linspace(0.15, 1, 52)])
 """At the compressed face, over the ultimate strain."""
@@ -58,7 +58,9 @@ def _states(
 ) -> tuple[RowTable, Floats, Floats]:
     """For each face strain, the moment and the curvature as functions of N."""
     centre, curvature, concrete = _concrete_states(section, strengths, creep_ratio, direction)
-    loads = concrete + steel_forces(layout, layout.f_yk / strengths.gamma_s, DIRECTIONS[direction], centre, curvature)
+    loads = concrete + steel_forces(
+        layout, float(strengths.f_yd(layout.f_yk)), DIRECTIONS[direction], centre, curvature
+    )
     # Past the peak of the curve N falls again as the strain evens out; those planes are never reached.
     rising = np.minimum(np.arange(len(_GRADIENTS)), loads[..., 0].argmax(axis=1)[:, None])
     N, M, kappa = (

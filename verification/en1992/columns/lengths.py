@@ -13,26 +13,20 @@ from analysis.model.frame import Bar
 from verification.checks import Solved
 from verification.en1992.columns.model import EffectiveLength
 from verification.en1992.effects import design_axes
+from verification.en1992.equations import second_order as eq
 from verification.en1992.neighbours import Neighbours, bending_stiffness
+from verification.sheets import Term, found, given, givens, let
 
 LEAST_FLEXIBILITY = 0.1
 """No restraint is rigid, 5.8.3.2(3)."""
 _PINNED = 1e6
-"""The flexibility k of a hinge."""
-_STIFF_FRAME = 10.0
-"""From this αcr up, no column leans on another enough to lengthen it beyond (5.16)."""
+"""Stands for the infinite flexibility k of a hinge."""
+_STIFF_FRAME_ALPHA_CR = 10.0
+"""From this αcr up, no column leans on another enough to lengthen it beyond (5.16). The 10 % of 5.8.2(6)."""
 _MOST_SPLICES = 50
-_TOLERANCE = 1.001
-
-
-def braced_factor(k_1: float, k_2: float) -> float:
-    """l0/l by (5.15)."""
-    return 0.5 * math.sqrt((1 + k_1 / (0.45 + k_1)) * (1 + k_2 / (0.45 + k_2)))
-
-
-def unbraced_factor(k_1: float, k_2: float) -> float:
-    """l0/l by (5.16)."""
-    return max(math.sqrt(1 + 10 * k_1 * k_2 / max(k_1 + k_2, 1e-9)), (1 + k_1 / (1 + k_1)) * (1 + k_2 / (1 + k_2)))
+"""Ends the walk along a ring of members."""
+_SAME_LENGTH_RATIO = 1.001
+"""Round-off between two lengths."""
 
 
 class SwayModes:
@@ -64,7 +58,7 @@ class SwayModes:
 
 @dataclass(frozen=True)
 class ColumnSegment:
-    """A length of a bar with no hold in it, and its effective lengths about y and z."""
+    """A length of a bar with no restraint in it, and its effective lengths about y and z."""
 
     start: float
     end: float
@@ -84,7 +78,7 @@ class _End:
 def column_segments(
     index: int, compression: float, factor: float | None, neighbours: Neighbours, modes: SwayModes
 ) -> Iterator[ColumnSegment]:
-    """Cut the bar at its holds. `compression` is its largest, and `factor` the user's l0 over the bar's length."""
+    """Cut the bar at its restraints. `compression` is its largest, and `factor` the user's l0 over the bar's length."""
     bar = neighbours.frame.bars[index]
     _, y, z = design_axes(bar)
     inner = [
@@ -101,7 +95,7 @@ def column_segments(
         for about, direction in ((y, z), (z, y)):
             ends = tuple(_next_hold(neighbours, bar, k, way, about, direction) for k, way in ((first, -1), (last, 1)))
             N_cr = float(critical[np.argmax(np.abs(bar.line.axes[1:] @ about))])
-            stated = factor and factor * bar.line.length
+            stated = given("beta", factor) * given("L_m", bar.line.length) if factor else None
             lengths.append(_length(end - start, ends, bending_stiffness(bar, about), N_cr, modes.alpha_cr, stated))
         yield ColumnSegment(start, end, (lengths[0], lengths[1]))
 
@@ -125,28 +119,31 @@ def _next_hold(neighbours: Neighbours, bar: Bar, k: int, way: int, about: Floats
 
 
 def _length(
-    segment: float, ends: Sequence[_End], EI: float, N_cr: float, alpha_cr: float, stated: float | None
+    segment: float, ends: Sequence[_End], EI: float, N_cr: float, alpha_cr: float, stated: Term | None
 ) -> EffectiveLength:
     """A column sways if an end is free, or if a sway mode of the frame makes it longer than it is."""
     span = segment + sum(end.beyond for end in ends)
-    whole, free = span <= segment * _TOLERANCE, not all(end.held for end in ends)
-    if stated:
-        return EffectiveLength(stated, free or stated > span * _TOLERANCE, whole)
+    whole, free = span <= segment * _SAME_LENGTH_RATIO, not all(end.held for end in ends)
+
+    def length(l_0: Term, clause: str, *, sway: bool) -> EffectiveLength:
+        return EffectiveLength(let("l_0_m", l_0, clause), sway, whole, clause)
+
+    if stated is not None:
+        return length(stated, "project", sway=free or float(stated) > span * _SAME_LENGTH_RATIO)
     exact = [min((1 + end.goes_on) * EI / span / end.restraint, _PINNED) if end.restraint else _PINNED for end in ends]
-    k = [max(flexibility, LEAST_FLEXIBILITY) for flexibility in exact]
-    braced, unbraced = span * braced_factor(*k), span * unbraced_factor(*k)
-    by_mode = math.pi * math.sqrt(EI / N_cr) if N_cr > 0 else 0.0
-    if min(k) >= _PINNED and not (free and by_mode > span):
-        return EffectiveLength(braced, False, whole, "(5.15)")
+    method = f"from the restraint of that end's rotation, and at least {LEAST_FLEXIBILITY}"
+    k = [found(f"k_end_{i}", max(own, LEAST_FLEXIBILITY), method, "5.8.3.2(3)") for i, own in enumerate(exact, 1)]
+    braced, unbraced = (given("l_m", span) * factor(*k) for factor in (eq.braced_factor, eq.unbraced_factor))
+    by_mode = eq.buckling_length(*givens(EI_frame_kNm2=EI, N_cr_kN=N_cr if N_cr > 0 else math.inf))
+    if min(exact) >= _PINNED and not (free and by_mode > span):
+        return length(braced, "(5.15)", sway=False)
     if by_mode > span:
-        by_mode *= unbraced_factor(*k) / unbraced_factor(*exact)
-        if alpha_cr >= _STIFF_FRAME and by_mode > unbraced:
-            return EffectiveLength(unbraced, True, whole, "(5.16)")
-        return EffectiveLength(by_mode, True, whole, "sway mode, (5.17)")
-    if free and not by_mode:
-        return EffectiveLength(unbraced, True, whole, "(5.16)")
-    return (
-        EffectiveLength(braced, False, whole, "(5.15)")
-        if braced >= by_mode
-        else EffectiveLength(by_mode, False, whole, "(5.17)")
-    )
+        ratio = eq.unbraced_factor(*k) / eq.unbraced_factor(*givens(k_1=exact[0], k_2=exact[1]))
+        method = "from (5.16) with {} and {}, over (5.16) with the frame's stiffer restraints"
+        by_mode *= found("flexibility_factor", ratio.value, method, "5.8.3.2(3)", *k)
+        if alpha_cr < _STIFF_FRAME_ALPHA_CR or by_mode <= unbraced:
+            return length(by_mode, "sway mode, (5.17)", sway=True)
+        return length(unbraced, "(5.16)", sway=True)
+    if free and by_mode <= 0:
+        return length(unbraced, "(5.16)", sway=True)
+    return length(braced, "(5.15)", sway=False) if braced >= by_mode else length(by_mode, "(5.17)", sway=False)

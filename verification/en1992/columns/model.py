@@ -1,32 +1,35 @@
 """One length of a column, taken out of its frame. Arrays are (direction, combination), by `stresses.DIRECTIONS`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
 from analysis.model.section import Section
-from verification.checks import Step
-from verification.en1992.materials import Strengths
+from verification.en1992.equations import second_order as eq
+from verification.en1992.equations.materials import Strengths
+from verification.en1992.numerics import TINY
 from verification.en1992.settings import ConcreteSettings
 from verification.en1992.stresses import AXIS, SENSE
-from verification.en1992.terms import TINY
+from verification.sheets import Term, given, givens, let, maximum, sqrt, where
 
 Case: TypeAlias = tuple[int, int]
 """A direction and a combination."""
 
-_NOTABLE_BULGE = 0.05
-"""A moment diagram that leaves its chord by more than this share of its peak has a transverse load."""
+_LINEAR_DIAGRAM_SHARE = 0.05
+"""A diagram that leaves its chord by more than this share of its peak has a transverse load. Kantava's choice."""
+_ROUND_OFF_NM = 1.0
+"""So that a diagram of nothing but round-off is linear."""
+_ABOUT_Y = (AXIS == 0)[:, None]
 
 
 @dataclass(frozen=True)
 class EffectiveLength:
-    """The effective length about one axis. It is `whole` if this length of column runs from one hold to the next."""
+    """About one axis. It is `whole` if this length of column runs from one restraint to the next."""
 
-    l_0: float
+    l_0: Term
     sway: bool
     whole: bool = True
     source: str = "project"
@@ -37,8 +40,8 @@ class ColumnLoading:
     """First-order effects with no imperfection. Moments are positive where they compress the direction's face.
 
     `N` is the largest compression, and `N_at_peak` the one beside the largest moment `peak`. `high` and `low` are the
-    end moments. `bulge` is how far the diagram rises above its chord, and `tilt` what the frame's initial lean adds.
-    `analysed_end` is the larger end moment as the frame's analysis has it, with the lean and in whichever order.
+    end moments. `bulge` is how far the diagram rises above its chord, and `tilt` what the sway imperfection adds.
+    `analysed_end` is the larger end moment as the frame's analysis has it, with that and in whichever order.
     """
 
     N: Floats
@@ -52,21 +55,21 @@ class ColumnLoading:
     analysed_end: Floats
 
 
-def loading_of(x: Floats, upright: Floats, leaning: Floats, analysed: Floats) -> ColumnLoading:
-    """From the loads (component, station, combination) of first order without and with the lean, and as analysed."""
-    moments = _by_face(upright)
+def loading_of(x: Floats, perfect: Floats, imperfect: Floats, analysed: Floats) -> ColumnLoading:
+    """From the loads (component, station, combination) of first order, without and with the tilt, and as analysed."""
+    moments = _by_face(perfect)
     share = ((x - x[0]) / max(x[-1] - x[0], TINY))[:, None]
     chord = moments[:, :1] + (moments[:, -1:] - moments[:, :1]) * share
     stations, peak = moments.argmax(axis=1), moments.max(axis=1)
     return ColumnLoading(
-        N=np.maximum(leaning[0], analysed[0]).max(axis=0),
+        N=np.maximum(imperfect[0], analysed[0]).max(axis=0),
         N_at_peak=np.take_along_axis(analysed[0], stations, axis=0),
         peak=peak,
         peak_at=x[stations],
         high=np.maximum(moments[:, 0], moments[:, -1]),
         low=np.minimum(moments[:, 0], moments[:, -1]),
         bulge=(moments - chord).max(axis=1),
-        tilt=np.maximum(_by_face(leaning).max(axis=1) - peak, 0),
+        tilt=np.maximum(_by_face(imperfect).max(axis=1) - peak, 0),
         analysed_end=_by_face(analysed[:, [0, -1]]).max(axis=1),
     )
 
@@ -75,64 +78,41 @@ def _by_face(loads: Floats) -> Floats:
     return np.asarray(loads[1 + AXIS] * SENSE[:, None, None])
 
 
-@dataclass(frozen=True, eq=False)
+def by_axis(about_y: Term, about_z: Term) -> Term:
+    """The one that applies in each direction."""
+    return where(_ABOUT_Y, about_y, about_z)
+
+
 class Column:
-    """`lengths` are about y and z. `creep` is φef, and `theta_0` the basic inclination of 5.2(5)."""
+    """The symbols that every method starts from. `lengths` are about y and z."""
 
-    section: Section
-    strengths: Strengths
-    lengths: tuple[EffectiveLength, EffectiveLength]
-    loading: ColumnLoading
-    creep: Floats
-    theta_0: float
-    settings: ConcreteSettings
+    def __init__(
+        self,
+        section: Section,
+        strengths: Strengths,
+        lengths: Sequence[EffectiveLength],
+        loading: ColumnLoading,
+        phi_ef: Term,
+        theta_0: Term,
+        settings: ConcreteSettings,
+    ) -> None:
+        self.section, self.strengths, self.lengths, self.loading = section, strengths, lengths, loading
+        self.phi_ef, self.theta_0, self.settings = phi_ef, theta_0, settings
+        self.sway: Bools = np.where(_ABOUT_Y, lengths[0].sway, lengths[1].sway)
+        self.whole: Bools = np.where(_ABOUT_Y, lengths[0].whole, lengths[1].whole)
+        self.linear = self.whole & (loading.bulge <= _LINEAR_DIAGRAM_SHARE * np.abs(loading.peak) + _ROUND_OFF_NM)
+        """Where the end moments describe the whole diagram between two restraints."""
 
-    @cached_property
-    def compression(self) -> Floats:
-        return np.maximum(self.loading.N, 0)
+        self.A_c, self.h = givens(A_c_mm2=section.A, h_mm=np.where(_ABOUT_Y, section.h, section.b))
+        self.I_c = given("I_c_mm4", np.where(_ABOUT_Y, section.Iy, section.Iz))
+        self.i, self.l_0 = let("i_mm", sqrt(self.I_c / self.A_c)), by_axis(lengths[0].l_0, lengths[1].l_0)
+        self.slenderness = eq.slenderness(self.l_0, self.i).beside(self.h)
 
-    @cached_property
-    def l_0(self) -> Floats:
-        return _by_direction(self.lengths[0].l_0, self.lengths[1].l_0)
-
-    @cached_property
-    def depth(self) -> Floats:
-        return _by_direction(self.section.h, self.section.b)
-
-    @cached_property
-    def second_moment(self) -> Floats:
-        return _by_direction(self.section.Iy, self.section.Iz)
-
-    @cached_property
-    def radius(self) -> Floats:
-        return np.sqrt(self.second_moment / self.section.A)
-
-    @cached_property
-    def slenderness(self) -> Floats:
-        """(5.14)."""
-        return self.l_0 / self.radius
-
-    @cached_property
-    def sway(self) -> Bools:
-        return _by_direction(self.lengths[0].sway, self.lengths[1].sway) > 0
-
-    @cached_property
-    def whole(self) -> Bools:
-        return _by_direction(self.lengths[0].whole, self.lengths[1].whole) > 0
-
-    @cached_property
-    def straight(self) -> Bools:
-        """Where the end moments describe the whole diagram between two holds."""
-        return self.whole & (self.loading.bulge <= _NOTABLE_BULGE * np.abs(self.loading.peak) + 1)
-
-    @cached_property
-    def frame_moment(self) -> Floats:
+        self.N, self.M_tilt = givens(N_kN=np.maximum(loading.N, 0), M_tilt_kNm=loading.tilt)
+        self.n, self.M_bulge = eq.n(self.N, self.A_c, strengths.f_cd), given("M_bulge_kNm", loading.bulge)
+        self.M_analysis, self.M_other_end = givens(M_analysis_kNm=loading.peak, M_other_end_kNm=loading.low)
+        self.M_frame = given("M_frame_kNm", np.where(self.sway, 0, np.maximum(loading.analysed_end, 0)))
         """No method adds the frame's sway to a braced column, so its ends must bear what the analysis found."""
-        return np.where(self.sway, 0, np.maximum(self.loading.analysed_end, 0))
-
-
-def _by_direction(about_y: float, about_z: float) -> Floats:
-    return np.array([[about_y], [about_y], [about_z], [about_z]], dtype=float)
 
 
 @dataclass(frozen=True)
@@ -148,28 +128,17 @@ class LimitLoad:
 class DesignMoments:
     """What a method finds: the moment at the `end` section and in the `span`, where second-order effects peak.
 
-    `span` grew from `first_order`. Both of those and `end` hold the moment `imperfection`. No design moment is below
-    `least`. `terms` are the values behind them, in SI, and `steps` gives the lines that lead to M_span of one case.
+    `span` grew from `first_order`. Both of those and `end` have the moment `imperfection` in them.
     """
 
-    end: Floats
-    first_order: Floats
-    span: Floats
+    end: Term
+    first_order: Term
+    span: Term
     imperfection: Floats
-    least: Floats
-    terms: Mapping[str, Floats | float]
-    steps: Callable[[Case], tuple[Step, ...]]
+    least: Term
     collapse: LimitLoad | None = None
     unstable: bool = False
 
-    def design(self, column: Column) -> Floats:
-        """MEd of each direction by itself."""
-        return np.maximum(np.maximum(self.end, self.span), np.maximum(self.least, column.frame_moment))
-
-
-def at(values: Floats | Bools | float, case: Case) -> float:
-    """One case's entry of an array that broadcasts to (direction, combination)."""
-    if not isinstance(values, np.ndarray):
-        return values
-    combination = case[1] if values.shape[-1] > 1 else 0
-    return float(values[case[0], combination] if values.ndim > 1 else values[combination])
+    def M_Ed(self, column: Column) -> Term:
+        """Of each direction by itself."""
+        return let("M_Ed_kNm", maximum(self.span, self.end, self.least, column.M_frame), "5.8.8.2, 6.1(4)")

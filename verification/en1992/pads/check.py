@@ -1,40 +1,25 @@
-"""The checks of modelled pads. Guessed ground gives neither a pass nor a failure."""
+"""The checks of modelled pads. An assumed soil gives neither a pass nor a failure."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from analysis.model.arrays import Floats
 from analysis.model.notes import Assumption, Finding, Note
-from verification.checks import Check, Outcome, Solved, Step, Verified
+from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1992.annex import ConcreteAnnex
+from verification.en1992.equations.en1997 import W
 from verification.en1992.pads.footings import Pad, find_pads
-from verification.en1992.pads.loads import UNIT_WEIGHT, Loads, bearing_loads, stability_loads
+from verification.en1992.pads.loads import PadLoads, bearing_loads, stability_loads
 from verification.en1992.pads.punching import may_punch
 from verification.en1992.pads.sizing import required_pads
-from verification.en1992.pads.statics import Base
+from verification.en1992.pads.statics import PadBase
 from verification.en1992.settings import PadSettings
-from verification.en1992.terms import Terms, shown
+from verification.sheets import Sheet, given, givens
 from verification.sheets.units import GREATEST_UTILISATION, KN
 
-GUESSED_PRESSURE = 150 * KN
-GUESSED_FRICTION = 0.4
-UNKNOWN_GROUND = "The ground under it is not known. State [pads] allowable_kN_m2."
+_ASSUMED_PRESSURE_PA, _ASSUMED_FRICTION = 150 * KN, 0.4
+"""The allowable bearing pressure and tan δ of a modest soil. Kantava's choice; they give warnings and sizes."""
+UNKNOWN_GROUND = "The allowable bearing pressure under it is not known. State [pads] allowable_kN_m2."
 UNKNOWN_FRICTION = "It would slide on the friction assumed. State [pads] friction, or tie it to its neighbours."
 THIN = "It is so thin that punching depends on its reinforcement, which is not checked."
-
-_WEIGHT = Step("V_kN", "{N_kN} + {W_kN}")
-_ECCENTRICITIES = (_WEIGHT, Step("e_L_m", "{M_L_kNm} / {V_kN}"), Step("e_B_m", "{M_B_kNm} / {V_kN}"))
-_PRESSURE = Step("p_kN_m2", "{V_kN} / (({L_m} - 2 · {e_L_m}) · ({B_m} - 2 · {e_B_m}))", "D.1")
-_SHEETS = {
-    "pad.bearing": ("6.5.2", (*_ECCENTRICITIES, _PRESSURE, Step("utilisation", "{p_kN_m2} / {allowable_kN_m2}"))),
-    "pad.overturning": (
-        "2.4.7.2",
-        (*_ECCENTRICITIES, Step("utilisation", "max(2 · {e_L_m} / {L_m}, 2 · {e_B_m} / {B_m})")),
-    ),
-    "pad.sliding": ("6.5.3", (_WEIGHT, Step("utilisation", "{H_kN} / ({friction} · {V_kN} / {gamma_R_h})", "(6.3)"))),
-    "pad.uplift": ("2.4.7.2", (Step("utilisation", "max(0 - {N_kN}, 0) / {W_kN}"),)),
-}
 
 
 def verify_pads(solved: Solved, settings: PadSettings, annex: ConcreteAnnex) -> Verified:
@@ -47,12 +32,12 @@ def verify_pads(solved: Solved, settings: PadSettings, annex: ConcreteAnnex) -> 
     for pad in pads:
         checks = list(_checks(pad, bearing, stability, settings, annex))
         guessed = [check for check in checks if check.utilisation > 1 and _rests_on_a_guess(check, settings)]
-        gaps = (UNKNOWN_GROUND,) if settings.allowable_pressure is None else (UNKNOWN_FRICTION,) if guessed else ()
+        reasons = (UNKNOWN_GROUND,) if settings.allowable_pressure is None else (UNKNOWN_FRICTION,) if guessed else ()
         thin = (THIN,) if may_punch(pad, stability, annex) else ()
         kept = tuple(check for check in checks if check not in guessed)
-        outcomes += [Outcome(element, kept, gaps + thin) for element in pad.elements]
+        outcomes += [Outcome(element, kept, reasons + thin) for element in pad.elements]
         doubtful += [(pad.elements[-1], check) for check in guessed]
-    allowable = settings.allowable_pressure or GUESSED_PRESSURE
+    allowable = settings.allowable_pressure or _ASSUMED_PRESSURE_PA
     sizes = required_pads(solved, bearing, stability, allowable, settings.overburden)
     checked = tuple(outcome.element for outcome in outcomes)
     notes = [
@@ -67,31 +52,23 @@ def _rests_on_a_guess(check: Check, settings: PadSettings) -> bool:
     return settings.allowable_pressure is None or (check.id == "pad.sliding" and settings.friction is None)
 
 
-def _checks(pad: Pad, bearing: Loads, stability: Loads, settings: PadSettings, annex: ConcreteAnnex) -> Iterator[Check]:
-    weight = np.array(UNIT_WEIGHT * pad.volume + settings.overburden * pad.L * pad.B)
-    pressed, held = (
-        loads.base(*loads.on(pad.supports, pad.centre), pad.along, (np.array(pad.L), np.array(pad.B)), weight)
+def _checks(
+    pad: Pad, bearing: PadLoads, stability: PadLoads, settings: PadSettings, annex: ConcreteAnnex
+) -> Iterator[Check]:
+    L, B, volume, overburden = givens(L_m=pad.L, B_m=pad.B, volume_m3=pad.volume, overburden_kN_m2=settings.overburden)
+    in_bearing, in_stability = (
+        PadBase(L, B, pad.along, W(loads.gamma_G, volume, overburden, L, B), *loads.on(pad.supports, pad.centre))
         for loads in (bearing, stability)
     )
-    allowable, friction = settings.allowable_pressure or GUESSED_PRESSURE, settings.friction or GUESSED_FRICTION
-    yield _check("pad.bearing", pressed.pressure / allowable, pressed, bearing, {"allowable_kN_m2": allowable})
-    yield _check("pad.overturning", held.overturning, held, stability, {})
-    ground = {"friction": friction, "gamma_R_h": annex.gamma_sliding}
-    yield _check("pad.sliding", held.sliding(friction / annex.gamma_sliding), held, stability, ground)
-    yield _check("pad.uplift", held.uplift, held, stability, {})
-
-
-def _check(name: str, utilisations: Floats, base: Base, loads: Loads, ground: Terms) -> Check:
-    worst = int(np.argmax(utilisations))
-    clause, steps = _SHEETS[name]
-    arrays = {"N_kN": base.N, "W_kN": base.W, "V_kN": base.V, "H_kN": base.H}
-    arrays |= {"M_L_kNm": np.abs(base.M_L), "M_B_kNm": np.abs(base.M_B)}
-    if base.V[worst] > 0:
-        arrays |= {"e_L_m": base.e_L, "e_B_m": base.e_B} | ({"p_kN_m2": base.pressure} if _PRESSURE in steps else {})
-    values = shown({"L_m": base.L, "B_m": base.B, **{key: array[worst] for key, array in arrays.items()}, **ground})
-    utilisation = min(float(utilisations[worst]), GREATEST_UTILISATION)
-    steps = steps if 0 < utilisation < GREATEST_UTILISATION else ()
-    return Check(name, f"EN 1997-1 {clause}", utilisation, loads.names[worst], 0.0, values, steps)
+    allowable = given("allowable_kN_m2", settings.allowable_pressure or _ASSUMED_PRESSURE_PA)
+    friction, gamma_R_h = givens(friction=settings.friction or _ASSUMED_FRICTION, gamma_R_h=annex.gamma_sliding)
+    for name, clause, utilisation, loads in (
+        ("pad.bearing", "6.5.2", in_bearing.bearing(allowable).beside(allowable), bearing),
+        ("pad.overturning", "2.4.7.2", in_stability.overturning(), stability),
+        ("pad.sliding", "6.5.3", in_stability.sliding(friction, gamma_R_h).beside(friction, gamma_R_h), stability),
+        ("pad.uplift", "2.4.7.2", in_stability.uplift(), stability),
+    ):
+        yield Sheet(name, f"EN 1997-1 {clause}", utilisation).worst(loads.names, 0.0)
 
 
 def _findings(doubtful: list[tuple[int, Check]], checked: tuple[int, ...], others: list[int]) -> Iterator[Note]:
@@ -102,10 +79,10 @@ def _findings(doubtful: list[tuple[int, Check]], checked: tuple[int, ...], other
             + (f" up to {value:.2f}" if value < GREATEST_UTILISATION else " with no resistance")
             for name, value in sorted(worst.items())
         )
-        message = f"These pads would not do on the ground assumed: {figures}. State the real ground in [pads]."
+        message = f"These pads would fail on the soil assumed: {figures}. State its real values in [pads]."
         yield Finding("pad-on-assumed-ground", "warning", message, tuple(dict.fromkeys(pad for pad, _ in doubtful)))
     if checked:
-        message = "Pads are checked against the ground. Their own bending and reinforcement lie outside the verdict."
+        message = "Pads are checked for bearing and stability. Their bending and reinforcement lie outside the verdict."
         yield Finding("pad-reinforcement-not-checked", "info", message, checked)
     if others:
         message = "Strip footings, rafts, piles and pile caps carry the frame, and lie outside the verdict."
@@ -114,9 +91,13 @@ def _findings(doubtful: list[tuple[int, Check]], checked: tuple[int, ...], other
 
 def _assumptions(settings: PadSettings, checked: tuple[int, ...], sizes: Finding | None) -> Iterator[Note]:
     if settings.allowable_pressure is None and (checked or sizes):
-        message = f"The ground allows {GUESSED_PRESSURE / KN:g} kN/m². No pad passes or fails on this guess."
+        message = (
+            f"An allowable bearing pressure of {_ASSUMED_PRESSURE_PA / KN:g} kN/m² is assumed, for warnings and sizes "
+            "only. Modelled pads are unverified without [pads] allowable_kN_m2."
+        )
         yield Assumption(message, "[pads]\nallowable_kN_m2 = 200", checked)
     if checked and settings.friction is None:
-        yield Assumption(f"The friction under the pads is {GUESSED_FRICTION:g}.", "[pads]\nfriction = 0.55", checked)
+        message = f"The coefficient of friction under the pads, tan δ, is {_ASSUMED_FRICTION:g}."
+        yield Assumption(message, "[pads]\nfriction = 0.55", checked)
     if checked and not settings.overburden:
         yield Assumption("No fill or floor weighs on the pads.", "[pads]\noverburden_kN_m2 = 10", checked)

@@ -11,9 +11,10 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Building, Footing
 from analysis.model.frame import Frame
 
-_TOUCHING = 0.05
-"""The gap in level within which one footing stands on another."""
-_LEAST_LOADED_AREA = 0.01
+_TOUCHING_M = 0.05
+"""The gap in level within which one footing stands on another. Kantava's choice, for grout and loose modelling."""
+_LEAST_LOADED_AREA_M2 = 0.01
+"""For punching: a plate of 100 mm square under the smallest column. Kantava's choice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,7 @@ def find_pads(building: Building, frame: Frame) -> tuple[list[Pad], list[int]]:
 
 def _column_areas(frame: Frame) -> dict[int, float]:
     """At each supported node, the area of the rectangle round the largest section there."""
-    areas = {support.node: _LEAST_LOADED_AREA for support in frame.supports}
+    areas = {support.node: _LEAST_LOADED_AREA_M2 for support in frame.supports}
     for bar in frame.bars:
         for node in areas.keys() & {attachment.node for attachment in bar.attachments}:
             areas[node] = max(areas[node], bar.line.section.b * bar.line.section.h)
@@ -72,7 +73,7 @@ def _column_areas(frame: Frame) -> dict[int, float]:
 
 
 def _under(lower: Footing, upper: Footing) -> bool:
-    return lower.bottom < upper.bottom - _TOUCHING <= lower.top
+    return lower.bottom < upper.bottom - _TOUCHING_M <= lower.top
 
 
 def _pad(building: Building, base: Footing, stack: list[Footing], supports: dict[int, float]) -> Pad:

@@ -7,21 +7,20 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from verification.checks import Solved
-from verification.en1992.context import holds_design_loads
-from verification.en1992.pads.statics import Base
 from verification.en1992.settings import PadSettings
+from verification.en1992.situations import has_design_loads
+from verification.sheets import Term, given
 
-UNIT_WEIGHT = 25e3
 _FAVOURABLE, _UNFAVOURABLE = 0.9, 1.35
-"""The factors on a pad's own weight."""
+"""The factors on a pad's own weight, EN 1990 tables A1.2(A) and A1.2(B)."""
 
 
 @dataclass(frozen=True, eq=False)
-class Loads:
+class PadLoads:
     """Combinations with the factor on the pad's weight in each, and the frame's actions (combination, support, 6)."""
 
     names: tuple[str, ...]
-    weight_factors: Floats
+    gamma_G: Term
     actions: Floats
     points: Floats
 
@@ -31,34 +30,27 @@ class Loads:
         moments = actions[..., 3:] + np.cross(self.points[supports] - centre, actions[..., :3])
         return actions[..., :3].sum(axis=1), moments.sum(axis=1)
 
-    def base(self, force: Floats, moment: Floats, along: Floats, sides: tuple[Floats, Floats], weight: Floats) -> Base:
-        """`along` is the direction of the first side in plan."""
-        across = np.array([-along[1], along[0]])
-        H = np.hypot(force[:, 0], force[:, 1])
-        W = self.weight_factors * weight
-        return Base(*sides, -force[:, 2], W, H, moment[..., :2] @ across, moment[..., :2] @ along)
 
-
-def stability_loads(solved: Solved) -> Loads:
+def stability_loads(solved: Solved) -> PadLoads:
     """The ultimate combinations, with the pad's weight at its least."""
     return _loads(solved, [(solved.actions.indices("ULS", "EQU", "accidental"), _FAVOURABLE)])
 
 
-def bearing_loads(solved: Solved, settings: PadSettings) -> Loads:
+def bearing_loads(solved: Solved, settings: PadSettings) -> PadLoads:
     """The characteristic combinations. Design loads stand in where asked for, and where they are all that is known."""
     actions = solved.actions
     ultimate, characteristic = actions.indices("ULS"), actions.indices("characteristic")
     if settings.under_design_loads or not len(characteristic):
         return _loads(solved, [(ultimate, _FAVOURABLE), (ultimate, _UNFAVOURABLE)])
-    factored = ultimate[holds_design_loads(solved, ultimate)]
+    factored = ultimate[has_design_loads(solved, ultimate)]
     return _loads(solved, [(characteristic, 1.0), (factored, _FAVOURABLE), (factored, _UNFAVOURABLE)])
 
 
-def _loads(solved: Solved, groups: Sequence[tuple[Ints, float]]) -> Loads:
+def _loads(solved: Solved, groups: Sequence[tuple[Ints, float]]) -> PadLoads:
     combinations = np.concatenate([indices for indices, _ in groups])
-    return Loads(
+    return PadLoads(
         tuple(solved.actions.combinations[index].name for index in combinations),
-        np.concatenate([np.full(len(indices), factor) for indices, factor in groups]),
+        given("gamma_G", np.concatenate([np.full(len(indices), factor) for indices, factor in groups])),
         -solved.response.reactions(combinations),
         solved.frame.nodes[[support.node for support in solved.frame.supports]],
     )

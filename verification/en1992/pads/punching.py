@@ -1,4 +1,4 @@
-"""Whether a pad is thick enough not to punch, whatever bars it has, EN 1992-1-1 6.4.4(2)."""
+"""Whether a pad is thick enough not to punch, whatever rebars it has, EN 1992-1-1 6.4.4(2)."""
 
 import math
 
@@ -7,31 +7,33 @@ import shapely
 
 from analysis.model.arrays import Floats
 from verification.en1992.annex import ConcreteAnnex
-from verification.en1992.materials import design_strengths
+from verification.en1992.equations import shear as eq
+from verification.en1992.numerics import TINY
 from verification.en1992.pads.footings import Pad
-from verification.en1992.pads.loads import Loads
-from verification.en1992.terms import TINY
-from verification.en1992.web import ShearSection
+from verification.en1992.pads.loads import PadLoads
+from verification.sheets import givens
 from verification.sheets.units import MM
 
-_AXIS_DISTANCE = 60 * MM
+_AXIS_DISTANCE_M = 0.06
+"""From the underside to the mean level of the two layers of rebars. Kantava's choice."""
 _DISTANCES = np.linspace(0.25, 2, 8)
 """Of the control perimeters from the column, over d."""
 _MOMENT_SHARE = 0.6
 """k of table 6.1, for a square column."""
 
 
-def may_punch(pad: Pad, loads: Loads, annex: ConcreteAnnex) -> bool:
-    """With vmin, which (6.50) allows with any bars."""
-    d = max(pad.depth - _AXIS_DISTANCE, MM)
-    v_min = ShearSection(1.0, d, 0.0, d, design_strengths(pad.f_ck, annex), annex.shear).v_min
+def may_punch(pad: Pad, loads: PadLoads, annex: ConcreteAnnex) -> bool:
+    """With vmin, which (6.50) allows with any rebars."""
+    d = max(pad.depth - _AXIS_DISTANCE_M, MM)
+    factor, depth, f_ck = givens(v_min_factor=annex.shear.v_min_factor, d_mm=d, f_ck_MPa=pad.f_ck)
+    v_min = float(eq.v_min(factor, eq.k(depth), f_ck))
     return any(
         (_stresses(pad, loads, support, side, d) > 2 * v_min / _DISTANCES).any()
         for support, side in zip(pad.supports, pad.loaded_sides, strict=True)
     )
 
 
-def _stresses(pad: Pad, loads: Loads, support: int, c: float, d: float) -> Floats:
+def _stresses(pad: Pad, loads: PadLoads, support: int, c: float, d: float) -> Floats:
     """vEd (combination, perimeter) round a square of side c, by (6.48) and (6.51). Edges cut the perimeters."""
     a, point = _DISTANCES * d, loads.points[support]
     column = shapely.buffer(shapely.Point(point[:2]), c / 2, cap_style="square")

@@ -1,64 +1,40 @@
-"""The equilibrium of a rigid rectangular pad. Arrays broadcast, over combinations and over trial sizes."""
-
-from dataclasses import dataclass
-from functools import cached_property
+"""The forces at the underside of a pad. Arrays broadcast, over combinations and over trial sizes."""
 
 import numpy as np
 
 from analysis.model.arrays import Floats
-from verification.en1992.terms import TINY
-from verification.sheets.units import GREATEST_UTILISATION
-
-_LEAST_AREA = 1e-4
+from verification.en1992.equations import en1997 as eq
+from verification.sheets import Term, found, givens, let, where
 
 
-@dataclass(frozen=True, eq=False)
-class Base:
-    """The underside of a pad, with the sides `L` and `B`.
+class PadBase:
+    """A rectangle with the side `L` in the direction `along`, and the frame's `force` and `moment` about its middle."""
 
-    `N` is the frame's downward force and `W` the weight of the pad and what lies on it. `H` is the horizontal force,
-    and `M_L` and `M_B` are the moments that move the resultant along each side.
-    """
+    def __init__(self, L: Term, B: Term, along: Floats, W: Term, force: Floats, moment: Floats) -> None:
+        across = np.array([-along[1], along[0]])
+        self.L, self.B, self.W = L, B, W
+        self.N, self.H = givens(N_kN=-force[:, 2], H_kN=np.hypot(force[:, 0], force[:, 1]))
+        self.M_L, self.M_B = givens(M_L_kNm=np.abs(moment[..., :2] @ across), M_B_kNm=np.abs(moment[..., :2] @ along))
+        self.V = eq.V(self.N, W)
+        self.e_L, self.e_B = eq.e("L", self.M_L, self.V), eq.e("B", self.M_B, self.V)
 
-    L: Floats
-    B: Floats
-    N: Floats
-    W: Floats
-    H: Floats
-    M_L: Floats
-    M_B: Floats
+    def bearing(self, allowable: Term) -> Term:
+        return self._shown(let("utilisation", eq.p(self.V, self.L, self.B, self.e_L, self.e_B) / allowable, "6.5.2"))
 
-    @cached_property
-    def V(self) -> Floats:
-        return self.N + self.W
+    def overturning(self) -> Term:
+        return self._shown(eq.overturning(self.L, self.B, self.e_L, self.e_B))
 
-    @cached_property
-    def e_L(self) -> Floats:
-        return np.abs(self.M_L) / np.maximum(self.V, TINY)
+    def sliding(self, friction: Term, gamma_R_h: Term) -> Term:
+        R_d = eq.R_d(self.V, friction, gamma_R_h)
+        return self._shown(let("utilisation", self.H / R_d.guarded(), "(6.2)"))
 
-    @cached_property
-    def e_B(self) -> Floats:
-        return np.abs(self.M_B) / np.maximum(self.V, TINY)
+    def uplift(self) -> Term:
+        utilisation = eq.uplift(self.N, self.W)
+        return self._shown(utilisation, utilisation)
 
-    @cached_property
-    def overturning(self) -> Floats:
-        """About an edge: the eccentricity over half the side. A pad that lifts off is left to `uplift`."""
-        return np.where(self.V > 0, _capped(np.maximum(2 * self.e_L / self.L, 2 * self.e_B / self.B)), 0)
-
-    @cached_property
-    def pressure(self) -> Floats:
-        """On the effective area, EN 1997-1 6.5.4 and D.1. It is kept finite where no area is left."""
-        area = np.maximum(self.L - 2 * self.e_L, 0) * np.maximum(self.B - 2 * self.e_B, 0)
-        return np.asarray(np.maximum(self.V, 0) / np.maximum(area, _LEAST_AREA))
-
-    @cached_property
-    def uplift(self) -> Floats:
-        return _capped(np.maximum(-self.N, 0) / self.W)
-
-    def sliding(self, friction: float) -> Floats:
-        """EN 1997-1 (6.3), with no help from the soil beside the pad."""
-        return np.where(self.V > 0, _capped(self.H / np.maximum(friction * self.V, TINY)), 0)
-
-
-def _capped(utilisation: Floats) -> Floats:
-    return np.minimum(utilisation, GREATEST_UTILISATION)
+    def _shown(self, on_the_ground: Term, lifted: Term | None = None) -> Term:
+        """A pad that lifts off has no eccentricity, and is left to the check of uplift."""
+        if lifted is None:
+            lifted = found("utilisation", 0.0, "from {} ≤ 0: the pad lifts off, which is checked as uplift", "", self.V)
+        utilisation = where(self.V > 0, on_the_ground.beside(self.e_L, self.e_B), lifted)
+        return utilisation.beside(self.L, self.B, self.V, self.H, self.M_L, self.M_B)

@@ -1,4 +1,4 @@
-"""Where the longitudinal bars lie in a section."""
+"""Where the longitudinal rebars lie in a section, and the links along a member."""
 
 import math
 from dataclasses import dataclass, replace
@@ -12,32 +12,34 @@ from shapely import LineString, Polygon
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.en1992.effects import turned
-from verification.en1992.settings import BarGroup
+from verification.en1992.numerics import SAME_PLACE_M
+from verification.en1992.settings import LinkGroup, RebarGroup
 
-Placed: TypeAlias = tuple[float, float, float]
-"""The y, z and diameter of one bar."""
+PlacedRebar: TypeAlias = tuple[float, float, float]
+"""The y, z and diameter of one rebar."""
 
 _MOST_CORNERS = 16
-"""An outline with more vertices than this is a curve."""
-_BARS_ON_A_CURVE = 8
-_CORNER_TOLERANCE = 0.005
-_EDGE_CLEARANCE = 1e-6
+"""An outline with more vertices than this is a curve that an exporter has faceted."""
+_CORNER_TOLERANCE_M = 0.005
+"""A vertex nearer than this to the line between its neighbours is no corner. Kantava's choice."""
+_REBARS_ON_A_CURVE = 8
+"""Unknown rebars in a round section: enough for nearly the same resistance in every direction."""
 
 
 @dataclass(frozen=True)
 class RebarLayout:
-    """The bars of one section, and their fyk. Equal layouts share their cached resistances."""
+    """The rebars of one section, and their fyk. Equal layouts share their cached resistances."""
 
-    bars: tuple[Placed, ...]
+    rebars: tuple[PlacedRebar, ...]
     f_yk: float
 
     @cached_property
     def points(self) -> Floats:
-        return np.array(self.bars).reshape(-1, 3)[:, :2]
+        return np.array(self.rebars).reshape(-1, 3)[:, :2]
 
     @cached_property
     def diameters(self) -> Floats:
-        return np.array(self.bars).reshape(-1, 3)[:, 2]
+        return np.array(self.rebars).reshape(-1, 3)[:, 2]
 
     @cached_property
     def areas(self) -> Floats:
@@ -55,10 +57,10 @@ class RebarLayout:
     def scaled(self, area: float) -> "RebarLayout":
         """The same arrangement with this total area."""
         factor = math.sqrt(area / self.area)
-        return RebarLayout(tuple((y, z, diameter * factor) for y, z, diameter in self.bars), self.f_yk)
+        return RebarLayout(tuple((y, z, diameter * factor) for y, z, diameter in self.rebars), self.f_yk)
 
     def face(self, section: Section, towards: Floats) -> tuple[float, float]:
-        """The area and the effective depth of the bars in the third of the section nearest to one face."""
+        """The area and the effective depth of the rebars in the third of the section nearest to one face."""
         outline = np.asarray(section.outline.exterior.coords) @ towards
         depths = self.points @ towards - outline.min()
         near = depths > 2 / 3 * np.ptp(outline)
@@ -66,38 +68,73 @@ class RebarLayout:
         return area, float(self.areas[near] @ depths[near] / area) if area else 0.0
 
 
+@dataclass(frozen=True, eq=False)
+class Links:
+    """Links at the rising distances `x`. `areas` are those of each one's legs along z and along y, (axis, link).
+
+    Up to `reach` beyond the first and the last, as inside a joint, they are taken to go on as they began.
+    """
+
+    x: Floats
+    areas: Floats
+    diameter: float
+    f_yk: float
+    reach: float
+
+    @staticmethod
+    def stated(group: LinkGroup, length: float, f_yk: float) -> "Links":
+        x = group.spacing * np.arange(math.ceil(length / group.spacing) + 1, dtype=float)
+        areas = np.full((2, len(x)), group.legs * math.pi / 4 * group.diameter**2)
+        return Links(x, areas, group.diameter, f_yk, group.spacing)
+
+    @property
+    def spacing(self) -> float:
+        """The widest, to the millimetre."""
+        return round(float(np.diff(self.x).max()), 3)
+
+    def area_per_metre(self, axis: int, x: Floats, window: float) -> Floats:
+        """Asw/s at these places, averaged over the length that a crack crosses."""
+        window = min(window, self.x[-1] - self.x[0])
+        start = np.clip(x - window / 2, self.x[0], self.x[-1] - window)
+        running = np.cumsum(self.areas[axis]) - self.areas[axis] / 2
+        density = (np.interp(start + window, self.x, running) - np.interp(start, self.x, running)) / window
+        return np.where((x >= self.x[0] - self.reach) & (x <= self.x[-1] + self.reach), density, 0)
+
+
 @lru_cache(maxsize=1024)
 def corner_points(section: Section, axis_distance: float) -> tuple[tuple[float, float], ...]:
     """The corners of the outline, moved in by the axis distance; none for a curve."""
-    core = _core(section, axis_distance).simplify(_CORNER_TOLERANCE)
+    core = _core(section, axis_distance).simplify(_CORNER_TOLERANCE_M)
     corners = [point for part in shapely.get_parts(core) for point in part.exterior.coords[:-1]]
     return () if section.shape == "round" or len(corners) > _MOST_CORNERS else tuple(corners)
 
 
-def fits(section: Section, axis_distance: float) -> bool:
-    """Whether there is room for bars this far from every face."""
+def rebars_fit(section: Section, axis_distance: float) -> bool:
+    """Whether there is room for rebars this far from every face."""
     return not _core(section, axis_distance).is_empty
 
 
 @lru_cache(maxsize=1024)
 def nominal_layout(section: Section, axis_distance: float, f_yk: float) -> RebarLayout:
-    """Bars in the corners or round a curve, to be scaled to the area that a member without known bars requires."""
-    while not fits(section, 2 * axis_distance):
+    """Rebars in the corners or round a curve, to be scaled to the area that a member without known rebars requires."""
+    while not rebars_fit(section, 2 * axis_distance):
         axis_distance /= 2
-    points = corner_points(section, axis_distance) or _round_curve(section, axis_distance, _BARS_ON_A_CURVE)
+    points = corner_points(section, axis_distance) or _round_curve(section, axis_distance, _REBARS_ON_A_CURVE)
     return RebarLayout(tuple((y, z, axis_distance) for y, z in points), f_yk)
 
 
 @lru_cache(maxsize=1024)
-def group_bars(section: Section, group: BarGroup, axis_distance: float) -> tuple[Placed, ...]:
-    """Half of the bars at each end of the depth or of the width, or all round the perimeter, as on any curve."""
+def group_rebars(section: Section, group: RebarGroup, axis_distance: float) -> tuple[PlacedRebar, ...]:
+    """Half of the rebars at each end of the depth or of the width, or all round the perimeter, as on any curve."""
     corners = corner_points(section, axis_distance)
     if corners and group.arrangement == "two-sides":
-        on_faces = group_bars(turned(section, (1, 0)), replace(group, arrangement="two-faces"), axis_distance)
+        on_faces = group_rebars(turned(section, (1, 0)), replace(group, arrangement="two-faces"), axis_distance)
         return tuple((z, -y, diameter) for y, z, diameter in on_faces)
     if corners and group.arrangement == "two-faces":
-        half = BarGroup(group.count // 2, group.diameter)
-        return face_bars(section, half, axis_distance, top=True) + face_bars(section, half, axis_distance, top=False)
+        half = RebarGroup(group.count // 2, group.diameter)
+        return face_rebars(section, half, axis_distance, top=True) + face_rebars(
+            section, half, axis_distance, top=False
+        )
     if 0 < len(corners) <= group.count:
         points = _round_corners(np.array(corners), group.count)
     else:
@@ -106,11 +143,11 @@ def group_bars(section: Section, group: BarGroup, axis_distance: float) -> tuple
 
 
 @lru_cache(maxsize=1024)
-def face_bars(section: Section, group: BarGroup, axis_distance: float, *, top: bool) -> tuple[Placed, ...]:
+def face_rebars(section: Section, group: RebarGroup, axis_distance: float, *, top: bool) -> tuple[PlacedRebar, ...]:
     """One evenly spaced layer along the +z or the -z face."""
     core = _core(section, axis_distance)
     left, low, right, high = core.bounds
-    z = high - _EDGE_CLEARANCE if top else low + _EDGE_CLEARANCE
+    z = high - SAME_PLACE_M / 10 if top else low + SAME_PLACE_M / 10
     first, _, last, _ = core.intersection(LineString([(left, z), (right, z)])).bounds
     across = np.linspace(first, last, group.count) if group.count > 1 else [(first + last) / 2]
     return tuple((float(y), high if top else low, group.diameter) for y in across)
@@ -128,7 +165,7 @@ def _round_curve(section: Section, axis_distance: float, count: int) -> tuple[tu
 
 
 def _round_corners(corners: Floats, count: int) -> tuple[tuple[float, float], ...]:
-    """A bar in each corner, and each further bar on the side where the gaps are widest."""
+    """A rebar in each corner, and each further rebar on the side where the gaps are widest."""
     sides = np.roll(corners, -1, axis=0) - corners
     lengths = np.round(np.hypot(*sides.T), 6)
     gaps = np.ones(len(corners), int)

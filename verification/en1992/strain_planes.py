@@ -1,6 +1,6 @@
 """The ultimate strain planes of EN 1992-1-1 figure 6.1, and the points of the failure surface that they give.
 
-The planes form a grid: `ANGLES` directions of the neutral axis, by `STATES` from all bars yielding in tension to
+The planes form a grid: `ANGLES` directions of the neutral axis, by `STATES` from all rebars yielding in tension to
 uniform compression. A place on the grid may be fractional.
 """
 
@@ -11,8 +11,8 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
-from verification.en1992.layout import RebarLayout
-from verification.en1992.materials import Strengths, parabola_rectangle
+from verification.en1992.equations.materials import Strengths, parabola_rectangle
+from verification.en1992.rebars import RebarLayout
 from verification.en1992.stresses import concrete_forces, extent, steel_forces
 
 ANGLES = 48
@@ -24,7 +24,7 @@ STATES = len(_NEUTRAL_AXES) + len(_PIVOTS)
 
 
 @dataclass(frozen=True, eq=False)
-class Planes:
+class StrainPlanes:
     """The strain planes of one direction, with what the concrete carries in them."""
 
     towards: Floats
@@ -33,7 +33,7 @@ class Planes:
     concrete: Floats
 
 
-def planes(section: Section, strengths: Strengths, angles: Floats, states: Floats) -> list[Planes]:
+def planes(section: Section, strengths: Strengths, angles: Floats, states: Floats) -> list[StrainPlanes]:
     """At these places of the grid."""
     law = parabola_rectangle(strengths)
     depth = np.interp(states, np.arange(len(_NEUTRAL_AXES)), _NEUTRAL_AXES)
@@ -47,17 +47,19 @@ def planes(section: Section, strengths: Strengths, angles: Floats, states: Float
         low, high = extent(section, towards)
         curvature = fall / (high - low)
         centre = top - curvature * high
-        found.append(Planes(towards, centre, curvature, concrete_forces(section, law, towards, centre, curvature)))
+        found.append(
+            StrainPlanes(towards, centre, curvature, concrete_forces(section, law, towards, centre, curvature))
+        )
     return found
 
 
 @lru_cache(maxsize=512)
-def whole_grid(section: Section, strengths: Strengths) -> list[Planes]:
-    """Every plane of the grid. The concrete's part is the same for any bars."""
+def whole_grid(section: Section, strengths: Strengths) -> list[StrainPlanes]:
+    """Every plane of the grid. The concrete's part is the same for any rebars."""
     return planes(section, strengths, np.arange(ANGLES, dtype=float), np.arange(STATES, dtype=float))
 
 
-def surface_points(grid: list[Planes], layout: RebarLayout, strengths: Strengths) -> Floats:
+def surface_points(grid: list[StrainPlanes], layout: RebarLayout, strengths: Strengths) -> Floats:
     """The loads (angle, state, 3) that the section carries in these planes."""
-    f_yd = layout.f_yk / strengths.gamma_s
+    f_yd = float(strengths.f_yd(layout.f_yk))
     return np.stack([p.concrete + steel_forces(layout, f_yd, p.towards, p.centre, p.curvature) for p in grid])

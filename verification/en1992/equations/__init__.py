@@ -1,0 +1,1 @@
+"""The equations, by standard and clause. Each is a function of its symbols, and searches for nothing."""

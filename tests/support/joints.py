@@ -1,7 +1,4 @@
-"""Small bolted and welded models, and a calculator for the formulas of their sheets."""
-
-import math
-import re
+"""Small bolted and welded models."""
 
 import numpy as np
 
@@ -9,8 +6,8 @@ import kantava
 from analysis.sections import named
 from kantava.annex import load_annex
 from samples.builder import Model
-from verification.joints.sheet import JointLoading
-from verification.sheets.units import unit_of
+from tests.support.sheets import assert_adds_up
+from verification.joints.loading import JointLoading
 
 ANNEX = load_annex("EN").joints
 X, Y, Z = np.eye(3)
@@ -40,7 +37,7 @@ def run(model, folder, project):
     results = kantava.check(model.save(folder / "model.ifc"))
     for joint in results.joints:
         for check in joint.checks:
-            assert_sheet_adds_up(check, results.sheets[check.sheet])
+            assert_adds_up(check, results.sheets[check.sheet], rel=2e-3)
     return results
 
 
@@ -51,19 +48,6 @@ def known(results):
 
 def check_of(joint, name):
     return next(check for check in joint.checks if check.id == f"joint.{name}")
-
-
-def assert_sheet_adds_up(check, steps):
-    """Works out each line of a sheet from the values that it shows."""
-    values = {k: v * unit_of(k).size for k, v in check.values.items() if not isinstance(v, str)}
-    values["utilisation"] = check.utilisation
-    for step in steps:
-        text = re.sub(r"\{(\w+)\}", lambda found: f"({values[found[1]]!r})", step.formula)
-        for sign, python in (("·", "*"), ("²", "**2"), ("³", "**3"), ("√", "sqrt"), ("π", "pi")):
-            text = text.replace(sign, python)
-        worked = min(eval(text, vars(math).copy()), 999 if step.key == "utilisation" else math.inf)
-        scale = 2e-3 * unit_of(step.key).size
-        assert math.isclose(worked, values[step.key], rel_tol=2e-3, abs_tol=scale), (check.id, step, worked)
 
 
 def rectangle(model, name, centre, first, second, thickness):

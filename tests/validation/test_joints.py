@@ -23,21 +23,28 @@ from verification.joints.components.bolts import (
 )
 from verification.joints.components.column import JointColumn
 from verification.joints.components.tstub import TStubFlange, effective_lengths, tstub_resistance
-from verification.joints.components.welds import ROOT_SHARE, least_throats
+from verification.joints.components.welds import ROOT_SHARE, required_throats
 from verification.joints.detail import Plate
-from verification.joints.kinds.base_plate import base_stiffness, bearing_width, effective_area
+from verification.joints.kinds.base_plate import bearing_width, effective_area
 from verification.joints.kinds.bolt_rows import BoltRows, bending, stiffness
 from verification.joints.kinds.lap import Lap
 from verification.joints.kinds.lap_root import Root
-from verification.joints.kinds.moment import WebPanel
+from verification.joints.kinds.moment import WebPanel, initial_stiffness
+from verification.sheets import given, givens
 
 MM, MPA, KN = 1e-3, 1e6, 1e3
 OPEN = (-math.inf, math.inf)
 MSB05 = "Steel Buildings in Europe, Multi-Storey part 5"
 
 
+def values(term):
+    """All that the sheet of a term shows, in the units of the keys."""
+    return loading().check("", "", term).values
+
+
 def tstub(face, rows, group, bolt, edge):
-    return tstub_resistance(effective_lengths(face, rows, group), face.plate, edge, bolt, 2 * len(group), ANNEX)
+    lines = effective_lengths(face, rows, group)
+    return tstub_resistance("plate", lines, face.plate, edge, bolt, 2 * len(group), ANNEX).resistance
 
 
 def j1():
@@ -48,18 +55,15 @@ def j1():
     return figures(
         "J1 Extended end plate: T-stubs",
         "SCI P398, example C.1",
-        ("Bolt Ft,Rd, kN", 203, tension_resistance(bolt, ANNEX).result / KN),
-        ("Flange, circular pattern, mm", 210, one.values["l_cp_mm"] / MM),
-        ("Flange, other pattern, mm", 233, one.values["l_nc_mm"] / MM),
-        ("Flange, one row, kN", 398, one.result / KN),
-        ("Flange, rows 1 and 2, kN", 697, tstub(flange, rows, rows[:2], bolt, 75 * MM).result / KN),
-        ("Flange, rows 2 and 3, kN", 691, tstub(flange, rows, rows[1:], bolt, 75 * MM).result / KN),
-        ("Flange, rows 1 to 3, kN", 988, tstub(flange, rows, rows, bolt, 75 * MM).result / KN),
-        ("Extension, effective length, mm", 125, extension.values["l_eff_mm"] / MM),
-        *(
-            (f"Extension, mode {n}, kN", f, extension.values[f"F_T{n}_kN"] / KN)
-            for n, f in enumerate((901, 377, 406), 1)
-        ),
+        ("Bolt Ft,Rd, kN", 203, tension_resistance(bolt, ANNEX).value / KN),
+        ("Flange, circular pattern, mm", 210, values(one)["l_cp_mm"]),
+        ("Flange, other pattern, mm", 233, values(one)["l_nc_mm"]),
+        ("Flange, one row, kN", 398, one.value / KN),
+        ("Flange, rows 1 and 2, kN", 697, tstub(flange, rows, rows[:2], bolt, 75 * MM).value / KN),
+        ("Flange, rows 2 and 3, kN", 691, tstub(flange, rows, rows[1:], bolt, 75 * MM).value / KN),
+        ("Flange, rows 1 to 3, kN", 988, tstub(flange, rows, rows, bolt, 75 * MM).value / KN),
+        ("Extension, effective length, mm", 125, values(extension)["l_eff_mm"]),
+        *((f"Extension, mode {n}, kN", f, values(extension)[f"F_T{n}_kN"]) for n, f in enumerate((901, 377, 406), 1)),
     )
 
 
@@ -69,7 +73,7 @@ def j2():
         face = TStubFlange(
             Plate(t * MM, 235 * MPA, 360 * MPA), gauge * MM, m, e, (-length / 2 * MM, length / 2 * MM), OPEN
         )
-        return tstub(face, (0.0,), (0.0,), BoltSize(24 * MM, grade, points=41.6 / 24), e).result / KN
+        return tstub(face, (0.0,), (0.0,), BoltSize(24 * MM, grade, points=41.6 / 24), e).value / KN
 
     series = {
         (10, 165, 10, 100, "8.8"): 44,
@@ -93,18 +97,19 @@ def j3():
     return figures(
         "J3 Bolt in shear and bearing",
         MSB05,
-        ("Fv,Rd, kN", 94, shear_resistance(bolt, ANNEX).result / KN),
-        ("k1", 2.12, end.values["k_1"]),
-        ("End bolt, αb", 0.61, end.values["alpha_b"]),
-        ("Inner bolt, αb", 0.81, inner.values["alpha_b"]),
-        ("End bolt, Fb,Rd, kN", 107, end.result / KN),
-        ("Inner bolt, Fb,Rd, kN", 142, inner.result / KN),
+        ("Fv,Rd, kN", 94, shear_resistance(bolt, ANNEX).value / KN),
+        ("k1", 2.12, values(end)["k_1"]),
+        ("End bolt, αb", 0.61, values(end)["alpha_b"]),
+        ("Inner bolt, αb", 0.81, values(inner)["alpha_b"]),
+        ("End bolt, Fb,Rd, kN", 107, end.value / KN),
+        ("Inner bolt, Fb,Rd, kN", 142, inner.value / KN),
     )
 
 
 def j4():
     def throats(beta):
-        return least_throats(np.array(122.08e3), np.array(581.44e3), 510 * MPA, beta, 1.25)
+        symbols = givens(a_sigma=122.08e3, f_v=581.44e3, f_u=510 * MPA, beta_w=beta, gamma_M2=1.25)
+        return [float(throat) for throat in required_throats(*symbols)]
 
     return figures(
         "J4 Fillet weld",
@@ -127,7 +132,7 @@ def j5():
 
 
 def j6():
-    width = bearing_width(Plate(18.447 * MM, 275 * MPA, 430 * MPA), 14.167 * MPA, 1.0)
+    width = bearing_width(*givens(t=18.447 * MM, f_y=275 * MPA, f_jd=14.167 * MPA, gamma_M0=1.0)).value
     area = effective_area(thin_outline(7640, 1206.4), box(-1, -1, 2, 2), width).area
     return figures(
         "J6 Base plate: thickness",
@@ -139,7 +144,9 @@ def j6():
 
 def foot_stiffness():
     """The thesis prints its coefficients to two digits, which alone accounts for 1.2 %."""
-    found = base_stiffness(200 * MM, 7.1 * MM, 1.2 * MM, 3.5 * MM).result / KN
+    found = (
+        initial_stiffness(given("z_mm", 0.2), givens(k_13_mm=7.1 * MM, k_15_mm=1.2 * MM, k_16_mm=3.5 * MM)).value / KN
+    )
     source = "M. Purkunen, Teräsrakenteisen kolminivelkehän rakenneanalyysi, 2021"
     return figures("Foot of the three-hinged frame", source, ("Sj,ini, kNm/rad", 6744, found, 0.015))
 
@@ -152,15 +159,15 @@ def fin_plate():
     root = Root((((-80 * MM, -180 * MM), (-80 * MM, 180 * MM)),), plate, backed=True)
     found = Lap(named("IPE550"), bolts, web, fin, root).assess(loading(vz=350, pinned=True), ANNEX)
     resistance = {check.id: 350 / check.utilisation for check in found.checks if check.utilisation}
-    block = plies.block_tearing(plate, 77 * MM, 221 * MM, eccentric=True, annex=ANNEX)
+    block = plies.block_tearing(plate, *givens(l_nt_mm=77 * MM, l_nv_mm=221 * MM), eccentric=True, annex=ANNEX)
     return figures(
         "Fin plate with ten bolts",
         f"{MSB05}, example 3.4",
         ("Bolts in shear, kN", 584, resistance["joint.bolt-shear"]),
         ("Bearing on the plate, kN", 605, resistance["joint.bearing"]),
         ("Gross section, kN", 450, resistance["joint.plate-tearing"]),
-        ("Net section, kN", 497, plies.net_shear(plate, 250 * MM, ANNEX).result / KN),
-        ("Block tearing, kN", 483, block.result / KN),
+        ("Net section, kN", 497, plies.net_shear(plate, given("h_mm", 250 * MM), ANNEX).resistance.value / KN),
+        ("Block tearing, kN", 483, block.resistance.value / KN),
     )
 
 
@@ -178,7 +185,7 @@ def end_plate(beam, post, grade, bolt, t, ends, rows, throats):
     lower, upper = (Flange(z, flange, beam.b) for z in (-level, level))
     stub = Beam(beam, Plate.of(material, beam.tw), lower, upper, beam.h - 2 * beam.tf, throats[0] * MM)
     joint = BoltRows(stub, near, BoltSize(bolt * MM, "10.9", points=0), tuple(z * MM for z in rows), far, column)
-    return bending(joint, 1, WebPanel(), ANNEX).sheet.result / KN, stiffness(joint, 1).result / KN
+    return bending(joint, 1, WebPanel(), ANNEX)[0].resistance.value / KN, stiffness(joint, 1).value / KN
 
 
 def metku_end_plates():

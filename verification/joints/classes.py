@@ -8,21 +8,22 @@ from functools import lru_cache
 import numpy as np
 
 from analysis.frame.geometry import cos_deg
-from analysis.model.frame import HELD, Frame, Joint, JointClass
+from analysis.model.frame import HELD, Bar, Frame, Joint, JointClass
 from analysis.model.notes import Finding, Note
 from verification.joints.annex import JointsAnnex
 from verification.joints.connection import Connection, JointClassification, PlacedDetail
 from verification.joints.detail import Behaviour, Detail, E
 from verification.joints.mechanisms import prevent_mechanisms
 from verification.joints.settings import JointSettings
-from verification.joints.sheet import Sheet
 from verification.joints.tolerances import SAME_AXIS_MAX_ANGLE_DEG
+from verification.sheets import Term, found, givens, let, minimum
 
-_PINNED = 0.5
-_RIGID_BRACED, _RIGID_SWAY, _RIGID_BASE = 8.0, 25.0, 30.0
+_PINNED, _RIGID_BRACED, _RIGID_SWAY, _RIGID_BASE = 0.5, 8.0, 25.0, 30.0
+"""The bounds of Sj,ini in EI/L: figure 5.4, and (5.2d) for a column base."""
 _LEAST_BEAM_SHARE = 0.1
 """Of the column's I/L: with less, no joint of a frame that sways is rigid (figure 5.4)."""
 _PINNED_STRENGTH = 0.25
+"""Of full strength: a joint with no more is nominally pinned, 5.2.3.2(3)."""
 _PIN = "nominally pinned"
 _ORDER: tuple[JointClass, ...] = ("pinned", "semi-rigid", "rigid")
 
@@ -33,13 +34,13 @@ def behaviour_of(detail: Detail, annex: JointsAnnex) -> Behaviour | None:
 
 
 def classify(
-    frame: Frame, found: Mapping[int, Connection], settings: JointSettings, annex: JointsAnnex
+    frame: Frame, recognised: Mapping[int, Connection], settings: JointSettings, annex: JointsAnnex
 ) -> tuple[dict[int, Connection], list[Note]]:
     """The connections with their classes, and the findings on joints that contradict the project or the frame."""
-    spans = _spans(frame) if found else {}
+    spans = _spans(frame) if recognised else {}
     classes = {
         index: _classify(frame, frame.joints[index], connection.placed, spans, settings, annex)
-        for index, connection in found.items()
+        for index, connection in recognised.items()
         if connection.placed
     }
     stable = prevent_mechanisms(
@@ -47,7 +48,7 @@ def classify(
     )
     classes |= stable.classes
     connections = {}
-    for index, connection in found.items():
+    for index, connection in recognised.items():
         unverified = connection.unverified + _too_stiff(frame.joints[index], classes.get(index))
         if index in stable.needed:
             unverified += (
@@ -72,8 +73,11 @@ def _spans(frame: Frame) -> dict[int, float]:
     return spans
 
 
-def _plastic_moment(frame: Frame, bar: int) -> float:
-    return frame.bars[bar].line.section.Wpl_y * frame.bars[bar].material.strength
+def _plastic_moment(bar: Bar, annex: JointsAnnex) -> Term:
+    W_pl, f_y, gamma_M0 = givens(
+        W_pl_mm3=bar.line.section.Wpl_y, f_y_MPa=bar.material.strength, gamma_M0=annex.gamma_M0
+    )
+    return W_pl * f_y / gamma_M0
 
 
 def _rigid_factor(frame: Frame, joint: Joint, placed: PlacedDetail, span: float, settings: JointSettings) -> float:
@@ -86,13 +90,14 @@ def _rigid_factor(frame: Frame, joint: Joint, placed: PlacedDetail, span: float,
     return HELD if slender and support.role == "column" else _RIGID_SWAY
 
 
-def _full_strength(frame: Frame, placed: PlacedDetail) -> float:
+def _full_strength(frame: Frame, placed: PlacedDetail, annex: JointsAnnex) -> Term:
     """The moment of figure 5.5: that of the beam, or of the column on one or both sides of the joint."""
-    own = _plastic_moment(frame, placed.end[0])
+    own = _plastic_moment(frame.bars[placed.end[0]], annex)
     if placed.support is None:
         return own
-    bar, attachment = placed.support
-    return min(own, _plastic_moment(frame, bar) * (2 if 0 < attachment < len(frame.bars[bar].attachments) - 1 else 1))
+    support = frame.bars[placed.support[0]]
+    column = _plastic_moment(support, annex).tagged("col")
+    return minimum(own, 2 * column if 0 < placed.support[1] < len(support.attachments) - 1 else column)
 
 
 def _classify(
@@ -112,20 +117,19 @@ def _classify(
             if placed.simple
             else JointClassification(joint.kind, None, (None, None))
         )
-    bar, stiffness = placed.end[0], behaviour.stiffness.result
-    inertia, full = frame.bars[bar].line.section.Iy, _full_strength(frame, placed) / annex.gamma_M0
-    sheet = Sheet().given(I_mm4=inertia, L_mm=spans[bar], M_full_kNm=full, M_j_Rd_kNm=behaviour.resistance)
-    sheet.include(behaviour.stiffness)
-    formula = "{S_j_ini_kNm_rad} · {L_mm} / ({E_MPa} · {I_mm4})"
-    relative = sheet.let("k_b", stiffness * spans[bar] / (E * inertia), formula, "5.2.2.5")
-    share = sheet.let("k_M", behaviour.resistance / full, "{M_j_Rd_kNm} / {M_full_kNm}", "5.2.3")
-    strength = "full-strength" if share >= 1 else _PIN if share <= _PINNED_STRENGTH else "partial-strength"
+    bar, S_j_ini = placed.end[0], behaviour.stiffness
+    I_b, L_b = givens(I_mm4=frame.bars[bar].line.section.Iy, L_mm=spans[bar])
+    M_j_Rd = found("M_j_Rd_kNm", behaviour.resistance, "from the components, under a moment on one side alone", "6.2")
+    k_b = let("k_b", S_j_ini * L_b / (E * I_b), "5.2.2.5")
+    k_M = let("k_M", M_j_Rd / let("M_full_kNm", _full_strength(frame, placed, annex), "figure 5.5"), "5.2.3")
+    strength = "full-strength" if k_M >= 1 else _PIN if k_M <= _PINNED_STRENGTH else "partial-strength"
     hinge = strength == _PIN and behaviour.ductile and (joint.support is None or joint.kind == "pinned")
-    rigid = relative >= _rigid_factor(frame, joint, placed, spans[bar], settings)
-    kind: JointClass = "pinned" if hinge or relative <= _PINNED else "rigid" if rigid else "semi-rigid"
+    rigid = k_b >= _rigid_factor(frame, joint, placed, spans[bar], settings)
+    kind: JointClass = "pinned" if hinge or k_b <= _PINNED else "rigid" if rigid else "semi-rigid"
     springs = _springs(frame, joint, behaviour, kind, 1.0 if settings.initial else behaviour.eta)
     yields = joint.kind == "pinned" and behaviour.ductile
-    return JointClassification(kind, strength, _in_bar_axes(frame, joint, placed, *springs), sheet, stiffness, yields)
+    in_bar_axes = _in_bar_axes(frame, joint, placed, *springs)
+    return JointClassification(kind, strength, in_bar_axes, k_M.beside(k_b), float(S_j_ini), yields)
 
 
 def _springs(
@@ -138,11 +142,11 @@ def _springs(
     """
     if kind == "pinned":
         return 0.0, 0.0
-    major = HELD if kind == "rigid" else behaviour.stiffness.result / eta
+    major = HELD if kind == "rigid" else float(behaviour.stiffness) / eta
     if behaviour.minor_stiffness is None or joint.kind == "pinned":
         return major, None
     line, minor = frame.bars[joint.bar].line, behaviour.minor_stiffness / eta
-    least = _PINNED * E / line.length
+    least = _PINNED * float(E) / line.length
     return major if major > least * line.section.Iy else 0.0, minor if minor > least * line.section.Iz else 0.0
 
 
@@ -172,6 +176,6 @@ def _contradictions(frame: Frame, classes: Mapping[int, JointClassification]) ->
         joint = frame.joints[index]
         if joint.source != "assumed" and classed.kind != joint.kind:
             groups[joint.kind, classed.kind].add(frame.bars[joint.bar].element)
-    for (given, found), elements in groups.items():
-        message = f"Joints of these members are set as {given}, and are run so, but their parts make them {found}."
+    for (stated, actual), elements in groups.items():
+        message = f"Joints of these members are set as {stated}, and are run so, but their parts make them {actual}."
         yield Finding("joint-class", "warning", message, tuple(sorted(elements)))

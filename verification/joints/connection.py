@@ -9,7 +9,7 @@ from analysis.model.notes import Note
 from analysis.model.section import Section
 from verification.joints.detail import Detail
 from verification.joints.forces import End
-from verification.joints.sheet import Sheet
+from verification.sheets import Term
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +35,13 @@ class JointClassification:
     """A joint's class by EN 1993-1-8 5.2, and the springs about its y and z with which the frame is run.
 
     A spring of None stays as it was. `may_yield` says that the frame can stand even if the joint turns into a hinge.
+    `working` leads to the ratios by which the classes were chosen.
     """
 
     kind: JointClass
     strength: str | None
     springs: tuple[float | None, float | None]
-    sheet: Sheet | None = None
+    working: Term | None = None
     stiffness: float | None = None
     may_yield: bool = False
 

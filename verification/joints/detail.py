@@ -2,15 +2,16 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from analysis.materials import ultimate_strength, yield_strength
 from analysis.model.material import Material
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
-from verification.joints.sheet import JointLoading, Sheet
+from verification.joints.loading import JointLoading
+from verification.sheets import Term, given, let, minimum
 
-E = 210e9
+E = given("E_MPa", 210e9)
 
 
 @dataclass(frozen=True)
@@ -26,14 +27,30 @@ class Plate:
         return Plate(thickness, yield_strength(material, thickness), ultimate_strength(material, thickness))
 
 
+class Component(NamedTuple):
+    """A part of a joint with the way in which it fails, as in table 6.1, and its design resistance."""
+
+    name: str
+    resistance: Term
+
+
+def weakest(*components: Component) -> Component:
+    return min(components, key=lambda component: float(component.resistance))
+
+
+def least_of(key: str, modes: dict[str, Term], clause: str) -> Component:
+    """Named after the weakest of its modes of failure, with all of them on the sheet."""
+    return Component(min(modes, key=lambda name: float(modes[name])), let(key, minimum(*modes.values()), clause))
+
+
 @dataclass(frozen=True, eq=False)
 class Behaviour:
-    """How a joint turns about y. The result of `stiffness` is Sj,ini; `minor_stiffness` is that about z, if known.
+    """How a joint turns about y. `stiffness` is Sj,ini; `minor_stiffness` is that about z, if known.
 
     `ductile` says that a plate yields before the bolts break (6.4.2), and `eta` is from table 5.2.
     """
 
-    stiffness: Sheet
+    stiffness: Term
     resistance: float
     ductile: bool
     eta: float

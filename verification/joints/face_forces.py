@@ -11,7 +11,7 @@ from analysis.model.frame import Frame
 from verification.checks import Solved
 from verification.joints.connection import Connections, PlacedDetail
 from verification.joints.forces import End, end_forces
-from verification.joints.sheet import JointLoading
+from verification.joints.loading import JointLoading
 from verification.joints.tolerances import SAME_AXIS_MAX_ANGLE_DEG
 
 _OPPOSITE_MAX_ANGLE_DEG = 60.0

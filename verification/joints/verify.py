@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from analysis.model.arrays import Floats
 from analysis.model.notes import Finding
 from analysis.model.section import Section
@@ -13,8 +11,9 @@ from verification.joints.connection import Connection, Connections, JointClassif
 from verification.joints.detail import Assessment
 from verification.joints.face_forces import joint_loadings
 from verification.joints.forces import Envelope, end_forces, envelopes
+from verification.joints.loading import UNUSED, JointLoading
 from verification.joints.settings import JointSettings
-from verification.joints.sheet import JointLoading, Sheet
+from verification.sheets import givens
 
 _ELASTIC_SHARE = 2 / 3
 """Of Mj,Rd: up to here a joint keeps its initial stiffness, 5.1.2(3)."""
@@ -110,8 +109,7 @@ def _assess(
 
 def _class_sheet(classed: JointClassification, loading: JointLoading) -> tuple[Check, ...]:
     """The working of Sj,ini and the class, which uses up no resistance."""
-    if classed.sheet is None:
+    if classed.working is None:
         return ()
-    sheet = Sheet().given(stiffness_class=classed.kind, strength_class=classed.strength or "")
-    sheet.include(classed.sheet)
-    return (sheet.check("stiffness", "5.2, 6.3", np.zeros(1), "0", loading),)
+    classes = givens(stiffness_class=classed.kind, strength_class=classed.strength or "")
+    return (loading.check("stiffness", "5.2, 6.3", UNUSED.beside(*classes, classed.working)),)

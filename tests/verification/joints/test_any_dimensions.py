@@ -11,10 +11,11 @@ from analysis.derivation import derive_frame
 from analysis.model.notes import InputError
 from analysis.sections import named
 from tests.support import buildings
-from tests.support.joints import ANNEX, assert_sheet_adds_up
+from tests.support.joints import ANNEX
+from tests.support.sheets import assert_adds_up
 from verification.joints import JointSettings, recognise_joints
+from verification.joints.loading import JointLoading
 from verification.joints.settings import ConnectionRule, Drawing
-from verification.joints.sheet import JointLoading
 
 SECTIONS = ("IPE120", "IPE400", "HEA200", "HEB600", "HEM300", "CFRHS150*100*5", "UPE200", "L100*100*10", "CHS168.3*5")
 CASES = 25
@@ -63,7 +64,7 @@ def test_any_dimensions(kind):
             once, twice = (detail.assess(replace(loading, forces=forces * n), ANNEX).checks for n in (1, 2))
             for check in once:
                 assert all(isinstance(value, str) or math.isfinite(value) for value in check.values.values())
-                assert_sheet_adds_up(check, check.steps)
+                assert_adds_up(check)
             assert max(check.utilisation for check in twice) >= max(check.utilisation for check in once) > 0
             assessed += 1
     assert assessed >= 5

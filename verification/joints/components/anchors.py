@@ -1,8 +1,10 @@
 """Anchor bolts and the base plate that they bend, EN 1993-1-8 6.2.2, 6.2.6.11 and 6.2.6.12."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from shapely import Point, Polygon
@@ -21,15 +23,13 @@ from verification.joints.components.bolts import (
     tension_resistance,
 )
 from verification.joints.components.welds import ROOT_SHARE
-from verification.joints.detail import Plate
-from verification.joints.sheet import Sheet
+from verification.joints.detail import Component, Plate, least_of
+from verification.joints.tolerances import LEAST_LEVER_M
+from verification.sheets import Term, given, givens, let, maximum, minimum
+from verification.sheets.terms import ONE_MPA, PI, total
 
 _CUT_THREAD = 0.85
 """3.6.1(3), since an anchor is often a bar with a thread cut on it."""
-_FREE_LENGTH = 8.0
-"""In diameters: how much of an anchor stretches inside the concrete, table 6.11."""
-_LEAST_LEVER = 5e-3
-_STRENGTHS_IN_SHEAR = (235e6, 640e6)
 
 
 @dataclass(frozen=True)
@@ -42,52 +42,51 @@ class Anchors:
     anchorage: float | None = None
 
 
-def _yield_lines(place: Floats, others: Floats, column: Polygon, plate: Polygon, throat: float) -> Sheet:
-    """The patterns of table 6.6 for one anchor, which bends the plate about the nearest face of the column."""
+class AnchorTension(NamedTuple):
+    """An anchor with its half of a T-stub."""
+
+    m: Term
+    l_eff: Term
+    component: Component
+
+
+def _yield_lines(place: Floats, others: Floats, column: Polygon, plate: Polygon, throat: float) -> tuple[Term, Term]:
+    """m and leff of one anchor, which bends the plate about the nearest face of the column."""
     outward = place - nearest_points(column, Point(place))[0].coords[0]
     distance = float(np.linalg.norm(outward))
     outward = outward / distance if distance else np.array([0.0, 1.0])
-    m, edge = max(distance - ROOT_SHARE * throat, _LEAST_LEVER), reach(plate, place, outward)
     rooms = []
     for sideways in (np.array([-outward[1], outward[0]]), np.array([outward[1], -outward[0]])):
         apart, behind = (others - place) @ sideways, (others - place) @ outward
-        beside = apart[(apart > _LEAST_LEVER) & (behind > -distance)]
+        beside = apart[(apart > LEAST_LEVER_M) & (behind > -distance)]
         rooms.append(min([reach(plate, place, sideways), *(beside / 2)]))
-    sheet = Sheet().given(m_mm=m, e_x_mm=edge, s_1_mm=rooms[0], s_2_mm=rooms[1])
-    formula = "min(π · {m_mm}, 2 · {m_mm} + 0.625 · {e_x_mm})"
-    half = sheet.let("l_0_mm", min(math.pi * m, 2 * m + 0.625 * edge), formula, "table 6.6")
-    formula = "min({l_0_mm}, {s_1_mm}) + min({l_0_mm}, {s_2_mm})"
-    sheet.let("l_eff_mm", sum(min(half, room) for room in rooms), formula, "table 6.6")
-    return sheet
+    m, e_x = givens(m_mm=max(distance - ROOT_SHARE * throat, LEAST_LEVER_M), e_x_mm=reach(plate, place, outward))
+    s_1, s_2 = givens(s_1_mm=rooms[0], s_2_mm=rooms[1])
+    l_0 = let("l_0_mm", minimum(PI * m, 2 * m + 0.625 * e_x), "table 6.6")
+    return m, let("l_eff_mm", minimum(l_0, s_1) + minimum(l_0, s_2), "table 6.6")
 
 
 def tension_resistances(
     anchors: Anchors, column: Polygon, outline: Polygon, plate: Plate, throat: float, annex: JointsAnnex
-) -> tuple[Sheet, ...]:
-    """For each anchor, without prying as 6.2.6.11(2) has it. The title names what governs."""
-    positions, bolt, sheets = np.array(anchors.positions), tension_resistance(anchors.size, annex), []
+) -> Iterator[AnchorTension]:
+    """For each anchor, without prying as 6.2.6.11(2) has it."""
+    t, f_y, gamma_M0 = givens(t_mm=plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
+    positions, F_t_Rd = np.array(anchors.positions), tension_resistance(anchors.size, annex)
     for place in positions:
-        sheet = _yield_lines(place, positions, column, outline, throat)
-        bending = sheet.result * plate.t**2 * plate.fy / (4 * annex.gamma_M0 * float(sheet.values["m_mm"]))
-        sheet.given(t_mm=plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
-        sheet.let("F_pl_kN", bending, "{l_eff_mm} · {t_mm}² · {f_y_MPa} / (4 · {gamma_M0} · {m_mm})", "table 6.2")
-        limits = {"base plate in bending": bending, "anchors in tension": _CUT_THREAD * bolt.result}
-        formula = f"{{F_pl_kN}}, {_CUT_THREAD} · {sheet.include(bolt)}"
+        m, l_eff = _yield_lines(place, positions, column, outline, throat)
+        F_pl = let("F_pl_kN", l_eff * t**2 * f_y / (4 * gamma_M0 * m), "table 6.2")
+        modes = {"base plate in bending": F_pl, "anchors in tension": _CUT_THREAD * F_t_Rd}
         if anchors.anchorage:
-            sheet.given(F_c_Rd_kN=anchors.anchorage)
-            limits["anchorage in the concrete"], formula = anchors.anchorage, formula + ", {F_c_Rd_kN}"
-        sheet.title = min(limits, key=limits.__getitem__)
-        sheet.let("F_Rd_kN", limits[sheet.title], f"min({formula})", "6.2.6.12")
-        sheets.append(sheet)
-    return tuple(sheets)
+            modes["anchorage in the concrete"] = given("F_c_Rd_kN", anchors.anchorage)
+        yield AnchorTension(m, l_eff, least_of("F_Rd_kN", modes, "6.2.6.12"))
 
 
-def coefficients(anchors: Anchors, row: list[Sheet], plate: Plate) -> tuple[float, float]:
-    """k15 and k16 without prying, from the sheets of a row's anchors. Table 6.11 gives them for a pair."""
-    size = anchors.size
-    bending = sum(float(sheet.values["l_eff_mm"]) * (plate.t / float(sheet.values["m_mm"])) ** 3 for sheet in row)
-    length = _FREE_LENGTH * size.d + plate.t + size.head_and_nut
-    return 0.425 * bending / 2, len(row) * size.area / length
+def coefficients(size: BoltSize, row: list[AnchorTension], plate: Plate) -> tuple[Term, Term]:
+    """k15 and k16 without prying, for a row of anchors. Table 6.11 gives them for a pair."""
+    t, d, A_s, n_b = givens(t_mm=plate.t, d_mm=size.d, A_s_mm2=size.area, n_b=len(row))
+    each = (anchor.l_eff.tagged(f"a{n}") * (t / anchor.m.tagged(f"a{n}")) ** 3 for n, anchor in enumerate(row, 1))
+    k_15 = let("k_15_mm", 0.425 * total(*each) / 2, "table 6.11")
+    return k_15, let("k_16_mm", n_b * A_s / size.elongation_length(8 * d + t), "table 6.11")
 
 
 def _spacing(anchors: Anchors, outline: Polygon) -> Spacing:
@@ -101,20 +100,17 @@ def too_close(anchors: Anchors, outline: Polygon) -> bool:
     return spacing.e1 < LEAST_EDGE * hole or spacing.p1 < LEAST_PITCH * hole
 
 
-def shear_resistance_of(anchors: Anchors, plate: Plate, outline: Polygon, annex: JointsAnnex) -> Sheet:
-    """The smaller of an anchor's bearing on the plate and (6.2), 6.2.2(7)."""
-    size, sheet = anchors.size, Sheet()
-    bearing = bearing_resistance(BoltSize(size.d, size.grade), plate, _spacing(anchors, outline), annex)
-    written = sheet.include(bearing)
-    strength = float(np.clip(size.fyb, *_STRENGTHS_IN_SHEAR))
-    sheet.given(f_yb=strength / 1e6, A_s_mm2=size.area)
-    alpha = sheet.let("alpha_bc", 0.44 - 0.0003 * strength / 1e6, "0.44 - 0.0003 · {f_yb}", "6.2.2(7)")
-    formula = f"min({written}, {{alpha_bc}} · {{f_ub_MPa}} · {{A_s_mm2}} / {{gamma_M2}})"
-    sheet.let("F_vb_Rd_kN", min(bearing.result, alpha * size.fub * size.area / annex.gamma_M2), formula, "(6.2)")
-    return sheet
+def shear_resistance_of(anchors: Anchors, plate: Plate, outline: Polygon, annex: JointsAnnex) -> Term:
+    """The smaller of an anchor's bearing on the plate and (6.2), which holds for fyb from 235 to 640 MPa."""
+    size = anchors.size
+    F_b_Rd = bearing_resistance(BoltSize(size.d, size.grade), plate, _spacing(anchors, outline), annex)
+    f_ub, A_s, gamma_M2 = givens(f_ub_MPa=size.fub, A_s_mm2=size.area, gamma_M2=annex.gamma_M2)
+    f_yb = let("f_yb", minimum(maximum(given("f_y_anchor_MPa", size.fyb) / ONE_MPA, 235), 640))
+    alpha_bc = let("alpha_bc", 0.44 - 0.0003 * f_yb, "6.2.2(7)")
+    return let("F_vb_Rd_kN", minimum(F_b_Rd, alpha_bc * f_ub * A_s / gamma_M2), "(6.2)")
 
 
-def bond_gaps(anchors: Anchors, pull: float, concrete: Material, annex: JointsAnnex) -> tuple[str, ...]:
+def unverified_bond(anchors: Anchors, pull: float, concrete: Material, annex: JointsAnnex) -> tuple[str, ...]:
     """A plain bar's bond, taken as fctd, is the least that holds an anchor; a head or a hook is not seen."""
     bond = 0.7 * 0.3e6 * min(concrete.strength / 1e6, 50) ** (2 / 3) / annex.gamma_c
     if anchors.anchorage or pull <= math.pi * anchors.size.d * anchors.embedment * bond:

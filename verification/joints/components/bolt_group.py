@@ -12,11 +12,18 @@ from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.bolts import BoltSize, Spacing, bearing_resistance, reach, shear_resistance
 from verification.joints.detail import Plate
-from verification.joints.sheet import JointLoading, Sheet
+from verification.joints.loading import JointLoading
+from verification.joints.tolerances import SAME_ROW_M
+from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
 
-_SAME_LINE = 5e-3
-_LONG_JOINT = 15.0
-_LEAST_POLAR = 1e-12
+_LEAST_ARM_M = 1e-6
+"""Keeps the quotient finite for a single bolt, which then has no resistance to a moment."""
+
+
+def resultant_shear(loading: JointLoading, r: Term) -> Term:
+    """On bolts that stand along the joint's x, and resist its torque with the lever r."""
+    forces = loading.signed
+    return let("V_Ed_kN", sqrt(forces.V_y**2 + forces.V_z**2) + loading.absolute.T / r)
 
 
 @dataclass(frozen=True)
@@ -43,7 +50,7 @@ class BoltGroup:
     def lines(self, axis: int) -> list[float]:
         """The distinct x (`axis` 0) or z (1) of the bolts, in order."""
         ordered = sorted(place[axis] for place in self.positions)
-        return [at for at, before in zip(ordered, [-math.inf, *ordered], strict=False) if at - before > _SAME_LINE]
+        return [at for at, before in zip(ordered, [-math.inf, *ordered], strict=False) if at - before > SAME_ROW_M]
 
     def span(self, axis: int) -> float:
         return float(np.ptp(np.array(self.positions)[:, axis]))
@@ -59,42 +66,33 @@ class BoltGroup:
         along, across = (min(self.edge(outline, axis, way) for way in (1, -1)) for axis in (0, 1))
         return Spacing(along, across, *pitches)
 
-    def share(self, along: Floats, across: Floats, moment: Floats) -> Sheet:
+    def share(self, N_Ed: Term, V_Ed: Term, M_Ed: Term) -> tuple[Term, Term]:
         """The largest forces of a bolt along x and z, which in a rectangular group meet in a corner bolt."""
         arms = np.abs(np.array(self.positions) - self.centre)
-        count, polar = len(arms), max(float((arms**2).sum()), _LEAST_POLAR)
-        x, z = np.maximum(arms.max(axis=0), math.sqrt(_LEAST_POLAR))
-        sheet = Sheet().given(N_Ed_kN=abs(along), V_Ed_kN=abs(across), M_Ed_kNm=abs(moment))
-        sheet.given(n_b=count, I_p_mm2=polar, x_mm=x, z_mm=z)
-        formula = "{N_Ed_kN} / {n_b} + {M_Ed_kNm} · {z_mm} / {I_p_mm2}"
-        sheet.let("F_x_kN", abs(along) / count + abs(moment) * z / polar, formula, "3.12")
-        formula = "{V_Ed_kN} / {n_b} + {M_Ed_kNm} · {x_mm} / {I_p_mm2}"
-        sheet.let("F_z_kN", abs(across) / count + abs(moment) * x / polar, formula, "3.12")
-        return sheet
+        corner = np.maximum(arms.max(axis=0), _LEAST_ARM_M)
+        n_b, x, z = givens(n_b=len(arms), x_mm=corner[0], z_mm=corner[1])
+        I_p = found("I_p_mm2", max((arms**2).sum(), _LEAST_ARM_M**2), "by adding x² + z² over the bolts")
+        return let("F_x_kN", N_Ed / n_b + M_Ed * z / I_p, "3.12"), let("F_z_kN", V_Ed / n_b + M_Ed * x / I_p, "3.12")
 
-    def shear_check(self, name: str, shared: Sheet, planes: int, loading: JointLoading, annex: JointsAnnex) -> Check:
-        """With the reduction for a long joint, 3.8."""
-        sheet, each = shared.copy(), shear_resistance(self.size, annex)
-        factor = float(np.clip(1 - (self.span(0) / self.size.d - _LONG_JOINT) / 200, 0.75, 1))
-        sheet.given(n_s=planes, beta_Lf=factor)
-        formula = f"√({{F_x_kN}}² + {{F_z_kN}}²) / ({{n_s}} · {{beta_Lf}} · {sheet.include(each)})"
-        force = np.hypot(np.asarray(shared.values["F_x_kN"]), np.asarray(shared.values["F_z_kN"]))
-        return sheet.check(name, "table 3.4", force / (planes * factor * each.result), formula, loading)
+    def shear_check(
+        self, name: str, forces: tuple[Term, Term], planes: int, loading: JointLoading, annex: JointsAnnex
+    ) -> Check:
+        """With the reduction for a long joint."""
+        (F_x, F_z), F_v_Rd = forces, shear_resistance(self.size, annex)
+        n_s, L_j, d = givens(n_s=planes, L_j_mm=self.span(0), d_mm=self.size.d)
+        beta_Lf = let("beta_Lf", minimum(maximum(1 - (L_j - 15 * d) / (200 * d), 0.75), 1), "(3.5)")
+        return loading.check(name, "table 3.4", sqrt(F_x**2 + F_z**2) / (n_s * beta_Lf * F_v_Rd))
 
     def bearing_check(
-        self, name: str, shared: Sheet, plies: tuple[Ply, ...], loading: JointLoading, annex: JointsAnnex
+        self, name: str, forces: tuple[Term, Term], plies: tuple[Ply, ...], loading: JointLoading, annex: JointsAnnex
     ) -> Check:
         """On the ply that is used the most."""
-        lone = len(self.lines(0)) == 1 and all(ply.count == 1 for ply in plies)
-        checks = []
+        (F_x, F_z), lone = forces, len(self.lines(0)) == 1 and all(ply.count == 1 for ply in plies)
+        used = {}
         for ply in plies:
-            sheet, spacing = shared.copy().given(governing_component=ply.name, n_p=ply.count), self.spacing(ply.outline)
+            spacing, n_p = self.spacing(ply.outline), given("n_p", ply.count)
             along = bearing_resistance(self.size, ply.plate, spacing, annex, lone=lone)
             across = bearing_resistance(self.size, ply.plate, spacing.turned, annex, lone=len(self.positions) == 1)
-            x, z = sheet.include(along, "x"), sheet.include(across, "z")
-            used = np.hypot(
-                np.asarray(shared.values["F_x_kN"]) / along.result, np.asarray(shared.values["F_z_kN"]) / across.result
-            )
-            formula = f"√(({{F_x_kN}} / {x})² + ({{F_z_kN}} / {z})²) / {{n_p}}"
-            checks.append(sheet.check(name, "table 3.4", used / ply.count, formula, loading))
-        return max(checks, key=lambda check: check.utilisation)
+            used[ply.name] = sqrt((F_x / along.tagged("x")) ** 2 + (F_z / across.tagged("z")) ** 2) / n_p
+        governing = max(used, key=lambda ply: used[ply].array.max())
+        return loading.check(name, "table 3.4", used[governing], governing)

@@ -11,8 +11,9 @@ from analysis.model.arrays import Floats
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import Plate, millimetres
-from verification.joints.sheet import JointLoading, Sheet
+from verification.joints.loading import JointLoading
 from verification.joints.tolerances import FAR_M
+from verification.sheets import Term, found, given, givens, let, maximum, minimum
 
 GRADES = {
     "4.6": (240e6, 400e6, 0.6),
@@ -36,8 +37,12 @@ _PITCHES = (1e-3, 1.25e-3, 1.5e-3, 1.75e-3, 2e-3, 2e-3, 2.5e-3, 2.5e-3, 3e-3, 3e
 """The coarse threads of ISO 261."""
 LEAST_EDGE, LEAST_PITCH, _LEAST_GAUGE = 1.2, 2.2, 2.4
 """In holes: table 3.3."""
-_OVERSIZE_FACTOR = 0.8
-_HOLE_TOLERANCE = 1.1e-3
+_HOLE_TOLERANCE_M = 1.1e-3
+"""A hole up to this much over the normal one is normal: detailers give M12 and M14 a clearance of 2 mm, 3.6.1(5)."""
+_LEAST_EDGE_M = 1.1e-3
+"""Keeps an edge distance positive where a bolt is drawn on the edge. The spacing rules report such a bolt."""
+_LEAST_BEARING_FACTOR = 0.1
+"""Keeps k1 and αb positive where the spacing rules are broken."""
 
 
 @dataclass(frozen=True)
@@ -77,12 +82,11 @@ class BoltSize:
 
     @property
     def oversize(self) -> bool:
-        return self.d0 > self.normal_hole + _HOLE_TOLERANCE
+        return self.d0 > self.normal_hole + _HOLE_TOLERANCE_M
 
-    @property
-    def head_and_nut(self) -> float:
-        """What a bolt's length in tension adds to its grip: half the heights of an ISO head and nut, and a washer."""
-        return 0.9 * self.d
+    def elongation_length(self, grip: Term) -> Term:
+        """Lb adds to the grip half the heights of an ISO head and nut, and a washer."""
+        return let("L_b_mm", grip + 0.9 * given("d_mm", self.d), "table 6.11")
 
 
 @dataclass(frozen=True)
@@ -106,61 +110,39 @@ def least_pitch(positions: tuple[float, ...]) -> float:
 def reach(outline: Polygon, start: Floats, direction: Floats) -> float:
     """The distance from a bolt to the edge of its plate in one direction, up to FAR_M."""
     crossings = LineString([start, start + FAR_M * direction]).intersection(outline.exterior)
-    return FAR_M if crossings.is_empty else max(crossings.distance(Point(start)), _HOLE_TOLERANCE)
+    return FAR_M if crossings.is_empty else max(crossings.distance(Point(start)), _LEAST_EDGE_M)
 
 
-def tension_resistance(bolt: BoltSize, annex: JointsAnnex) -> Sheet:
-    sheet = Sheet("bolts in tension").given(f_ub_MPa=bolt.fub, A_s_mm2=bolt.area, gamma_M2=annex.gamma_M2)
-    formula = "0.9 · {f_ub_MPa} · {A_s_mm2} / {gamma_M2}"
-    sheet.let("F_t_Rd_kN", 0.9 * bolt.fub * bolt.area / annex.gamma_M2, formula, "table 3.4")
-    return sheet
+def tension_resistance(bolt: BoltSize, annex: JointsAnnex) -> Term:
+    f_ub, A_s, gamma_M2 = givens(f_ub_MPa=bolt.fub, A_s_mm2=bolt.area, gamma_M2=annex.gamma_M2)
+    return let("F_t_Rd_kN", 0.9 * f_ub * A_s / gamma_M2, "table 3.4")
 
 
-def shear_resistance(bolt: BoltSize, annex: JointsAnnex) -> Sheet:
+def shear_resistance(bolt: BoltSize, annex: JointsAnnex) -> Term:
     """For one shear plane, taken through the thread."""
-    alpha = GRADES[bolt.grade][2]
-    sheet = Sheet("bolts in shear").given(alpha_v=alpha, f_ub_MPa=bolt.fub, A_s_mm2=bolt.area, gamma_M2=annex.gamma_M2)
-    formula = "{alpha_v} · {f_ub_MPa} · {A_s_mm2} / {gamma_M2}"
-    sheet.let("F_v_Rd_kN", alpha * bolt.fub * bolt.area / annex.gamma_M2, formula, "table 3.4")
-    return sheet
+    f_ub, A_s, gamma_M2 = givens(f_ub_MPa=bolt.fub, A_s_mm2=bolt.area, gamma_M2=annex.gamma_M2)
+    alpha_v = found("alpha_v", GRADES[bolt.grade][2], "from the grade", "table 3.4")
+    return let("F_v_Rd_kN", alpha_v * f_ub * A_s / gamma_M2, "table 3.4")
 
 
-def bearing_resistance(bolt: BoltSize, plate: Plate, at: Spacing, annex: JointsAnnex, *, lone: bool = False) -> Sheet:
+def bearing_resistance(bolt: BoltSize, plate: Plate, at: Spacing, annex: JointsAnnex, *, lone: bool = False) -> Term:
     """For the weakest bolt of a group. `lone` is a single lap with one row of bolts, 3.6.1(10)."""
-    d0 = bolt.d0
-    sheet = Sheet("bearing").given(d_mm=bolt.d, d_0_mm=d0, t_mm=plate.t, f_u_MPa=plate.fu, f_ub_MPa=bolt.fub)
-    sheet.given(e_1_mm=at.e1, e_2_mm=at.e2, gamma_M2=annex.gamma_M2)
-    along, across = "", ""
-    if math.isfinite(at.p1):
-        sheet.given(p_1_mm=at.p1)
-        along = "{p_1_mm} / (3 · {d_0_mm}) - 0.25, "
-    if math.isfinite(at.p2):
-        sheet.given(p_2_mm=at.p2)
-        across = "1.4 · {p_2_mm} / {d_0_mm} - 1.7, "
-    # The floors keep a resistance positive where the spacing rules, which have a check of their own, are broken.
-    k1 = max(min(2.8 * at.e2 / d0 - 1.7, 1.4 * at.p2 / d0 - 1.7, 2.5), 0.1)
-    sheet.let("k_1", k1, "max(min(2.8 · {e_2_mm} / {d_0_mm} - 1.7, " + across + "2.5), 0.1)", "table 3.4")
-    alpha = max(min(at.e1 / (3 * d0), at.p1 / (3 * d0) - 0.25, bolt.fub / plate.fu, 1), 0.1)
-    formula = "max(min({e_1_mm} / (3 · {d_0_mm}), " + along + "{f_ub_MPa} / {f_u_MPa}, 1), 0.1)"
-    sheet.let("alpha_b", alpha, formula, "table 3.4")
-    factor, written = (
-        (min(k1 * alpha, 1.5), "min({k_1} · {alpha_b}, 1.5)") if lone else (k1 * alpha, "{k_1} · {alpha_b}")
-    )
-    if bolt.oversize:
-        factor, written = _OVERSIZE_FACTOR * factor, f"{_OVERSIZE_FACTOR} · {written}"
-    formula = written + " · {f_u_MPa} · {d_mm} · {t_mm} / {gamma_M2}"
-    sheet.let("F_b_Rd_kN", factor * plate.fu * bolt.d * plate.t / annex.gamma_M2, formula, "table 3.4")
-    return sheet
+    d, d_0, f_ub = givens(d_mm=bolt.d, d_0_mm=bolt.d0, f_ub_MPa=bolt.fub)
+    t, f_u, gamma_M2 = givens(t_mm=plate.t, f_u_MPa=plate.fu, gamma_M2=annex.gamma_M2)
+    e_1, e_2, p_1, p_2 = givens(e_1_mm=at.e1, e_2_mm=at.e2, p_1_mm=at.p1, p_2_mm=at.p2)
+    inner = [1.4 * p_2 / d_0 - 1.7] if p_2 < math.inf else []
+    k_1 = let("k_1", maximum(minimum(2.8 * e_2 / d_0 - 1.7, *inner, 2.5), _LEAST_BEARING_FACTOR), "table 3.4")
+    inner = [p_1 / (3 * d_0) - 0.25] if p_1 < math.inf else []
+    least = minimum(e_1 / (3 * d_0), *inner, f_ub / f_u, 1)
+    alpha_b = let("alpha_b", maximum(least, _LEAST_BEARING_FACTOR), "table 3.4")
+    factor = minimum(k_1 * alpha_b, 1.5) if lone else k_1 * alpha_b
+    return let("F_b_Rd_kN", (0.8 * factor if bolt.oversize else factor) * f_u * d * t / gamma_M2, "table 3.4")
 
 
 def spacing_check(bolt: BoltSize, spacings: list[Spacing], loading: JointLoading) -> Check:
     """The least edge distances and pitches of table 3.3."""
     edge = max(min(min(at.e1, at.e2) for at in spacings), bolt.d0 / 10)
-    sheet = Sheet().given(d_0_mm=bolt.d0, e_mm=edge)
-    ratios = {f"{LEAST_EDGE} · {{d_0_mm}} / {{e_mm}}": LEAST_EDGE * bolt.d0 / edge}
-    for key, least, pitch in (("p_1_mm", LEAST_PITCH, spacings[0].p1), ("p_2_mm", _LEAST_GAUGE, spacings[0].p2)):
-        if math.isfinite(pitch):
-            sheet.given(**{key: pitch})
-            ratios[f"{least} · {{d_0_mm}} / {{{key}}}"] = least * bolt.d0 / pitch
-    formula = f"max({', '.join(ratios)})" if len(ratios) > 1 else next(iter(ratios))
-    return sheet.rule("spacing", "table 3.3", max(ratios.values()), formula, loading)
+    d_0, e, p_1, p_2 = givens(d_0_mm=bolt.d0, e_mm=edge, p_1_mm=spacings[0].p1, p_2_mm=spacings[0].p2)
+    rules = (LEAST_EDGE, e), (LEAST_PITCH, p_1), (_LEAST_GAUGE, p_2)
+    ratios = [least * d_0 / distance for least, distance in rules if distance < math.inf]
+    return loading.detailing_check("spacing", "table 3.3", maximum(*ratios) if len(ratios) > 1 else ratios[0])

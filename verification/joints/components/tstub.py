@@ -6,17 +6,19 @@ the next row of a group, or runs out in the plate. That is how they are worked o
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from scipy.optimize import brentq
 
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.bolts import BoltSize, tension_resistance
-from verification.joints.detail import Plate
-from verification.joints.sheet import Sheet
+from verification.joints.detail import Component, Plate, least_of
+from verification.joints.tolerances import LEAST_LEVER_M
+from verification.sheets import Term, found, given, givens, let, minimum
+from verification.sheets.terms import PI, total
 
 _LEAST_ALPHA, _LARGEST_ALPHA = 4.45, 8.0
-_LEAST_LEVER = 5e-3
-_FREE_HALF = "(2 · {m_mm} + 0.625 · {e_mm})"
+"""The outermost curves of figure 6.11."""
 
 
 @dataclass(frozen=True)
@@ -44,12 +46,17 @@ class TStubFlange:
         return not (divided or self.extends(lower) or self.extends(upper))
 
 
-@dataclass(frozen=True)
-class _Half:
-    circular: float
-    straight: float
-    circular_formula: str
-    straight_formula: str
+class YieldLines(NamedTuple):
+    """The effective lengths of the circular and the other patterns. Outside a flange, `e_x` stands for emin."""
+
+    m: Term
+    l_cp: Term
+    l_nc: Term
+    e_x: Term | None = None
+
+    @property
+    def l_eff(self) -> Term:
+        return let("l_eff_mm", minimum(self.l_cp, self.l_nc))
 
 
 def alpha(lambda_1: float, lambda_2: float) -> float:
@@ -65,99 +72,68 @@ def alpha(lambda_1: float, lambda_2: float) -> float:
     return _LEAST_ALPHA if beyond(_LEAST_ALPHA) <= 0 else float(brentq(beyond, _LEAST_ALPHA, _LARGEST_ALPHA))
 
 
-def _outer_half(face: TStubFlange, rows: tuple[float, ...], row: float, way: int, sheet: Sheet) -> _Half:
-    """The half that leads from `row` up (`way` 1) or down (-1), away from the rest of its group."""
-    m, e, name = face.m, face.e, "top" if way > 0 else "bottom"
+def _outer_half(face: TStubFlange, rows: tuple[float, ...], row: float, way: int) -> tuple[Term, Term]:
+    """The circular and the other half that lead from `row` up (`way` 1) or down (-1), away from its group."""
+    (m, e), name = givens(m_mm=face.m, e_mm=face.e), "top" if way > 0 else "bottom"
     free = 2 * m + 0.625 * e
     ribs = [(way * (z - row), half) for z, half in face.ribs if way * (z - row) > 0]
     if ribs and not any(0 < way * (other - row) < min(ribs)[0] for other in rows):
-        m2 = max(min(ribs)[0] - min(ribs)[1], _LEAST_LEVER)
-        factor = alpha(m / (m + e), m2 / (m + e))
-        sheet.given(**{f"m_2_{name}_mm": m2, f"alpha_{name}": factor})
-        return _Half(math.pi * m, factor * m - free, "π · {m_mm}", f"{{alpha_{name}}} · {{m_mm}} - {_FREE_HALF}")
-    edge = max(way * (face.ends[way > 0] - row), _LEAST_LEVER)
-    if edge >= free:
-        return _Half(math.pi * m, free, "π · {m_mm}", _FREE_HALF)
-    sheet.given(**{f"e_1_{name}_mm": edge})
-    written = f"{{e_1_{name}_mm}}"
-    return _Half(min(math.pi * m, 2 * edge), edge, f"min(π · {{m_mm}}, 2 · {written})", written)
+        m_2 = given(f"m_2_{name}_mm", max(min(ribs)[0] - min(ribs)[1], LEAST_LEVER_M))
+        lambdas = let("lambda_1", m / (m + e)), let(f"lambda_2_{name}", m_2 / (m + e))
+        factor = found(f"alpha_{name}", alpha(*map(float, lambdas)), "from {} and {}", "figure 6.11", *lambdas)
+        return PI * m, factor * m - free
+    e_1 = given(f"e_1_{name}_mm", max(way * (face.ends[way > 0] - row), LEAST_LEVER_M))
+    return (PI * m, free) if e_1 >= free else (minimum(PI * m, 2 * e_1), e_1.beside(e))
 
 
-def _extension_lengths(face: TStubFlange, row: float) -> Sheet:
-    """Table 6.6, for a row outside the flange."""
+def _extension_lengths(face: TStubFlange, row: float) -> YieldLines:
+    """For a row outside the flange."""
     z, half = min(face.ribs, key=lambda rib: abs(rib[0] - row))
-    m = max(abs(row - z) - half, _LEAST_LEVER)
-    ex = max(abs(face.ends[row > z] - row), _LEAST_LEVER)
-    e, w = face.e, face.gauge
-    sheet = Sheet().given(m_mm=m, e_mm=e, e_x_mm=ex, w_mm=w)
-    formula = "min(2 · π · {m_mm}, π · {m_mm} + {w_mm}, π · {m_mm} + 2 · {e_mm})"
-    sheet.let("l_cp_mm", min(2 * math.pi * m, math.pi * m + w, math.pi * m + 2 * e), formula, "table 6.6")
-    free, written = 2 * m + 0.625 * ex, "2 · {m_mm} + 0.625 · {e_x_mm}"
-    formula = f"min({written}, {{e_mm}}) + min({written}, {{w_mm}} / 2)"
-    sheet.let("l_nc_mm", min(free, e) + min(free, w / 2), formula, "table 6.6")
-    return sheet
+    m, e, w = givens(m_mm=max(abs(row - z) - half, LEAST_LEVER_M), e_mm=face.e, w_mm=face.gauge)
+    e_x = given("e_x_mm", max(abs(face.ends[row > z] - row), LEAST_LEVER_M))
+    l_cp = let("l_cp_mm", minimum(2 * PI * m, PI * m + w, PI * m + 2 * e), "table 6.6")
+    free = 2 * m + 0.625 * e_x
+    return YieldLines(m, l_cp, let("l_nc_mm", minimum(free, e) + minimum(free, w / 2), "table 6.6"), e_x)
 
 
-def effective_lengths(face: TStubFlange, rows: tuple[float, ...], group: tuple[float, ...]) -> Sheet:
-    """The circular and other patterns of one row or a `group`, among all the `rows` in tension."""
+def effective_lengths(face: TStubFlange, rows: tuple[float, ...], group: tuple[float, ...]) -> YieldLines:
+    """Of one row or a `group`, among all the `rows` in tension."""
     if face.extends(group[0]):
         return _extension_lengths(face, group[0])
-    sheet = Sheet().given(m_mm=face.m, e_mm=face.e)
-    top, bottom = _outer_half(face, rows, max(group), 1, sheet), _outer_half(face, rows, min(group), -1, sheet)
-    pitch = max(group) - min(group)
-    circular = f"{top.circular_formula} + {bottom.circular_formula}"
-    straight = f"{top.straight_formula} + {bottom.straight_formula}"
-    if pitch:
-        sheet.given(p_mm=pitch)
-        circular, straight = circular + " + 2 · {p_mm}", straight + " + {p_mm}"
-    sheet.let("l_cp_mm", top.circular + bottom.circular + 2 * pitch, circular, "tables 6.4 to 6.6")
-    sheet.let("l_nc_mm", top.straight + bottom.straight + pitch, straight, "tables 6.4 to 6.6")
-    return sheet
+    m, p = givens(m_mm=face.m, p_mm=max(group) - min(group))
+    l_cp, l_nc = map(total, _outer_half(face, rows, max(group), 1), _outer_half(face, rows, min(group), -1))
+    if p > 0:
+        l_cp, l_nc = l_cp + 2 * p, l_nc + p
+    return YieldLines(m, let("l_cp_mm", l_cp, "tables 6.4 to 6.6"), let("l_nc_mm", l_nc, "tables 6.4 to 6.6"))
 
 
-def least_length(face: TStubFlange, rows: tuple[float, ...], row: float) -> tuple[float, float]:
+def least_length(face: TStubFlange, rows: tuple[float, ...], row: float) -> tuple[Term, Term]:
     """A row's m and its least effective length, alone or as part of a group, for table 6.11."""
     if face.extends(row):
-        values = _extension_lengths(face, row).values
-        return float(values["m_mm"]), min(float(values["l_cp_mm"]), float(values["l_nc_mm"]))
-    circular = straight = 0.0
-    for way in (1, -1):
-        half = _outer_half(face, rows, row, way, Sheet())
-        pitches = [way * (other - row) for other in rows if way * (other - row) > 0 and face.joins(row, other)]
-        circular += min([half.circular, *pitches])
-        straight += min([half.straight, *(pitch / 2 for pitch in pitches)])
-    return face.m, min(circular, straight)
+        lines = _extension_lengths(face, row)
+        return lines.m, let("l_mm", minimum(lines.l_cp, lines.l_nc))
+    halves = []
+    for way, key in ((1, "p_top_mm"), (-1, "p_bottom_mm")):
+        circular, other = _outer_half(face, rows, row, way)
+        pitches = [way * (z - row) for z in rows if way * (z - row) > 0 and face.joins(row, z)]
+        p = given(key, min(pitches, default=math.inf))
+        halves.append((minimum(circular, p), minimum(other, p / 2)) if pitches else (circular, other))
+    return given("m_mm", face.m), let("l_mm", minimum(*map(total, *halves)), "tables 6.4 to 6.6")
 
 
 def tstub_resistance(
-    lengths: Sheet, plate: Plate, edge: float, bolt: BoltSize, count: int, annex: JointsAnnex
-) -> Sheet:
-    """The three modes of table 6.2 for `count` bolts, mode 1 by method 2. `edge` is emin; the title names the mode."""
-    sheet = Sheet()
-    sheet.include(lengths)
-    sheet.include(tension_resistance(bolt, annex))
-    m, circular, straight, each = (float(sheet.values[key]) for key in ("m_mm", "l_cp_mm", "l_nc_mm", "F_t_Rd_kN"))
-    edge = float(sheet.values.get("e_x_mm", edge))
-    ew = min(bolt.points * bolt.d / 4, m / 2, edge / 2)
-    sheet.given(t_mm=plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0, e_min_mm=edge, e_w_mm=ew, n_b=count)
-    n = sheet.let("n_mm", min(edge, 1.25 * m), "min({e_min_mm}, 1.25 · {m_mm})", "table 6.2")
-    formula = "{t_mm}² · {f_y_MPa} / (4 · {gamma_M0})"
-    plastic = sheet.let("m_pl_kN", plate.t**2 * plate.fy / (4 * annex.gamma_M0), formula, "table 6.2")
-    effective = sheet.let("l_eff_mm", min(circular, straight), "min({l_cp_mm}, {l_nc_mm})")
-    modes = (
-        sheet.let(
-            "F_T1_kN",
-            (8 * n - 2 * ew) * effective * plastic / (2 * m * n - ew * (m + n)),
-            "(8 · {n_mm} - 2 · {e_w_mm}) · {l_eff_mm} · {m_pl_kN}"
-            " / (2 · {m_mm} · {n_mm} - {e_w_mm} · ({m_mm} + {n_mm}))",
-        ),
-        sheet.let(
-            "F_T2_kN",
-            (2 * straight * plastic + n * count * each) / (m + n),
-            "(2 · {l_nc_mm} · {m_pl_kN} + {n_mm} · {n_b} · {F_t_Rd_kN}) / ({m_mm} + {n_mm})",
-        ),
-        sheet.let("F_T3_kN", count * each, "{n_b} · {F_t_Rd_kN}"),
-    )
-    sheet.let("F_T_Rd_kN", min(modes), "min({F_T1_kN}, {F_T2_kN}, {F_T3_kN})", "table 6.2")
-    sheet.title = f"mode {modes.index(min(modes)) + 1}"
-    return sheet
+    name: str, lines: YieldLines, plate: Plate, edge: float, bolt: BoltSize, count: int, annex: JointsAnnex
+) -> Component:
+    """The three modes of table 6.2 for `count` bolts, mode 1 by method 2. `edge` is emin."""
+    m, F_t_Rd = lines.m, tension_resistance(bolt, annex)
+    t, f_y, gamma_M0 = givens(t_mm=plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
+    d_w, n_b = givens(d_w_mm=bolt.points * bolt.d, n_b=count)
+    e_min = given("e_min_mm", edge) if lines.e_x is None else let("e_min_mm", lines.e_x)
+    e_w = let("e_w_mm", minimum(d_w / 4, m / 2, e_min / 2), "table 6.2")
+    n = let("n_mm", minimum(e_min, 1.25 * m), "table 6.2")
+    m_pl = let("m_pl_kN", t**2 * f_y / (4 * gamma_M0), "table 6.2")
+    F_T1 = let("F_T1_kN", (8 * n - 2 * e_w) * lines.l_eff * m_pl / (2 * m * n - e_w * (m + n)))
+    F_T2 = let("F_T2_kN", (2 * lines.l_nc * m_pl + n * n_b * F_t_Rd) / (m + n))
+    F_T3 = let("F_T3_kN", n_b * F_t_Rd)
+    modes = {f"{name} in bending, mode 1": F_T1, f"{name} in bending, mode 2": F_T2, "bolts in tension": F_T3}
+    return least_of("F_T_Rd_kN", modes, "table 6.2")

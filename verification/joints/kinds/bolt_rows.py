@@ -1,30 +1,35 @@
 """The rows of a bolted end plate: their forces by EN 1993-1-8 6.2.7.2, and their stiffness by 6.3.3."""
 
-import math
+import operator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 from verification.joints.annex import JointsAnnex
-from verification.joints.components.beam import Beam
+from verification.joints.components.beam import Beam, flange_compression
 from verification.joints.components.bolts import BoltSize, tension_resistance
 from verification.joints.components.column import JointColumn, web_tension
 from verification.joints.components.tstub import TStubFlange, effective_lengths, least_length, tstub_resistance
+from verification.joints.detail import Component, weakest
 from verification.joints.kinds.moment import (
     WebPanel,
     column_coefficients,
     compression_zone,
-    in_series,
+    flexibility,
     initial_stiffness,
     web_coefficient,
 )
-from verification.joints.sheet import Sheet, weakest
+from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
+from verification.sheets.terms import total
 
-_SHEAR_ROWS = 0.25
-"""Rows within this share of the largest lever from the centre of compression are left for shear."""
-_BRITTLE = 1.9
-_STIFFENER_REACH = 0.87
-"""In gauges: how far the pull of a row spreads along the web, at 60°."""
-_LEAST_FORCE = 1.0
+_SHEAR_ROWS_SHARE = 0.25
+"""By judgement: rows within this share of the largest lever from the centre of compression are left for shear."""
+_BRITTLE_ROW_BOLTS = 1.9
+"""Times Ft,Rd: a row that takes more limits those below it to a triangular distribution, 6.2.7.2(9)."""
+_STIFFENER_REACH_GAUGES = 0.87
+"""How far the pull of a row spreads along the web: at 60° from each bolt, over half the gauge."""
+_LEAST_FORCE_N = 1.0
+"""A row with less takes nothing. It also keeps the quotient finite where there is no resistance."""
 
 
 @dataclass(frozen=True)
@@ -46,14 +51,17 @@ class BoltRows:
     def faces(self) -> tuple[TStubFlange, ...]:
         return (self.near, self.far) if self.far else (self.near,)
 
-    def bearing(self, side: int) -> float:
+    def bearing(self, side: int) -> Term:
         """The length over which the flange in compression bears on the column, as in (6.11)."""
-        flange, t = self.beam.pressed(side), self.near.plate.t
-        weld = math.sqrt(2) * self.beam.throat_at(flange.plate)
-        overhang = abs(self.near.ends[side < 0] - flange.z) - flange.plate.t / 2 - weld
-        return flange.plate.t + 2 * weld + t + min(max(overhang, 0), t)
+        flange = self.beam.compression_flange(side)
+        t_fb, t_p, a = givens(
+            t_fb_mm=flange.plate.t, t_p_mm=self.near.plate.t, a_mm=self.beam.throat_at(flange.plate).value
+        )
+        e_p = given("e_p_mm", abs(self.near.ends[side < 0] - flange.z))
+        s_p = let("s_p_mm", t_p + minimum(maximum(e_p - t_fb / 2 - sqrt(2) * a, 0), t_p), "6.2.6.2(1)")
+        return t_fb + 2 * sqrt(2) * a + s_p
 
-    def pulling(self) -> tuple[float, ...]:
+    def tension_rows(self) -> tuple[float, ...]:
         """The rows that can take tension: all but those beyond the first outside a flange."""
         low, high = self.near.web_ends
         first = (
@@ -64,150 +72,134 @@ class BoltRows:
 
     def levers(self, side: int) -> dict[float, float]:
         """The rows in tension with their levers, the longest first."""
-        levers = {z: side * (z - self.beam.pressed(side).z) for z in sorted(self.pulling(), reverse=side > 0)}
-        return {z: lever for z, lever in levers.items() if lever > max(_SHEAR_ROWS * max(levers.values()), 0)}
+        levers = {
+            z: side * (z - self.beam.compression_flange(side).z) for z in sorted(self.tension_rows(), reverse=side > 0)
+        }
+        return {z: lever for z, lever in levers.items() if lever > max(_SHEAR_ROWS_SHARE * max(levers.values()), 0)}
 
 
 @dataclass(frozen=True, eq=False)
 class RowForces:
     """The force of each row by its z, and the largest pull on a length of the beam's web."""
 
-    sheet: Sheet
     forces: dict[float, float]
     web_pull: float
 
 
-def zone(joint: BoltRows, side: int, panel: WebPanel, annex: JointsAnnex) -> Sheet:
+def zone(joint: BoltRows, side: int, panel: WebPanel, annex: JointsAnnex) -> Component:
     """The compression zone, on both sides of a splice."""
-    own = compression_zone(joint.beam, joint.column, side, joint.bearing(side), panel, annex)
-    return weakest(own, compression_zone(joint.spliced_to, None, side, 0.0, panel, annex)) if joint.spliced_to else own
+    own, other = compression_zone(joint.beam, joint.column, side, joint.bearing(side), panel, annex), joint.spliced_to
+    return weakest(own, flange_compression(other, other.compression_flange(side), annex)) if other else own
 
 
-def _web_tension(beam: Beam, length: float, annex: JointsAnnex) -> Sheet:
-    web = beam.web
-    sheet = Sheet("beam web in tension").given(b_eff_mm=length, t_w_mm=web.t, f_y_MPa=web.fy, gamma_M0=annex.gamma_M0)
-    formula = "{b_eff_mm} · {t_w_mm} · {f_y_MPa} / {gamma_M0}"
-    sheet.let("F_Rd_kN", length * web.t * web.fy / annex.gamma_M0, formula, "(6.22)")
-    return sheet
+def _web_tension(beam: Beam, l_eff: Term, annex: JointsAnnex) -> Component:
+    t_w, f_y, gamma_M0 = givens(t_w_mm=beam.web.t, f_y_MPa=beam.web.fy, gamma_M0=annex.gamma_M0)
+    return Component("beam web in tension", let("F_Rd_kN", let("b_eff_mm", l_eff) * t_w * f_y / gamma_M0, "(6.22)"))
 
 
 def _tension_zone(
     joint: BoltRows, rows: tuple[float, ...], group: tuple[float, ...], beta: float, annex: JointsAnnex
-) -> list[Sheet]:
+) -> Iterator[Component]:
     """The components in tension of one row, or of a group on each face where it can form."""
-    sheets = []
     edge = min(face.e for face in joint.faces)
     for face, behind in zip(joint.faces, (joint.beam, joint.column or joint.spliced_to), strict=False):
         if len(group) > 1 and not face.joins(group[0], group[-1]):
             continue
-        stub = tstub_resistance(
-            effective_lengths(face, rows, group), face.plate, edge, joint.bolt, 2 * len(group), annex
-        )
+        lines = effective_lengths(face, rows, group)
         name = "column flange" if isinstance(behind, JointColumn) else "end plate"
-        stub.title = "bolts in tension" if stub.title == "mode 3" else f"{name} in bending, {stub.title}"
-        sheets.append(stub)
-        length = float(stub.values["l_eff_mm"])
+        yield tstub_resistance(name, lines, face.plate, edge, joint.bolt, 2 * len(group), annex)
         if isinstance(behind, JointColumn):
-            near = {behind.stiffener_at(z, _STIFFENER_REACH * face.gauge) for z in (group[0], group[-1])}
-            help_ = sum(stiffener.resistance / 2 for stiffener in near if stiffener)
-            sheets.append(web_tension(behind, length, beta, help_, annex))
+            near = (behind.stiffener_at(z, _STIFFENER_REACH_GAUGES * face.gauge) for z in (group[0], group[-1]))
+            shares = [stiffener.resistance / 2 for stiffener in dict.fromkeys(near) if stiffener]
+            yield web_tension(behind, lines.l_eff, beta, shares, annex)
         elif behind and not face.extends(group[0]):
-            sheets.append(_web_tension(behind, length, annex))
-    return sheets
+            yield _web_tension(behind, lines.l_eff, annex)
 
 
 def _next_row(
-    joint: BoltRows, rows: tuple[float, ...], forces: list[float], cap: Sheet | None, beta: float, annex: JointsAnnex
-) -> tuple[Sheet, int]:
+    joint: BoltRows,
+    rows: tuple[float, ...],
+    forces: list[float],
+    cap: Component | None,
+    beta: float,
+    annex: JointsAnnex,
+) -> tuple[Component, int]:
     """What limits the row after those that have `forces`, and the first of the rows that share that limit."""
     last = len(forces)
     limits = [
-        (sheet, first)
+        (component, first)
         for first in range(last, -1, -1)
-        for sheet in _tension_zone(joint, rows, rows[first : last + 1], beta, annex)
+        for component in _tension_zone(joint, rows, rows[first : last + 1], beta, annex)
     ]
-    return min([*limits, (cap, 0)] if cap else limits, key=lambda limit: limit[0].result - sum(forces[limit[1] :]))
+    limits += [(cap, 0)] if cap else []
+    return min(limits, key=lambda limit: float(limit[0].resistance) - sum(forces[limit[1] :]))
 
 
 @lru_cache(4096)
 def axial_tension(joint: BoltRows, annex: JointsAnnex) -> RowForces:
     """The rows' forces under tension alone. Filling them from both ends, and averaging, keeps them symmetric."""
-    forces = dict.fromkeys(joint.pulling(), 0.0)
+    forces = dict.fromkeys(joint.tension_rows(), 0.0)
     for rows in (tuple(sorted(forces)), tuple(sorted(forces, reverse=True))):
-        found: list[float] = []
+        filled: list[float] = []
         for row in rows:
-            limit, first = _next_row(joint, rows, found, None, 0.0, annex)
-            found.append(max(limit.result - sum(found[first:]), _LEAST_FORCE))
-            forces[row] += found[-1] / 2
-    return RowForces(Sheet(), forces, _web_pull(joint, forces))
+            limit, first = _next_row(joint, rows, filled, None, 0.0, annex)
+            filled.append(max(float(limit.resistance) - sum(filled[first:]), _LEAST_FORCE_N))
+            forces[row] += filled[-1] / 2
+    return RowForces(forces, _web_pull(joint, forces))
 
 
 def _web_pull(joint: BoltRows, forces: dict[float, float]) -> float:
     """Each row pulls on its own effective length, and all together on the web's welded length."""
     inner = {z: force for z, force in forces.items() if not joint.near.extends(z)}
-    alone = [force / effective_lengths(joint.near, tuple(forces), (z,)).result for z, force in inner.items()]
+    alone = [force / float(effective_lengths(joint.near, tuple(forces), (z,)).l_nc) for z, force in inner.items()]
     return max([*alone, sum(inner.values()) / joint.beam.web_length])
 
 
 @lru_cache(4096)
-def bending(joint: BoltRows, side: int, panel: WebPanel, annex: JointsAnnex) -> RowForces:
-    """Mj,Rd with the top (`side` 1) or the bottom (-1) in tension. The sheet's title is the governing component."""
-    levers = joint.levers(side)
-    rows, cap = tuple(levers), zone(joint, side, panel, annex)
-    brittle = _BRITTLE * tension_resistance(joint.bolt, annex).result
-    sheet, forces = Sheet("no bolts in tension"), list[float]()
-    for number, lever in enumerate(levers.values(), 1):
-        limit, first = _next_row(joint, rows, forces, cap, panel.beta, annex)
-        force = limit.result - sum(forces[first:])
-        if force < _LEAST_FORCE:
+def bending(joint: BoltRows, side: int, panel: WebPanel, annex: JointsAnnex) -> tuple[Component, RowForces]:
+    """Mj,Rd with the top (`side` 1) or the bottom (-1) in tension, named after the governing component."""
+    rows, cap = tuple(joint.levers(side)), zone(joint, side, panel, annex)
+    brittle = _BRITTLE_ROW_BOLTS * tension_resistance(joint.bolt, annex)
+    h, F, name = _lever_symbols(joint, side), list[Term](), "no bolts in tension"
+    for r, h_r in enumerate(h, 1):
+        limit, first = _next_row(joint, rows, [float(F_r) for F_r in F], cap, panel.beta, annex)
+        F_r = reduce(operator.sub, F[first:], limit.resistance.tagged(str(r)))
+        if F_r < _LEAST_FORCE_N:
             break
-        formula = " - ".join([sheet.include(limit, str(number)), *(f"{{F_r{n}_kN}}" for n in range(first + 1, number))])
-        if (stiff := next((n for n, earlier in enumerate(forces) if earlier > brittle), None)) is not None:
-            force = min(force, forces[stiff] * lever / levers[rows[stiff]])
-            formula = f"min({formula}, {{F_r{stiff + 1}_kN}} · {{h_r{number}_mm}} / {{h_r{stiff + 1}_mm}})"
-        sheet.values |= {f"h_r{number}_mm": lever, f"component_r{number}": limit.title}
-        forces.append(sheet.let(f"F_r{number}_kN", force, formula, "6.2.7.2"))
-        sheet.title = limit.title if number == 1 or limit is cap else sheet.title
-    moment = sum(force * lever for force, lever in zip(forces, levers.values(), strict=False))
-    formula = " + ".join(f"{{F_r{n}_kN}} · {{h_r{n}_mm}}" for n in range(1, len(forces) + 1))
-    sheet.let("M_j_Rd_kNm", moment or _LEAST_FORCE, formula or "0", "(6.25)")
-    by_row = dict(zip(rows, forces, strict=False))
-    return RowForces(sheet, by_row, _web_pull(joint, by_row))
+        if (x := next((x for x, F_x in enumerate(F) if F_x > brittle), None)) is not None:
+            F_r = minimum(F_r, F[x] * h_r / h[x])
+        F.append(let(f"F_r{r}_kN", F_r.beside(given(f"component_r{r}", limit.name)), "6.2.7.2"))
+        name = limit.name if r == 1 or limit is cap else name
+    if F:
+        M_j_Rd = let("M_j_Rd_kNm", total(*map(operator.mul, F, h)), "(6.25)")
+    else:
+        M_j_Rd = found("M_j_Rd_kNm", _LEAST_FORCE_N, "from no row in tension, as a token 1 Nm")
+    forces = dict(zip(rows, map(float, F), strict=False))
+    return Component(name, M_j_Rd), RowForces(forces, _web_pull(joint, forces))
 
 
-def _row_stiffness(joint: BoltRows, rows: tuple[float, ...], row: float) -> Sheet:
-    """keff of (6.30)."""
-    length = sum(face.plate.t for face in joint.faces) + joint.bolt.head_and_nut
-    sheet = Sheet().given(A_s_mm2=joint.bolt.area, L_b_mm=length)
-    sheet.let("k_10_mm", 1.6 * joint.bolt.area / length, "1.6 · {A_s_mm2} / {L_b_mm}", "table 6.11")
-    keys = ["k_10_mm"]
-    for face, name in zip(joint.faces, ("5", "4" if joint.column else "5b"), strict=False):
-        m, effective = least_length(face, rows, row)
-        sheet.given(**{f"l_{name}_mm": effective, f"t_{name}_mm": face.plate.t, f"m_{name}_mm": m})
-        formula = f"0.9 · {{l_{name}_mm}} · {{t_{name}_mm}}³ / {{m_{name}_mm}}³"
-        sheet.let(f"k_{name}_mm", 0.9 * effective * (face.plate.t / m) ** 3, formula, "table 6.11")
-        keys.append(f"k_{name}_mm")
-    if joint.column:
-        web_coefficient(sheet, "k_3_mm", joint.column, float(sheet.values["l_4_mm"]))
-        keys.append("k_3_mm")
-    flexibility, written = in_series(sheet, keys)
-    sheet.let("k_eff_mm", 1 / flexibility, f"1 / ({written})", "(6.30)")
-    return sheet
+def _lever_symbols(joint: BoltRows, side: int) -> list[Term]:
+    return [given(f"h_r{r}_mm", lever) for r, lever in enumerate(joint.levers(side).values(), 1)]
 
 
-def stiffness(joint: BoltRows, side: int) -> Sheet:
+def _row_stiffness(joint: BoltRows, rows: tuple[float, ...], row: float) -> Term:
+    """keff of the bolts (10), the end plate (5), and a column's flange (4) and web (3) or a second plate."""
+    grip, A_s = givens(grip_mm=sum(face.plate.t for face in joint.faces), A_s_mm2=joint.bolt.area)
+    coefficients = [let("k_10_mm", 1.6 * A_s / joint.bolt.elongation_length(grip), "table 6.11")]
+    for face, number in zip(joint.faces, ("5", "4" if joint.column else "5b"), strict=False):
+        (m, l_eff), t = least_length(face, rows, row), given("t_mm", face.plate.t)
+        coefficients.append(let("k_mm", 0.9 * l_eff * t**3 / m**3, "table 6.11").tagged(number))
+        if joint.column and number == "4":
+            coefficients.append(web_coefficient("k_3_mm", joint.column, l_eff.tagged(number)))
+    return let("k_eff_mm", 1 / flexibility(coefficients), "(6.30)")
+
+
+def stiffness(joint: BoltRows, side: int) -> Term:
     """Sj,ini with the top (`side` 1) or the bottom (-1) in tension."""
-    levers, sheet = joint.levers(side), Sheet()
-    first = second = 0.0
-    terms = []
-    for number, (row, lever) in enumerate(levers.items(), 1):
-        spring = _row_stiffness(joint, tuple(levers), row)
-        sheet.given(**{f"h_r{number}_mm": lever})
-        terms.append(f"{sheet.include(spring, f'r{number}')} · {{h_r{number}_mm}}")
-        first, second = first + spring.result * lever, second + spring.result * lever**2
-    sums = f"({' + '.join(terms)})"
-    arm = sheet.let("z_mm", second / first, f"({'² + '.join(terms)}²) / {sums}", "(6.31)")
-    sheet.let("k_eq_mm", first / arm, sums + " / {z_mm}", "(6.29)")
-    pressed = joint.beam.pressed(side).z
-    webs = column_coefficients(sheet, joint.column, arm, pressed, joint.bearing(side)) if joint.column else []
-    return initial_stiffness(sheet, [*webs, "k_eq_mm"])
+    rows, h = tuple(joint.levers(side)), _lever_symbols(joint, side)
+    k_eff = [_row_stiffness(joint, rows, row).tagged(f"r{r}") for r, row in enumerate(rows, 1)]
+    first_moment = total(*map(operator.mul, k_eff, h))
+    z = let("z_mm", total(*(k * h_r**2 for k, h_r in zip(k_eff, h, strict=True))) / first_moment, "(6.31)")
+    k_eq, level = let("k_eq_mm", first_moment / z, "(6.29)"), joint.beam.compression_flange(side).z
+    webs = column_coefficients(joint.column, z, level, joint.bearing(side)) if joint.column else []
+    return initial_stiffness(z, [*webs, k_eq])

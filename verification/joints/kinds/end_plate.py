@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from analysis.model.arrays import Floats
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.components import plies
 from verification.joints.components.beam import flange_weld_check, web_checks
+from verification.joints.components.bolt_group import resultant_shear
 from verification.joints.components.bolts import (
     Spacing,
     bearing_resistance,
@@ -19,20 +19,22 @@ from verification.joints.components.bolts import (
     spacing_check,
 )
 from verification.joints.components.tstub import TStubFlange
-from verification.joints.detail import Assessment, Behaviour, Plate, millimetres
+from verification.joints.detail import Assessment, Behaviour, Plate, millimetres, weakest
 from verification.joints.kinds.bolt_rows import BoltRows, axial_tension, bending, stiffness, zone
 from verification.joints.kinds.moment import (
     AxialResistances,
     WebPanel,
     axial_compression,
     moment_check,
-    panel_gaps,
     panel_under,
+    unverified_panel,
 )
-from verification.joints.sheet import JointLoading, Sheet, weakest
+from verification.joints.loading import JointLoading
 from verification.joints.tolerances import FAR_M
+from verification.sheets import Term, found, given, givens, let
 
 _DUCTILE = 0.36
+"""A plate no thicker than this times d·√(fub/fy) yields before its bolts break, (6.32)."""
 _PRYING_ALLOWANCE = 0.8
 """The bolts of a pinned plate are pulled as the beam turns; Steel Buildings in Europe, part 5, allows for it so."""
 
@@ -63,31 +65,33 @@ class EndPlate:
         if not joint.far:
             return None
         sides = (side for side in (1, -1) if joint.levers(side))
-        resistance, side = max((round(bending(joint, side, WebPanel(), annex).sheet.result), side) for side in sides)
+        resistance, side = max(
+            (round(bending(joint, side, WebPanel(), annex)[0].resistance.value), side) for side in sides
+        )
         limit = _DUCTILE * joint.bolt.d * math.sqrt(joint.bolt.fub)
         ductile = any(face.plate.t * math.sqrt(face.plate.fy) <= limit for face in joint.faces)
         return Behaviour(stiffness(joint, side), resistance, ductile, eta=2.0 if joint.column else 3.0)
 
     def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
         joint, panel = self.joint, panel_under(loading)
-        sides = {side: bending(joint, side, panel, annex) for side in (1, -1)}
-        moment, used = moment_check(joint.beam, lambda side: sides[side].sheet, self._axial(panel, annex), loading)
-        pulled = (loading.forces[:, 0] > 0) | (not loading.pinned)
-        used = np.minimum(used, 1) * pulled
-        pull = used * max(rows.web_pull for rows in (*sides.values(), axial_tension(joint, annex)))
-        in_tension = np.where(loading.forces[:, 4] >= 0, len(sides[1].forces), len(sides[-1].forces))
-        in_tension = np.where(loading.forces[:, 0] > 0, len(joint.rows), in_tension)
+        (top, top_rows), (bottom, bottom_rows) = (bending(joint, side, panel, annex) for side in (1, -1))
+        moment, used = moment_check(joint.beam, {1: top, -1: bottom}, self._axial(panel, annex), loading)
+        tension, sagging = loading.forces[:, 0] > 0, loading.forces[:, 4] < 0
+        u_t = found("u_t", np.minimum(used, 1) * (tension | (not loading.pinned)), "from the check of the moment")
+        pull = max(rows.web_pull for rows in (top_rows, bottom_rows, axial_tension(joint, annex)))
+        n_Rd = found("n_Rd_N_mm", pull, "from the rows' resistances, over the lengths of web on which they pull")
+        rows = np.where(tension, len(joint.rows), np.where(sagging, len(bottom_rows.forces), len(top_rows.forces)))
         checks = [
             moment,
-            self._bolt_shear(used, 2 * in_tension, loading, annex),
+            self._bolt_shear(given("n_t", 2 * rows), u_t, loading, annex),
             self._bearing(loading, annex),
-            *web_checks(joint.beam, joint.near.plate, pull, loading, annex),
+            *web_checks(joint.beam, joint.near.plate, u_t * n_Rd, loading, annex),
             self._plate_shear(loading, annex)
             if self.header
             else flange_weld_check(joint.beam, joint.near.plate, math.inf, loading, annex),
             spacing_check(joint.bolt, [self._spacing(face) for face in joint.faces], loading),
         ]
-        return Assessment(tuple(checks), panel_gaps(joint.column, loading) + self._backing_gaps(loading))
+        return Assessment(tuple(checks), unverified_panel(joint.column, loading) + self._unverified_backing(loading))
 
     def _axial(self, panel: WebPanel, annex: JointsAnnex) -> AxialResistances:
         """About z, one line of bolts pulls against the middle of the other half of the flanges."""
@@ -97,66 +101,56 @@ class EndPlate:
         centre = sum(z * force for z, force in forces.items()) / tension
         compression, middle = axial_compression(joint.beam, partial(zone, joint, annex=annex), panel)
         lever = joint.near.gauge / 2 + (0 if self.header else joint.beam.section.b / 4)
-        return AxialResistances(tension, centre, compression, middle, lever)
+        N_t_Rd = found("N_t_Rd_kN", tension, "by adding the rows' resistances, alone and in groups", "6.2.7.2")
+        return AxialResistances(N_t_Rd, centre, compression, middle, lever)
 
     def _spacing(self, face: TStubFlange) -> Spacing:
         rows = self.joint.rows
         end = min(min(rows) - face.ends[0], face.ends[1] - max(rows), FAR_M)
         return Spacing(end, face.e, least_pitch(rows), face.gauge)
 
-    def _shear(self, forces: Floats) -> Sheet:
-        """The shear of the whole group if each bolt took as much as the worst."""
-        rows, count = np.array(self.joint.rows), 2 * len(self.joint.rows)
+    def _shear(self, loading: JointLoading) -> tuple[Term, Term]:
+        """The shear of the whole group if each bolt took as much as the worst, and the number of bolts."""
+        rows = np.array(self.joint.rows)
         radii = np.hypot(rows - rows.mean(), self.joint.near.gauge / 2)
-        radius = float((radii**2).mean() / radii.max())
-        sheet = Sheet().given(V_y_Ed_kN=forces[:, 1], V_z_Ed_kN=forces[:, 2], T_Ed_kNm=abs(forces[:, 3]))
-        shear = np.hypot(forces[:, 1], forces[:, 2]) + abs(forces[:, 3]) / radius
-        sheet.given(r_mm=radius, n_b=count)
-        sheet.let("V_Ed_kN", shear, "√({V_y_Ed_kN}² + {V_z_Ed_kN}²) + {T_Ed_kNm} / {r_mm}")
-        return sheet
+        r = found("r_mm", (radii**2).mean() / radii.max(), "from the bolts' radii: the mean square over the largest")
+        return resultant_shear(loading, r), given("n_b", 2 * len(rows))
 
-    def _bolt_shear(self, used: Floats, pulled: Floats, loading: JointLoading, annex: JointsAnnex) -> Check:
-        """The `pulled` bolts, of whose tension resistance the share `used` is spent, keep less for shear."""
-        sheet, each = self._shear(loading.forces), shear_resistance(self.joint.bolt, annex)
-        factor = _PRYING_ALLOWANCE if loading.pinned else 1.0
-        sheet.given(n_t=pulled, u_t=used, k=factor)
-        formula = f"{{k}} · {sheet.include(each)} · ({{n_b}} - {{n_t}} · {{u_t}} / 1.4)"
-        resistance = factor * each.result * (2 * len(self.joint.rows) - pulled * used / 1.4)
-        sheet.let("V_Rd_kN", resistance, formula, "table 3.4")
-        utilisation = np.asarray(sheet.values["V_Ed_kN"]) / resistance
-        return sheet.check("bolt-shear", "table 3.4", utilisation, "{V_Ed_kN} / {V_Rd_kN}", loading)
+    def _bolt_shear(self, n_t: Term, u_t: Term, loading: JointLoading, annex: JointsAnnex) -> Check:
+        """The n_t bolts in tension, which use the share u_t of their resistance to it, keep less for shear."""
+        (V_Ed, n_b), F_v_Rd = self._shear(loading), shear_resistance(self.joint.bolt, annex)
+        k = given("k", _PRYING_ALLOWANCE if loading.pinned else 1.0)
+        V_Rd = let("V_Rd_kN", k * F_v_Rd * (n_b - n_t * u_t / 1.4), "table 3.4")
+        return loading.check("bolt-shear", "table 3.4", V_Ed / V_Rd)
 
     def _bearing(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """On the weakest ply, which for a web also takes the shear of the beam on its other side."""
         joint = self.joint
-        cases = [(face.plate, self._spacing(face), loading.forces) for face in joint.faces]
+        cases = [(face.plate, self._spacing(face), loading) for face in joint.faces]
         if self.backing:
             both = loading.forces if loading.opposite is None else abs(loading.forces) + abs(loading.opposite)
-            cases.append((self.backing, replace(self._spacing(joint.near), e1=FAR_M, e2=FAR_M), both))
-        checks = []
-        for plate, spacing, forces in cases:
-            sheet, each = self._shear(forces), bearing_resistance(joint.bolt, plate, spacing, annex)
-            formula = f"{{V_Ed_kN}} / ({{n_b}} · {sheet.include(each)})"
-            utilisation = np.asarray(sheet.values["V_Ed_kN"]) / (2 * len(joint.rows) * each.result)
-            checks.append(sheet.check("bearing", "table 3.4", utilisation, formula, loading))
-        return max(checks, key=lambda check: check.utilisation)
+            spacing = replace(self._spacing(joint.near), e1=FAR_M, e2=FAR_M)
+            cases.append((self.backing, spacing, replace(loading, forces=both)))
+        used = []
+        for plate, spacing, acting in cases:
+            V_Ed, n_b = self._shear(acting)
+            used.append(V_Ed / (n_b * bearing_resistance(joint.bolt, plate, spacing, annex)))
+        return loading.check("bearing", "table 3.4", max(used, key=lambda ply: ply.array.max()))
 
     def _plate_shear(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """Each half of a header plate, beside the web."""
-        face, rows, hole = self.joint.near, self.joint.rows, self.joint.bolt.d0
-        depth = face.ends[1] - face.ends[0]
-        sheared = self._spacing(face).e1 + max(rows) - min(rows) - (len(rows) - 0.5) * hole
+        face, rows = self.joint.near, self.joint.rows
+        h, e_1, e_2 = givens(h_mm=face.ends[1] - face.ends[0], e_1_mm=self._spacing(face).e1, e_2_mm=face.e)
+        l_1, n_1, d_0 = givens(l_1_mm=max(rows) - min(rows), n_1=len(rows), d_0_mm=self.joint.bolt.d0)
+        l_nv = plies.net_length(e_1, l_1, n_1, d_0)
         half = weakest(
-            plies.gross_shear(face.plate, depth, annex),
-            plies.net_shear(face.plate, depth - len(rows) * hole, annex),
-            plies.block_tearing(face.plate, face.e - hole / 2, sheared, eccentric=True, annex=annex),
+            plies.gross_shear(face.plate, h, annex),
+            plies.net_shear(face.plate, h - n_1 * d_0, annex),
+            plies.block_tearing(face.plate, e_2 - d_0 / 2, l_nv, eccentric=True, annex=annex),
         )
-        shear = abs(loading.forces[:, 2])
-        sheet = Sheet().given(V_Ed_kN=shear, governing_component=half.title)
-        formula = f"{{V_Ed_kN}} / (2 · {sheet.include(half)})"
-        return sheet.check("plate-shear", "3.10.2", shear / (2 * half.result), formula, loading)
+        return loading.check("plate-shear", "3.10.2", loading.shear / (2 * half.resistance), half.name)
 
-    def _backing_gaps(self, loading: JointLoading) -> tuple[str, ...]:
+    def _unverified_backing(self, loading: JointLoading) -> tuple[str, ...]:
         """A web carries 2π·mpl across its plane at the least; nothing here checks it for more."""
         if not self.backing:
             return ()

@@ -13,40 +13,26 @@ from shapely import LineString
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.checks import Check
-from verification.en1993.annex import Curve
-from verification.en1993.part1_1.curves import IMPERFECTION, PLATEAU, reduction_factor
 from verification.joints.annex import JointsAnnex
 from verification.joints.components import plies
 from verification.joints.components.bolt_group import BoltGroup, Ply
 from verification.joints.components.bolts import Spacing, spacing_check
-from verification.joints.components.welds import full_strength_throat, weld_check
-from verification.joints.detail import Assessment, E, Plate, millimetres
+from verification.joints.components.welds import fillet_throat, weld_check
+from verification.joints.detail import Assessment, Component, Plate, millimetres, weakest
 from verification.joints.kinds.lap_root import Cleats, Root
-from verification.joints.sheet import JointLoading, Sheet, weakest
+from verification.joints.loading import JointLoading
 from verification.joints.tolerances import FAR_M
-from verification.sheets import given
+from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
+from verification.sheets.terms import tan
 
-_TIPPING = "2.8 · √({z_p_mm} · {h_mm} / 1.5) / {t_mm}"
-"""The slenderness of a long fin plate, from Steel Buildings in Europe, part 5."""
-_SWAY = 1.2
-"""The buckling length of a plate that is held at both ends but may sway."""
-_SPREAD = math.tan(math.radians(30))
-_NEGLIGIBLE = 0.25
-"""Bending out of the plate's plane is passed over below this share of its plastic moment."""
+_SWAY, _CANTILEVER = 1.2, 2.0
+"""Buckling lengths over the free length: of a plate that is fixed at both ends but may sway, and at one edge only."""
+_SPREAD = tan(given("theta_deg", math.radians(30)))
+"""The force of the bolts spreads at 30° to each side: the Whitmore section."""
+_NEGLIGIBLE_SHARE = 0.25
+"""Of the plate's plastic moment. By judgement: less bending out of its plane is neglected."""
 _SHEAR_LAG = 0.7
 """For a section that is bolted through only one of its plates: the largest β of table 3.8."""
-
-
-def _reduction(sheet: Sheet, curve: Curve, slenderness: float, formula: str) -> float:
-    """χ by EN 1993-1-1 (6.49), under keys that end in the curve's letter. The sheet has λ1."""
-    alpha, key = IMPERFECTION[curve], f"lambda_bar_{curve}"
-    relative = max(slenderness / float(sheet.values["lambda_1"]), PLATEAU)
-    sheet.let(key, relative, f"max({formula} / {{lambda_1}}, {PLATEAU})")
-    phi = f"0.5 · (1 + {alpha} · ({{{key}}} - {PLATEAU}) + {{{key}}}²)"
-    chi = f"min(1, 1 / ({{Phi}} + √({{Phi}}² - {{{key}}}²)))"
-    sheet.let(f"Phi_{curve}", 0.5 * (1 + alpha * (relative - PLATEAU) + relative**2), phi)
-    factor = float(reduction_factor(given(key, relative), given("alpha", alpha)))
-    return sheet.let(f"chi_{curve}", factor, chi.replace("{Phi}", f"{{Phi_{curve}}}"), "EN 1993-1-1 (6.49)")
 
 
 @dataclass(frozen=True)
@@ -85,9 +71,9 @@ class Lap:
         return None
 
     def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
-        normal, _, shear, _, moment, _ = loading.forces.T
-        eccentric = shear * self._lever * (len(self.bolts.positions) > 1)
-        shared = self.bolts.share(normal, shear, eccentric if loading.pinned else moment)
+        eccentric = loading.shear * given("e_mm", self._lever) if len(self.bolts.positions) > 1 else 0.0
+        M_Ed = let("M_Ed_kNm", eccentric if loading.pinned else loading.absolute.M_y)
+        shared = self.bolts.share(loading.absolute.N, loading.shear, M_Ed)
         spacings = [self.bolts.spacing(ply.outline) for ply in (self.plate, self.member)]
         checks = [
             self.bolts.shear_check("bolt-shear", shared, self.plate.count, loading, annex),
@@ -101,117 +87,90 @@ class Lap:
             spacing_check(self.bolts.size, [Spacing(s.e1, s.e2, min(s.p1, s.p2)) for s in spacings], loading),
         ]
         unverified = self.root.unverified(loading) + (self.cleats.unverified(loading) if self.cleats else ())
-        return Assessment(tuple(checks), unverified + self._sideways_gaps(loading))
+        return Assessment(tuple(checks), unverified + self._unverified_bending(loading))
 
     def _depth(self, ply: Ply) -> float:
         """Across the ply at its narrowest line of bolts."""
         cuts = (LineString([(x, -2 * FAR_M), (x, 2 * FAR_M)]).intersection(ply.outline) for x in self.bolts.lines(0))
         return max(min(cut.length for cut in cuts), self.bolts.size.d0)
 
-    def _across(self, ply: Ply, way: int, annex: JointsAnnex) -> Sheet:
-        """The resistance to shear of a ply whose free end lies along x (`way` 1) or against it."""
-        bolts, hole, depth = self.bolts, self.bolts.size.d0, self._depth(ply)
-        columns, rows = len(bolts.lines(0)), len(bolts.lines(1))
-        if ply is self.member and self._flanged:
-            return plies.net_shear(ply.plate, depth - rows * hole, annex)
-        pulled = bolts.edge(ply.outline, 0, way) + bolts.span(0) - (columns - 0.5) * hole
-        sheared = bolts.spacing(ply.outline).e2 + bolts.span(1) - (rows - 0.5) * hole
-        return weakest(
-            plies.gross_shear(ply.plate, depth, annex),
-            plies.net_shear(ply.plate, depth - rows * hole, annex),
-            plies.block_tearing(ply.plate, pulled, sheared, eccentric=True, annex=annex),
-        )
-
-    def _along(self, ply: Ply, way: int, annex: JointsAnnex) -> Sheet:
-        """Its resistance to tension: the net section, and blocks between the outer rows or out to an edge."""
-        bolts, hole = self.bolts, self.bolts.size.d0
-        columns, rows = len(bolts.lines(0)), len(bolts.lines(1))
-        sheared = bolts.edge(ply.outline, 0, way) + bolts.span(0) - (columns - 0.5) * hole
-        between = bolts.span(1) - (rows - 1) * hole
-        sheets = [self._net_section(ply, rows * hole * ply.plate.t, annex)]
-        if rows > 1:
-            sheets.append(plies.block_tearing(ply.plate, between, 2 * sheared, eccentric=False, annex=annex))
-        if not (ply is self.member and self._flanged):
-            outwards = between + bolts.spacing(ply.outline).e2 - hole / 2
-            angle = ply is self.member and self.section.shape == "angle"
-            sheets.append(plies.block_tearing(ply.plate, outwards, sheared, eccentric=angle, annex=annex))
-        return weakest(*sheets)
-
-    def _net_section(self, ply: Ply, holes: float, annex: JointsAnnex) -> Sheet:
-        if ply is self.plate or self.tongue or self.section.shape == "rectangle":
-            return plies.net_tension(ply.plate, self._depth(ply) * ply.plate.t - holes, 0.9, annex)
-        if self.section.shape != "angle":
-            return plies.net_tension(ply.plate, self.section.A - holes, _SHEAR_LAG, annex)
-        spacing, hole, count = self.bolts.spacing(ply.outline), self.bolts.size.d0, len(self.bolts.lines(0))
-        if count == 1:
-            return plies.net_tension(ply.plate, (spacing.e2 - hole / 2) * ply.plate.t, 2.0, annex)
-        beta = float(np.interp(spacing.p1 / hole, (2.5, 5.0), (0.4 if count == 2 else 0.5, _SHEAR_LAG)))
-        area = min(self.section.A, (2 * self._depth(ply) - ply.plate.t) * ply.plate.t)
-        return plies.net_tension(ply.plate, area - holes, beta, annex)
-
     def _tearing(self, name: str, ply: Ply, way: int, loading: JointLoading, annex: JointsAnnex) -> Check:
-        tension, shear = np.maximum(loading.forces[:, 0], 0), abs(loading.forces[:, 2])
-        along, across = self._along(ply, way, annex), self._across(ply, way, annex)
-        used = np.hypot(tension / along.result, shear / across.result) / ply.count
-        worst = np.argmax(used)
-        governing = along if tension[worst] / along.result > shear[worst] / across.result else across
-        sheet = Sheet().given(governing_component=governing.title, N_t_Ed_kN=tension, V_Ed_kN=shear, n_p=ply.count)
-        n, v = sheet.include(along, "t"), sheet.include(across, "v")
-        return sheet.check(name, "3.10", used, f"√(({{N_t_Ed_kN}} / {n})² + ({{V_Ed_kN}} / {v})²) / {{n_p}}", loading)
+        """Of a ply whose free end lies along x (`way` 1) or against it."""
+        along, across = self._tearing_resistances(ply, way, annex)
+        n, v = loading.tension / along.resistance.tagged("t"), loading.shear / across.resistance.tagged("v")
+        used = sqrt(n**2 + v**2) / given("n_p", ply.count)
+        return loading.check(name, "3.10", used, np.where(n > v, along.name, across.name))
+
+    def _tearing_resistances(self, ply: Ply, way: int, annex: JointsAnnex) -> tuple[Component, Component]:
+        """To tension and to shear: of the sections, and of blocks between the outer rows or out to an edge."""
+        bolts, plate, member = self.bolts, ply.plate, ply is self.member
+        spacing = bolts.spacing(ply.outline)
+        e_x, l_x, n_x = givens(e_x_mm=bolts.edge(ply.outline, 0, way), l_x_mm=bolts.span(0), n_x=len(bolts.lines(0)))
+        e_z, l_z, n_z = givens(e_z_mm=spacing.e2, l_z_mm=bolts.span(1), n_z=len(bolts.lines(1)))
+        h, d_0 = givens(h_mm=self._depth(ply), d_0_mm=bolts.size.d0)
+        to_end, to_edge = plies.net_length(e_x, l_x, n_x, d_0), plies.net_length(e_z, l_z, n_z, d_0)
+        along = [plies.net_tension(plate, *self._net_section(ply, spacing, h, n_z, d_0), annex)]
+        across = [plies.net_shear(plate, h - n_z * d_0, annex)]
+        if n_z > 1:
+            along.append(plies.block_tearing(plate, l_z - (n_z - 1) * d_0, 2 * to_end, eccentric=False, annex=annex))
+        if not (member and self._flanged):
+            angle = member and self.section.shape == "angle"
+            along.append(plies.block_tearing(plate, to_edge, to_end, eccentric=angle, annex=annex))
+            across.insert(0, plies.gross_shear(plate, h, annex))
+            across.append(plies.block_tearing(plate, to_end, to_edge, eccentric=True, annex=annex))
+        return weakest(*along), weakest(*across)
+
+    def _net_section(self, ply: Ply, spacing: Spacing, h: Term, n_z: Term, d_0: Term) -> tuple[Term, Term]:
+        """The net area with its factor."""
+        t, A, e_z, p_1 = givens(t_mm=ply.plate.t, A_mm2=self.section.A, e_z_mm=spacing.e2, p_1_mm=spacing.p1)
+        if ply is self.plate or self.tongue or self.section.shape == "rectangle":
+            return (h - n_z * d_0) * t, let("k", 0.9, "EN 1993-1-1 (6.7)")
+        if self.section.shape != "angle":
+            return A - n_z * d_0 * t, let("k", _SHEAR_LAG, "table 3.8")
+        if (count := len(self.bolts.lines(0))) == 1:
+            return (e_z - d_0 / 2) * t, let("k", 2.0, "(3.11)")
+        beta = np.interp(float(p_1 / d_0), (2.5, 5.0), (0.4 if count == 2 else 0.5, _SHEAR_LAG))
+        pitch = [p_1] if p_1 < math.inf else []
+        return minimum(A, (2 * h - t) * t) - n_z * d_0 * t, found("k", beta, "from the pitch", "table 3.8").beside(
+            *pitch
+        )
 
     def _buckling(self, loading: JointLoading, annex: JointsAnnex) -> Check:
-        """The plate as a swaying strut of the width that the bolts spread to, and as a cantilever that may tip."""
-        bolts, plate, depth = self.bolts, self.plate.plate, self._depth(self.plate)
-        free = bolts.edge(self.plate.outline, 0, -1)
-        width = min(depth, bolts.span(1) + max(2 * _SPREAD * bolts.span(0), 3 * bolts.size.d0))
-        length = (2.0 if len(self.root.edges) == 1 else _SWAY) * free
-        pressure, shear = np.maximum(-loading.forces[:, 0], 0), abs(loading.forces[:, 2])
-        sheet = Sheet().given(N_c_Ed_kN=pressure, V_Ed_kN=shear, b_eff_mm=width, L_cr_mm=length, t_mm=plate.t)
-        sheet.given(h_mm=depth, z_p_mm=free, f_y_MPa=plate.fy, E_MPa=E, gamma_M1=annex.gamma_M1, n_p=self.plate.count)
-        sheet.let("lambda_1", math.pi * math.sqrt(E / plate.fy), "π · √({E_MPa} / {f_y_MPa})")
-        chi = _reduction(sheet, "c", length * math.sqrt(12) / plate.t, "{L_cr_mm} · √(12) / {t_mm}")
-        chi_lt = _reduction(sheet, "d", 2.8 * math.sqrt(free * depth / 1.5) / plate.t, _TIPPING)
-        strength = self.plate.count * plate.t * plate.fy / annex.gamma_M1
-        written = "{n_p} · {t_mm} · {f_y_MPa} / {gamma_M1}"
-        pushed = sheet.let("N_b_Rd_kN", chi * width * strength, "{chi_c} · {b_eff_mm} · " + written)
-        formula = "{chi_d} · {h_mm}² / (6 · 0.6 · {z_p_mm}) · " + written
-        tipped = sheet.let("V_b_Rd_kN", chi_lt * depth**2 / (6 * 0.6 * free) * strength, formula)
-        formula = "{N_c_Ed_kN} / {N_b_Rd_kN} + {V_Ed_kN} / {V_b_Rd_kN}"
-        return sheet.check(
-            "plate-buckling", "3.10, EN 1993-1-1 6.3", pressure / pushed + shear / tipped, formula, loading
-        )
+        """The plate as a strut of the width that the bolts spread to, and as a cantilever that may buckle laterally."""
+        bolts, ply = self.bolts, self.plate
+        h, z_p, n_p = givens(h_mm=self._depth(ply), z_p_mm=bolts.edge(ply.outline, 0, -1), n_p=ply.count)
+        t, f_y, gamma_M1 = givens(t_mm=ply.plate.t, f_y_MPa=ply.plate.fy, gamma_M1=annex.gamma_M1)
+        l_x, l_z, d_0 = givens(l_x_mm=bolts.span(0), l_z_mm=bolts.span(1), d_0_mm=bolts.size.d0)
+        b_eff = let("b_eff_mm", minimum(h, l_z + maximum(2 * _SPREAD * l_x, 3 * d_0)))
+        L_cr = let("L_cr_mm", (_CANTILEVER if len(self.root.edges) == 1 else _SWAY) * z_p)
+        chi, chi_LT = plies.flexural_reduction(L_cr, t, f_y), plies.lateral_torsional_reduction(z_p, h, t, f_y)
+        N_b_Rd = let("N_b_Rd_kN", chi * b_eff * n_p * t * f_y / gamma_M1)
+        V_b_Rd = let("V_b_Rd_kN", chi_LT * h**2 / 6 / (0.6 * z_p) * n_p * t * f_y / gamma_M1)
+        used = loading.compression / N_b_Rd + loading.shear / V_b_Rd
+        return loading.check("plate-buckling", "3.10, EN 1993-1-1 6.3", used)
 
     def _strut(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """Two flat plates that sway together. In a single lap each bends under half the offset between them."""
         bolts, plate = self.bolts, min(self.plate.plate, self.member.plate, key=lambda plate: plate.t**2 * plate.fy)
-        run = bolts.edge(self.plate.outline, 0, -1) + bolts.span(0)
-        run += max(bolts.edge(self.member.outline, 0, 1) - self.tongue, 0) if self.tongue else 0
-        width = min(self._depth(self.plate), self._depth(self.member), bolts.span(1) + 2 * _SPREAD * run)
-        offset = (self.plate.plate.t + self.member.plate.t) / 2 * (self.plate.count == 1)
-        pressure = np.maximum(-loading.forces[:, 0], 0)
-        sheet = Sheet().given(N_c_Ed_kN=pressure, b_eff_mm=width, L_cr_mm=_SWAY * run, t_mm=plate.t, e_mm=offset)
-        sheet.given(f_y_MPa=plate.fy, E_MPa=E, gamma_M1=annex.gamma_M1)
-        sheet.let("lambda_1", math.pi * math.sqrt(E / plate.fy), "π · √({E_MPa} / {f_y_MPa})")
-        chi = _reduction(sheet, "c", _SWAY * run * math.sqrt(12) / plate.t, "{L_cr_mm} · √(12) / {t_mm}")
-        formula = "{b_eff_mm} · {t_mm} · {f_y_MPa} / {gamma_M1}"
-        squash = sheet.let("N_Rd_kN", width * plate.t * plate.fy / annex.gamma_M1, formula)
-        used = pressure / squash * (1 / chi + 2 * offset / plate.t)
-        formula = "{N_c_Ed_kN} / {N_Rd_kN} · (1 / {chi_c} + 2 · {e_mm} / {t_mm})"
-        return sheet.check("lap-buckling", "3.10, EN 1993-1-1 6.3", used, formula, loading)
+        free = bolts.edge(self.plate.outline, 0, -1) + bolts.span(0)
+        free += max(bolts.edge(self.member.outline, 0, 1) - self.tongue, 0) if self.tongue else 0
+        L, h, l_z = givens(L_mm=free, h_mm=min(self._depth(self.plate), self._depth(self.member)), l_z_mm=bolts.span(1))
+        t, f_y, gamma_M1 = givens(t_mm=plate.t, f_y_MPa=plate.fy, gamma_M1=annex.gamma_M1)
+        t_1, t_2 = givens(t_1_mm=self.plate.plate.t, t_2_mm=self.member.plate.t)
+        e = let("e_mm", (t_1 + t_2) / 2 if self.plate.count == 1 else 0.0)
+        N_Rd = let("N_Rd_kN", let("b_eff_mm", minimum(h, l_z + 2 * _SPREAD * L)) * t * f_y / gamma_M1)
+        chi = plies.flexural_reduction(let("L_cr_mm", _SWAY * L), t, f_y)
+        used = loading.compression / N_Rd * (1 / chi + 2 * e / t)
+        return loading.check("lap-buckling", "3.10, EN 1993-1-1 6.3", used)
 
     def _tongue_checks(self, wall: Plate, loading: JointLoading, annex: JointsAnnex) -> list[Check]:
         """The four welds of a tongue plate, and the tube's wall beside them."""
-        normal, shear = abs(loading.forces[:, 0]), abs(loading.forces[:, 2])
-        sheet = Sheet().given(N_Ed_kN=normal, V_Ed_kN=shear, l_w_mm=self.tongue)
-        sheet.let("f_n_N_mm", shear / (4 * self.tongue), "{V_Ed_kN} / (4 · {l_w_mm})")
-        along = sheet.let("f_v_N_mm", normal / (4 * self.tongue), "{N_Ed_kN} / (4 · {l_w_mm})")
-        beside = sheet.copy().given(t_mm=wall.t, f_y_MPa=wall.fy, gamma_M0=annex.gamma_M0)
-        used = along * math.sqrt(3) * annex.gamma_M0 / (wall.t * wall.fy)
-        formula = "{f_v_N_mm} · √(3) · {gamma_M0} / ({t_mm} · {f_y_MPa})"
-        throat = self.throat or full_strength_throat(wall, sides=1)
+        l_w, a = given("l_w_mm", self.tongue), fillet_throat(self.throat, wall, sides=1)
+        across, along = loading.shear / (4 * l_w), loading.absolute.N / (4 * l_w)
+        used = plies.wall_shear(wall, let("f_v_N_mm", along), annex).beside(let("f_n_N_mm", across))
         return [
-            beside.check("tube-wall", "3.10, EN 1993-1-1 6.2.6", used, formula, loading),
-            weld_check("tongue-weld", sheet, throat, (self.member.plate, wall), loading, annex),
+            loading.check("tube-wall", "3.10, EN 1993-1-1 6.2.6", used),
+            weld_check("tongue-weld", across, along, a, (self.member.plate, wall), loading, annex),
         ]
 
     def _member_end(self, loading: JointLoading, annex: JointsAnnex) -> list[Check]:
@@ -222,19 +181,16 @@ class Lap:
             return [self._strut(loading, annex)]
         if self.notch is None:
             return []
-        shear, plate = abs(loading.forces[:, 2]), self.member.plate
-        arm, depth = self.notch + self._lever, self._depth(self.member)
-        sheet = Sheet().given(V_Ed_kN=shear, l_n_mm=arm, h_mm=depth, t_mm=plate.t)
-        sheet.given(f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
-        formula = "{t_mm} · {h_mm}² · {f_y_MPa} / (4 · {gamma_M0})"
-        resistance = sheet.let("M_Rd_kNm", plate.t * depth**2 * plate.fy / (4 * annex.gamma_M0), formula)
-        return [sheet.check("notch", "3.10", shear * arm / resistance, "{V_Ed_kN} · {l_n_mm} / {M_Rd_kNm}", loading)]
+        l_n, h = givens(l_n_mm=self.notch + self._lever, h_mm=self._depth(self.member))
+        t, f_y, gamma_M0 = givens(t_mm=self.member.plate.t, f_y_MPa=self.member.plate.fy, gamma_M0=annex.gamma_M0)
+        M_Rd = let("M_Rd_kNm", t * h**2 * f_y / (4 * gamma_M0))
+        return [loading.check("notch", "3.10", loading.shear * l_n / M_Rd)]
 
-    def _sideways_gaps(self, loading: JointLoading) -> tuple[str, ...]:
+    def _unverified_bending(self, loading: JointLoading) -> tuple[str, ...]:
         _, lateral, _, torque, _, minor = abs(loading.forces.T)
         plate = self.plate.plate
         resistance = self.plate.count * self.root.length * plate.t**2 * plate.fy / 4
         bending: Floats = lateral * self._lever + minor + torque / 2
-        if bending.max() <= _NEGLIGIBLE * resistance:
+        if bending.max() <= _NEGLIGIBLE_SHARE * resistance:
             return ()
         return ("The plate is bent or twisted out of its plane, which is not checked.",)

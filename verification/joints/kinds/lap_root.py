@@ -9,14 +9,25 @@ from analysis.model.arrays import Floats
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.bolt_group import BoltGroup, Ply
-from verification.joints.components.welds import full_strength_throat, weld_check
+from verification.joints.components.plies import wall_shear
+from verification.joints.components.welds import fillet_throat, weld_check
 from verification.joints.detail import Plate
-from verification.joints.sheet import JointLoading, Sheet
+from verification.joints.loading import JointLoading
+from verification.sheets import Term, found, givens, let, sqrt
 
 Edge = tuple[tuple[float, float], tuple[float, float]]
 
 _PUNCHING = 4.0
 """Times t²·fy: the least that a web or a tube's wall carries under a plate, from table 7.13."""
+_NEGLIGIBLE_PULL_SHARE = 0.25
+"""Of the resistance of the cleats' legs to bending. By judgement: a smaller tension is neglected."""
+
+
+def line_forces(N: Term, V: Term, M: Term, l_w: Term, I_p: Term, point: Floats, tangent: Floats) -> tuple[Term, Term]:
+    """The forces on each length of a line, across it and along it, at a `point` (x, z) from the line's centre."""
+    x, z, c_x, c_z = givens(x_mm=point[..., 0], z_mm=point[..., 1], c_x=tangent[..., 0], c_z=tangent[..., 1])
+    q_x, q_z = let("q_x_N_mm", N / l_w + M * z / I_p), let("q_z_N_mm", V / l_w - M * x / I_p)
+    return let("q_n_N_mm", abs(q_x * c_z - q_z * c_x)), let("q_v_N_mm", abs(q_x * c_x + q_z * c_z))
 
 
 @dataclass(frozen=True)
@@ -37,48 +48,34 @@ class Root:
         weights = [math.dist(*edge) for edge in self.edges]
         return np.asarray(np.average(np.mean(self.edges, axis=1), axis=0, weights=weights))
 
-    def _line_forces(self, bolts: Floats, loading: JointLoading) -> Sheet:
+    def _line_forces(self, bolts: Floats, loading: JointLoading) -> tuple[Term, Term]:
         """The forces on each length of the root, across it and along it, at the end where they are the largest."""
         ends = np.array(self.edges) - self.centre
         lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
         polar = float((lengths * ((ends.mean(axis=1) ** 2).sum(axis=1) + lengths**2 / 12)).sum())
-        normal, _, shear, _, moment, _ = loading.forces.T
         arm = (bolts if loading.pinned else 0) - self.centre
-        turning = moment + normal * arm[1] - shear * arm[0]
+        V, l_w, e_x, e_z = givens(V_Ed_kN=loading.forces[:, 2], l_w_mm=self.length, e_x_mm=arm[0], e_z_mm=arm[1])
+        N, I_p = loading.signed.N, found("I_p_mm3", polar, "by integrating x² + z² along the root")
+        M = let("M_Ed_kNm", loading.signed.M_y + N * e_z - V * e_x)
         points, tangents = ends.reshape(-1, 2), np.repeat((ends[:, 1] - ends[:, 0]) / lengths[:, None], 2, axis=0)
-        x = normal[:, None] / self.length + np.outer(turning, points[:, 1]) / polar
-        z = shear[:, None] / self.length - np.outer(turning, points[:, 0]) / polar
-        across, along = x * tangents[:, 1] - z * tangents[:, 0], x * tangents[:, 0] + z * tangents[:, 1]
-        end = (across**2 + 3 * along**2).argmax(axis=1)
-        worst = np.arange(len(x)), end
-        sheet = Sheet().given(N_Ed_kN=normal, V_Ed_kN=shear, M_Ed_kNm=turning, l_w_mm=self.length, I_p_mm3=polar)
-        sheet.given(x_mm=points[end, 0], z_mm=points[end, 1], c_x=tangents[end, 0], c_z=tangents[end, 1])
-        sheet.let("q_x_N_mm", x[worst], "{N_Ed_kN} / {l_w_mm} + {M_Ed_kNm} · {z_mm} / {I_p_mm3}")
-        sheet.let("q_z_N_mm", z[worst], "{V_Ed_kN} / {l_w_mm} - {M_Ed_kNm} · {x_mm} / {I_p_mm3}")
-        sheet.let("q_n_N_mm", abs(across[worst]), "abs({q_x_N_mm} · {c_z} - {q_z_N_mm} · {c_x})")
-        sheet.let("q_v_N_mm", abs(along[worst]), "abs({q_x_N_mm} · {c_x} + {q_z_N_mm} · {c_z})")
-        return sheet
+        q_n, q_v = line_forces(N, V, M, l_w, I_p, points[:, None], tangents[:, None])
+        end = (q_n**2 + 3 * q_v**2).array.argmax(axis=0)
+        return line_forces(N, V, M, l_w, I_p, points[end], tangents[end])
 
     def checks(
         self, ply: Ply, bolts: Floats, throat: float | None, loading: JointLoading, annex: JointsAnnex
     ) -> list[Check]:
         """The plate's stress, the support's shear beside it, and the welds."""
-        forces = self._line_forces(bolts, loading)
-        across, along = np.asarray(forces.values["q_n_N_mm"]), np.asarray(forces.values["q_v_N_mm"])
-        plate, support, gamma = ply.plate, self.support, annex.gamma_M0
-        own = forces.copy().given(t_mm=ply.count * plate.t, f_y_MPa=plate.fy, gamma_M0=gamma)
-        formula = "√({q_n_N_mm}² + 3 · {q_v_N_mm}²) / {t_mm}"
-        stress = own.let("sigma_MPa", np.sqrt(across**2 + 3 * along**2) / (ply.count * plate.t), formula)
-        formula = "{sigma_MPa} · {gamma_M0} / {f_y_MPa}"
-        checks = [own.check("plate-root", "6.2.2, EN 1993-1-1 (6.1)", stress * gamma / plate.fy, formula, loading)]
-        beside = forces.copy().given(t_mm=support.t, f_y_MPa=support.fy, gamma_M0=gamma)
-        used, formula = along * math.sqrt(3) * gamma / (support.t * support.fy), "{q_v_N_mm} · √(3) · {gamma_M0}"
-        checks.append(beside.check("support-shear", "6.2.2", used, formula + " / ({t_mm} · {f_y_MPa})", loading))
+        (q_n, q_v), plate = self._line_forces(bolts, loading), ply.plate
+        t, f_y, gamma_M0 = givens(t_mm=ply.count * plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
+        sigma = let("sigma_MPa", sqrt(q_n**2 + 3 * q_v**2) / t)
+        checks = [
+            loading.check("plate-root", "6.2.2, EN 1993-1-1 (6.1)", sigma * gamma_M0 / f_y),
+            loading.check("support-shear", "6.2.2", wall_shear(self.support, q_v, annex).beside(q_n)),
+        ]
         if self.welded:
-            forces.let("f_n_N_mm", across / 2, "{q_n_N_mm} / 2")
-            forces.let("f_v_N_mm", along / 2, "{q_v_N_mm} / 2")
-            throat = throat or full_strength_throat(plate, 2 // ply.count)
-            checks.append(weld_check("weld", forces, throat, (plate, support), loading, annex))
+            a = fillet_throat(throat, plate, 2 // ply.count)
+            checks.append(weld_check("weld", q_n / 2, q_v / 2, a, (plate, self.support), loading, annex))
         return checks
 
     def unverified(self, loading: JointLoading) -> tuple[str, ...]:
@@ -102,9 +99,10 @@ class Cleats:
 
     def checks(self, loading: JointLoading, annex: JointsAnnex) -> list[Check]:
         """A pair of cleats balance each other; a single one is also turned by its bolts' distance from the web."""
-        lateral, shear = loading.forces[:, 1] / self.count, loading.forces[:, 2] / self.count
-        turning = shear * self.bolts.centre[0] * (self.count == 1 and len(self.bolts.positions) > 1)
-        shared = self.bolts.share(lateral, shear, turning)
+        n_c, e = givens(n_c=self.count, e_mm=abs(self.bolts.centre[0]))
+        N_Ed, V_Ed = let("N_Ed_kN", loading.absolute.V_y / n_c), let("V_Ed_kN", loading.absolute.V_z / n_c)
+        turned = self.count == 1 and len(self.bolts.positions) > 1
+        shared = self.bolts.share(N_Ed, V_Ed, let("M_Ed_kNm", V_Ed * e if turned else 0.0))
         support = self.support
         if loading.opposite is not None:
             support = replace(support, plate=replace(support.plate, t=support.plate.t / 2))
@@ -114,8 +112,9 @@ class Cleats:
         ]
 
     def unverified(self, loading: JointLoading) -> tuple[str, ...]:
-        """Tension is passed over while it uses less than a quarter of the legs' resistance to bending."""
         plate, depth = self.leg.plate, self.bolts.span(1) + 2 * self.bolts.spacing(self.leg.outline).e2
         bending = self.count * depth * plate.t**2 * plate.fy / (2 * self.bolts.centre[0])
         pull = loading.forces[:, 0] + 2 * abs(loading.forces[:, 4]) / depth * (not loading.pinned)
-        return () if pull.max() <= bending / 4 else ("The cleats are pulled off their support, which is not checked.",)
+        if pull.max() <= _NEGLIGIBLE_PULL_SHARE * bending:
+            return ()
+        return ("The cleats are pulled off their support, which is not checked.",)

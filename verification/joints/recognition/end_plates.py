@@ -9,7 +9,7 @@ from analysis.model.building import Bolt
 from verification.joints.components.beam import Beam, Flange
 from verification.joints.components.column import JointColumn
 from verification.joints.components.tstub import TStubFlange
-from verification.joints.components.welds import ROOT_SHARE, full_strength_throat
+from verification.joints.components.welds import ROOT_SHARE, fillet_throat
 from verification.joints.connection import PlacedDetail
 from verification.joints.kinds.bolt_rows import BoltRows
 from verification.joints.kinds.end_plate import EndPlate
@@ -110,11 +110,11 @@ def _beam_end(
     beam, haunch = with_haunch(zone, piece, cap, plain, axes) or (measure_beam(zone, piece, axes), [])
     crossing = {beam.lower, beam.upper, *((plain.lower, plain.upper) if haunch else ())}
     flanges = [flange for flange in crossing if ends[0] < flange.z < ends[1]]
-    ribs = tuple(sorted((f.z, rounded(f.plate.t / 2 + ROOT_SHARE * beam.throat_at(f.plate))) for f in flanges))
+    ribs = tuple(sorted((f.z, rounded(f.plate.t / 2 + ROOT_SHARE * beam.throat_at(f.plate).value)) for f in flanges))
     web_ends = max(beam.lower.z, ends[0]), min(beam.upper.z, ends[1])
     beam = _cut_short(beam, web_ends)
     solid = beam.web.t if beam.webs == 1 else beam.section.b
-    m = max((gauge - solid) / 2 - ROOT_SHARE * beam.throat_at(beam.web), LEAST_LEVER_M)
+    m = max((gauge - solid) / 2 - ROOT_SHARE * beam.throat_at(beam.web).value, LEAST_LEVER_M)
     edge = max(min(corners[:, 1].max(), -corners[:, 1].min()) - gauge / 2, LEAST_LEVER_M)
     face = TStubFlange(zone.graded(cap), gauge, rounded(m), rounded(edge), ends, web_ends, ribs)
     outside = [face.extends(row) for row in rows]
@@ -142,7 +142,7 @@ def _flange(column: JointColumn, gauge: float, zone: JointZone) -> TStubFlange:
     m = max((gauge - section.tw) / 2 - 0.8 * section.r, LEAST_LEVER_M)
     edge = max((min(section.b, section.b2) - gauge) / 2, LEAST_LEVER_M)
     ribs = tuple(
-        (rib.z, rounded(rib.plate.t / 2 + ROOT_SHARE * (zone.throat or full_strength_throat(rib.plate))))
+        (rib.z, rounded(rib.plate.t / 2 + ROOT_SHARE * fillet_throat(zone.throat, rib.plate).value))
         for rib in column.stiffeners
         if rib.count == 2
     )

@@ -15,10 +15,13 @@ from kantava.stopwatch import Stopwatch
 from verification.results import ElementResult
 from verification.study import Study
 
-STEEL_DENSITY = 7850
-LIGHTLY_USED = 0.6
-HOPELESS = 1.25
-"""A section is passed over if this utilisation remains when a trial's is scaled by its most favourable property."""
+STEEL_DENSITY_KG_M3 = 7850
+LOW_UTILISATION = 0.6
+"""Below this, a group is sized although it passes. Judgement."""
+HOPELESS_UTILISATION = 1.25
+"""A section is passed over if this remains when a trial's is scaled by its most favourable property. Judgement."""
+UNSTABLE_UTILISATION = 3
+"""Past this, a utilisation is more likely instability than a measure of how much is missing. Judgement."""
 ROUNDS = 2
 """A group that was sized beside a failing one may have been made to carry it, so each is sized again."""
 
@@ -64,7 +67,7 @@ def _groups(study: Study, selected: frozenset[int] | None) -> list[Group]:
             found[bar.role, bar.line.section.name][bar.element] = bar.line.section
     groups = [Group(role, next(iter(members.values())), tuple(members)) for (role, _), members in found.items()]
     if selected is None:
-        groups = [group for group in groups if not LIGHTLY_USED <= _utilisation(group, rows) <= 1]
+        groups = [group for group in groups if not LOW_UTILISATION <= _utilisation(group, rows) <= 1]
     return sorted(groups, key=lambda group: -_utilisation(group, rows))
 
 
@@ -99,8 +102,8 @@ def _lightest(
     for entry in family(group.section):
         section = entry.section(turned=group.section.b > group.section.h)
         own = _properties(section)
-        # Past 3, a utilisation is more likely instability than a measure of how much is missing.
-        if any(min(used, 3) * (known / own).min() > HOPELESS for known, used in tried):
+        scaled = (min(used, UNSTABLE_UTILISATION) * (known / own).min() for known, used in tried)
+        if max(scaled) > HOPELESS_UTILISATION:
             continue
         study = current if section is using else attempt(section)
         rows = _rows(study)
@@ -113,7 +116,7 @@ def _lightest(
 def suggest_sections(
     inputs: Inputs, selected: frozenset[int] | None = None, tell: Callable[[Group], None] = lambda _: None
 ) -> tuple[list[Suggestion], Study]:
-    """For the selected members, or those that fail or are lightly used; with the check that confirms them together."""
+    """For the selected members, or those that fail or have a low utilisation; with the check that confirms them together."""
     first = current = _trial(inputs, {})
     groups = _groups(first, selected)
     chosen: dict[Group, Section] = {}
@@ -130,7 +133,7 @@ def suggest_sections(
 
     def suggestion(group: Group) -> Suggestion:
         length = sum(before[element].length_m or 0 for element in group.elements)
-        mass = (chosen.get(group, group.section).A - group.section.A) * length * STEEL_DENSITY
+        mass = (chosen.get(group, group.section).A - group.section.A) * length * STEEL_DENSITY_KG_M3
         return Suggestion(group, chosen.get(group), _utilisation(group, before), _utilisation(group, after), mass)
 
     return [suggestion(group) for group in groups], current

@@ -16,7 +16,7 @@ from verification.en1993.part1_1 import annex_a
 from verification.en1993.part1_1.buckling import lateral_sheet
 from verification.en1993.part1_1.cross_section import shear_sheet
 from verification.en1993.part1_1.curves import IMPERFECTION
-from verification.en1993.part1_1.members import BeamSpan
+from verification.en1993.part1_1.members import SpanInBending
 from verification.en1993.section import LateralCurve
 from verification.en1993.settings import GivenRestraint
 from verification.sheets import given, givens
@@ -35,7 +35,7 @@ def rolled(*millimetres):
 def lateral(modulus, fy, m_cr, curve, k_c=1.0):
     """The values of 6.3.2.3 for a critical moment that the source gives."""
     rolled_case = LateralCurve(*givens(alpha_LT=IMPERFECTION[curve], lambda_bar_LT_0=0.4, beta=0.75), np.array(True))
-    span = BeamSpan(
+    span = SpanInBending(
         *givens(section_class=1, M_Ed_kNm=1e5, M_y_Rk_kNm=modulus * fy),
         rolled_case,
         *givens(k_c=k_c, gamma_M1=1.0, span_m=1.0, lateral_restraints="2"),

@@ -38,7 +38,9 @@ def internal_panel():
 
 def shear_buckling():
     p = properties(i_section(2.8, 1.0, 0.018, 0.04), 345)
-    panels = (shear.WebPanel(p, given("a_mm", 8.0), np.array(post), *givens(M0=1.0, M1=1.0)) for post in (True, False))
+    panels = (
+        shear.ShearPanel(p, given("a_mm", 8.0), np.array(post), *givens(M0=1.0, M1=1.0)) for post in (True, False)
+    )
     rigid, weak = (reported(shear.web_resistance(panel)) for panel in panels)
     return figures(
         "Shear buckling of a bridge girder's web",

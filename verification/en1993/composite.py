@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Segment
 from analysis.model.notes import Assumption
@@ -14,17 +15,18 @@ from verification.en1993 import cladding
 from verification.en1993.steel_frame import SteelFrame
 
 COMPOSITE = "It acts with concrete as a composite member, and EN 1994 is not covered."
-CAST_IN = "The steel alone would not do, but it is filled with concrete or cased in it, and EN 1994 is not covered."
+CAST_IN = "The steel alone is overstressed, but it is concrete-filled or encased, and EN 1994 is not covered."
 BARE = "These failing beams under concrete slabs are taken as bare steel, with no composite action."
-HELPED = ("steel.section", "steel.ltb", "steel.beam-column", "steel.bending-shear", "steel.opening", "deflection")
+WITH_SLAB = ("steel.section", "steel.ltb", "steel.beam-column", "steel.bending-shear", "steel.opening", "deflection")
 """The checks in which the slab takes a share. The web carries the shear alone."""
 FEWEST_STUDS, STUDDED_SHARE = 4, 0.5
-SHORTEST_STUD = 0.05
-WELDED_WITHIN = 0.004
-"""How near the flange's face a stud begins. A bolt goes on through the flange."""
-LEVEL, PARALLEL = 0.85, 0.99
-CAST_SHARE = 0.75
-"""Of the steel's length, along which concrete must run."""
+"""So many studs, over this share of the length, are shear connectors and not part of a joint. Judgement."""
+SHORTEST_STUD_M = 0.05
+"""EN 1994-1-1 6.6.5.7 asks for three diameters, and the thinnest usual stud has 16 mm."""
+WELDED_WITHIN_M = 0.004
+"""How near the flange's face exporters begin a stud. A bolt goes on through the flange."""
+CAST_SHARE, CAST_SKEW_DEG = 0.75, 8.1
+"""A casing or a core runs along this share of the steel's length, within this angle of its axis. Judgement."""
 
 
 def _has_studs(segment: Segment, shanks: Floats) -> bool:
@@ -34,7 +36,7 @@ def _has_studs(segment: Segment, shanks: Floats) -> bool:
     section, along = segment.section, local[:, 0, 0]
     _, bottom, _, top = section.outline.bounds
     face = top if segment.axes[2, 2] > 0 else -bottom
-    standing = (np.abs(heights.min(axis=1) - face) < WELDED_WITHIN) & (heights.max(axis=1) > face + SHORTEST_STUD)
+    standing = (np.abs(heights.min(axis=1) - face) < WELDED_WITHIN_M) & (heights.max(axis=1) > face + SHORTEST_STUD_M)
     places = along[standing & (np.abs(local[:, 0, 1]) < section.b / 2) & (along > 0) & (along < segment.length)]
     return len(places) >= FEWEST_STUDS and bool(np.ptp(places) > STUDDED_SHARE * segment.length)
 
@@ -43,7 +45,7 @@ def _studded(building: Building) -> Iterator[int]:
     shanks = np.array([(bolt.start, bolt.end) for bolt in building.bolts]).reshape(-1, 2, 3)
     plan = shapely.STRtree(np.asarray(shapely.points(shanks[:, 0, :2])))
     for member in building.members if len(shanks) else ():
-        for segment in (segment for segment in member.segments if abs(segment.axes[2, 2]) > LEVEL):
+        for segment in (part for part in member.segments if abs(part.axes[2, 2]) > cos_deg(cladding.FLANGE_TILT_DEG)):
             line = shapely.LineString([segment.start[:2], segment.end[:2]])
             near = plan.query(line, "dwithin", segment.section.b + segment.section.h)
             if len(near) >= FEWEST_STUDS and _has_studs(segment, shanks[near]):
@@ -55,7 +57,8 @@ def _runs_in(steel: Segment, concrete: Segment) -> bool:
     ends = (np.array([steel.start, steel.end]) - concrete.start) @ concrete.axes.T
     shared = np.ptp(np.clip(ends[:, 0], 0, concrete.length))
     within = shapely.contains_xy(concrete.section.outline.convex_hull, ends[:, 1], ends[:, 2]).all()
-    return bool(within and shared > CAST_SHARE * steel.length and abs(steel.axes[0] @ concrete.axes[0]) > PARALLEL)
+    parallel = abs(steel.axes[0] @ concrete.axes[0]) > cos_deg(CAST_SKEW_DEG)
+    return bool(within and parallel and shared > CAST_SHARE * steel.length)
 
 
 def _cast_in(building: Building, among: set[int]) -> Iterator[int]:
@@ -74,14 +77,14 @@ def _cast_in(building: Building, among: set[int]) -> Iterator[int]:
 def _fails_for_want_of_slab(check: Check) -> bool:
     """A patch load counts where the web bears the force itself, and only its interaction with the moment fails."""
     with_moment = check.id == "steel.patch-load" and float(check.values.get("eta_2", np.inf)) <= 1
-    return check.utilisation > 1 and (check.id in HELPED or with_moment)
+    return check.utilisation > 1 and (check.id in WITH_SLAB or with_moment)
 
 
 def _fails(check: Check) -> bool:
     return check.utilisation > 1
 
 
-def _undecided(outcome: Outcome, doubtful: Callable[[Check], bool], reason: str) -> Outcome:
+def _unverified(outcome: Outcome, doubtful: Callable[[Check], bool], reason: str) -> Outcome:
     standing = tuple(check for check in outcome.checks if not doubtful(check))
     return replace(outcome, checks=standing, gaps=(*outcome.gaps, reason))
 
@@ -96,9 +99,9 @@ def with_composite_members(steel: SteelFrame, outcomes: Sequence[Outcome]) -> It
     columns = {bar.element for bar in steel.solved.frame.bars if bar.role == "column"}
     for outcome in outcomes:
         if composite.get(outcome.element):
-            yield _undecided(outcome, _fails if outcome.element in columns else _fails_for_want_of_slab, COMPOSITE)
+            yield _unverified(outcome, _fails if outcome.element in columns else _fails_for_want_of_slab, COMPOSITE)
         else:
-            yield _undecided(outcome, _fails, CAST_IN) if outcome.element in cast_in else outcome
+            yield _unverified(outcome, _fails, CAST_IN) if outcome.element in cast_in else outcome
 
 
 def bare_beams(steel: SteelFrame, outcomes: Sequence[Outcome]) -> Iterator[Assumption]:

@@ -51,4 +51,4 @@ def shear_centre_assumption(steel: SteelFrame, checks: Mapping[int, Mapping[str,
     ltb = {bar: checks[bar]["steel.ltb"] for bar in eccentric if "steel.ltb" in checks[bar]}
     unrestrained = (bar for bar, check in ltb.items() if check.values["lateral_restraints"] != "continuous")
     critical = (bar for bar in unrestrained if ltb[bar].utilisation > TWIST_MATTERS_UTILISATION)
-    return steel.assumed(SHEAR_CENTRE, SPACED_RESTRAINTS, critical)
+    return steel.assumed(SHEAR_CENTRE, CONTINUOUS_RESTRAINT, critical)

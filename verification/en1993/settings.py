@@ -12,7 +12,7 @@ RestrainedPart: TypeAlias = Literal["top", "bottom", "centre", "both"]
 
 @dataclass(frozen=True)
 class GivenRestraint:
-    """Holds a flange sideways: `at` distances along the member, or at a `spacing`, or failing both all along it."""
+    """A lateral restraint: `at` distances along the member, or at a `spacing`, or failing both all along it."""
 
     holds: RestrainedPart
     at: tuple[float, ...] = ()
@@ -31,7 +31,7 @@ class Stiffener:
 
 @dataclass(frozen=True)
 class SteelMemberSettings:
-    """Without `found_restraints`, only the member's supports and the given `restraints` hold it."""
+    """Without `found_restraints`, only the member's supports and the given `restraints` restrain it."""
 
     length_factor: float | None = None
     length_y: float | None = None

@@ -9,8 +9,9 @@ from analysis.model.arrays import Floats
 from verification.en1993.segment import SAME_POSITION_M, BucklingSegment
 
 ELEMENTS = 8
-"""In a member held only at its ends."""
+"""In a member restrained only at its ends. Numerical: Euler's load is then met within 0.01 %."""
 LEAST_PER_BAY = 3
+"""Between two restraints. Numerical: Euler's load is then met within 0.2 %."""
 
 
 def interpolation(x: Floats, at: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""How far above the shear centre the loads act, which decides whether they help a beam to tip over."""
+"""How far above the shear centre the loads act, which decides whether they are destabilising."""
 
 from dataclasses import dataclass
 

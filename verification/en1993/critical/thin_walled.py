@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import null_space
+from scipy.linalg import block_diag, null_space
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
@@ -18,9 +18,14 @@ from verification.en1993.principal import principal
 from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint
 
 V, W, TWIST = range(3)
-OTHER_FLANGE = 0.9
-"""Restraints at one place keep the section from twisting if their levels differ by this much."""
-SMALL_TURN = math.radians(25)
+OTHER_FLANGE_SHARE = 0.9
+"""Restraints at one place prevent twist if they are this share of half the depth apart. Judgement."""
+SMALL_TURN_DEG = 25
+"""A restraint along y still acts across a minor axis that is turned by up to this, as a Z's is. Judgement."""
+FLANGE_DEPTH_SHARE = 0.05
+"""A flange is restrained at its middle, but at most this share of the depth from its face. Judgement."""
+BOUNDARY_LAYER_SHARE = 0.25
+"""A warping restraint that dies away within this share of an element is left out, as the mesh would overrate it."""
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
@@ -62,6 +67,11 @@ class LateralEigenproblem:
         return np.asarray(np.linalg.cholesky(gram))
 
 
+def _flange_levels(s: Section) -> tuple[float, float]:
+    (_, bottom, _, top), deepest = s.outline.bounds, FLANGE_DEPTH_SHARE * s.h
+    return bottom + min(s.tf2 / 2, deepest), top - min(s.tf / 2, deepest)
+
+
 class ThinWalledMember:
     """The finite elements of a segment."""
 
@@ -72,31 +82,25 @@ class ThinWalledMember:
         self.weights = (sizes * _WEIGHTS / 2).ravel()
         self.value, self.slope, self.curvature = shape_functions(self.nodes, self.points)
         self.size = 2 * len(self.nodes)
-        rows = {key: self._describe(*key) for key in dict.fromkeys(zip(segment.sections, segment.upright, strict=True))}
-        listed = [rows[key] for key in zip(segment.sections, segment.upright, strict=True)]
-        self.columns = {name: np.array([row[name] for row in listed]) for name in listed[0]}
+        sections, upright = segment.sections, np.array(segment.upright)
+        self.Iy, self.Iz, self.Iyz, self.It = np.array([(s.Iy, s.Iz, s.Iyz, s.It) for s in sections]).T
+        A, Iw, self.ys, zs = np.array([(s.A, s.Iw, s.ys, s.zs) for s in sections]).T
+        self.I_minor, zj = np.array([(axes.Iz, axes.zj) for axes in map(principal, sections)]).T
+        self.root_Iw, self.zs, self.zj = np.sqrt(Iw), upright * zs, upright * zj
+        self.i_0_squared = (self.Iy + self.Iz) / A + self.ys**2 + zs**2
+        self.depth = np.array([s.h - (s.tf + s.tf2) / 2 for s in sections])
+        self.bottom, self.top = np.sort(upright[:, None] * [_flange_levels(s) for s in sections]).T
 
-    @staticmethod
-    def _describe(s: Section, upright: float) -> dict[str, float]:
-        axes, (_, bottom, _, top) = principal(s), s.outline.bounds
-        top, bottom = top - min(s.tf / 2, s.h / 20), bottom + min(s.tf2 / 2, s.h / 20)
-        top, bottom = (top, bottom) if upright > 0 else (-bottom, -top)
-        return {
-            **{"Iy": s.Iy, "Iz": s.Iz, "Iyz": s.Iyz, "minor": axes.Iz, "It": s.It, "root_Iw": math.sqrt(s.Iw)},
-            **{"ys": s.ys, "zs": upright * s.zs, "zj": upright * axes.zj, "top": top, "bottom": bottom},
-            **{"polar": (s.Iy + s.Iz) / s.A + s.ys**2 + s.zs**2, "depth": s.h - (s.tf + s.tf2) / 2},
-        }
+    def _at(self, by_station: Floats, points: Floats | None = None) -> Floats:
+        values: Floats = np.interp(self.points if points is None else points, self.x, by_station)
+        return values
 
-    def _at(self, name: str, points: Floats | None = None) -> Floats:
-        found: Floats = np.interp(self.points if points is None else points, self.x, self.columns[name])
-        return found
-
-    def _rate(self, name: str, points: Floats) -> Floats:
+    def _rate(self, by_station: Floats, points: Floats) -> Floats:
         """The slope of a property along the member, leaving out its steps."""
         gaps = np.diff(self.x)
-        slopes = np.diff(self.columns[name]) / np.where(gaps > SAME_POSITION_M, gaps, np.inf)
-        found: Floats = slopes[np.clip(np.searchsorted(self.x, points) - 1, 0, len(gaps) - 1)]
-        return found
+        slopes = np.diff(by_station) / np.where(gaps > SAME_POSITION_M, gaps, np.inf)
+        rates: Floats = slopes[np.clip(np.searchsorted(self.x, points) - 1, 0, len(gaps) - 1)]
+        return rates
 
     def _energy(self, left: Floats, weights: Floats, right: Floats | None = None) -> Floats:
         return weighted_product(left, self.weights * weights, left if right is None else right)
@@ -104,9 +108,11 @@ class ThinWalledMember:
     @cached_property
     def _torsion(self) -> Floats:
         """A taper warps by φ'' + 2 (h'/h) φ'; with φ'' alone the critical load would be far too high."""
-        taper = 2 * self._rate("depth", self.points) / np.maximum(self._at("depth"), SAME_POSITION_M)
-        warping = self._energy(self.curvature + taper[:, None] * self.slope, self.segment.E * self._at("root_Iw") ** 2)
-        return warping + self._energy(self.slope, self.segment.G * self._at("It"))
+        taper = 2 * self._rate(self.depth, self.points) / np.maximum(self._at(self.depth), SAME_POSITION_M)
+        warping = self._energy(
+            self.curvature + taper[:, None] * self.slope, self.segment.E * self._at(self.root_Iw) ** 2
+        )
+        return warping + self._energy(self.slope, self.segment.G * self._at(self.It))
 
     def _node(self, at: float) -> int:
         """The corner nearest to a restraint."""
@@ -119,7 +125,7 @@ class ThinWalledMember:
         return np.flatnonzero(np.isin(self.nodes, places))
 
     def _lateral(self, restraints: tuple[Restraint, ...]) -> dict[tuple[int, int], list[float]]:
-        """The levels at which v (0) or its slope (1) is held at each node."""
+        """The levels at which v (0) or its slope (1) is restrained at each node."""
         levels: dict[tuple[int, int], list[float]] = {}
         for r in restraints:
             if r.lateral_level is not None:
@@ -127,32 +133,25 @@ class ThinWalledMember:
                 for node in range(first, last + 1):
                     for order in (0, 1) if last > first else (0,):
                         levels.setdefault((node, order), []).append(r.lateral_level)
-        spread = {key: max(found) - min(found) >= OTHER_FLANGE for key, found in levels.items()}
-        return {
-            key: [min(found), max(found)] if spread[key] else [max(found, key=abs)] for key, found in levels.items()
-        }
+        apart = {key: max(own) - min(own) >= OTHER_FLANGE_SHARE for key, own in levels.items()}
+        return {key: [min(own), max(own)] if apart[key] else [max(own, key=abs)] for key, own in levels.items()}
 
     def _arm(self, level: float, node: int) -> tuple[float, float]:
         """The height of a level above the shear centre at a node, and its slope."""
-        face, at = "top" if level > 0 else "bottom", self.nodes[node : node + 1]
-        height = abs(level) * self._at(face, at) - self._at("zs", at)
-        return float(height[0]), float((abs(level) * self._rate(face, at) - self._rate("zs", at))[0])
+        face, at = self.top if level > 0 else self.bottom, self.nodes[node : node + 1]
+        height = abs(level) * self._at(face, at) - self._at(self.zs, at)
+        return float(height[0]), float((abs(level) * self._rate(face, at) - self._rate(self.zs, at))[0])
 
-    def _held(self, restraints: tuple[Restraint, ...]) -> tuple[Floats, Floats]:
+    def _constraints_of(self, restraints: tuple[Restraint, ...]) -> tuple[Floats, Floats]:
         """Rows (row, field, freedom) that must vanish, and a stiffness (field, freedom) that may be infinite."""
         springs = np.zeros((3, self.size))
-        boundary_layer = (
-            math.sqrt(self.segment.E / self.segment.G) * self.columns["root_Iw"] / np.sqrt(self.columns["It"])
-        )
-        warps = boundary_layer.min() > np.diff(self.nodes).max() / 4
+        boundary_layer = math.sqrt(self.segment.E / self.segment.G) * self.root_Iw / np.sqrt(self.It)
+        warps = boundary_layer.min() > BOUNDARY_LAYER_SHARE * np.diff(self.nodes).max()
         for r in restraints:
             node = 2 * self._node(r.at)
             springs[:, node] += 0.0, math.inf if r.along_z else 0.0, r.torsional_stiffness
-            springs[:, node + 1] += (
-                r.bending_stiffness_z,
-                r.bending_stiffness_y,
-                math.inf if r.warping and warps else 0.0,
-            )
+            warping = math.inf if r.warping and warps else 0.0
+            springs[:, node + 1] += r.bending_stiffness_z, r.bending_stiffness_y, warping
         rows = []
         for (node, order), levels in self._lateral(restraints).items():
             for level in levels:
@@ -163,12 +162,13 @@ class ThinWalledMember:
         return np.reshape(rows, (-1, 3, self.size)), springs
 
     @cached_property
-    def _holds(self) -> tuple[Floats, Floats]:
-        return self._held(self.segment.restraints)
+    def _constraints(self) -> tuple[Floats, Floats]:
+        return self._constraints_of(self.segment.restraints)
 
-    def _basis(self, fields: list[int], stiffness: Floats, holds: tuple[Floats, Floats]) -> Floats:
+    def _basis(self, fields: list[int], stiffness: Floats, constraints: tuple[Floats, Floats]) -> Floats:
         """(field, freedom, mode): the shapes that the restraints allow, scaled to unit strain energy."""
-        rows, springs = holds[0][:, fields].reshape(len(holds[0]), len(stiffness)), holds[1][fields].ravel()
+        rows, springs = constraints
+        rows, springs = rows[:, fields].reshape(len(rows), len(stiffness)), springs[fields].ravel()
         free = np.isfinite(springs)
         shapes = np.eye(len(springs))[:, free]
         if V in fields:
@@ -179,8 +179,12 @@ class ThinWalledMember:
     def axial_eigenvalue(self, fields: list[int], compression: Floats) -> float:
         """μ under this compression at the stations, where only the `fields` may move. Ncr is at most EA."""
         force, modulus, zero = np.interp(self.points, self.x, compression), self.segment.E, np.zeros((self.size,) * 2)
-        inertias = {(V, V): "Iz", (W, W): "Iy", (V, W): "Iyz", (W, V): "Iyz"}
-        arms = {(V, TWIST): self._at("zs"), (W, TWIST): -self._at("ys"), (TWIST, TWIST): self._at("polar")}
+        inertias = {(V, V): self.Iz, (W, W): self.Iy, (V, W): self.Iyz, (W, V): self.Iyz}
+        arms = {
+            (V, TWIST): self._at(self.zs),
+            (W, TWIST): -self._at(self.ys),
+            (TWIST, TWIST): self._at(self.i_0_squared),
+        }
         arms |= {(V, V): np.ones(1), (W, W): np.ones(1), (V, W): np.zeros(1)}
 
         def stiff(i: int, j: int) -> Floats:
@@ -188,7 +192,7 @@ class ThinWalledMember:
                 return self._energy(self.curvature, modulus * self._at(inertias[i, j]))
             return self._torsion if i == j else zero
 
-        basis = self._basis(fields, np.block([[stiff(i, j) for j in fields] for i in fields]), self._holds)
+        basis = self._basis(fields, np.block([[stiff(i, j) for j in fields] for i in fields]), self._constraints)
         slopes = self.slope @ basis
         work = sum(
             self._energy(slopes[a], force * arms[min(i, j), max(i, j)], slopes[b])
@@ -199,9 +203,9 @@ class ThinWalledMember:
 
     def axial_eigenvalues(self, compression: Floats) -> tuple[float, float, float]:
         """μ of flexural buckling about the major and the minor axis, and of any buckling with twist."""
-        section, skew = self.segment.sections[0], bool(self.columns["Iyz"].any())
-        off_centre = self._holds[0][:, TWIST].any() or self.columns["zs"].any()
-        coupled = [V] * bool(skew or off_centre) + [W] * bool(skew or self.columns["ys"].any())
+        section, skew = self.segment.sections[0], bool(self.Iyz.any())
+        off_centre = self._constraints[0][:, TWIST].any() or self.zs.any()
+        coupled = [V] * bool(skew or off_centre) + [W] * bool(skew or self.ys.any())
         return (
             self.axial_eigenvalue([W], compression) * section.Iy / principal(section).Iy,
             self.axial_eigenvalue([V, W] if skew else [V], compression),
@@ -209,9 +213,9 @@ class ThinWalledMember:
         )
 
     def _major_restraints(self) -> tuple[Restraint, ...]:
-        """Where the major axis is far from y, only those that hold both ways, if the member stands on them."""
+        """Where the major axis is far from y, only those that restrain both ways, if they alone support the member."""
         every = self.segment.restraints
-        if max(abs(principal(section).turn) for section in set(self.segment.sections)) <= SMALL_TURN:
+        if max(abs(principal(section).turn) for section in set(self.segment.sections)) <= math.radians(SMALL_TURN_DEG):
             return every
         places = {r.at for r in every if r.along_z or r.torsional_stiffness}
         firm = tuple(r for r in every if r.until is None and r.at in places)
@@ -221,14 +225,14 @@ class ThinWalledMember:
     def bending(self) -> LateralEigenproblem:
         """About the major axis."""
         restraints = self._major_restraints()
-        lateral, zero = self._energy(self.curvature, self.segment.E * self._at("minor")), np.zeros((self.size,) * 2)
-        holds = self._holds if restraints is self.segment.restraints else self._held(restraints)
-        sway, twist = self._basis([V, TWIST], np.block([[lateral, zero], [zero, self._torsion]]), holds)
+        lateral = self._energy(self.curvature, self.segment.E * self._at(self.I_minor))
+        constraints = self._constraints if restraints is self.segment.restraints else self._constraints_of(restraints)
+        sway, twist = self._basis([V, TWIST], block_diag(lateral, self._torsion), constraints)
         return LateralEigenproblem(
             self.weights[:, None] * interpolation(self.x, self.points),
             self.curvature @ sway,
             self.value @ twist,
             self.slope @ twist,
-            2 * self._at("zj"),
+            2 * self._at(self.zj),
             shape_functions(self.nodes, self.x)[0] @ twist,
         )

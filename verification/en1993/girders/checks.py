@@ -19,6 +19,8 @@ from verification.en1993.search.sections import search
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame, greatest_of_each
 from verification.sheets import Sheet, given, givens
 
+NEAR_OPEN_END_SHARE = 0.5
+"""A bearing within this share of the web's depth from an unstiffened end is of type c, figure 6.1. Judgement."""
 BEARING = f"Supports and point loads with no stiffener are assumed to bear on {1e3 * ASSUMED_BEARING_M:g} mm of flange."
 WEB_WELDS = "A welded I section is assumed to have double fillet welds, as strong as its web is in shear."
 
@@ -72,8 +74,8 @@ class Girders:
         starts = (np.diff(panel, prepend=-1) | np.diff(steel.owner[batch.stations[rows]], prepend=-1)) != 0
         panel_moments = np.maximum.reduceat(forces[:, :, 4], np.flatnonzero(starts))[np.cumsum(starts) - 1]
 
-        def web(own: Ints) -> shear.WebPanel:
-            return shear.WebPanel(batch.properties(rows[own]), given("a_mm", a[own]), rigid[own], gamma_M0, gamma_M1)
+        def web(own: Ints) -> shear.ShearPanel:
+            return shear.ShearPanel(batch.properties(rows[own]), given("a_mm", a[own]), rigid[own], gamma_M0, gamma_M1)
 
         def sheets(equation: Callable[..., Sheet], moments: Floats) -> Callable[[Ints, Ints], Sheet]:
             def sheet_of(at: Ints, combinations: Ints) -> Sheet:
@@ -126,7 +128,7 @@ class Girders:
             s,
             on_top=np.array([[load.on_top] for load in loads]),
             through=np.array([[load.through is not None] for load in loads]),
-            at_end=s.webs.h_w / 2 > given("c_mm", c),
+            at_end=c < NEAR_OPEN_END_SHARE * s.webs.h_w.array,
             bearing=given("bearing_length_mm", bearing),
             c=given("c_mm", c),
             a=given("a_mm", np.array([[self.webs[load.bar].panel_length(load.at)] for load in loads])),

@@ -59,9 +59,8 @@ def _by_members(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
     """Nothing bears on a beam where it frames into the side of a column."""
     places, contacts = steel.layout.places, steel.layout.contacts
     own, other = contacts.own, contacts.other
-    bearing = (
-        open_web[places.bar[own]] & ~places.role("brace", "web", "tie")[other] & (other != steel.layout.partner[own])
-    )
+    bearing = open_web[places.bar[own]] & (other != steel.layout.partner[own])
+    bearing &= ~places.role("brace", "web", "tie")[other]
     beside = (contacts.low < 0) & (contacts.high > 0) & places.role("column")[other]
     bearing &= ~contacts.any(beside, len(places.bar))[own]
     for on_top, gap in ((True, contacts.low - places.box[own, 3]), (False, places.box[own, 1] - contacts.high)):

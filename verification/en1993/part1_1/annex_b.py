@@ -83,11 +83,8 @@ def k_zy_twisting_elastic(C_mLT: Term, lambda_z: Term, n_z: Term) -> Term:
 def interaction_factors(member: BeamColumn) -> InteractionFactors:
     """Table B.1 for closed sections, and table B.2 for open ones, which can twist."""
     y, z, plastic, table = member.y, member.z, member.axial.section_class <= 2, "table B.1"
-    about_y, about_z, lateral = (
-        (y.C_m, y.lambda_bar, y.n),
-        (z.C_m, z.lambda_bar, z.n),
-        (member.C_mLT, z.lambda_bar, z.n),
-    )
+    about_y, about_z = (y.C_m, y.lambda_bar, y.n), (z.C_m, z.lambda_bar, z.n)
+    lateral = member.C_mLT, z.lambda_bar, z.n
     k_yy = let("k_yy", where(plastic, k_plastic(*about_y), k_elastic(*about_y)), table)
     k_zz_plastic = where(member.can_twist, k_zz_plastic_open(*about_z), k_plastic(*about_z))
     k_zz = let("k_zz", where(plastic, k_zz_plastic, k_elastic(*about_z)), table)

@@ -5,7 +5,7 @@ import numpy as np
 from verification.en1993.annex import Method
 from verification.en1993.part1_1 import annex_a, annex_b
 from verification.en1993.part1_1.curves import reduction_factor
-from verification.en1993.part1_1.members import AboutAxis, BeamColumn, CompressedSpan
+from verification.en1993.part1_1.members import AboutAxis, BeamColumn, SpanInCompression
 from verification.sheets import Sheet, Term, let, maximum, minimum, sqrt, where
 
 
@@ -30,7 +30,9 @@ def equation_6_62(*, n_z: Term, k_zy: Term, m_y: Term, k_zz: Term, m_z: Term) ->
     return let("eta_z", n_z + k_zy * m_y + k_zz * m_z, "(6.62)")
 
 
-def about_axis(axis: str, span: CompressedSpan, *, M_Ed: Term, M_Rk: Term, W: Term, W_el: Term, C_m: Term) -> AboutAxis:
+def about_axis(
+    axis: str, span: SpanInCompression, *, M_Ed: Term, M_Rk: Term, W: Term, W_el: Term, C_m: Term
+) -> AboutAxis:
     """With λ, χ and n about "y" or "z". A torsional mode counts as buckling about z where it comes first."""
     N_cr, alpha = (span.N_cr_y, span.alpha_y) if axis == "y" else (minimum(span.N_cr_z, span.N_cr_T), span.alpha_z)
     lambda_bar = let(f"lambda_bar_{axis}", sqrt(span.N_Rk / N_cr), "(6.50)" if axis == "y" else "(6.50), (6.52)")

@@ -6,7 +6,7 @@ from analysis.model.arrays import Bools
 from verification.en1993.cases import select
 from verification.en1993.part1_1.annex_b import MomentDiagram, moment_factor
 from verification.en1993.part1_1.curves import reduction_factor
-from verification.en1993.part1_1.members import BeamSpan, CompressedSpan
+from verification.en1993.part1_1.members import SpanInBending, SpanInCompression
 from verification.sheets import Sheet, Term, found, let, maximum, minimum, sqrt, where
 
 STRAIGHT_SHARE = 0.02
@@ -27,7 +27,7 @@ def strut_slenderness(N_Rk: Term, N_cr: Term, *, by_one_leg: Bools) -> Term:
     return where(by_one_leg, effective, let("lambda_bar", plain, "(6.50) to (6.53)"))
 
 
-def buckling_sheet(span: CompressedSpan, *, by_one_leg: Bools) -> Sheet:
+def buckling_sheet(span: SpanInCompression, *, by_one_leg: Bools) -> Sheet:
     """The mode with the least resistance. A torsional one takes the curve of the z axis, 6.3.1.4(3)."""
     modes = {
         "flexural about y": (span.N_cr_y, span.alpha_y),
@@ -63,14 +63,14 @@ def correction_factor(diagram: MomentDiagram) -> Term:
     return let("k_c", where(straight, 1 / (1.33 - 0.33 * psi), curved), "table 6.6")
 
 
-def critical_moment(span: BeamSpan, alpha_cr: Term) -> Term:
+def critical_moment(span: SpanInBending, alpha_cr: Term) -> Term:
     """Mcr, where `alpha_cr` is the factor on the loads at which the span buckles laterally."""
     M_cr, bound = alpha_cr * span.M_Ed.guarded(NO_MOMENT_NM), span.M_y_Rk.array / LEAST_SLENDERNESS**2
     restrained = found("M_cr_kNm", bound, f"from λLT = {LEAST_SLENDERNESS}, since the span does not buckle laterally")
     return where(M_cr < restrained, let("M_cr_kNm", M_cr, "6.3.2.2(2)"), restrained)
 
 
-def lateral_reduction(span: BeamSpan, M_cr: Term, *, Phi_key: str = "Phi_LT") -> Term:
+def lateral_reduction(span: SpanInBending, M_cr: Term, *, Phi_key: str = "Phi_LT") -> Term:
     """χLT by 6.3.2.2 or 6.3.2.3, modified by f where kc is below 1."""
     curve, lambda_LT = span.curve, let("lambda_bar_LT", sqrt(span.M_y_Rk / M_cr), "6.3.2.2(1)")
     general = reduction_factor(lambda_LT, curve.alpha_LT, Phi_key=Phi_key, chi_key="chi_LT", clause="(6.56)")
@@ -82,12 +82,12 @@ def lateral_reduction(span: BeamSpan, M_cr: Term, *, Phi_key: str = "Phi_LT") ->
     return where(span.k_c < 1, let("chi_LT_mod", minimum(1, 1 / lambda_LT**2, chi_LT / f), "(6.58)"), chi_LT)
 
 
-def lateral_ratio(span: BeamSpan, chi_LT: Term) -> Term:
+def lateral_ratio(span: SpanInBending, chi_LT: Term) -> Term:
     M_b_Rd = let("M_b_Rd_kNm", chi_LT * span.M_y_Rk / span.gamma_M1, "(6.55)")
     return let("utilisation", span.M_Ed / M_b_Rd, "(6.54)")
 
 
-def lateral_sheet(span: BeamSpan, M_cr: Term) -> Sheet:
+def lateral_sheet(span: SpanInBending, M_cr: Term) -> Sheet:
     ratio = lateral_ratio(span, lateral_reduction(span, M_cr, Phi_key="Phi"))
     shown = span.M_Ed, span.length, span.lateral_restraints, span.section_class
     return Sheet("steel.ltb", LATERAL_CLAUSES[span.curve.rolled_case * 1], ratio.beside(*shown))

@@ -15,8 +15,8 @@ from verification.sheets import Sheet, Term, given, givens, let, maximum, minimu
 
 REMNANT_SHARE = 0.05
 """Shear and torsion leave at least this share of a resistance, so that an overload keeps a finite size. Judgement."""
-NO_TORSION_SHARE = 1e-3
-"""A torque below this share of its resistance is left off the sheet. Judgement."""
+NO_FORCE_SHARE = 1e-3
+"""A force or a moment below this share of its resistance calls for no check of its own. Judgement."""
 SQUASHED_SHARE = 0.999
 """From this n on no moment resistance is left, and the linear sum takes over. Numerical."""
 AXIAL_FORCES = np.array(["none", "tension", "compression"], object)
@@ -37,7 +37,7 @@ def torsion_ratio(s: SteelSection, forces: Floats, gamma_M0: Term) -> tuple[Term
     """TEd/TRd of (6.23), with the whole torque taken as St Venant torsion, and whether it counts."""
     T_Rd = let("T_Rd_kNm", plastic_shear(s.W_t, s.f_y, gamma_M0), "6.2.7")
     ratio = given("T_Ed_kNm", np.abs(forces[..., 3])) / T_Rd
-    return ratio, ratio > NO_TORSION_SHARE
+    return ratio, ratio > NO_FORCE_SHARE
 
 
 def shear_with_torsion(key: str, V_pl_Rd: Term, torsion: Term, *, twisted: Bools, is_open: Bools) -> Term:
@@ -139,10 +139,12 @@ def section_sheet(s: SteelSection, forces: Floats, gamma_M0: Term) -> Sheet:
     M_N_y_Rd, M_N_z_Rd = reduced_moments(s, bounded, M_y_Rd=M_y_Rd, M_z_Rd=M_z_Rd)
     curved = plastic_interaction(s, bounded, m_y=normal.M_y / M_N_y_Rd, m_z=normal.M_z / M_N_z_Rd)
     plastic = (its_class <= 2) & (s.rule != PlasticRule.LINEAR) & (curved <= linear) & (n < SQUASHED_SHARE)
-    eta_sigma = where(plastic, let("eta_sigma", curved, "(6.31)"), let("eta_sigma", linear, "(6.2)"))
+    eta_sigma, untwisted = (
+        where(plastic, let(key, curved, "(6.31)"), let(key, linear, "(6.2)")) for key in ("eta_sigma", "utilisation")
+    )
 
     torsion, twisted = torsion_ratio(s, forces, gamma_M0)
-    utilisation = where(twisted, let("utilisation", sqrt(eta_sigma**2 + torsion**2), "6.2.1(5)"), eta_sigma)
+    utilisation = where(twisted, let("utilisation", sqrt(eta_sigma**2 + torsion**2), "6.2.1(5)"), untwisted)
     clauses = {"6.2.10": sheared, "6.2.9.1": plastic, "6.2.9.3": its_class > 3, "6.2.9.2": its_class > 2}
     names = np.array([f"EN 1993-1-1 {clause}" for clause in (*clauses, "6.2.1(7)")], object)
     clause = names[np.select(list(clauses.values()), range(len(clauses)), -1)]

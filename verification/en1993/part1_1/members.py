@@ -8,7 +8,7 @@ from verification.sheets import Term
 
 
 @dataclass(frozen=True, eq=False)
-class CompressedSpan:
+class SpanInCompression:
     """N_cr_T is of any mode with twist."""
 
     section_class: Term
@@ -25,7 +25,7 @@ class CompressedSpan:
 
 
 @dataclass(frozen=True, eq=False)
-class BeamSpan:
+class SpanInBending:
     """Its `length` and its number of `lateral_restraints` only explain Mcr."""
 
     section_class: Term
@@ -56,7 +56,7 @@ class AboutAxis:
 class BeamColumn:
     """All that does not depend on the Mcr of the combination. Only Annex A needs A, I_t, I_y and M_cr_0."""
 
-    axial: CompressedSpan
+    axial: SpanInCompression
     y: AboutAxis
     z: AboutAxis
     C_mLT: Term

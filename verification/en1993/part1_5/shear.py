@@ -16,7 +16,7 @@ END_POSTS = np.array(["non-rigid", "rigid"], object)
 
 
 @dataclass(frozen=True, eq=False)
-class WebPanel:
+class ShearPanel:
     """The web of a section between rigid stiffeners `a` apart."""
 
     section: SteelSection
@@ -36,7 +36,7 @@ def _yield_shear(s: SteelSection, factor: Term, gamma_M1: Term) -> Term:
     return factor * s.f_y * s.webs.count * s.webs.h_w * s.t_w / (sqrt(3) * gamma_M1)
 
 
-def web_resistance(panel: WebPanel) -> Term:
+def web_resistance(panel: ShearPanel) -> Term:
     """Vbw,Rd."""
     s, rigid_end_post = panel.section, panel.rigid_end_post
     lambda_w = web_slenderness(a=panel.a, h_w=s.webs.h_w, t_w=s.t_w, epsilon=s.epsilon)
@@ -54,7 +54,7 @@ def flange_moments(s: SteelSection, *, N_Ed: Term, gamma_M0: Term) -> tuple[Term
     return M_f_0_Rd, M_f_0_Rd * maximum(SQUASHED_FLANGE_SHARE, 1 - N_Ed * gamma_M0 / ((top + bottom) * s.f_y))
 
 
-def shear_buckling_sheet(panel: WebPanel, *, V_Ed: Term, N_Ed: Term, M_Ed: Term) -> Sheet:
+def shear_buckling_sheet(panel: ShearPanel, *, V_Ed: Term, N_Ed: Term, M_Ed: Term) -> Sheet:
     """The smaller flange adds its share, under the greatest moment in the panel."""
     s, a, gamma_M0, gamma_M1, V_bw_Rd = panel.section, panel.a, panel.gamma_M0, panel.gamma_M1, web_resistance(panel)
     top_smaller, h_w, t_w = s.top.b * s.top.t <= s.bottom.b * s.bottom.t, s.webs.h_w, s.t_w
@@ -67,7 +67,7 @@ def shear_buckling_sheet(panel: WebPanel, *, V_Ed: Term, N_Ed: Term, M_Ed: Term)
     return Sheet("steel.shear-buckling", "EN 1993-1-5 5.2", let("utilisation", V_Ed / V_Rd, "(5.10)"))
 
 
-def bending_shear_sheet(panel: WebPanel, *, V_Ed: Term, N_Ed: Term, M_Ed: Term) -> Sheet:
+def bending_shear_sheet(panel: ShearPanel, *, V_Ed: Term, N_Ed: Term, M_Ed: Term) -> Sheet:
     """Zero where the shear is below half the web's resistance or the flanges alone can take the moment."""
     s, gamma_M0, V_bw_Rd = panel.section, panel.gamma_M0, web_resistance(panel)
     (M_f_0_Rd, reduced), rho_f = flange_moments(s, N_Ed=N_Ed, gamma_M0=gamma_M0), s.effective.rho_f

@@ -5,11 +5,9 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats
 from verification.en1993.cases import select
 from verification.en1993.part1_1.classification import NormalForces, class_in_bending, class_properties, section_class
+from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
 from verification.en1993.section import SteelSection
 from verification.sheets import Sheet, Term, found, let, maximum, minimum, sqrt, where
-
-NO_FORCE_SHARE = 1e-3
-"""A transverse force below this share of its resistance calls for no check. Judgement."""
 
 
 def patch_resistance(

@@ -20,7 +20,8 @@ from verification.en1993.part1_1.buckling import (
     lateral_reduction,
     lateral_sheet,
 )
-from verification.en1993.part1_1.members import BeamColumn, BeamSpan
+from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
+from verification.en1993.part1_1.members import BeamColumn, SpanInBending
 from verification.en1993.search.span_forces import SpanForces, per_span
 from verification.en1993.search.span_terms import BucklingLengths, SpanTerms
 from verification.en1993.segment import BucklingSegment
@@ -29,8 +30,6 @@ from verification.sheets import Sheet, Term, given, maximum
 
 PRUNING_RATIO = 1.001
 """A combination is passed over once it provably cannot exceed the best one by more than this factor. Judgement."""
-NO_FORCE_SHARE = 1e-3
-"""A force below this share of its resistance calls for no stability check. Judgement."""
 MATRIX_ENTRIES = 2_000_000
 """So many are solved at once. It bounds the memory."""
 UNIFORM = "under a uniform moment and with the restraints"
@@ -96,7 +95,7 @@ def _inverse(mu: Floats) -> Floats:
 class Bending:
     """What the two checks that rest on Mcr start from, and the cases in which each is called for."""
 
-    beam: BeamSpan
+    beam: SpanInBending
     member: BeamColumn
     method: Method
     may_buckle_laterally: Bools

@@ -12,7 +12,7 @@ from verification.en1993.section import SteelSection
 from verification.en1993.steel_frame import BarCheck, Batch, greatest_of_each
 from verification.sheets import Sheet
 
-ROUND_OFF_RATIO = 1 + 1e-9
+EXACT_BOUND_RATIO = 1 + 1e-9
 """A bound beats a utilisation only by this factor, so that an exact bound does not beat itself. Numerical."""
 BENDING_ALONE_RATIO = 10
 """Under this many times its elastic moment, a web that is plastic is classified as in bending. Numerical."""
@@ -31,7 +31,7 @@ def search(
     first = sheet_of(rows, leading).utilisation.array
     best = np.zeros(len(steel.solved.frame.bars))
     np.maximum.at(best, bars, first)
-    open_rows, open_combinations = np.nonzero(bounds > (best[bars, None] * ROUND_OFF_RATIO if steel.prune else -1))
+    open_rows, open_combinations = np.nonzero(bounds > (best[bars, None] * EXACT_BOUND_RATIO if steel.prune else -1))
     row, combination = np.concatenate([np.arange(len(rows)), open_rows]), np.concatenate([leading, open_combinations])
     ratios = np.concatenate([first, sheet_of(rows[open_rows], open_combinations).utilisation.array])
     np.maximum.at(profile, stations[row], ratios)

@@ -19,7 +19,7 @@ from verification.en1993.steel_frame import Batch
 from verification.sheets import Term, found, given, where
 
 PRONE_TO_LTB_RATIO = 1.05
-"""A closed section buckles laterally only if Iy exceeds Iz by this factor. It spares square ones. Judgement."""
+"""A hollow or solid section buckles laterally only if Iy exceeds Iz by this factor, unlike a square. Judgement."""
 
 
 def padded(rows: Sequence[Sequence[int] | Ints]) -> Ints:
@@ -39,10 +39,8 @@ def per_span(values: Sequence[object]) -> NDArray[Any]:
 def _bays(segment: BucklingSegment, lateral: bool) -> list[tuple[range, float]]:
     """The stations of each bay between the restraints along y, or along z, and its middle counted in stations."""
     points = (r for r in segment.restraints if r.until is None)
-    restrained, x = (
-        [r.at for r in points if (r.lateral_level is not None if lateral else r.along_z)],
-        np.array(segment.x),
-    )
+    restrained = [r.at for r in points if (r.lateral_level is not None if lateral else r.along_z)]
+    x = np.array(segment.x)
     corners = np.unique([np.abs(x - at).argmin() for at in (0, *restrained, x[-1])]).tolist()
     return [(range(a, b + 1), float(np.interp((x[a] + x[b]) / 2, x, np.arange(len(x))))) for a, b in pairwise(corners)]
 

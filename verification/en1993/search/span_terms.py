@@ -14,7 +14,7 @@ from verification.en1993.part1_1.annex_b import MomentDiagram, span_moment_facto
 from verification.en1993.part1_1.beam_column import about_axis
 from verification.en1993.part1_1.buckling import correction_factor
 from verification.en1993.part1_1.classification import NormalForces, class_properties, section_class
-from verification.en1993.part1_1.members import BeamColumn, BeamSpan, CompressedSpan
+from verification.en1993.part1_1.members import BeamColumn, SpanInBending, SpanInCompression
 from verification.en1993.search.span_forces import SpanForces, padded, per_span
 from verification.en1993.section import LateralCurve, SteelSection
 from verification.en1993.steel_frame import SteelFrame
@@ -128,12 +128,10 @@ class SpanTerms:
         """A result of the eigenproblem of lateral-torsional buckling."""
         return self.forces.by_elements(key, value, what, self.smallest.I_z, self.smallest.I_t, self.smallest.I_w)
 
-    def compressed(self, *, with_bending: bool) -> CompressedSpan:
-        s, (N_cr_y, N_cr_z, N_cr_T) = (
-            self.smallest,
-            (N.with_bending if with_bending else N.alone for N in self.critical),
-        )
-        return CompressedSpan(
+    def compressed(self, *, with_bending: bool) -> SpanInCompression:
+        s = self.smallest
+        N_cr_y, N_cr_z, N_cr_T = (N_cr.with_bending if with_bending else N_cr.alone for N_cr in self.critical)
+        return SpanInCompression(
             section_class=self.section_class,
             N_Ed=self.greatest.N_c,
             N_Rk=self.N_Rk,
@@ -147,7 +145,7 @@ class SpanTerms:
             gamma_M1=self.gamma_M1,
         )
 
-    def beam(self) -> BeamSpan:
+    def beam(self) -> SpanInBending:
         """A tapered span takes the general case. kc applies where the annex allows f and there are just two forks."""
         forces, s, segments = self.forces, self.smallest, [span.segment for span in self.forces.spans]
         own = s.prismatic_curve
@@ -157,7 +155,7 @@ class SpanTerms:
         modified = on_forks & curve.rolled_case & forces.batch.steel.annex.ltb.modify
         counts = [str(sum(r.lateral_level is not None for r in segment.restraints)) for segment in segments]
         continuous = [any(r.until for r in segment.restraints) for segment in segments]
-        return BeamSpan(
+        return SpanInBending(
             section_class=self.section_class,
             M_Ed=let("M_Ed_kNm", self.greatest.M_y),
             M_y_Rk=self.M_y_Rk,
@@ -178,11 +176,8 @@ class SpanTerms:
 
         C_my = C_m("y", forces.worst_bay(forces.M_y, lateral=False), M_y_max, y.sway)
         C_mz = C_m("z", forces.worst_bay(forces.M_z, lateral=True), self.greatest.M_z.array, z.sway)
-        for_y, for_z, M_z_Rk = (
-            self.for_M_y,
-            self.for_N,
-            let("M_z_Rk_kNm", self.for_N.W_z * self.at_peak.f_y, "table 6.7"),
-        )
+        for_y, for_z = self.for_M_y, self.for_N
+        M_z_Rk = let("M_z_Rk_kNm", for_z.W_z * self.at_peak.f_y, "table 6.7")
         return BeamColumn(
             axial=axial,
             y=about_axis("y", axial, M_Ed=for_y.M_y, M_Rk=self.M_y_Rk, W=for_y.W_y, W_el=self.at_peak.W_el_y, C_m=C_my),

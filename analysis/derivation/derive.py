@@ -5,31 +5,32 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.derivation.assumptions import axial_assumptions, joint_assumptions, support_assumptions
-from analysis.derivation.bars import centred
-from analysis.derivation.decks import with_decks
-from analysis.derivation.duplicates import find_duplicates
-from analysis.derivation.floors import find_bearings, with_diaphragms
-from analysis.derivation.joint_rules import apply_joint_rules
-from analysis.derivation.joints import AXIAL, assume_joints
-from analysis.derivation.load_paths import review_panels
-from analysis.derivation.missing_columns import review_columns
-from analysis.derivation.proximity import neighbours
-from analysis.derivation.review import (
+from analysis.derivation.connectivity.bars import centred
+from analysis.derivation.connectivity.duplicates import find_duplicates
+from analysis.derivation.connectivity.proximity import neighbours
+from analysis.derivation.releases.assumed import assume_joints
+from analysis.derivation.releases.given import apply_joint_rules
+from analysis.derivation.releases.stiffening import Stiffened, stiffen
+from analysis.derivation.review.assumptions import axial_assumptions, joint_assumptions, support_assumptions
+from analysis.derivation.review.connections import (
     review_loose,
     review_near_misses,
     review_short_beams,
     review_support_rules,
 )
-from analysis.derivation.roles import find_roles
+from analysis.derivation.review.missing_columns import review_columns
+from analysis.derivation.review.sway import sway_findings
+from analysis.derivation.review.unfollowed_loads import review_panels
+from analysis.derivation.roles.assign import find_roles
+from analysis.derivation.roles.tension_only import tension_only
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.skeleton import Skeleton, build_skeleton
-from analysis.derivation.sticks import member_sticks
-from analysis.derivation.stiffening import Stiffened, stiffen
-from analysis.derivation.sway import sway_findings
-from analysis.derivation.thrust import without_thrust
-from analysis.derivation.ties import tension_only
-from analysis.derivation.topology import Topology
+from analysis.derivation.supports.decks import with_decks
+from analysis.derivation.supports.floors import find_bearings, with_diaphragms
+from analysis.derivation.supports.thrust import without_thrust
+from analysis.frame.families import AXIAL
+from analysis.frame.graph import FrameGraph
+from analysis.frame.members import axes_of_members
 from analysis.model.building import Building
 from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Finding, Note
@@ -39,21 +40,21 @@ DEFAULTS = FrameSettings()
 
 def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Frame:
     """The analytical frame of a building, with all that was assumed or found wrong in its notes."""
-    members = [member for member in building.members if member.element not in settings.ignore]
+    modelled = [member for member in building.members if member.element not in settings.ignore]
     ignored = tuple((element, "The project file leaves it out.") for element in sorted(settings.ignore))
-    if not members:
+    if not modelled:
         return Frame(np.zeros((0, 3)), (), (), ignored=ignored)
-    sticks = member_sticks(members)
-    pairs = neighbours(sticks)
+    members = axes_of_members(modelled)
+    pairs = neighbours(members)
     notes: list[Note] = []
-    if duplicates := find_duplicates(sticks, pairs):
+    if duplicates := find_duplicates(members, pairs):
         ignored += tuple((e, f"It duplicates {building.elements[kept].global_id}.") for e, kept in duplicates.items())
         message = "These members are modelled twice in the same place. One of each pair was left out."
         notes.append(Finding("duplicate", "warning", message, tuple(sorted({*duplicates, *duplicates.values()}))))
-        sticks = member_sticks([member for member in members if member.element not in duplicates])
-        pairs = neighbours(sticks)
+        members = axes_of_members([member for member in modelled if member.element not in duplicates])
+        pairs = neighbours(members)
 
-    skeleton = build_skeleton(building, sticks, pairs, settings)
+    skeleton = build_skeleton(building, members, pairs, settings)
     frame = _completed(building, skeleton, settings) if skeleton.frame.bars else skeleton.frame
     notes += [
         *review_loose(skeleton, pairs),
@@ -69,22 +70,22 @@ def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) 
     frame = _with_roles(skeleton.frame, settings)
     notes = tuple(axial_assumptions(building, frame, settings))
     bars = tuple(centred(bar, frame.nodes) if bar.role in AXIAL else bar for bar in frame.bars)
-    topology = Topology(replace(frame, bars=bars, notes=notes))
-    frame = apply_joint_rules(topology, assume_joints(topology, skeleton.seated), settings.joints)
-    frame = replace(frame, bearings=find_bearings(topology, skeleton.layout, skeleton.stacking))
+    graph = FrameGraph(replace(frame, bars=bars, notes=notes))
+    frame = apply_joint_rules(graph, assume_joints(graph, skeleton.on_support), settings.joints)
+    frame = replace(frame, bearings=find_bearings(graph, skeleton.layout, skeleton.stacking))
     frame = without_thrust(frame)
     if settings.diaphragms:
         frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building.panels)
-    stiffened = stiffen(topology, with_decks(frame, settings.decked), building.panels)
+    stiffened = stiffen(graph, with_decks(frame, settings.decked), building.panels)
     frame = stiffened.frame
     joints = tuple(joint for joint in frame.joints if joint.support is None or _is_end(frame, joint))
-    return replace(frame, joints=joints, notes=(*frame.notes, *_notes(building, skeleton, topology, stiffened)))
+    return replace(frame, joints=joints, notes=(*frame.notes, *_notes(building, skeleton, graph, stiffened)))
 
 
 def _with_roles(frame: Frame, settings: FrameSettings) -> Frame:
-    topology = Topology(frame)
-    roles = [settings.roles.get(bar.element, role) for bar, role in zip(frame.bars, find_roles(topology), strict=True)]
-    slack = tension_only(topology.sticks, roles).tolist()
+    graph = FrameGraph(frame)
+    roles = [settings.roles.get(bar.element, role) for bar, role in zip(frame.bars, find_roles(graph), strict=True)]
+    slack = tension_only(graph.members, roles).tolist()
     bars = (
         replace(
             bar,
@@ -102,10 +103,10 @@ def _is_end(frame: Frame, joint: Joint) -> bool:
     return joint.attachment in (0, len(frame.bars[joint.bar].attachments) - 1)
 
 
-def _notes(building: Building, skeleton: Skeleton, topology: Topology, stiffened: Stiffened) -> Iterator[Note]:
+def _notes(building: Building, skeleton: Skeleton, graph: FrameGraph, stiffened: Stiffened) -> Iterator[Note]:
     frame = stiffened.frame
-    yield from review_columns(skeleton, topology, frame)
+    yield from review_columns(skeleton, graph, frame)
     yield from review_panels(building, skeleton, frame)
-    yield from sway_findings(building, topology, stiffened)
+    yield from sway_findings(building, graph, stiffened)
     yield from support_assumptions(building, skeleton, stiffened)
     yield from joint_assumptions(building, stiffened)

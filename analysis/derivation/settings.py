@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from analysis.model.frame import Role
 
-Place: TypeAlias = Literal["foot", "top", "ends"]
+SupportedEnd: TypeAlias = Literal["foot", "top", "ends"]
 Freedom: TypeAlias = Literal["x", "y", "z", "rx", "ry", "rz"]
 
 
@@ -15,7 +15,7 @@ class SupportRule:
     """Supports for `elements`. `holds` names world freedoms in place of `fixed`; `stiffness` is a rotational spring."""
 
     elements: frozenset[int]
-    at: Place = "foot"
+    at: SupportedEnd = "foot"
     fixed: bool = False
     holds: tuple[Freedom, ...] | None = None
     stiffness: float | None = None

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.derivation.bars import Layout, lay_out
-from analysis.derivation.contacts import find_contacts
-from analysis.derivation.fittings import bridged, fittings_of
-from analysis.derivation.floors import FLOOR_ZONE
-from analysis.derivation.junctions import Junction, Junctions, Place
-from analysis.derivation.loose import is_partial, standing_sticks
-from analysis.derivation.prisms import find_touches, prisms_of
-from analysis.derivation.proximity import Pairs
-from analysis.derivation.riders import join_riders
-from analysis.derivation.seats import Seat, infer_seats
+from analysis.derivation.connectivity.alongside import join_alongside
+from analysis.derivation.connectivity.bars import BarLayout, lay_out
+from analysis.derivation.connectivity.contacts import find_contacts
+from analysis.derivation.connectivity.fittings import bridged, fittings_of
+from analysis.derivation.connectivity.junctions import Junction, Junctions, Position
+from analysis.derivation.connectivity.proximity import Pairs
 from analysis.derivation.settings import FrameSettings
-from analysis.derivation.stacking import Stacking, stack_prisms
-from analysis.derivation.sticks import Sticks
-from analysis.derivation.supports import GivenSupport, combined, given_supports
+from analysis.derivation.supports.given import GivenSupport, combined, given_supports
+from analysis.derivation.supports.inferred import SupportSite, infer_supports
+from analysis.derivation.supports.loose import is_partial, standing_members
+from analysis.derivation.supports.prisms import find_touches, prisms_of
+from analysis.derivation.supports.stacking import Stacking, stack_prisms
+from analysis.derivation.tolerances import FLOOR_ZONE_M
+from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Ints
 from analysis.model.building import Building
 from analysis.model.frame import PINNED, RIGID, Frame, Support
@@ -27,103 +27,110 @@ from analysis.model.frame import PINNED, RIGID, Frame, Support
 class Skeleton:
     """The frame before it has roles and joints, with how it came about.
 
-    `keep` marks the sticks that became bars, `partial` tells part of a building from a whole one, and `seated` names
-    the bar that each supported node holds. `reached` are the rows of the pairs that were joined across a gap.
+    `keep` marks the members that became bars, and `partial` tells part of a building from a whole one. `on_support`
+    has the bar that each supported node holds. `reached` are the rows of the pairs that were joined across a gap.
     """
 
     frame: Frame
-    layout: Layout
+    layout: BarLayout
     junctions: Junctions
     stacking: Stacking
     keep: Bools
     partial: bool
-    seats: dict[Junction, Seat]
-    seated: dict[int, int]
+    sites: dict[Junction, SupportSite]
+    on_support: dict[int, int]
     reached: Ints
 
 
-def build_skeleton(building: Building, sticks: Sticks, pairs: Pairs, settings: FrameSettings) -> Skeleton:
+def build_skeleton(building: Building, members: MemberAxes, pairs: Pairs, settings: FrameSettings) -> Skeleton:
     """Join the members, stand them on their supports, and leave out those that have no path to the ground."""
     prisms = prisms_of(building, settings.ignore)
-    stacking = stack_prisms(sticks, prisms, find_touches(sticks, prisms))
-    junctions = Junctions(sticks)
+    stacking = stack_prisms(members, prisms, find_touches(members, prisms))
+    junctions = Junctions(members)
     floors = np.sort([(prism.top + prism.bottom) / 2 for prism in prisms if prism.kind == "slab"])
-    contacts = find_contacts(sticks, pairs, bridged(sticks, pairs, fittings_of(building)), floors)
+    contacts = find_contacts(members, pairs, bridged(members, pairs, fittings_of(building)), floors)
     junctions.join_pairs(pairs, contacts.rows)
-    join_riders(junctions, pairs)
-    given = given_supports(sticks, settings.supports, lambda stick: _is_stacked(junctions, stick))
-    seats, springs = _place_supports(junctions, infer_seats(junctions, stacking), given)
+    join_alongside(junctions, pairs)
+    given = given_supports(members, settings.supports, lambda member: _is_stacked(junctions, member))
+    sites, springs = _place_supports(junctions, infer_supports(junctions, stacking), given)
 
     vouched = {element for rule in settings.supports for element in rule.elements}
     vouched |= {element for rule in settings.joints if rule.stiffness for element in rule.elements}
-    keep = standing_sticks(junctions, _seated(seats), vouched)
+    keep = standing_members(junctions, _on_support(sites), vouched)
     if not keep.all():
         junctions.join_pairs(pairs, contacts.spare[~keep[pairs.a[contacts.spare]]])
-        seats, springs = _place_supports(junctions, list(seats.values()), given)
-        keep = standing_sticks(junctions, _seated(seats), vouched)
+        sites, springs = _place_supports(junctions, list(sites.values()), given)
+        keep = standing_members(junctions, _on_support(sites), vouched)
     if partial := is_partial(junctions, ~keep):
-        keep = standing_sticks(junctions, _seated(seats), vouched, partial=True)
-    seats = {junction: seat for junction, seat in seats.items() if keep[seat.place.stick]}
-    layout = lay_out(junctions, keep, {*seats, *_floor_junctions(junctions, stacking)})
-    supports = tuple(_support(sticks, stacking, layout.node_of[j], seat, springs.get(j)) for j, seat in seats.items())
-    seated = {layout.node_of[junction]: layout.bar_of[seat.place.stick] for junction, seat in seats.items()}
+        keep = standing_members(junctions, _on_support(sites), vouched, partial=True)
+    sites = {junction: site for junction, site in sites.items() if keep[site.place.member]}
+    layout = lay_out(junctions, keep, {*sites, *_floor_junctions(junctions, stacking)})
+    supports = tuple(_support(members, stacking, layout.node_of[j], site, springs.get(j)) for j, site in sites.items())
+    on_support = {layout.node_of[junction]: layout.bar_of[site.place.member] for junction, site in sites.items()}
     frame = Frame(layout.nodes, layout.bars, supports)
-    return Skeleton(frame, layout, junctions, stacking, keep, partial, seats, seated, contacts.reached)
+    return Skeleton(frame, layout, junctions, stacking, keep, partial, sites, on_support, contacts.reached)
 
 
-def _seated(seats: dict[Junction, Seat]) -> dict[Junction, int]:
-    return {junction: seat.place.stick for junction, seat in seats.items()}
+def _on_support(sites: dict[Junction, SupportSite]) -> dict[Junction, int]:
+    return {junction: site.place.member for junction, site in sites.items()}
 
 
-def _is_stacked(junctions: Junctions, stick: int) -> bool:
-    junction = junctions.find(junctions.foot(stick))
-    on_frame = junctions.column_under(junction, stick) or bool(junctions.passing(junction, stick))
-    return bool(junctions.sticks.upright[stick]) and on_frame
+def _is_stacked(junctions: Junctions, member: int) -> bool:
+    junction = junctions.find(junctions.lower_end(member))
+    on_frame = junctions.column_under(junction, member) or bool(junctions.passing(junction, member))
+    return bool(junctions.members.upright[member]) and on_frame
 
 
 def _place_supports(
-    junctions: Junctions, inferred: list[Seat], given: list[GivenSupport]
-) -> tuple[dict[Junction, Seat], dict[Junction, GivenSupport]]:
+    junctions: Junctions, inferred: list[SupportSite], given: list[GivenSupport]
+) -> tuple[dict[Junction, SupportSite], dict[Junction, GivenSupport]]:
     """One support for each junction. A member that the project file holds up loses those that were inferred."""
-    sticks = junctions.sticks
-    replaced = {int(sticks.element[support.stick]) for support in given if support.bears}
-    under = {seat.place: seat.on for seat in inferred}
+    members = junctions.members
+    replaced = {int(members.element[support.member]) for support in given if support.bears}
+    under = {site.place: site.on for site in inferred}
     springs: dict[Junction, GivenSupport] = {}
-    seats: dict[Junction, Seat] = {}
+    sites: dict[Junction, SupportSite] = {}
     for support in given:
-        place = junctions.end(support.stick, support.end)
-        junction = _seat_at(junctions, place)
+        place = junctions.end(support.member, support.end)
+        junction = _support_junction(junctions, place)
         springs[junction] = combined(springs[junction], support) if junction in springs else support
         if springs[junction] is support:
-            seats[junction] = Seat(place, "project", under.get(place))
-    for seat in inferred:
-        if seat.source != "project" and sticks.element[seat.place.stick] not in replaced:
-            seats.setdefault(_seat_at(junctions, seat.place), seat)
-    return seats, springs
+            sites[junction] = SupportSite(place, "project", under.get(place))
+    for site in inferred:
+        if site.source != "project" and members.element[site.place.member] not in replaced:
+            sites.setdefault(_support_junction(junctions, site.place), site)
+    return sites, springs
 
 
-def _seat_at(junctions: Junctions, place: Place) -> Junction:
-    """A column's support is at its very foot, wherever the braces point."""
+def _support_junction(junctions: Junctions, place: Position) -> Junction:
+    """A column's support is at its very base, wherever the braces point."""
     junction = junctions.at(place)
-    sticks = junctions.sticks
-    if sticks.upright[place.stick] and place.end == sticks.foot[place.stick]:
-        junction.point = sticks.point(place.stick, place.at)
+    members = junctions.members
+    if members.upright[place.member] and place.end == members.lower_end[place.member]:
+        junction.point = members.point(place.member, place.at)
     return junction
 
 
 def _floor_junctions(junctions: Junctions, stacking: Stacking) -> list[Junction]:
     """Give a column that runs through a flat slab a node there, for the floor to hold."""
-    length = junctions.sticks.length
-    columns = [column for rest in stacking.rests if not rest.wall and not rest.grounded for column in rest.columns]
-    inner = [(stick, at) for stick, at in columns if FLOOR_ZONE < at < length[stick] - FLOOR_ZONE]
-    return [junctions.at(Place(stick, at, radius=FLOOR_ZONE)) for stick, at in inner]
+    length = junctions.members.length
+    columns = [
+        column
+        for beneath in stacking.bearers
+        if not beneath.wall and not beneath.grounded
+        for column in beneath.columns
+    ]
+    inner = [(member, at) for member, at in columns if FLOOR_ZONE_M < at < length[member] - FLOOR_ZONE_M]
+    return [junctions.at(Position(member, at, radius=FLOOR_ZONE_M)) for member, at in inner]
 
 
-def _support(sticks: Sticks, stacking: Stacking, node: int, seat: Seat, given: GivenSupport | None) -> Support:
+def _support(
+    members: MemberAxes, stacking: Stacking, node: int, site: SupportSite, given: GivenSupport | None
+) -> Support:
     """Concrete columns are cast or socketed into what they stand on; all else is taken as pinned."""
-    on = None if seat.on is None else stacking.prisms[seat.on].element
+    on = None if site.on is None else stacking.prisms[site.on].element
     if given is not None:
         return Support(node, given.springs, given.axes, "project", on)
-    stick = seat.place.stick
-    springs = RIGID if sticks.upright[stick] and sticks.concrete[stick] else PINNED
-    return Support(node, springs, sticks.axes[stick], seat.source, on)
+    member = site.place.member
+    springs = RIGID if members.upright[member] and members.concrete[member] else PINNED
+    return Support(node, springs, members.axes[member], site.source, on)

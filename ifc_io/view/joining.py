@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from analysis.derivation.joints import foot_joint, joint_class
-from analysis.derivation.topology import Topology
+from analysis.derivation.releases.assumed import base_joint, joint_class
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats
 from analysis.model.frame import RIGID, Attachment, Bar, Frame, Joint
 from ifc_io.tolerances import FLUSH_M
@@ -104,20 +104,20 @@ def _as_one(run: Sequence[Bar]) -> Bar:
 
 def find_joints(frame: Frame) -> Iterator[Joint]:
     """At each node one bar carries the others: one that runs through if there is any, and a column before a beam."""
-    topology = Topology(frame)
+    graph = FrameGraph(frame)
     carriers = {}
-    for node, ties in topology.at.items():
-        springs = {tie: frame.bars[tie.bar].attachments[tie.attachment].springs for tie in ties}
+    for node, at_node in graph.at.items():
+        springs = {own: frame.bars[own.bar].attachments[own.number].springs for own in at_node}
         carriers[node] = carrier = min(
-            ties, key=lambda t: (springs[t] != RIGID, t.end >= 0, frame.bars[t.bar].role != "column")
+            at_node, key=lambda t: (springs[t] != RIGID, t.end >= 0, frame.bars[t.bar].role != "column")
         )
-        for tie in ties:
-            if frame.bars[tie.bar].element != frame.bars[carrier.bar].element:
-                others = tuple(dict.fromkeys(each.bar for each in (carrier, *ties) if each.bar != tie.bar))
-                kind = joint_class(springs[tie][4])
+        for own in at_node:
+            if frame.bars[own.bar].element != frame.bars[carrier.bar].element:
+                others = tuple(dict.fromkeys(each.bar for each in (carrier, *at_node) if each.bar != own.bar))
+                kind = joint_class(springs[own][4])
                 yield Joint(
-                    tie.bar, tie.attachment, others, kind, "file", springs[tie][4] if kind == "semi-rigid" else None
+                    own.bar, own.number, others, kind, "file", springs[own][4] if kind == "semi-rigid" else None
                 )
     for index, support in enumerate(frame.supports):
         if support.source in ("file", "assumed") and support.node in carriers and carriers[support.node].end >= 0:
-            yield foot_joint(frame, carriers[support.node], index, "file" if support.source == "file" else "assumed")
+            yield base_joint(frame, carriers[support.node], index, "file" if support.source == "file" else "assumed")

@@ -12,7 +12,7 @@ import shapely
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from analysis.derivation.floors import FLOOR_SPRING
+from analysis.derivation.tolerances import FLOOR_SPRING_N_M
 from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.graphs import components
 from analysis.materials import default_material
@@ -162,7 +162,7 @@ def _diaphragms(frame: Frame, floors: Sequence[Shell], used: Ints) -> Iterator[D
         group = np.flatnonzero(labels == label).tolist()
         tied = sorted({node for index in group for node in floors[index].nodes_among(frame, used)})
         if len(tied) > 1:
-            yield Diaphragm(tuple(tied), normals[group[0]], FLOOR_SPRING)
+            yield Diaphragm(tuple(tied), normals[group[0]], FLOOR_SPRING_N_M)
 
 
 class Tributaries:

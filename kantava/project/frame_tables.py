@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from analysis.derivation.settings import FrameSettings, Freedom, JointRule, Place, SupportRule
+from analysis.derivation.settings import FrameSettings, Freedom, JointRule, SupportedEnd, SupportRule
 from analysis.model.frame import Role
 from kantava.project.merging import merged
 from kantava.project.table import LOWER, Selecting, Selector, Table
@@ -18,7 +18,7 @@ Stiffness = Annotated[float, Field(ge=0, le=2e7)]
 class SupportTable(Selecting):
     """[[support]]: replaces the supports inferred for these members."""
 
-    at: Annotated[Place, LOWER] = "foot"
+    at: Annotated[SupportedEnd, LOWER] = "foot"
     type: Annotated[Literal["pinned", "fixed"], LOWER] | None = None
     holds: list[Annotated[Freedom, LOWER]] | None = None
     stiffness_kNm_rad: Stiffness | None = None

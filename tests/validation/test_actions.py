@@ -2,9 +2,10 @@
 
 import pytest
 
-from analysis.actions.snow import drift_length, mu_1, mu_wind
+from analysis.actions.snow.coefficients import drift_length, mu_1
 from analysis.actions.wind.coefficients import external
-from analysis.actions.wind.profile import WindProfile, admittance
+from analysis.actions.wind.profile import WindProfile
+from analysis.actions.wind.structural_factor import admittance
 from tests.support.actions import annex
 from tests.validation.figures import assert_agree, figures
 

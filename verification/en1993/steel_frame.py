@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from analysis.derivation.assumptions import assumption
+from analysis.derivation.review.assumptions import assumption
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.material import Material
 from analysis.model.notes import Assumption

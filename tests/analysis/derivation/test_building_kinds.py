@@ -103,7 +103,10 @@ def test_beams_under_a_roof_that_is_not_modelled_are_listed_until_it_is_said_to_
     project = '[loads]\ngenerate = ["snow"]\n' + held * '[[member]]\nselect = "IfcBeam"\nrestraints = [{holds = "top"}]'
     results = checked(tmp_path, braced_at_its_ends(), project)
     listed = {
-        element for each in results.assumptions if "hold them sideways" in each.message for element in each.elements
+        element
+        for each in results.assumptions
+        if "restrain these members laterally" in each.message
+        for element in each.elements
     }
     assert listed == {element.global_id for element in results.elements if element.ifc_class == "IfcBeam" and not held}
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from analysis.derivation.assumptions import assumption
+from analysis.derivation.review.assumptions import assumption
 from analysis.model.building import Bolt, Building
 from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Finding, InputError, Note

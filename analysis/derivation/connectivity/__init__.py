@@ -1,0 +1,1 @@
+"""Which members are joined, and where: from their solids to nodes and bars."""

@@ -1,0 +1,1 @@
+"""Which joints are pinned and which are rigid."""

@@ -1,0 +1,166 @@
+"""The joints that the members' roles suggest."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.derivation.connectivity.alongside import ALONGSIDE_MAX_DEG
+from analysis.derivation.tolerances import BRACKET_MAX_DEPTHS, LIKELY_CARRIER_SHARE
+from analysis.frame.families import BEAMS
+from analysis.frame.graph import Attached, FrameGraph
+from analysis.model.frame import HELD, PINNED, RIGID, Attachment, Frame, Joint, JointClass, JointSource, Role, Springs
+
+RANK: dict[Role, int] = {
+    "column": 0, "chord": 1, "rafter": 1, "beam": 1, "purlin": 2, "rail": 2, "web": 3, "brace": 3, "tie": 3
+}  # fmt: skip
+POST_RANK, HANGING_RANK = 1.5, 4
+"""Who carries whom, the lowest first: beams carry a post that stands on them, and anything carries a loose end."""
+HINGED_ABOUT_Y: Springs = (HELD, HELD, HELD, HELD, 0.0, HELD)
+HINGED_ABOUT_Z: Springs = (HELD, HELD, HELD, HELD, HELD, 0.0)
+SLIDING: Springs = (0.0, HELD, HELD, HELD, 0.0, 0.0)
+"""For a member that lies along another: it follows that one, but the two are not made a composite beam."""
+HAUNCH_MIN_RATIO = 1.3
+"""By judgement: an end that is this many times as deep as the plain section was made for a moment."""
+
+
+def joint_class(stiffness: float) -> JointClass:
+    """The class of a joint that the analysis gives this rotational spring."""
+    return "pinned" if stiffness == 0 else "rigid" if stiffness == HELD else "semi-rigid"
+
+
+def assume_joints(graph: FrameGraph, on_support: dict[int, int]) -> Frame:
+    """One bar carries each node and the others are joined to it. `on_support` has the bar that a support holds."""
+    frame = graph.frame
+    carriers = {
+        node: carrier_of(graph, [own for own in at_node if own.bar == on_support.get(node)] or at_node)
+        for node, at_node in graph.at.items()
+    }
+    joints = []
+    for node, at_node in graph.at.items():
+        carrier = carriers[node]
+        for own in at_node:
+            if frame.bars[own.bar].element != frame.bars[carrier.bar].element:
+                springs = _assumed_springs(graph, own, carrier, node)
+                joints.append((joint_at(graph, own, carrier, springs, "assumed"), springs))
+    bases = (
+        base_joint(frame, carriers[support.node], index, "project" if support.source == "project" else "assumed")
+        for index, support in enumerate(frame.supports)
+    )
+    return with_springs(replace(frame, joints=tuple(bases)), joints)
+
+
+def base_joint(frame: Frame, own: Attached, index: int, source: JointSource) -> Joint:
+    """The joint of a bar's end with the ground, classed by the support's spring about the bar's y axis."""
+    support = frame.supports[index]
+    spring = support.springs[3 + int(np.abs(support.axes @ frame.bars[own.bar].line.axes[1]).argmax())]
+    kind = joint_class(spring)
+    return Joint(own.bar, own.number, (), kind, source, spring if kind == "semi-rigid" else None, index)
+
+
+def with_springs(frame: Frame, changes: Sequence[tuple[Joint, Springs]]) -> Frame:
+    """The frame with these joints added or replaced, and the attachments of those between bars given the springs."""
+    joints = {(joint.bar, joint.attachment, joint.support): joint for joint in frame.joints}
+    attachments: dict[int, list[Attachment]] = {}
+    for joint, springs in changes:
+        joints[joint.bar, joint.attachment, joint.support] = joint
+        if joint.support is not None:
+            continue
+        tied = attachments.setdefault(joint.bar, list(frame.bars[joint.bar].attachments))
+        tied[joint.attachment] = Attachment(tied[joint.attachment].node, tied[joint.attachment].at, springs)
+    bars = (
+        replace(bar, attachments=tuple(attachments[i])) if i in attachments else bar for i, bar in enumerate(frame.bars)
+    )
+    return replace(frame, bars=tuple(bars), joints=tuple(joints.values()))
+
+
+def carrier_of(graph: FrameGraph, at_node: list[Attached]) -> Attached:
+    """The bar that carries the others: by role, then one that runs on, then the stiffer, then the lower."""
+    members, bars = graph.members, graph.frame.bars
+
+    def rank(own: Attached) -> float:
+        role = bars[own.bar].role
+        if len(graph.connected[own.bar]) == 1:
+            return HANGING_RANK
+        return POST_RANK if role == "column" and not graph.goes_down(own) else RANK[role]
+
+    def precedence(own: Attached) -> tuple[float, ...]:
+        ending = own.end >= 0 and not members.kinked[own.bar, own.end]
+        return ending, -members.stiffness[own.bar], *np.round(members.ends[own.bar].sum(axis=0)[::-1], 2)
+
+    ranks = [rank(own) for own in at_node]
+    first = [own for own, its in zip(at_node, ranks, strict=True) if its == min(ranks)]
+    return first[0] if len(first) == 1 else min(first, key=precedence)
+
+
+def joint_at(graph: FrameGraph, own: Attached, carrier: Attached, springs: Springs, source: JointSource) -> Joint:
+    """The joint of a bar with its carrier, and with the column that stands on that one, if any."""
+    bars = graph.frame.bars
+    to = [carrier.bar]
+    if bars[carrier.bar].role == "column":
+        at_node = graph.at[bars[own.bar].attachments[own.number].node]
+        to += [other.bar for other in at_node if bars[other.bar].role == "column" and other not in (own, carrier)]
+    kind = "pinned" if springs == HINGED_ABOUT_Z else joint_class(springs[4])
+    return Joint(own.bar, own.number, tuple(to), kind, source, springs[4] if kind == "semi-rigid" else None)
+
+
+def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -> Springs:
+    members = graph.members
+    bar, host = graph.frame.bars[own.bar], graph.frame.bars[carrier.bar]
+    cast = all(material.kind == "concrete" and not material.precast for material in (bar.material, host.material))
+    if cast or (own.end >= 0 and members.kinked[own.bar, own.end]):
+        return RIGID
+    if _lies_along(graph, own, carrier):
+        return SLIDING
+    if len(graph.at[node]) == 2 and node not in graph.supported and graph.in_line(own, carrier):
+        return RIGID
+    if bar.tension_only or bar.role in ("brace", "tie"):
+        return PINNED
+    if bar.role == "web":
+        # Welded or bolted to a gusset, a web member keeps the truss in its plane.
+        normal = np.cross(members.direction[own.bar], members.direction[carrier.bar])
+        about_y, about_z = np.abs(members.axes[own.bar, 1:] @ normal)
+        return HINGED_ABOUT_Y if about_y >= about_z else HINGED_ABOUT_Z
+    if bar.role == host.role == "column":
+        return RIGID if graph.goes_down(own) != graph.goes_down(carrier) else PINNED
+    if host.role == "column":
+        return RIGID if _is_knee(graph, own) or _is_bracket(graph, own) else PINNED
+    spliced = RANK[bar.role] == RANK[host.role] and graph.in_line_in_plan(own, carrier) and node not in graph.supported
+    return RIGID if spliced else PINNED
+
+
+def _lies_along(graph: FrameGraph, own: Attached, carrier: Attached) -> bool:
+    """Whether a lighter bar lies along the carrier, and an earlier node already holds it lengthwise."""
+    members = graph.members
+    if members.stiffness[own.bar] >= LIKELY_CARRIER_SHARE * members.stiffness[carrier.bar] or own.end == 0:
+        return False
+    first = graph.connected[own.bar][0]
+    node = graph.frame.bars[own.bar].attachments[own.number].node
+    beside = first != node and (own.end < 0 or first in graph.connected[carrier.bar])
+    return beside and bool(members.angle(own.bar, carrier.bar) < ALONGSIDE_MAX_DEG)
+
+
+def _is_knee(graph: FrameGraph, own: Attached) -> bool:
+    """Whether this end is haunched, or belongs to a rafter that runs up to a ridge with nothing under it."""
+    bars = graph.frame.bars
+    bar = bars[own.bar]
+    if own.end < 0 or bar.role not in BEAMS or bar.material.precast:
+        return False
+    if bar.line.profile[-own.end][1].h > HAUNCH_MIN_RATIO * bar.line.section.h:
+        return True
+    if bar.role != "rafter":
+        return False
+    far = graph.node(own.bar, 1 - own.end)
+    others = graph.others(far, own.bar)
+    propped = far in graph.supported or any(graph.goes_down(other) for other in others)
+    return not propped and any(graph.in_line_in_plan(graph.find(own.bar, far), other) for other in others)
+
+
+def _is_bracket(graph: FrameGraph, own: Attached) -> bool:
+    """Whether this is a stub, such as a crane beam's, that only this column holds up."""
+    members, bar = graph.members, graph.frame.bars[own.bar]
+    if own.end < 0 or bar.role != "beam" or members.length[own.bar] > BRACKET_MAX_DEPTHS * members.depth[own.bar]:
+        return False
+    nodes = [node for node in graph.connected[own.bar] if node != graph.node(own.bar, own.end)]
+    held = any(graph.goes_down(other) for node in nodes for other in graph.at[node])
+    return not held and graph.supported.isdisjoint(nodes)

@@ -1,0 +1,103 @@
+"""Applies the project file's joints, whichever bar carries each node."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analysis.derivation.releases.assumed import carrier_of, joint_at, with_springs
+from analysis.derivation.settings import JointRule
+from analysis.frame.families import MAIN
+from analysis.frame.graph import Attached, FrameGraph
+from analysis.model.frame import HELD, PINNED, RIGID, Frame, Springs
+from analysis.model.notes import Finding
+
+
+def apply_joint_rules(graph: FrameGraph, frame: Frame, rules: Sequence[JointRule]) -> Frame:
+    """The frame with these joints, and with a warning for each rule that finds no joint to change."""
+    if not rules:
+        return frame
+    given = _GivenJoints(graph, frame)
+    notes = list(frame.notes)
+    for number, rule in enumerate(rules, 1):
+        if not given.apply(rule):
+            message = f"[[joint]] {number} changes nothing: the members that it selects meet no others that it names."
+            notes.append(Finding("unused-rule", "warning", message, tuple(sorted(rule.elements))))
+    changes = [
+        (joint_at(graph, own, given.carriers[node], springs, "project"), springs)
+        for (node, own), springs in given.springs.items()
+    ]
+    frame = with_springs(frame, changes)
+    carrying = {own[:2] for node, own in given.springs if given.carriers[node] == own}
+    joints = (j for j in frame.joints if j.support is not None or (j.bar, j.attachment) not in carrying)
+    return replace(frame, joints=tuple(joints), notes=tuple(notes))
+
+
+class _GivenJoints:
+    """The springs that the rules give to attachments, and the bar that carries each node under them."""
+
+    def __init__(self, graph: FrameGraph, frame: Frame) -> None:
+        self.graph = graph
+        self.bars = frame.bars
+        jointed = {(joint.bar, joint.attachment) for joint in frame.joints if joint.support is None}
+        self.carriers = {
+            node: carrier_of(graph, [own for own in at_node if own[:2] not in jointed] or at_node)
+            for node, at_node in graph.at.items()
+        }
+        self.springs: dict[tuple[int, Attached], Springs] = {}
+
+    def apply(self, rule: JointRule) -> bool:
+        """Apply a rule at every node, and tell whether it met any."""
+        met = False
+        for node, at_node in self.graph.at.items():
+            for own in at_node:
+                if self.bars[own.bar].element in rule.elements and (partners := self._partners(rule, node, own)):
+                    self._join(rule, node, own, partners)
+                    met = True
+        return met
+
+    def _join(self, rule: JointRule, node: int, own: Attached, partners: list[Attached]) -> None:
+        """A carrier has no joint of its own: it hands the rule to the bars that meet it, or hands over the node."""
+        springs: Springs = PINNED if rule.stiffness == 0 else (HELD, HELD, HELD, HELD, rule.stiffness, HELD)
+        carrier = self.carriers[node]
+        others = [other for other in self._foremost(own, partners) if self.bars[other.bar].element not in rule.elements]
+        carried = self.bars[own.bar].element != self.bars[carrier.bar].element
+        if carried and carrier not in partners and springs != RIGID and self._stiffest(own, partners):
+            self.springs.update({(node, other): springs for other in others})
+        elif carried:
+            self.springs[node, own] = springs
+            if rule.stiffness > 0 and carrier not in partners:
+                self.springs.update({(node, other): RIGID for other in others})
+        elif springs != RIGID and self._continuous(node, others) and node not in self.graph.supported:
+            self.carriers[node] = others[0]
+            self.springs.update({(node, others[0]): RIGID, (node, own): springs})
+        elif rule.to is not None or any(self.bars[other.bar].role in MAIN for other in others):
+            self.springs.update({(node, other): springs for other in others})
+
+    def _partners(self, rule: JointRule, node: int, own: Attached) -> list[Attached]:
+        """The bars that the rule joins this one to. Between its ends, only a column and a beam count as meeting."""
+        bar, connected = self.bars[own.bar], self.graph.connected[own.bar]
+        others = [other for other in self.graph.at[node] if self.bars[other.bar].element != bar.element]
+        if rule.to is not None:
+            others = [other for other in others if self.bars[other.bar].element in rule.to]
+        if own.end >= 0:
+            return [] if self.graph.members.kinked[own.bar, own.end] else others
+        if rule.to is None and node not in (connected[0], connected[-1]):
+            return []
+        wanted = MAIN if bar.role == "column" else ("column",)
+        return [other for other in others if self.bars[other.bar].role in wanted]
+
+    def _foremost(self, own: Attached, partners: list[Attached]) -> list[Attached]:
+        """The main members among the partners, and of those the ones that end here, if there are any."""
+        main = [other for other in partners if self.bars[other.bar].role in MAIN] or partners
+        if self.bars[own.bar].role == "column":
+            return main
+        return [other for other in main if other.end >= 0 or self.bars[other.bar].role == "column"] or main
+
+    def _stiffest(self, own: Attached, partners: list[Attached]) -> bool:
+        """Pinning a rafter to an eaves beam releases the beam, and leaves the knee that they both meet as it is."""
+        stiffness = self.graph.members.stiffness
+        return all(stiffness[other.bar] < stiffness[own.bar] for other in partners)
+
+    def _continuous(self, node: int, at_node: list[Attached]) -> bool:
+        """Whether these bars are rigidly joined to each other, and so must stay when their carrier is released."""
+        now = [self.springs.get((node, own), self.bars[own.bar].attachments[own.number].springs) for own in at_node]
+        return len(at_node) > 1 and all(springs == RIGID for springs in now)

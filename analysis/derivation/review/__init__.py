@@ -1,0 +1,1 @@
+"""The findings and the assumptions that the derivation reports."""

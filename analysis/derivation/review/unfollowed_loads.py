@@ -1,0 +1,87 @@
+"""Loads that the frame does not follow to the ground, and the members whose forces are therefore not known."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import shapely
+
+from analysis.derivation.skeleton import Skeleton
+from analysis.derivation.supports.prisms import Prism
+from analysis.derivation.supports.stacking import Stacking
+from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2
+from analysis.frame.families import SLAB_CARRIERS
+from analysis.model.building import Building
+from analysis.model.frame import Frame
+from analysis.model.notes import Finding, Gap, Note
+
+TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It was taken as a firm support."
+NOT_FOLLOWED = "It lies under a slab or a wall on which other members rest, and their load was not passed on to it."
+SLAB_ABOVE = "It may have to carry a slab above that rests on nothing in the model, and whose weight is not on it."
+BELOW_M, BESIDE_M = 1.0, 0.3
+"""By judgement: a beam this close under or beside a slab was probably meant to carry it."""
+
+
+def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Iterator[Note]:
+    """Slabs that rest on nothing, and members whose load or support through walls and slabs is not known."""
+    yield from _idle_slabs(building, skeleton.stacking, frame)
+    elements = skeleton.junctions.members.elements
+    assumed = (site.place for site in skeleton.sites.values() if site.source == "assumed")
+    if bedded := elements(place.member for place in assumed if place.end < 0):
+        yield Gap("It is a ground beam with no foundation in the model, and was taken to lie on the ground.", bedded)
+    soft = [site for site in skeleton.sites.values() if not site.firm]
+    if carriers := _carriers(skeleton.stacking, {site.on for site in soft if site.on is not None}):
+        yield Finding("transfer", "warning", TRANSFER, elements(site.place.member for site in soft))
+        yield Gap(NOT_FOLLOWED, _down_to_the_ground(frame, elements(carriers)))
+
+
+def _idle_slabs(building: Building, stacking: Stacking, frame: Frame) -> Iterator[Note]:
+    idle = (b.panel for b in frame.bearings if not (b.bars or b.columns or b.walls or b.panels or b.grounded))
+    slabs = {index: panel for index in idle if (panel := building.panels[index]).kind != "wall" and panel.load_bearing}
+    if slabs:
+        message = "These slabs rest on nothing, so their weight is on no member."
+        yield Finding("unsupported-slab", "warning", message, tuple(sorted({slab.element for slab in slabs.values()})))
+    heavy = {index for index, slab in slabs.items() if slab.weight >= FLOOR_MIN_WEIGHT_N_M2}
+    if beneath := set(_beams_under(frame, [prism for prism in stacking.prisms if prism.panel in heavy])):
+        yield Gap(SLAB_ABOVE, _down_to_the_ground(frame, beneath))
+
+
+def _beams_under(frame: Frame, slabs: list[Prism]) -> Iterator[int]:
+    beams = [bar for bar in frame.bars if bar.role in SLAB_CARRIERS]
+    if not beams or not slabs:
+        return
+    ends = np.array([(bar.line.start, bar.line.end) for bar in beams])
+    plans, levels = shapely.linestrings(ends[..., :2]), ends[..., 2].max(axis=1)
+    for slab in slabs:
+        under = (levels > slab.bottom - BELOW_M) & (levels < slab.top) & shapely.dwithin(plans, slab.plan, BESIDE_M)
+        yield from (beams[index].element for index in np.flatnonzero(under))
+
+
+def _down_to_the_ground(frame: Frame, elements: Iterable[int]) -> tuple[int, ...]:
+    """These elements, those that carry them, and so on."""
+    carriers: dict[int, set[int]] = defaultdict(set)
+    for joint in frame.joints:
+        carriers[frame.bars[joint.bar].element].update(frame.bars[bar].element for bar in joint.to[:1])
+    found = set(elements)
+    waiting = list(found)
+    while waiting:
+        below = carriers[waiting.pop()] - found
+        found |= below
+        waiting += below
+    return tuple(sorted(found))
+
+
+def _carriers(stacking: Stacking, prisms: set[int]) -> set[int]:
+    """The members at which the load of these prisms enters the frame."""
+    found: set[int] = set()
+    waiting, seen = list(prisms), set(prisms)
+    while waiting:
+        beneath = stacking.bearers[waiting.pop()]
+        if beneath.grounded:
+            continue
+        below = [] if beneath.wall and beneath.beams else (beneath.walls or beneath.slabs)
+        columns = [] if beneath.wall and below else [member for member, _ in beneath.columns]
+        found.update(beneath.beams or columns)
+        waiting += set(below) - seen
+        seen.update(below)
+    return found

@@ -1,0 +1,215 @@
+"""Gives each bar its role from its direction, its section and the triangles that it closes."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.derivation.connectivity.contacts import LIGHT_SHAPES
+from analysis.derivation.roles.struts import is_strut
+from analysis.derivation.roles.triangles import GROUND, Triangles
+from analysis.derivation.tolerances import ROOF_MIN_SLOPE_DEG
+from analysis.frame.families import BEAMS, PURLIN_SHAPES, ROOF_GIRDERS, TUBES_AND_ANGLES, is_deep
+from analysis.frame.geometry import angle_between, in_plan, sin_deg
+from analysis.frame.graph import Attached, FrameGraph
+from analysis.frame.members import MemberAxes
+from analysis.model.arrays import Bools, Floats
+from analysis.model.frame import Frame, Role
+
+SKEW_MIN_DEG = 10.0
+"""By judgement: a bar that turns further from the building's grid, in plan, may be a diagonal."""
+CHORD_FLATTER_BY = 0.08
+"""A difference of the sines of slopes, about 5°. By judgement: a chord is clearly flatter than its web members."""
+ROOF_PLANE_MAX_DEG = 41.4
+"""By judgement: a triangle that slopes less lies in a floor or a roof, not in a wall or a truss."""
+STEEP_ROOF_PLANE_MAX_DEG, BRACING_STIFFNESS_SHARE = 72.5, 0.01
+"""So does a steeper one, if its diagonal has under this share of a side's EI: the web of a space truss has more."""
+RAFTER_MAX_SLOPE_DEG = 48.6
+"""By judgement: two bars that lean on each other from their supports are rafters, unless steeper than a roof."""
+BEAM_MAX_DEPTHS = 35
+"""Span over depth. By judgement: a more slender section would sag too much to be a beam."""
+WEB_MAX_STIFFNESS_RATIO, RAFTER_MIN_STIFFNESS_RATIO = 3, 0.5
+"""By judgement: the EI of a web member over its chord's, and of a rafter over its purlin's."""
+ACROSS_MIN_DEG = 45.6
+"""By judgement: at a wider angle, a purlin or a rail lies more across a member than along it."""
+ON_SIDE_MAX_DEG = 30.0
+"""By judgement: a section whose web is this near level lies on its side, to take wind."""
+
+
+def assign_roles(frame: Frame) -> Frame:
+    """The same frame with every bar's role set."""
+    roles = find_roles(FrameGraph(frame))
+    return replace(frame, bars=tuple(replace(bar, role=role) for bar, role in zip(frame.bars, roles, strict=True)))
+
+
+def find_roles(graph: FrameGraph) -> list[Role]:
+    """The role of each bar. The runs of a kinked member that are not columns share that of the longest."""
+    members = graph.members
+    roles: list[Role] = ["column" if upright else "beam" for upright in members.upright]
+    standing, skew = _standing(graph), _skew(members)
+    slanted = ~members.level | skew
+    triangles = Triangles(graph, slanted)
+    chords: set[int] = set()
+    for bar in range(len(members)):
+        if slanted[bar] and _is_bare(graph, bar, slanted) and not standing[bar] and not members.kinked[bar].any():
+            role, sides = _diagonal_role(triangles, bar, standing, skew)
+            roles[bar] = role or roles[bar]
+            chords.update(sides)
+        if members.rod[bar] and roles[bar] in ("beam", "column") and _hangs_between(graph, bar, standing):
+            roles[bar] = "brace" if slanted[bar] and not members.upright[bar] else "tie"
+    for bar in chords:
+        if roles[bar] == "beam":
+            roles[bar] = "chord"
+    for refine in (_roof_role, _strut_role, _sheeting_role):
+        roles = [refine(graph, roles, bar) if role in BEAMS else role for bar, role in enumerate(roles)]
+    longest = {members.element[bar]: roles[bar] for bar in np.argsort(members.length) if roles[bar] != "column"}
+    return [role if role == "column" else longest[members.element[bar]] for bar, role in enumerate(roles)]
+
+
+def _standing(graph: FrameGraph) -> Bools:
+    """Upright bars that stand on a support or on each other, or that are held between their ends."""
+    members = graph.members
+    standing = np.zeros(len(members), bool)
+    for bar in np.argsort(members.ends[:, :, 2].min(axis=1)).tolist():
+        if members.upright[bar]:
+            base = graph.node(bar, int(members.lower_end[bar]))
+            on_column = any(standing[own.bar] for own in graph.others(base, bar))
+            standing[bar] = base in graph.supported or on_column or len(graph.connected[bar]) > 2
+    return standing
+
+
+def _skew(members: MemberAxes) -> Bools:
+    """Bars that lie at an angle, in plan, to the directions of most of the building."""
+    heading = np.arctan2(members.direction[:, 1], members.direction[:, 0])
+    weight = np.sqrt(members.stiffness) * members.length * (1 - members.rise**2)
+    main = np.angle(np.sum(weight * np.exp(4j * heading))) / 4
+    return np.asarray(
+        (np.abs(np.angle(np.exp(4j * (heading - main)))) > 4 * math.radians(SKEW_MIN_DEG)) & ~members.upright
+    )
+
+
+def _is_bare(graph: FrameGraph, bar: int, slanted: Bools) -> bool:
+    """Whether a bar is held at both ends and carries nothing between, save the halves of a diagonal that crosses it."""
+    connected = graph.connected[bar]
+    if len(connected) > 3 or (connected[0], connected[-1]) != (graph.node(bar, 0), graph.node(bar, 1)):
+        return False
+    met = [own.bar for node in connected[1:-1] for own in graph.others(node, bar)]
+    return all(slanted[other] and not graph.members.upright[other] for other in met)
+
+
+def _is_light(members: MemberAxes, bar: int) -> bool:
+    """Whether the section is one for a strut or a tie rather than for a beam."""
+    section = members.sections[bar]
+    compact = section.shape in LIGHT_SHAPES or (section.shape == "rhs" and not is_deep(section))
+    return not members.concrete[bar] and bool(
+        compact or members.rod[bar] or members.length[bar] > BEAM_MAX_DEPTHS * section.h
+    )
+
+
+def _hangs_between(graph: FrameGraph, bar: int, standing: Bools) -> bool:
+    """Whether other members hold both ends."""
+    return not standing[bar] and all(graph.others(graph.node(bar, end), bar) for end in (0, 1))
+
+
+def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools) -> tuple[Role | None, list[int]]:
+    """Whether a bar that only its ends hold is a brace or a truss's web member, with the sides that it then ties."""
+    graph, members = triangles.graph, triangles.graph.members
+    light, steep = _is_light(members, bar), not members.level[bar]
+    sides: list[int] = []
+    braces = web = False
+    for upper, lower, slope in triangles.closed_by(bar):
+        flatter = members.rise[upper] < members.rise[bar] - CHORD_FLATTER_BY
+        stiffest = max(members.stiffness[side] for side in (upper, lower) if side != GROUND)
+        slight = lower != GROUND and members.stiffness[bar] < BRACING_STIFFNESS_SHARE * stiffest
+        in_roof = slope < (STEEP_ROOF_PLANE_MAX_DEG if slight else ROOF_PLANE_MAX_DEG)
+        if in_roof or not steep:
+            braces |= bool(light and skew[bar] and in_roof)
+        elif lower == GROUND or standing[upper] or standing[lower]:
+            pitched = lower == GROUND and not members.upright[upper] and members.slope[bar] < RAFTER_MAX_SLOPE_DEG
+            strut = (light or flatter or lower == GROUND) and not pitched
+            braces |= bool(strut and not members.upright[bar] and not members.concrete[bar])
+        else:
+            sides += [upper, lower]
+            web |= bool(flatter and members.stiffness[bar] <= WEB_MAX_STIFFNESS_RATIO * members.stiffness[upper])
+    if web and not braces:
+        return "web", sides
+    if not braces and light and not members.upright[bar]:
+        plain = members.sections[bar].shape in TUBES_AND_ANGLES
+        braces = _leaves_column(graph, bar) if steep else plain and _hangs_between(graph, bar, standing)
+    return ("brace" if braces else None), []
+
+
+def _leaves_column(graph: FrameGraph, bar: int) -> bool:
+    """Whether a column rises from the bar's lower end."""
+    members = graph.members
+    at_node = graph.others(graph.node(bar, int(members.lower_end[bar])), bar)
+    return any(members.upright[own.bar] and own.end != 1 - members.lower_end[own.bar] for own in at_node)
+
+
+def _roof_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
+    """A rafter slopes or carries cold-formed purlins; a tie joins the feet of two rafters."""
+    members = graph.members
+    if members.slope[bar] > ROOF_MIN_SLOPE_DEG:
+        return "rafter"
+    if any(members.sections[own.bar].shape in PURLIN_SHAPES for own in _carried(graph, bar)):
+        return "rafter" if members.sections[bar].shape not in PURLIN_SHAPES else "beam"
+    tops = [
+        {graph.node(t.bar, 1 - t.end) for t in graph.others(node, bar) if _rises_from(graph, roles, t.bar, t.end)}
+        for node in graph.connected[bar]
+    ]
+    return "tie" if len(tops) == 2 and tops[0] & tops[1] else "beam"
+
+
+def _rises_from(graph: FrameGraph, roles: list[Role], bar: int, end: int) -> bool:
+    members = graph.members
+    return bool(roles[bar] == "beam" and members.slope[bar] > ROOF_MIN_SLOPE_DEG and end == members.lower_end[bar])
+
+
+def _strut_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
+    return "brace" if is_strut(graph, roles, bar) else roles[bar]
+
+
+def _carried(graph: FrameGraph, bar: int) -> list[Attached]:
+    inner = graph.frame.bars[bar].attachments[1:-1]
+    return [own for attachment in inner for own in graph.others(attachment.node, bar)]
+
+
+def _sheeting_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
+    """A purlin lies across rafters or trusses, and a rail along the faces of columns or on its side between them."""
+    members, section = graph.members, graph.members.sections[bar]
+    if members.concrete[bar]:
+        return roles[bar]
+    cold_formed = section.shape in PURLIN_SHAPES
+    posts = _hosts(graph, roles, bar, ("column",))
+    rafters = {
+        node
+        for node, (host, link) in _hosts(graph, roles, bar, ROOF_GIRDERS).items()
+        if (roles[host] == "chord" or members.stiffness[host] > RAFTER_MIN_STIFFNESS_RATIO * members.stiffness[bar])
+        and (link[2] > members.half[bar, 1] or (node not in posts and roles[host] == "rafter"))
+    }
+    if len(rafters) >= 2 or (cold_formed and (rafters or not posts)):
+        return "purlin"
+    on_side = abs(members.axes[bar, 2, 2]) < sin_deg(ON_SIDE_MAX_DEG) and is_deep(section)
+    light = section.shape not in ("I", "rectangle") and not _carried(graph, bar)
+    beside = light and sum(math.hypot(*link[:2]) > members.half[post].min() for post, link in posts.values()) >= 2
+    return "rail" if roles[bar] == "beam" and len(posts) >= 2 and (on_side or beside) else roles[bar]
+
+
+def _crosses(members: MemberAxes, host: int, bar: int) -> bool:
+    """A raking leg in the bar's own upright plane does not, however steep it is."""
+    seen_from_above = angle_between(*in_plan(members.direction[[host, bar]]))
+    return bool(
+        members.angle(host, bar) > ACROSS_MIN_DEG and (seen_from_above > ACROSS_MIN_DEG or members.upright[host])
+    )
+
+
+def _hosts(graph: FrameGraph, roles: list[Role], bar: int, wanted: tuple[Role, ...]) -> dict[int, tuple[int, Floats]]:
+    """By node: a bar of one of these roles that lies across this one, and the link from the node to this one."""
+    members, found = graph.members, {}
+    for attachment in graph.frame.bars[bar].attachments:
+        for own in graph.at[attachment.node]:
+            if roles[own.bar] in wanted and _crosses(members, own.bar, bar):
+                point = members.start[bar] + attachment.at * members.direction[bar]
+                found[attachment.node] = own.bar, point - graph.frame.nodes[attachment.node]
+                break
+    return found

@@ -1,0 +1,95 @@
+"""The column bases and the ground beams that rest on ground which is not modelled."""
+
+from collections import Counter
+
+import numpy as np
+import shapely
+
+from analysis.derivation.connectivity.junctions import Junction, Junctions
+from analysis.derivation.supports.stacking import Stacking
+from analysis.derivation.tolerances import BEDDING_M, COLUMN_MIN_LENGTH_M, GROUND_RANGE_M, PROP_MIN_SLOPE_DEG
+from analysis.frame.members import MemberAxes
+
+PLINTH_M = 0.3
+"""A column this far above its footing stands on a plinth or on packing, which modellers leave out."""
+
+
+def assumed_bases(junctions: Junctions, stacking: Stacking, on_support: set[int], *, on_footings: bool) -> list[int]:
+    """The members whose lower end is at ground level, and long columns on higher ground, unless they stand alone.
+
+    Those `on_support` rest on something modelled. If columns stand `on_footings`, one that stops above its own hangs.
+    """
+    members = junctions.members
+    beneath = _Beneath(members, stacking)
+    free: list[int] = []
+    framed: list[int] = []
+    high: list[int] = []
+    for member in np.flatnonzero(members.slope > PROP_MIN_SLOPE_DEG).tolist():
+        base = junctions.lower_end(member)
+        junction = junctions.find(base)
+        if member in on_support or members.kinked[member, base.end] or junctions.column_under(junction, member):
+            continue
+        column = members.upright[member] and members.length[member] >= COLUMN_MIN_LENGTH_M and not members.rod[member]
+        on_beam = junction is not None and any(members.level[other] for other in junction.places)
+        if members.ends[member, base.end, 2] > stacking.ground + GROUND_RANGE_M:
+            high += [member] if column and not on_beam and beneath.nothing(member) else []
+        elif on_footings and beneath.distant_footing(member):
+            continue
+        elif on_beam:
+            framed += [member] if column and _stands_in_base(junctions, junction, member, on_support) else []
+        elif column or junction is None or not any(members.upright[other] for other in junction.places):
+            free.append(member)
+    groups = junctions.groups(range(len(members)))
+    count = Counter(groups[member] for member in (*free, *framed, *on_support))
+    framed = [member for member in framed if count[groups[member]] > 1]
+    count.update(groups[member] for member in high)
+    return free + framed + [member for member in high if count[groups[member]] > 1]
+
+
+def ground_beams(junctions: Junctions, stacking: Stacking, on_support: set[int]) -> list[int]:
+    """The concrete beams under walls at the lowest level, if most of them span between no foundations."""
+    members = junctions.members
+    low = members.concrete & (members.bounds[:, 0, 2] <= stacking.ground + GROUND_RANGE_M)
+    beams = sorted({member for beneath in stacking.bearers if beneath.wall for member in beneath.beams if low[member]})
+    held = [sum(any(members.upright[s] for s in junction.places) for junction in junctions.on[beam]) for beam in beams]
+    bare = [beam for beam, columns in zip(beams, held, strict=True) if beam not in on_support and columns < 2]
+    return bare if members.length[bare].sum() > members.length[beams].sum() / 2 else []
+
+
+def _stands_in_base(junctions: Junctions, junction: Junction | None, member: int, on_support: set[int]) -> bool:
+    """Whether a column that meets beams at its base is on the ground, rather than on them or a post of a truss."""
+    members = junctions.members
+    beams = junctions.passing(junction, member)
+    if not beams or junction is None:
+        return True
+    in_truss = any(
+        not members.level[other] and not members.upright[other] for j in junctions.on[member] for other in j.places
+    )
+    return on_support.isdisjoint(beams) and (bool(members.concrete[member]) or not in_truss)
+
+
+class _Beneath:
+    """What lies straight under a column's base, at any depth."""
+
+    def __init__(self, members: MemberAxes, stacking: Stacking) -> None:
+        self._members = members
+        self._prisms = stacking.prisms
+        lines = np.asarray(shapely.convex_hull(shapely.multipoints(members.ends[:, :, :2])))
+        plans = [*lines, *(prism.plan for prism in stacking.prisms)]
+        self._tree = shapely.STRtree(plans)
+        self._levels = np.array([*members.ends[:, :, 2].max(axis=1), *(prism.top for prism in stacking.prisms)])
+
+    def _found(self, member: int, depth: float) -> list[int]:
+        base = self._members.ends[member, self._members.lower_end[member]]
+        near = self._tree.query(shapely.Point(base[:2]), "dwithin", self._members.depth[member] / 2)
+        return [int(i) for i in near if self._levels[i] < base[2] - depth]
+
+    def nothing(self, member: int) -> bool:
+        return not self._found(member, -BEDDING_M)
+
+    def distant_footing(self, member: int) -> bool:
+        count = len(self._members)
+        near = set(self._found(member, -BEDDING_M)) - set(self._found(member, PLINTH_M))
+        return not near and any(
+            i >= count and self._prisms[i - count].panel is None for i in self._found(member, PLINTH_M)
+        )

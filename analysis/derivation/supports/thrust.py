@@ -1,0 +1,86 @@
+"""Lets trusses and rafters spread on the walls that carry them.
+
+Walls that held them fast would take a thrust that nobody checks, and leave the tie or the bottom chord idle.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from analysis.lines import LEVEL, Lines
+from analysis.model.arrays import Floats
+from analysis.model.frame import Frame, Support
+from analysis.model.notes import Assumption
+
+WALL_SPRING_N_M = 2e5
+"""Under a hundredth of a light tie's stiffness, yet enough to hold a roof against the wind."""
+APART_M = 1.0
+"""By judgement: supports further apart along a truss can thrust against each other; nearer ones are one bearing."""
+MESSAGE = "The supports of these trusses and rafters are taken to give way to their thrust."
+OVERRIDE = '[[support]]\nselect = "…"\nat = "foot"\ntype = "pinned"'
+
+
+def without_thrust(frame: Frame) -> Frame:
+    """The frame with a soft spring, along the truss, at each support of one that spans from wall to wall.
+
+    Footings and slabs do take thrust, but not from a tie or a bottom chord that ends on them, as in a bridge.
+    """
+    lines, supports, spreading = Lines(frame), list(frame.supports), set[int]()
+    tying, column = lines.of_role("chord", "tie") & (lines.rise < LEVEL), lines.of_role("column")
+    tied = set(lines.nodes(np.flatnonzero(tying))) - set(lines.nodes(np.flatnonzero(column)))
+    inferred = ((index, support) for index, support in enumerate(supports) if support.source != "project")
+    sites = {support.node: index for index, support in inferred if support.source == "wall" or support.node in tied}
+    if not sites:
+        return frame
+    thrusting = lines.of_role("rafter", "chord")
+    label = lines.joined(thrusting | lines.of_role("web", "tie"), straight=True)
+    for each in np.unique(label[thrusting & lines.heading.any(axis=1)]):
+        bars = np.flatnonzero(label == each).tolist()
+        heading = lines.heading[bars[0]]
+        beneath = [node for node in _with_plates(lines, bars) if node in sites]
+        opposed = list(_opposed(frame, {node: frame.supports[sites[node]].on for node in beneath}, heading))
+        for node in _with_neighbours(frame, sites, opposed):
+            supports[sites[node]] = _yielding(supports[sites[node]], heading)
+            spreading.update(frame.bars[bar].element for bar in bars if thrusting[bar])
+    notes = (Assumption(MESSAGE, OVERRIDE, tuple(sorted(spreading))),) if spreading else ()
+    return replace(frame, supports=tuple(supports), notes=(*frame.notes, *notes))
+
+
+def _with_plates(lines: Lines, bars: list[int]) -> list[int]:
+    """The nodes of these bars, and of the level ones that they meet, such as a plate along the top of a wall."""
+    met = {bar for node in lines.nodes(bars) for bar in lines.at[node] if lines.rise[bar] < LEVEL}
+    return lines.nodes(sorted(met.union(bars)))
+
+
+def _opposed(frame: Frame, walls: dict[int, int | None], heading: Floats) -> Iterator[int]:
+    """The supports, given with their `walls`, that lie on two or more walls across the heading."""
+    on_wall: dict[int | None, list[int]] = defaultdict(list)
+    for node, wall in walls.items():
+        on_wall[wall].append(node)
+    across = [node for nodes in on_wall.values() if np.ptp(frame.nodes[nodes] @ heading) < APART_M for node in nodes]
+    if across and np.ptp(frame.nodes[across] @ heading) > APART_M:
+        yield from across
+
+
+def _with_neighbours(frame: Frame, sites: dict[int, int], nodes: list[int]) -> list[int]:
+    """A wall gives way as a whole: a support that stayed fast beside these would draw their thrust."""
+    if not nodes:
+        return []
+    every, walls = list(sites), {frame.supports[sites[node]].on for node in nodes}
+    near = np.asarray(KDTree(frame.nodes[nodes]).query(frame.nodes[every])[0]) <= APART_M
+    return [node for node in compress(every, near) if frame.supports[sites[node]].on in walls]
+
+
+def _yielding(support: Support, heading: Floats) -> Support:
+    """A sloping member's support is levelled first, so that it still bears straight up."""
+    axes = support.axes
+    if abs(axes[0, 2]) > 1e-6 and abs(axes[0] @ heading) > LEVEL:
+        axes = np.array([heading, np.cross((0, 0, 1), heading), (0, 0, 1)])
+    springs = list(support.springs)
+    springs[np.abs(axes @ heading).argmax()] = WALL_SPRING_N_M
+    x, y, z, *_ = springs
+    return replace(support, springs=(x, y, z, *support.springs[3:]), axes=axes)

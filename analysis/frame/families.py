@@ -1,0 +1,34 @@
+"""The groups of roles, and the families of sections."""
+
+from analysis.model.frame import Role
+from analysis.model.material import Material
+from analysis.model.section import Section
+
+BEAMS: tuple[Role, ...] = ("beam", "rafter")
+ROOF_GIRDERS: tuple[Role, ...] = ("rafter", "chord")
+GIRDERS: tuple[Role, ...] = ("beam", "rafter", "chord")
+"""What spans between the columns and carries other members."""
+MAIN: tuple[Role, ...] = ("column", *GIRDERS)
+AXIAL: tuple[Role, ...] = ("brace", "web", "tie")
+CLADDING_SUPPORTS: tuple[Role, ...] = ("purlin", "rail")
+SLAB_CARRIERS: tuple[Role, ...] = (*GIRDERS, "purlin")
+"""What a floor or a roof may lie on."""
+
+PURLIN_SHAPES = ("zed", "lipped-channel")
+TUBES_AND_ANGLES = ("chs", "round", "angle")
+ROD_MAX_DIAMETER_M = 0.06
+FLAT_MAX_THICKNESS_M, FLAT_MAX_WIDTH_M = 0.03, 0.16
+"""By judgement, for these three: the largest rounds and flats that are commonly used as ties."""
+BENDING_MIN_ASPECT = 1.3
+"""Depth over width, from which a section is made for bending. By judgement: the squarest common RHS has 1.25."""
+
+
+def is_rod(section: Section, material: Material) -> bool:
+    """A steel round or a narrow flat, which carries nothing across its length."""
+    thin, wide = sorted((section.h, section.b))
+    flat = section.shape == "rectangle" and thin <= FLAT_MAX_THICKNESS_M and wide <= FLAT_MAX_WIDTH_M
+    return material.kind == "steel" and (flat or (section.shape == "round" and thin <= ROD_MAX_DIAMETER_M))
+
+
+def is_deep(section: Section) -> bool:
+    return section.h >= BENDING_MIN_ASPECT * section.b

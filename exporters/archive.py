@@ -18,7 +18,6 @@ def zipped(entries: Mapping[str, bytes]) -> bytes:
             info = zipfile.ZipInfo(name, EPOCH)
             info.create_system = _UNIX
             info.external_attr = _FOLDER_MODE if info.is_dir() else _FILE_MODE
-            archive.writestr(
-                info, content, zipfile.ZIP_STORED if name.endswith(("/", ".png")) else zipfile.ZIP_DEFLATED
-            )
+            info.compress_type = zipfile.ZIP_STORED if name.endswith(("/", ".png")) else zipfile.ZIP_DEFLATED
+            archive.writestr(info, content)
     return buffer.getvalue()

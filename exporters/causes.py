@@ -17,12 +17,12 @@ from exporters.wording import (
     ratio,
     some_of,
 )
-from verification.results import ElementResult, JointResult, Results
+from verification.results import ElementResult, FindingResult, JointResult, Results
 
 Concern: TypeAlias = Literal["fail", "unverified", "warning"]
 
 _ORDER: tuple[Concern, ...] = ("fail", "unverified", "warning")
-_NAMES_LENGTH = 45
+_NAMES_CHARS = 45
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 
 
@@ -57,6 +57,10 @@ def causes(results: Results, per_kind: int = 15) -> list[Cause]:
     return sorted(found, key=lambda cause: _ORDER.index(cause.severity))
 
 
+def concern(finding: FindingResult) -> Concern:
+    return "fail" if finding.severity == "error" else "unverified" if finding.kind == "unverified" else "warning"
+
+
 def _findings(results: Results) -> Iterator[Cause]:
     rows_by_id = defaultdict(list)
     for row, element in enumerate(results.elements):
@@ -66,11 +70,10 @@ def _findings(results: Results) -> Iterator[Cause]:
         if finding.severity == "info":
             continue
         rows = tuple(row for global_id in dict.fromkeys(finding.elements) for row in rows_by_id[global_id])
-        doubt: Concern = "unverified" if finding.kind == "unverified" else "warning"
         yield Cause(
             kind=finding.kind,
             key=min(finding.elements, default=_NUMBER.sub("", finding.message)),
-            severity="fail" if finding.severity == "error" else doubt,
+            severity=concern(finding),
             title=check_title(finding.kind) + (f": {_names(results, rows)}" if rows else ""),
             description=finding.message,
             rows=rows,
@@ -127,7 +130,7 @@ def _member_kind(element: ElementResult) -> str:
 def names_of(labels: Sequence[str]) -> str:
     """Their names where those are short marks, and otherwise their number."""
     names = some_of(labels, 3)
-    return names if len(names) <= _NAMES_LENGTH else counted(len(labels), "element")
+    return names if len(names) <= _NAMES_CHARS else counted(len(labels), "element")
 
 
 def _names(results: Results, rows: Sequence[int]) -> str:

@@ -5,16 +5,15 @@ from collections.abc import Sequence
 from lxml import etree
 
 from exporters.properties import PROPERTIES, PSET_NAME
-from exporters.xml_tree import Node, child, xml_bytes
+from exporters.xml_tree import XS, Node, child, one_of, xml_bytes
 
 _IDS = "http://standards.buildingsmart.org/IDS"
-_XS = "http://www.w3.org/2001/XMLSchema"
 _SCHEMAS = "IFC2X3 IFC4 IFC4X3_ADD2"
 _MEMBERS = [f"{name}{case}" for name in ("IFCBEAM", "IFCCOLUMN", "IFCMEMBER") for case in ("", "STANDARDCASE")]
 
 
 def ids_bytes() -> bytes:
-    root = etree.Element(f"{{{_IDS}}}ids", nsmap={None: _IDS, "xs": _XS})  # type: ignore[dict-item]
+    root = etree.Element(f"{{{_IDS}}}ids", nsmap={None: _IDS, "xs": XS})  # type: ignore[dict-item]
     _ids(_ids(root, "info"), "title", "Structural verification by Kantava")
     specifications = _ids(root, "specifications")
 
@@ -26,7 +25,7 @@ def ids_bytes() -> bytes:
     applies, required = _specification(specifications, "A pass has its grounds")
     _property(applies, "Status", ["pass"])
     limit = _ids(_property(required, "Utilisation"), "value")
-    child(child(limit, f"{{{_XS}}}restriction", base="xs:double"), f"{{{_XS}}}maxInclusive", value="1")
+    child(child(limit, f"{{{XS}}}restriction", base="xs:double"), f"{{{XS}}}maxInclusive", value="1")
     for name in ("GoverningCheck", "Clause"):
         _property(required, name)
 
@@ -48,7 +47,7 @@ def _specification(parent: Node, name: str, members: bool = False) -> tuple[Node
     node = _ids(parent, "specification", name=name, ifcVersion=_SCHEMAS)
     applicability = _ids(node, "applicability", minOccurs="0", maxOccurs="unbounded")
     if members:
-        _one_of(_ids(_ids(applicability, "entity"), "name"), _MEMBERS)
+        one_of(_ids(_ids(applicability, "entity"), "name"), _MEMBERS)
     return applicability, _ids(node, "requirements")
 
 
@@ -57,11 +56,5 @@ def _property(parent: Node, name: str, values: Sequence[str] = (), **attributes:
     _ids(_ids(node, "propertySet"), "simpleValue", PSET_NAME)
     _ids(_ids(node, "baseName"), "simpleValue", name)
     if values:
-        _one_of(_ids(node, "value"), values)
+        one_of(_ids(node, "value"), values)
     return node
-
-
-def _one_of(parent: Node, values: Sequence[str]) -> None:
-    restriction = child(parent, f"{{{_XS}}}restriction", base="xs:string")
-    for value in values:
-        child(restriction, f"{{{_XS}}}enumeration", value=value)

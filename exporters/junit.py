@@ -16,9 +16,8 @@ def junit_bytes(results: Results) -> bytes:
     for element in whole_members(results):
         _case(members, f"{element.file}.{element.ifc_class}", f"{label(element)} ({element.global_id})", element)
     if not len(members):
-        child(
-            child(model, "testcase", classname="model", name="frame"), "skipped", message="There is no frame to check."
-        )
+        case = child(model, "testcase", classname="model", name="frame")
+        child(case, "skipped", message="There is no frame to check.")
     labels = labels_by_id(results)
     for joint in results.joints:
         if joint.status not in (None, "ignored"):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from exporters.causes import Cause
-from exporters.overview import assumptions_in_words, overview
-from exporters.wording import RESPONSIBILITY, check_title, label, printable, ratio, whole_members
+from exporters.overview import MOST_UTILISED_HEADINGS, assumptions_in_words, most_utilised, overview
+from exporters.wording import RESPONSIBILITY, check_title, printable
 from verification.results import Results
 
 MOST_MEMBERS = 10
@@ -49,18 +49,6 @@ def _section(title: str, items: Sequence[str]) -> list[str]:
 
 
 def _most_utilised(results: Results) -> list[str]:
-    checked = [(element, check) for element in whole_members(results) if (check := element.governing)]
-    rows = [
-        (
-            label(element),
-            element.section.name if element.section else "",
-            f"{check_title(check.id)}, {check.clause}",
-            check.combination,
-            ratio(check.utilisation),
-            element.status,
-        )
-        for element, check in sorted(checked, key=lambda pair: -pair[1].utilisation)[:MOST_MEMBERS]
-    ]
-    head = ["| Member | Section | Check | Combination | Utilisation | Status |", "|---|---|---|---|--:|---|"]
-    lines = [f"| {' | '.join(map(_text, row))} |" for row in rows]
-    return ["## Most utilised members", "\n".join(head + lines)] if rows else []
+    rows = most_utilised(results, MOST_MEMBERS, lambda check: f"{check_title(check.id)}, {check.clause}")
+    head, *lines = (f"| {' | '.join(map(_text, row))} |" for row in (MOST_UTILISED_HEADINGS, *rows))
+    return ["## Most utilised members", "\n".join([head, "|---|---|--:|---|---|---|", *lines])] if rows else []

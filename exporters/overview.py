@@ -1,12 +1,15 @@
 """The first page of the report, the PDF and the summary: what fails, what was not checked and what was assumed."""
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from exporters.causes import Cause, causes, names_of
 from exporters.symbols import symbol_and_unit
-from exporters.wording import basis_sentence, headline, labels_by_id, number, outside_sentence, whole_members
-from verification.results import CombinationResult, ElementResult, LoadCaseResult, Results
+from exporters.wording import basis_sentence, counted, label, labels_by_id, number, ratio, section_name, whole_members
+from verification.results import CheckResult, CombinationResult, ElementResult, LoadCaseResult, Results
 
+MOST_UTILISED_HEADINGS = ("Member", "Section", "Utilisation", "Check", "Combination", "Status")
 _VERDICTS = {"pass": "Passes", "fail": "Fails", "incomplete": "Incomplete"}
 _URGENCY = ("fail", "unverified", "pass")
 
@@ -29,6 +32,7 @@ class Overview:
 
 def overview(results: Results) -> Overview:
     found = causes(results)
+    outside = [counted(count, kind.removesuffix("s")) for kind, count in results.outside_verdict.items() if count]
     keys = ", ".join(results.annex.unconfirmed)
     return Overview(
         title=", ".join(results.files),
@@ -39,9 +43,30 @@ def overview(results: Results) -> Overview:
         unverified=[cause for cause in found if cause.severity == "unverified"],
         warnings=[cause for cause in found if cause.severity == "warning"],
         remarks=[finding.message for finding in results.findings if finding.severity == "info"],
-        outside=outside_sentence(results),
+        outside=f"Outside the verdict: {', '.join(outside)}." if outside else "",
         unconfirmed=f"No source confirms these values of the annex: {keys}." if keys else "",
     )
+
+
+def headline(results: Results) -> str:
+    """The verdict in one sentence."""
+    members = Counter[str](element.status for element in whole_members(results))
+    joints = Counter[str](joint.status for joint in results.joints if joint.status)
+    total = counted(members.total(), "load-bearing element")
+    if not members:
+        return "There is no frame to check."
+    if results.verdict == "pass":
+        return f"Nothing fails among {total}."
+    found = f"Of {total}, {_tally(members)}."
+    if joints["fail"] or joints["unverified"]:
+        found += f" Of the joints, {_tally(joints)}."
+    if errors := sum(finding.severity == "error" for finding in results.findings):
+        found += f" The model has {counted(errors, 'error')}."
+    return found
+
+
+def _tally(statuses: Counter[str]) -> str:
+    return f"{statuses['fail'] or 'none'} failed and {statuses['unverified'] or 'none'} went unverified"
 
 
 def assumptions_in_words(results: Results) -> list[str]:
@@ -53,20 +78,25 @@ def assumptions_in_words(results: Results) -> list[str]:
 
 
 def most_urgent_first(results: Results) -> list[ElementResult]:
-    return sorted(
-        whole_members(results), key=lambda element: (_URGENCY.index(element.status), -(element.utilisation or 0))
-    )
+    return sorted(whole_members(results), key=lambda e: (_URGENCY.index(e.status), -(e.utilisation or 0)))
+
+
+def most_utilised(results: Results, count: int, name: Callable[[CheckResult], str]) -> list[tuple[str, ...]]:
+    """Rows under `MOST_UTILISED_HEADINGS`, with each check as `name` gives it."""
+    checked = [(element, check) for element in whole_members(results) if (check := element.governing)]
+    worst = sorted(checked, key=lambda pair: -pair[1].utilisation)[:count]
+    return [(label(e), section_name(e), ratio(c.utilisation), name(c), c.combination, e.status) for e, c in worst]
 
 
 def recipe(combination: CombinationResult) -> str:
     """As in "1.15 × self-weight + 1.5 × snow 1"."""
     terms = " + ".join(f"{number(factor)} × {case}" for case, factor in combination.factors.items() if factor)
-    leans = [
+    sways = [
         f"1/{abs(1 / tilt):.0f} to {'+' if tilt > 0 else '−'}{axis}"
         for axis, tilt in zip("xy", combination.tilt_rad, strict=True)
         if tilt
     ]
-    terms += f"; leaning {' and '.join(leans)}" if leans else ""
+    terms += f"; sway imperfection {' and '.join(sways)}" if sways else ""
     return terms + (f"; without {', '.join(combination.removed)}" if combination.removed else "")
 
 

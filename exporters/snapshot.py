@@ -8,9 +8,10 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from analysis.model.arrays import Floats, Ints
-from exporters.camera import ASPECT_RATIO, FIELD_OF_VIEW, Camera
+from exporters.camera import ASPECT_RATIO, FIELD_OF_VIEW_DEG, Camera
 from exporters.palette import OUTSIDE, Band
-from exporters.solids import element_meshes, joined, slabs_and_walls, structure
+from exporters.solids import element_meshes, slabs_and_walls, structure
+from ifc_io.geometry.meshes import joined
 from verification.study import Study
 
 WIDTH = 800
@@ -21,7 +22,8 @@ CONTEXT_TRIANGLES = 20_000
 SOLID_REACH = 0.6
 """Solids that reach less far than this share of the camera's distance would be a blot, so all is lines."""
 SUBJECT_TRIANGLES = 40_000
-NEAR = 0.2
+NEAR_M = 0.2
+"""The camera's near clipping plane."""
 LIGHT = np.array([0.35, -0.5, 0.79])
 PANEL = Band("panel", "F4F5F7")
 LINE_COLOUR = (200, 205, 211)
@@ -111,17 +113,17 @@ def _clipped(triangles: Floats) -> Floats:
     """Each triangle as six points, the ends of its edges, cut off where it passes behind the camera."""
     ends, others = triangles[:, [0, 1, 1, 2, 2, 0]], triangles[:, [1, 0, 2, 1, 0, 2]]
     third = triangles[:, [2, 2, 0, 0, 1, 1]]
-    towards = np.where(others[..., 2:] >= NEAR, others, third)
-    cut = (ends[..., 2:] < NEAR) & (towards[..., 2:] >= NEAR)
+    towards = np.where(others[..., 2:] >= NEAR_M, others, third)
+    cut = (ends[..., 2:] < NEAR_M) & (towards[..., 2:] >= NEAR_M)
     rise = np.where(cut, towards[..., 2:] - ends[..., 2:], 1.0)
-    return np.where(cut, ends + (towards - ends) * (NEAR - ends[..., 2:]) / rise, ends)
+    return np.where(cut, ends + (towards - ends) * (NEAR_M - ends[..., 2:]) / rise, ends)
 
 
 def _on_screen(shapes: Floats) -> tuple[Floats, Ints]:
     """Pixels of the shapes (shape, point, axis) that lie ahead and reach into the picture, and their indices."""
-    ahead = np.flatnonzero((shapes[..., 2] > NEAR / 2).all(1))
+    ahead = np.flatnonzero((shapes[..., 2] > NEAR_M / 2).all(1))
     size = np.array([WIDTH, HEIGHT]) * OVERSAMPLING
-    focal = size[0] / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
+    focal = size[0] / 2 / math.tan(math.radians(FIELD_OF_VIEW_DEG / 2))
     pixels = size / 2 + shapes[ahead, :, :2] / shapes[ahead, :, 2:] * (focal, -focal)
     inside = ((pixels.max(1) >= 0) & (pixels.min(1) <= size)).all(1)
     return pixels[inside], ahead[inside]

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection
 
+from ifc_io.source import step_escape
+
 _COMMENT = rb"/\*.*?\*/"
 _STRING = rb"'[^']*+'"
 _TAIL = re.compile(rb"ENDSEC\s*;(?:\s|" + _COMMENT + rb")*+END-ISO-10303-21\s*;", re.DOTALL)
@@ -12,7 +14,6 @@ _INSTANCE = re.compile(
 )
 _NAME = re.compile(rb"#(\d{1,9})\s*[=,)]")
 _NOT_ASCII = re.compile(r"[^ -~]")
-_LAST_BMP = 0xFFFF
 
 
 def split_at_end(text: bytes) -> tuple[bytes, bytes]:
@@ -37,15 +38,10 @@ def largest_id(text: bytes) -> int:
 
 def string(text: str) -> str:
     escaped = text.replace("\\", "\\\\").replace("'", "''")
-    return f"'{_NOT_ASCII.sub(_encoded, escaped)}'"
+    return f"'{_NOT_ASCII.sub(step_escape, escaped)}'"
 
 
 def real(value: float) -> str:
     """A STEP real always has a point."""
     mantissa, _, exponent = repr(float(value)).partition("e")
     return mantissa + ("" if "." in mantissa else ".") + (f"E{exponent}" if exponent else "")
-
-
-def _encoded(match: re.Match[str]) -> str:
-    code = ord(match[0])
-    return f"\\X2\\{code:04X}\\X0\\" if code <= _LAST_BMP else f"\\X4\\{code:08X}\\X0\\"

@@ -1,8 +1,10 @@
-"""Writes a new IFC4 file as STEP text, which is many times quicker than building it entity by entity."""
+"""Writes IFC instances as STEP text, which is many times quicker than building them entity by entity."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import TypeAlias
 
+import ifcopenshell
 import ifcopenshell.guid
 import numpy as np
 
@@ -10,6 +12,9 @@ from analysis.model.arrays import Floats
 from exporters import step_text
 from exporters.identifiers import stable_uuid
 from exporters.wording import printable
+
+LABEL_CHARS = 255
+"""The most that an IfcLabel holds."""
 
 
 class Token(str):
@@ -27,6 +32,10 @@ def typed(measure: str, value: Value) -> Token:
     return Token(f"{measure.upper()}({literal(value)})")
 
 
+def label(text: str) -> Token:
+    return typed("IfcLabel", text[:LABEL_CHARS])
+
+
 def literal(value: Value) -> str:
     if isinstance(value, Token):
         return value
@@ -41,42 +50,43 @@ def literal(value: Value) -> str:
     return f"({','.join(map(literal, value.tolist() if isinstance(value, np.ndarray) else value))})"
 
 
-class StepWriter:
-    """`seed` keeps the GlobalIds of one model apart from another's, and the same from run to run."""
+def stable_global_id(*parts: object) -> str:
+    return str(ifcopenshell.guid.compress(stable_uuid(*parts).hex))
 
-    def __init__(self, seed: str) -> None:
-        self._seed = seed
-        self._lines: list[str] = []
+
+class StepWriter:
+    """Collects `lines`, numbered on from `last_id`. The attributes that a call leaves off the end are unset."""
+
+    def __init__(self, last_id: int = 0) -> None:
+        self.lines: list[str] = []
+        self._last_id = last_id
         self._shared: dict[str, Token] = {}
 
     def add(self, ifc_class: str, *attributes: Value) -> Token:
         """An instance, or the equal one that there already is."""
-        text = f"{ifc_class.upper()}{literal(attributes)}"
+        text = _instance(ifc_class, attributes)
         if text not in self._shared:
             self._shared[text] = self._append(text)
         return self._shared[text]
 
     def own(self, ifc_class: str, *attributes: Value) -> Token:
         """An instance that is shared with nothing."""
-        return self._append(f"{ifc_class.upper()}{literal(attributes)}")
+        return self._append(_instance(ifc_class, attributes))
 
-    def root(self, ifc_class: str, name: str | None, *attributes: Value, global_id: str | None = None) -> Token:
-        """An IfcRoot; `attributes` are those after its description."""
-        global_id = global_id or self.global_id(len(self._lines))
-        return self.own(ifc_class, global_id, None, name and name[:255], None, *attributes)
-
-    def global_id(self, *parts: object) -> str:
-        return str(ifcopenshell.guid.compress(stable_uuid(self._seed, *parts).hex))
-
-    def to_bytes(self, view_definition: str, program: str) -> bytes:
-        header = (
-            f"FILE_DESCRIPTION(('ViewDefinition [{view_definition}]'),'2;1');",
-            f"FILE_NAME{literal(('', '1970-01-01T00:00:00', ('',), ('',), program, program, ''))};",
-            "FILE_SCHEMA(('IFC4'));",
-        )
-        lines = ("ISO-10303-21;", "HEADER;", *header, "ENDSEC;", "DATA;", *self._lines, "ENDSEC;", "END-ISO-10303-21;")
-        return "".join(line + "\n" for line in lines).encode("ascii")
+    def single_value(self, name: str, value: Token) -> Token:
+        return self.add("IfcPropertySingleValue", name, None, value)
 
     def _append(self, text: str) -> Token:
-        self._lines.append(f"#{len(self._lines) + 1}={text};")
-        return Token(f"#{len(self._lines)}")
+        self._last_id += 1
+        self.lines.append(f"#{self._last_id}={text};")
+        return Token(f"#{self._last_id}")
+
+
+def _instance(ifc_class: str, attributes: tuple[Value, ...]) -> str:
+    return ifc_class.upper() + literal(attributes + (None,) * (_attribute_count(ifc_class) - len(attributes)))
+
+
+@cache
+def _attribute_count(ifc_class: str) -> int:
+    """In IFC4. Property sets and their owners, which are added to files of any schema, have as many in each."""
+    return len(ifcopenshell.create_entity(ifc_class, schema="IFC4"))

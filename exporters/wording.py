@@ -20,7 +20,7 @@ _TITLES = {
     "concrete.column": "Column with second-order effects",
     "concrete.span-depth": "Span to depth",
     "joint.moment": "Moment resistance",
-    "pad.bearing": "Bearing on the ground",
+    "pad.bearing": "Bearing pressure",
 }
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -41,6 +41,10 @@ def check_title(check_id: str) -> str:
 def label(element: ElementResult) -> str:
     """The element's name, or its class and STEP id where it has none."""
     return element.name.strip() or f"{element.ifc_class} #{element.step_id}"
+
+
+def section_name(element: ElementResult) -> str:
+    return element.section.name if element.section else ""
 
 
 def whole_members(results: Results) -> list[ElementResult]:
@@ -106,35 +110,10 @@ def point(coordinates: Iterable[float]) -> str:
     return "(" + ", ".join(f"{round(value, 2) + 0.0:.2f}" for value in coordinates) + ")"
 
 
-def headline(results: Results) -> str:
-    """The verdict in one sentence."""
-    members = Counter(element.status for element in whole_members(results))
-    joints = Counter(joint.status for joint in results.joints)
-    total = counted(members.total(), "load-bearing element")
-    if not members:
-        return "There is no frame to check."
-    if results.verdict == "pass":
-        return f"Nothing fails among {total}."
-    found = f"Of {total}, {members['fail'] or 'none'} failed and {members['unverified'] or 'none'} went unverified."
-    if joints["fail"] or joints["unverified"]:
-        found += (
-            f" Of the joints, {joints['fail'] or 'none'} failed and {joints['unverified'] or 'none'} went unverified."
-        )
-    if errors := sum(finding.severity == "error" for finding in results.findings):
-        found += f" The model has {counted(errors, 'error')}."
-    return found
-
-
 def basis_sentence(results: Results) -> str:
     if results.basis == "project":
         return "The loads are those of the project file."
     return "This is a screening on assumed loads, not on the project's own."
-
-
-def outside_sentence(results: Results) -> str:
-    """What lies outside the verdict, or nothing."""
-    counts = [counted(count, kind.removesuffix("s")) for kind, count in results.outside_verdict.items() if count]
-    return f"Outside the verdict: {', '.join(counts)}." if counts else ""
 
 
 def components(forces: JointForces) -> tuple[float, ...]:

@@ -28,21 +28,16 @@ _REACTIONS = ("Fx [kN]", "Fy [kN]", "Fz [kN]", "Mx [kNm]", "My [kNm]", "Mz [kNm]
 
 def workbook_bytes(results: Results) -> bytes:
     labels = labels_by_id(results)
-    return xlsx_bytes(
-        [
-            _summary(results),
-            _members(results),
-            _checks(results),
-            *_joints(results, labels),
-            _reactions(results, labels),
-            *_loads(results),
-            _notes(results, labels),
-        ]
-    )
+    verdicts = (_summary(results), _members(results), _checks(results), *_joints(results, labels))
+    return xlsx_bytes([*verdicts, _reactions(results, labels), *_loads(results), _notes(results, labels)])
 
 
 def _rounded(values: Iterable[float | None]) -> list[Value]:
     return [None if value is None else round(value, DECIMALS) for value in values]
+
+
+def _names(global_ids: Iterable[str], labels: dict[str, str]) -> str:
+    return some_of([labels.get(global_id, global_id) for global_id in global_ids], NAMES_SHOWN)
 
 
 def _check(check: CheckResult | None) -> list[Value]:
@@ -105,18 +100,11 @@ def _joints(results: Results, labels: dict[str, str]) -> list[Worksheet]:
 
 
 def _reactions(results: Results, labels: dict[str, str]) -> Worksheet:
-    rows = [
-        [
-            number,
-            some_of([labels.get(member, member) for member in support.members], NAMES_SHOWN),
-            *_rounded(support.at_m),
-            support.source,
-            case,
-            *_rounded(force + support.moments_kNm.get(case, ())),
-        ]
-        for number, support in enumerate(results.supports, 1)
-        for case, force in support.reactions_kN.items()
-    ]
+    rows: list[list[Value]] = []
+    for number, support in enumerate(results.supports, 1):
+        where = (number, _names(support.members, labels), *_rounded(support.at_m), support.source)
+        for case, force in support.reactions_kN.items():
+            rows.append([*where, case, *_rounded(force + support.moments_kNm.get(case, ()))])
     return Worksheet("Reactions", ("Support", "Members", *_PLACE, "Source", "Load case", *_REACTIONS), rows)
 
 
@@ -137,9 +125,6 @@ def _loads(results: Results) -> list[Worksheet]:
 
 
 def _notes(results: Results, labels: dict[str, str]) -> Worksheet:
-    def names(elements: list[str]) -> str:
-        return some_of([labels.get(element, element) for element in elements], NAMES_SHOWN)
-
-    rows: list[list[Value]] = [[note.severity, note.message, names(note.elements)] for note in results.findings]
-    rows += [["assumption", note.message, names(note.elements), note.override] for note in results.assumptions]
+    rows = [[note.severity, note.message, _names(note.elements, labels)] for note in results.findings]
+    rows += [["assumption", note.message, _names(note.elements, labels), note.override] for note in results.assumptions]
     return Worksheet("Findings and assumptions", ("Kind", "Message", "Elements", "Override"), rows)

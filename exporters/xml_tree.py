@@ -1,5 +1,6 @@
 """Building XML in which any text is safe."""
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from lxml import etree
@@ -7,6 +8,7 @@ from lxml import etree
 from exporters.wording import printable
 
 Node: TypeAlias = etree._Element
+XS = "http://www.w3.org/2001/XMLSchema"
 
 
 def child(parent: Node, tag: str, text: str | None = None, /, **attributes: str | None) -> Node:
@@ -15,6 +17,13 @@ def child(parent: Node, tag: str, text: str | None = None, /, **attributes: str 
     node = etree.SubElement(parent, tag, given)
     node.text = None if text is None else printable(text)
     return node
+
+
+def one_of(parent: Node, values: Iterable[str], base: str = "xs:string") -> None:
+    """Appends XML Schema's restriction to these values."""
+    restriction = child(parent, f"{{{XS}}}restriction", base=base)
+    for value in values:
+        child(restriction, f"{{{XS}}}enumeration", value=value)
 
 
 def xml_bytes(root: Node) -> bytes:

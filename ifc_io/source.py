@@ -129,12 +129,13 @@ def _as_ascii(data: bytes) -> str:
 
 
 def _escaped(text: str) -> str:
-    def escape(match: re.Match[str]) -> str:
-        if max(match[0]) > "\uffff":
-            return f"\\X4\\{match[0].encode('utf-32-be').hex().upper()}\\X0\\"
-        return f"\\X2\\{match[0].encode('utf-16-be').hex().upper()}\\X0\\"
+    return text if text.isascii() else _NOT_ASCII.sub(step_escape, text)
 
-    return text if text.isascii() else _NOT_ASCII.sub(escape, text)
+
+def step_escape(match: re.Match[str]) -> str:
+    """The matched characters as ISO 10303-21 writes what is not ASCII."""
+    width, encoding = (4, "utf-32-be") if max(match[0]) > "\uffff" else (2, "utf-16-be")
+    return f"\\X{width}\\{match[0].encode(encoding).hex().upper()}\\X0\\"
 
 
 def _check_text(path: Path, text: str) -> None:

@@ -13,6 +13,8 @@ PARALLEL_DEG = 0.8
 """Faces or axes within this are parallel: exporters round the vertices of their meshes."""
 PLUMB_DEG = 0.06
 """A slope of 1 in 1000. Less is the round-off of a direction that was modelled level or plumb."""
+EXACT_DEG = 0.006
+"""Directions within this are the same but for the round-off of the arithmetic."""
 CONTACT_M = 0.004
 """Parts this near touch. Detailers leave such a gap for a weld's root."""
 FLUSH_M = 0.002

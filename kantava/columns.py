@@ -5,41 +5,23 @@ from collections.abc import Sequence
 from verification.en1992 import MethodResult
 from verification.sheets.units import KN, MM2
 
-HEADINGS = (
-    "Method",
-    "From",
-    "l0 m",
-    "λ",
-    "M0Ed kNm",
-    "Span kNm",
-    "As mm²",
-    "End kNm",
-    "MEd kNm",
-    "As,req mm²",
-    "Util.",
-)
 
-
-def column_table(rows: Sequence[MethodResult]) -> list[tuple[str, ...]]:
-    """The cells under `HEADINGS`."""
-    return [_cells(row) for row in rows]
-
-
-def _cells(row: MethodResult) -> tuple[str, ...]:
+def column_cells(row: MethodResult) -> dict[str, str]:
+    """One method's line of the table, by the headings."""
     values = row.check.values
-    return (
-        row.method.removeprefix("nominal-"),
-        row.basis,
-        f"{values['l_0_m']:.2f}",
-        f"{values['lambda']:.0f}",
-        f"{row.M_0Ed / KN:.1f}",
-        f"{row.M_span / KN:.1f}",
-        f"{row.A_span / MM2:.0f}",
-        f"{values['M_02_kNm']:.1f}",
-        f"{values['M_Ed_kNm']:.1f}",
-        f"{values['A_s_req_mm2']:.0f}",
-        f"{row.check.utilisation:.2f}",
-    )
+    return {
+        "Method": row.method.removeprefix("nominal-"),
+        "From": row.basis,
+        "l0 m": f"{values['l_0_m']:.2f}",
+        "λ": f"{values['lambda']:.0f}",
+        "M0Ed kNm": f"{row.M_0Ed / KN:.1f}",
+        "Span kNm": f"{row.M_span / KN:.1f}",
+        "As mm²": f"{row.A_span / MM2:.0f}",
+        "End kNm": f"{values['M_02_kNm']:.1f}",
+        "MEd kNm": f"{values['M_Ed_kNm']:.1f}",
+        "As,req mm²": f"{values['A_s_req_mm2']:.0f}",
+        "Util.": f"{row.check.utilisation:.2f}",
+    }
 
 
 def column_remarks(rows: Sequence[MethodResult]) -> list[str]:

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from exporters.causes import concern
 from exporters.wording import joint_label, label, labels_by_id
 from kantava.exits import Exit
 from verification.results import Results
 
 Key: TypeAlias = tuple[str, ...]
 
-NOTICEABLE = 0.02
-"""A smaller change of utilisation is no change."""
-_GRAVITY = {"unverified": 1, "warning": 1, "fail": 2}
+NOTICEABLE_CHANGE = 0.02
+"""A smaller change of utilisation, as when a neighbour's stiffness changes, is not reported."""
+_SEVERITY = {"unverified": 1, "warning": 1, "fail": 2}
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Item:
     name: str
     status: str
     utilisation: float | None = None
-    make: str = ""
+    description: str = ""
     causes: tuple[tuple[str, float], ...] = ()
 
 
@@ -35,12 +36,12 @@ class Change:
     @property
     def worse(self) -> bool:
         """It fails or is unverified anew, or it fails for a new cause or noticeably more."""
-        if self.after is None or self.after.status not in _GRAVITY:
+        if self.after is None or self.after.status not in _SEVERITY:
             return False
-        if self.before is None or _GRAVITY[self.after.status] > _GRAVITY.get(self.before.status, 0):
+        if self.before is None or _SEVERITY[self.after.status] > _SEVERITY.get(self.before.status, 0):
             return True
         known = dict(self.before.causes)
-        return any(cause not in known or value > known[cause] + NOTICEABLE for cause, value in self.after.causes)
+        return any(cause not in known or value > known[cause] + NOTICEABLE_CHANGE for cause, value in self.after.causes)
 
 
 def _entries(results: Results) -> Iterator[tuple[Key, Item]]:
@@ -48,11 +49,9 @@ def _entries(results: Results) -> Iterator[tuple[Key, Item]]:
     for element in results.elements:
         causes = [(check.id, check.utilisation) for check in element.checks if check.utilisation > 1]
         causes += [(kind, 0.0) for kind, elements in errors if element.global_id in elements]
-        make = " ".join(part.name for part in (element.section, element.material) if part)
-        yield (
-            ("element", element.global_id),
-            Item(label(element), element.status, element.utilisation, make, (*causes,)),
-        )
+        description = " ".join(part.name for part in (element.section, element.material) if part)
+        item = Item(label(element), element.status, element.utilisation, description, tuple(causes))
+        yield ("element", element.global_id), item
     labels = labels_by_id(results)
     for joint in results.joints:
         if joint.status:
@@ -61,16 +60,10 @@ def _entries(results: Results) -> Iterator[tuple[Key, Item]]:
             yield ("joint", *joint.members), item
     for finding in results.findings:
         if not finding.elements and finding.severity != "info":
-            status = (
-                "fail" if finding.severity == "error" else "unverified" if finding.kind == "unverified" else "warning"
-            )
-            yield ("finding", finding.kind), Item(finding.message, status)
+            yield ("finding", finding.kind), Item(finding.message, concern(finding))
         elif finding.severity == "warning":
-            for element_id in finding.elements:
-                yield (
-                    ("finding", finding.kind, element_id),
-                    Item(f"{labels.get(element_id, element_id)}: {finding.kind}", "warning"),
-                )
+            for guid in finding.elements:
+                yield ("finding", finding.kind, guid), Item(f"{labels.get(guid, guid)}: {finding.kind}", "warning")
 
 
 def _items(results: Results | None) -> dict[tuple[Key, int], Item]:
@@ -87,8 +80,8 @@ def _differs(change: Change) -> bool:
     old, new = change.before, change.after
     if old is None or new is None or change.worse:
         return True
-    moved = abs((old.utilisation or 0) - (new.utilisation or 0)) > NOTICEABLE
-    return moved or (old.status, old.make) != (new.status, new.make)
+    moved = abs((old.utilisation or 0) - (new.utilisation or 0)) > NOTICEABLE_CHANGE
+    return moved or (old.status, old.description) != (new.status, new.description)
 
 
 def changes(before: Results | None, after: Results) -> list[Change]:

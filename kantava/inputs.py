@@ -57,9 +57,7 @@ def read_inputs(request: Request) -> Inputs:
     path = request.project_path
     project = load_project(path)
     with blaming(None if request.annex else path):
-        annex = (
-            load_annex(request.annex) if request.annex else load_annex(project.annex, path.parent if path else Path())
-        )
+        annex = load_annex(request.annex or project.annex, path.parent if path and not request.annex else Path())
     files = open_models(request.models)
     building = read_building(files)
     view = None if request.from_solids or project.analysis.frame == "solids" else read_view(files, building)

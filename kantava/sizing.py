@@ -95,19 +95,18 @@ def _harmless(before: Study, after: Study) -> bool:
     return len(old) == len(new) and all(now == "pass" for then, now in zip(old, new, strict=True) if then == "pass")
 
 
-def _lightest(
-    group: Group, current: Study, using: Section, attempt: Callable[[Section], Study]
-) -> tuple[Section, Study] | None:
-    tried = [(_properties(using), _utilisation(group, _rows(current)))]
+def _lightest(inputs: Inputs, group: Group, chosen: dict[Group, Section], now: Study) -> tuple[Section, Study] | None:
+    using = chosen.get(group, group.section)
+    tried = [(_properties(using), _utilisation(group, _rows(now)))]
     for entry in family(group.section):
         section = entry.section(turned=group.section.b > group.section.h)
         own = _properties(section)
         scaled = (min(used, UNSTABLE_UTILISATION) * (known / own).min() for known, used in tried)
         if max(scaled) > HOPELESS_UTILISATION:
             continue
-        study = current if section is using else attempt(section)
+        study = now if section is using else _trial(inputs, chosen | {group: section})
         rows = _rows(study)
-        if all(rows[element].status == "pass" for element in group.elements) and _harmless(current, study):
+        if all(rows[element].status == "pass" for element in group.elements) and _harmless(now, study):
             return section, study
         tried.append((own, _utilisation(group, rows)))
     return None
@@ -123,11 +122,7 @@ def suggest_sections(
     for _ in range(ROUNDS if len(groups) > 1 else 1):
         for group in groups:
             tell(group)
-
-            def attempt(section: Section, group: Group = group) -> Study:
-                return _trial(inputs, chosen | {group: section})
-
-            if found := _lightest(group, current, chosen.get(group, group.section), attempt):
+            if found := _lightest(inputs, group, chosen, current):
                 chosen[group], current = found
     before, after = _rows(first), _rows(current)
 

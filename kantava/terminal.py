@@ -11,8 +11,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from exporters.overview import overview
-from exporters.wording import check_title, counted, label, ratio
+from exporters.overview import MOST_UTILISED_HEADINGS, assumptions_in_words, most_utilised, overview
+from exporters.wording import check_title, ratio
 from kantava.comparison import Change, Item
 from verification.results import Results
 
@@ -50,7 +50,7 @@ def heading(text: str) -> None:
     say(text, "bold")
 
 
-def table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def table(columns: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False)
     for column in columns:
         grid.add_column(Text(column), overflow="fold")
@@ -72,47 +72,26 @@ def show_progress(stage: str) -> None:
         print(f"{_STAGES[stage]} ...", file=sys.stderr, flush=True)
 
 
-def _worst_members(results: Results) -> None:
-    rated = [(element, check) for element in results.elements if (check := element.governing) and not element.part_of]
-    rated.sort(key=lambda pair: -pair[1].utilisation)
-    if rated:
-        heading("Most utilised")
-        table(
-            ("Member", "Section", "Utilisation", "Check", "Combination", "Status"),
-            (
-                (
-                    label(e),
-                    e.section.name if e.section else "",
-                    ratio(c.utilisation),
-                    check_title(c.id),
-                    c.combination,
-                    e.status,
-                )
-                for e, c in rated[:WORST_SHOWN]
-            ),
-        )
-
-
 def show_summary(results: Results) -> None:
-    told, statuses = overview(results), Counter(element.status for element in results.elements)
+    summary, statuses = overview(results), Counter(element.status for element in results.elements)
     say("")
-    say(f"{results.verdict.upper()}: {told.headline}", _STYLES[results.verdict])
+    say(f"{results.verdict.upper()}: {summary.headline}", _STYLES[results.verdict])
     say(", ".join(f"{statuses[status]:,} {status}" for status in ("pass", "fail", "unverified", "ignored")) + ".")
-    say(told.basis)
-    _worst_members(results)
-    for title, found in (("What fails", told.failures), ("Not verified", told.unverified), ("Warnings", told.warnings)):
+    say(summary.basis)
+    if worst := most_utilised(results, WORST_SHOWN, lambda check: check_title(check.id)):
+        heading("Most utilised")
+        table(MOST_UTILISED_HEADINGS, worst)
+    sections = {"What fails": summary.failures, "Not verified": summary.unverified, "Warnings": summary.warnings}
+    for title, found in sections.items():
         _listed(title, [f"{cause.title}. {cause.description}" for cause in found], CAUSES_SHOWN)
-    assumed = [
-        a.message + (f" ({counted(len(a.elements), 'element')})" if a.elements else "") for a in results.assumptions
-    ]
-    _listed("Assumed", assumed, 3 * CAUSES_SHOWN)
+    _listed("Assumed", assumptions_in_words(results), 3 * CAUSES_SHOWN)
     say("")
-    if told.outside:
-        say(told.outside)
+    if summary.outside:
+        say(summary.outside)
 
 
 def _state(item: Item | None) -> str:
-    return " ".join(filter(None, (item.status, ratio(item.utilisation), item.make))) if item else "-"
+    return " ".join(filter(None, (item.status, ratio(item.utilisation), item.description))) if item else "-"
 
 
 def show_changes(found: Sequence[Change]) -> None:

@@ -8,8 +8,8 @@ import numpy as np
 from analysis.model.arrays import Floats
 from analysis.model.loads import Combination, LoadCase
 from exporters.analysis_view.items import Items
-from exporters.analysis_view.writer import ViewWriter, label
-from exporters.step_writer import Token, Value, enum, typed
+from exporters.analysis_view.writer import ViewWriter
+from exporters.step_writer import Token, Value, enum, label, typed
 from ifc_io.view import pset
 from verification.checks import Solved
 
@@ -22,6 +22,8 @@ _KINDS = {
 }
 _IMPOSED = ("VARIABLE_Q", "LIVE_LOAD_Q")
 _GLOBAL = enum("GLOBAL_COORDS")
+_LOCAL_AT_POINTS = enum("LOCAL_COORDS"), enum("DISCRETE")
+_LINEAR_ON_TRUE_LENGTH = enum("TRUE_LENGTH"), enum("LINEAR")
 
 
 class ActivityWriter:
@@ -30,57 +32,42 @@ class ActivityWriter:
 
     def case(self, case: LoadCase) -> Token:
         """The frame's own weight is among the loads, so the coefficients for it are zero."""
-        kinds = map(enum, _KINDS.get(case.action, _IMPOSED))
-        group = self._writer.root(
-            "IfcStructuralLoadCase", case.name, None, enum("LOAD_CASE"), *kinds, 1.0, None, np.zeros(3)
-        )
-        self._writer.group(group, [*self._line_loads(case), *self._point_loads(case), *self._node_loads(case)])
-        self._writer.describe(
-            group, {pset.ACTION: label(case.action)} | ({pset.GROUP: label(case.group)} if case.group else {})
-        )
+        writer, kinds = self._writer, map(enum, _KINDS.get(case.action, _IMPOSED))
+        group = writer.root("IfcStructuralLoadCase", case.name, None, enum("LOAD_CASE"), *kinds, 1.0, None, np.zeros(3))
+        writer.group(group, [*self._line_loads(case), *self._point_loads(case), *self._node_loads(case)])
+        texts = {pset.ACTION: case.action, pset.GROUP: case.group}
+        writer.describe(group, {key: label(text) for key, text in texts.items() if text})
         return group
 
     def combination(self, combination: Combination, cases: Sequence[Token]) -> Token:
-        writer, unknown, state = self._writer, enum("NOTDEFINED"), combination.limit_state
-        group = writer.root(
-            "IfcStructuralLoadGroup", combination.name, None, enum("LOAD_COMBINATION"), unknown, unknown, 1.0, state
-        )
+        writer, kinds = self._writer, map(enum, ("LOAD_COMBINATION", "NOTDEFINED", "NOTDEFINED"))
+        group = writer.root("IfcStructuralLoadGroup", combination.name, None, *kinds, 1.0, combination.limit_state)
         by_factor = defaultdict(list)
         for index in np.flatnonzero(combination.factors).tolist():
             by_factor[float(combination.factors[index])].append(cases[index])
         for factor, members in by_factor.items():
-            writer.root("IfcRelAssignsToGroupByFactor", None, members, None, group, factor)
+            writer.relate("AssignsToGroupByFactor", members, None, group, factor)
         tilts = zip(pset.TILT, combination.tilt, strict=True)
-        properties = {pset.LIMIT_STATE: label(state)} | {
-            key: typed("IfcPlaneAngleMeasure", float(tilt)) for key, tilt in tilts if tilt
-        }
-        if combination.removed:
-            properties[pset.REMOVED] = typed(
-                "IfcText", " ".join(self._items.global_ids[bar] for bar in combination.removed)
-            )
-        writer.describe(group, properties)
+        properties = {key: typed("IfcPlaneAngleMeasure", float(tilt)) for key, tilt in tilts if tilt}
+        if removed := " ".join(self._items.global_ids[bar] for bar in combination.removed):
+            properties[pset.REMOVED] = typed("IfcText", removed)
+        writer.describe(group, {pset.LIMIT_STATE: label(combination.limit_state)} | properties)
         return group
 
     def case_results(self, index: int, case: Token) -> Token:
-        return self._results(
-            case, list(self._reactions(self._solved.response.case_reactions[index])), second_order=False
-        )
+        return self._results(case, self._reactions(self._solved.response.case_reactions[index]), second_order=False)
 
     def combination_results(self, index: int, combination: Token, bars: Sequence[int]) -> Token:
         """The reactions, and the forces that the nodes put on the ends of `bars`, in the bars' axes."""
         response, column = self._solved.response, np.array([index])
-        reactions = list(self._reactions(response.reactions(column)[0]))
+        reactions = self._reactions(response.reactions(column)[0])
         forces = response.forces(np.array(bars, np.intp), column)[0]
         stops = np.cumsum(np.diff(response.first)[list(bars)])
         for bar, along in zip(bars, np.split(forces, stops), strict=False):
-            ends = [
-                self._writer.add("IfcStructuralLoadSingleForce", None, *end.tolist()) for end in (-along[0], along[-1])
-            ]
+            ends = [self._load("SingleForce", end) for end in (-along[0], along[-1])]
             places = [[0.0], [self._solved.frame.bars[bar].line.length]]
             load = self._writer.add("IfcStructuralLoadConfiguration", "Member End Reactions", ends, places)
-            reactions.append(
-                self._on(self._items.members[bar], "CurveReaction", None, load, enum("LOCAL_COORDS"), enum("DISCRETE"))
-            )
+            reactions.append(self._on(self._items.members[bar], "CurveReaction", load, *_LOCAL_AT_POINTS))
         return self._results(combination, reactions, second_order=bool(response.second_order[index]))
 
     def _results(self, loads: Token, reactions: list[Token], *, second_order: bool) -> Token:
@@ -89,48 +76,40 @@ class ActivityWriter:
         self._writer.group(group, reactions)
         return group
 
-    def _reactions(self, forces: Floats) -> Iterator[Token]:
-        for support, six in zip(self._solved.frame.supports, forces.round(6).tolist(), strict=True):
-            load = self._writer.add("IfcStructuralLoadSingleForce", None, *six)
-            yield self._on(self._items.nodes[support.node], "PointReaction", None, load, _GLOBAL)
+    def _reactions(self, forces: Floats) -> list[Token]:
+        nodes = [self._items.nodes[support.node] for support in self._solved.frame.supports]
+        loads = (self._load("SingleForce", six) for six in forces.round(6))
+        return [self._on(node, "PointReaction", load, _GLOBAL) for node, load in zip(nodes, loads, strict=True)]
 
     def _line_loads(self, case: LoadCase) -> Iterator[Token]:
-        lines, writer = case.lines, self._writer
+        lines = case.lines
         for i, bar in enumerate(lines.bar.tolist()):
-            ends = (lines.q_start[i], lines.q_end[i])
-            values = [
-                writer.add("IfcStructuralLoadLinearForce", None, *q.astype(float).tolist(), None, None, None)
-                for q in ends
-            ]
-            load = writer.add(
-                "IfcStructuralLoadConfiguration", None, values, [[float(lines.start[i])], [float(lines.end[i])]]
-            )
-            action = self._on(
-                self._items.members[bar], "CurveAction", None, load, _GLOBAL, None, enum("TRUE_LENGTH"), enum("LINEAR")
-            )
+            values = [self._load("LinearForce", q[i]) for q in (lines.q_start, lines.q_end)]
+            places = [[float(lines.start[i])], [float(lines.end[i])]]
+            load = self._writer.add("IfcStructuralLoadConfiguration", None, values, places)
+            action = self._on(self._items.members[bar], "CurveAction", load, _GLOBAL, None, *_LINEAR_ON_TRUE_LENGTH)
             yield self._at_height(action, lines.height[i])
 
     def _point_loads(self, case: LoadCase) -> Iterator[Token]:
         points, writer = case.points, self._writer
         for i, bar in enumerate(points.bar.tolist()):
-            line = self._solved.frame.bars[bar].line
+            line, member = self._solved.frame.bars[bar].line, self._items.members[bar]
             shape = writer.shape("Vertex", writer.vertex(line.start + points.at[i] * line.axes[0]))
-            load = writer.add("IfcStructuralLoadSingleForce", None, *points.load[i].astype(float).tolist())
-            yield self._at_height(
-                self._on(self._items.members[bar], "PointAction", shape, load, _GLOBAL, None), points.height[i]
-            )
+            action = self._on(member, "PointAction", self._load("SingleForce", points.load[i]), _GLOBAL, shape=shape)
+            yield self._at_height(action, points.height[i])
 
     def _node_loads(self, case: LoadCase) -> Iterator[Token]:
-        for kind, values in (("Force", case.nodal), ("Displacement", case.settlements)):
-            for node, six in zip(values.node.tolist(), values.value.astype(float).tolist(), strict=True):
-                load = self._writer.add(f"IfcStructuralLoadSingle{kind}", None, *six)
-                yield self._on(self._items.nodes[node], "PointAction", None, load, _GLOBAL, None)
+        for kind, values in (("SingleForce", case.nodal), ("SingleDisplacement", case.settlements)):
+            for node, six in zip(values.node.tolist(), values.value, strict=True):
+                yield self._on(self._items.nodes[node], "PointAction", self._load(kind, six), _GLOBAL)
 
-    def _on(self, item: Token, kind: str, shape: Token | None, *attributes: Value) -> Token:
+    def _load(self, kind: str, components: Floats) -> Token:
+        return self._writer.add(f"IfcStructuralLoad{kind}", None, *components.astype(float).tolist())
+
+    def _on(self, item: Token, kind: str, *attributes: Value, shape: Token | None = None) -> Token:
         """An action or a reaction on a structural item."""
-        writer = self._writer
-        activity = writer.root(f"IfcStructural{kind}", None, None, shape and writer.placement, shape, *attributes)
-        writer.root("IfcRelConnectsStructuralActivity", None, item, activity)
+        activity = self._writer.item(kind, None, shape, *attributes)
+        self._writer.relate("ConnectsStructuralActivity", item, activity)
         return activity
 
     def _at_height(self, action: Token, height: float) -> Token:

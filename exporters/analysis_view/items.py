@@ -13,13 +13,14 @@ from analysis.model.building import Building
 from analysis.model.frame import RIGID, Attachment, Bar, Diaphragm, Frame, Springs
 from analysis.solver.structure import plane_axes
 from exporters.analysis_view.profiles import ProfileWriter
-from exporters.analysis_view.writer import ViewWriter, label
-from exporters.step_writer import Token, enum, typed
+from exporters.analysis_view.writer import ViewWriter
+from exporters.step_writer import Token, enum, label, stable_global_id, typed
 from ifc_io.view import pset
 
-CONCENTRIC = 1e-9
-FLOOR_MARGIN = 0.1
-"""By which a diaphragm's face reaches beyond its nodes (m)."""
+_CONCENTRIC_M = 1e-9
+"""A smaller eccentricity is round-off."""
+_FLOOR_MARGIN_M = 0.1
+"""By which a diaphragm's face reaches beyond its nodes, so that it has an area even if they lie in a line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,22 +43,18 @@ class ItemWriter:
         frame = self._frame
         used = {a.node for bar in frame.bars for a in bar.attachments} | {support.node for support in frame.supports}
         nodes = self._nodes(used | {node for diaphragm in frame.diaphragms for node in diaphragm.nodes})
-        global_ids = [self._writer.global_id("bar", index) for index in range(len(frame.bars))]
+        global_ids = [stable_global_id(self._writer.seed, "bar", index) for index in range(len(frame.bars))]
         members = [self._member(bar, global_id, nodes) for bar, global_id in zip(frame.bars, global_ids, strict=True)]
         for usage, users in self._users.items():
-            self._writer.root("IfcRelAssociatesMaterial", None, users, usage)
+            self._writer.relate("AssociatesMaterial", users, usage)
         return Items(nodes, members, global_ids, [self._floor(each, nodes) for each in frame.diaphragms])
 
     def _nodes(self, used: set[int]) -> dict[int, Token]:
         writer, supports, nodes = self._writer, {support.node: support for support in self._frame.supports}, {}
         for node in sorted(used):
             shape, support = writer.shape("Vertex", writer.vertex(self._frame.nodes[node])), supports.get(node)
-            held = (
-                (self._condition(support.springs), writer.axes(np.zeros(3), support.axes)) if support else (None, None)
-            )
-            nodes[node] = writer.root(
-                "IfcStructuralPointConnection", f"N{node + 1}", None, writer.placement, shape, *held
-            )
+            restraint = (self._condition(support.springs), writer.axes(np.zeros(3), support.axes)) if support else ()
+            nodes[node] = writer.item("PointConnection", f"N{node + 1}", shape, *restraint)
         return nodes
 
     def _condition(self, springs: Springs) -> Token:
@@ -70,10 +67,9 @@ class ItemWriter:
 
     def _member(self, bar: Bar, global_id: str, nodes: dict[int, Token]) -> Token:
         """A haunched bar is a varying member, whose parts run from centroid to centroid."""
-        line, name = bar.line, self._building.elements[bar.element].name
+        line = bar.line
         varying = len(line.profile) > 2 or any(line.drift)
-        ifc_class = "IfcStructuralCurveMemberVarying" if varying else "IfcStructuralCurveMember"
-        member = self._curve(ifc_class, name, bar, line.start, line.end, global_id)
+        member = self._curve("CurveMemberVarying" if varying else "CurveMember", bar, line.start, line.end, global_id)
         if varying:
             parts, drift = [], line.drift or (0.0,) * len(line.profile)
             stations = [
@@ -82,9 +78,9 @@ class ItemWriter:
             ]
             for (start, a, first), (end, b, last) in pairwise(stations):
                 if b > a:
-                    parts.append(self._curve("IfcStructuralCurveMember", name, bar, start, end))
+                    parts.append(self._curve("CurveMember", bar, start, end))
                     self._users[self._profiles.usage(bar.material, first, last)].append(parts[-1])
-            self._writer.root("IfcRelAggregates", None, member, parts)
+            self._writer.relate("Aggregates", member, parts)
         else:
             self._users[self._profiles.usage(bar.material, line.profile[0][1], line.profile[-1][1])].append(member)
         for attachment in bar.attachments:
@@ -93,46 +89,35 @@ class ItemWriter:
         self._writer.describe(member, {pset.ROLE: label(bar.role), pset.STIFFNESS_FACTOR: factor})
         return member
 
-    def _curve(
-        self, ifc_class: str, name: str, bar: Bar, start: Floats, end: Floats, global_id: str | None = None
-    ) -> Token:
-        writer = self._writer
+    def _curve(self, kind: str, bar: Bar, start: Floats, end: Floats, global_id: str | None = None) -> Token:
+        writer, name = self._writer, self._building.elements[bar.element].name
         shape = writer.shape("Edge", writer.add("IfcEdge", writer.vertex(start), writer.vertex(end)))
-        kind, axis = (
-            enum("TENSION_MEMBER" if bar.tension_only else "RIGID_JOINED_MEMBER"),
-            writer.direction(bar.line.axes[2]),
-        )
-        return writer.root(ifc_class, name, None, writer.placement, shape, kind, axis, global_id=global_id)
+        behaviour = enum("TENSION_MEMBER" if bar.tension_only else "RIGID_JOINED_MEMBER")
+        return writer.item(kind, name, shape, behaviour, writer.direction(bar.line.axes[2]), guid=global_id)
 
     def _connect(self, member: Token, bar: Bar, attachment: Attachment, node: Token) -> None:
         writer, line = self._writer, bar.line
         condition = None if attachment.springs == RIGID else self._condition(attachment.springs)
         on_bar = np.array([attachment.at, 0.0, 0.0])
         offset = line.axes @ (self._frame.nodes[attachment.node] - line.start) - on_bar
-        if np.abs(offset).max() < CONCENTRIC:
-            writer.root("IfcRelConnectsStructuralMember", None, member, node, condition, None, None, None)
+        if np.abs(offset).max() < _CONCENTRIC_M:
+            writer.relate("ConnectsStructuralMember", member, node, condition)
         else:
             link = writer.add("IfcConnectionPointEccentricity", writer.point(on_bar), None, *offset.tolist())
-            writer.root("IfcRelConnectsWithEccentricity", None, member, node, condition, None, None, None, link)
+            writer.relate("ConnectsWithEccentricity", member, node, condition, None, None, None, link)
 
     def _floor(self, diaphragm: Diaphragm, nodes: dict[int, Token]) -> Token:
         """A membrane over the diaphragm's nodes."""
         writer, axes, points = self._writer, plane_axes(diaphragm.normal), self._frame.nodes[list(diaphragm.nodes)]
         centre = points.mean(axis=0)
-        hull = shapely.MultiPoint((points - centre) @ axes[:2].T).convex_hull.buffer(
-            FLOOR_MARGIN, cap_style="square", join_style="mitre"
-        )
-        corners = centre + shapely.get_coordinates(shapely.orient_polygons(hull))[:-1] @ axes[:2]
-        bound = writer.add(
-            "IfcFaceOuterBound", writer.add("IfcPolyLoop", [writer.point(each) for each in corners]), True
-        )
+        hull = shapely.MultiPoint((points - centre) @ axes[:2].T).convex_hull
+        outline = shapely.orient_polygons(hull.buffer(_FLOOR_MARGIN_M, cap_style="square", join_style="mitre"))
+        corners = [writer.point(each) for each in centre + shapely.get_coordinates(outline)[:-1] @ axes[:2]]
+        bound = writer.add("IfcFaceOuterBound", writer.add("IfcPolyLoop", corners), True)
         face = writer.add("IfcFaceSurface", [bound], writer.add("IfcPlane", writer.axes(centre, axes)), True)
-        shape = writer.shape("Face", face)
-        floor = writer.root(
-            "IfcStructuralSurfaceMember", "Diaphragm", None, writer.placement, shape, enum("MEMBRANE_ELEMENT"), None
-        )
+        floor = writer.item("SurfaceMember", "Diaphragm", writer.shape("Face", face), enum("MEMBRANE_ELEMENT"))
         for node in diaphragm.nodes:
-            writer.root("IfcRelConnectsStructuralMember", None, floor, nodes[node], None, None, None, None)
+            writer.relate("ConnectsStructuralMember", floor, nodes[node])
         stiffness = typed("IfcLinearStiffnessMeasure", float(min(diaphragm.stiffness, np.finfo(float).max)))
         writer.describe(floor, {pset.DIAPHRAGM_STIFFNESS: stiffness})
         return floor

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from exporters.analysis_view.activities import ActivityWriter
 from exporters.analysis_view.items import Items, ItemWriter
-from exporters.analysis_view.writer import ViewWriter, label
-from exporters.step_writer import Token, enum
+from exporters.analysis_view.writer import ViewWriter
+from exporters.step_writer import Token, enum, label
 from ifc_io.entities import GLOBAL_ID
 from ifc_io.source import MEMBER_CLASSES
 from verification.checks import Solved
@@ -27,10 +27,8 @@ def solved_view_bytes(solved: Solved, governing: dict[str, set[int]], program: s
     writer = ViewWriter(" ".join([*building.files, *(element.global_id for element in building.elements[:1])]))
     name = ", ".join(building.files)
     project = writer.root("IfcProject", name, None, None, None, [writer.context], writer.units())
-    place = writer.root(
-        "IfcBuilding", name, None, writer.add("IfcLocalPlacement", writer.placement, writer.origin), *[None] * 6
-    )
-    writer.root("IfcRelAggregates", None, project, [place])
+    place = writer.root("IfcBuilding", name, None, writer.add("IfcLocalPlacement", writer.placement, writer.origin))
+    writer.relate("Aggregates", project, [place])
 
     items = ItemWriter(writer, building, frame).write()
     activities = ActivityWriter(writer, solved, items)
@@ -42,24 +40,15 @@ def solved_view_bytes(solved: Solved, governing: dict[str, set[int]], program: s
         bars = [i for i, bar in enumerate(frame.bars) if bar.element in wanted] if wanted else []
         results.append(activities.combination_results(index, combinations[index], bars))
 
-    loads = [*cases, *combinations]
-    model = writer.root(
-        "IfcStructuralAnalysisModel",
-        name,
-        None,
-        enum("LOADING_3D"),
-        None,
-        loads or None,
-        results or None,
-        writer.placement,
-    )
-    writer.root("IfcRelDeclares", None, project, [model])
-    writer.root("IfcRelServicesBuildings", None, model, [place])
+    groups = [*cases, *combinations] or None, results or None
+    model = writer.root("IfcStructuralAnalysisModel", name, None, enum("LOADING_3D"), None, *groups, writer.placement)
+    writer.relate("Declares", project, [model])
+    writer.relate("ServicesBuildings", model, [place])
     writer.group(model, [*items.nodes.values(), *items.members, *items.floors])
     writer.describe(model, {"Program": label(program)})
     _physical_members(writer, solved, items, place)
     writer.write_descriptions()
-    return writer.to_bytes("StructuralAnalysisView", program)
+    return writer.to_bytes(program)
 
 
 def _physical_members(writer: ViewWriter, solved: Solved, items: Items, place: Token) -> None:
@@ -74,9 +63,7 @@ def _physical_members(writer: ViewWriter, solved: Solved, items: Items, place: T
             ifc_class = next((each for each in MEMBER_CLASSES if element.ifc_class.startswith(each)), "IfcMember")
             usable = GLOBAL_ID.fullmatch(element.global_id) and element.global_id not in taken
             taken.add(element.global_id)
-            products.append(
-                writer.root(ifc_class, element.name, *[None] * 5, global_id=element.global_id if usable else None)
-            )
-            writer.root("IfcRelAssignsToProduct", None, own, None, products[-1])
+            products.append(writer.root(ifc_class, element.name, guid=element.global_id if usable else None))
+            writer.relate("AssignsToProduct", own, None, products[-1])
     if products:
-        writer.root("IfcRelContainedInSpatialStructure", None, products, place)
+        writer.relate("ContainedInSpatialStructure", products, place)

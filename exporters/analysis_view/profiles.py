@@ -6,7 +6,7 @@ from shapely import LinearRing
 from analysis.model.material import Material
 from analysis.model.section import Section
 from exporters.analysis_view.writer import ViewWriter
-from exporters.step_writer import Token, enum, typed
+from exporters.step_writer import LABEL_CHARS, Token, enum, typed
 
 CENTROID = 10
 """The cardinal point."""
@@ -24,14 +24,14 @@ class ProfileWriter:
         """Of a prismatic member, or a tapered one."""
         first, last = self._set(material, start), self._set(material, end)
         if start is end:
-            return self._writer.add("IfcMaterialProfileSetUsage", first, CENTROID, None)
+            return self._writer.add("IfcMaterialProfileSetUsage", first, CENTROID)
         return self._writer.add("IfcMaterialProfileSetUsageTapering", first, CENTROID, None, last, CENTROID)
 
     def _set(self, material: Material, section: Section) -> Token:
         if (material, section) not in self._sets:
             parts = self._material(material), self._profile(section)
-            profile = self._writer.own("IfcMaterialProfile", None, None, *parts, None, None)
-            self._sets[material, section] = self._writer.own("IfcMaterialProfileSet", None, None, [profile], None)
+            profile = self._writer.own("IfcMaterialProfile", None, None, *parts)
+            self._sets[material, section] = self._writer.own("IfcMaterialProfileSet", None, None, [profile])
         return self._sets[material, section]
 
     def _material(self, material: Material) -> Token:
@@ -46,10 +46,10 @@ class ProfileWriter:
         return self._materials[material]
 
     def _profile(self, section: Section) -> Token:
-        head = enum("AREA"), section.name[:255]
+        head = enum("AREA"), section.name[:LABEL_CHARS]
         if parametric := _parametric(section):
             ifc_class, sizes = parametric
-            return self._writer.add(ifc_class, *head, None, *(None if size is None else float(size) for size in sizes))
+            return self._writer.add(ifc_class, *head, None, *map(float, sizes))
         outer, holes = self._ring(section.outline.exterior), [self._ring(ring) for ring in section.outline.interiors]
         if holes:
             return self._writer.add("IfcArbitraryProfileDefWithVoids", *head, outer, holes)
@@ -59,15 +59,15 @@ class ProfileWriter:
         return self._writer.add("IfcPolyline", [self._writer.point(point) for point in np.array(ring.coords)])
 
 
-def _parametric(s: Section) -> tuple[str, tuple[float | None, ...]] | None:
+def _parametric(s: Section) -> tuple[str, tuple[float, ...]] | None:
     """The class and the dimensions after the position, where IFC has a parametric profile for the shape."""
     if s.shape == "I" and (s.b, s.tf) != (s.b2, s.tf2):
-        return "IfcAsymmetricIShapeProfileDef", (s.b2, s.h, s.tw, s.tf2, s.r, s.b, s.tf, s.r, None, None, None, None)
-    profiles: dict[str, tuple[str, tuple[float | None, ...]]] = {
-        "I": ("IfcIShapeProfileDef", (s.b, s.h, s.tw, s.tf, s.r, None, None)),
-        "channel": ("IfcUShapeProfileDef", (s.h, s.b, s.tw, s.tf, s.r, None, None)),
-        "angle": ("IfcLShapeProfileDef", (s.h, s.b, s.tw, s.r, None, None)),
-        "tee": ("IfcTShapeProfileDef", (s.h, s.b, s.tw, s.tf, s.r, None, None, None, None)),
+        return "IfcAsymmetricIShapeProfileDef", (s.b2, s.h, s.tw, s.tf2, s.r, s.b, s.tf, s.r)
+    profiles: dict[str, tuple[str, tuple[float, ...]]] = {
+        "I": ("IfcIShapeProfileDef", (s.b, s.h, s.tw, s.tf, s.r)),
+        "channel": ("IfcUShapeProfileDef", (s.h, s.b, s.tw, s.tf, s.r)),
+        "angle": ("IfcLShapeProfileDef", (s.h, s.b, s.tw, s.r)),
+        "tee": ("IfcTShapeProfileDef", (s.h, s.b, s.tw, s.tf, s.r)),
         "rhs": ("IfcRectangleHollowProfileDef", (s.b, s.h, s.tw, max(s.r - s.tw, 0.0), s.r)),
         "chs": ("IfcCircleHollowProfileDef", (s.h / 2, s.tw)),
         "rectangle": ("IfcRectangleProfileDef", (s.b, s.h)),

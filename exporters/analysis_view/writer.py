@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from analysis.model.arrays import Floats
-from exporters.step_writer import StepWriter, Token, enum, typed
+from exporters.step_writer import LABEL_CHARS, StepWriter, Token, Value, enum, literal, stable_global_id
 from ifc_io.view.pset import PSET
 
 _UNITS = {"LENGTH": "METRE", "AREA": "SQUARE_METRE", "PLANEANGLE": "RADIAN", "FORCE": "NEWTON", "PRESSURE": "PASCAL"}
@@ -20,30 +20,34 @@ Properties = Mapping[str, Token]
 
 
 class ViewWriter(StepWriter):
-    """Every item stands at the world's origin, in `placement`."""
+    """Every item is at the world's origin, in `placement`. `seed` keeps one model's GlobalIds from another's."""
 
     def __init__(self, seed: str) -> None:
-        super().__init__(seed)
-        self.origin = self.add("IfcAxis2Placement3D", self.add("IfcCartesianPoint", (0.0, 0.0, 0.0)), None, None)
+        super().__init__()
+        self.seed = seed
+        self.origin = self.add("IfcAxis2Placement3D", self.add("IfcCartesianPoint", (0.0, 0.0, 0.0)))
         self.placement = self.add("IfcLocalPlacement", None, self.origin)
-        self.context = self.add("IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self.origin, None)
+        self.context = self.add("IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self.origin)
         self._described: dict[tuple[Token, ...], list[Token]] = defaultdict(list)
 
+    def root(self, ifc_class: str, name: str | None, *attributes: Value, guid: str | None = None) -> Token:
+        """An IfcRoot; `attributes` are those after its description."""
+        guid = guid or stable_global_id(self.seed, len(self.lines))
+        return self.own(ifc_class, guid, None, name and name[:LABEL_CHARS], None, *attributes)
+
+    def relate(self, kind: str, *attributes: Value) -> None:
+        self.root(f"IfcRel{kind}", None, *attributes)
+
+    def item(self, kind: str, name: str | None, shape: Token | None, *rest: Value, guid: str | None = None) -> Token:
+        """A structural item or activity; the `rest` are its attributes after the representation."""
+        return self.root(f"IfcStructural{kind}", name, None, shape and self.placement, shape, *rest, guid=guid)
+
     def units(self) -> Token:
-        named = {
-            kind: self.add("IfcSIUnit", Token("*"), enum(f"{kind}UNIT"), None, enum(name))
-            for kind, name in _UNITS.items()
-        }
-        derived = [
-            self.add(
-                "IfcDerivedUnit",
-                [self.add("IfcDerivedUnitElement", named[base], power) for base, power in powers.items()],
-                enum(f"{kind}UNIT"),
-                None,
-            )
-            for kind, powers in _DERIVED_UNITS.items()
-        ]
-        return self.add("IfcUnitAssignment", [*named.values(), *derived])
+        units = {k: self.add("IfcSIUnit", Token("*"), enum(f"{k}UNIT"), None, enum(name)) for k, name in _UNITS.items()}
+        for kind, powers in _DERIVED_UNITS.items():
+            factors = [self.add("IfcDerivedUnitElement", units[base], power) for base, power in powers.items()]
+            units[kind] = self.add("IfcDerivedUnit", factors, enum(f"{kind}UNIT"))
+        return self.add("IfcUnitAssignment", list(units.values()))
 
     def point(self, point: Floats) -> Token:
         return self.add("IfcCartesianPoint", point.astype(float))
@@ -63,7 +67,7 @@ class ViewWriter(StepWriter):
         return self.own("IfcProductDefinitionShape", None, None, [representation])
 
     def single_values(self, properties: Properties) -> tuple[Token, ...]:
-        return tuple(self.add("IfcPropertySingleValue", name, None, value, None) for name, value in properties.items())
+        return tuple(self.single_value(name, value) for name, value in properties.items())
 
     def describe(self, item: Token, properties: Properties) -> None:
         """Give an item Kantava's own property set. Items with equal values share one."""
@@ -72,12 +76,17 @@ class ViewWriter(StepWriter):
 
     def write_descriptions(self) -> None:
         for values, items in self._described.items():
-            self.root("IfcRelDefinesByProperties", None, items, self.root("IfcPropertySet", PSET, values))
+            self.relate("DefinesByProperties", items, self.root("IfcPropertySet", PSET, values))
 
     def group(self, group: Token, items: list[Token]) -> None:
         if items:
-            self.root("IfcRelAssignsToGroup", None, items, None, group)
+            self.relate("AssignsToGroup", items, None, group)
 
-
-def label(text: str) -> Token:
-    return typed("IfcLabel", text[:255])
+    def to_bytes(self, program: str) -> bytes:
+        header = (
+            "FILE_DESCRIPTION(('ViewDefinition [StructuralAnalysisView]'),'2;1');",
+            f"FILE_NAME{literal(('', '1970-01-01T00:00:00', ('',), ('',), program, program, ''))};",
+            "FILE_SCHEMA(('IFC4'));",
+        )
+        lines = ("ISO-10303-21;", "HEADER;", *header, "ENDSEC;", "DATA;", *self.lines, "ENDSEC;", "END-ISO-10303-21;")
+        return "".join(line + "\n" for line in lines).encode("ascii")

@@ -22,7 +22,7 @@ from verification.study import Study
 MOST_COMPONENTS = 1000
 """Viewers slow down beyond this, says the specification."""
 MOST_LINES = 12
-JOINT_REACH = 0.5
+JOINT_REACH_M = 0.5
 """How far around a joint the camera takes in."""
 TYPE_AND_PRIORITY = {"fail": ("Error", "High"), "unverified": ("Warning", "Normal"), "warning": ("Warning", "Low")}
 
@@ -85,7 +85,7 @@ def _viewpoint(study: Study, painter: Painter, cause: Cause, topic_guid: str) ->
 
 
 def _elements(study: Study, cause: Cause) -> list[int]:
-    """The building's elements behind a cause. A joint without parts is shown by the member that it holds."""
+    """The building's elements behind a cause. A joint without parts is shown by the member that it connects."""
     frame = study.solved.frame
     elements = [index for finding in cause.findings for index in study.finding_elements[finding]]
     if not cause.findings:
@@ -97,4 +97,4 @@ def _elements(study: Study, cause: Cause) -> list[int]:
 
 
 def _around(marks: Floats) -> Floats:
-    return np.concatenate([marks + sign * JOINT_REACH * axis for axis in np.eye(3) for sign in (-1, 1)])
+    return np.concatenate([marks + sign * JOINT_REACH_M * axis for axis in np.eye(3) for sign in (-1, 1)])

@@ -13,6 +13,7 @@ Version: TypeAlias = Literal["2.1", "3.0"]
 AUTHOR = "Kantava"
 OPEN, CLOSED, REOPENED = "Open", "Closed", "ReOpened"
 IFC_GUID = re.compile(r"[0-9A-Za-z_$]{22}")
+"""What BCF's schema allows, which is more than IFC does."""
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from lxml import etree
 
 from exporters.bcf.topic import Version, Viewpoint
-from exporters.camera import ASPECT_RATIO, FIELD_OF_VIEW, Camera
+from exporters.camera import ASPECT_RATIO, FIELD_OF_VIEW_DEG, Camera
 from exporters.xml_tree import Node, child
 
-_FIELD_LIMITS = (45.0, 60.0)
+_FIELD_LIMITS_DEG = (45.0, 60.0)
 """What the schema of 2.1 allows."""
 _DECIMALS = 6
 
@@ -30,7 +30,7 @@ def view_of(camera: Camera, global_ids: Sequence[str], colour: str) -> Node:
         node = child(lens, tag)
         for axis, value in zip("XYZ", vector, strict=True):
             child(node, axis, f"{value:.{_DECIMALS}f}")
-    child(lens, "FieldOfView", f"{FIELD_OF_VIEW:g}")
+    child(lens, "FieldOfView", f"{FIELD_OF_VIEW_DEG:g}")
     return view
 
 
@@ -80,7 +80,7 @@ def _downgrade(view: Node) -> None:
     for camera in view.findall("PerspectiveCamera"):
         for field in camera.findall("FieldOfView"):
             wide = _rescaled(field.text, _positive(camera.findtext("AspectRatio"), ASPECT_RATIO))
-            field.text = f"{min(max(wide, _FIELD_LIMITS[0]), _FIELD_LIMITS[1]):.4f}"
+            field.text = f"{min(max(wide, _FIELD_LIMITS_DEG[0]), _FIELD_LIMITS_DEG[1]):.4f}"
     for components in view.findall("Components"):
         for hints in _visibility(components).findall("ViewSetupHints"):
             components.insert(0, hints)
@@ -113,7 +113,7 @@ def _remove(nodes: list[Node]) -> None:
 
 def _rescaled(degrees: str | None, ratio: float) -> float:
     """The field of view in the other direction: 2.1 gives the horizontal one and 3.0 the vertical."""
-    half = math.radians(_positive(degrees, FIELD_OF_VIEW) / 2)
+    half = math.radians(_positive(degrees, FIELD_OF_VIEW_DEG) / 2)
     return 2 * math.degrees(math.atan(abs(math.tan(half)) * ratio))
 
 

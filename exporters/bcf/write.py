@@ -7,9 +7,8 @@ from lxml import etree
 from exporters.archive import zipped
 from exporters.bcf.topic import CLOSED, OPEN, REOPENED, Archive, Comment, Document, Topic, Version
 from exporters.bcf.viewpoint import view_in
-from exporters.xml_tree import Node, child, xml_bytes
+from exporters.xml_tree import XS, Node, child, one_of, xml_bytes
 
-_XS = "http://www.w3.org/2001/XMLSchema"
 _JPEG = b"\xff\xd8"
 
 
@@ -49,12 +48,10 @@ def _extensions(topics: tuple[Topic, ...], version: Version) -> dict[str, bytes]
         for (_, plural, singular), values in used.items():
             _each(child(root, plural), singular, values)
         return {"extensions.xml": xml_bytes(root)}
-    root = etree.Element(f"{{{_XS}}}schema", nsmap={"xs": _XS})
-    redefine = child(root, f"{{{_XS}}}redefine", schemaLocation="markup.xsd")
+    root = etree.Element(f"{{{XS}}}schema", nsmap={"xs": XS})
+    redefine = child(root, f"{{{XS}}}redefine", schemaLocation="markup.xsd")
     for (name, _, _), values in used.items():
-        restriction = child(child(redefine, f"{{{_XS}}}simpleType", name=name), f"{{{_XS}}}restriction", base=name)
-        for value in values:
-            child(restriction, f"{{{_XS}}}enumeration", value=value)
+        one_of(child(redefine, f"{{{XS}}}simpleType", name=name), values, base=name)
     return {"extensions.xsd": xml_bytes(root)}
 
 

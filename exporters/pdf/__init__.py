@@ -3,6 +3,7 @@
 import json
 import tempfile
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import asdict
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
@@ -59,18 +60,13 @@ def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
     summary, labels = overview(results), wording.labels_by_id(results)
     members = most_urgent_first(results)
     joints = sorted((joint for joint in results.joints if joint.status), key=lambda joint: -(joint.utilisation or 0))
-    worked_members = _chosen(members, lambda e: (e.role, e.section and e.section.name, e.material), every_sheet)
+    worked_members = _chosen(members, lambda e: (e.role, wording.section_name(e), e.material), every_sheet)
     worked_joints = _chosen(joints, lambda joint: joint.description, every_sheet)
     checked = [element for element in members if element.checks] + [joint for joint in joints if joint.checks]
-    return {
+    worked = [_worked(results, e, wording.label(e), member_facts(e)) for e in worked_members]
+    worked += [_worked(results, j, wording.joint_label(j, labels), joint_facts(j)) for j in worked_joints]
+    return asdict(summary) | {
         "program": results.program,
-        **{
-            name: getattr(summary, name) for name in ("title", "verdict", "headline", "basis", "outside", "unconfirmed")
-        },
-        **{
-            name: [(cause.title, cause.description) for cause in getattr(summary, name)]
-            for name in ("failures", "unverified", "warnings")
-        },
         "responsibility": wording.RESPONSIBILITY,
         "legend": [(band.label, band.colour) for band in BANDS],
         "assumptions": assumptions_in_words(results),
@@ -79,20 +75,12 @@ def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
             (c.name, c.limit_state, recipe(c), wording.number(c.alpha_cr) if c.alpha_cr else "", str(c.order))
             for c in results.combinations
         ],
-        "members": [
-            (wording.label(e), e.global_id, e.section.name if e.section else "", *_verdict(e)) for e in members
-        ],
+        "members": [(wording.label(e), e.global_id, wording.section_name(e), *_verdict(e)) for e in members],
         "joints": [
             (wording.joint_label(j, labels), wording.point(j.at_m), j.description, *_verdict(j)) for j in joints
         ],
-        "complete": len(worked_members) + len(worked_joints) == len(checked),
-        "worked": [
-            *(_worked(results, element, wording.label(element), member_facts(element)) for element in worked_members),
-            *(
-                _worked(results, joint, wording.joint_label(joint, labels), joint_facts(joint))
-                for joint in worked_joints
-            ),
-        ],
+        "complete": len(worked) == len(checked),
+        "worked": worked,
     }
 
 
@@ -111,9 +99,7 @@ def _verdict(judged: ElementResult | JointResult) -> tuple[str, str, str]:
     return wording.check_title(check.id) if check else "", wording.ratio(judged.utilisation), judged.status or ""
 
 
-def _worked(
-    results: Results, judged: ElementResult | JointResult, name: str, facts: list[tuple[str, str]]
-) -> dict[str, Any]:
+def _worked(results: Results, judged: Judged, name: str, facts: list[tuple[str, str]]) -> dict[str, Any]:
     sheets = [_sheet(sheet) for sheet in element_sheets(results, judged)]
     verdict = f"{wording.ratio(judged.utilisation)} {judged.status}"
     return {"name": name, "verdict": verdict, "reason": judged.reason, "facts": facts, "sheets": sheets}

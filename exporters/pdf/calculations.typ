@@ -17,7 +17,7 @@
 #let macron = "\u{304}"
 #let barred(base) = if macron in base { overline(offset: -0.85em, base.replace(macron, "")) } else { base }
 #let runs(parts) = for (base, low) in parts { barred(base); if low != "" { sub(low) } }
-#let causes(found) = list(..found.map(((title, words)) => [*#title*#linebreak()#words]))
+#let causes(found) = list(..found.map(cause => [*#cause.title*#linebreak()#cause.description]))
 
 #let schedule(title, columns, headings, rows, numbers: ()) = if rows.len() > 0 {
   heading(title)

@@ -9,10 +9,12 @@ import math
 from collections import defaultdict
 from collections.abc import Generator, Sequence
 from itertools import combinations, pairwise
+from typing import TypeAlias
 
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
+from analysis.frame.geometry import sin_deg
 from analysis.materials import default_material
 from analysis.model.arrays import Floats
 from analysis.model.frame import HELD, RIGID, Attachment, Bar, Diaphragm, Frame, Springs, Support
@@ -32,9 +34,10 @@ from exporters.saf.columns import (
 from exporters.saf.sections import Library
 from verification.checks import Solved
 
-COINCIDENT = 1e-4
-STUB_LENGTH = 0.02
-STAND_IN_DIAMETER = 0.1
+_COINCIDENT_M, _SQUARE_DEG = 1e-4, 0.0057
+"""Points this near are one, and axes this near to square are so, for the programs that read the file."""
+_STUB_LENGTH_M, _STAND_IN_DIAMETER_M = 0.02, 0.1
+"""A stub is short, and it and a diaphragm's bars are stout, so that they add little flexibility."""
 
 _TYPES = {
     "column": "Column",
@@ -47,6 +50,7 @@ _TYPES = {
 }
 _STUB_ORDER = (2, 1, 0, 5, 4, 3)
 """A stub lies along the z of the axes that it serves, so its x and z change places with theirs."""
+_RowsThenNode: TypeAlias = Generator[tuple[str, Row], None, int]
 
 
 def frame_rows(solved: Solved) -> Rows:
@@ -79,24 +83,21 @@ class _FrameWriter:
                 yield _hinge(f"{name}.{place + 1}", name, end, attachment.springs)
         tapered = len(bar.line.profile) > 1
         sections = [self.library.name(s, bar.material, bar.stiffness_factor, tapered) for _, s in bar.line.profile]
-        yield (
-            "StructuralCurveMember",
-            self._member(name, nodes, bar.line.axes[2], sections[0])
-            | {
-                "Type": _TYPES.get(bar.role, "General"),
-                "Arbitrary definition": f"V{name}" if tapered else None,
-                "Layer": bar.role,
-                "Behaviour in analysis": "Tension only" if bar.tension_only else "Standard",
-                "Id": str(stable_uuid(global_id, name)),
-            },
-        )
+        row: Row = {
+            "Type": _TYPES.get(bar.role, "General"),
+            "Arbitrary definition": f"V{name}" if tapered else None,
+            "Layer": bar.role,
+            "Behaviour in analysis": "Tension only" if bar.tension_only else "Standard",
+            "Id": str(stable_uuid(global_id, name)),
+        }
+        yield "StructuralCurveMember", self._member(name, nodes, bar.line.axes[2], sections[0]) | row
         if tapered:
             yield "StructuralCurveMemberVarying", _taper(f"V{name}", [x for x, _ in bar.line.profile], sections)
 
     def support(self, name: str, support: Support) -> Rows:
         node, springs = support.node, _in_world_axes(support)
         if springs is None:
-            node, springs = self._node(self.points[support.node] - STUB_LENGTH * support.axes[2]), RIGID
+            node, springs = self._node(self.points[support.node] - _STUB_LENGTH_M * support.axes[2]), RIGID
             yield from self._stub(name, [support.node, node], support.axes, support.springs)
         row: Row = {"Name": name, "Type": "Custom", "Boundary condition": "In node", "Node": node_name(node)}
         yield "StructuralPointSupport", row | _freedoms(springs)
@@ -106,37 +107,34 @@ class _FrameWriter:
         points = np.array([self.points[node] for node in diaphragm.nodes])
         try:
             triangles = Delaunay((points - points[0]) @ plane.T).simplices.tolist()
-        except QhullError:  # the nodes lie in a line, which their beams already hold
+        except QhullError:  # the nodes lie in a line, which their beams already tie
             return
         edges = sorted({edge for triangle in triangles for edge in combinations(sorted(triangle), 2)})
         for number, edge in enumerate(edges, 1):
-            row = self._member(
-                f"{name}.{number}", [diaphragm.nodes[n] for n in edge], diaphragm.normal, self._stand_in()
-            )
+            ends = [diaphragm.nodes[n] for n in edge]
+            row = self._member(f"{name}.{number}", ends, diaphragm.normal, self._stand_in())
             yield "StructuralCurveMember", row | {"Layer": "diaphragm", "Behaviour in analysis": "Axial force only"}
 
     def _node(self, point: Floats) -> int:
         self.points.append(point)
         return len(self.points) - 1
 
-    def _attached(
-        self, name: str, bar: Bar, attachment: Attachment, at_end: bool
-    ) -> Generator[tuple[str, Row], None, int]:
+    def _attached(self, name: str, bar: Bar, attachment: Attachment, at_end: bool) -> _RowsThenNode:
         """Returns the bar's own node there, after the stub and the link that tie it to the frame's."""
         point = bar.line.start + attachment.at * bar.line.axes[0]
         if at_end or attachment.springs == RIGID:
             return (yield from self._linked(name, attachment.node, point))
         across = bar.line.axes[2]
-        away = math.copysign(STUB_LENGTH, (point - self.points[attachment.node]) @ across)
+        away = math.copysign(_STUB_LENGTH_M, (point - self.points[attachment.node]) @ across)
         tip = yield from self._linked(name, attachment.node, point + away * across)
         node = self._node(point)
         yield from self._stub(name, [node, tip], bar.line.axes, attachment.springs)
         return node
 
-    def _linked(self, name: str, master: int, point: Floats) -> Generator[tuple[str, Row], None, int]:
+    def _linked(self, name: str, master: int, point: Floats) -> _RowsThenNode:
         """Returns a node at the point that moves with `master`. Bars that meet there share it."""
         for node in (master, *self._slaves[master]):
-            if math.dist(point, self.points[node]) <= COINCIDENT:
+            if math.dist(point, self.points[node]) <= _COINCIDENT_M:
                 return node
         node = self._node(point)
         self._slaves[master].append(node)
@@ -149,7 +147,7 @@ class _FrameWriter:
         yield _hinge(name, f"T{name}", "Begin", [springs[freedom] for freedom in _STUB_ORDER])
 
     def _stand_in(self) -> str:
-        return self.library.name(round_bar(STAND_IN_DIAMETER), default_material("steel"))
+        return self.library.name(round_bar(_STAND_IN_DIAMETER_M), default_material("steel"))
 
     def _member(self, name: str, nodes: Sequence[int], z_axis: Floats, section: str) -> Row:
         return {
@@ -188,7 +186,7 @@ def _hinge(name: str, member: str, end: str, springs: Sequence[float]) -> tuple[
 
 def _in_world_axes(support: Support) -> Sequence[float] | None:
     """The same springs along the world's axes, if each of those mixes only axes of one stiffness."""
-    mixed = np.abs(support.axes.T) > COINCIDENT
+    mixed = np.abs(support.axes.T) > sin_deg(_SQUARE_DEG)
     springs = [
         set(np.array(triple)[row].tolist()) for triple in (support.springs[:3], support.springs[3:]) for row in mixed
     ]

@@ -9,9 +9,10 @@ from analysis.model.frame import Frame
 from analysis.model.loads import Actions, LoadCase
 from exporters.saf.columns import Row, Rows, bar_name, node_name, support_name
 from verification.checks import Solved
+from verification.sheets.units import KN, MM
 
-NEGLIGIBLE = 1e-3
-"""In N, Nm or N/m."""
+_NEGLIGIBLE_SI = 1e-3
+"""In N, Nm or N/m. A smaller component is the round-off of turning a load into the world's axes."""
 
 _ACTION_TYPES = {"permanent": "Permanent", "design": "Permanent", "accidental": "Accidental"}
 _VARIABLE_TYPES = {
@@ -82,8 +83,8 @@ def _combinations(solved: Solved) -> Rows:
 
 def _lines(case: LoadCase) -> Rows:
     loads = case.lines
-    for load, axis in np.argwhere(np.maximum(np.abs(loads.q_start), np.abs(loads.q_end)) > NEGLIGIBLE):
-        first, last = (round(float(q[load, axis]) / 1e3, 6) for q in (loads.q_start, loads.q_end))
+    for load, axis in np.argwhere(np.maximum(np.abs(loads.q_start), np.abs(loads.q_end)) > _NEGLIGIBLE_SI):
+        first, last = (round(float(q[load, axis]) / KN, 6) for q in (loads.q_start, loads.q_end))
         row: Row = {
             "Type": "Standard",
             "Force action": "On beam",
@@ -112,8 +113,8 @@ def _points(case: LoadCase) -> Rows:
 
 def _components(load: Floats, place: Row) -> Rows:
     common: Row = {"Type": "Standard", "Coordinate system": "Global"}
-    for axis in np.flatnonzero(np.abs(load) > NEGLIGIBLE):
-        value = round(float(load[axis]) / 1e3, 6)
+    for axis in np.flatnonzero(np.abs(load) > _NEGLIGIBLE_SI):
+        value = round(float(load[axis]) / KN, 6)
         if axis < 3:
             yield "StructuralPointAction", common | place | {"Direction": "XYZ"[axis], "Value [kN]": value}
         else:
@@ -126,4 +127,4 @@ def _settlements(case: LoadCase, frame: Frame) -> Rows:
         for axis in np.flatnonzero(movement) if node in supports else ():
             column = "Translation value [mm]" if axis < 3 else "Rotation value [mrad]"
             row: Row = {"Point support": supports[node], "Direction": ("X", "Y", "Z", "Rx", "Ry", "Rz")[axis]}
-            yield "StructuralPointSupportDef", row | {column: float(movement[axis]) * 1e3}
+            yield "StructuralPointSupportDef", row | {column: float(movement[axis]) / MM}

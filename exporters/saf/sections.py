@@ -5,10 +5,11 @@ import shapely
 from analysis.model.material import GRAVITY, Material
 from analysis.model.section import Section
 from exporters.saf.columns import Row, Rows
+from verification.sheets.units import MM, MPA
 
 _FORM_CODES = {"I": 1, "rhs": 2, "chs": 3, "channel": 5}
 _MATERIAL_TYPES = {"steel": "Steel", "concrete": "Concrete", "timber": "Timber", "other": "Other"}
-_EXPANSION = {"steel": 12e-6, "concrete": 10e-6}
+_EXPANSION_PER_K = {"steel": 12e-6, "concrete": 10e-6}
 
 
 class Library:
@@ -41,10 +42,10 @@ def _material(name: str, material: Material, factor: float) -> Row:
         "Type": _MATERIAL_TYPES[material.kind],
         "Quality": material.name,
         "Unit mass [kg/m3]": round(material.unit_weight / GRAVITY),
-        "E modulus [MPa]": material.E * factor / 1e6,
-        "G modulus [MPa]": material.G * factor / 1e6,
+        "E modulus [MPa]": material.E * factor / MPA,
+        "G modulus [MPa]": material.G * factor / MPA,
         "Poisson coefficient": round(material.E / (2 * material.G) - 1, 3),
-        "Thermal expansion [1/K]": _EXPANSION.get(material.kind),
+        "Thermal expansion [1/K]": _EXPANSION_PER_K.get(material.kind),
     }
 
 
@@ -82,4 +83,4 @@ def _contours(name: str, section: Section, material_name: str) -> Row:
 
 
 def _millimetres(size: float) -> str:
-    return f"{round(size * 1e3, 2) + 0.0:g}"
+    return f"{round(size / MM, 2) + 0.0:g}"

@@ -14,12 +14,11 @@ from ifc_io.geometry.vectors import UP, axes_along
 from ifc_io.tolerances import ALIGNED_DEG
 
 _PAIR = re.compile(r"(\d+(?:\.\d+)?) ?(?:mm)? ?[x×*] ?(\d+(?:\.\d+)?)", re.IGNORECASE)
-_UNITS = (1e-3, 1e-2, 1.0)
+_UNITS_M = (1e-3, 1e-2, 1.0)
 _FIT_M, _TOPPING_M = 0.012, 0.06
-"""Revit's type names round a size to half an inch. The slab's top may be off the beam's by a topping."""
-_CUT_RATIO = 1.03
-"""A named rectangle with less than this times the drawn area differs only by its chamfers."""
-_LEVEL_DEG = 0.6
+"""A size in a type's name may be rounded by the first. The slab's top may be off the beam's by a topping."""
+_CUT_RATIO, _LEVEL_DEG = 1.03, 0.6
+"""A named rectangle under this times the drawn area differs only by chamfers. A beam may fall by 1 in 100."""
 
 
 def beams_cut_by_slabs(scene: Scene) -> Revisions:
@@ -40,7 +39,7 @@ def _full(segment: Segment, sizes: list[tuple[str, str]]) -> Segment | None:
     axes = axes_along(segment.axes[0], UP)
     corners = shapely.get_coordinates(segment.section.outline) @ segment.axes[1:] @ axes[1:].T
     low, (width, depth) = corners.min(axis=0), np.ptp(corners, axis=0)
-    named = [(float(a) * unit, float(b) * unit) for pair in sizes for a, b in (pair, pair[::-1]) for unit in _UNITS]
+    named = [(float(a) * unit, float(b) * unit) for pair in sizes for a, b in (pair, pair[::-1]) for unit in _UNITS_M]
     height = next((h for b, h in named if abs(b - width) < _FIT_M and h > depth - _FIT_M), None)
     if height is None or width * height < _CUT_RATIO * segment.section.A:
         return None

@@ -21,9 +21,8 @@ from ifc_io.tolerances import CONTACT_M, ELONGATED_RATIO
 
 _SHORTEST_PLATE_M, _SHORTEST_GIRDER_M = 1.0, 1.5
 """Shorter plates, and shorter weldments of them, are parts of a connection."""
-_SQUARE_DEG = 5.7
-_TAPER_DEG = 21.6
-"""The most by which the edge of a tapered web runs off the plate's length."""
+_SQUARE_DEG, _TAPER_DEG = 5.7, 21.6
+"""A web may stand 1 in 10 off square to its flange, and a tapered web's edge run this far off its length."""
 WELDED_SHARE = 0.6
 """Of the shorter plate's length. Plates that touch along less only cross or lap."""
 

@@ -15,8 +15,8 @@ from ifc_io.products import Product
 
 Revisions: TypeAlias = Iterator[tuple[int, Reading]]
 """New readings, each with its product's index."""
-
-_PLUMB_DEG = 18.2
+_RAKE_DEG = 18.2
+"""A pile or a column may be raked by about 1 in 3."""
 
 
 class Scene:
@@ -58,4 +58,4 @@ class Scene:
 
 
 def is_vertical(member: Member) -> bool:
-    return len(member.segments) == 1 and bool(member.segments[0].axes[0, 2] > cos_deg(_PLUMB_DEG))
+    return len(member.segments) == 1 and bool(member.segments[0].axes[0, 2] > cos_deg(_RAKE_DEG))

@@ -19,6 +19,7 @@ _LONGEST_MARK_CHARS = 6
 THICKEST_STEEL_M = 0.03
 """With no material, a section with walls up to this thick is steel; a hollow or open one up to twice this."""
 _HOLLOW_SHARE = 0.6
+"""A section that fills less of its hull is hollow or open, even with walls that thick."""
 _SLIMMEST_CONCRETE_M = 0.14
 """A slimmer solid section has no room for links and their cover, so it is timber."""
 _LIGHT_CONCRETE = Material("lightweight concrete", "other", 20e9, 8e9, 20e3)

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from analysis.frame.geometry import sin_deg
+from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.materials import default_material, identify
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel, PanelKind, Size
@@ -22,7 +22,7 @@ from ifc_io.measure.linear import as_linear
 from ifc_io.measure.planar import Planar, PlanePart, as_planar, volume_of
 from ifc_io.measure.straight import solidity
 from ifc_io.products import Product
-from ifc_io.tolerances import ELONGATED_RATIO, NEAR_AXIS_DEG, PLATE_FILL_SHARE, SOLID_SHARE
+from ifc_io.tolerances import ELONGATED_RATIO, EXACT_DEG, NEAR_AXIS_DEG, PLATE_FILL_SHARE, SOLID_SHARE
 
 HOLLOW_CORE_SHARE = 0.55
 """The concrete in a hollow-core unit, over its gross volume: 3.8 kN/m² for a common unit 265 mm deep."""
@@ -31,7 +31,6 @@ _DRAWN_SOLID_SHARE, _VOIDED_SHARE = 0.95, 0.85
 _NON_STRUCTURAL = (keywords.INSULATION, keywords.WEIGHTLESS, keywords.SOFT, keywords.LINING)
 _LONGEST_BARE_NAME_CHARS = 12
 """A part named "EPS100" is insulation, and an "Insulated concrete roof" is not."""
-_LEVEL = 1e-4
 _THINNEST_BEARING_WALL_M, _THINNEST_UNFLAGGED_WALL_M = 0.09, 0.14
 """A thinner wall is a partition: the first even if it is concrete or flagged as bearing, the second otherwise."""
 _THINNEST_SLAB_M, _THICKEST_SHEETING_M = 0.06, 0.02
@@ -129,9 +128,9 @@ def _panel(element: int, kind: PanelKind, part: PlanePart, matrix: Floats, weigh
     normal, *plane = part.axes @ matrix[:3, :3].T
     centre = np.array(part.outline.centroid.coords[0])
     origin = transform(matrix, np.array([part.level, *centre]) @ part.axes)
-    if normal[2] < -_LEVEL:
+    if normal[2] < -sin_deg(EXACT_DEG):
         normal = -normal
-    second = perpendicular(normal, UP) if abs(normal[2]) < 1 - _LEVEL**2 else cross(normal, plane[1])
+    second = perpendicular(normal, UP) if abs(normal[2]) < cos_deg(EXACT_DEG) else cross(normal, plane[1])
     axes = np.array([cross(second, normal), second, normal])
     outline = shapely.transform(part.outline, lambda points: (points - centre) @ plane @ axes[:2].T)
     if kind in ("slab", "roof") and abs(normal[2]) < sin_deg(NEAR_AXIS_DEG):

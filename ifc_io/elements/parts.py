@@ -7,16 +7,8 @@ import numpy as np
 from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.materials import identify
 from analysis.model.material import Material
-from ifc_io.elements import keywords
+from ifc_io.elements import keywords, panels
 from ifc_io.elements.footings import read_footing
-from ifc_io.elements.panels import (
-    is_named_hollow_core,
-    is_non_structural,
-    read_floor,
-    read_plate,
-    read_sheet,
-    read_wall,
-)
 from ifc_io.elements.reading import Reading
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
@@ -55,7 +47,8 @@ _SMALLEST_STUB_M = 0.07
 """A short piece of an I, a channel or a tube this wide is a stub that carries load."""
 _SHORTEST_BAR_M, _WIDEST_FLAT_M = 0.8, 0.35
 """A shorter flat or rod is a stiffener, an anchor or a dowel, and a wider flat is a plate."""
-_THICKEST_BAR = 0.06
+_THICKEST_FLAT_M = 0.06
+"""Connections seldom have a thicker plate or pin."""
 _THICKEST_DECK_M, _THINNEST_CONCRETE_M = 0.003, 0.035
 """Steel with walls under the first is sheeting. Concrete under the second is a duct, as Tekla's users draw one."""
 _WALL_RATIO = 4.0
@@ -83,7 +76,7 @@ def ignored_because(product: Product, placed: Placed) -> str | None:
         return f"It is part of a {_NOT_FRAME_TYPES[product.predefined]}."
     if not keywords.FRAMING.search(product.name) and _is_window_or_railing(product):
         return WINDOW_PART
-    if is_non_structural(product) and not keywords.COMPOSITE.search(product.text):
+    if panels.is_non_structural(product) and not keywords.COMPOSITE.search(product.text):
         return "Its material is not structural: insulation, lining, rubber or a weightless modelling aid."
     if keywords.CASING.search(product.text) and not _is_steel_or_concrete(product):
         return "It is a casing or formwork."
@@ -116,15 +109,15 @@ def _steel_part(product: Product, placed: Placed, linear: Linear, material: Mate
         return None
     thin, wide, long = oriented_box(placed.body).sides
     filled = linear.volume > PLATE_FILL_SHARE * thin * wide * long
-    flat = filled and thin <= _THICKEST_BAR and wide > ELONGATED_RATIO * thin and len(linear.parts) == 1
+    flat = filled and thin <= _THICKEST_FLAT_M and wide > ELONGATED_RATIO * thin and len(linear.parts) == 1
     if flat and (long < _SHORTEST_BAR_M or wide > _WIDEST_FLAT_M):
-        reading = read_plate(product, placed, material)
+        reading = panels.read_plate(product, placed, material)
         return replace(reading, ignored=PLATE) if all(panel.kind == "plate" for panel in reading.panels) else reading
     if wide > max(_SLAB_RATIO * thin, _NARROWEST_SLAB_M) and wall_thickness(outline) < _THICKEST_DECK_M:
-        return read_sheet(product, placed, material)
+        return panels.read_sheet(product, placed, material)
     if linear.length >= _SHORTEST_BAR_M:
         return None
-    if not linear.regular or linear.length < _SMALLEST_M or (solid and broad <= _THICKEST_BAR):
+    if not linear.regular or linear.length < _SMALLEST_M or (solid and broad <= _THICKEST_FLAT_M):
         return Reading(material, ignored=FITTING)
     cleat = segments_of(linear.parts, placed.matrix, ())[0].section.shape in _CLEAT_SHAPES
     stub = narrow >= _SMALLEST_STUB_M and not cleat
@@ -166,8 +159,9 @@ def _as_panel(product: Product, placed: Placed, linear: Linear, material: Materi
         low = product.base_class != "IfcColumn" and height < _LOWEST_WALL_M
         is_beam = (low or solidity(outline) <= _PLAIN_WALL_SHARE) and length > _BEAM_SPAN_RATIO * height
         is_wall = wide > max(_WALL_RATIO * thin, _NARROWEST_WALL_M) and not is_beam
-        return read_wall(product, placed, material) if is_wall else None
+        return panels.read_wall(product, placed, material) if is_wall else None
     ribbed = wide > max(ELONGATED_RATIO * thin, _NARROWEST_TT_M) and outline.area < THIN_WALLED_SHARE * thin * wide
-    floor_unit = material.kind == "concrete" and (ribbed or len(outline.interiors) > 1 or is_named_hollow_core(product))
-    is_slab = floor_unit or wide > max(_SLAB_RATIO * thin - ROUND_OFF_M, _NARROWEST_SLAB_M)
-    return read_floor(product, placed, material) if is_slab else None
+    floor_unit = ribbed or len(outline.interiors) > 1 or panels.is_named_hollow_core(product)
+    broad = wide > max(_SLAB_RATIO * thin - ROUND_OFF_M, _NARROWEST_SLAB_M)
+    is_slab = broad or (floor_unit and material.kind == "concrete")
+    return panels.read_floor(product, placed, material) if is_slab else None

@@ -72,7 +72,7 @@ class Body:
         if self.profile is None:
             return self.mesh
         vertices = self.mesh.vertices
-        return meshes.prism(_coarse(self.profile), vertices[len(vertices) // 2] - vertices[0])
+        return meshes.prism(coarse_outline(self.profile), vertices[len(vertices) // 2] - vertices[0])
 
     def moved(self, matrix: Floats) -> "Body":
         return Body(tuple(solid.moved(matrix) for solid in self.solids))
@@ -94,7 +94,7 @@ class Body:
 
 
 @lru_cache(1024)
-def _coarse(profile: BaseGeometry) -> BaseGeometry:
+def coarse_outline(profile: BaseGeometry) -> BaseGeometry:
     left, bottom, right, top = profile.bounds
     return profile.simplify(min(_COARSE_SHARE * min(right - left, top - bottom), profile.area / profile.length))
 

@@ -32,7 +32,8 @@ _SIDE_FACE_DEG = 17.5
 """A face within this of a chord is a side of its leg."""
 _VOLUME_SHARE = 0.12
 """By which the chain may miss the body's volume, through its mitres and its chords."""
-_TOUCH = 5e-3
+_IN_LEG_M = 5e-3
+"""An edge this near to a leg that has been found belongs to it: a mitre's corners stand out a little."""
 
 
 def is_kinked(body: SlicedBody) -> bool:
@@ -80,8 +81,8 @@ def _legs_by_edges(body: Body) -> list[StraightPart]:
             break
         legs.append(leg)
         x, y, z = (edges.mean(axis=1) @ leg.axes.T).T
-        within = (x > leg.start - _TOUCH) & (x < leg.end + _TOUCH)
-        edges = edges[~(within & shapely.contains_xy(leg.outline.envelope.buffer(_TOUCH), y, z))]
+        within = (x > leg.start - _IN_LEG_M) & (x < leg.end + _IN_LEG_M)
+        edges = edges[~(within & shapely.contains_xy(leg.outline.envelope.buffer(_IN_LEG_M), y, z))]
     return _in_order(legs)
 
 

@@ -23,6 +23,7 @@ _NARROWING_DEG = (23.6, 8.6, 2.3, 0.57, 0.115)
 _SAME_NORMAL_DEG = 0.26
 """Tighter than parallel faces, so that the sloping flange of a slight taper cannot turn the section's axes."""
 _LARGEST_FACES = 64
+"""Only so many are tried as the commonest direction, to save time."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,6 +34,7 @@ _THINNEST_M = 2e-4
 _GRID_M, _STRAIGHT_M = 1e-7, 1e-5
 """Against round-off, projected faces are snapped to this grid and their outline straightened within this."""
 _MOST_PLANES = 200
+"""A curved shell has one for each facet; the largest are enough."""
 
 
 @dataclass(frozen=True, eq=False)

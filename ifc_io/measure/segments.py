@@ -22,6 +22,7 @@ from ifc_io.measure.straight import SAME_SIZE_SHARE, Station, StraightPart, side
 from ifc_io.tolerances import PLUMB_DEG, STEP_M
 
 _VERTICAL_DEG = 0.08
+"""A member that leans less has no upper side to speak of, so its z axis is that of its own profile."""
 FLANGE_RATIO = 2.0
 """A flange is more than this many times as wide as the web is thick."""
 _PLAIN_SHARE = 0.3

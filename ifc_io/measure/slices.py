@@ -14,13 +14,12 @@ from ifc_io.entities import UnreadableError
 from ifc_io.geometry import meshes
 from ifc_io.geometry.solids import Body
 from ifc_io.measure.box import CACHED_BODIES, Box, faces_of, oriented_box
+from ifc_io.tolerances import EXACT_DEG
 
 _THINNEST_SHARE = 0.01
 """Of the length. Thinner slices, as round a hole, are gathered into slices twice as thick."""
 _INSET_SHARE = 2e-3
 """How far inside its faces a slice is cut, as a share of its thickness, so that no cut lies in a face."""
-_PRISMATIC_DEG = 0.006
-"""A face within this of the axis runs along it but for round-off, and the section does not change."""
 _SLIVER_SHARE = 0.02
 """Of the bulkiest slice's area or volume. Revit leaves such remains where it cuts one concrete element by another."""
 _NOISE_M, _NOISE_M2 = 2e-5, 1e-7
@@ -85,7 +84,7 @@ def sliced(body: Body, box: Box) -> SlicedBody:
     surfaces = meshes.joined([aligned.mesh, *(cutter.mesh for cutter in aligned.cutters())])
     levels = surfaces.vertices[:, 0]
     normals, areas = faces_of(surfaces)
-    skew = levels[surfaces.triangles[(np.abs(normals[:, 0]) > sin_deg(_PRISMATIC_DEG)) & (areas > 0)]]
+    skew = levels[surfaces.triangles[(np.abs(normals[:, 0]) > sin_deg(EXACT_DEG)) & (areas > 0)]]
     lowest, highest = skew.min(axis=1), skew.max(axis=1)
     slices = []
     for start, end in pairwise(_stations(levels, box.low[0], box.high[0])):

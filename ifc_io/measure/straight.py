@@ -15,14 +15,14 @@ from analysis.model.arrays import Floats
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.measure.box import CACHED_BODIES
 from ifc_io.measure.slices import Slice, SlicedBody
-from ifc_io.tolerances import BOLT_HOLE_M, FLUSH_M
+from ifc_io.tolerances import BOLT_HOLE_M, FLUSH_M, PLUMB_DEG
 
 Station = tuple[float, BaseGeometry]
 
 SAME_SIZE_SHARE, _SAME_AREA_SHARE = 0.02, 0.002
 """Sections are alike within the first share of their size or area, and the same but for round-off within the second."""
-_LEAST_TAPER_DEG, _STEEPEST_TAPER_DEG = 0.057, 35.0
-"""A face that slopes less is prismatic but for round-off. One that slopes more is a cut or a corbel."""
+_STEEPEST_TAPER_DEG = 35.0
+"""A face that slopes more is a cut or a corbel."""
 _SAME_TAPER_SHARE = 0.1
 """Slices whose slopes differ by less belong to one taper."""
 _END_ZONE_RATIO, _END_CLEARANCE_M, _END_ZONE_SHARE = 1.5, 0.1, 0.25
@@ -168,7 +168,7 @@ def _representative(body: SlicedBody, plain: BaseGeometry) -> list[Slice]:
         reach = min(last.end - start, end - first.start)
         least = min(float((sides(section) / sides(plain)).min()) for section in (first.first, last.last))
         cut_end = least < 1 - SAME_SIZE_SHARE and (reach < zone or (least < _POINTED_SHARE and reach < widest_zone))
-        depths = 1 if _taper_deg(first) > _LEAST_TAPER_DEG else _END_ZONE_RATIO
+        depths = 1 if _taper_deg(first) > PLUMB_DEG else _END_ZONE_RATIO
         long_enough = last.end - first.start > min(size * depths, widest_zone)
         if not cut_end and (long_enough or _alike(first.middle, plain)):
             typical.extend(piece for piece in stretch if piece.length > shortest)
@@ -193,7 +193,7 @@ def _stretches(slices: list[Slice]) -> list[list[Slice]]:
 def _continues(before: Slice, piece: Slice) -> bool:
     rate = before.change / before.length
     expected = sides(before.last) + rate * (piece.start - before.end)
-    allowed = _SAME_TAPER_SHARE * np.abs(rate).max() + sin_deg(_LEAST_TAPER_DEG)
+    allowed = _SAME_TAPER_SHARE * np.abs(rate).max() + sin_deg(PLUMB_DEG)
     same_rate = np.abs(piece.change / piece.length - rate).max() < allowed
     return bool(same_rate and (np.abs(sides(piece.first) - expected) < SAME_SIZE_SHARE * expected).all())
 
@@ -203,7 +203,7 @@ def _stations(typical: list[Slice], plain: BaseGeometry, start: float, end: floa
     stations: list[Station] = []
     size = float(sides(plain).max())
     for stretch in _stretches(typical):
-        if _taper_deg(stretch[0]) > _LEAST_TAPER_DEG:
+        if _taper_deg(stretch[0]) > PLUMB_DEG:
             ends = ((stretch[0].start, stretch[0].first), (stretch[-1].end, stretch[-1].last))
             stations += [(x, plain if _alike(section, plain) else section) for x, section in ends]
             continue

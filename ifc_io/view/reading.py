@@ -14,6 +14,7 @@ from analysis.model.notes import Assumption, Gap, Note
 from ifc_io.entities import FAILURES, cause_of, instances
 from ifc_io.source import SourceFile
 from ifc_io.tolerances import FLUSH_M
+from ifc_io.view import supports
 from ifc_io.view.cases import read_actions
 from ifc_io.view.joining import Joined, find_joints, join_in_line, tie_passing_nodes
 from ifc_io.view.loads import LoadTargets
@@ -23,18 +24,10 @@ from ifc_io.view.physical import PhysicalMembers, disagreements, overlaid
 from ifc_io.view.profiles import MaterialProfiles
 from ifc_io.view.shells import Shell, Tributaries, read_shell, stated_diaphragm, with_composite_bars, with_shells
 from ifc_io.view.source import ViewSource
-from ifc_io.view.supports import (
-    FROM_SOLIDS,
-    bars_joined_to,
-    link_unconnected,
-    restrained_by_shells,
-    unsupported_notes,
-    with_assumed_bases,
-)
 
 USED = Assumption(
     "The frame, its supports and its releases are those of the file's own analysis model.",
-    FROM_SOLIDS,
+    supports.FROM_SOLIDS,
 )
 WITH_SHELLS = "It works together with shells of the analysis model, which are not analysed: its forces are estimates."
 
@@ -74,8 +67,9 @@ def _read(source: ViewSource, building: Building) -> View | None:
     joined = _joined(reader, members, len(building.elements))
     whole, shells = _framed(reader, joined)
     notes: list[Note] = [USED, *unread, *whole.notes, *disagreements(building, joined.bars)]
-    supported = bars_joined_to(whole, [support.node for support in whole.supports])
-    notes += unsupported_notes(whole, supported, complete=bool(reader.nodes.supports) and not unread and not shells)
+    supported = supports.bars_joined_to(whole, [support.node for support in whole.supports])
+    complete = bool(reader.nodes.supports) and not unread and not shells
+    notes += supports.unsupported_notes(whole, supported, complete=complete)
     frame = replace(whole, bars=tuple(bar for bar, kept in zip(whole.bars, supported, strict=True) if kept))
     number = np.cumsum(supported) - 1
     loadable = {
@@ -140,18 +134,18 @@ def _framed(reader: MemberReader, joined: Joined) -> tuple[Frame, list[Shell]]:
     shells = [read_shell(source, reader.profiles, nodes, entity) for entity, stated in surfaces if not stated]
     diaphragms = tuple(stated for _, stated in surfaces if stated)
     reached = {a.node for bar in joined.bars for a in bar.attachments} | {n for each in diaphragms for n in each.nodes}
-    supports = tuple(support for support in nodes.supports if support.node in reached)
-    frame = Frame(np.array(nodes.points), tuple(joined.bars), supports, diaphragms=diaphragms)
+    in_use = tuple(support for support in nodes.supports if support.node in reached)
+    frame = Frame(np.array(nodes.points), tuple(joined.bars), in_use, diaphragms=diaphragms)
     if not source.is_own_export:
         frame = _with_roles(frame)
     if not nodes.supports:
-        frame = with_assumed_bases(frame, reader.physical.elements)
-    return (_with_shells(frame, shells) if shells else link_unconnected(frame, nodes)), shells
+        frame = supports.with_assumed_bases(frame, reader.physical.elements)
+    return (_with_shells(frame, shells) if shells else supports.link_unconnected(frame, nodes)), shells
 
 
 def _with_shells(frame: Frame, shells: Sequence[Shell]) -> Frame:
     used = np.unique([attachment.node for bar in frame.bars for attachment in bar.attachments])
     on_shells = {node for shell in shells for node in shell.nodes_among(frame, used)}
-    frame = with_composite_bars(restrained_by_shells(with_shells(frame, shells), on_shells), shells)
+    frame = with_composite_bars(supports.restrained_by_shells(with_shells(frame, shells), on_shells), shells)
     gap = Gap(WITH_SHELLS, tuple(sorted({bar.element for bar in frame.bars})))
     return replace(frame, notes=(*frame.notes, gap))

@@ -5,7 +5,7 @@ from argparse import Namespace
 from analysis.model.notes import InputError
 from exporters.wording import label
 from kantava import pipeline, terminal
-from kantava.columns import HEADINGS, column_remarks, column_table
+from kantava.columns import column_cells, column_remarks
 from kantava.exits import Exit
 from kantava.inputs import Request
 from kantava.stopwatch import Stopwatch
@@ -26,7 +26,8 @@ def run(arguments: Namespace) -> Exit:
     for element, row in columns:
         methods = compare_methods(study.solved, inputs.settings.concrete, inputs.settings.annex.concrete, element)
         terminal.heading(f"{label(row)} ({row.global_id})")
-        terminal.table(HEADINGS, column_table(methods))
+        table = [column_cells(method) for method in methods]
+        terminal.table(table[0], (cells.values() for cells in table))
         for remark in column_remarks(methods):
             terminal.say(remark)
     return Exit.PASS

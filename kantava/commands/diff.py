@@ -12,10 +12,8 @@ from kantava.exits import Exit
 def run(arguments: Namespace) -> Exit:
     before, after = load_results(arguments.before), load_results(arguments.after)
     found = changes(before, after)
-    worse = sum(change.worse for change in found)
-    terminal.say(
-        f"Verdict: {before.verdict} -> {after.verdict}. {counted(len(found), 'change')}, {worse} for the worse."
-    )
+    tally = f"{counted(len(found), 'change')}, {sum(change.worse for change in found)} for the worse"
+    terminal.say(f"Verdict: {before.verdict} -> {after.verdict}. {tally}.")
     if found:
         terminal.show_changes(found)
     return gate(after, before, "failure")

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 
 from exporters.wording import counted, ratio
+from ifc_io.selection import select_line
 from kantava import terminal
 from kantava.comparison import gate
 from kantava.exits import Exit
@@ -35,6 +36,6 @@ def run(arguments: Namespace) -> Exit:
     terminal.heading(f"With all of these, the verdict is: {study.results.verdict}.")
     for found in suggestions:
         if found.section and found.section.name != found.group.section.name:
-            ids = ", ".join(inputs.building.elements[element].global_id for element in found.group.elements)
-            print(f"\n[[member]]\nselect = {json.dumps(ids)}\nsection = {json.dumps(found.section.name)}")
+            select = select_line(inputs.building.elements[element].global_id for element in found.group.elements)
+            print(f"\n[[member]]\n{select}\nsection = {json.dumps(found.section.name)}")
     return gate(study.results)

@@ -29,7 +29,7 @@ def _found(results: Results) -> Iterator[str]:
     for element in results.elements:
         if element.status != "ignored" and element.section and element.material:
             grade = element.material.name + (" (assumed)" if element.material.source == "assumed" else "")
-            groups[element.role or "loose member", element.section.name, grade].append(element.name)
+            groups[element.role or "unconnected member", element.section.name, grade].append(element.name)
     for (role, section, grade), names in sorted(groups.items(), key=lambda group: -len(group[1]))[:MOST_LISTED]:
         yield from _prose(f"{counted(len(names), role)}, {section}, {grade}: {some_of(names, 4)}")
     sources = some_of([support.source for support in results.supports], 8)

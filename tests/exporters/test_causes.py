@@ -1,5 +1,5 @@
 from exporters.causes import causes
-from exporters.wording import headline
+from exporters.overview import headline
 from tests.support.outputs import Beam, global_id, make_study, with_results
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from analysis.model.notes import InputError
-from kantava.columns import HEADINGS, column_remarks, column_table
+from kantava.columns import column_cells, column_remarks
 from tests.support.concrete import bars, braced, studied
 from verification.en1992 import compare_methods
 
@@ -14,7 +14,7 @@ def rows_of(folder, name):
 
 def test_the_table_sets_the_methods_side_by_side(tmp_path):
     rows = rows_of(tmp_path, "C1")
-    table = [dict(zip(HEADINGS, cells, strict=True)) for cells in column_table(rows)]
+    table = [column_cells(row) for row in rows]
     assert [(row["Method"], row["From"]) for row in table] == [
         ("stiffness", "M0e"),
         ("stiffness", "M02"),

@@ -21,11 +21,8 @@ def impact_cases(
     """A case for each member and each side from which it can be hit. Heights count from `ground`, or from its base."""
     cases: list[LoadCase] = []
     for impact in impacts:
-        places = [
-            place
-            for member in members.in_frame(impact.elements)
-            if (place := _impact_point(member, bars, impact, ground))
-        ]
+        points = (_impact_point(member, bars, impact, ground) for member in members.in_frame(impact.elements))
+        places = list(filter(None, points))
         if not places:
             raise InputError(
                 f"{impact.place}: no selected member of the frame passes {impact.height:g} m above the ground. "

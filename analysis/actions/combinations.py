@@ -15,6 +15,7 @@ from analysis.model.notes import Assumption, Note
 
 Arrangement = tuple[int, ...]
 """Cases of one action that act at the same time."""
+Arrangements = tuple[Arrangement, ...]
 
 ALWAYS_COMBINED_STATES = 32
 """Up to this many states of the variable actions, every one is combined however large the frame. For run time."""
@@ -39,7 +40,7 @@ class Action:
     """A variable action with its load arrangements, the heaviest first."""
 
     name: str
-    arrangements: tuple[Arrangement, ...]
+    arrangements: Arrangements
     is_gravity: bool
 
 
@@ -80,9 +81,7 @@ class Combiner:
         ground_snow: float,
         most_states: float,
     ) -> None:
-        self._cases = cases
-        self._values = values
-        self._K_FI = values.K_FI[consequence_class]
+        self._cases, self._values, self._K_FI = cases, values, values.K_FI[consequence_class]
         psi = {str(name): factors for name, factors in values.psi.items()}
         if ground_snow >= values.heavy_snow_kN_m2:
             psi["snow"] = values.psi_heavy_snow
@@ -101,10 +100,8 @@ class Combiner:
 
     def ultimate(self) -> list[Combination]:
         """STR by each of the annex's expressions, then each design case by itself."""
-        expressions = [self._fundamental(expression, favourable=False) for expression in self._values.STR]
-        expressions += [
-            self._fundamental(expression, favourable=True) for expression in self._values.STR if expression.gamma_Q
-        ]
+        expressions = [self._fundamental(each, favourable=False) for each in self._values.STR]
+        expressions += [self._fundamental(each, favourable=True) for each in self._values.STR if each.gamma_Q]
         upper = max(factors.permanent for factors in expressions) * self._permanent
         rows = [upper, *(row for factors in expressions for row in self._variable_rows(factors))]
         design = [
@@ -129,9 +126,8 @@ class Combiner:
 
     def accidental(self, removals: Sequence[tuple[int, ...]]) -> list[Combination]:
         """Expression (6.11b) for each accidental case, and for each set of removed bars."""
-        leading = self._psi_2 | {
-            name: psi for name, psi in self._psi_1.items() if name in self._values.accidental_psi_1
-        }
+        frequent = self._values.accidental_psi_1
+        leading = self._psi_2 | {name: psi for name, psi in self._psi_1.items() if name in frequent}
         rows = self._unfactored_rows(LoadFactors(1.0, leading=leading, accompanying=self._psi_2))
         A_d = np.eye(len(self._cases))[[case.action == "accidental" for case in self._cases]]
         during = _distinct("accidental", [row + accident for accident in A_d for row in rows])
@@ -149,24 +145,17 @@ class Combiner:
         rows = []
         for leader in (action for action in self._actions if factors.leading[action.name]):
             others = [action for action in self._actions if action is not leader and factors.accompanying[action.name]]
-            for leading, *accompanying in self._states(leader, others, factors.favourable):
-                row = factors.permanent * self._permanent
-                row[list(leading)] = factors.leading[leader.name]
-                for action, arrangement in zip(others, accompanying, strict=True):
-                    row[list(arrangement)] = factors.accompanying[action.name]
-                if self._respects_groups(row):
+            for leading in leader.arrangements:
+                choices = [self._accompanying(action, leader, leading, factors.favourable) for action in others]
+                for accompanying in product(*choices):
+                    row = factors.permanent * self._permanent
+                    row[list(leading)] = factors.leading[leader.name]
+                    for action, arrangement in zip(others, accompanying, strict=True):
+                        row[list(arrangement)] = factors.accompanying[action.name]
                     rows.append(row)
-        return rows
+        return list(filter(self._respects_groups, rows))
 
-    def _states(self, leader: Action, others: Sequence[Action], favourable: bool) -> Iterator[tuple[Arrangement, ...]]:
-        for leading in leader.arrangements:
-            yield from product(
-                [leading], *(self._accompanying(action, leader, leading, favourable) for action in others)
-            )
-
-    def _accompanying(
-        self, action: Action, leader: Action, leading: Arrangement, favourable: bool
-    ) -> Sequence[Arrangement]:
+    def _accompanying(self, action: Action, leader: Action, leading: Arrangement, favourable: bool) -> Arrangements:
         """The arrangements of `action` while `leader` acts in the arrangement `leading`. The empty one is absence."""
         if leader.name == "H" and action.name in WEATHER:
             return ((),)

@@ -16,7 +16,7 @@ from analysis.load_paths.deck import Category, Deck, Use
 from analysis.load_paths.planar import FAR_M, boxes
 from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Bools, Floats
-from analysis.model.frame import Frame
+from analysis.model.frame import Bar, Frame
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note
 
@@ -109,21 +109,17 @@ def _arrangements(action: str, loaded: Sequence[Imposed], envelope: Envelope) ->
 
 def _continuous(frame: Frame) -> Bools:
     """Whether each bar passes a moment to another, or runs on over a column or a support."""
-    moment_joints = Counter(
-        each.node for bar in frame.bars for each in bar.attachments if each.springs[BENDING_ABOUT_Y]
-    )
+    attachments = [each for bar in frame.bars for each in bar.attachments]
+    moment_joints = Counter(each.node for each in attachments if each.springs[BENDING_ABOUT_Y])
     supported = {each.node for bar in frame.bars if bar.role == "column" for each in bar.attachments}
     supported |= {support.node for support in frame.supports}
-    return np.array(
-        [
-            any(
-                end.springs[BENDING_ABOUT_Y] and moment_joints[end.node] > 1
-                for end in (bar.attachments[0], bar.attachments[-1])
-            )
-            or any(each.node in supported for each in bar.attachments[1:-1])
-            for bar in frame.bars
-        ]
-    )
+
+    def is_continuous(bar: Bar) -> bool:
+        first, *inner, last = bar.attachments
+        passes_moment = any(end.springs[BENDING_ABOUT_Y] and moment_joints[end.node] > 1 for end in (first, last))
+        return passes_moment or any(each.node in supported for each in inner)
+
+    return np.array(list(map(is_continuous, frame.bars)))
 
 
 def _span_patterns(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope) -> list[list[Shares]]:
@@ -135,7 +131,7 @@ def _span_patterns(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope) 
     for place in np.sort(bases[:, :2] @ axis):
         lines += [place] if place - lines[-1] > SAME_GRID_LINE_M else []
     bays = boxes(axis, lines, [*lines[1:], FAR_M], -FAR_M, FAR_M)
-    levels = [round(float(deck.plane.levels(deck.outline).min())) for deck, _ in loaded]
+    levels = [round(float(deck.levels.min())) for deck, _ in loaded]
     in_bays = [deck.under(bays).times(np.full(len(bays), pressure)) for deck, pressure in loaded]
     storeys = np.unique(levels, return_inverse=True)[1]
     spans = len(lines) - 2

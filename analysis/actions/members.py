@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.actions.settings import GivenLoad, Level, Position
-from analysis.actions.sums import NO_LOADS, added
+from analysis.actions.sums import NO_LOADS
 from analysis.frame.geometry import sin_deg
-from analysis.load_paths.bars import DOWN, UP, Bars
+from analysis.load_paths.bars import DOWN, UP, Bars, concatenated
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
 from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads
@@ -96,9 +96,8 @@ def includes_self_weight(case: LoadCase, bars: Bars) -> bool:
 def member_load(load: GivenLoad, in_frame: list[MemberBars], bars: Bars) -> LoadCase:
     """A line load, a point load or a settlement on each of the members."""
     if load.line is not None:
-        return added(
-            NO_LOADS, *(replace(NO_LOADS, lines=each) for member in in_frame for each in _line_load(load, member, bars))
-        )
+        pieces = (each for member in in_frame for each in _line_load(load, member, bars))
+        return replace(NO_LOADS, lines=concatenated([LineLoads(), *pieces]))
     if load.settlement is not None:
         used = {each.node for member in in_frame for bar in member.bars for each in bars.frame.bars[bar].attachments}
         nodes = np.array(sorted(used & {support.node for support in bars.frame.supports}), np.intp)

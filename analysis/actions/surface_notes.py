@@ -64,7 +64,7 @@ def surface_notes(envelope: Envelope, annex: ActionsAnnex, wanted: frozenset[Gen
     yield from uncarried("roofs and floors", [(d.outline, d.cells, d.elements) for d in bare], envelope.bars)
     for kind, other, decks in (("roof", "floor", envelope.roofs), ("floor", "roof", envelope.floors)):
         if assumed := [deck for deck in decks if deck.assumed]:
-            level = max(float(deck.plane.levels(deck.outline).max()) for deck in assumed)
+            level = max(float(deck.levels.max()) for deck in assumed)
             what = "Uncovered slabs and bays between beams" if kind == "roof" else "Covered bays between beams"
             cure = f'kind = "{other}"' if kind == "roof" else "remove = true"
             area = sum(deck.outline.area for deck in assumed)

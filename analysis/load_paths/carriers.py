@@ -17,8 +17,8 @@ from analysis.solver.sparse import indexed_ranges
 # No clause sets these. They are judgement, from the usual details of roofs and floors.
 STEEPEST_ROOF_DEG = 75.0
 """A steeper surface is a wall, and a steeper member carries no roof. The wind tables end here too."""
-SHORTEST_CARRIER_M, SHORTEST_SLAB_CARRIER_M = 0.3, 0.1
-"""A member that is shorter in plan is a stub, and carries no sheeting, or no slab."""
+SHORTEST_CARRIER_M = 0.3
+"""A member that is shorter in plan is a stub, and carries no sheeting."""
 IN_PLANE_M, TOUCHING_M = 0.5, 0.3
 """How far the top of a member may lie from a surface that it carries: off its plane, and outside it in plan."""
 RESTING_M, RESTING_SPREAD_SHARE = 0.06, 1 / 3
@@ -53,9 +53,8 @@ class Beams:
         self.bearing = bars.with_role("beam", "rafter", "purlin", "chord") & (self.rise < sin_deg(STEEPEST_ROOF_DEG))
         self.bearing &= reach > SHORTEST_CARRIER_M
         secant = 1 / np.abs(bars.axes[:, 2, 2]).clip(0.5)  # A section on its side counts at most twice its depth.
-        self.tops: Floats = (
-            self.ends + np.outer(np.abs(bars.face_towards(np.arange(len(bars)), UP)) * secant, UP)[:, None]
-        )
+        above_axis = np.abs(bars.face_towards(np.arange(len(bars)), UP)) * secant
+        self.tops: Floats = self.ends + np.outer(above_axis, UP)[:, None]
         self.depth: Floats = np.diff(bars.faces)[:, 0] * secant
         self.lines: Polygons = np.asarray(shapely.linestrings(self.ends[..., :2]))
 

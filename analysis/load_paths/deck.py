@@ -74,7 +74,7 @@ class Plane:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """A surface before its load is traced.
+    """A plane roof or floor, before its load is traced.
 
     `elements` are the slabs that it is, or the members that carry it. `kind` is set where the file or the project says
     what it is, and a surface with `may_be_floor` false is never taken for a floor. `panel` indexes the building's.
@@ -90,20 +90,21 @@ class Surface:
     span: Floats | None = None
     use: Use = Use()
 
+    @property
+    def levels(self) -> Floats:
+        return self.plane.levels(self.outline)
 
-@dataclass(frozen=True, eq=False)
-class Deck:
-    """A plane roof or floor. Its `cells` may reach beyond the outline.
+    @property
+    def modelled(self) -> bool:
+        """Whether it is made of slabs, and so has a weight of its own."""
+        return self.panel is not None
 
-    A `modelled` deck has a weight of its own. An `assumed` one is a roof or a floor by assumption alone.
-    """
 
-    outline: BaseGeometry
-    plane: Plane
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Deck(Surface):
+    """With its `cells`, which may reach beyond the outline. An `assumed` one is a roof or a floor by assumption."""
+
     cells: Cells
-    elements: frozenset[int]
-    use: Use
-    modelled: bool
     assumed: bool
 
     @cached_property

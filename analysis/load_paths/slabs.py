@@ -9,13 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.frame.geometry import cos_deg
-from analysis.load_paths.carriers import (
-    SHORTEST_SLAB_CARRIER_M,
-    STEEPEST_ROOF_DEG,
-    TOUCHING_M,
-    Beams,
-    with_column_strips,
-)
+from analysis.load_paths.carriers import STEEPEST_ROOF_DEG, TOUCHING_M, Beams, with_column_strips
 from analysis.load_paths.cells import GROUND, Carriers, Cells
 from analysis.load_paths.deck import FLAT_PITCH_DEG, Plane, Surface
 from analysis.load_paths.plan import Plan
@@ -28,6 +22,8 @@ from analysis.model.frame import Bearing
 
 ALONG_WALL_SHARE = 0.8
 """Beams that follow this much of a wall carry the slab in its place. Judgement."""
+SHORTEST_SLAB_CARRIER_M = 0.1
+"""A member that is shorter in plan is a stub, and carries no slab. Judgement."""
 LOWEST_WALL_M = 0.3
 """A wall carries a slab only if its base is at least this far below it, so that no load path is circular."""
 
@@ -41,9 +37,7 @@ class Panels:
     """The building's slabs and walls in its own axes. As a target of loads, panel k follows the last bar at place k."""
 
     def __init__(self, building: Building, beams: Beams, plan: Plan) -> None:
-        self.all = building.panels
-        self.beams = beams
-        self._plan = plan
+        self.all, self.beams, self.plan = building.panels, beams, plan
         self.bearings = {bearing.panel: bearing for bearing in beams.bars.frame.bearings}
         flat = [k for k in self.bearings if self.all[k].kind != "wall" and not is_wall_normal(self.all[k].axes[2])]
         surfaces = {k: self._surface(k, self.all[k]) for k in flat}
@@ -52,10 +46,10 @@ class Panels:
         self._cells: dict[int, Cells] = {}
 
     def _surface(self, index: int, panel: Panel) -> Surface:
-        outline = areal(shapely.make_valid(self._plan.footprint(panel.outline, panel.origin, panel.axes)))
-        top = self._plan.local(panel.origin + panel.axes[2] * panel.thickness / 2)
-        span = None if panel.span is None else _unit((self._plan.axes @ panel.span)[:2])
-        plane = Plane.through(top, self._plan.axes @ panel.axes[2])
+        outline = areal(shapely.make_valid(self.plan.footprint(panel.outline, panel.origin, panel.axes)))
+        top = self.plan.local(panel.origin + panel.axes[2] * panel.thickness / 2)
+        span = None if panel.span is None else _unit((self.plan.axes @ panel.span)[:2])
+        plane = Plane.through(top, self.plan.axes @ panel.axes[2])
         kind: Literal["roof"] | None = "roof" if panel.kind == "roof" else None
         return Surface(outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span)
 
@@ -67,7 +61,7 @@ class Panels:
             wall = self.all[k]
             left, bottom, right, top = wall.outline.bounds
             box = np.array([[left, bottom], [right, bottom], [left, top], [right, top]])
-            corners[k] = self._plan.local(wall.origin + box @ wall.axes[:2])
+            corners[k] = self.plan.local(wall.origin + box @ wall.axes[:2])
         return corners
 
     def wall_carriers(self, walls: Sequence[int], above: float) -> Carriers:
@@ -106,15 +100,13 @@ class Panels:
     def is_supported(self, slab: int) -> bool:
         """Whether it is a structural slab with something under it."""
         bearing = self.bearings[slab]
-        return self.base_slabs(slab) == [slab] and bool(
-            bearing.grounded or bearing.bars or bearing.columns or bearing.walls
-        )
+        has_support = bearing.grounded or bearing.bars or bearing.columns or bearing.walls
+        return bool(has_support) and self.base_slabs(slab) == [slab]
 
     def is_surface(self, slab: int) -> bool:
         """A screed is part of the slab below it, but a pitched roof built on a slab meets the weather itself."""
-        return self.is_supported(slab) or (
-            self.base_slabs(slab) != [slab] and self.slabs[slab].plane.pitch >= FLAT_PITCH_DEG
-        )
+        is_pitched = self.slabs[slab].plane.pitch >= FLAT_PITCH_DEG
+        return self.is_supported(slab) or (is_pitched and self.base_slabs(slab) != [slab])
 
     def set_span(self, slab: int, surface: Surface) -> None:
         """Takes over the span that the project gives a slab."""
@@ -135,14 +127,13 @@ class Panels:
 
     def _carriers(self, surface: Surface, bearing: Bearing) -> Carriers:
         bars = np.array(bearing.bars, np.intp)
-        bars = self.beams.uppermost(
-            bars[shapely.length(self.beams.lines[bars]) > SHORTEST_SLAB_CARRIER_M], surface.plane
-        )
+        bars = bars[shapely.length(self.beams.lines[bars]) > SHORTEST_SLAB_CARRIER_M]
+        bars = self.beams.uppermost(bars, surface.plane)
         bare = [wall for wall in bearing.walls if not len(self.beams_along(wall, bars))]
-        walls = self.wall_carriers(bare, float(surface.plane.levels(surface.outline).max()))
+        walls = self.wall_carriers(bare, float(surface.levels.max()))
         columns = np.array([bar for bar, _ in bearing.columns], np.intp)
         at = np.array([distance for _, distance in bearing.columns], float)
-        heads = self._plan.local(self.beams.bars.point(columns, at))[:, :2]
+        heads = self.plan.local(self.beams.bars.point(columns, at))[:, :2]
         return with_column_strips(Carriers.joined([self.beams.carriers(bars), walls]), heads, columns, at)
 
     def spread(self, slabs: Sequence[int], patches: Sequence[BaseGeometry], forces: Floats) -> Shares:

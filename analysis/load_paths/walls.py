@@ -37,9 +37,8 @@ class Walls:
         paths = [self._load_path(k) for k in raised]
         numbered = [replace(r, source=r.source + self._first[k]) for k, r in zip(raised, paths, strict=True)]
         self._paths, self._raised = Shares.joined(numbered), sorted(raised)
-        self.unsupported = [
-            k for k, r in zip(raised, paths, strict=True) if not len(r.target) and self._is_suspended(k)
-        ]
+        pathless = [k for k, path in zip(raised, paths, strict=True) if not len(path.target)]
+        self.unsupported = list(filter(self._is_suspended, pathless))
         """Walls that stand on something, but have no load path from it."""
         self._slabs_on: dict[int, list[int]] = {}
         for slab in panels.slabs:
@@ -152,9 +151,8 @@ def _onto_lines(strips: Floats, lines: Carriers) -> Shares:
     start, run = lines.ends[:, 0], lines.ends[:, 1] - lines.ends[:, 0]
 
     def nearest(points: Floats) -> Floats:
-        return np.asarray(
-            (((points[:, None] - start) * run).sum(axis=2) / (run**2).sum(axis=1).clip(ROUND_OFF_M)).clip(0, 1)
-        )
+        along = ((points[:, None] - start) * run).sum(axis=2)
+        return np.asarray(along / (run**2).sum(axis=1).clip(ROUND_OFF_M)).clip(0, 1)
 
     middles = strips.mean(axis=1)
     distance = np.linalg.norm(start + nearest(middles)[..., None] * run - middles[:, None], axis=2)

@@ -125,7 +125,7 @@ class Snow:
                     peaks[edge.roof] = max(peaks.get(edge.roof, 0.0), mu_valley((own.pitch + other.pitch) / 2))
         for index, peak in peaks.items():
             roof = roofs[index]
-            levels = roof.plane.levels(roof.outline)
+            levels = roof.levels
             per_metre = (peak - self._mu(roof)) * self._load / np.ptp(levels)
             pressure = per_metre * np.array([[levels.max() - roof.plane.level, *-roof.plane.gradient]])
             yield peak, roof.under(roof.outline, pressure)

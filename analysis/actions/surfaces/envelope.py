@@ -58,15 +58,13 @@ class Envelope:
         """Bays between ground beams, which are taken to carry no floor."""
         if not self.bars.with_role("column").any() and not self.panels.walls:
             return []
-        return [
-            bay for bay in self._framed if bay.plane.levels(bay.outline).max() <= self.ground + GROUND_BEAM_HEIGHT_M
-        ]
+        return [bay for bay in self._framed if bay.levels.max() <= self.ground + GROUND_BEAM_HEIGHT_M]
 
     @cached_property
     def _surfaces(self) -> list[Surface]:
         surfaces = [surface for k, surface in self.panels.slabs.items() if self.panels.is_surface(k)]
         surfaces += [bay for bay in self._framed if bay not in self.low_bays]
-        return apply_rules(surfaces, self.settings.surfaces, self.beams, self.plan, self.building.storeys)
+        return apply_rules(surfaces, self.settings.surfaces, self.panels, self.building.storeys)
 
     @cached_property
     def _decks(self) -> tuple[list[Deck], list[Deck]]:
@@ -99,7 +97,7 @@ class Envelope:
         """A canopy or an open frame has only those that the project adds."""
         rules = [rule for rule in self.settings.surfaces if is_wall(rule, self.plan)]
         edges = self.edges if self.settings.cladding.envelope in (None, "closed") else []
-        return WallSupports(self.panels, [*self.roofs, *self.floors], self.ground).facades(edges, rules, self.plan)
+        return WallSupports(self.panels, [*self.roofs, *self.floors], self.ground).facades(edges, rules)
 
     @cached_property
     def walls(self) -> Walls:
@@ -133,12 +131,9 @@ class Envelope:
         lines, points = shares.only(is_line), shares.only(~is_line)
         q = (lines.values / (lines.end - lines.start)[:, None])[..., None] * force
         on_lines, on_points = (self.bars.face_towards(each.target, outwards) for each in (lines, points))
-        at, pushes = (points.start + points.end) / 2, without_moments(np.outer(points.force, force))
-        return replace(
-            NO_LOADS,
-            lines=LineLoads(lines.target, lines.start, lines.end, q[:, 0], q[:, 1], on_lines),
-            points=PointLoads(points.target, at, pushes, on_points),
-        )
+        at, forces = (points.start + points.end) / 2, without_moments(np.outer(points.force, force))
+        line_loads = LineLoads(lines.target, lines.start, lines.end, q[:, 0], q[:, 1], on_lines)
+        return replace(NO_LOADS, lines=line_loads, points=PointLoads(points.target, at, forces, on_points))
 
 
 def _summed(shares: Shares) -> Shares:

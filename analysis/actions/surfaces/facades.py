@@ -62,6 +62,12 @@ class Facade:
         distance = abs(point[:2] @ self.outwards - self.offset)
         return bool(self.outwards @ outwards > cos_deg(SAME_FACE_DEG) and distance <= tolerance)
 
+    def cut_around(self, points: Floats, own: "Facade") -> "Facade":
+        """Without the part that the wall `own`, through these points, replaces."""
+        if not self.is_coplanar(own.outwards, points[0], DEEPEST_EAVES_M):
+            return self
+        return replace(self, outline=without(self.outline, shapely.Polygon(self.elevation(points))))
+
 
 def vertical_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple[Floats, Facade]:
     """The corners in the building's axes, and a wall through them that faces away from the building's middle."""
@@ -70,13 +76,6 @@ def vertical_polygon(corners: Sequence[Vector], plan: Plan, place: str) -> tuple
     outwards = normal[:2] / np.linalg.norm(normal[:2]) * (1 if normal[:2] @ centre >= 0 else -1)
     bare = Facade(shapely.Polygon(), outwards, float(centre @ outwards), None, Cells.joined([]))
     return points, replace(bare, outline=shapely.Polygon(bare.elevation(points)))
-
-
-def cut_around(facade: Facade, points: Floats, own: Facade) -> Facade:
-    """Without the part that the wall `own`, through these points, replaces."""
-    if not facade.is_coplanar(own.outwards, points[0], DEEPEST_EAVES_M):
-        return facade
-    return replace(facade, outline=without(facade.outline, shapely.Polygon(facade.elevation(points))))
 
 
 def walls_under(edges: Sequence[Edge], ground: float) -> list[Facade]:

@@ -37,22 +37,13 @@ def roofs_and_floors(surfaces: Sequence[Surface], panels: Panels) -> tuple[list[
         if slabs and all(panels.bearings[k].grounded for k in slabs):
             continue
         near = [(layers[k][0], covers[k]) for k in np.sort(tree.query(surface.outline))]
-        roof, floor = _divided(
-            surface, [(other, cover) for other, cover in near if _height_above(surface, other) > SAME_LEVEL_M]
-        )
+        above = [(other, cover) for other, cover in near if _height_above(surface, other) > SAME_LEVEL_M]
+        roof, floor = _divided(surface, above)
         if roof.is_empty and floor.is_empty:
             continue
         assumed = surface.kind is None and surface.source != "project"
-        cells = _cells(surface, slabs, panels)
-        deck = Deck(
-            surface.outline,
-            _reference_plane(surface, panels),
-            cells,
-            surface.elements,
-            surface.use,
-            bool(slabs),
-            assumed,
-        )
+        traced = replace(surface, plane=_reference_plane(surface, panels))
+        deck = Deck(**vars(traced), cells=_cells(surface, slabs, panels), assumed=assumed)
         roofs += [replace(deck, outline=part) for part in polygons(roof)[0]]
         floors += [] if floor.is_empty else [replace(deck, outline=floor, assumed=assumed and not slabs)]
     return roofs, floors
@@ -105,9 +96,7 @@ def _without_duplicates(layers: list[Layer]) -> list[Layer]:
 
 def _filled(outline: BaseGeometry) -> BaseGeometry:
     parts = [
-        shapely.Polygon(
-            part.exterior, [ring for ring in part.interiors if shapely.Polygon(ring).area > LARGEST_SHAFT_M2]
-        )
+        shapely.Polygon(part.exterior, [r for r in part.interiors if shapely.Polygon(r).area > LARGEST_SHAFT_M2])
         for part in polygons(outline)[0]
     ]
     return parts[0] if len(parts) == 1 else united(parts)
@@ -147,10 +136,8 @@ def _reference_plane(surface: Surface, panels: Panels) -> Plane:
 
 def _cells(surface: Surface, slabs: list[int], panels: Panels) -> Cells:
     if not slabs:
-        beams = panels.beams
-        return beams.sheeting(
-            surface.outline, surface.plane, beams.in_plane(surface.outline, surface.plane), surface.span
-        )
+        under = panels.beams.in_plane(surface.outline, surface.plane)
+        return panels.beams.sheeting(surface.outline, surface.plane, under, surface.span)
     if len(slabs) == 1:
         return panels.cells(slabs[0])
     joints = without(surface.outline, united([panels.slabs[k].outline for k in slabs]))

@@ -10,7 +10,7 @@ from analysis.actions.settings import SurfaceRule, Vector
 from analysis.load_paths.carriers import IN_PLANE_M, Beams
 from analysis.load_paths.deck import SAME_LEVEL_M, Plane, Surface, Use
 from analysis.load_paths.plan import Plan
-from analysis.load_paths.slabs import is_wall_normal
+from analysis.load_paths.slabs import Panels, is_wall_normal
 from analysis.model.arrays import Floats
 from analysis.model.notes import InputError
 
@@ -44,26 +44,21 @@ def is_wall(rule: SurfaceRule, plan: Plan) -> bool:
 
 
 def apply_rules(
-    surfaces: list[Surface],
-    rules: Sequence[SurfaceRule],
-    beams: Beams,
-    plan: Plan,
-    storeys: Sequence[tuple[str, float]],
+    surfaces: list[Surface], rules: Sequence[SurfaceRule], panels: Panels, storeys: Sequence[tuple[str, float]]
 ) -> list[Surface]:
     """The surfaces after each rule in turn has added one, or changed or removed some."""
+    plan = panels.plan
     for rule in (rule for rule in rules if not is_wall(rule, plan)):
         if rule.corners:
-            surfaces = [_changed(_added(rule, beams, plan), rule, plan), *surfaces]
+            surfaces = [_changed(_added(rule, panels.beams, plan), rule, plan), *surfaces]
             continue
         picked = [_picks(rule, surface, storeys) for surface in surfaces]
         if not any(picked):
-            levels = sorted({round(float(surface.plane.levels(surface.outline).min()), 1) for surface in surfaces})
+            levels = sorted({round(float(surface.levels.min()), 1) for surface in surfaces})
             found = f"They lie at {', '.join(f'{z:g}' for z in levels)} m" if levels else "None was found"
             raise InputError(f"{rule.place}: this selects no roof or floor. {found}; add one with corners_m.")
-        pairs = zip(surfaces, picked, strict=True)
-        surfaces = [
-            _changed(surface, rule, plan) if hit else surface for surface, hit in pairs if not (hit and rule.remove)
-        ]
+        kept = [(surface, hit) for surface, hit in zip(surfaces, picked, strict=True) if not (hit and rule.remove)]
+        surfaces = [_changed(surface, rule, plan) if hit else surface for surface, hit in kept]
     return surfaces
 
 
@@ -80,10 +75,8 @@ def _added(rule: SurfaceRule, beams: Beams, plan: Plan) -> Surface:
 
 
 def _picks(rule: SurfaceRule, surface: Surface, storeys: Sequence[tuple[str, float]]) -> bool:
-    levels = surface.plane.levels(surface.outline)
-
     def passes(level: float, tolerance: float) -> bool:
-        return bool(levels.min() - tolerance <= level <= levels.max() + tolerance)
+        return bool(surface.levels.min() - tolerance <= level <= surface.levels.max() + tolerance)
 
     if rule.storey is not None:
         own = [level for name, level in storeys if name.casefold() == rule.storey.casefold()]

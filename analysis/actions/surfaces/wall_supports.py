@@ -15,14 +15,12 @@ from analysis.actions.surfaces.facades import (
     HORIZONTAL,
     WALL_DEPTH_M,
     Facade,
-    cut_around,
     vertical_polygon,
     walls_under,
 )
 from analysis.frame.geometry import sin_deg
 from analysis.load_paths.cells import GROUND, LONGEST_SPAN_M, Carriers, Cells
 from analysis.load_paths.deck import SAME_LEVEL_M, Deck
-from analysis.load_paths.plan import Plan
 from analysis.load_paths.planar import FAR_M, across, areal, boxes, closed, common, extent, opened, united, without
 from analysis.load_paths.slabs import Panels
 from analysis.load_paths.tributary import cells_of
@@ -43,15 +41,15 @@ class WallSupports:
     decks: Sequence[Deck]
     ground: float
 
-    def facades(self, edges: Sequence[Edge], rules: Sequence[SurfaceRule], plan: Plan) -> list[Facade]:
+    def facades(self, edges: Sequence[Edge], rules: Sequence[SurfaceRule]) -> list[Facade]:
         """The walls under the exposed edges, after the project's rules for walls."""
         bare = walls_under(edges, self.ground)
         for rule in rules:
             if rule.corners:
-                points, own = vertical_polygon(rule.corners, plan, rule.place)
+                points, own = vertical_polygon(rule.corners, self.panels.plan, rule.place)
                 if not len(self._members(own)):
                     raise InputError(f"{rule.place}: no column or rail stands behind this wall. Correct corners_m.")
-                bare = [*(cut_around(facade, points, own) for facade in bare), own]
+                bare = [*(facade.cut_around(points, own) for facade in bare), own]
                 continue
             picked = [self._supported(facade).is_selected(rule.elements or frozenset()) for facade in bare]
             if not rule.remove or not any(picked):
@@ -100,9 +98,8 @@ class WallSupports:
         chosen = in_wall & (framing | (along_wall & beams.bearing))
         if (rails := rails & in_wall).any():
             below_top_rail = levels.max(axis=1) <= levels[rails].max() + NOTCH_M
-            inside = (np.ptp(levels, axis=1) < NOTCH_M) & (
-                depth.mean(axis=1) > np.median(depth[rails]) + BEHIND_RAILS_M
-            )
+            behind_rails = depth.mean(axis=1) > np.median(depth[rails]) + BEHIND_RAILS_M
+            inside = behind_rails & (np.ptp(levels, axis=1) < NOTCH_M)
             chosen &= (~inside | self._under_decks) & (framing | ~below_top_rail)
         return np.flatnonzero(chosen)
 

@@ -55,9 +55,8 @@ class _ZonedSurface:
         """7.2.2 (3): gusts do not peak on the windward and the leeward wall at once. Each span still takes the peak."""
         if self.zones[0].name not in ("D", "E"):
             return
-        excess = self.shares.times(
-            (1 - correlation_factor(h=self.wind.h, d=self.wind.d)) * self._external(PressureCase(LOW, LOW, 0.0))
-        )
+        factor = correlation_factor(h=self.wind.h, d=self.wind.d)
+        excess = self.shares.times((1 - factor) * self._external(PressureCase(LOW, LOW, 0.0)))
         yield balancing_forces(self._loads(excess), self.wind.envelope.bars)
 
     def _external(self, case: PressureCase) -> Floats:

@@ -53,7 +53,7 @@ class WindDirection:
     @cached_property
     def _points(self) -> Floats:
         """The corners of the roofs, or with none the ends of the members."""
-        corners = [np.c_[shapely.get_coordinates(d.outline), d.plane.levels(d.outline)] for d in self.decks]
+        corners = [np.c_[shapely.get_coordinates(d.outline), d.levels] for d in self.decks]
         return np.vstack(corners) if corners else self.envelope.beams.ends.reshape(-1, 3)
 
     @property

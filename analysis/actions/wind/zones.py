@@ -13,6 +13,8 @@ from analysis.load_paths.deck import FLAT_PITCH_DEG, Deck
 from analysis.load_paths.planar import FAR_M, Polygons, across, boxes, extent
 from analysis.model.arrays import Floats
 
+ALL = -FAR_M, FAR_M
+"""The limits of a zone in a direction in which it has none."""
 Box = tuple[float, float, float, float]
 
 
@@ -38,15 +40,15 @@ def wall_zones(facade: Facade, wind: WindDirection) -> list[Zone]:
 
     facing = facade.outwards @ wind.towards
     if facing >= cos_deg(FACING_DEG):
-        return [zone("E", (-FAR_M, FAR_M, -FAR_M, FAR_M))]
+        return [zone("E", (*ALL, *ALL))]
     if facing <= -cos_deg(FACING_DEG):
         lower = wind.envelope.ground + wind.b
         if wind.h <= wind.b:
-            return [zone("D", (-FAR_M, FAR_M, -FAR_M, FAR_M))]
-        return [zone("D", (-FAR_M, FAR_M, -FAR_M, lower), wind.b), zone("D", (-FAR_M, FAR_M, lower, FAR_M))]
+            return [zone("D", (*ALL, *ALL))]
+        return [zone("D", (*ALL, -FAR_M, lower), wind.b), zone("D", (*ALL, lower, FAR_M))]
     sense = np.sign(facade.heading @ wind.towards)
     limits = sense * (extent(facade.outline, sense * HORIZONTAL)[0] + np.array([-FAR_M, wind.e / 5, wind.e, FAR_M]))
-    return [zone(name, (limits[k], limits[k + 1], -FAR_M, FAR_M)) for k, name in enumerate("ABC")]
+    return [zone(name, (limits[k], limits[k + 1], *ALL)) for k, name in enumerate("ABC")]
 
 
 def is_flat(roof: Deck) -> bool:
@@ -83,11 +85,8 @@ def roof_zones(roof: Deck, group: Sequence[Deck], wind: WindDirection, parapet: 
         "F": [(-FAR_M, front + e / 10, -FAR_M, inner[0]), (-FAR_M, front + e / 10, inner[1], FAR_M)],
         "G": [(-FAR_M, front + e / 10, *inner)],
     }
-    two_bands = eaves | {
-        "H": [(front + e / 10, front + e / 2, -FAR_M, FAR_M)],
-        "I": [(front + e / 2, FAR_M, -FAR_M, FAR_M)],
-    }
-    one_band = eaves | {"H": [(front + e / 10, FAR_M, -FAR_M, FAR_M)]}
+    two_bands = eaves | {"H": [(front + e / 10, front + e / 2, *ALL)], "I": [(front + e / 2, FAR_M, *ALL)]}
+    one_band = eaves | {"H": [(front + e / 10, FAR_M, *ALL)]}
 
     def zones(table: PressureTable, row: float, layout: dict[str, list[Box]]) -> list[Zone]:
         area = wind.cladding.loaded_area
@@ -108,4 +107,4 @@ def roof_zones(roof: Deck, group: Sequence[Deck], wind: WindDirection, parapet: 
     if not is_leeward(roof, group, towards):
         return zones("duopitch_0", pitch, one_band)
     behind = extent(roof.outline, towards)[0] + e / 10
-    return zones("duopitch_0", pitch, {"J": [(-FAR_M, behind, -FAR_M, FAR_M)], "I": [(behind, FAR_M, -FAR_M, FAR_M)]})
+    return zones("duopitch_0", pitch, {"J": [(-FAR_M, behind, *ALL)], "I": [(behind, FAR_M, *ALL)]})

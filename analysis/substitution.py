@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from analysis.derivation.review.assumptions import assumption
 from analysis.model.building import Building, Member, Segment, Size
 from analysis.model.frame import Frame
 from analysis.model.material import Material
@@ -99,11 +100,10 @@ def with_sections(building: Building, frame: Frame, changes: Substitutions) -> t
     return replace(building, elements=tuple(elements), members=members), replace(frame, bars=bars)
 
 
-def cold_forming_assumed(frame: Frame) -> tuple[Assumption, ...]:
+def cold_forming_assumed(building: Building, frame: Frame) -> tuple[Assumption, ...]:
     """Lists the steel hollow sections of which nothing says how they were made."""
     sections = ((bar.element, bar.line.section) for bar in frame.bars if bar.material.kind == "steel")
     hollow = [(e, s) for e, s in sections if s.shape in ("rhs", "chs") and s.fabrication == "cold-formed"]
-    unstated = tuple(dict.fromkeys(e for e, s in hollow if s.source != "project" and not stated_fabrication(s.name)))
+    unstated = {e for e, s in hollow if s.source != "project" and not stated_fabrication(s.name)}
     message = "Hollow sections whose names do not say how they were made are assumed cold-formed (buckling curve c)."
-    override = '[[member]]\nselect = "IfcColumn"\nfabrication = "hot-finished"'
-    return (Assumption(message, override, unstated),) if unstated else ()
+    return (assumption(building, message, "member", unstated, 'fabrication = "hot-finished"'),) if unstated else ()

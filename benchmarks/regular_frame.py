@@ -1,4 +1,4 @@
-"""The benchmarks' model: a regular steel moment frame with fixed feet.
+"""The benchmarks' model: a regular steel moment frame with fixed bases.
 
 15 by 15 bays and 14 storeys make 10,304 members, and 6 by 6 by 8 make 1,064.
 """

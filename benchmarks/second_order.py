@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import product
 from typing import TypeAlias
 
 import numpy as np
@@ -30,14 +31,8 @@ BEAM_LOADS = (3e3, 2e3)
 """Permanent and imposed, in N/m on every beam."""
 WIND = 2e3
 """In N, on every node of the windward face."""
-FACTORS = np.array(
-    [
-        (g, q, 1.5 * np.cos(a), 1.5 * np.sin(a))
-        for g in (1.0, 1.15, 1.35)
-        for q in (1.05, 1.5)
-        for a in 0.3 + np.arange(5) * 1.2
-    ]
-)
+_CHOICES = product((1.0, 1.15, 1.35), (1.05, 1.5), 0.3 + np.arange(5) * 1.2)
+FACTORS = np.array([(g, q, 1.5 * np.cos(angle), 1.5 * np.sin(angle)) for g, q, angle in _CHOICES])
 """For each combination: permanent, imposed, and the wind along x and along y."""
 
 
@@ -49,7 +44,7 @@ class Model:
     sections: dict[str, Section]
     nodes: Floats
     ends: list[list[int]]
-    feet: list[int]
+    bases: list[int]
     windward: tuple[list[int], list[int]]
 
 
@@ -62,9 +57,8 @@ def build_model(bays: int, storeys: int) -> Model:
     nodes, ends = np.unique([point for line in lines for point in (line.start, line.end)], axis=0, return_inverse=True)
     sections = {name: section for name in {line.section for line in lines} if (section := named(name))}
     x, y = (np.flatnonzero((nodes[:, axis] == 0) & (nodes[:, 2] > 0)).tolist() for axis in range(2))
-    return Model(
-        lines, sections, nodes, ends.reshape(-1, 2).tolist(), np.flatnonzero(nodes[:, 2] == 0).tolist(), (x, y)
-    )
+    bases = np.flatnonzero(nodes[:, 2] == 0).tolist()
+    return Model(lines, sections, nodes, ends.reshape(-1, 2).tolist(), bases, (x, y))
 
 
 def kantava(model: Model, *, critical_factors: bool = False) -> Floats:
@@ -74,17 +68,12 @@ def kantava(model: Model, *, critical_factors: bool = False) -> Floats:
     x = (end - start) / length[:, None]
     z = np.where(x[:, 2:] > 0, (1.0, 0.0, 0.0), (0.0, 0.0, 1.0))
     axes = np.stack([x, np.cross(z, x), z], axis=1)
-    bars = tuple(
-        Bar(
-            i,
-            Segment(start[i], end[i], axes[i], ((0.0, model.sections[line.section]),)),
-            STEEL,
-            line.role,
-            (Attachment(a, 0.0), Attachment(b, length[i])),
-        )
-        for i, (line, (a, b)) in enumerate(zip(model.lines, model.ends, strict=True))
-    )
-    frame = Frame(model.nodes, bars, tuple(Support(node, RIGID, np.eye(3), "project") for node in model.feet))
+    bars = []
+    for i, (line, (a, b)) in enumerate(zip(model.lines, model.ends, strict=True)):
+        segment = Segment(start[i], end[i], axes[i], ((0.0, model.sections[line.section]),))
+        bars.append(Bar(i, segment, STEEL, line.role, (Attachment(a, 0.0), Attachment(b, length[i]))))
+    supports = tuple(Support(node, RIGID, np.eye(3), "project") for node in model.bases)
+    frame = Frame(model.nodes, tuple(bars), supports)
     beams, cases = np.flatnonzero(x[:, 2] == 0), []
     for load in BEAM_LOADS:
         q, zeros = np.tile((0.0, 0.0, -load), (len(beams), 1)), np.zeros(len(beams))
@@ -107,15 +96,13 @@ def opensees(model: Model) -> Floats:
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     for node, point in enumerate(model.nodes.tolist()):
         ops.node(node + 1, *point)
-    for node in model.feet:
+    for node in model.bases:
         ops.fix(node + 1, *[1] * 6)
     ops.geomTransf("PDelta", 1, 1.0, 0.0, 0.0)
     ops.geomTransf("PDelta", 2, 0.0, 0.0, 1.0)
     for tag, (line, (a, b)) in enumerate(zip(model.lines, model.ends, strict=True), 1):
-        s = model.sections[line.section]
-        ops.element(
-            "elasticBeamColumn", tag, a + 1, b + 1, s.A, STEEL.E, STEEL.G, s.It, s.Iy, s.Iz, 1 + (line.role == "beam")
-        )
+        s, transformation = model.sections[line.section], 1 + (line.role == "beam")
+        ops.element("elasticBeamColumn", tag, a + 1, b + 1, s.A, STEEL.E, STEEL.G, s.It, s.Iy, s.Iz, transformation)
     beams = [tag for tag, line in enumerate(model.lines, 1) if line.role == "beam"]
     ops.timeSeries("Constant", 1)
     ops.system("Mumps", "-matrixType", 1)
@@ -148,7 +135,7 @@ def pynite(model: Model) -> Floats:
         fe.add_section(name, s.A, s.Iz, s.Iy, s.It)
     for node, (x, y, z) in enumerate(model.nodes.tolist()):
         fe.add_node(f"N{node}", x, z, -y)
-    for node in model.feet:
+    for node in model.bases:
         fe.def_support(f"N{node}", *[True] * 6)
     for i, (line, (a, b)) in enumerate(zip(model.lines, model.ends, strict=True)):
         fe.add_member(f"M{i}", f"N{a}", f"N{b}", "steel", line.section)
@@ -161,8 +148,8 @@ def pynite(model: Model) -> Floats:
     for name, factors in zip(names, FACTORS.tolist(), strict=True):
         fe.add_load_combo(name, {str(case): factor for case, factor in enumerate(factors)})
     fe.analyze_PDelta(check_stability=False)
-    top, foot = fe.nodes[f"N{len(model.nodes) - 1}"], fe.nodes["N0"]
-    return np.array([[top.DX[name], -top.DZ[name], foot.RxnFY[name]] for name in names])
+    top, base = fe.nodes[f"N{len(model.nodes) - 1}"], fe.nodes["N0"]
+    return np.array([[top.DX[name], -top.DZ[name], base.RxnFY[name]] for name in names])
 
 
 def timed(program: Program, model: Model, runs: int = 1) -> tuple[float, Floats]:
@@ -180,9 +167,8 @@ def compare(peer: Program, model: Model) -> None:
     with_factors, _ = timed(lambda model: kantava(model, critical_factors=True), model)
     theirs, expected = timed(peer, model)
     difference = (np.abs(results - expected).max(axis=0) / np.abs(expected).max(axis=0)).max()
-    print(
-        f"{len(model.lines):,} members: kantava {ours:.2f} s, {peer.__name__} {theirs:.2f} s, {theirs / ours:.1f} times"
-    )
+    times = f"kantava {ours:.2f} s, {peer.__name__} {theirs:.2f} s, {theirs / ours:.1f} times"
+    print(f"{len(model.lines):,} members: {times}")
     print(f"  with critical factors too {with_factors:.2f} s; results differ by {difference:.2%} at most")
 
 

@@ -55,7 +55,7 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
 
     doubts = joint_sensitivity(solved, verified, again, settings.project.analysis.try_other_joints)
     with watch.stage("record"):
-        verified += Verified(notes=(*doubts, *cold_forming_assumed(frame), *_unconfirmed(annex)))
+        verified += Verified(notes=(*doubts, *cold_forming_assumed(building, frame), *_unconfirmed(annex)))
         annex_result = AnnexResult(name=annex.name, unconfirmed=annex.unconfirmed)
         done = record(solved, verified, Basis(f"kantava {version('kantava')}", annex_result, basis(settings.loads)))
     return replace(done, results=done.results.model_copy(update={"timings_s": dict(watch.seconds)}))

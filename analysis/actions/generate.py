@@ -26,6 +26,8 @@ from analysis.model.frame import Frame
 from analysis.model.loads import Actions, Combination, LimitState, LoadCase
 from analysis.model.notes import Assumption, Note
 
+Wanted = tuple[frozenset[Generated], list[Note]]
+
 PREFIXES: dict[LimitState, str] = {
     "ULS": "ULS",
     "EQU": "EQU",
@@ -73,16 +75,11 @@ def generate_actions(
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
     cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
     if wanted & {"finishes", "imposed", "snow"}:
-        notes += unloaded_beams(bars, cases)
+        notes += unloaded_beams(building, bars, cases)
 
     snow = ground_snow(settings.site, annex) / KILO
-    combiner = Combiner(
-        cases,
-        annex.combinations,
-        consequence_class,
-        ground_snow=snow,
-        most_states=most_states(settings.combinations, len(frame.bars)),
-    )
+    states = most_states(settings.combinations, len(frame.bars))
+    combiner = Combiner(cases, annex.combinations, consequence_class, ground_snow=snow, most_states=states)
     combinations = [replace(c, factors=np.pad(c.factors, (0, len(cases) - len(c.factors)))) for c in given_combinations]
     covered = {each.limit_state for each in combinations} if len(cases) == len(given_cases) else set()
     own = combiner.ultimate() + combiner.equilibrium() + combiner.serviceability()
@@ -93,9 +90,7 @@ def generate_actions(
     return Actions(tuple(cases), _numbered(combinations), (*file_notes, *notes, *lost, *combiner.notes))
 
 
-def _by_default(
-    envelope: Envelope, given: Sequence[LoadCase], combined: bool
-) -> tuple[frozenset[Generated], list[Note]]:
+def _by_default(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> Wanted:
     """A file with loads gets its weight; and snow and wind too, if it has a roof and its loading is unfinished."""
     if not given:
         return EVERYTHING, []
@@ -105,7 +100,7 @@ def _by_default(
     return frozenset({"self-weight"}), [FILE_LOADS]
 
 
-def _wanted(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> tuple[frozenset[Generated], list[Note]]:
+def _wanted(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> Wanted:
     """What to generate: what the project asks for, or else the default, less a self-weight that the file has."""
     asked, bars = envelope.settings.generate, envelope.bars
     wanted, notes = _by_default(envelope, given, combined) if asked is None else (asked, [])

@@ -1,5 +1,6 @@
 """What the engineer is told about the surfaces: what was assumed, and what load reaches no member."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -9,10 +10,13 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.annex import ActionsAnnex
 from analysis.actions.settings import Generated
 from analysis.actions.surfaces.envelope import Envelope
+from analysis.derivation.review.assumptions import assumption, selection
 from analysis.load_paths.bars import Bars
 from analysis.load_paths.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, Cells
 from analysis.load_paths.deck import Deck
-from analysis.load_paths.planar import united, without
+from analysis.load_paths.planar import across, united, without
+from analysis.model.arrays import Floats
+from analysis.model.building import Building
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Gap, Note
 
@@ -89,12 +93,15 @@ def span_notes(envelope: Envelope, *, with_bays: bool) -> Iterator[Note]:
         surfaces += [(deck.cells, deck.elements) for deck in (*envelope.roofs, *envelope.floors) if not deck.modelled]
     both_ways = {element for cells, elements in surfaces if cells.spans_both_ways for element in elements}
     if both_ways:
-        yield Assumption(
+        message = (
             "These roofs and floors are assumed to span two ways in nearly square bays, simply supported. One-way "
-            "units or sheeting can put 50 % more load on their beams, and continuity up to 25 % more.",
-            '[[surface]]\nselect = "IfcSlab, IfcBeam"\nspan = [1, 0]',
-            tuple(sorted(both_ways)),
+            "units or sheeting can put 50 % more load on their beams, and continuity up to 25 % more."
         )
+        yield assumption(envelope.building, message, "surface", both_ways, _span(envelope.plan.axes[0, :2]))
+
+
+def _span(direction: Floats) -> str:
+    return f"span = {(direction.round(3) + 0.0).tolist()}"
 
 
 def _low_bays(envelope: Envelope) -> Iterator[Note]:
@@ -112,17 +119,19 @@ def _low_bays(envelope: Envelope) -> Iterator[Note]:
 
 
 def _struts(envelope: Envelope, decks: Sequence[Deck]) -> Iterator[Note]:
-    unloaded: set[int] = set()
-    for deck in decks:
-        struts = envelope.beams.struts(envelope.beams.in_plane(deck.outline, deck.plane))
-        unloaded.update(envelope.bars.elements(np.setdiff1d(struts, deck.unit.target)) if deck.assumed else ())
-    if unloaded:
+    """The override lets the sheeting span across the struts, with a table for each direction."""
+    beams, by_span = envelope.beams, defaultdict[str, set[int]](set)
+    for deck in (deck for deck in decks if deck.assumed):
+        if len(struts := np.setdiff1d(beams.struts(beams.in_plane(deck.outline, deck.plane)), deck.unit.target)):
+            span = envelope.plan.world_vector(np.append(across(beams.heading[struts[0]]), 0))
+            by_span[_span(span[:2])].update(envelope.bars.elements(struts))
+    if by_span:
         message = "Slender tubes and angles between deeper beams are assumed to be struts, with no roof or floor load."
-        override = '[[surface]]\nselect = "IfcBeam"\nspan = [0, 1]  # across them'
-        yield Assumption(message, override, tuple(sorted(unloaded)))
+        tables = (f"[[surface]]\n{selection(envelope.building, sorted(own))}\n{span}" for span, own in by_span.items())
+        yield Assumption(message, "\n".join(tables), tuple(sorted(set().union(*by_span.values()))))
 
 
-def unloaded_beams(bars: Bars, cases: Sequence[LoadCase]) -> Iterator[Note]:
+def unloaded_beams(building: Building, bars: Bars, cases: Sequence[LoadCase]) -> Iterator[Note]:
     """Names the beams on which no load was found, such as a crane's or those of a floor that is left open."""
     frame, loaded = bars.frame, np.zeros(len(bars), bool)
     for case in cases:
@@ -133,9 +142,7 @@ def unloaded_beams(bars: Bars, cases: Sequence[LoadCase]) -> Iterator[Note]:
     unloaded = set(bars.elements(bars.with_role("beam", "rafter", "purlin"))) - set(bars.elements(loaded))
     if unloaded:
         message = "No roof, floor or wall was found to rest on these beams, so they carry only their self-weight."
-        yield Assumption(
-            message, '[[load]]\naction = "B"\nselect = "…"\nline_kN_m = [0, 0, -10]', tuple(sorted(unloaded))
-        )
+        yield assumption(building, message, "load", unloaded, 'action = "B"\nline_kN_m = [0, 0, -10]')
 
 
 def roofless(envelope: Envelope, wanted: frozenset[Generated], file_has_loads: bool) -> Iterator[Note]:

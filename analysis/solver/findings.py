@@ -14,7 +14,7 @@ MOST_MECHANISMS = 20
 """Separate mechanisms beyond this number share the last finding."""
 MOST_NAMES = 3
 """Combinations that a message lists."""
-RIGID_JOINT = '[[joint]]\nselect = "IfcBeam, Name=B1"\ntype = "rigid"'
+RIGID_JOINT = '# To avoid this, give one end of a member type = "rigid" under [[joint]].'
 
 
 def named(combinations: Sequence[str]) -> str:

@@ -15,6 +15,7 @@ Pressure = Annotated[float, Field(ge=-200, le=200)]
 Movement = Annotated[float, Field(ge=-1000, le=1000)]
 OtherAction = Literal["permanent", "snow", "wind", "accidental", "design"]
 LONGEST_CATEGORY = 2
+"""Characters, as in C5. A longer word names another action."""
 
 
 def _spelling(action: Any) -> Any:

@@ -23,6 +23,8 @@ _LINK_SIZE_RATIO = 1.6
 """A link may stand out of the section, into a topping, until it is this many times as large. Kantava's choice."""
 _SAME_LINK_M = 0.03
 """Legs nearer to each other than this along the member are one set, as modellers draw overlapping links."""
+_LINK_REACH_DEPTHS = 2
+"""Links go on this far past the last one modelled, since those in a joint are often left out. Kantava's choice."""
 _ANCHORED_WITHIN_M = 0.2
 """A rebar that ends this near the member's end is taken to be anchored there. Kantava's choice."""
 _LAP_SPACING_DIAMETERS = 5
@@ -134,7 +136,7 @@ class RebarIndex:
             return None
         summed = np.add.reduceat(np.hstack(areas)[:, order], sets, axis=1)
         diameter, f_yk = float(np.median(self._diameters[owner])), float(self._strengths[owner].min())
-        return Links(places[order][sets], summed, diameter, f_yk, reach=2 * float(size.max()))
+        return Links(places[order][sets], summed, diameter, f_yk, reach=_LINK_REACH_DEPTHS * float(size.max()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The reasons why a concrete member stays unverified, and the assumptions behind its checks."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 
 from analysis.model.notes import Assumption
 from verification.en1992.settings import ConcreteSettings
@@ -29,7 +30,7 @@ NO_COMBINATION = "No combination for the ultimate limit state loads it."
 _MEMBER = '[[member]]\nselect = "{}"\n'
 
 
-def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings) -> Iterator[Assumption]:
+def assumptions(assumed: defaultdict[str, list[int]], settings: ConcreteSettings) -> Iterator[Assumption]:
     """One for each name in `assumed`, with the elements that it was made for."""
     column, beam = _MEMBER.format("IfcColumn"), _MEMBER.format("IfcBeam")
     texts = {
@@ -69,5 +70,5 @@ def assumptions(assumed: Mapping[str, Sequence[int]], settings: ConcreteSettings
         ),
     }
     for name, (message, override) in texts.items():
-        if assumed.get(name):
+        if assumed[name]:
             yield Assumption(message, override, tuple(dict.fromkeys(assumed[name])))

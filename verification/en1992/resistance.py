@@ -30,6 +30,7 @@ _MOST_TRACED = 32
 _PATCH = np.linspace(-1, 2, 13)
 """The finer grid round a cell, in steps of the whole one."""
 _CURVE_POINTS = 73
+"""Of a drawn curve: one in every 5°."""
 _STEEL_RATIOS = np.geomspace(0.002, 0.2, 22)
 """Areas are found between these steps, whose resistances all members of one section share."""
 

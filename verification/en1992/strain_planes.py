@@ -16,6 +16,7 @@ from verification.en1992.rebars import RebarLayout
 from verification.en1992.stresses import concrete_forces, extent, steel_forces
 
 ANGLES = 48
+"""With `STATES`, enough to keep the resistance within half a per cent of the exact one."""
 _NEUTRAL_AXES = np.maximum(np.linspace(0, 1, 37) ** 1.3, 1e-4)
 """Depths of the compressed zone, over the section's."""
 _PIVOTS = np.linspace(0, 1, 9)[1:]

@@ -41,7 +41,7 @@ def resisted(area, b, d):
 
 
 @pytest.mark.parametrize(("h", "b"), [(0.6, 0.3), (0.4, 0.8)], ids=["upright", "flat"])
-def test_bottom_bars_resist_sagging_however_the_section_is_drawn(tmp_path, h, b):
+def test_bottom_rebars_resist_sagging_however_the_section_is_drawn(tmp_path, h, b):
     beam = checked(tmp_path, *loaded(30, bars(4, 20, 50, "bottom_bars"), LINKS, h=h, b=b))["B1"]
     expected = 30 * 6**2 / 8 / resisted(A_S, 1000 * b, 1000 * h - 50)
     assert check_of(beam, "concrete.bending").utilisation == pytest.approx(expected, rel=0.005)
@@ -67,7 +67,7 @@ def test_a_beam_that_no_reinforcement_would_save_fails(tmp_path, q, span, check)
     assert (beam.status, beam.governing.id) == ("fail", check)
 
 
-def test_bars_on_the_wrong_face_fail(tmp_path):
+def test_rebars_on_the_wrong_face_fail(tmp_path):
     assert checked(tmp_path, *loaded(30, bars(4, 20, 50, "top_bars"), LINKS))["B1"].status == "fail"
 
 
@@ -103,7 +103,7 @@ def test_the_basic_ratios_are_those_of_table_7_4(ratio, limit):
     assert float(basic_limit(*givens(f_ck_MPa=30e6, rho=ratio))) == pytest.approx(limit, abs=0.05)
 
 
-def test_a_slender_beam_fails_by_its_span_only_when_its_bars_are_known(tmp_path):
+def test_a_slender_beam_fails_by_its_span_only_when_its_rebars_are_known(tmp_path):
     size = {"span": 9, "h": 0.3, "b": 0.3}
     known = checked(tmp_path, *loaded(7, BARS, LINKS.replace("200", "150"), **size))["B1"]
     assert (known.status, known.governing.id) == ("fail", "concrete.span-depth")
@@ -145,6 +145,13 @@ def test_a_torque_that_cracks_a_beam_leaves_it_unverified_unless_it_is_of_compat
     found = check_of(checked(tmp_path, *portal(*keys, arm=10))["B1"], "concrete.torsion").values
     cracking = 2 * 200 * 500 * 100 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5 / 1e6
     assert (found["T_Ed_kNm"], found["T_Rd_c_kNm"]) == pytest.approx((10, cracking), rel=0.005)
+
+
+@pytest.mark.parametrize(("torque", "counts"), [(2.6, False), (2.8, True)])
+def test_a_torque_counts_from_a_tenth_of_the_cracking_torque(tmp_path, torque, counts):
+    """TRd,c is 27 kNm, as above."""
+    beam = checked(tmp_path, *portal(bars(8, 20, 50), LINKS, arm=torque))["B1"]
+    assert any(check.id == "concrete.torsion" for check in beam.checks) == counts
 
 
 def test_links_do_not_keep_a_sheared_beam_from_cracking_in_torsion(tmp_path):

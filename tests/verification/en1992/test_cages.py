@@ -35,14 +35,14 @@ def with_bars(model, foot=0.03, top=5.97, diameter=0.025, **more):
     return model
 
 
-def test_modelled_bars_give_what_stated_ones_do(tmp_path):
+def test_modelled_rebars_give_what_stated_ones_do(tmp_path):
     column = checked(tmp_path, with_bars(column_model()), *MAST)["C1"]
     found = check_of(column, "concrete.column").values
     assert (column.status, found["bars"]) == ("pass", "8, from the model")
     assert (found["M_Ed_kNm"], found["A_s_req_mm2"]) == pytest.approx((303, 3301), rel=0.005)
 
 
-def test_bars_are_found_in_a_turned_model_far_from_the_origin(tmp_path):
+def test_rebars_are_found_in_a_turned_model_far_from_the_origin(tmp_path):
     model = Model("Turned", origin=(25e3, 67e3, 10), turn_deg=30)
     model.member("IfcColumn", "C1", (0, 0, 0), (0, 0, 6), rectangle(0.38, 0.38), "C40/50")
     load = force("IfcColumn", (25 * math.cos(math.pi / 6), 12.5, -550))
@@ -54,8 +54,18 @@ def test_the_project_file_goes_before_the_model(tmp_path):
     assert checked(tmp_path, with_bars(column_model()), *MAST, member("IfcColumn", bars(4)))["C1"].status == "fail"
 
 
-def test_starter_bars_are_not_a_columns_reinforcement(tmp_path):
+def test_starter_rebars_are_not_a_columns_reinforcement(tmp_path):
     assert checked(tmp_path, with_bars(column_model(), -0.5, 1.2), *MAST)["C1"].reason == notes.NO_REBARS
+
+
+@pytest.mark.parametrize(("top", "known"), [(4.3, False), (4.7, True)])
+def test_rebars_count_as_reinforcement_from_three_quarters_of_the_length(tmp_path, top, known):
+    assert (checked(tmp_path, with_bars(column_model(), top=top), *MAST)["C1"].reason != notes.NO_REBARS) == known
+
+
+@pytest.mark.parametrize(("foot", "anchored"), [(0.19, True), (0.21, False)])
+def test_a_rebar_is_anchored_only_if_it_ends_near_the_members_end(tmp_path, foot, anchored):
+    assert (checked(tmp_path, with_bars(column_model(), foot), *MAST)["C1"].status == "pass") == anchored
 
 
 def test_a_lap_is_not_counted_twice(tmp_path):
@@ -67,7 +77,7 @@ def test_a_lap_is_not_counted_twice(tmp_path):
     assert column.status == "fail"
 
 
-def test_a_mast_with_more_bars_at_its_foot_neither_passes_nor_fails_on_its_fewest(tmp_path):
+def test_a_mast_with_more_rebars_at_its_foot_neither_passes_nor_fails_on_its_fewest(tmp_path):
     model = with_bars(column_model(), diameter=0.016)
     for x in (-0.152, 0.152):
         model.rebars("extra", [(x, 0, 0.03), (x, 0, 4)], [(0, y, 0) for y in (-0.1, 0, 0.1)], 0.025)
@@ -108,19 +118,19 @@ def beam_with(*runs, links=True):
     ],
     ids=["whole", "curtailed", "cut too short", "lapped", "lap too short"],
 )
-def test_a_bar_counts_only_where_it_is_anchored(tmp_path, second, status):
+def test_a_rebar_counts_only_where_it_is_anchored(tmp_path, second, status):
     model = beam_with((0.03, 5.97, 0.1), *second)
     assert checked(tmp_path, model, *SPAN[:2], line_load("IfcBeam", (0, 0, -40)))["B1"].status == status
 
 
-def test_curtailed_bars_take_the_moment_of_half_the_struts_reach_further_on(tmp_path):
+def test_curtailed_rebars_take_the_moment_of_half_the_struts_reach_further_on(tmp_path):
     """(9.2): al = 0.9 d x 2.5 / 2, beyond the anchorage length of the bars that start at 0.6 m."""
     beam = checked(tmp_path, beam_with((0.03, 5.97, 0.1), (0.6, 5.4, 0.035)), *SPAN)["B1"]
     x = 0.6 + ANCHORAGE + 1.125 * 0.55
     assert check_of(beam, "concrete.bending").values["M_Ed_kNm"] == pytest.approx(25 * x * (6 - x), rel=0.005)
 
 
-def test_top_bars_have_poor_bond(tmp_path):
+def test_top_rebars_have_poor_bond(tmp_path):
     """As above but upside down, where (8.2) has η1 = 0.7."""
     model = beam_with((0.03, 5.97, 0.1))
     for start, end, y in ((0.03, 5.97, 0.1), (0.6, 5.4, 0.035)):
@@ -138,7 +148,7 @@ def test_a_lap_passes_on_its_share_of_one_and_a_half_anchorage_lengths(tmp_path,
     assert checked(tmp_path, model, *SPAN[:2], line_load("IfcBeam", (0, 0, -q)))["B1"].reason == reason
 
 
-def test_links_are_read_and_bars_that_only_cross_the_beam_are_not_links(tmp_path):
+def test_links_are_read_and_rebars_that_only_cross_the_beam_are_not_links(tmp_path):
     runs = (0.03, 5.97, 0.1), (0.03, 5.97, 0.035)
     crossed = beam_with(*runs, links=False)
     crossed.rebars("dowels", [(0.1, 0, 2.8), (0.1, 0, 4), (0.1, 0.3, 4)], [(0.2 * i, 0, 0) for i in range(30)], 0.012)
@@ -147,7 +157,7 @@ def test_links_are_read_and_bars_that_only_cross_the_beam_are_not_links(tmp_path
     assert found["A_sw_mm2_m"] == near(32 * math.pi / 0.2)
 
 
-def test_strands_are_not_taken_for_bars(tmp_path):
+def test_strands_are_not_taken_for_rebars(tmp_path):
     model = beam_with((0.03, 5.97, 0.1))
     model.rebars("strands", [(0, 0, 2.8), (6, 0, 2.8)], [(0, -0.05, 0), (0, 0.05, 0)], 0.0125, "Y1860S7")
     assert checked(tmp_path, model, *SPAN)["B1"].reason == notes.PRESTRESSED

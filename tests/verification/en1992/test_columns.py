@@ -23,6 +23,7 @@ from tests.support.concrete import (
     mast,
     member,
     near,
+    studied,
 )
 from tests.support.runs import check_of
 from verification.en1992 import notes
@@ -50,14 +51,14 @@ def test_second_order_effects_and_the_imperfection_count_once(tmp_path, order, i
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_too_few_bars_fail_by_every_method(tmp_path, method):
+def test_too_few_rebars_fail_by_every_method(tmp_path, method):
     column = checked(tmp_path, *mast(STATED, bars(4), settings=f'[concrete]\nmethod = "{method}"'))["C1"]
     assert column.status == "fail"
     assert check_of(column, "concrete.column").values["A_s_req_mm2"] > 2900
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_the_area_required_without_bars_is_just_enough(tmp_path, method):
+def test_the_area_required_without_rebars_is_just_enough(tmp_path, method):
     settings = f'[concrete]\nmethod = "{method}"\naxis_distance_mm = 38\n'
     column = checked(tmp_path, *mast(STATED, settings=settings))["C1"]
     assert (column.status, column.reason) == ("unverified", notes.NO_REBARS)
@@ -76,6 +77,28 @@ def test_a_column_that_no_allowed_steel_would_save_fails(tmp_path):
 @pytest.mark.parametrize("case", [(mast, bars(8)), (mast, ""), (braced, bars(4))], ids=["mast", "no bars", "braced"])
 def test_every_number_can_be_followed(tmp_path, method, case):
     assert_can_be_followed(tmp_path, *case[0](case[1], settings=f'[concrete]\nmethod = "{method}"'))
+
+
+def test_the_last_line_rests_on_the_sections_failure_and_not_on_itself(tmp_path):
+    """The failure point on the sheet lies on the surface: a tie fails at As fyd, whatever its load."""
+    for load in (400, 1000):
+        check = studied(tmp_path, *mast(bars(8), load=(0, 0, load)))[1].verified.outcomes[0].checks[0]
+        formulas = {step.key: step.formula for step in check.steps}
+        assert check.values["N_Rd_kN"] == pytest.approx(-3927 * 500 / 1.15 / 1e3, rel=0.002)
+        assert formulas["utilisation"] == "1 / {section_factor}"
+        assert "_Rd_" not in formulas["section_factor"]
+        assert {"l_0_m", "phi_ef", "f_cd_MPa", "A_s_min_mm2", "N_Rd_kN", "M_Rd_kNm"} <= formulas.keys()
+
+
+@pytest.mark.parametrize(("ratio", "weak"), [(1.35, False), (1.45, True)])
+def test_the_imperfection_joins_the_main_moment_only_about_a_much_weaker_axis(ratio, weak):
+    section = rectangle(0.3 * ratio, 0.3)
+    layout, strengths = (
+        RebarLayout(group_rebars(section, RebarGroup(4, 0.025), 0.05), 500e6),
+        design_strengths(30e6, FI),
+    )
+    found = assess(isolated(section, strengths, 8, 500e3, (150e3, 0), sideways=(1e-9, 0), sway=True), layout)
+    assert (np.abs(found.load[1:]).min() > 1e3) == weak
 
 
 def test_the_least_eccentricity_governs_a_stocky_column(tmp_path):
@@ -134,7 +157,7 @@ def test_a_column_bent_about_its_strong_axis_leans_about_its_weak_one(tmp_path):
     assert (found["M_Ed_kNm"], found["M_other_axis_kNm"]) == near((800 * 8 / 400 + M_2[0], 280 + M_2[1]))
 
 
-def test_bars_on_the_two_sides_resist_a_push_across_the_width(tmp_path):
+def test_rebars_on_the_two_sides_resist_a_push_across_the_width(tmp_path):
     sides = 'bars = { count = 8, diameter_mm = 25, axis_distance_mm = 38, layout = "two-sides" }'
     found = values(tmp_path, *mast(STATED, sides, load=(0, 25, -550)))
     assert (found["axis"], found["A_s_req_mm2"]) == ("z", pytest.approx(3301, rel=0.005))
@@ -160,7 +183,7 @@ def test_a_slender_l_shaped_column_does_not_pass_on_its_drawn_axes(tmp_path):
     assert column["C1"].reason == notes.SKEW
 
 
-def test_a_column_in_tension_has_only_its_bars(tmp_path):
+def test_a_column_in_tension_has_only_its_rebars(tmp_path):
     column = checked(tmp_path, *mast(bars(8), load=(0, 0, 1000)))["C1"]
     assert check_of(column, "concrete.column").utilisation == pytest.approx(1000e3 / (3927 * 500 / 1.15), rel=0.002)
 
@@ -184,7 +207,7 @@ def test_creep_agrees_with_structuralcodes(f_ck, cement):
     assert creep_of_the_mast(f_ck, 65, 14, cement) == near(expected)
 
 
-def test_the_creep_ratio_follows_the_lasting_share_of_the_moment(tmp_path):
+def test_the_creep_ratio_follows_the_long_term_share_of_the_moment(tmp_path):
     loads = (
         force("IfcColumn", (4, 0, -300), action="permanent", case="G"),
         force("IfcColumn", (10, 0, 0), action="wind"),
@@ -246,7 +269,7 @@ def test_a_rule_of_detailing_that_is_met_is_not_the_members_utilisation(tmp_path
     assert column.utilisation < 0.1
 
 
-def test_bars_that_do_not_fit_are_an_error_that_names_the_member(tmp_path):
+def test_rebars_that_do_not_fit_are_an_error_that_names_the_member(tmp_path):
     with pytest.raises(InputError, match=r"model\.toml: \[\[member\]\] bars: .* C1 .* axis_distance_mm"):
         checked(tmp_path, *mast(bars(8, axis=200)))
 
@@ -276,7 +299,7 @@ def test_a_mast_that_another_column_leans_on_is_longer(tmp_path):
     assert found["M_i_kNm"] == near(max(found["M_tilt_kNm"], 300 * found["l_0_m"] / 400))
 
 
-def test_a_splice_is_no_hold(tmp_path):
+def test_a_splice_is_no_restraint(tmp_path):
     model = Model("Spliced")
     for name, (foot, top) in (("C1", (0, 3)), ("C2", (3, 6))):
         model.member("IfcColumn", name, (0, 0, foot), (0, 0, top), rectangle(0.38, 0.38), "C40/50")
@@ -285,7 +308,7 @@ def test_a_splice_is_no_hold(tmp_path):
     assert found["l_0_m"] == pytest.approx(0.77 * 6, rel=0.01)
 
 
-def test_a_column_through_two_storeys_is_held_at_each_floor(tmp_path):
+def test_a_column_through_two_storeys_is_restrained_at_each_floor(tmp_path):
     model = Model("Two storeys")
     for i, (x, y) in enumerate(np.array([(0, 0), (6, 0), (6, 6), (0, 6)])):
         model.member("IfcColumn", f"C{i + 1}", (x, y, 0), (x, y, 8), rectangle(0.4, 0.4), "C40/50")

@@ -85,7 +85,7 @@ def test_a_pedestal_passes_its_load_to_the_pad_below(tmp_path):
 
 
 @pytest.mark.parametrize(("share", "reason"), [(0.97, None), (1.03, THIN)])
-def test_a_pad_that_needs_its_bars_against_punching_does_not_pass(tmp_path, share, reason):
+def test_a_pad_that_needs_its_rebars_against_punching_does_not_pass(tmp_path, share, reason):
     """(6.48) to (6.50) with vmin, k = 2 and d = 140 mm. In so wide a pad the perimeter at 2 d governs."""
     perimeter, inside = 1.2 + 2 * math.pi * 0.28, 0.09 + 1.2 * 0.28 + math.pi * 0.28**2
     V = 35 * 2**1.5 * 30**0.5 * perimeter * 0.14 / (1 - inside / 9)
@@ -104,5 +104,16 @@ def test_a_pile_cap_is_not_checked_as_a_pad(tmp_path):
     assert any(finding.kind == "foundation-not-checked" for finding in results.findings)
 
 
-def test_every_number_can_be_followed(tmp_path):
-    assert_can_be_followed(tmp_path, *post((2, 1, 5), GROUND + "overburden_kN_m2 = 10"))
+@pytest.mark.parametrize(
+    "load", [(2, 1, 5), (0, 0, -150), (10, 0, -10), (2, 0, 60)], ids=["light", "plain", "tips", "lifts"]
+)
+def test_every_number_can_be_followed(tmp_path, load):
+    assert_can_be_followed(tmp_path, *post(load, GROUND + "overburden_kN_m2 = 10"))
+
+
+def test_sliding_and_uplift_have_their_lines_though_nothing_pushes_or_lifts(tmp_path):
+    outcomes = studied(tmp_path, *post((0, 0, -100), GROUND, action="design"))[1].verified.outcomes
+    checks = {check.id: check for outcome in outcomes for check in outcome.checks}
+    assert [step.key for step in checks["pad.sliding"].steps][-2:] == ["R_d_kN", "utilisation"]
+    assert [step.key for step in checks["pad.uplift"].steps][-2:] == ["N_up_kN", "utilisation"]
+    assert checks["pad.sliding"].values["R_d_kN"] == near(0.5 * (100 + 0.9 * WEIGHT) / 1.1)

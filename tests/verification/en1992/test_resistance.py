@@ -60,7 +60,7 @@ def square():
     return section, RebarLayout(group_rebars(section, RebarGroup(4, 0.025), 0.05), 500e6), design_strengths(30e6, FI)
 
 
-def test_pure_compression_strains_the_section_to_two_per_mille_and_pure_tension_yields_the_bars():
+def test_pure_compression_strains_the_section_to_two_per_mille_and_pure_tension_yields_the_rebars():
     section, layout, strengths = square()
     squash, tension = 0.16 * 17e6 + layout.area * 400e6, layout.area * 500e6 / 1.15
     loads = np.array([[squash, 0, 0], [-tension, 0, 0]])
@@ -75,7 +75,7 @@ def test_the_pruned_search_finds_the_load_that_a_full_one_does():
     assert surface.governing(loads) == (pytest.approx(1), len(loads) - 1)
 
 
-def test_bars_on_one_face_resist_little_the_other_way():
+def test_rebars_on_one_face_resist_little_the_other_way():
     section, layout, strengths = square()
     bottom = RebarLayout(tuple(bar for bar in layout.rebars if bar[1] < 0), 500e6)
     sagging, hogging = resistance(section, bottom, strengths).utilisation(np.array([[0, 1e5, 0], [0, -1e5, 0]]))

@@ -1,3 +1,5 @@
+from collections import defaultdict
+
 import pytest
 
 from analysis.sections import rectangle
@@ -16,7 +18,7 @@ from tests.support.concrete import (
     studied,
 )
 from tests.support.runs import check_of
-from verification.en1992 import notes
+from verification.en1992 import ConcreteSettings, notes
 
 
 def test_only_concrete_is_cracked_and_a_member_may_have_its_own_factor(tmp_path):
@@ -57,6 +59,22 @@ def test_a_beam_in_heavy_compression_is_checked_as_a_column_too(tmp_path):
     project = NO_LOADS, SIMPLE_SPAN, member("IfcBeam", bars(4, 20, 50)), push
     beam = checked(tmp_path, beam_model(span=6, h=0.4, b=0.25), *project)["B1"]
     assert check_of(beam, "concrete.bending").utilisation < 1 < check_of(beam, "concrete.column").utilisation
+
+
+@pytest.mark.parametrize(("share", "as_a_column"), [(0.095, False), (0.105, True)])
+def test_a_beam_is_a_column_from_a_tenth_of_its_squash_load(tmp_path, share, as_a_column):
+    push = force("IfcBeam", (-share * 0.4 * 0.25 * 17e3, 0, 0), at=1.0)
+    beam = checked(tmp_path, beam_model(h=0.4, b=0.25), NO_LOADS, SIMPLE_SPAN, push)["B1"]
+    assert any(check.id == "concrete.column" for check in beam.checks) == as_a_column
+
+
+def test_every_line_offered_for_the_project_file_works_when_pasted(tmp_path):
+    model = column_model()
+    model.member("IfcBeam", "B1", (0.19, 0, 6), (2, 0, 6), rectangle(0.5, 0.3), "C40/50")
+    offered = list(notes.assumptions(defaultdict(lambda: [0]), ConcreteSettings()))
+    assert offered
+    for assumption in offered:
+        assert checked(tmp_path, model, NO_LOADS, FIXED_FOOT, force("IfcColumn", (1, 0, -10)), assumption.override)
 
 
 def test_a_member_that_nothing_loads_does_not_pass(tmp_path):

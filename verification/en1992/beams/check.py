@@ -7,7 +7,7 @@ from analysis.model.arrays import Floats
 from verification.en1992 import notes
 from verification.en1992.beams.bending import BOTTOM, TOP, RequiredSteel, check_bending, required_steel
 from verification.en1992.beams.span_depth import check_span_depth
-from verification.en1992.beams.spans import BeamSpan, BeamSupport, at_faces, beam_supports, spans
+from verification.en1992.beams.spans import BeamSupport, ConcreteSpan, at_faces, beam_supports, spans
 from verification.en1992.detailing import DetailingRules, detailing_check
 from verification.en1992.effects import Effects
 from verification.en1992.equations import detailing as eq
@@ -55,7 +55,7 @@ def check_beam(situation: Situation, neighbours: Neighbours, *, laterally_restra
 
 def _with_rebars(
     situation: Situation,
-    lengths: Sequence[BeamSpan],
+    lengths: Sequence[ConcreteSpan],
     zones: Sequence[RequiredSteel],
     bending: Floats | None,
     *,
@@ -76,16 +76,16 @@ def _with_rebars(
     return MemberChecks(tuple(checks), reasons, assumed=assuming(partitions=guessed))
 
 
-def _is_short(span: BeamSpan, depth: float) -> bool:
+def _is_short(span: ConcreteSpan, depth: float) -> bool:
     return span.simple_length < _DEEP_BEAM_DEPTHS * depth
 
 
-def _is_in_bending(span: BeamSpan, x: Floats, utilisations: Floats) -> bool:
+def _is_in_bending(span: ConcreteSpan, x: Floats, utilisations: Floats) -> bool:
     return bool(utilisations[(x > span.start + MM) & (x < span.end - MM)].max(initial=0) > _DEEP_SPAN_UTILISATION)
 
 
 def _shear_lengths(
-    situation: Situation, supports: list[BeamSupport], lengths: Sequence[BeamSpan], faces: Effects
+    situation: Situation, supports: list[BeamSupport], lengths: Sequence[ConcreteSpan], faces: Effects
 ) -> Iterator[ShearLength]:
     zones = situation.member.zones
     inside = at_faces(situation.effects, supports, _SHEAR_DISTANCE_DEPTHS * min(zone.section.h for zone in zones))

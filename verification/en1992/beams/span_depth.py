@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from verification.en1992.beams.bending import BOTTOM, TOP, RequiredSteel
-from verification.en1992.beams.spans import BeamSpan
+from verification.en1992.beams.spans import ConcreteSpan
 from verification.en1992.equations import span_depth as eq
 from verification.en1992.outcomes import EVERY_COMBINATION, CheckedCase
 from verification.en1992.situations import Situation
@@ -15,7 +15,7 @@ _CONTINUOUS_END_SHARE = 0.5
 """An end is continuous if it hogs by this share of the span's sagging moment. Kantava's choice."""
 
 
-def check_span_depth(situation: Situation, span: BeamSpan, zones: Sequence[RequiredSteel]) -> CheckedCase:
+def check_span_depth(situation: Situation, span: ConcreteSpan, zones: Sequence[RequiredSteel]) -> CheckedCase:
     """By the steel where the span sags the most, or where a cantilever hogs the most."""
     face = TOP if span.cantilever else BOTTOM
     stations = (
@@ -38,7 +38,7 @@ def check_span_depth(situation: Situation, span: BeamSpan, zones: Sequence[Requi
     return CheckedCase(Sheet("concrete.span-depth", "EN 1992-1-1 7.4.2", utilisation), EVERY_COMBINATION, position)
 
 
-def _K(situation: Situation, span: BeamSpan) -> Term:
+def _K(situation: Situation, span: ConcreteSpan) -> Term:
     annex, moments = situation.annex.span_depth, situation.effects.between(span.start, span.end).loads[1].mean(axis=1)
     continuous_ends = int(np.sum(-moments[[0, -1]] > _CONTINUOUS_END_SHARE * max(moments.max(), 0)))
     systems = ("a simple", annex.simply_supported), ("an end", annex.end_span), ("an interior", annex.interior_span)

@@ -35,7 +35,7 @@ class BeamSupport:
 
 
 @dataclass(frozen=True)
-class BeamSpan:
+class ConcreteSpan:
     start: float
     end: float
     cantilever: bool
@@ -86,13 +86,16 @@ def _support(bar: Bar, attachment: Attachment, neighbours: Neighbours) -> BeamSu
     return BeamSupport(round(attachment.at, _DECIMALS), round(near, _DECIMALS), round(far, _DECIMALS), monolithic)
 
 
-def spans(length: float, supports: list[BeamSupport]) -> list[BeamSpan]:
+def spans(length: float, supports: list[BeamSupport]) -> list[ConcreteSpan]:
     """Between the supports, and the overhangs beyond them."""
     places = [support.at for support in supports]
     if not places:
-        return [BeamSpan(0, length, cantilever=False)]
-    found = [BeamSpan(0, places[0], cantilever=True), *(BeamSpan(a, b, cantilever=False) for a, b in pairwise(places))]
-    return [span for span in (*found, BeamSpan(places[-1], length, cantilever=True)) if span.length > _CLOSE_M]
+        return [ConcreteSpan(0, length, cantilever=False)]
+    found = [
+        ConcreteSpan(0, places[0], cantilever=True),
+        *(ConcreteSpan(a, b, cantilever=False) for a, b in pairwise(places)),
+    ]
+    return [span for span in (*found, ConcreteSpan(places[-1], length, cantilever=True)) if span.length > _CLOSE_M]
 
 
 def at_faces(effects: Effects, supports: list[BeamSupport], beyond: float = 0.0) -> Effects:

@@ -95,7 +95,7 @@ def column_segments(
         for about, direction in ((y, z), (z, y)):
             ends = tuple(_next_hold(neighbours, bar, k, way, about, direction) for k, way in ((first, -1), (last, 1)))
             N_cr = float(critical[np.argmax(np.abs(bar.line.axes[1:] @ about))])
-            stated = given("beta", factor) * given("L_m", bar.line.length) if factor else None
+            stated = given("length_factor", factor) * given("L_m", bar.line.length) if factor else None
             lengths.append(_length(end - start, ends, bending_stiffness(bar, about), N_cr, modes.alpha_cr, stated))
         yield ColumnSegment(start, end, (lengths[0], lengths[1]))
 

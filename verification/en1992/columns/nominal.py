@@ -1,6 +1,7 @@
 """The simplified methods: nominal stiffness (5.8.7), nominal curvature (5.8.8), and that of RakMK B4."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from verification.en1992.columns.first_order import first_order, perfect_moment
 from verification.en1992.columns.model import Column, DesignMoments
@@ -16,7 +17,7 @@ _NOT_BENT = let("M_span_kNm", 0.0, "no moment compresses this face")
 def nominal_curvature(column: Column, layout: RebarLayout) -> DesignMoments:
     first, strengths = first_order(column), column.strengths
     A_s, I_s, omega = _steel(column, layout)
-    K_r, K_phi = eq.K_r(column.n, omega), eq.K_phi(strengths.f_ck, column.slenderness, column.phi_ef)
+    K_r, (K_phi, _, _) = eq.K_r(column.n, omega), _factors(column)
     e_2 = eq.e_2(K_r, K_phi, strengths.f_yd(layout.f_yk), eq.d(column.h, I_s, A_s), column.l_0)
     return _if_slender(column, omega, where(first.M_02 > 0, eq.M_span(first.M_0Ed, column.N, e_2), _NOT_BENT), e_2)
 
@@ -46,12 +47,18 @@ def _steel(column: Column, layout: RebarLayout) -> tuple[Term, Term, Term]:
     return A_s, I_s, eq.omega(A_s, column.strengths.f_yd(layout.f_yk), column.A_c, column.strengths.f_cd)
 
 
+@lru_cache(maxsize=1)
+def _factors(column: Column) -> tuple[Term, Term, Term]:
+    """Kφ, and A and C of (5.13N). They do not depend on the rebars, so a search for the area works them out once."""
+    computed = column.settings.computed_limit
+    by_end_moments = column.linear & ~column.sway & (column.M_analysis > first_order(column).M_i) & computed
+    C = eq.C(given("M_end_kNm", column.loading.high), column.M_other_end, computed=by_end_moments)
+    return eq.K_phi(column.strengths.f_ck, column.slenderness, column.phi_ef), eq.A(column.phi_ef, computed=computed), C
+
+
 def _if_slender(column: Column, omega: Term, M_span: Term, *working: Term) -> DesignMoments:
     """Keep the second-order moment only where λ exceeds λlim. The method's `working` is shown either way."""
-    first, computed = first_order(column), column.settings.computed_limit
-    by_end_moments = column.linear & ~column.sway & (column.M_analysis > first.M_i) & computed
-    A, B = eq.A(column.phi_ef, computed=computed), eq.B(omega, computed=computed)
-    C = eq.C(given("M_end_kNm", column.loading.high), column.M_other_end, computed=by_end_moments)
-    limit = eq.lambda_lim(A, B, C, column.n)
+    first, (_, A, C) = first_order(column), _factors(column)
+    limit = eq.lambda_lim(A, eq.B(omega, computed=column.settings.computed_limit), C, column.n)
     span = where(column.slenderness > limit, M_span, let("M_span_kNm", first.M_0Ed, "5.8.3.1(1), λ ≤ λlim"))
     return DesignMoments(first.M_02, first.M_0Ed, span.beside(first.M_0Ed, limit, *working), first.M_ei, first.M_least)

@@ -36,8 +36,10 @@ def A_s_min(A_c: Term, f_ck: Term, f_yk: Term) -> Term:
 def l_0(eurocode: Term, length: Term) -> Term:
     """B4 gives its factors in tenths: 2.2 for a mast and 0.8 for a propped column, where EN 1992 has 2.18 and 0.77."""
     tenths = math.ceil(round(10 * float(eurocode / length), 6))
-    beta = found("beta", tenths / 10, "from {} / {}, rounded up to a tenth", B4, eurocode.tagged("EN"), length)
-    return let("l_0_m", beta * length, B4)
+    factor = found(
+        "length_factor", tenths / 10, "from {} / {}, rounded up to a tenth", B4, eurocode.tagged("EN"), length
+    )
+    return let("l_0_m", factor * length, B4)
 
 
 def e_a(h: Term, l_0: Term) -> Term:

@@ -16,7 +16,7 @@ from verification.sheets.units import MM
 
 _AXIS_DISTANCE_M = 0.06
 """From the underside to the mean level of the two layers of rebars. Kantava's choice."""
-_DISTANCES = np.linspace(0.25, 2, 8)
+_DISTANCE_DEPTHS = np.linspace(0.25, 2, 8)
 """Of the control perimeters from the column, over d."""
 _MOMENT_SHARE = 0.6
 """k of table 6.1, for a square column."""
@@ -28,14 +28,14 @@ def may_punch(pad: Pad, loads: PadLoads, annex: ConcreteAnnex) -> bool:
     factor, depth, f_ck = givens(v_min_factor=annex.shear.v_min_factor, d_mm=d, f_ck_MPa=pad.f_ck)
     v_min = float(eq.v_min(factor, eq.k(depth), f_ck))
     return any(
-        (_stresses(pad, loads, support, side, d) > 2 * v_min / _DISTANCES).any()
+        (_stresses(pad, loads, support, side, d) > 2 * v_min / _DISTANCE_DEPTHS).any()
         for support, side in zip(pad.supports, pad.loaded_sides, strict=True)
     )
 
 
 def _stresses(pad: Pad, loads: PadLoads, support: int, c: float, d: float) -> Floats:
     """vEd (combination, perimeter) round a square of side c, by (6.48) and (6.51). Edges cut the perimeters."""
-    a, point = _DISTANCES * d, loads.points[support]
+    a, point = _DISTANCE_DEPTHS * d, loads.points[support]
     column = shapely.buffer(shapely.Point(point[:2]), c / 2, cap_style="square")
     within = shapely.buffer(column, a)
     u = shapely.length(shapely.intersection(shapely.boundary(within), pad.plan))

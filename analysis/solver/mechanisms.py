@@ -31,7 +31,7 @@ def classify(structure: Structure, stiffness: Floats, motions: Iterable[Floats])
     present = np.bincount(mesh.pieces.bar, stiffness[: 6 * len(mesh.pieces) : 6]) > 0
     radius = np.maximum.reduceat(_link_lengths(mesh), first) + TWIST_RADIUS_M
     moving, twisting = np.zeros((2, len(first)), bool)
-    idle = np.zeros(structure.nodes + 1, bool)
+    rotating = np.zeros(structure.nodes + 1, bool)
     for motion in motions:
         at_cuts = (structure.cuts @ motion).reshape(-1, 6, motion.shape[1])
         travel = np.maximum.reduceat(np.linalg.norm(at_cuts[:, :3], axis=1), first) * present[:, None]
@@ -42,8 +42,8 @@ def classify(structure: Structure, stiffness: Floats, motions: Iterable[Floats])
         moving |= moves.any(axis=1)
         twisting |= twists.any(axis=1)
         turns = np.abs(motion[: 6 * structure.nodes]).reshape(structure.nodes, 6, -1)[:, 3:].max(axis=1) > noise
-        idle[:-1] |= turns[:, ~(moves | twists).any(axis=0)].any(axis=1)
-    hinged = np.logical_or.reduceat(idle[mesh.cuts.node], first) & present
+        rotating[:-1] |= turns[:, ~(moves | twists).any(axis=0)].any(axis=1)
+    hinged = np.logical_or.reduceat(rotating[mesh.cuts.node], first) & present
     return FreeMovements(moving, twisting & ~moving, hinged & ~moving)
 
 

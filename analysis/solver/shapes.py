@@ -12,7 +12,7 @@ from analysis.model.arrays import Floats
 from analysis.solver.mesh import Pieces
 
 BUBBLES = 3
-"""Enough for the Euler load of a piece within 0.1 %, however its ends are held."""
+"""Enough for the Euler load of a piece within 0.1 %, however its ends are restrained."""
 TERMS = BUBBLES + 3
 SHEAR = np.array([1, 2])
 MOMENT = np.array([5, 4])

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.frame.geometry import cos_deg
+from analysis.load_paths.bars import UP
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Bar
 from verification.layout import Chain, Layout
@@ -22,7 +23,6 @@ KINK_DEG, STEEPEST_DEG = 2.56, 60.0
 unless it is steeper than the second. Judgement."""
 SAME_STATION_M = 1e-6
 """Distances along a member that differ by less are one point: round-off."""
-UP = np.array([0.0, 0.0, 1.0])
 
 
 @dataclass(frozen=True, eq=False)

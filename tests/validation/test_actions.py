@@ -1,11 +1,13 @@
 """Wind and snow"""
 
+import math
+
 import pytest
 
-from analysis.actions.snow.coefficients import drift_length, mu_1
+from analysis.actions.snow.coefficients import drift_length, mu_1, mu_w
 from analysis.actions.wind.coefficients import external
 from analysis.actions.wind.profile import WindProfile
-from analysis.actions.wind.structural_factor import admittance
+from analysis.actions.wind.structural_factor import admittance, structural_factor
 from tests.support.actions import annex
 from tests.validation.figures import assert_agree, figures
 
@@ -47,7 +49,7 @@ def w1():
 
 def w2():
     wind = WindProfile(annex("EN").wind, 26, "III")
-    factor = wind.structural_factor(z_s=21, h=35, b=10, n_1=3.1, delta=0.0503)
+    factor = structural_factor(wind, z_s=21, h=35, b=10, n_1=3.1, delta=0.0503)
     return figures(
         "W2 Resonance by Annex B",
         f"{STEEL_BUILDINGS}, MSB03",
@@ -62,7 +64,7 @@ def w2():
 
 def canopy_structural_factor():
     wind = WindProfile(annex().wind, 21, "II")
-    factor = wind.structural_factor(z_s=6.7, h=6.7, b=10, n_1=1.0, delta=0.05)
+    factor = structural_factor(wind, z_s=6.7, h=6.7, b=10, n_1=1.0, delta=0.05)
     return figures(
         "Structural factor of a soft canopy",
         "separate recomputation of Ängeslevä's canopy",
@@ -72,7 +74,7 @@ def canopy_structural_factor():
         ("B²", 0.693, factor.B_2),
         ("R²", 1.025, factor.R_2),
         ("kp", 3.675, factor.k_p),
-        ("cs·cd", 1.221, factor.value, 0.002),
+        ("cs·cd", 1.221, factor.c_s_c_d, 0.002),
     )
 
 
@@ -88,16 +90,19 @@ def hall_walls():
 
 def sn1():
     values = annex("EN").snow
-    unlimited = values.model_copy(update={"mu_w_max": ((1.0, 99.0),)})
+
+    def mu_wind(h, most):
+        return mu_w(b_1=40, b_2=10, h=h, gamma=1e3 * values.weight_kN_m3, s_k=650, limits=(values.mu_w_min, most))
+
     return figures(
         "SN1 Snow on a duopitch roof and at a step",
         f"{STEEL_BUILDINGS}, SSB03",
         ("Undrifted, kN/m²", 0.52, 0.65 * mu_1(8.5)),
-        ("μw at the ridge, before its limit", 8.3, mu_wind(3.0, 50, 400, 650, unlimited)),
-        ("μw at the eaves, before its limit", 5.9, mu_wind(4.25, 50, 400, 650, unlimited)),
-        ("Peak, kN/m²", 2.60, 0.65 * mu_wind(3.0, 50, 400, 650, values)),
-        ("Drift length at the ridge, m", 6.0, drift_length(3.0, values)),
-        ("Drift length at the eaves, m", 8.5, drift_length(4.25, values)),
+        ("μw at the ridge, before its limit", 8.3, mu_wind(3.0, math.inf)),
+        ("μw at the eaves, before its limit", 5.9, mu_wind(4.25, math.inf)),
+        ("Peak, kN/m²", 2.60, 0.65 * mu_wind(3.0, values.mu_w_max[-1][1])),
+        ("Drift length at the ridge, m", 6.0, drift_length(3.0, values.drift_length_m)),
+        ("Drift length at the eaves, m", 8.5, drift_length(4.25, values.drift_length_m)),
     )
 
 

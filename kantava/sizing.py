@@ -115,7 +115,7 @@ def _lightest(inputs: Inputs, group: Group, chosen: dict[Group, Section], now: S
 def suggest_sections(
     inputs: Inputs, selected: frozenset[int] | None = None, tell: Callable[[Group], None] = lambda _: None
 ) -> tuple[list[Suggestion], Study]:
-    """For the selected members, or those that fail or have a low utilisation; with the check that confirms them together."""
+    """For the selected members, or those that fail or have a low utilisation; with the check of all together."""
     first = current = _trial(inputs, {})
     groups = _groups(first, selected)
     chosen: dict[Group, Section] = {}

@@ -51,9 +51,7 @@ def classify(
     for index, connection in recognised.items():
         unverified = connection.unverified + _too_stiff(frame.joints[index], classes.get(index))
         if index in stable.needed:
-            unverified += (
-                "The frame stands only if the joint carries a moment, about an axis where it is nominally pinned.",
-            )
+            unverified += ("The frame is stable only if the joint carries a moment where it is nominally pinned.",)
         connections[index] = replace(connection, classed=classes.get(index), unverified=unverified)
     return connections, [*stable.notes, *_contradictions(frame, classes)]
 
@@ -111,12 +109,9 @@ def _classify(
     """A weak joint that yields is a pin whatever its stiffness (5.2.3.2), unless it is a base that is to be fixed."""
     behaviour = behaviour_of(placed.detail, annex)
     if behaviour is None:
-        free = _in_bar_axes(frame, joint, placed, 0.0, 0.0)
-        return (
-            JointClassification("pinned", _PIN, free)
-            if placed.simple
-            else JointClassification(joint.kind, None, (None, None))
-        )
+        if placed.simple:
+            return JointClassification("pinned", _PIN, _in_bar_axes(frame, joint, placed, 0.0, 0.0))
+        return JointClassification(joint.kind, None, (None, None))
     bar, S_j_ini = placed.end[0], behaviour.stiffness
     I_b, L_b = givens(I_mm4=frame.bars[bar].line.section.Iy, L_mm=spans[bar])
     M_j_Rd = found("M_j_Rd_kNm", behaviour.resistance, "from the components, under a moment on one side alone", "6.2")

@@ -10,13 +10,12 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Frame
 from verification.checks import Solved
 from verification.joints.connection import Connections, PlacedDetail
-from verification.joints.forces import End, end_forces
+from verification.joints.forces import BARS_AT_ONCE, End, end_forces
 from verification.joints.loading import JointLoading
 from verification.joints.tolerances import SAME_AXIS_MAX_ANGLE_DEG
 
 _OPPOSITE_MAX_ANGLE_DEG = 60.0
 """By judgement: a member within this angle of a joint's opposite direction shears the same web panel."""
-_SUPPORTS_AT_ONCE = 256
 
 
 def joint_loadings(
@@ -95,20 +94,16 @@ def _mirrored(forces: Floats, theirs: PlacedDetail, ours: PlacedDetail) -> Float
 def _support_stresses(solved: Solved, ends: list[End], combinations: Ints) -> dict[End, float]:
     """The largest compression at the root of each supporting web, for kwc of 6.2.6.2(2)."""
     response, stresses = solved.response, {}
-    for start in range(0, len(ends), _SUPPORTS_AT_ONCE):
-        batch = ends[start : start + _SUPPORTS_AT_ONCE]
+    for start in range(0, len(ends), BARS_AT_ONCE):
+        batch = ends[start : start + BARS_AT_ONCE]
         bars = np.array([bar for bar, _ in batch], dtype=np.intp)
         counts = response.first[bars + 1] - response.first[bars]
-        for end, forces in zip(
-            batch, np.split(response.forces(bars, combinations), np.cumsum(counts)[:-1], axis=1), strict=True
-        ):
-            bar = solved.frame.bars[end[0]]
-            section = bar.line.section
-            distance = np.abs(
-                response.x[response.first[end[0]] : response.first[end[0] + 1]] - bar.attachments[end[1]].at
-            )
+        split = np.split(response.forces(bars, combinations), np.cumsum(counts)[:-1], axis=1)
+        for (index, attachment), forces in zip(batch, split, strict=True):
+            bar, x = solved.frame.bars[index], response.x[response.first[index] : response.first[index + 1]]
+            section, distance = bar.line.section, np.abs(x - bar.attachments[attachment].at)
             near = np.nan_to_num(forces[:, np.isclose(distance, distance.min())])
             root = section.h / 2 - section.tf - section.r
             stress = -near[..., 0] / section.A + np.abs(near[..., 4]) * root / section.Iy
-            stresses[end] = float(np.clip(stress.max(), 0, bar.material.strength))
+            stresses[index, attachment] = float(np.clip(stress.max(), 0, bar.material.strength))
     return stresses

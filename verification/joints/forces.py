@@ -14,7 +14,8 @@ End: TypeAlias = tuple[int, int]
 """A bar and one of its attachments."""
 Envelope: TypeAlias = dict[str, tuple[str, Floats]]
 
-_BARS_AT_ONCE = 256
+BARS_AT_ONCE = 256
+"""Bounds the memory that the forces of all combinations take."""
 _SAME_STATION_M = 1e-6
 """Round-off between the stations on the two sides of an attachment."""
 _LEAST_LISTED_N = 50.0
@@ -45,8 +46,8 @@ def end_forces(
     bars = np.unique(bar_of)
     first = response.first
     supported = _reactions(frame, response, ends, combinations)
-    for start in range(0, len(bars), _BARS_AT_ONCE):
-        batch = bars[start : start + _BARS_AT_ONCE]
+    for start in range(0, len(bars), BARS_AT_ONCE):
+        batch = bars[start : start + BARS_AT_ONCE]
         counts = first[batch + 1] - first[batch]
         chosen = np.flatnonzero((bar_of >= batch[0]) & (bar_of <= batch[-1]))
         offset = (np.cumsum(counts) - counts)[np.searchsorted(batch, bar_of[chosen])]

@@ -1,4 +1,4 @@
-"""Keeps a modelled pin from turning a frame that stood into a mechanism unnoticed."""
+"""Keeps a modelled pin from turning a stable frame into a mechanism unnoticed."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ _MESSAGE = (
 
 @dataclass(frozen=True, eq=False)
 class StableClasses:
-    """Classes with which the frame stands, and the pinned joints that are `needed` to carry a moment for that."""
+    """Classes with which the frame is stable, and the pinned joints that are `needed` to carry a moment for that."""
 
     classes: dict[int, JointClassification]
     needed: tuple[int, ...] = ()
@@ -45,7 +45,7 @@ def prevent_mechanisms(frame: Frame, classes: dict[int, JointClassification]) ->
     members = _elements(frame, (frame.joints[index].bar for index in needed))
     notes = (
         Finding("mechanism", "error" if fatal else "warning", _MESSAGE, members),
-        Gap("It stands only by moments in joints that are nominally pinned.", _elements(frame, moving)),
+        Gap("It is stable only by moments in joints that are nominally pinned.", _elements(frame, moving)),
     )
     return StableClasses(classes | kept, tuple(needed), notes)
 

@@ -13,6 +13,8 @@ LEAST_LEVER_M = 5e-3
 """Keeps m and e positive where a bolt is drawn in a weld or at an edge. The spacing rules report such a bolt."""
 FAR_M = 1.0
 """An edge this far from a bolt or a flange never governs."""
+SIZE_DECIMALS = 4
+"""Of a metre. Dimensions are rounded to 0.1 mm, so that equal joints have equal details."""
 PARALLEL_MAX_ANGLE_DEG = 11.5
 """Directions within this angle are parallel, or perpendicular: a skew of 1 in 5 changes a length by 2 %."""
 SAME_AXIS_MAX_ANGLE_DEG = 25.8

@@ -75,16 +75,16 @@ def _checked(
     if loading is None:
         return replace(outcome, gaps=(*connection.unverified, "No ultimate combination loads the joint."))
     found = _assess(placed, classed, loading, annex)
-    checks, gaps = found.checks, connection.unverified + found.unverified
+    checks, unverified = found.checks, connection.unverified + found.unverified
     if connection.uncounted and _worst(checks) > 1:
-        gaps += (
-            f"It is used to {_worst(checks):.2f} without {connection.uncounted} of its parts, which are not counted.",
+        unverified += (
+            f"Its utilisation is {_worst(checks):.2f}, but {connection.uncounted} of its parts are not counted.",
         )
         checks = tuple(check for check in checks if check.utilisation <= 1)
     moment = _worst(tuple(check for check in checks if check.id == "joint.moment"))
     if settings.initial and outcome.kind == "semi-rigid" and moment > _ELASTIC_SHARE:
-        gaps += ('The moment exceeds 2/3 of Mj,Rd, so Sj,ini is too stiff; set stiffness = "secant".',)
-    return replace(outcome, checks=(*checks, *_class_sheet(classed, loading)), gaps=gaps)
+        unverified += ('The moment exceeds 2/3 of Mj,Rd, so Sj,ini is too stiff; set stiffness = "secant".',)
+    return replace(outcome, checks=(*checks, *_class_sheet(classed, loading)), gaps=unverified)
 
 
 def _worst(checks: tuple[Check, ...]) -> float:
@@ -94,17 +94,17 @@ def _worst(checks: tuple[Check, ...]) -> float:
 def _assess(
     placed: PlacedDetail, classed: JointClassification, loading: JointLoading, annex: JointsAnnex
 ) -> Assessment:
-    """A joint that fails only by a moment which the frame can do without is in doubt, not overloaded."""
+    """A joint that fails only by a moment which the frame can do without is unverified, and does not fail."""
     found = placed.detail.assess(loading, annex)
     if _worst(found.checks) <= 1 or not classed.may_yield or loading.pinned:
         return found
     forces: Floats = loading.forces * (1, 1, 1, 1, 0, 0)
     hinged = placed.detail.assess(replace(loading, forces=forces, pinned=True), annex)
-    gap = (
-        f"Its moment uses it to {_worst(found.checks):.2f}. The frame may stand with a hinge here: if that is meant,"
-        " set the joint as pinned."
+    reason = (
+        f"Its moment gives it a utilisation of {_worst(found.checks):.2f}. The frame may be stable with a hinge here:"
+        " if that is meant, set the joint as pinned."
     )
-    return Assessment(hinged.checks, (*hinged.unverified, gap))
+    return Assessment(hinged.checks, (*hinged.unverified, reason))
 
 
 def _class_sheet(classed: JointClassification, loading: JointLoading) -> tuple[Check, ...]:

@@ -111,8 +111,8 @@ def shear_resistance_of(anchors: Anchors, plate: Plate, outline: Polygon, annex:
 
 
 def unverified_bond(anchors: Anchors, pull: float, concrete: Material, annex: JointsAnnex) -> tuple[str, ...]:
-    """A plain bar's bond, taken as fctd, is the least that holds an anchor; a head or a hook is not seen."""
+    """A plain bar's bond, taken as fctd of EN 1992-1-1 table 3.1 and (3.16). A head or a hook is not counted."""
     bond = 0.7 * 0.3e6 * min(concrete.strength / 1e6, 50) ** (2 / 3) / annex.gamma_c
     if anchors.anchorage or pull <= math.pi * anchors.size.d * anchors.embedment * bond:
         return ()
-    return ("The anchors pull harder than bond alone holds; give their anchorage_kN in a [[connection]].",)
+    return ("The tension in the anchors exceeds their bond resistance; give their anchorage_kN in a [[connection]].",)

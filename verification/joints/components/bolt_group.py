@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from shapely import Polygon
+from shapely import LineString, Polygon
 
 from analysis.model.arrays import Floats
 from verification.checks import Check
@@ -13,11 +13,15 @@ from verification.joints.annex import JointsAnnex
 from verification.joints.components.bolts import BoltSize, Spacing, bearing_resistance, reach, shear_resistance
 from verification.joints.detail import Plate
 from verification.joints.loading import JointLoading
-from verification.joints.tolerances import SAME_ROW_M
+from verification.joints.tolerances import FAR_M, SAME_ROW_M
 from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
 
 _LEAST_ARM_M = 1e-6
 """Keeps the quotient finite for a single bolt, which then has no resistance to a moment."""
+
+
+def depth_at(outline: Polygon, x: float) -> float:
+    return LineString([(x, -2 * FAR_M), (x, 2 * FAR_M)]).intersection(outline).length
 
 
 def resultant_shear(loading: JointLoading, r: Term) -> Term:

@@ -41,8 +41,8 @@ _HOLE_TOLERANCE_M = 1.1e-3
 """A hole up to this much over the normal one is normal: detailers give M12 and M14 a clearance of 2 mm, 3.6.1(5)."""
 _LEAST_EDGE_M = 1.1e-3
 """Keeps an edge distance positive where a bolt is drawn on the edge. The spacing rules report such a bolt."""
-_LEAST_BEARING_FACTOR = 0.1
-"""Keeps k1 and αb positive where the spacing rules are broken."""
+_LEAST_BEARING_FACTOR, _LEAST_EDGE_HOLES = 0.1, 0.1
+"""Keep k1, αb and e/d0 positive where the spacing rules are broken."""
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,7 @@ def bearing_resistance(bolt: BoltSize, plate: Plate, at: Spacing, annex: JointsA
 
 def spacing_check(bolt: BoltSize, spacings: list[Spacing], loading: JointLoading) -> Check:
     """The least edge distances and pitches of table 3.3."""
-    edge = max(min(min(at.e1, at.e2) for at in spacings), bolt.d0 / 10)
+    edge = max(min(min(at.e1, at.e2) for at in spacings), _LEAST_EDGE_HOLES * bolt.d0)
     d_0, e, p_1, p_2 = givens(d_0_mm=bolt.d0, e_mm=edge, p_1_mm=spacings[0].p1, p_2_mm=spacings[0].p2)
     rules = (LEAST_EDGE, e), (LEAST_PITCH, p_1), (_LEAST_GAUGE, p_2)
     ratios = [least * d_0 / distance for least, distance in rules if distance < math.inf]

@@ -56,10 +56,8 @@ def wall_shear(wall: Plate, q_v: Term, annex: JointsAnnex) -> Term:
 def _reduction(curve: Curve, slenderness: Term, f_y: Term) -> Term:
     """χ, under keys that end in the curve's letter."""
     lambda_1, alpha = let("lambda_1", PI * sqrt(E / f_y)), given(f"alpha_{curve}", IMPERFECTION[curve])
-    lambda_bar = let(f"lambda_bar_{curve}", maximum(slenderness / lambda_1, PLATEAU))
-    return reduction_factor(
-        lambda_bar, alpha, Phi_key=f"Phi_{curve}", chi_key=f"chi_{curve}", clause="EN 1993-1-1 (6.49)"
-    )
+    lambda_bar, clause = let(f"lambda_bar_{curve}", maximum(slenderness / lambda_1, PLATEAU)), "EN 1993-1-1 (6.49)"
+    return reduction_factor(lambda_bar, alpha, Phi_key=f"Phi_{curve}", chi_key=f"chi_{curve}", clause=clause)
 
 
 def flexural_reduction(L_cr: Term, t: Term, f_y: Term) -> Term:

@@ -8,20 +8,18 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from shapely import LineString
 
 from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
 from verification.joints.components import plies
-from verification.joints.components.bolt_group import BoltGroup, Ply
+from verification.joints.components.bolt_group import BoltGroup, Ply, depth_at
 from verification.joints.components.bolts import Spacing, spacing_check
 from verification.joints.components.welds import fillet_throat, weld_check
 from verification.joints.detail import Assessment, Component, Plate, millimetres, weakest
 from verification.joints.kinds.lap_root import Cleats, Root
 from verification.joints.loading import JointLoading
-from verification.joints.tolerances import FAR_M
 from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
 from verification.sheets.terms import tan
 
@@ -91,8 +89,7 @@ class Lap:
 
     def _depth(self, ply: Ply) -> float:
         """Across the ply at its narrowest line of bolts."""
-        cuts = (LineString([(x, -2 * FAR_M), (x, 2 * FAR_M)]).intersection(ply.outline) for x in self.bolts.lines(0))
-        return max(min(cut.length for cut in cuts), self.bolts.size.d0)
+        return max(min(depth_at(ply.outline, x) for x in self.bolts.lines(0)), self.bolts.size.d0)
 
     def _tearing(self, name: str, ply: Ply, way: int, loading: JointLoading, annex: JointsAnnex) -> Check:
         """Of a ply whose free end lies along x (`way` 1) or against it."""

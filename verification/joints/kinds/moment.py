@@ -46,7 +46,7 @@ class AxialResistances:
 
 
 def panel_under(loading: JointLoading) -> WebPanel:
-    """β is the largest unbalanced moment over the largest moment. Both values are rounded up, so joints can share."""
+    """β is the largest unbalanced moment over the largest moment. It is rounded up to 0.1, so joints can share."""
     stress = math.ceil(loading.support_stress / _STRESS_STEP_PA) * _STRESS_STEP_PA
     moment = loading.forces[:, 4]
     if loading.opposite is None or not moment.any():

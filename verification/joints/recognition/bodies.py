@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from analysis.model.arrays import Floats, Ints
-from analysis.model.building import Mesh, Panel, Segment
+from analysis.model.building import Bolt, Mesh, Panel, Segment, Weld
 from analysis.model.section import Section
 from analysis.sections import section_at
 from verification.layout.places import drift_at
@@ -52,7 +52,7 @@ class PlateBody:
 
     @cached_property
     def bounds(self) -> Floats:
-        return np.array([self.corners.min(axis=0) - self.thickness, self.corners.max(axis=0) + self.thickness])
+        return box_around(self.corners, self.thickness)
 
     def distance(self, points: Floats) -> Floats:
         local = (points - self.origin) @ self.axes.T
@@ -87,8 +87,7 @@ class MemberPiece:
 
     @cached_property
     def bounds(self) -> Floats:
-        ends = self.line.start + np.outer(self.extent, self.line.axes[0])
-        return np.array([ends.min(axis=0) - self.size, ends.max(axis=0) + self.size])
+        return box_around(self.line.start + np.outer(self.extent, self.line.axes[0]), self.size)
 
     def local(self, points: Floats) -> Floats:
         return np.asarray((points - self.line.start) @ self.line.axes.T)
@@ -114,6 +113,17 @@ class MemberPiece:
 
 
 Body: TypeAlias = PlateBody | MemberPiece
+Part: TypeAlias = PlateBody | Bolt | Weld
+
+
+def points_of(part: Part) -> Floats:
+    if isinstance(part, PlateBody):
+        return part.corners
+    return np.array([part.start, part.end] if isinstance(part, Bolt) else [part.centre])
+
+
+def box_around(points: Floats, margin: float = 0.0) -> Floats:
+    return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
 
 
 def overlapping(first: Floats, second: Floats) -> Ints:

@@ -7,7 +7,6 @@ stiffener, a nut or a washer then goes to the connection beside it.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -16,12 +15,10 @@ from analysis.frame.geometry import cos_deg
 from analysis.graphs import components
 from analysis.model.arrays import Floats
 from analysis.model.building import Bolt, Building, Weld
-from verification.joints.recognition.bodies import MemberPiece, PlateBody, overlapping
+from verification.joints.recognition.bodies import MemberPiece, Part, PlateBody, box_around, overlapping, points_of
 from verification.joints.recognition.contacts import PartContacts, find_contacts
 from verification.joints.recognition.fittings import plates_of
 from verification.joints.tolerances import PARALLEL_MAX_ANGLE_DEG
-
-Part: TypeAlias = PlateBody | Bolt | Weld
 
 _LARGEST_PART_M = 2.5
 """By judgement: a longer plate is part of a member or of the cladding, and would link distant joints."""
@@ -51,7 +48,7 @@ class ConnectionParts:
 
     @property
     def bounds(self) -> Floats:
-        return np.array([self.points.min(axis=0), self.points.max(axis=0)])
+        return box_around(self.points)
 
     @property
     def elements(self) -> set[int]:
@@ -66,12 +63,6 @@ class Steelwork:
     contacts: PartContacts
     groups: list[ConnectionParts]
     loose: list[ConnectionParts]
-
-
-def points_of(part: Part) -> Floats:
-    if isinstance(part, PlateBody):
-        return part.corners
-    return np.array([part.start, part.end] if isinstance(part, Bolt) else [part.centre])
 
 
 def elements_of(parts: Iterable[Part]) -> set[int]:
@@ -119,11 +110,7 @@ def _links(parts: Sequence[Part], contacts: PartContacts) -> Iterator[tuple[Part
     for part in parts:
         bodies = contacts.welded[part] if isinstance(part, PlateBody) else contacts.held[part]
         yield from ((part, body) for body in bodies if isinstance(body, PlateBody))
-        if (
-            not isinstance(part, PlateBody)
-            and len(bodies) > 1
-            and not any(isinstance(body, PlateBody) for body in bodies)
-        ):
+        if len(bodies) > 1 and not any(isinstance(each, PlateBody) for each in (part, *bodies)):
             bare[frozenset(body.element for body in bodies)].append(part)
     for group in bare.values():
         pairs = KDTree([points_of(part)[0] for part in group]).query_pairs(_SAME_GROUP_M, output_type="ndarray")
@@ -160,7 +147,7 @@ def _joins(group: ConnectionParts, contacts: PartContacts) -> bool:
 
 def _merged(groups: list[ConnectionParts]) -> list[ConnectionParts]:
     """Neighbours between the same members are one, like the web's and the flanges' plates of a splice."""
-    boxes = np.array([group.bounds + np.array([[-_SAME_GROUP_M], [_SAME_GROUP_M]]) / 2 for group in groups])
+    boxes = np.array([box_around(group.points, _SAME_GROUP_M / 2) for group in groups])
     pairs = overlapping(boxes, boxes)
     same = pairs[[set(groups[first].pieces) == set(groups[second].pieces) for first, second in pairs]]
     merged: dict[int, ConnectionParts] = {}
@@ -191,9 +178,7 @@ def _add_stiffeners(groups: list[ConnectionParts], others: list[ConnectionParts]
 
 def _add_small_parts(building: Building, groups: list[ConnectionParts], small_parts: list[int]) -> None:
     meshes = [mesh.vertices for index in small_parts if (mesh := building.elements[index].mesh)]
-    boxes = np.array(
-        [(mesh.min(axis=0) - _SMALL_PART_REACH_M, mesh.max(axis=0) + _SMALL_PART_REACH_M) for mesh in meshes]
-    )
+    boxes = np.array([box_around(mesh, _SMALL_PART_REACH_M) for mesh in meshes])
     nearest = dict(overlapping(boxes, np.array([group.bounds for group in groups])).tolist())
     for small_part, group in nearest.items():
         groups[group].small_parts.append(small_parts[small_part])

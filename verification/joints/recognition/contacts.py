@@ -9,7 +9,7 @@ import shapely
 from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Bolt, Building, Weld
-from verification.joints.recognition.bodies import Body, MemberPiece, PlateBody, overlapping
+from verification.joints.recognition.bodies import Body, MemberPiece, PlateBody, box_around, overlapping, points_of
 from verification.joints.tolerances import CONTACT_M, parallel
 
 _SHANK_STEP_M, _SHANK_MAX_POINTS = 2e-3, 400
@@ -21,6 +21,7 @@ _SKEW_MAX_ANGLE_DEG = 63.3
 _CAP_GAP_M, _CAP_COVER_SHARE = 0.012, 0.1
 """An end plate lies within an erection clearance of the end, and covers as much of its outline as a header plate."""
 _AROUND = np.linspace(0, 1, 80, endpoint=False)
+"""Where a section's outline is probed, as shares of its length: eight points make the least cover."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ def find_contacts(
             contacts.welded[plate].append(body)
     for plate in plates:
         _settle_by_assembly(building, plate, contacts)
-    reaches = np.array([_box(item) for item in fasteners]).reshape(-1, 2, 3)
+    reaches = np.array([box_around(points_of(item), _WELD_REACH_M) for item in fasteners]).reshape(-1, 2, 3)
     for index, other in overlapping(reaches, boxes).tolist():
         if _holds(fasteners[index], bodies[other]):
             contacts.held[fasteners[index]].append(bodies[other])
@@ -95,11 +96,6 @@ def _settle_by_assembly(building: Building, plate: PlateBody, contacts: PartCont
 
     nearest = min(map(remoteness, capped))
     capped[:] = [piece for piece in capped if remoteness(piece) == nearest]
-
-
-def _box(item: Bolt | Weld) -> Floats:
-    points = np.array([item.start, item.end] if isinstance(item, Bolt) else [item.centre])
-    return np.array([points.min(axis=0) - _WELD_REACH_M, points.max(axis=0) + _WELD_REACH_M])
 
 
 def _holds(item: Bolt | Weld, body: Body) -> bool:

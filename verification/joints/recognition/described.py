@@ -30,18 +30,15 @@ def drawn(zone: JointZone, drawing: Drawing) -> JointZone:
     axes = _face(zone, support)
     levels = _flange_levels(zone, axes)
     if drawing.kind == "fin-plate":
-        _add_fin_plate(zone, drawing, axes, levels, support, contacts)
+        _add_fin_plate(zone, drawing, axes, support, contacts)
     elif drawing.kind != "welded":
-        levels = _add_end_plate(zone, drawing, axes, levels, support, contacts)
+        levels = _add_end_plate(zone, drawing, axes, support, contacts)
     if drawing.stiffener and support:
         section = support.section_near(axes.origin)[0]
         for z in levels:
             outline = shapely.box(-section.h + section.tf, -section.b / 2, -section.tf, section.b / 2)
-            _add(
-                contacts,
-                PlateBody(None, axes.origin + z * axes.rows[2], axes.rows, outline, drawing.stiffener),
-                [support],
-            )
+            plate = PlateBody(None, axes.origin + z * axes.rows[2], axes.rows, outline, drawing.stiffener)
+            _add(contacts, plate, [support])
     return replace(zone, parts=[*contacts.welded, *contacts.held], contacts=contacts, small_parts=())
 
 
@@ -52,11 +49,9 @@ def _add(contacts: PartContacts, plate: PlateBody, welded: list[Body], capped: M
 
 def _spliced(zone: JointZone, support: MemberPiece) -> bool:
     """Whether the two members run on from each other, as in a splice or at a ridge."""
-    return bool(
-        zone.piece.end_near(zone.point)[1] @ support.end_near(zone.point)[1] < -cos_deg(_SPLICE_MAX_KINK_DEG)
-    ) and (zone.frame.bars[zone.adjoining[support][0]].role == "column") == (
-        zone.frame.bars[zone.end[0]].role == "column"
-    )
+    own, other = (zone.frame.bars[end[0]].role == "column" for end in (zone.end, zone.adjoining[support]))
+    cosine = zone.piece.end_near(zone.point)[1] @ support.end_near(zone.point)[1]
+    return own == other and bool(cosine < -cos_deg(_SPLICE_MAX_KINK_DEG))
 
 
 def _face(zone: JointZone, support: MemberPiece | None) -> Axes:
@@ -100,36 +95,23 @@ def _add_bolts(contacts: PartContacts, drawing: Drawing, heads: list[Floats], sh
 
 
 def _add_fin_plate(
-    zone: JointZone,
-    drawing: Drawing,
-    axes: Axes,
-    levels: tuple[float, float],
-    support: MemberPiece | None,
-    contacts: PartContacts,
+    zone: JointZone, drawing: Drawing, axes: Axes, support: MemberPiece | None, contacts: PartContacts
 ) -> None:
     x, y, z = axes.rows
-    top, section = _top(zone, drawing, levels), zone.piece.line.section
+    top, section = _top(zone, drawing, _flange_levels(zone, axes)), zone.piece.line.section
     web = section.outline.bounds[0] + section.tw / 2 if section.shape in ("channel", "angle") else 0.0
     middle = axes.origin + web * zone.piece.line.axes[1]
     outline = shapely.box(0, top - drawing.depth, drawing.width, top)
     origin = middle + (section.tw + drawing.thickness) / 2 * y
-    plate = _add(
-        contacts,
-        PlateBody(None, origin, np.array([x, z, -y]), outline, drawing.thickness),
-        [support] if support else [],
-    )
+    plate = PlateBody(None, origin, np.array([x, z, -y]), outline, drawing.thickness)
+    _add(contacts, plate, [support] if support else [])
     lines = {drawing.offset, drawing.offset + drawing.gauge}
     heads = [middle + at * x + (top - row) * z - section.tw * y for at in sorted(lines) for row in drawing.rows]
     _add_bolts(contacts, drawing, heads, (2 * section.tw + drawing.thickness) * y, [plate, zone.piece])
 
 
 def _add_end_plate(
-    zone: JointZone,
-    drawing: Drawing,
-    axes: Axes,
-    levels: tuple[float, float],
-    support: MemberPiece | None,
-    contacts: PartContacts,
+    zone: JointZone, drawing: Drawing, axes: Axes, support: MemberPiece | None, contacts: PartContacts
 ) -> tuple[float, float]:
     """Returns the levels of the outermost flanges."""
     x, y, z = axes.rows

@@ -13,8 +13,7 @@ from verification.joints.components.welds import ROOT_SHARE, fillet_throat
 from verification.joints.connection import PlacedDetail
 from verification.joints.kinds.bolt_rows import BoltRows
 from verification.joints.kinds.end_plate import EndPlate
-from verification.joints.recognition.bodies import MemberPiece, PlateBody
-from verification.joints.recognition.connection_parts import Part
+from verification.joints.recognition.bodies import MemberPiece, Part, PlateBody
 from verification.joints.recognition.flanges import faces_flange, measure_beam, measure_column, with_haunch
 from verification.joints.recognition.laps import notch_of
 from verification.joints.recognition.zone import Axes, JointZone, NotCovered, rounded
@@ -75,15 +74,10 @@ def _rows(bolts: list[Bolt], cap: PlateBody, axes: Axes) -> tuple[tuple[float, .
     pairs = [sorted(row, key=lambda bolt: abs(positions[bolt][0]))[:2] for row in rows]
     offsets = [sorted(positions[bolt][0] for bolt in pair) for pair in pairs]
     gauge = max(pair[-1] - pair[0] for pair in offsets)
-    if not gauge or any(
-        abs(pair[0] + gauge / 2) > IN_LINE_M or abs(pair[-1] - gauge / 2) > IN_LINE_M for pair in offsets
-    ):
+    if not gauge or any(max(abs(pair[0] + gauge / 2), abs(pair[-1] - gauge / 2)) > IN_LINE_M for pair in offsets):
         raise NotCovered("the bolts of its end plate do not stand in two lines, one on each side of the web")
-    return (
-        tuple(rounded(positions[row[0]][1]) for row in rows),
-        rounded(gauge),
-        [bolt for pair in pairs for bolt in pair],
-    )
+    levels = tuple(rounded(positions[row[0]][1]) for row in rows)
+    return levels, rounded(gauge), [bolt for pair in pairs for bolt in pair]
 
 
 def _far_plate(zone: JointZone, cap: PlateBody, bolts: list[Bolt]) -> tuple[MemberPiece, PlateBody]:
@@ -138,6 +132,7 @@ def _cut_short(beam: Beam, ends: tuple[float, float]) -> Beam:
 
 
 def _flange(column: JointColumn, gauge: float, zone: JointZone) -> TStubFlange:
+    """With m and e of figure 6.8. Only a pair of stiffeners bounds the yield lines."""
     section = column.section
     m = max((gauge - section.tw) / 2 - 0.8 * section.r, LEAST_LEVER_M)
     edge = max((min(section.b, section.b2) - gauge) / 2, LEAST_LEVER_M)

@@ -98,12 +98,8 @@ def faces_flange(piece: MemberPiece, axes: Axes) -> bool:
     line = piece.line
     section = piece.section_near(axes.origin)[0]
     in_line = abs(piece.local(axes.origin)[1]) <= IN_LINE_M
-    return (
-        section.shape == "I"
-        and parallel(line.axes[2], axes.rows[0])
-        and parallel(line.axes[0], axes.rows[2])
-        and in_line
-    )
+    facing = parallel(line.axes[2], axes.rows[0]) and parallel(line.axes[0], axes.rows[2])
+    return section.shape == "I" and facing and in_line
 
 
 def measure_column(zone: JointZone, piece: MemberPiece, axes: Axes) -> tuple[JointColumn, list[PlateBody]]:

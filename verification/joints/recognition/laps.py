@@ -5,24 +5,24 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import LineString, Polygon
+from shapely import Polygon
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Bolt
-from verification.joints.components.bolt_group import BoltGroup, Ply
+from verification.joints.components.bolt_group import BoltGroup, Ply, depth_at
 from verification.joints.connection import PlacedDetail
 from verification.joints.detail import Plate
 from verification.joints.forces import End
 from verification.joints.kinds.lap import Lap
 from verification.joints.kinds.lap_root import Cleats, Edge, Root
-from verification.joints.recognition.bodies import Body, MemberPiece, PlateBody
-from verification.joints.recognition.connection_parts import Part
+from verification.joints.recognition.bodies import Body, MemberPiece, Part, PlateBody
 from verification.joints.recognition.contacts import direction
 from verification.joints.recognition.fittings import silhouette
 from verification.joints.recognition.zone import Axes, JointZone, NotCovered, rounded, rounded_polygon
 from verification.joints.tolerances import CONTACT_M, FAR_M, parallel, perpendicular
 
 _EDGE_POINTS = 41
+"""An edge or a shank is probed for contact at fortieths of its length."""
 _SHORTEST_WELD_M = 0.03
 """A shorter fillet carries no load, 4.5.1(2)."""
 _END_GAP_M = 0.01
@@ -147,11 +147,7 @@ def notch_of(piece: MemberPiece, axes: Axes) -> float | None:
         return None
     view = _side_view(piece, axes)
     stations = sorted({0.0, *(at for at, _ in view.exterior.coords if 0 < at < FAR_M)})
-    depths = [
-        LineString([(at + CONTACT_M, -2 * FAR_M), (at + CONTACT_M, 2 * FAR_M)]).intersection(view).length
-        for at in stations
-    ]
-    whole = [at for at, depth in zip(stations, depths, strict=True) if depth > section.h - section.tf / 2]
+    whole = [at for at in stations if depth_at(view, at + CONTACT_M) > section.h - section.tf / 2]
     return rounded(whole[0]) if whole and whole[0] > 0 else None
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame, Joint
 from verification.joints.forces import End
-from verification.joints.recognition.bodies import MemberPiece, PlateBody
-from verification.joints.recognition.connection_parts import ConnectionParts, Part, Steelwork, pieces_of
+from verification.joints.recognition.bodies import MemberPiece, Part, PlateBody
+from verification.joints.recognition.connection_parts import ConnectionParts, Steelwork, pieces_of
 
 _REACH_M = 0.5
 """By judgement: how far parts may lie from their joint, beyond the size of the largest member, as a gusset does."""

@@ -10,8 +10,8 @@ from analysis.model.notes import Finding, InputError, Note
 from verification.joints.annex import JointsAnnex
 from verification.joints.classes import classify
 from verification.joints.connection import Connection, Connections, PlacedDetail
-from verification.joints.recognition.bodies import PlateBody
-from verification.joints.recognition.connection_parts import ConnectionParts, Part, elements_of, group_parts, pieces_of
+from verification.joints.recognition.bodies import Part, PlateBody
+from verification.joints.recognition.connection_parts import ConnectionParts, elements_of, group_parts, pieces_of
 from verification.joints.recognition.described import drawn
 from verification.joints.recognition.identify import read_joint
 from verification.joints.recognition.locator import JointLocator
@@ -27,7 +27,7 @@ _ASSUMPTIONS: dict[Assumed, tuple[str, str]] = {
     "anchor": (f"Anchors without a grade are taken as {USUAL_ANCHOR}.", f'anchor_grade = "{USUAL_ANCHOR}"'),
     "plate": ("Plates without a grade are taken as S235.", 'plate_material = "S235"'),
     "concrete": (
-        "The concrete under these base plates is taken as C25/30 and, if not modelled, half as wide again.",
+        "The concrete under these base plates is taken as C25/30 and, if it is not modelled, √(Ac1/Ac0) as 1.5.",
         'concrete = "C25/30"',
     ),
     "throat": ("Welds without a throat are taken as fillets as strong as the plates that they join.", "throat_mm = 5"),
@@ -118,10 +118,8 @@ class _Reader:
         groups = self.groups.get(index, [])
         nearby = [part for group in self.stiffeners.get(index, ()) for part in group.plates]
         parts = list(dict.fromkeys([*(part for group in groups for part in group.parts), *nearby]))
-        adjoining, small_parts = (
-            locator.adjoining(end, joint.to),
-            [item for group in groups for item in group.small_parts],
-        )
+        adjoining = locator.adjoining(end, joint.to)
+        small_parts = [item for group in groups for item in group.small_parts]
         contacts, common = self.steelwork.contacts, self.settings.grades
         point = locator.point(end)
         return JointZone(

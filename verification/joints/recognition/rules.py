@@ -36,9 +36,8 @@ class Rules:
             return False
         if rule.drawing is None or rule.drawing.kind == "none":
             return True
-        return self.locator.is_end((joint.bar, joint.attachment)) and (rule.drawing.kind == "base-plate") == bool(
-            ground
-        )
+        at_end = self.locator.is_end((joint.bar, joint.attachment))
+        return at_end and (rule.drawing.kind == "base-plate") == bool(ground)
 
     def require_used(self) -> None:
         if self.unused and self.locator.frame.bars:

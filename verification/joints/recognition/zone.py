@@ -17,16 +17,17 @@ from analysis.model.material import Material
 from verification.joints.components.bolts import GRADES, BoltSize
 from verification.joints.detail import Plate
 from verification.joints.forces import End
-from verification.joints.recognition.bodies import MemberPiece, PlateBody
-from verification.joints.recognition.connection_parts import Part
+from verification.joints.recognition.bodies import MemberPiece, Part, PlateBody
 from verification.joints.recognition.contacts import PartContacts
 from verification.joints.settings import Grades
+from verification.joints.tolerances import SIZE_DECIMALS
 
 Assumed: TypeAlias = Literal["bolt", "anchor", "plate", "concrete", "throat"]
 
 Default = TypeVar("Default")
 
 USUAL_BOLT, USUAL_ANCHOR = "8.8", "4.6"
+"""The commonest grade of structural bolts, and the lowest in which anchors are sold."""
 
 
 class NotCovered(Exception):
@@ -34,12 +35,11 @@ class NotCovered(Exception):
 
 
 def rounded(value: float | np.floating) -> float:
-    """To a tenth of a millimetre, so that equal joints have equal details."""
-    return round(float(value), 4) + 0.0
+    return round(float(value), SIZE_DECIMALS) + 0.0
 
 
 def rounded_polygon(points: Floats) -> Polygon:
-    return shapely.normalize(Polygon(np.round(points, 4) + 0.0))
+    return shapely.normalize(Polygon(np.round(points, SIZE_DECIMALS) + 0.0))
 
 
 @dataclass(frozen=True, eq=False)

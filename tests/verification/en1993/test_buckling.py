@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from analysis.model.frame import HELD
-from analysis.sections import angle, i_section, named, rectangle, tee
+from analysis.sections import angle, channel, i_section, named, rectangle, tee
 from tests.support.frames import FIXED, FOOT, STEEL, Sketch, combine
 from tests.support.steel import EN, IPE400, beam, checks, column, down, solved, strut
 from verification.en1993 import SteelSettings
@@ -156,6 +156,16 @@ def test_a_tapered_beam_column_goes_by_the_general_method_which_is_no_kinder_tha
     alone = found["buckling"].utilisation, found["ltb"].utilisation
     assert found["beam-column"].clause == "EN 1993-1-1 6.3.4"
     assert max(alone) < found["beam-column"].utilisation < 1.25 * sum(alone)
+
+
+@pytest.mark.parametrize("end_moment", [1e-14, 1.0, 500.0])
+def test_the_moment_of_a_shifted_centroid_is_uniform_whatever_else_bends_the_member(end_moment):
+    """A slender channel in double curvature, whose Cm of 0.4 must not reduce ΔM."""
+    section = channel(0.4, 0.06, 0.005, 0.008)
+    alone, bent = (checks(strut(section, 2.0, 100e3, m_z=(m, -m)))["beam-column"] for m in (0.0, end_moment))
+    equivalent = bent.values["C_mz"] * bent.values["M_z_Ed_kNm"]
+    assert equivalent == pytest.approx(0.4 * end_moment / 1e3 + bent.values["Delta_M_z_kNm"])
+    assert bent.utilisation >= alone.utilisation - 1e-9
 
 
 @pytest.mark.parametrize(

@@ -8,13 +8,15 @@ import numpy as np
 from analysis.model.arrays import Bools, Floats
 from verification.en1993.cases import select, standing_in
 from verification.en1993.part1_1.members import BeamColumn, InteractionFactors
-from verification.sheets import Term, givens, let, maximum, minimum, where
+from verification.sheets import Term, found, givens, let, maximum, minimum, where
 
 SWAY_MOMENT_FACTOR = 0.9
 """Cm of a member with a sway buckling mode, table B.3."""
 TRANSITION_SHARE = 0.02
 """Cm passes from one row of table B.3 to the other as the span's moment outgrows the end's by this share, so that it
 does not jump. Judgement."""
+ROUND_OFF_NM = 1e-3
+"""A moment up to this is round-off of the analysis, and the shape of its diagram means nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,13 @@ def span_moment_factor(bay: MomentDiagram, M_span: Term, *, sway: Bools) -> Term
     """Cm of a `bay`, scaled to the greatest moment in the whole span, which is the one that it multiplies."""
     own = moment_factor(bay)
     C_m = where(bay.M_peak < M_span, let("C_m_bay", own, "table B.3") * bay.M_peak / M_span.guarded(), own)
-    return select((M_span <= 0, 1.0), (sway, maximum(SWAY_MOMENT_FACTOR, C_m)), otherwise=C_m)
+    uniform = found("C_m", 1.0, "from the absence of a moment diagram")
+    return select((M_span <= ROUND_OFF_NM, uniform), (sway, maximum(SWAY_MOMENT_FACTOR, C_m)), otherwise=C_m)
+
+
+def with_shift_moment(axis: str, C_m: Term, *, M: Term, M_Ed: Term) -> Term:
+    """Cm of MEd = M + ΔM, from that of M. The ΔM of class 4 is uniform along the member, so it is not reduced."""
+    return where(M_Ed - M > ROUND_OFF_NM, 1 - (1 - let(f"C_m{axis}_M", C_m, "table B.3")) * M / M_Ed.guarded(), C_m)
 
 
 def k_plastic(C_m: Term, lambda_bar: Term, n: Term) -> Term:

@@ -10,7 +10,7 @@ from analysis.model.arrays import Bools, Floats
 from verification.en1993.annex import Method
 from verification.en1993.cases import select
 from verification.en1993.critical import forces as critical
-from verification.en1993.part1_1.annex_b import MomentDiagram, span_moment_factor
+from verification.en1993.part1_1.annex_b import MomentDiagram, span_moment_factor, with_shift_moment
 from verification.en1993.part1_1.beam_column import about_axis
 from verification.en1993.part1_1.buckling import correction_factor
 from verification.en1993.part1_1.classification import NormalForces, class_properties, section_class
@@ -168,21 +168,22 @@ class SpanTerms:
 
     def beam_column(self, method: Method, *, M_cr_0: Term) -> BeamColumn:
         forces, s, axial, (y, z, _) = self.forces, self.smallest, self.compressed(with_bending=True), self.critical
-        M_y_max, table = np.abs(forces.M_y).max(axis=1), "_B3" if method == "A" else ""
+        for_y, for_z, table = self.for_M_y, self.for_N, "_B3" if method == "A" else ""
 
-        def C_m(axis: str, bay: MomentDiagram, M_max: Floats, sway: Bools) -> Term:
-            factor = span_moment_factor(bay, given("M_span_kNm", M_max), sway=sway).tagged(axis)
-            return let(f"C_m{axis}{table}", factor, "table B.3")
+        def C_m(axis: str, bay: MomentDiagram, sway: Bools) -> Term:
+            M, M_Ed = (self.greatest.M_z, for_z.M_z) if axis == "z" else (self.greatest.M_y, for_y.M_y)
+            M_span = given("M_span_kNm", np.abs(forces.M_z if axis == "z" else forces.M_y).max(axis=1))
+            factor = span_moment_factor(bay, M_span, sway=sway).tagged(axis)
+            return let(f"C_m{axis}{table}", with_shift_moment(axis, factor, M=M, M_Ed=M_Ed), "table B.3")
 
-        C_my = C_m("y", forces.worst_bay(forces.M_y, lateral=False), M_y_max, y.sway)
-        C_mz = C_m("z", forces.worst_bay(forces.M_z, lateral=True), self.greatest.M_z.array, z.sway)
-        for_y, for_z = self.for_M_y, self.for_N
+        C_my = C_m("y", forces.worst_bay(forces.M_y, lateral=False), y.sway)
+        C_mz = C_m("z", forces.worst_bay(forces.M_z, lateral=True), z.sway)
         M_z_Rk = let("M_z_Rk_kNm", for_z.W_z * self.at_peak.f_y, "table 6.7")
         return BeamColumn(
             axial=axial,
             y=about_axis("y", axial, M_Ed=for_y.M_y, M_Rk=self.M_y_Rk, W=for_y.W_y, W_el=self.at_peak.W_el_y, C_m=C_my),
             z=about_axis("z", axial, M_Ed=for_z.M_z, M_Rk=M_z_Rk, W=for_z.W_z, W_el=s.W_el_z, C_m=C_mz),
-            C_mLT=C_m("LT", self.lateral_bay, M_y_max, per_span([span.free_end[1] for span in forces.spans])),
+            C_mLT=C_m("LT", self.lateral_bay, per_span([span.free_end[1] for span in forces.spans])),
             A=self.for_N.A,
             I_t=s.I_t,
             I_y=s.I_y,

@@ -6,6 +6,7 @@ import pytest
 
 import kantava
 from analysis.model.notes import InputError
+from analysis.sections import i_section
 from analysis.sections import named as section_named
 from samples import ridge_beam
 from samples.builder import Model
@@ -58,6 +59,28 @@ def test_a_restraint_from_the_project_file_turns_a_failure_into_a_pass(tmp_path)
 def test_a_wrong_value_is_refused_by_name(tmp_path, lines, place):
     with pytest.raises(InputError, match=place):
         checked(tmp_path, lines)
+
+
+GIRDER = i_section(0.9, 0.3, 0.007, 0.016)
+TENSION = '[[load]]\ncase = "q"\naction = "design"\nselect = "IfcBeam"\nforce_kN = [600, 0, 0]\nat = 0.01\n'
+
+
+@pytest.mark.parametrize(
+    ("key", "fields"),
+    [
+        ("bearing_length_mm", {"section": GIRDER}),
+        ("weld_throat_mm", {"section": GIRDER}),
+        ("restraints", {"section": "UPE200", "load": 5}),
+        ("net_area_mm2", {"section": "IPE200", "load": 0.1, "more": TENSION}),
+    ],
+)
+def test_the_lines_offered_for_an_assumption_replace_it_when_pasted(tmp_path, key, fields):
+    def offered(pasted):
+        results = kantava.check(beam(tmp_path, **fields | {"more": f"{fields.get('more', '')}\n{pasted}"}))
+        return [assumption.override for assumption in results.assumptions if f"\n{key} = " in assumption.override]
+
+    (lines,) = offered("")
+    assert not offered(lines)
 
 
 MAST = """

@@ -9,6 +9,7 @@ import pytest
 from analysis.model.frame import HELD
 from analysis.sections import angle, channel, i_section, named, rectangle, tee
 from tests.support.frames import FIXED, FOOT, STEEL, Sketch, combine
+from tests.support.sheets import assert_adds_up
 from tests.support.steel import EN, IPE400, beam, checks, column, down, solved, strut
 from verification.en1993 import SteelSettings
 from verification.en1993.part1_1.annex_b import MomentDiagram, moment_factor
@@ -181,3 +182,12 @@ def test_the_moment_of_a_shifted_centroid_is_uniform_whatever_else_bends_the_mem
 )
 def test_moment_factors_follow_table_b_3(moments, expected):
     assert float(moment_factor(MomentDiagram.of(*map(np.array, moments)))) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("method", "AB")
+def test_the_beam_column_sheet_works_out_all_that_its_equations_need(method):
+    check = checks(strut(IPE400, 4.0, 900e3, (10e3, 0), (2e3, -1e3)), EN, SteelSettings(method))["beam-column"]
+    factors = {"chi_y", "chi_z", "chi_LT", "C_my", "C_mz", "C_mLT", "k_yy", "k_yz", "k_zy", "k_zz"}
+    resistances = {"section_class", "A_eff_mm2", "N_Rk_kN", "N_cr_y_kN", "N_cr_z_kN", "N_cr_T_kN", "M_cr_kNm"}
+    assert factors | resistances <= {step.key for step in check.steps}
+    assert_adds_up(check)

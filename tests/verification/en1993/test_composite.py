@@ -49,6 +49,11 @@ def test_bolts_through_the_flange_and_a_few_studs_at_one_end_make_no_composite_b
     assert named(floor(tmp_path, **how), "B0").status == "fail"
 
 
+@pytest.mark.parametrize(("reach", "status"), [(4.2, "fail"), (4.6, "unverified")])
+def test_studs_must_stand_along_half_of_the_beam(tmp_path, reach, status):
+    assert named(floor(tmp_path, shanks=np.linspace(0.3, 0.3 + reach, 12)), "B0").status == status
+
+
 def test_the_project_file_overrules_the_studs(tmp_path):
     results = floor(tmp_path, shanks=ALONG, project=DECLARED.format("false"))
     assert named(results, "B0").status == "fail"

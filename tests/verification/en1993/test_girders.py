@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
+from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.model.building import Opening, Panel
 from analysis.model.frame import PINNED
 from analysis.sections import channel, from_outline, i_section, named
@@ -16,7 +17,7 @@ from verification.en1993.settings import GivenRestraint, Stiffener
 
 GIRDER = i_section(0.9, 0.3, 0.007, 0.016)
 HW, EPSILON = 0.868, math.sqrt(235 / 355)
-HELD = (GivenRestraint("top"),)
+TOP_RESTRAINED = (GivenRestraint("top"),)
 
 
 def girder(load=60e3, length=10.0, section=GIRDER, **building):
@@ -28,9 +29,11 @@ def flats(*places, width=0.12, thickness=0.012, sides=2):
     return tuple(Stiffener(at, width, thickness, sides) for at in places)
 
 
-def plate(x, side, depth=HW):
+def plate(x, side, depth=HW, skew_deg=0):
     outline = shapely.box(side * 0.0035, -depth / 2, side * 0.1235, depth / 2)
-    return Panel(0, "plate", np.array([x, 0, 0]), np.array([[0, 1, 0], [0, 0, 1], [1, 0, 0.0]]), outline, 0.012, 0)
+    sin, cos = sin_deg(skew_deg), cos_deg(skew_deg)
+    axes = np.array([[-sin, cos, 0], [0, 0, 1], [cos, sin, 0]])
+    return Panel(0, "plate", np.array([x, 0, 0]), axes, outline, 0.012, 0)
 
 
 def test_a_stocky_web_needs_none_of_these_checks():
@@ -55,8 +58,16 @@ def test_modelled_plates_count_as_the_same_stiffeners_given_by_hand():
     )
 
 
-def test_a_plate_that_covers_little_of_the_web_is_no_stiffener():
-    assert "patch-load" in checks(girder(panels=tuple(plate(x, side, 0.3) for x in (0, 10) for side in (1, -1))))
+@pytest.mark.parametrize(("depth_share", "skew_deg", "stiffens"), [(0.77, 24, True), (0.73, 0, False), (1, 28, False)])
+def test_a_plate_is_a_stiffener_only_if_deep_and_square_enough(depth_share, skew_deg, stiffens):
+    plates = tuple(plate(x, side, depth_share * HW, skew_deg) for x in (0.1, 9.9) for side in (1, -1))
+    assert ("stiffener" in checks(girder(panels=plates))) == stiffens
+
+
+@pytest.mark.parametrize(("depth_share", "stiffened"), [(0.38, True), (0.42, False)])
+def test_a_stiffener_takes_the_reaction_only_near_the_end(depth_share, stiffened):
+    found = checks(girder(), stiffeners=flats(depth_share * HW, 10 - depth_share * HW))
+    assert ("patch-load" not in found) == stiffened
 
 
 def test_stiffeners_shorten_the_panel_only_if_they_are_stiff_enough():
@@ -95,7 +106,9 @@ def test_thin_or_one_sided_stiffeners_fail_under_the_reaction():
 
 def test_bending_and_shear_interact_where_both_are_high():
     sketch = beam(GIRDER, 7.0)
-    found = checks(solved(sketch, sketch.case(points=[(0, 3.5, down(900e3))])), restraints=HELD)["bending-shear"]
+    found = checks(solved(sketch, sketch.case(points=[(0, 3.5, down(900e3))])), restraints=TOP_RESTRAINED)[
+        "bending-shear"
+    ]
     plastic, flanges = GIRDER.Wpl_y * 355e3, 0.0048 * 0.884 * 355e3
     assert found.utilisation == pytest.approx(
         1575 / plastic + (1 - flanges / plastic) * (2 * 450 / 586 - 1) ** 2, rel=0.003
@@ -147,6 +160,12 @@ def pierced(size, at=3.0, load=10e3, section=IPE400):
 )
 def test_an_opening_is_unverified_if_large_near_an_end_or_overstressed(size, at, load, gaps):
     assert len(pierced(size, at, load).gaps) == gaps
+
+
+@pytest.mark.parametrize(("size", "checked", "reasons"), [(0.038, 0, 0), (0.042, 1, 0), (0.158, 1, 0), (0.162, 0, 1)])
+def test_an_opening_is_checked_between_a_bolt_hole_and_four_tenths_of_the_depth(size, checked, reasons):
+    found = pierced(size, load=1e3)
+    assert (sum(check.id == "steel.opening" for check in found.checks), len(found.gaps)) == (checked, reasons)
 
 
 def test_the_tees_at_an_opening_take_the_moment_as_a_couple():

@@ -45,14 +45,14 @@ def crossed(role, start=ON_TOP, anchored=True, section=LIGHT, springs=PINNED):
     return sketch
 
 
-def test_a_purlin_holds_the_top_flange_and_so_does_little_against_uplift():
+def test_a_purlin_restrains_the_top_flange_and_so_does_little_against_uplift():
     assert critical(crossed("purlin")) == pytest.approx(given("top"), rel=0.01)
     assert critical(crossed("purlin"), -10e3) == pytest.approx(given("top", -10e3), rel=0.01)
     assert given("top") > 2.5 * given(None)
     assert given("top", -10e3) < 1.3 * given(None)
 
 
-def test_a_fly_brace_holds_the_bottom_flange_as_well():
+def test_a_fly_brace_restrains_the_bottom_flange_as_well():
     sketch = crossed("purlin")
     brace = sketch.bar((4, 0, -0.19), (4, -0.6, 0.26), named("L50x50x5"), role="brace", ends=(PINNED, PINNED))
     near, far = sketch.bars[brace].attachments
@@ -66,7 +66,7 @@ def test_an_anchored_beam_into_the_web_is_a_fork():
     assert critical(crossed("beam", (4, 0, 0), section=named("IPE300"))) == pytest.approx(given("both"), rel=0.01)
 
 
-def test_two_beams_tied_only_to_each_other_hold_nothing_unless_the_tie_is_rigid():
+def test_two_beams_tied_only_to_each_other_restrain_nothing_unless_the_tie_is_rigid():
     pinned, rigid = (crossed("beam", (4, 0, 0), False, named("IPE300"), springs) for springs in (PINNED, RIGID))
     assert critical(pinned) == pytest.approx(given(None), rel=0.01)
     assert critical(rigid) > 2 * given(None)
@@ -79,7 +79,7 @@ def test_a_load_that_a_loose_beam_brings_in_acts_where_that_beam_rests():
     assert found.utilisation == pytest.approx(expected.utilisation, rel=0.01)
 
 
-def test_a_stub_holds_nothing():
+def test_a_stub_restrains_nothing():
     sketch = beam(IPE400, 8.0, via=[(4, 0, 0)])
     sketch.bar((4, 0, 0), (4, 1, 0), LIGHT, role="purlin")
     assert critical(sketch) == pytest.approx(given(None), rel=0.01)
@@ -95,7 +95,7 @@ def test_a_light_beam_that_lies_on_top_counts_as_a_purlin():
     assert critical(crossed("beam", anchored=False)) == pytest.approx(given("top"), rel=0.01)
 
 
-def test_beams_that_hold_nothing_are_listed_with_the_lines_that_add_a_restraint():
+def test_beams_that_restrain_nothing_are_listed_with_the_lines_that_add_a_restraint():
     sketch = crossed("beam", (4, 0, 0), anchored=False)
     (note,) = verified(solved(sketch, sketch.case(lines=[(0, down(1e3))]))).notes
     assert (note.elements, "restraints = [{" in note.override) == ((0, 2), True)
@@ -111,7 +111,7 @@ def under_slab(length):
     return sketch, {"building": replace(sketch.building(), panels=(slab,)), "bearings": (Bearing(0, (0,)),)}
 
 
-def test_a_slab_holds_the_top_flange_only_where_it_lies():
+def test_a_slab_restrains_the_top_flange_only_where_it_lies():
     whole, part = (critical(sketch, frame=frame) for sketch, frame in map(under_slab, (8, 2)))
     sketch, frame = under_slab(8)
     assert whole > 50 * given(None)

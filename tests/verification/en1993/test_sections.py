@@ -105,6 +105,11 @@ def test_the_finnish_annex_gives_welded_and_deep_beams_lower_curves():
     assert [(float(curve.lambda_LT_0), float(curve.beta)) for curve in curves[:2]] == [(0.2, 1.0), (0.4, 0.75)]
 
 
+def test_a_channel_thinner_than_3_mm_is_cold_formed_and_stays_elastic():
+    sections = (channel(0.05, 0.02, t, t) for t in (0.0029, 0.0031))
+    assert [values(section, 0, 0, 0, 0, 0.1, 0)["section_class"] for section in sections] == [3, 1]
+
+
 def test_an_absurd_overload_is_a_finite_failure():
     sketch = beam(IPE400, 6.0)
     found = checks(solved(sketch, sketch.case(lines=[(0, (1e9, 1e9, -1e9))])))

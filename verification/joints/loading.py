@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.model.arrays import Floats
@@ -61,10 +62,13 @@ class JointLoading:
         return let("N_c_Ed_kN", maximum(-self.signed.N, 0))
 
     def check(self, name: str, clause: str, utilisation: Term, component: ArrayLike | None = None) -> Check:
-        """In the governing combination. `component` names what governs, in all combinations or in each."""
+        """In the worst case; the terms' last axis is the combination. `component` names what governs in each."""
         if component is not None:
             utilisation = utilisation.beside(given("governing_component", component))
-        return Sheet(f"joint.{name}", f"EN 1993-1-8 {clause}", utilisation).worst(self.combinations, self.position)
+        ratios = np.atleast_1d(utilisation.value)
+        worst = np.unravel_index([ratios.argmax()], ratios.shape)
+        sheet = Sheet(f"joint.{name}", f"EN 1993-1-8 {clause}", utilisation)
+        return sheet.checks(worst, [self.combinations[worst[-1][0]]], [self.position])[0]
 
     def detailing_check(self, name: str, clause: str, required_over_provided: Term) -> Check:
         """A rule of detailing uses up no resistance, so its ratio counts only once it exceeds 1 as it is printed."""

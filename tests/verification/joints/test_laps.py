@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 import pytest
+from shapely import box
 
 from analysis.sections import i_section
 from samples.builder import Model
 from tests.support.joints import (
+    ANNEX,
     FIXED_FEET,
     LEVEL,
     PINNED_FEET,
@@ -19,10 +21,14 @@ from tests.support.joints import (
     fin_plate,
     known,
     line_load,
+    loading,
     point_load,
     portal,
     run,
 )
+from verification.joints.components.bolt_group import Ply
+from verification.joints.detail import Plate
+from verification.joints.kinds.lap_root import Root
 
 M20 = 0.6 * 800 * 245 / 1.25e3
 DESCRIBED = """
@@ -176,3 +182,14 @@ def test_a_notch_is_checked_in_bending(tmp_path):
     notched = min(known(run(model, tmp_path, FIXED_FEET + line_load("B1", 30))), key=lambda joint: joint.at_m[0])
     shear = abs(notched.forces["V_z_max"].V_z_kN)
     assert check_of(notched, "notch").utilisation == pytest.approx(shear * 160e3 / (7.1 * 260**2 * 355 / 4), rel=0.01)
+
+
+def test_the_weld_of_a_corner_gusset_is_checked_at_its_own_worst_end():
+    """Under a moment the plate's stress peaks on the short edge, but the weld's at the far end of the long one."""
+    plate = Plate(0.01, 355e6, 490e6)
+    root = Root((((0, 0), (0.4, 0)), ((0, 0), (0, 0.2))), plate, backed=True)
+    checks = root.checks(Ply("gusset", plate, box(0, 0, 0.4, 0.2)), np.zeros(2), 0.004, loading(my=10), ANNEX)
+    polar = (600**4 - 6 * 400**2 * 200**2) / (12 * 600)
+    across, along = 10e6 / polar / 2 * np.array([400 - 400**2 / 1200, 200**2 / 1200])
+    needed = math.sqrt(2 * across**2 + 3 * along**2) * 0.9 * 1.25 / 490
+    assert next(check.utilisation for check in checks if check.id == "joint.weld") == pytest.approx(needed / 4)

@@ -23,13 +23,6 @@ _NEGLIGIBLE_PULL_SHARE = 0.25
 """Of the resistance of the cleats' legs to bending. By judgement: a smaller tension is neglected."""
 
 
-def line_forces(N: Term, V: Term, M: Term, l_w: Term, I_p: Term, point: Floats, tangent: Floats) -> tuple[Term, Term]:
-    """The forces on each length of a line, across it and along it, at a `point` (x, z) from the line's centre."""
-    x, z, c_x, c_z = givens(x_mm=point[..., 0], z_mm=point[..., 1], c_x=tangent[..., 0], c_z=tangent[..., 1])
-    q_x, q_z = let("q_x_N_mm", N / l_w + M * z / I_p), let("q_z_N_mm", V / l_w - M * x / I_p)
-    return let("q_n_N_mm", abs(q_x * c_z - q_z * c_x)), let("q_v_N_mm", abs(q_x * c_x + q_z * c_z))
-
-
 @dataclass(frozen=True)
 class Root:
     """The plate's `edges` on the `support`, in the joint's x and z. `backed` says that a web lies behind them."""
@@ -49,7 +42,7 @@ class Root:
         return np.asarray(np.average(np.mean(self.edges, axis=1), axis=0, weights=weights))
 
     def _line_forces(self, bolts: Floats, loading: JointLoading) -> tuple[Term, Term]:
-        """The forces on each length of the root, across it and along it, at the end where they are the largest."""
+        """The forces on each length of the root, across it and along it, by end of an edge and by combination."""
         ends = np.array(self.edges) - self.centre
         lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
         polar = float((lengths * ((ends.mean(axis=1) ** 2).sum(axis=1) + lengths**2 / 12)).sum())
@@ -58,9 +51,9 @@ class Root:
         N, I_p = loading.signed.N, found("I_p_mm3", polar, "by integrating x² + z² along the root")
         M = let("M_Ed_kNm", loading.signed.M_y + N * e_z - V * e_x)
         points, tangents = ends.reshape(-1, 2), np.repeat((ends[:, 1] - ends[:, 0]) / lengths[:, None], 2, axis=0)
-        q_n, q_v = line_forces(N, V, M, l_w, I_p, points[:, None], tangents[:, None])
-        end = (q_n**2 + 3 * q_v**2).array.argmax(axis=0)
-        return line_forces(N, V, M, l_w, I_p, points[end], tangents[end])
+        x, z, c_x, c_z = givens(x_mm=points[:, :1], z_mm=points[:, 1:], c_x=tangents[:, :1], c_z=tangents[:, 1:])
+        q_x, q_z = let("q_x_N_mm", N / l_w + M * z / I_p), let("q_z_N_mm", V / l_w - M * x / I_p)
+        return let("q_n_N_mm", abs(q_x * c_z - q_z * c_x)), let("q_v_N_mm", abs(q_x * c_x + q_z * c_z))
 
     def checks(
         self, ply: Ply, bolts: Floats, throat: float | None, loading: JointLoading, annex: JointsAnnex

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats
 from analysis.model.building import Building
 from analysis.model.frame import Frame, JointClass, JointSource
@@ -20,6 +22,10 @@ class Solved:
     frame: Frame
     actions: Actions
     response: Response
+
+    @cached_property
+    def graph(self) -> FrameGraph:
+        return FrameGraph(self.frame)
 
 
 @dataclass(frozen=True)

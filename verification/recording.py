@@ -1,7 +1,7 @@
 """Turns a verified frame into `Results`, in the units that engineers read."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -137,16 +137,12 @@ class _Recorder:
         )
 
     def supports(self) -> list[r.SupportResult]:
-        bars_at = defaultdict(list)
-        for index, bar in enumerate(self.frame.bars):
-            for attachment in bar.attachments:
-                bars_at[attachment.node].append(index)
         names, reactions = [case.name for case in self.solved.actions.cases], self.solved.response.case_reactions
         return [
             r.SupportResult(
                 at_m=_vector(self.frame.nodes[support.node]),
                 source=support.source,
-                members=self.bar_ids(bars_at[support.node]),
+                members=self.bar_ids(self.solved.graph.bars_at(support.node)),
                 reactions_kN={name: _vector(six, KILO) for name, six in zip(names, reactions[:, i], strict=True)},
                 moments_kNm={name: _vector(six[3:], KILO) for name, six in zip(names, reactions[:, i], strict=True)},
             )

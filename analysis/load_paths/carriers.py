@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from analysis.frame.families import ROOF_GIRDERS, SLAB_CARRIERS
 from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.load_paths.bars import UP, Bars
 from analysis.load_paths.cells import LONGEST_SPAN_M, Carriers, Cells
@@ -50,7 +51,7 @@ class Beams:
         reach = np.linalg.norm(run, axis=1)
         self.heading: Floats = run / reach.clip(ROUND_OFF_M)[:, None]
         self.rise: Floats = np.abs(bars.axes[:, 0, 2])
-        self.bearing = bars.with_role("beam", "rafter", "purlin", "chord") & (self.rise < sin_deg(STEEPEST_ROOF_DEG))
+        self.bearing = bars.with_role(*SLAB_CARRIERS) & (self.rise < sin_deg(STEEPEST_ROOF_DEG))
         self.bearing &= reach > SHORTEST_CARRIER_M
         secant = 1 / np.abs(bars.axes[:, 2, 2]).clip(0.5)  # A section on its side counts at most twice its depth.
         above_axis = np.abs(bars.face_towards(np.arange(len(bars)), UP)) * secant
@@ -120,7 +121,7 @@ class Beams:
     def _natural_span(self, chosen: Ints) -> Floats | None:
         """Sheeting spans across purlins, or failing those across rafters, if most of them run one way."""
         length = self.bars.length[chosen]
-        for kind in (self.purlin[chosen], self.bars.with_role("rafter", "chord")[chosen]):
+        for kind in (self.purlin[chosen], self.bars.with_role(*ROOF_GIRDERS)[chosen]):
             if length[kind].sum() > MAIN_CARRIERS_SHARE * length.sum():
                 heading = self.heading[chosen[kind]]
                 turns = length[kind] @ np.exp(2j * np.arctan2(heading[:, 1], heading[:, 0]))

@@ -72,6 +72,10 @@ class Segment:
         """The lightest section of the run, which is the plain one of a haunched member."""
         return min((section for _, section in self.profile), key=lambda section: section.A)
 
+    def drift_at(self, at: Floats | float) -> Floats:
+        """The local z of the centroid at these distances."""
+        return np.asarray(np.interp(at, [x for x, _ in self.profile], self.drift) if self.drift else np.zeros_like(at))
+
 
 @dataclass(frozen=True, eq=False)
 class Opening:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analysis.frame.families import GIRDERS, ROOF_GIRDERS
 from analysis.frame.geometry import cos_deg
 from analysis.lines import IN_LINE, LEVEL, Lines
 from analysis.model.arrays import Floats, Ints
@@ -27,8 +28,8 @@ class AxialReleases:
         stack = lines.joined(self._column, straight=False)
         standing = np.isin(stack, [stack[bar] for support in frame.supports for bar in lines.at[support.node]])
         thrusting = (lines.rise > LEVEL) & ~(self._column & standing & (lines.rise > cos_deg(PLUMB_DEG)))
-        thrusting |= lines.of_role("chord", "rafter")
-        beams = lines.of_role("beam", "rafter", "chord") & [bar.material.kind != "concrete" for bar in frame.bars]
+        thrusting |= lines.of_role(*ROOF_GIRDERS)
+        beams = lines.of_role(*GIRDERS) & [bar.material.kind != "concrete" for bar in frame.bars]
         line = lines.joined(beams, straight=True)
         loaded = {line[bar] for met in lines.at.values() if thrusting[met].any() for bar in met if beams[bar]}
         self._released = [np.flatnonzero(line == each).tolist() for each in sorted(loaded)]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.frame.families import AXIAL, CLADDING_SUPPORTS
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.lateral_restraint import laterally_restrained, straight_in_plan
 from analysis.solver.mesh import NO_NODE, BarMesh
@@ -15,9 +16,8 @@ OWN_SHARE = 0.9
 """The part of its own buckling load up to which a piece's bow is followed. Near 1 the iterations diverge."""
 END_FIXITY = np.array([1.0, 2.04, 4.0])
 """The Euler load with none, one and both of the ends clamped, over that with none."""
-LIGHT_ROLES = ("brace", "tie", "web", "purlin", "rail")
+SECONDARY = (*AXIAL, *CLADDING_SUPPORTS)
 """Members whose chord rotation is no sway of the frame."""
-CLADDING_ROLES = ("purlin", "rail")
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,13 +95,13 @@ class Geometry:
 
 def build_geometry(structure: Structure) -> Geometry:
     mesh, pieces = structure.mesh, structure.mesh.pieces
-    light = np.array([bar.role in LIGHT_ROLES for bar in mesh.frame.bars])[pieces.bar]
+    secondary = np.array([bar.role in SECONDARY for bar in mesh.frame.bars])[pieces.bar]
     whole, bows = np.diff(pieces.bar, prepend=-1) != 0, bowing_terms(mesh)
     followed = bows.diagonal()[: 2 * len(pieces)]
     chords = diagonal(followed) @ _chords(structure, np.ones_like(whole))
     chords += diagonal(1 - followed) @ _chords(structure, whole)
     chords.resize((2 * TERMS * len(pieces), structure.size))
-    sway = diagonal(np.tile(~light, 2)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
+    sway = diagonal(np.tile(~secondary, 2)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
     straight = straight_in_plan(mesh.frame, structure.size)
     return Geometry(chords @ straight + bows @ bow_terms(structure), sway @ straight, _own_load(mesh))
 
@@ -112,7 +112,7 @@ def bowing_terms(mesh: BarMesh) -> Sparse:
     A tension-only bar does in both planes. A beam under a floor or cladding does sideways, since these restrain it.
     """
     bars, carrying = mesh.frame.bars, {bar for bearing in mesh.frame.bearings for bar in bearing.bars}
-    clad = [bar.role in CLADDING_ROLES or (i in carrying and bar.role != "column") for i, bar in enumerate(bars)]
+    clad = [bar.role in CLADDING_SUPPORTS or (i in carrying and bar.role != "column") for i, bar in enumerate(bars)]
     straight = np.array([bar.tension_only for bar in bars]) | np.array([clad, [False] * len(bars)])
     straight |= laterally_restrained(mesh.frame)
     return diagonal(np.tile(~straight[:, mesh.pieces.bar].ravel(), TERMS))
@@ -156,7 +156,7 @@ def _storeys(mesh: BarMesh) -> Bools:
     """The cuts at which a column meets a support, a floor or a member that does more than carry cladding."""
     frame, cuts = mesh.frame, mesh.cuts
     tied = cuts.node != NO_NODE
-    main = np.array([bar.role not in CLADDING_ROLES for bar in frame.bars])[cuts.bar]
+    main = np.array([bar.role not in CLADDING_SUPPORTS for bar in frame.bars])[cuts.bar]
     level = np.bincount(cuts.node[tied & main], minlength=len(frame.nodes)) > 1
     level[[support.node for support in frame.supports]] = True
     level[[node for diaphragm in frame.diaphragms for node in diaphragm.nodes]] = True

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.frame.families import GIRDERS, ROOF_GIRDERS
 from analysis.frame.geometry import sin_deg
 from analysis.lines import Lines
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame
 from analysis.solver.sparse import Sparse, diagonal, scatter
 
-ROOF_ROLES = ("rafter", "chord")
 LATERAL_DEG = 30.0
 """An axis of a section points sideways while it slopes less than this. Judgement."""
 SHORTEST_SEGMENT_M = 0.01
@@ -26,9 +26,9 @@ SHORTEST_SEGMENT_M = 0.01
 def laterally_restrained(frame: Frame) -> Bools:
     """(plane, bar): the project's restraints act along y, and a roof along the more level axis of the section."""
     restrained = np.zeros((2, len(frame.bars)), bool)
-    restrained[0] = [bar.restrained and bar.role in (*ROOF_ROLES, "beam") for bar in frame.bars]
+    restrained[0] = [bar.restrained and bar.role in GIRDERS for bar in frame.bars]
     for index in {bar for bearing in frame.bearings for bar in bearing.bars}:
-        if (bar := frame.bars[index]).role in ROOF_ROLES:
+        if (bar := frame.bars[index]).role in ROOF_GIRDERS:
             restrained[np.abs(bar.line.axes[1:, 2]).argmin(), index] = True
     return restrained
 

@@ -128,11 +128,6 @@ def turned(angle: Floats) -> Floats:
     return axes
 
 
-def drift_at(line: Segment, at: Floats) -> Floats:
-    """The local z of the centroid."""
-    return np.interp(at, [x for x, _ in line.profile], line.drift) if line.drift else np.zeros_like(at)
-
-
 def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> BarMesh:
     """Cut the bars at their attachments, at point loads and along tapers."""
     loaded: dict[int, set[float]] = defaultdict(set)
@@ -183,7 +178,7 @@ def _pieces(bars: Sequence[Bar], cuts: Cuts, shear_strain: bool) -> Pieces:
 def _properties(bar: Bar, at: float) -> tuple[float, ...]:
     line, material = bar.line, bar.material
     s = line.profile[0][1] if len(line.profile) == 1 else section_at(line, at)
-    drift = float(drift_at(line, np.array(at))) if line.drift else 0.0
+    drift = float(line.drift_at(at))
     return drift, material.E, material.G, bar.stiffness_factor, s.A, s.It, s.Iy, s.Iz, s.Iyz, s.As_y, s.As_z
 
 

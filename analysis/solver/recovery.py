@@ -7,7 +7,7 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.geometric import bow_terms, bowing_terms, deformation_terms, term_rows
 from analysis.solver.loading import Loading, Patches
-from analysis.solver.mesh import BarMesh, drift_at, turned
+from analysis.solver.mesh import BarMesh, turned
 from analysis.solver.shapes import MOMENT, SHEAR, SIGN, TERMS, bow
 from analysis.solver.sparse import Sparse, block_diagonal, diagonal, indexed_ranges, scatter, side_by_side
 from analysis.solver.structure import Structure, link
@@ -105,7 +105,7 @@ def _in_bar_axes(mesh: BarMesh, forces: Sparse) -> Sparse:
     for i, bar in enumerate(mesh.frame.bars):
         if bar.line.drift:
             own = slice(stations.first[i], stations.first[i + 1])
-            arm[own, 2] = pieces.drift[stations.piece[own]] - drift_at(bar.line, stations.x[own])
+            arm[own, 2] = pieces.drift[stations.piece[own]] - bar.line.drift_at(stations.x[own])
     if not (arm.any() or pieces.turn.any()):
         return forces
     return block_diagonal(link(turned(pieces.turn[stations.piece]), arm).transpose(0, 2, 1)) @ forces

@@ -1,6 +1,5 @@
 """Makes whole bars of the pieces into which analysis programs cut them, and finds the joints between them."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,12 +7,14 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.derivation.releases.assumed import base_joint, joint_class
+from analysis.frame.geometry import cos_deg
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats
 from analysis.model.frame import RIGID, Attachment, Bar, Frame, Joint
 from ifc_io.tolerances import FLUSH_M
 
-IN_LINE = 1 - 1e-6
+ONE_BAR_MAX_DEG = 0.081
+"""Pieces whose axes differ by less differ by the file's rounding alone, and are one straight bar."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,22 +41,19 @@ def tie_passing_nodes(bars: Sequence[Bar], points: Floats, supported: Collection
     return tied
 
 
-def join_in_line(bars: Sequence[Bar], first_analytical: int, supported: Collection[int]) -> Joined:
+def join_in_line(graph: FrameGraph, first_analytical: int) -> Joined:
     """Join the equal pieces that continue one another rigidly, so that spans and buckling lengths are the member's.
 
     They must be of one physical member or, if purely analytical, meet nothing else there.
     """
-    meeting: dict[int, list[int]] = defaultdict(list)
-    for index, bar in enumerate(bars):
-        for attachment in bar.attachments:
-            meeting[attachment.node].append(index)
+    bars = graph.frame.bars
 
     def continues(a: int, b: int, node: int) -> bool:
-        alone = len(meeting[node]) == 2 and node not in supported
+        alone = len(graph.at[node]) == 2 and node not in graph.supported
         related = bars[a].element == bars[b].element or (
             alone and min(bars[a].element, bars[b].element) >= first_analytical
         )
-        return related and _in_line(bars[a], bars[b], node)
+        return related and _one_bar(bars[a], bars[b], node)
 
     joined: list[Bar] = []
     bar_of = [-1] * len(bars)
@@ -65,7 +63,7 @@ def join_in_line(bars: Sequence[Bar], first_analytical: int, supported: Collecti
         bar_of[index], run = len(joined), [index]
         for piece in run:
             for end in (bars[piece].attachments[0], bars[piece].attachments[-1]):
-                for other in meeting[end.node]:
+                for other in graph.bars_at(end.node):
                     if bar_of[other] < 0 and continues(piece, other, end.node):
                         bar_of[other] = len(joined)
                         run.append(other)
@@ -80,13 +78,13 @@ def _end_at(bar: Bar, node: int) -> tuple[Floats, Floats] | None:
     return next(((point, out) for end, point, out in ends if end.node == node and end.springs == RIGID), None)
 
 
-def _in_line(a: Bar, b: Bar, node: int) -> bool:
+def _one_bar(a: Bar, b: Bar, node: int) -> bool:
     alike = a.line.profile == b.line.profile and len(a.line.profile) == 1 and a.material == b.material
     one, other = _end_at(a, node), _end_at(b, node)
     if not alike or one is None or other is None or a.tension_only != b.tension_only:
         return False
     touching = np.linalg.norm(one[0] - other[0]) <= FLUSH_M
-    return bool(touching and one[1] @ other[1] < -IN_LINE and abs(a.line.axes[2] @ b.line.axes[2]) > IN_LINE)
+    return bool(touching and min(-one[1] @ other[1], abs(a.line.axes[2] @ b.line.axes[2])) > cos_deg(ONE_BAR_MAX_DEG))
 
 
 def _as_one(run: Sequence[Bar]) -> Bar:
@@ -107,7 +105,7 @@ def find_joints(frame: Frame) -> Iterator[Joint]:
     graph = FrameGraph(frame)
     carriers = {}
     for node, at_node in graph.at.items():
-        springs = {own: frame.bars[own.bar].attachments[own.number].springs for own in at_node}
+        springs = {own: graph.attachment(own).springs for own in at_node}
         carriers[node] = carrier = min(
             at_node, key=lambda t: (springs[t] != RIGID, t.end >= 0, frame.bars[t.bar].role != "column")
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.derivation import assign_roles
+from analysis.frame.graph import FrameGraph
 from analysis.model.building import Building
 from analysis.model.frame import RIGID, Frame, Support
 from analysis.model.loads import Combination, LoadCase
@@ -114,15 +115,14 @@ def _joined(reader: MemberReader, members: Sequence[CurveMember], first_analytic
     bars = [member.bar for member in members]
     if reader.source.is_own_export:
         return Joined(bars, list(range(len(bars))))
-    supported = {support.node for support in reader.nodes.supports}
-    return join_in_line(tie_passing_nodes(bars, np.array(reader.nodes.points), supported), first_analytical, supported)
+    points, supports = np.array(reader.nodes.points), tuple(reader.nodes.supports)
+    bars = tie_passing_nodes(bars, points, {support.node for support in supports})
+    return join_in_line(FrameGraph(Frame(points, tuple(bars), supports)), first_analytical)
 
 
 def _with_roles(frame: Frame) -> Frame:
     """Roles follow from what each bar meets, so one that meets nothing is lent a support for the purpose."""
-    users = np.bincount([a.node for bar in frame.bars for a in bar.attachments])
-    held = {support.node for support in frame.supports}
-    lone = [bar for bar in frame.bars if all(users[a.node] == 1 and a.node not in held for a in bar.attachments)]
+    lone = [bar for bar, nodes in zip(frame.bars, FrameGraph(frame).connected, strict=True) if not nodes]
     lent = (Support(bar.attachments[0].node, RIGID, np.eye(3), "assumed") for bar in lone)
     return replace(frame, bars=assign_roles(replace(frame, supports=(*frame.supports, *lent))).bars)
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
+from analysis.frame.graph import FrameGraph
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Ints
 from analysis.model.building import Element
@@ -36,14 +37,13 @@ def bars_joined_to(frame: Frame, nodes: Collection[int]) -> Bools:
 
 def with_assumed_bases(frame: Frame, elements: Sequence[Element]) -> Frame:
     """Support the columns that stand on nothing: pinned if the frame is stable so, and otherwise fixed."""
-    users = np.bincount([a.node for bar in frame.bars for a in bar.attachments], minlength=len(frame.nodes))
-    bases = {}
+    graph, bases = FrameGraph(frame), {}
     for bar in frame.bars:
         if bar.role == "column":
             bases[bar.attachments[0 if bar.line.axes[0, 2] > 0 else -1].node] = bar
     lowest = min((frame.nodes[node, 2] for node in bases), default=0.0)
     on_ground = frame.nodes[:, 2] <= lowest + _GROUND_ZONE_M
-    bases = {node: bar for node, bar in bases.items() if users[node] == 1 or on_ground[node]}
+    bases = {node: bar for node, bar in bases.items() if len(graph.at[node]) == 1 or on_ground[node]}
     if not bases:
         return frame
     added = [Support(node, PINNED, bar.line.axes, "assumed") for node, bar in bases.items()]

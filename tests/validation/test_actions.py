@@ -91,16 +91,16 @@ def hall_walls():
 def sn1():
     values = annex("EN").snow
 
-    def mu_wind(h, most):
+    def at_step(h, most):
         return mu_w(b_1=40, b_2=10, h=h, gamma=1e3 * values.weight_kN_m3, s_k=650, limits=(values.mu_w_min, most))
 
     return figures(
         "SN1 Snow on a duopitch roof and at a step",
         f"{STEEL_BUILDINGS}, SSB03",
         ("Undrifted, kN/m²", 0.52, 0.65 * mu_1(8.5)),
-        ("μw at the ridge, before its limit", 8.3, mu_wind(3.0, math.inf)),
-        ("μw at the eaves, before its limit", 5.9, mu_wind(4.25, math.inf)),
-        ("Peak, kN/m²", 2.60, 0.65 * mu_wind(3.0, values.mu_w_max[-1][1])),
+        ("μw at the ridge, before its limit", 8.3, at_step(3.0, math.inf)),
+        ("μw at the eaves, before its limit", 5.9, at_step(4.25, math.inf)),
+        ("Peak, kN/m²", 2.60, 0.65 * at_step(3.0, values.mu_w_max[-1][1])),
         ("Drift length at the ridge, m", 6.0, drift_length(3.0, values.drift_length_m)),
         ("Drift length at the eaves, m", 8.5, drift_length(4.25, values.drift_length_m)),
     )

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from shapely.affinity import affine_transform
 
+from analysis.frame.families import BEAMS, CLADDING_SUPPORTS
 from analysis.model.arrays import Floats
 from analysis.model.frame import Bar
 from analysis.model.section import Section
@@ -16,7 +17,7 @@ UpAxis: TypeAlias = tuple[int, int]
 """The local (y, z) that becomes the z of the design axes."""
 
 AS_MODELLED: UpAxis = (0, 1)
-BEAM_ROLES = ("beam", "rafter", "purlin", "rail")
+BEAM_ROLES = (*BEAMS, *CLADDING_SUPPORTS)
 
 
 def up_of(bar: Bar) -> UpAxis:

@@ -147,7 +147,7 @@ def _with_modelled_rebars(
 def _centroid(bar: Bar, x: float) -> Floats:
     """Where a tapered bar's centroid lies from its line, in the design axes."""
     line = bar.line
-    drift = np.interp(x, [at for at, _ in line.profile], line.drift) if line.drift else 0.0
+    drift = line.drift_at(x)
     return np.asarray(design_axes(bar)[1:] @ line.axes[2] * drift)
 
 

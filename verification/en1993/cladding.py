@@ -7,6 +7,7 @@ from collections.abc import Container, Iterator, Sequence
 import numpy as np
 import shapely
 
+from analysis.frame.families import CLADDING_SUPPORTS, GIRDERS
 from analysis.frame.geometry import cos_deg
 from analysis.model.building import Panel
 from analysis.model.frame import Bar
@@ -14,7 +15,7 @@ from analysis.model.notes import InputError
 from verification.checks import Solved
 from verification.en1993.segment import Restraint
 from verification.en1993.settings import GivenRestraint, SteelSettings
-from verification.layout import Layout
+from verification.restraints import FrameRestraints
 
 SLAB_GAP_M = 0.12
 """A slab this far from a flange still rests on it: exporters leave out the deck or the bearing strip between them."""
@@ -84,21 +85,21 @@ def under_unmodelled_deck(solved: Solved) -> set[int]:
     cases = (case for case in solved.actions.cases if case.values and case.action != "wind")
     loaded = {bar for case in cases for bar in np.unique(case.lines.bar).tolist()}
     under_panels = {bar for bearing in solved.frame.bearings for bar in bearing.bars}
-    return {bar for bar in loaded - under_panels if solved.frame.bars[bar].role in ("beam", "rafter", "chord")}
+    return {bar for bar in loaded - under_panels if solved.frame.bars[bar].role in GIRDERS}
 
 
-def by_sheeting(layout: Layout) -> Iterator[tuple[int, Restraint]]:
+def by_sheeting(restraints: FrameRestraints) -> Iterator[tuple[int, Restraint]]:
     """Generated snow and wind reach a purlin or a rail through sheeting, which restrains its outer flange."""
-    solved, places = layout.solved, layout.places
+    solved, attached = restraints.solved, restraints.attached
     weather = [case.lines.bar for case in solved.actions.cases if case.action in ("snow", "wind") and case.values]
     clad = np.unique(np.concatenate([np.zeros(0, np.intp), *weather]))
-    outwards = np.einsum("ni,ni->n", places.centre - solved.frame.nodes[places.node], places.axes[:, 2])
-    sides = np.bincount(places.bar, outwards * layout.seat)
+    outwards = np.einsum("ni,ni->n", attached.centre - solved.frame.nodes[attached.node], attached.axes[:, 2])
+    sides = np.bincount(attached.bar, outwards * restraints.support)
     for index in clad.tolist():
         bar = solved.frame.bars[index]
         _, across, upright = bar.line.axes[:, 2]
         side = upright if bar.role == "purlin" and abs(upright) > abs(across) else sides[index] / bar.line.section.h
-        if bar.role in ("purlin", "rail") and abs(side) > OUTER_FLANGE_SHARE:
+        if bar.role in CLADDING_SUPPORTS and abs(side) > OUTER_FLANGE_SHARE:
             yield index, Restraint(0.0, float(np.sign(side)), until=bar.line.length)
 
 

@@ -28,21 +28,21 @@ TWIST_MATTERS_UTILISATION = 0.5
 
 def restrained_spans(steel: SteelFrame) -> tuple[list[list[Span]], list[Note]]:
     """The spans of each chain of bars, and the assumptions behind their restraints."""
-    layout, bar_at = steel.layout, steel.layout.places.bar
+    restraints, bar_at = steel.restraints, steel.restraints.attached.bar
     derived = {bar for bar in steel.bars if steel.settings_of(bar).found_restraints}
     slabs = [(bar, restraint) for bar, restraint in cladding.by_slabs(steel.solved) if bar in derived]
-    sheeting = [(bar, restraint) for bar, restraint in cladding.by_sheeting(layout) if bar in derived]
+    sheeting = [(bar, restraint) for bar, restraint in cladding.by_sheeting(restraints) if bar in derived]
     along = [*slabs, *sheeting, *cladding.by_project(steel.solved, steel.settings)]
-    unanchored = derived.intersection(bar_at[layout.loose].tolist()) - {bar for bar, _ in slabs + sheeting}
+    unanchored = derived.intersection(bar_at[restraints.unanchored].tolist()) - {bar for bar, _ in slabs + sheeting}
     under_deck = derived.intersection(cladding.under_unmodelled_deck(steel.solved)) - {bar for bar, _ in along}
     notes: list[Note] = [
         *steel.assumed(SLABS, NO_FOUND_RESTRAINTS, (bar for bar, _ in slabs)),
         *steel.assumed(SHEETING, NO_FOUND_RESTRAINTS, (bar for bar, _ in sheeting)),
-        *steel.assumed(ANCHORED, NO_FOUND_RESTRAINTS, derived.intersection(bar_at[layout.by_sheeting].tolist())),
+        *steel.assumed(ANCHORED, NO_FOUND_RESTRAINTS, derived.intersection(bar_at[restraints.by_sheeting].tolist())),
         *steel.assumed(UNANCHORED, SPACED_RESTRAINTS, (b for b in unanchored if not steel.settings_of(b).restraints)),
         *steel.assumed(UNMODELLED_DECK, CONTINUOUS_RESTRAINT, under_deck),
     ]
-    return spans_of(layout, steel.bars, along, steel.sections, steel.settings), notes
+    return spans_of(restraints, steel.bars, along, steel.sections, steel.settings), notes
 
 
 def shear_centre_assumption(steel: SteelFrame, checks: Mapping[int, Mapping[str, Check]]) -> Iterator[Assumption]:

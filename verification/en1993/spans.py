@@ -12,8 +12,8 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint, fork
 from verification.en1993.settings import SteelSettings
-from verification.layout import Chain, Layout
-from verification.layout.places import SAME_STATION
+from verification.restraints import Chain, FrameRestraints
+from verification.restraints.attachments import SAME_STATION_M
 
 SHORT_OVERHANG_SHARE = 0.1
 """An end that sticks out by less than this share of the span does not make it a sway member. Judgement."""
@@ -46,64 +46,79 @@ def _rounded(restraint: Restraint, start: float, length: float) -> Restraint:
     return restraint._replace(at=inside(restraint.at), lateral_level=level, until=until)
 
 
-def _restraints_at(layout: Layout, place: int, at: float, upright: float, with_found: bool) -> Iterator[Restraint]:
-    if layout.fixed[place]:
+def _restraints_at(
+    restraints: FrameRestraints, row: int, at: float, upright: float, with_found: bool
+) -> Iterator[Restraint]:
+    if restraints.fixed[row]:
         yield fork(at)._replace(bending_stiffness_y=math.inf, bending_stiffness_z=math.inf, warping=True)
-    elif layout.fork[place]:
+    elif restraints.fork[row]:
         yield fork(at)
     elif with_found:
-        lowest, highest = layout.lateral[place].tolist()
+        lowest, highest = restraints.lateral[row].tolist()
         yield from (Restraint(at, upright * level) for level in dict.fromkeys((lowest, highest)) if lowest <= highest)
-        if layout.deep[place] or layout.twist[place]:
+        if restraints.along_z[row] or restraints.torsional_stiffness[row]:
             yield Restraint(
-                at, along_z=bool(layout.deep[place]), torsional_stiffness=float(f"{layout.twist[place]:.2g}")
+                at,
+                along_z=bool(restraints.along_z[row]),
+                torsional_stiffness=float(f"{restraints.torsional_stiffness[row]:.2g}"),
             )
 
 
-def _in_chain_axes(layout: Layout, chain: Chain, bar: int, restraints: Iterable[Restraint]) -> Iterator[Restraint]:
+def _in_chain_axes(
+    restraints: FrameRestraints, chain: Chain, bar: int, acting: Iterable[Restraint]
+) -> Iterator[Restraint]:
     """Restraints given in a bar's own axes, in the chain's."""
-    start, end = (chain.places.index(place) for place in (layout.places.first[bar], layout.places.first[bar + 1] - 1))
-    origin, step = chain.place_x[start], 1 if end > start else -1
-    for r in restraints:
+    start, end = (
+        chain.rows.index(row) for row in (restraints.attached.first[bar], restraints.attached.first[bar + 1] - 1)
+    )
+    origin, step = chain.row_x[start], 1 if end > start else -1
+    for r in acting:
         near, far = sorted(origin + step * at for at in (r.at, r.at if r.until is None else r.until))
-        level = (r.lateral_level or 0.0) * chain.place_flips[start]
+        level = (r.lateral_level or 0.0) * chain.row_flips[start]
         yield Restraint(near, level, until=None if r.until is None else far)
 
 
-def _supported(layout: Layout, segment: BucklingSegment, places: Sequence[tuple[int, float]]) -> BucklingSegment:
+def _supported(
+    restraints: FrameRestraints, segment: BucklingSegment, attached: Sequence[tuple[int, float]]
+) -> BucklingSegment:
     """With what keeps it from moving as a rigid body: a cantilever's root, or failing that whatever its ends meet.
 
     The global analysis reports a true mechanism, so one that is left here is stable by a stiffness that it found.
     """
-    roots = [(place, at) for place, at in places if layout.fork[place]]
-    if not all(segment.supported) and not (roots and layout.turning[roots[0][0], 0] > 0):
-        roots = [(place, at) for place, at in (places[0], places[-1]) if layout.meets[place]] or roots or [places[0]]
+    roots = [(row, at) for row, at in attached if restraints.fork[row]]
+    if not all(segment.supported) and not (roots and restraints.root_stiffness[roots[0][0], 0] > 0):
+        roots = (
+            [(row, at) for row, at in (attached[0], attached[-1]) if restraints.meets[row]] or roots or [attached[0]]
+        )
         segment = segment.adding(*(fork(at) for _, at in roots))
-    roots, supported = roots or [places[0]], segment.supported
+    roots, supported = roots or [attached[0]], segment.supported
     if all(supported) and any(r.torsional_stiffness == math.inf for r in segment.restraints):
         return segment
     about_y, about_z = (
         0.0 if restrained else float(turning) or math.inf
-        for restrained, turning in zip(supported, layout.turning[roots[0][0]], strict=True)
+        for restrained, turning in zip(supported, restraints.root_stiffness[roots[0][0]], strict=True)
     )
     return segment.adding(fork(roots[0][1])._replace(bending_stiffness_y=about_y, bending_stiffness_z=about_z))
 
 
 def _span(
-    layout: Layout, chain: Chain, start: float, end: float, restraints: Sequence[Restraint], sections: Sequence[Section]
+    restraints: FrameRestraints,
+    chain: Chain,
+    start: float,
+    end: float,
+    acting: Sequence[Restraint],
+    sections: Sequence[Section],
 ) -> Span:
-    first, last = np.searchsorted(chain.x, (start + SAME_STATION, end - SAME_STATION)).tolist()
+    first, last = np.searchsorted(chain.x, (start + SAME_STATION_M, end - SAME_STATION_M)).tolist()
     own = slice(max(first - 1, 0), last + 1)
     stations, x = chain.stations[own], tuple(np.round(chain.x[own] - start, 4).tolist())
     near, far = start - SAME_POSITION_M, end + SAME_POSITION_M
-    points = [r for r in restraints if r.until is None and near <= r.at <= far]
-    stretches = [
-        r for r in restraints if r.until is not None and min(r.until, end) - max(r.at, start) > SAME_POSITION_M
-    ]
+    points = [r for r in acting if r.until is None and near <= r.at <= far]
+    stretches = [r for r in acting if r.until is not None and min(r.until, end) - max(r.at, start) > SAME_POSITION_M]
     inside = [_rounded(r, start, x[-1]) for r in points + stretches]
-    places = [(p, at - start) for p, at in zip(chain.places, chain.place_x, strict=True) if near <= at <= far]
-    bars = tuple(dict.fromkeys((np.searchsorted(layout.solved.response.first, stations, "right") - 1).tolist()))
-    bar = layout.solved.frame.bars[bars[0]]
+    attached = [(p, at - start) for p, at in zip(chain.rows, chain.row_x, strict=True) if near <= at <= far]
+    bars = tuple(dict.fromkeys((np.searchsorted(restraints.solved.response.first, stations, "right") - 1).tolist()))
+    bar = restraints.solved.frame.bars[bars[0]]
     segment = BucklingSegment(
         x,
         tuple(sections[station] for station in stations.tolist()),
@@ -112,7 +127,7 @@ def _span(
         bar.material.G,
         tuple(dict.fromkeys(inside)),
     )
-    segment = braced = _supported(layout, segment, places)
+    segment = braced = _supported(restraints, segment, attached)
     free_y, free_z = (max(a, x[-1] - b) > SHORT_OVERHANG_SHARE * x[-1] for a, b in segment.restrained_extents)
     if bar.role == "column" and (free_y or free_z):
         pinned = (r._replace(bending_stiffness_y=0.0, bending_stiffness_z=0.0) for r in segment.restraints)
@@ -122,7 +137,7 @@ def _span(
 
 
 def spans_of(
-    layout: Layout,
+    restraints: FrameRestraints,
     bars: list[int],
     along: Iterable[tuple[int, Restraint]],
     sections: Sequence[Section],
@@ -132,17 +147,17 @@ def spans_of(
     by_bar: dict[int, list[Restraint]] = defaultdict(list)
     for bar, restraint in along:
         by_bar[bar].append(restraint)
-    found = [settings.of(bar.element).found_restraints for bar in layout.solved.frame.bars]
+    found = [settings.of(bar.element).found_restraints for bar in restraints.solved.frame.bars]
     spans = []
-    for chain in layout.chains(bars, rigid=True):
-        listed = list(zip(chain.places, chain.place_x, chain.place_flips, strict=True))
-        restraints = [r for place in listed for r in _restraints_at(layout, *place, found[layout.places.bar[place[0]]])]
-        restraints += [
-            r for bar in chain.bars if bar in by_bar for r in _in_chain_axes(layout, chain, bar, by_bar[bar])
+    for chain in restraints.chains(bars, rigid=True):
+        listed = list(zip(chain.rows, chain.row_x, chain.row_flips, strict=True))
+        acting = [r for row in listed for r in _restraints_at(restraints, *row, found[restraints.attached.bar[row[0]]])]
+        acting += [
+            r for bar in chain.bars if bar in by_bar for r in _in_chain_axes(restraints, chain, bar, by_bar[bar])
         ]
-        forks = [at for place, at, _ in listed if layout.fork[place]]
+        forks = [at for row, at, _ in listed if restraints.fork[row]]
         cuts = [0.0, *_cuts(forks, sections[chain.stations[0]].h), float(chain.x[-1])]
-        spans.append([_span(layout, chain, start, end, restraints, sections) for start, end in pairwise(cuts)])
+        spans.append([_span(restraints, chain, start, end, acting, sections) for start, end in pairwise(cuts)])
     return spans
 
 

@@ -21,7 +21,7 @@ from verification.en1993.cladding import bar_offsets
 from verification.en1993.properties import steel_section
 from verification.en1993.section import SteelSection
 from verification.en1993.settings import SteelMemberSettings, SteelSettings
-from verification.layout import Layout
+from verification.restraints import FrameRestraints
 from verification.sheets import Sheet, Term, given
 
 BarCheck: TypeAlias = tuple[int, Check]
@@ -34,7 +34,7 @@ EQUAL_DECIMALS = 9
 class SteelFrame:
     """The steel `bars` of a frame under its strength `combinations`. Without `prune`, every case is worked out."""
 
-    layout: Layout
+    restraints: FrameRestraints
     settings: SteelSettings
     annex: SteelAnnex
     bars: list[int]
@@ -43,7 +43,7 @@ class SteelFrame:
 
     @property
     def solved(self) -> Solved:
-        return self.layout.solved
+        return self.restraints.solved
 
     @cached_property
     def owner(self) -> Ints:

@@ -23,7 +23,7 @@ from verification.en1993.search.ties import gross_sections, net_section_checks
 from verification.en1993.settings import SteelSettings
 from verification.en1993.spans import Span
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
-from verification.layout import read_layout
+from verification.restraints import read_restraints
 from verification.serviceability import verify_serviceability
 from verification.sheets.units import GREATEST_UTILISATION
 
@@ -46,7 +46,7 @@ def _strength_checks(
     steel: SteelFrame, girders: Girders, chains: Sequence[list[Span]], profile: Floats
 ) -> Iterator[BarCheck]:
     lengths = BucklingLengths.of(steel)
-    heights = load_heights(steel.layout, np.array([section.zs for section in steel.sections]))
+    heights = load_heights(steel.restraints, np.array([section.zs for section in steel.sections]))
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
         batch = Batch.of(steel, bars)
@@ -91,9 +91,9 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     if not steel_bars or not len(combinations):
         gaps = ("No combination of the ultimate limit state loads the frame.",)
         return Verified(tuple(Outcome(bars[bar].element, gaps=gaps, bar=bar) for bar in steel_bars))
-    steel = SteelFrame(read_layout(solved), settings, annex, steel_bars, combinations, prune)
+    steel = SteelFrame(read_restraints(solved), settings, annex, steel_bars, combinations, prune)
     (chains, notes), girders, profile = restrained_spans(steel), Girders.of(steel), np.zeros(len(solved.response.x))
-    service = verify_serviceability(steel.layout, steel_bars, settings.service, annex.limits)
+    service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits)
     checks = _governing([*_strength_checks(steel, girders, chains, profile), *service])
     outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, checks, profile))))
     notes += [

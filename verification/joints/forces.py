@@ -8,7 +8,6 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Frame
 from analysis.model.response import Response
-from verification.layout.places import drift_at
 
 End: TypeAlias = tuple[int, int]
 """A bar and one of its attachments."""
@@ -42,7 +41,7 @@ def end_forces(
     """
     bar_of = np.array([bar for bar, _ in ends], dtype=np.intp)
     before, after = _stations(frame, response, ends)
-    drifts = np.array([drift_at(frame.bars[bar].line, frame.bars[bar].attachments[at].at) for bar, at in ends])
+    drifts = np.array([frame.bars[bar].line.drift_at(frame.bars[bar].attachments[at].at) for bar, at in ends])
     bars = np.unique(bar_of)
     first = response.first
     supported = _reactions(frame, response, ends, combinations)

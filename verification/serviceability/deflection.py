@@ -6,15 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.frame.families import CLADDING_SUPPORTS, GIRDERS
 from analysis.frame.geometry import cos_deg
 from analysis.load_paths.bars import UP
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Bar
-from verification.layout import Chain, Layout
+from verification.restraints import Chain, FrameRestraints
 from verification.serviceability.limits import Limits, ServiceSettings
 from verification.serviceability.trusses import Trusses
 
-BENT_ROLES = ("beam", "rafter", "purlin", "rail", "chord")
 FLOOR_LOADS = "ABCDEFG"
 SHORTEST_SPAN_M = 0.5
 """A shorter span or overhang only follows what carries it, and is not checked. Judgement."""
@@ -46,16 +46,16 @@ class Measurement:
     overhang: bool = False
 
 
-def floor_bars(layout: Layout) -> Bools:
+def floor_bars(restraints: FrameRestraints) -> Bools:
     """The bars that carry the imposed load of a floor, themselves or through the beams that rest on them."""
-    solved, places, contacts = layout.solved, layout.places, layout.contacts
+    solved, attached, contacts = restraints.solved, restraints.attached, restraints.contacts
     floor = np.zeros(len(solved.frame.bars), bool)
     for case in solved.actions.cases:
         if case.action[0] in FLOOR_LOADS:
             floor[case.lines.bar] = floor[case.points.bar] = True
-    resting = layout.seat[contacts.other] & (layout.lift[contacts.own] < 0)
+    resting = restraints.support[contacts.other] & (restraints.lift[contacts.own] < 0)
     for _ in ("girders of joists", "girders of girders"):
-        floor[places.bar[contacts.own[resting & floor[places.bar[contacts.other]]]]] = True
+        floor[attached.bar[contacts.own[resting & floor[attached.bar[contacts.other]]]]] = True
     return floor
 
 
@@ -78,15 +78,15 @@ def _direction(bars: Sequence[Bar]) -> Floats:
     return UP if first @ last < cos_deg(KINK_DEG) and first[2] > cos_deg(STEEPEST_DEG) else first
 
 
-def _distinct(places: Sequence[float]) -> list[float]:
-    return [at for before, at in pairwise([-1.0, *places]) if at - before > SAME_STATION_M]
+def _distinct(attached: Sequence[float]) -> list[float]:
+    return [at for before, at in pairwise([-1.0, *attached]) if at - before > SAME_STATION_M]
 
 
 @dataclass(frozen=True, eq=False)
 class _Beam:
     """The spans and overhangs of one line of bars."""
 
-    layout: Layout
+    restraints: FrameRestraints
     chain: Chain
     floor: Bools
     limits: Limits
@@ -94,7 +94,7 @@ class _Beam:
 
     def span(self, start: float, end: float, usual_ratio: float | None = None) -> Measurement:
         """With the strictest ratio of its bars, and their least precamber."""
-        solved, x, settings = self.layout.solved, self.chain.x, self.settings
+        solved, x, settings = self.restraints.solved, self.chain.x, self.settings
         first, last = np.searchsorted(x, (start + SAME_STATION_M, end - SAME_STATION_M)).tolist()
         own = slice(max(first - 1, 0), last + 1)
         stations = self.chain.stations[own]
@@ -121,16 +121,16 @@ class _Beam:
         """The drop of a ridge, against the distance between the rafters' supports."""
         span = self.span(start, end)
         own = np.abs(np.subtract(span.shares, (at - start) / (end - start))).argmin(axis=0, keepdims=True)
-        eaves = [self.chain.places[int(np.abs(np.array(self.chain.place_x) - x).argmin())] for x in (start, end)]
-        length = float(np.linalg.norm(np.subtract(*self.layout.places.centre[eaves])))
+        eaves = [self.chain.rows[int(np.abs(np.array(self.chain.row_x) - x).argmin())] for x in (start, end)]
+        length = float(np.linalg.norm(np.subtract(*self.restraints.attached.centre[eaves])))
         stations, shares = span.stations[own], np.take(span.shares, own)
         return replace(span, what="of the ridge", stations=stations, shares=shares, direction=UP, length=length)
 
     def measurements(self, bearings: tuple[float, float] | None) -> Iterator[Measurement]:
         """A chord overhangs beyond the outermost `bearings` of its truss."""
-        listed = list(zip(self.chain.places, self.chain.place_x, strict=True))
-        supports = _distinct([at for place, at in listed if self.layout.seat[place]])
-        ridges = _distinct([at for place, at in listed if self.layout.ridge[place]])
+        listed = list(zip(self.chain.rows, self.chain.row_x, strict=True))
+        supports = _distinct([at for row, at in listed if self.restraints.support[row]])
+        ridges = _distinct([at for row, at in listed if self.restraints.ridge[row]])
         end = float(self.chain.x[-1])
         supports, bearings = supports or [0.0, end], bearings or (0.0, end)
         for start, stop in pairwise(supports):
@@ -145,24 +145,24 @@ class _Beam:
 
 
 def deflections(
-    layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings
+    restraints: FrameRestraints, bars: Sequence[int], limits: Limits, settings: ServiceSettings
 ) -> Iterator[Measurement]:
     """For beams, rafters, purlins, rails and the chords of trusses."""
-    floor, every, trusses = floor_bars(layout), layout.solved.frame.bars, Trusses(layout)
-    beams = [bar for bar in bars if every[bar].role in BENT_ROLES]
-    for chain in layout.chains(beams, rigid=False):
+    floor, every, trusses = floor_bars(restraints), restraints.solved.frame.bars, Trusses(restraints)
+    beams = [bar for bar in bars if every[bar].role in (*GIRDERS, *CLADDING_SUPPORTS)]
+    for chain in restraints.chains(beams, rigid=False):
         is_chord = all(every[bar].role == "chord" for bar in chain.bars)
         bearings = trusses.outermost_bearings(chain) if is_chord else None
-        yield from _Beam(layout, chain, floor, limits, settings).measurements(bearings)
+        yield from _Beam(restraints, chain, floor, limits, settings).measurements(bearings)
 
 
 def absolute_deflections(
-    layout: Layout, bars: Sequence[int], limits: Limits, settings: ServiceSettings
+    restraints: FrameRestraints, bars: Sequence[int], limits: Limits, settings: ServiceSettings
 ) -> Iterator[Measurement]:
     """The whole displacement of each column, beam and rafter against its own length."""
-    floor, first = floor_bars(layout), layout.solved.response.first
+    floor, first = floor_bars(restraints), restraints.solved.response.first
     for index in bars:
-        bar = layout.solved.frame.bars[index]
+        bar = restraints.solved.frame.bars[index]
         if bar.role in ("column", "beam", "rafter") and bar.line.length >= SHORTEST_SPAN_M:
             ratio = settings.ratios.get(bar.element) or ratio_of(bar, bool(floor[index]), limits)
             stations = np.arange(first[index], first[index + 1])

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from verification.layout import Layout
-from verification.layout.places import anchored_nodes
+from analysis.frame.families import GIRDERS
+from verification.restraints import FrameRestraints
 from verification.serviceability.deflection import Measurement
 from verification.serviceability.limits import Limits
 
@@ -23,22 +23,21 @@ def _storeys(heights: Sequence[float]) -> int:
     return count
 
 
-def sways(layout: Layout, bars: Sequence[int], limits: Limits) -> Iterator[Measurement]:
+def sways(restraints: FrameRestraints, bars: Sequence[int], limits: Limits) -> Iterator[Measurement]:
     """The building has as many storeys as the column with the most levels of beams or floors."""
-    places, contacts, frame = layout.places, layout.contacts, layout.solved.frame
-    stacks = layout.chains([bar for bar in bars if frame.bars[bar].role == "column"], rigid=False)
-    framed = contacts.any(places.role("beam", "rafter", "chord")[contacts.other], len(places.bar))
-    framed |= anchored_nodes(frame)[places.node]
-    level = places.centre[:, 2]
-    bases = [min(stack.places, key=level.__getitem__) for stack in stacks]
+    attached, contacts, frame = restraints.attached, restraints.contacts, restraints.solved.frame
+    stacks = restraints.chains([bar for bar in bars if frame.bars[bar].role == "column"], rigid=False)
+    framed = contacts.any(attached.role(*GIRDERS)[contacts.other], len(attached.bar))
+    framed |= restraints.solved.graph.anchored[attached.node]
+    level = attached.centre[:, 2]
+    bases = [min(stack.rows, key=level.__getitem__) for stack in stacks]
     counts = [
-        _storeys(level[stack.places][framed[stack.places]] - level[base])
-        for stack, base in zip(stacks, bases, strict=True)
+        _storeys(level[stack.rows][framed[stack.rows]] - level[base]) for stack, base in zip(stacks, bases, strict=True)
     ]
     ratio = limits.sway_low if max(counts, default=0) <= LOW_BUILDING_STOREYS else limits.sway_tall
     for stack, base in zip(stacks, bases, strict=True):
         for bar in stack.bars:
-            head = max(places.first[bar], places.first[bar + 1] - 1, key=level.__getitem__)
+            head = max(attached.first[bar], attached.first[bar + 1] - 1, key=level.__getitem__)
             if (height := float(level[head] - level[base])) >= LOWEST_COLUMN_M:
-                station, ends = places.before[head : head + 1], (int(places.before[base]),) * 2
+                station, ends = attached.before[head : head + 1], (int(attached.before[base]),) * 2
                 yield Measurement("sway", "of the head", [bar], station, height, ratio, ends)

@@ -4,27 +4,27 @@ import numpy as np
 
 from analysis.graphs import components
 from analysis.model.arrays import Floats
-from verification.layout import Chain, Layout
+from verification.restraints import Chain, FrameRestraints
 
 
 class Trusses:
     """The chords and web members that are connected, with the points at which something else supports them."""
 
-    def __init__(self, layout: Layout) -> None:
-        places, contacts = layout.places, layout.contacts
-        within = places.role("chord", "web")
+    def __init__(self, restraints: FrameRestraints) -> None:
+        attached, contacts = restraints.attached, restraints.contacts
+        within = attached.role("chord", "web")
         joined = within[contacts.own] & within[contacts.other]
-        pairs = places.bar[contacts.own[joined]], places.bar[contacts.other[joined]]
-        self._places, self._truss = places, components(len(places.roles), *pairs)[places.bar]
-        self._bearings = np.flatnonzero(layout.borne & within)
+        pairs = attached.bar[contacts.own[joined]], attached.bar[contacts.other[joined]]
+        self._attached, self._truss = attached, components(len(attached.roles), *pairs)[attached.bar]
+        self._bearings = np.flatnonzero(restraints.borne & within)
 
     def outermost_bearings(self, chord: Chain) -> tuple[float, float] | None:
         """The distances along a chord that lie, in plan, at the outermost bearings of its truss."""
-        plan: Floats = self._places.centre[:, :2]
-        bearings = self._bearings[self._truss[self._bearings] == self._truss[chord.places[0]]]
-        heading = plan[chord.places[-1]] - plan[chord.places[0]]
+        plan: Floats = self._attached.centre[:, :2]
+        bearings = self._bearings[self._truss[self._bearings] == self._truss[chord.rows[0]]]
+        heading = plan[chord.rows[-1]] - plan[chord.rows[0]]
         if not len(bearings) or not heading.any():
             return None
-        along, reach = plan[chord.places] @ heading, plan[bearings] @ heading
-        first, last = (chord.place_x[int(np.abs(along - each).argmin())] for each in (reach.min(), reach.max()))
+        along, reach = plan[chord.rows] @ heading, plan[bearings] @ heading
+        first, last = (chord.row_x[int(np.abs(along - each).argmin())] for each in (reach.min(), reach.max()))
         return first, last

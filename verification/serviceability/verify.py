@@ -9,7 +9,7 @@ from analysis.load_paths.planar import ROUND_OFF_SHARE
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.sparse import ranges
 from verification.checks import Check, Solved
-from verification.layout import Layout
+from verification.restraints import FrameRestraints
 from verification.serviceability.deflection import Measurement, absolute_deflections, deflections
 from verification.serviceability.limits import Limits, ServiceSettings
 from verification.serviceability.sway import sways
@@ -92,17 +92,17 @@ def _checks(solved: Solved, measurements: Sequence[Measurement], combinations: I
 
 
 def verify_serviceability(
-    layout: Layout, bars: Sequence[int], settings: ServiceSettings, annex: Limits
+    restraints: FrameRestraints, bars: Sequence[int], settings: ServiceSettings, annex: Limits
 ) -> Iterator[tuple[int, Check]]:
     """The checks of deflection and sway, each with its bar. Loads that are all factored already call for none."""
-    solved, limits = layout.solved, annex.model_copy(update=settings.limits)
+    solved, limits = restraints.solved, annex.model_copy(update=settings.limits)
     combinations = solved.actions.indices("characteristic")
     if not len(combinations):
         return
     stiff = [bar for bar in bars if not solved.frame.bars[bar].tension_only]
-    wanted = [*deflections(layout, stiff, limits, settings), *sways(layout, stiff, limits)]
+    wanted = [*deflections(restraints, stiff, limits, settings), *sways(restraints, stiff, limits)]
     if settings.criterion == "absolute":
-        wanted += absolute_deflections(layout, stiff, limits, settings)
+        wanted += absolute_deflections(restraints, stiff, limits, settings)
     at_once = max(CASES_AT_ONCE * len(solved.frame.bars) // (len(combinations) * len(solved.response.x)), 1)
     for start in range(0, len(wanted), at_once):
         yield from _checks(solved, wanted[start : start + at_once], combinations)

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from analysis.frame.families import BEAMS, ROOF_GIRDERS
 from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.graphs import components
 from analysis.load_paths.bars import concatenated
@@ -83,7 +84,7 @@ def _closed_bays(beams: Beams) -> tuple[_Bays, Bools]:
     """Also tells which members bound one."""
     is_level = beams.bearing & ~beams.purlin & (beams.rise < sin_deg(LEVEL_DEG))
     heights = beams.tops[..., 2].mean(axis=1)
-    is_beam = beams.bars.with_role("beam", "rafter")
+    is_beam = beams.bars.with_role(*BEAMS)
     bounding = np.zeros(len(heights), bool)
     faces: list[shapely.Polygon] = []
     planes, framed = [], []
@@ -142,7 +143,7 @@ def _strips(beams: Beams, bounding: Bools, overhanging: Bools) -> _Bays:
     shapes, source = polygons(shapely.make_valid(shapely.polygons(corners[..., :2])))
     framed = joists[i] & joists[j] & ((width <= WIDEST_JOIST_BAY_M) | overhanging[i])
     bays = _Bays(shapes, planes[source], framed[source])
-    rafters = beams.bars.with_role("rafter", "chord")
+    rafters = beams.bars.with_role(*ROOF_GIRDERS)
     return _rafters_preferred(bays, (rafters[i] & rafters[j])[source], beams.purlin[i[source]])
 
 

@@ -8,6 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.surfaces.bays import NARROWEST_DECK_M
+from analysis.frame.families import ROOF_GIRDERS
 from analysis.load_paths.cells import Cells
 from analysis.load_paths.deck import FLAT_PITCH_DEG, SAME_LEVEL_M, Deck, Plane, Surface, gradient_of
 from analysis.load_paths.planar import COLLINEAR_M, areal, closed, common, opened, polygons, united, without
@@ -129,7 +130,7 @@ def _reference_plane(surface: Surface, panels: Panels) -> Plane:
         return surface.plane
     beams = panels.beams
     under = beams.in_plane(surface.outline, surface.plane)
-    rafters = beams.ends[under[beams.bars.with_role("rafter", "chord")[under]]]
+    rafters = beams.ends[under[beams.bars.with_role(*ROOF_GIRDERS)[under]]]
     offset = float(np.median(rafters[..., 2] - surface.plane.z(rafters))) if len(rafters) else 0.0
     return replace(surface.plane, level=surface.plane.level + offset)
 

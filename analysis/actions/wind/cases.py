@@ -15,6 +15,7 @@ from analysis.actions.wind.direction import WindDirection
 from analysis.actions.wind.profile import WindProfile
 from analysis.actions.wind.structural_factor import structural_factor
 from analysis.actions.wind.zones import is_flat
+from analysis.frame.families import CLADDING_SUPPORTS
 from analysis.load_paths.planar import united
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note
@@ -77,7 +78,7 @@ def _structural_factor(wind: WindDirection, n_1: float) -> float:
     columns = [bars.frame.bars[k].material.kind for k in np.flatnonzero(bars.with_role("column"))]
     delta = DAMPING["concrete" if columns and set(columns) == {"concrete"} else "steel"]
     z_s = wind.h if cladding.envelope == "canopy" else 0.6 * wind.h  # Figure 6.1
-    least = 1.0 if bars.with_role("purlin", "rail").any() else LEAST_CS_CD
+    least = 1.0 if bars.with_role(*CLADDING_SUPPORTS).any() else LEAST_CS_CD
     return max(structural_factor(wind.profile, z_s=z_s, h=wind.h, b=wind.b, n_1=n_1, delta=delta).c_s_c_d, least)
 
 

@@ -135,7 +135,7 @@ def _lies_along(graph: FrameGraph, own: Attached, carrier: Attached) -> bool:
     if members.stiffness[own.bar] >= LIKELY_CARRIER_SHARE * members.stiffness[carrier.bar] or own.end == 0:
         return False
     first = graph.connected[own.bar][0]
-    node = graph.frame.bars[own.bar].attachments[own.number].node
+    node = graph.attachment(own).node
     beside = first != node and (own.end < 0 or first in graph.connected[carrier.bar])
     return beside and bool(members.angle(own.bar, carrier.bar) < ALONGSIDE_MAX_DEG)
 

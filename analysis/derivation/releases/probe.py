@@ -13,6 +13,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from analysis.frame.geometry import dot
+from analysis.frame.graph import FrameGraph
 from analysis.frame.members import MemberAxes
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
@@ -56,13 +57,10 @@ class Turns:
 class Probe:
     """The parts of the equations that no joint changes, on the freedoms of the nodes and then of the floors."""
 
-    def __init__(self, frame: Frame, members: MemberAxes, panels: Sequence[Panel]) -> None:
-        counts = [len(bar.attachments) for bar in frame.bars]
-        bar = np.repeat(np.arange(len(counts)), counts)
+    def __init__(self, frame: Frame, graph: FrameGraph, panels: Sequence[Panel]) -> None:
+        members, bar, self.first, self.node = graph.members, graph.bar_of, graph.first, graph.node_of
         at = np.array([attachment.at for b in frame.bars for attachment in b.attachments])
         nodes, size = frame.nodes, 6 * len(frame.nodes) + 3 * len(frame.diaphragms)
-        self.first = np.cumsum([0, *counts])
-        self.node = np.array([attachment.node for b in frame.bars for attachment in b.attachments])
         self.left = np.flatnonzero(bar[1:] == bar[:-1])
         length = at[self.left + 1] - at[self.left]
         self.strains = _strains(members, bar[self.left], self.left, length, len(bar))

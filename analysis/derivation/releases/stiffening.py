@@ -52,7 +52,7 @@ def stiffen(graph: FrameGraph, frame: Frame, panels: Sequence[Panel]) -> Stiffen
     swaying: list[Joint] = []
     if all(joint.kind == "rigid" for joint in frame.joints):
         return Stiffened(frame, done, swaying)
-    probe = Probe(frame, graph.members, panels)
+    probe = Probe(frame, graph, panels)
     for _ in range(ROUNDS):
         turns = probe.turns(frame)
         given = [joint for joint in frame.joints if joint.source == "project" and joint.kind == "pinned"]

@@ -11,6 +11,7 @@ from itertools import compress
 import numpy as np
 from scipy.spatial import KDTree
 
+from analysis.frame.families import ROOF_GIRDERS
 from analysis.lines import LEVEL, Lines
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame, Support
@@ -36,7 +37,7 @@ def without_thrust(frame: Frame) -> Frame:
     sites = {support.node: index for index, support in inferred if support.source == "wall" or support.node in tied}
     if not sites:
         return frame
-    thrusting = lines.of_role("rafter", "chord")
+    thrusting = lines.of_role(*ROOF_GIRDERS)
     label = lines.joined(thrusting | lines.of_role("web", "tie"), straight=True)
     for each in np.unique(label[thrusting & lines.heading.any(axis=1)]):
         bars = np.flatnonzero(label == each).tolist()

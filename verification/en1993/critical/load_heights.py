@@ -8,8 +8,8 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.loads import LineLoads, PointLoads
 from analysis.solver.sparse import ranges
 from verification.checks import Solved
-from verification.layout import Layout
-from verification.layout.places import stations_around
+from verification.restraints import FrameRestraints
+from verification.restraints.attachments import stations_around
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,21 +48,23 @@ def _of_points(solved: Solved, points: PointLoads, depthwise: Floats, shear_cent
     return np.bincount(station, -force * (points.height - shear_centre[station]), len(shear_centre)).astype(float)
 
 
-def load_heights(layout: Layout, shear_centre: Floats) -> LoadHeights:
+def load_heights(restraints: FrameRestraints, shear_centre: Floats) -> LoadHeights:
     """`shear_centre` has zs at each station. Of several bars at one place, the highest is taken to bring the load."""
-    solved, places, contacts = layout.solved, layout.places, layout.contacts
-    depthwise = places.axes[places.first[:-1], 2]
+    solved, attached, contacts = restraints.solved, restraints.attached, restraints.contacts
+    depthwise = attached.axes[attached.first[:-1], 2]
     direct = np.zeros((len(solved.actions.cases), len(shear_centre)))
     for row, case in zip(direct, solved.actions.cases, strict=True):
         row += _of_lines(solved, case.lines, depthwise, shear_centre)
         row += _of_points(solved, case.points, depthwise, shear_centre) if len(case.points.bar) else 0.0
-    up = np.where(depthwise[places.bar, 2] < 0, -1.0, 1.0)
+    up = np.where(depthwise[attached.bar, 2] < 0, -1.0, 1.0)
     highest = np.full(len(up), -np.inf)
     np.maximum.at(highest, contacts.own, contacts.level * up[contacts.own])
-    loaded = np.isfinite(highest) & ~layout.fork
+    loaded = np.isfinite(highest) & ~restraints.fork
     level = np.where(loaded, highest, 0.0) * up
-    arm = loaded * (level * np.where(level > 0, places.box[:, 3], -places.box[:, 1]) - shear_centre[places.before])
+    arm = loaded * (
+        level * np.where(level > 0, attached.box[:, 3], -attached.box[:, 1]) - shear_centre[attached.before]
+    )
     by_shear = np.zeros(len(shear_centre))
-    np.add.at(by_shear, places.after, arm * (places.inward >= 0))
-    np.subtract.at(by_shear, places.before, arm * (places.inward <= 0))
+    np.add.at(by_shear, attached.after, arm * (attached.inward >= 0))
+    np.subtract.at(by_shear, attached.before, arm * (attached.inward <= 0))
     return LoadHeights(direct, by_shear)

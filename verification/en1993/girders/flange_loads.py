@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from analysis.frame.families import AXIAL
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Bools, Floats
 from verification.en1993.steel_frame import Batch, SteelFrame
-from verification.layout.places import STEEP, stations_around
+from verification.restraints.attachments import STEEP_MAX_DEG, stations_around
 
 ASSUMED_BEARING_M = 0.1
 """The stiff bearing of a support or a point load that nothing sizes. Judgement; it is listed as an assumption."""
@@ -32,24 +34,27 @@ class FlangeLoad:
     after: int | None
     on_top: bool
     length: float | None
-    place: int | None = None
+    row: int | None = None
     through: int | None = None
 
 
-def _at_place(
-    steel: SteelFrame, place: int, on_top: bool, length: float | None, other: int | None = None
+def _at_attachment(
+    steel: SteelFrame, row: int, on_top: bool, length: float | None, other: int | None = None
 ) -> FlangeLoad:
-    places = steel.layout.places
-    before = int(places.before[place]) if places.inward[place] <= 0 else None
-    after = int(places.after[place]) if places.inward[place] >= 0 else None
-    return FlangeLoad(int(places.bar[place]), float(places.at[place]), before, after, on_top, length, other)
+    attached = steel.restraints.attached
+    before = int(attached.before[row]) if attached.inward[row] <= 0 else None
+    after = int(attached.after[row]) if attached.inward[row] >= 0 else None
+    return FlangeLoad(int(attached.bar[row]), float(attached.at[row]), before, after, on_top, length, other)
 
 
 def _stiff_length(steel: SteelFrame, own: int, other: int) -> float:
     """Of a crossing I or channel, its web spread at 45° through its flange, figure 6.2; else its whole width."""
-    places = steel.layout.places
-    section, (_, wide, deep) = steel.sections[places.before[other]], np.abs(places.axes[other] @ places.axes[own, 0])
-    crossing = abs(places.axes[other, 0] @ places.axes[own, 2]) < STEEP
+    attached = steel.restraints.attached
+    section, (_, wide, deep) = (
+        steel.sections[attached.before[other]],
+        np.abs(attached.axes[other] @ attached.axes[own, 0]),
+    )
+    crossing = abs(attached.axes[other, 0] @ attached.axes[own, 2]) < cos_deg(STEEP_MAX_DEG)
     if crossing and section.shape in ("I", "channel") and wide > deep:
         return float(section.tw + (section.tf + 0.6 * section.r) * (2 if section.shape == "I" else 1))
     return float(max(wide * section.b + deep * section.h, section.tw))
@@ -57,23 +62,25 @@ def _stiff_length(steel: SteelFrame, own: int, other: int) -> float:
 
 def _by_members(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
     """Nothing bears on a beam where it frames into the side of a column."""
-    places, contacts = steel.layout.places, steel.layout.contacts
+    attached, contacts = steel.restraints.attached, steel.restraints.contacts
     own, other = contacts.own, contacts.other
-    bearing = open_web[places.bar[own]] & (other != steel.layout.partner[own])
-    bearing &= ~places.role("brace", "web", "tie")[other]
-    beside = (contacts.low < 0) & (contacts.high > 0) & places.role("column")[other]
-    bearing &= ~contacts.any(beside, len(places.bar))[own]
-    for on_top, gap in ((True, contacts.low - places.box[own, 3]), (False, places.box[own, 1] - contacts.high)):
+    bearing = open_web[attached.bar[own]] & (other != steel.restraints.partner[own])
+    bearing &= ~attached.role(*AXIAL)[other]
+    beside = (contacts.low < 0) & (contacts.high > 0) & attached.role("column")[other]
+    bearing &= ~contacts.any(beside, len(attached.bar))[own]
+    for on_top, gap in ((True, contacts.low - attached.box[own, 3]), (False, attached.box[own, 1] - contacts.high)):
         for i in np.flatnonzero(bearing & (gap > -OVERLAP_M) & (gap < PACKING_M)).tolist():
-            yield _at_place(steel, own[i], on_top, _stiff_length(steel, own[i], other[i]), int(other[i]))
+            yield _at_attachment(steel, own[i], on_top, _stiff_length(steel, own[i], other[i]), int(other[i]))
 
 
 def _by_supports(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
-    places, layout = steel.layout.places, steel.layout
-    grounded = np.isin(places.node, [support.node for support in steel.solved.frame.supports])
-    upright = np.abs(places.axes[:, 2, 2]) > STEEP
-    for place in np.flatnonzero(open_web[places.bar] & grounded & layout.seat & upright & ~layout.fixed).tolist():
-        yield _at_place(steel, place, bool(places.axes[place, 2, 2] < 0), None)
+    attached, restraints = steel.restraints.attached, steel.restraints
+    grounded = np.isin(attached.node, [support.node for support in steel.solved.frame.supports])
+    upright = np.abs(attached.axes[:, 2, 2]) > cos_deg(STEEP_MAX_DEG)
+    for row in np.flatnonzero(
+        open_web[attached.bar] & grounded & restraints.support & upright & ~restraints.fixed
+    ).tolist():
+        yield _at_attachment(steel, row, bool(attached.axes[row, 2, 2] < 0), None)
 
 
 def _by_point_loads(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
@@ -98,7 +105,7 @@ def flange_loads(steel: SteelFrame, open_web: Bools, slender: Bools) -> dict[int
     for (bar, at, on_top), load in loads.items():
         opposite = loads.get((bar, at, not on_top))
         upper = load if on_top else opposite
-        found[bar].append(replace(load, through=upper.place) if opposite and upper else load)
+        found[bar].append(replace(load, through=upper.row) if opposite and upper else load)
     return found
 
 
@@ -106,12 +113,12 @@ def _force_through(steel: SteelFrame, load: FlangeLoad) -> Floats:
     """For each combination, how hard the bar on top presses towards the own bar's -z."""
     if load.through is None:
         return np.zeros(len(steel.combinations))
-    places, response, place = steel.layout.places, steel.solved.response, load.through
-    bar = places.bar[place]
+    attached, response, row = steel.restraints.attached, steel.solved.response, load.through
+    bar = attached.bar[row]
     forces = np.nan_to_num(response.forces(np.array([bar]), steel.combinations)[:, :, :3])
-    before, after = (forces[:, station[place] - response.first[bar]] for station in (places.before, places.after))
-    carried = before * (places.inward[place] <= 0) - after * (places.inward[place] >= 0)
-    pressed: Floats = carried @ places.axes[place] @ steel.solved.frame.bars[load.bar].line.axes[2]
+    before, after = (forces[:, station[row] - response.first[bar]] for station in (attached.before, attached.after))
+    carried = before * (attached.inward[row] <= 0) - after * (attached.inward[row] >= 0)
+    pressed: Floats = carried @ attached.axes[row] @ steel.solved.frame.bars[load.bar].line.axes[2]
     return pressed
 
 

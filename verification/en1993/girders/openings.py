@@ -15,7 +15,7 @@ from verification.checks import Check, Solved
 from verification.en1993.part1_1.cross_section import OpeningTees, opening_sheet
 from verification.en1993.properties import steel_section
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
-from verification.layout.places import drift_at, stations_around
+from verification.restraints.attachments import stations_around
 from verification.sheets import found, givens, maximum
 
 SMALL_HOLE_SHARE = 0.05
@@ -56,7 +56,7 @@ def _checkable(steel: SteelFrame, bar: int, opening: Opening, others: Sequence[O
     line, material = steel.solved.frame.bars[bar].line, steel.solved.frame.bars[bar].material
     at, aside, level = (line.axes @ (opening.centre - line.start)).tolist()
     (first, _), (_, last) = stations_around(steel.solved, np.full(2, bar), at + opening.length * np.array([-0.5, 0.5]))
-    section, level = steel.sections[first], level - drift_at(line, at)
+    section, level = steel.sections[first], level - float(line.drift_at(at))
     s, low, high = steel_section(section, material, steel.annex), level - opening.height / 2, level + opening.height / 2
     scale, deeper_stem = s.epsilon * s.t_w, maximum(s.top.z - high, low - s.bottom.z)
     clear = [float(np.linalg.norm(o.centre - opening.centre)) - o.length / 2 for o in others if o is not opening]

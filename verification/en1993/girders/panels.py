@@ -76,10 +76,10 @@ def _rigid_post(stiffeners: Sequence[Stiffener], hw: float, tw: float) -> bool:
 
 def _solid_ends(steel: SteelFrame, bar: int) -> tuple[float, float]:
     """Where the steel stops, along the bar; far away where another bar carries it on."""
-    places, line = steel.layout.places, steel.solved.frame.bars[bar].line
-    start, end = places.first[bar], places.first[bar + 1] - 1
-    near, far = (places.body[[start, end]] - line.start) @ line.axes[0]
-    rigid = [steel.layout.partner[place] >= 0 and np.isinf(places.springs[place, 4]) for place in (start, end)]
+    attached, line = steel.restraints.attached, steel.solved.frame.bars[bar].line
+    start, end = attached.first[bar], attached.first[bar + 1] - 1
+    near, far = (attached.body[[start, end]] - line.start) @ line.axes[0]
+    rigid = [steel.restraints.partner[row] >= 0 and np.isinf(attached.springs[row, 4]) for row in (start, end)]
     return -UNSTIFFENED_M if rigid[0] else min(near, 0.0), UNSTIFFENED_M if rigid[1] else max(far, line.length)
 
 

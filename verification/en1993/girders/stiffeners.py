@@ -17,7 +17,6 @@ from verification.en1993.cladding import bar_offsets, refuse_beyond_end
 from verification.en1993.segment import SAME_POSITION_M
 from verification.en1993.settings import Stiffener
 from verification.en1993.steel_frame import SteelFrame
-from verification.layout.places import drift_at
 
 SKEW_DEG = 25.8
 """A plate whose normal lies within this of the member's axis is transverse, as a plumb one in a rafter. Judgement."""
@@ -49,7 +48,7 @@ def _flats(line: Segment, panel: Panel) -> list[_Flat]:
     at = float(x.min() + x.max()) / 2
     if not -BEYOND_END_M < at < line.length + BEYOND_END_M:
         return []
-    section, z = section_at(line, at), z - drift_at(line, at)
+    section, z = section_at(line, at), z - float(line.drift_at(at))
     left, bottom, right, top = section.outline.bounds
     depth = min(z.max(), top - section.tf) - max(z.min(), bottom + section.tf2)
     if depth < DEPTH_SHARE * (section.h - section.tf - section.tf2):

@@ -12,7 +12,6 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Bolt, Mesh, Panel, Segment, Weld
 from analysis.model.section import Section
 from analysis.sections import section_at
-from verification.layout.places import drift_at
 
 _RIM_STEP_M, _RIM_MAX_POINTS = 0.02, 200
 """A plate's edge is probed for contact at steps shorter than any weld, but a large plate's at fewer, for speed."""
@@ -96,7 +95,7 @@ class MemberPiece:
         """The section abreast of a point, and the local z of its centroid."""
         line = self.line
         at = float(np.clip(self.local(point)[0], 0, line.length))
-        return section_at(line, at), drift_at(line, at)
+        return section_at(line, at), float(line.drift_at(at))
 
     def distance(self, points: Floats) -> Floats:
         section, drift = self.section_near(points.mean(axis=0))

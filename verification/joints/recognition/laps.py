@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from analysis.frame.families import AXIAL
 from analysis.model.arrays import Floats
 from analysis.model.building import Bolt
 from verification.joints.components.bolt_group import BoltGroup, Ply, depth_at
@@ -75,7 +76,7 @@ def is_lap(zone: JointZone) -> bool:
 def _name(zone: JointZone, cleats: Cleats | None, count: int) -> str:
     if cleats:
         return "web cleats" if count > 1 else "web cleat"
-    return "gusset" if zone.frame.bars[zone.end[0]].role in ("brace", "web", "tie") else "fin plate"
+    return "gusset" if zone.frame.bars[zone.end[0]].role in AXIAL else "fin plate"
 
 
 def _tongue(zone: JointZone) -> PlateBody | None:

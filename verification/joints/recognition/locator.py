@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame, Joint
 from verification.joints.forces import End
@@ -20,10 +21,7 @@ class JointLocator:
 
     def __init__(self, frame: Frame, steelwork: Steelwork) -> None:
         self.frame, self.steelwork = frame, steelwork
-        self.at: dict[int, list[End]] = defaultdict(list)
-        for index, bar in enumerate(frame.bars):
-            for number, attachment in enumerate(bar.attachments):
-                self.at[attachment.node].append((index, number))
+        self.graph = FrameGraph(frame)
         self.joints_of: dict[int, list[int]] = defaultdict(list)
         for index, joint in enumerate(frame.joints):
             self.joints_of[frame.bars[joint.bar].element].append(index)
@@ -46,9 +44,8 @@ class JointLocator:
     def adjoining(self, end: End, first: Iterable[int] = ()) -> dict[MemberPiece, End]:
         """The other members at a node, beginning with the bars `first`."""
         bar, order = self.frame.bars[end[0]], list(first)
-        others = [
-            other for other in self.at[bar.attachments[end[1]].node] if self.frame.bars[other[0]].element != bar.element
-        ]
+        at_node = self.graph.at[bar.attachments[end[1]].node]
+        others = [(other.bar, other.number) for other in at_node if self.frame.bars[other.bar].element != bar.element]
         others.sort(key=lambda other: order.index(other[0]) if other[0] in order else len(order))
         return {piece: other for other in others if (piece := self.piece(other))}
 

@@ -6,23 +6,24 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.frame.geometry import cos_deg
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats, Ints
-from analysis.model.building import Segment
-from analysis.model.frame import Bar, Frame, Role
+from analysis.model.frame import Bar, Role
 from analysis.sections import section_at
-from analysis.solver.sparse import ranges
 from verification.checks import Solved
 
-SAME_STATION = 1e-5
-FARTHEST_CUT = 1.5
-"""A bar's end stands for its solid's end if that lies within this many metres."""
-STEEP = 0.7
-"""The cosine beyond which a bar runs more across another's depth than across its width."""
+SAME_STATION_M = 1e-5
+"""Points of a bar that are closer differ by round-off alone."""
+FARTHEST_CUT_M = 1.5
+"""A bar's end stands for its solid's end if that lies this near: the derivation seldom extends a member further."""
+STEEP_MAX_DEG = 45.6
+"""By judgement: a bar within this of another's z runs more across its depth than across its width."""
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
-    """One entry for each attachment; those of bar i run from `first[i]` to `first[i + 1]`.
+class Attachments:
+    """One row for each attachment; those of bar i run from `first[i]` to `first[i + 1]`.
 
     `inward` is 1 at a bar's start, -1 at its end and 0 between. `before` and `after` are the stations on either side.
     `centre` is the section's centroid, and `body` the same or, at an end, where the solid really stops. `box` is the
@@ -54,7 +55,7 @@ class Places:
 
 @dataclass(frozen=True, eq=False)
 class Contacts:
-    """Ordered pairs of places at one node, with the `other` bar as the `own` one sees it.
+    """Ordered pairs of attachments at one node, with the `other` bar as the `own` one sees it.
 
     `direction` is the other's axis in the own axes. `level` is where its centroid passes, from -1 at the own section's
     bottom to 1 at its top, and `low` and `high` bound its solid along the own z, in metres.
@@ -68,12 +69,8 @@ class Contacts:
     high: Floats
 
     def any(self, where: Bools, count: int) -> Bools:
-        """For each of `count` places, whether one of its contacts is so."""
+        """For each of `count` attachments, whether one of its contacts is so."""
         return np.bincount(self.own[where], minlength=count) > 0
-
-
-def drift_at(line: Segment, at: float) -> float:
-    return float(np.interp(at, [x for x, _ in line.profile], line.drift)) if line.drift else 0.0
 
 
 def _solid_ends(solved: Solved) -> Floats:
@@ -85,7 +82,7 @@ def _solid_ends(solved: Solved) -> Floats:
         here = point.tolist()
         ends = [end.tolist() for segment in segments for end in (segment.start, segment.end)]
         found: list[float] = min(ends, key=lambda end: math.dist(end, here), default=here)
-        return found if math.dist(found, here) < FARTHEST_CUT else here
+        return found if math.dist(found, here) < FARTHEST_CUT_M else here
 
     return np.array([[nearest(bar, bar.line.start), nearest(bar, bar.line.end)] for bar in solved.frame.bars])
 
@@ -101,29 +98,28 @@ def stations_around(solved: Solved, bar: Ints, at: Floats) -> tuple[Ints, Ints]:
     """The first and the last station at each point; for a point between stations, the two beside it."""
     keys, wanted = station_keys(solved, bar, at)
     first = solved.response.first
-    found = np.searchsorted(keys, wanted - SAME_STATION), np.searchsorted(keys, wanted + SAME_STATION) - 1
+    found = np.searchsorted(keys, wanted - SAME_STATION_M), np.searchsorted(keys, wanted + SAME_STATION_M) - 1
     one, two = (np.clip(index, first[bar], first[bar + 1] - 1) for index in found)
     return np.minimum(one, two), np.maximum(one, two)
 
 
-def read_places(solved: Solved) -> Places:
+def read_attachments(solved: Solved) -> Attachments:
     bars = solved.frame.bars
-    counts = [len(bar.attachments) for bar in bars]
-    first, owner = np.concatenate([[0], np.cumsum(counts)]), np.repeat(np.arange(len(bars)), counts)
+    first, owner = solved.graph.first, solved.graph.bar_of
     listed = [(bar.line, attachment) for bar in bars for attachment in bar.attachments]
     at = np.array([attachment.at for _, attachment in listed])
     inward = np.zeros(len(at))
     inward[first[:-1]], inward[first[1:] - 1] = 1, -1
     axes = np.array([bar.line.axes for bar in bars])[owner]
-    drift = np.array([drift_at(line, attachment.at) for line, attachment in listed])
+    drift = np.array([line.drift_at(attachment.at) for line, attachment in listed])
     centre = np.array([bar.line.start for bar in bars])[owner] + at[:, None] * axes[:, 0] + drift[:, None] * axes[:, 2]
     body = np.where(inward[:, None] == 0, centre, _solid_ends(solved)[owner, (inward < 0).astype(np.intp)])
     sections = [section_at(line, attachment.at) for line, attachment in listed]
     boxes = {section: section.outline.bounds for section in dict.fromkeys(sections)}
-    return Places(
+    return Attachments(
         first,
         owner,
-        np.array([attachment.node for _, attachment in listed], np.intp),
+        solved.graph.node_of,
         at,
         np.array([attachment.springs for _, attachment in listed], float),
         inward,
@@ -136,43 +132,30 @@ def read_places(solved: Solved) -> Places:
     )
 
 
-def read_contacts(places: Places) -> Contacts:
-    order = np.argsort(places.node, kind="stable")
-    starts = np.searchsorted(places.node[order], places.node)
-    counts = np.bincount(places.node)[places.node]
-    own, other = np.repeat(np.arange(len(order)), counts), order[ranges(starts, starts + counts)]
-    apart = places.bar[own] != places.bar[other]
-    own, other = own[apart], other[apart]
-    depthwise = places.axes[own, 2]
-    along, wide, deep = np.einsum("nij,nj->in", places.axes[other], depthwise)
-    middle = np.einsum("ni,ni->n", places.body[other] - places.centre[own], depthwise)
-    left, bottom, right, top = places.box[other].T
+def read_contacts(graph: FrameGraph, attached: Attachments) -> Contacts:
+    own, other = graph.pairs
+    depthwise = attached.axes[own, 2]
+    along, wide, deep = np.einsum("nij,nj->in", attached.axes[other], depthwise)
+    middle = np.einsum("ni,ni->n", attached.body[other] - attached.centre[own], depthwise)
+    left, bottom, right, top = attached.box[other].T
     across = np.sort([wide * left, wide * right], axis=0) + np.sort([deep * bottom, deep * top], axis=0)
-    steep, onwards = np.abs(along) > STEEP, along * places.inward[other]
+    steep, onwards = np.abs(along) > cos_deg(STEEP_MAX_DEG), along * attached.inward[other]
     return Contacts(
         own,
         other,
-        np.einsum("nij,nj->ni", places.axes[own], places.axes[other, 0]),
-        np.clip(middle / np.where(middle > 0, places.box[own, 3], -places.box[own, 1]), -1, 1),
+        np.einsum("nij,nj->ni", attached.axes[own], attached.axes[other, 0]),
+        np.clip(middle / np.where(middle > 0, attached.box[own, 3], -attached.box[own, 1]), -1, 1),
         np.where(steep, np.where(onwards > 0, middle, -np.inf), middle + across[0]),
         np.where(steep, np.where(onwards < 0, middle, np.inf), middle + across[1]),
     )
 
 
-def anchored_nodes(frame: Frame) -> Bools:
-    """Those at a support or in a floor."""
-    anchored = np.zeros(len(frame.nodes), bool)
-    anchored[[support.node for support in frame.supports]] = True
-    anchored[[node for floor in frame.diaphragms for node in floor.nodes]] = True
-    return anchored
-
-
-def leading_on(frame: Frame, places: Places) -> Bools:
-    """Whether, from each place, its bar leads to the ground by some way onwards; a stub or a cantilever does not."""
-    anchored, leads = anchored_nodes(frame)[places.node], np.zeros(len(places.bar), bool)
+def leading_on(graph: FrameGraph, attached: Attachments) -> Bools:
+    """Whether, from each attachment, its bar leads to the ground some other way; a stub or a cantilever does not."""
+    anchored, leads = graph.anchored[attached.node], np.zeros(len(attached.bar), bool)
     while True:
-        exits = anchored | (np.bincount(places.node, leads)[places.node] > leads)
-        found: Bools = np.bincount(places.bar, exits)[places.bar] > exits
+        exits = anchored | (np.bincount(attached.node, leads)[attached.node] > leads)
+        found: Bools = np.bincount(attached.bar, exits)[attached.bar] > exits
         if (found == leads).all():
             return leads
         leads = found

@@ -1,0 +1,244 @@
+"""What supports and restrains each bar where it meets the ground, a floor or other bars."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.frame.families import AXIAL, BEAMS, CLADDING_SUPPORTS, GIRDERS
+from analysis.frame.geometry import cos_deg
+from analysis.frame.graph import FrameGraph
+from analysis.graphs import components
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.frame import Frame
+from verification.checks import Solved
+from verification.restraints.attachments import Attachments, Contacts, leading_on, read_attachments, read_contacts
+from verification.restraints.chains import Chain, chains, continuations
+
+RESTRAINT_MAX_ANGLE_DEG = 75.5
+"""A member restrains a direction that lies within this angle of its axis. By judgement: it then has 1/16 of its axial
+stiffness that way, which is still ample."""
+_LEAST = cos_deg(RESTRAINT_MAX_ANGLE_DEG)
+SUPPORT_MAX_ANGLE_DEG = 60.0
+"""The same for a support. By judgement: one that mainly acts another way, such as a sliding bearing, does not count."""
+DOMINANT_RATIO = 3.0
+"""Members that leave a section free in one direction restrain its y or z only within 30° of it: tan² 60° is 3."""
+RIDGE_MIN_KINK_DEG = 4.0
+"""By judgement: a smaller kink is a camber or a fall, and supports nothing."""
+NO_REACTION_SHARE = 1e-3
+"""A force at an attachment that is less than this share of its bar's greatest is round-off."""
+ON_TOP_SHARE = 0.75
+"""By judgement: a bar whose underside is above this share of the way from another's axis to its top lies on it."""
+LONGEST_FLY_BRACE_M = 1.5
+"""By judgement: a longer slanting bar is a diagonal, and no stay from a purlin to a flange."""
+FRAMING_DEPTH_SHARE = 0.5
+"""By judgement: a bar that meets this share of another's depth keeps it from twisting."""
+
+
+@dataclass(frozen=True, eq=False)
+class FrameRestraints:
+    """The frame as its members' checks see it. Every array has a row for each attachment.
+
+    A `support` carries the bar's span; it is `borne` if the ground, a column or a beam gives it. A `fork` restrains the
+    bar both ways and against twist. `lateral` has the lowest and the highest level of restraint along y, or infinities.
+    `lift` is 1 where the attachment holds the bar up and -1 where it loads it. `root_stiffness` is what it would give a
+    cantilever about y and z. `by_sheeting` marks restraints that count only if the cladding anchors them, and
+    `unanchored` the beams across that restrain nothing because nothing anchors them.
+    """
+
+    solved: Solved
+    attached: Attachments
+    contacts: Contacts
+    partner: Ints
+    meets: Bools
+    lift: Floats
+    support: Bools
+    borne: Bools
+    fork: Bools
+    ridge: Bools
+    fixed: Bools
+    root_stiffness: Floats
+    lateral: Floats
+    along_z: Bools
+    torsional_stiffness: Floats
+    by_sheeting: Bools
+    unanchored: Bools
+
+    def chains(self, bars: list[int], *, rigid: bool) -> list[Chain]:
+        """These bars joined end to end; if `rigid`, only where bending passes from one to the next."""
+        return chains(self.solved, self.attached, _rigid(self.attached, self.partner) if rigid else self.partner, bars)
+
+
+def _rigid(attached: Attachments, partner: Ints) -> Ints:
+    return np.where(attached.hinged | attached.hinged[partner], -1, partner)
+
+
+def _lift(solved: Solved, attached: Attachments, joined: Ints) -> Floats:
+    """The sense of the force across the bar at each attachment, under the combination with the most vertical load."""
+    response = solved.response
+    totals = np.array([combination.factors for combination in solved.actions.combinations]) @ response.applied[:, 2]
+    heaviest = int(np.argmax(np.abs(totals) * np.where(totals < 0, 1, NO_REACTION_SHARE)))
+    every = np.arange(len(solved.frame.bars))
+    forces = np.nan_to_num(response.forces(every, np.array([heaviest]), first_order=True)[0, :, :3])
+    jump = (
+        forces[attached.before] * (attached.inward <= 0)[:, None]
+        - forces[attached.after] * (attached.inward >= 0)[:, None]
+    )
+    upward = jump * attached.axes[:, :, 2] * (1 if totals[heaviest] <= 0 else -1)
+    lift = np.where(joined >= 0, (upward + upward[joined]).sum(axis=1), upward[:, 1:].sum(axis=1))
+    greatest = np.maximum.reduceat(np.abs(forces[:, 1:]).max(axis=1), response.first[:-1])[attached.bar]
+    return np.where(np.abs(lift) > NO_REACTION_SHARE * greatest + NO_REACTION_SHARE, np.sign(lift), 0.0)
+
+
+def _by_ground(frame: Frame, attached: Attachments) -> tuple[Bools, Floats, Bools]:
+    """Whether supports hold each attachment along y and z, their stiffness about y and z, and whether they fix it."""
+    springs = np.zeros((len(frame.nodes), 6))
+    axes = np.tile(np.eye(3), (len(frame.nodes), 1, 1))
+    for support in frame.supports:
+        springs[support.node], axes[support.node] = np.maximum(springs[support.node], support.springs), support.axes
+    springs, shares = springs[attached.node], np.einsum("nij,nkj->nik", attached.axes[:, 1:], axes[attached.node]) ** 2
+    held = np.einsum("nik,nk->ni", shares, springs[:, :3] > 0) > cos_deg(SUPPORT_MAX_ANGLE_DEG) ** 2
+    turning = np.where(shares > _LEAST**2, springs[:, None, 3:], np.inf).min(axis=2)
+    return held, turning, np.isinf(springs).all(axis=1) & ~attached.hinged
+
+
+def _in_floor(frame: Frame, attached: Attachments) -> Bools:
+    in_floor = np.zeros(len(frame.nodes), bool)
+    in_floor[[node for floor in frame.diaphragms for node in floor.nodes]] = True
+    return in_floor[attached.node] & attached.role("column")
+
+
+def _lines(attached: Attachments, partner: Ints) -> Ints:
+    """For each attachment, a number that the bars which continue one another share."""
+    linked = np.flatnonzero(partner >= 0)
+    return components(len(attached.roles), attached.bar[linked], attached.bar[partner[linked]])[attached.bar]
+
+
+def _anchored(graph: FrameGraph, attached: Attachments, partner: Ints, line: Ints) -> Bools:
+    """Whether each attachment's line of bars is tied, elsewhere, to a column, a brace, a floor or the ground."""
+    firm = graph.anchored.copy()
+    firm[attached.node[attached.role("column", "brace")]] = True
+    floored = np.isin(attached.bar, [bar for bearing in graph.frame.bearings for bar in bearing.bars])
+    here = firm[attached.node]
+    anchored: Bools = (np.bincount(line, here)[line] > here * (1 + (partner >= 0))) | floored
+    return anchored
+
+
+def _supports(
+    attached: Attachments, contacts: Contacts, lift: Floats, usable: Bools, standing: Bools
+) -> tuple[Bools, Bools]:
+    """Where a column or a girder supports the bar, and where a strut or a hanger does.
+
+    What pulls the bar down is no support, unless it is a column `standing` on the ground.
+    """
+    own, other, count = contacts.own, contacts.other, len(lift)
+    girder, cladding = attached.role(*GIRDERS)[other], attached.role(*CLADDING_SUPPORTS)
+    below = (attached.axes[:, 0, 2] * attached.inward)[other] <= 0
+    column = attached.role("column")[other] & ((lift[own] > 0) | (below & (standing[other] | (lift[own] == 0))))
+    resting = (attached.hinged[own] & (attached.inward[other] == 0) & (lift[own] >= 0)) | cladding[own]
+    carrier = (girder & resting) | ((girder | cladding[other]) & (lift[own] > 0) & (lift[other] < 0))
+    prop = attached.role("brace", "tie")[other] & (np.abs(attached.axes[other, 0, 2]) > _LEAST) & (lift[own] > 0)
+    lying = ~attached.role("column")
+    return contacts.any(usable & (column | carrier), count) & lying, contacts.any(usable & prop, count) & lying
+
+
+def _ridges(frame: Frame, attached: Attachments, partner: Ints) -> Bools:
+    """Where one member meets the next at a kink in the plane of their webs."""
+    element = np.array([bar.element for bar in frame.bars])[attached.bar]
+    along, across = np.abs(np.einsum("nki,nki->kn", attached.axes[:, :2], attached.axes[partner, :2]))
+    ridge: Bools = (
+        (partner >= 0)
+        & (along < cos_deg(RIDGE_MIN_KINK_DEG))
+        & (across > cos_deg(RIDGE_MIN_KINK_DEG))
+        & (element != element[partner])
+    )
+    return ridge
+
+
+def _like_purlins(frame: Frame, attached: Attachments, contacts: Contacts) -> Bools:
+    """Whether the other bar carries cladding or a deck, or stays one that does: a purlin, a rail, a lighter beam that
+    lies on top of the own one, or a fly brace.
+    """
+    own, other = attached.bar[contacts.own], attached.bar[contacts.other]
+    inertia, length = np.array([(bar.line.section.Iy, bar.line.length) for bar in frame.bars]).T
+    on_top = (contacts.low > ON_TOP_SHARE * attached.box[contacts.own, 3]) & (
+        attached.axes[contacts.own, 2, 2] > _LEAST
+    )
+    slanting = (np.abs(contacts.direction[:, 1:]) > _LEAST).all(axis=1) & (length[other] < LONGEST_FLY_BRACE_M)
+    found: Bools = attached.role(*CLADDING_SUPPORTS)[contacts.other] | (
+        (on_top | slanting) & (inertia[other] < inertia[own])
+    )
+    return found
+
+
+def _directions(attached: Attachments, contacts: Contacts, restraining: Bools) -> tuple[Bools, Bools]:
+    """Along y and along z. One oblique bar holds only a section much stiffer along z, and then along y."""
+    own, (_, y, z) = contacts.own[restraining], contacts.direction[restraining].T
+    yy, zz, yz = (np.bincount(own, product, len(attached.bar)) for product in (y * y, z * z, y * z))
+    both = yy * zz - yz**2 > _LEAST**2 * np.maximum(yy + zz, _LEAST) ** 2 / 4
+    lying = ~attached.role("column")
+    return (yy > _LEAST**2) & (both | (yy > DOMINANT_RATIO * zz) | lying), (zz > _LEAST**2) & (
+        both | (zz > DOMINANT_RATIO * yy)
+    )
+
+
+def _twist(solved: Solved, attached: Attachments, contacts: Contacts, sideways: Bools, anchored: Bools) -> Floats:
+    """Infinite where an anchored beam frames into the web; an unanchored one, rigidly joined, gives its 2EI/L."""
+    own, other = contacts.own, contacts.other
+    bottom, top = attached.box[own, 1], attached.box[own, 3]
+    shared = np.minimum(contacts.high, top) - np.maximum(contacts.low, bottom)
+    deep_enough = (shared >= FRAMING_DEPTH_SHARE * (top - bottom)) | attached.role("column")[own]
+    framing = sideways & attached.role(*GIRDERS)[other] & deep_enough
+    bending = np.array([2 * bar.material.E * bar.line.section.Iy / bar.line.length for bar in solved.frame.bars])
+    spring = np.where(attached.hinged[other], 0.0, bending[attached.bar[other]])
+    return np.bincount(own[framing], np.where(anchored, np.inf, spring)[framing], len(attached.bar)).astype(float)
+
+
+def _levels(contacts: Contacts, restraining: Bools, at_centre: Bools) -> Floats:
+    lowest, highest = np.where(at_centre, 0.0, np.inf), np.where(at_centre, 0.0, -np.inf)
+    np.minimum.at(lowest, contacts.own[restraining], contacts.level[restraining])
+    np.maximum.at(highest, contacts.own[restraining], contacts.level[restraining])
+    return np.column_stack([lowest, highest])
+
+
+def read_restraints(solved: Solved) -> FrameRestraints:
+    frame, graph, attached = solved.frame, solved.graph, read_attachments(solved)
+    contacts = read_contacts(graph, attached)
+    own, other, count = contacts.own, contacts.other, len(attached.bar)
+    partner = continuations(solved, attached, contacts)
+    joined, line, ridge = _rigid(attached, partner), _lines(attached, partner), _ridges(frame, attached, partner)
+    leads, lift = leading_on(graph, attached)[other], _lift(solved, attached, joined)
+    ground, turning, fixed = _by_ground(frame, attached)
+    meets, usable = contacts.any(leads & (other != joined[own]), count), leads & (other != partner[own])
+    supported, propped = _supports(attached, contacts, lift, usable, np.bincount(line, ground.all(axis=1))[line] > 0)
+    carried = (lift > 0) | (attached.hinged & (lift == 0)) | ~attached.role(*BEAMS)
+    held_end = (attached.inward != 0) & meets & carried
+
+    tied = _anchored(graph, attached, partner, line)[other] | attached.role("column")[own]
+    tied |= attached.role(*AXIAL)[other] | (attached.role("chord")[own] & attached.role("chord")[other])
+    stays = usable & (tied | _like_purlins(frame, attached, contacts)) & ~attached.role("column")[other]
+    along_y, along_z = _directions(attached, contacts, stays)
+    sideways = usable & (np.abs(contacts.direction[:, 1]) > _LEAST)
+    twist, across_depth = _twist(solved, attached, contacts, sideways, stays), along_z | ground[:, 1] | ridge | propped
+    framed = (along_y & across_depth & np.isinf(twist)) | _in_floor(frame, attached)
+    vertical = np.where(np.abs(attached.axes[:, 1, 2]) > np.abs(attached.axes[:, 2, 2]), ground[:, 0], ground[:, 1])
+    return FrameRestraints(
+        solved,
+        attached,
+        contacts,
+        partner,
+        meets=meets | ground.any(axis=1),
+        lift=lift,
+        support=vertical | supported | propped | (held_end & (partner < 0)),
+        borne=vertical | (supported & contacts.any(attached.role("column", "beam", "rafter")[other], count)),
+        fork=ground.all(axis=1) | supported | (held_end & (joined < 0)) | framed,
+        ridge=ridge,
+        fixed=fixed,
+        root_stiffness=np.minimum(
+            np.where(ground.all(axis=1, keepdims=True), turning, np.inf), attached.springs[:, 4:]
+        ),
+        lateral=_levels(contacts, stays & sideways & along_y[own], ground[:, 0]),
+        along_z=across_depth,
+        torsional_stiffness=twist,
+        by_sheeting=contacts.any(stays & sideways & ~tied, count) & along_y,
+        unanchored=contacts.any(sideways & ~stays, count) & ~along_y & ~supported & (attached.inward == 0),
+    )

@@ -37,12 +37,8 @@ def _arc(before: Floats, corner: Floats, after: Floats, radius: float) -> Floats
 
 def _ring(corners: Sequence[Corner]) -> Floats:
     points = np.array(corners)[:, :2]
-    return np.vstack(
-        [
-            _arc(points[i - 1], points[i], points[(i + 1) % len(points)], radius) if radius > 0 else points[i]
-            for i, (_, _, radius) in enumerate(corners)
-        ]
-    )
+    around = zip(np.roll(points, 1, axis=0), points, np.roll(points, -1, axis=0), corners, strict=True)
+    return np.vstack([_arc(before, at, after, r) if r > 0 else at for before, at, after, (_, _, r) in around])
 
 
 def _flange(web: float, tip: float, face: float, t: float, r: float, toe: float, slope: float) -> list[Corner]:

@@ -115,14 +115,9 @@ def i_section(
         return Torsion(min(max(tabulated, exact.It), TABLE_EXCESS_RATIO * exact.It), exact.Iw)
 
     name = label("I", h, b, tw, tf) + ("" if symmetric else label("/", b2, tf2))
-    return _section(
-        (name, "I", "rolled" if r else "welded"),
-        tags,
-        outlines.i_outline(h, b, tw, tf, r, b2, tf2, toe, slope),
-        Plates(h, b, tw, tf, r, b2, tf2),
-        (5 / 6 * (b * tf + b2 * tf2), (h - (tf + tf2) / 2) * tw),
-        torsion,
-    )
+    outline, plates = outlines.i_outline(h, b, tw, tf, r, b2, tf2, toe, slope), Plates(h, b, tw, tf, r, b2, tf2)
+    shear_areas = 5 / 6 * (b * tf + b2 * tf2), (h - (tf + tf2) / 2) * tw
+    return _section((name, "I", "rolled" if r else "welded"), tags, outline, plates, shear_areas, torsion)
 
 
 @lru_cache(REMEMBERED)
@@ -181,13 +176,9 @@ def rhs(
     tf = tf or t
     fabrication = tags.get("fabrication", "cold-formed")
     outer, inner = _corner_radii(t, r, fabrication)
-    return _section(
-        (label("SHS" if h == b else "RHS", h, b, t), "rhs", fabrication),
-        tags,
-        Polygon(outlines.box_ring(h, b, outer), [outlines.box_ring(h - 2 * tf, b - 2 * t, inner)]),
-        Plates(h, b, t, tf, outer, b, tf),
-        (2 * (b - t) * tf, 2 * (h - tf) * t),
-    )
+    outline = Polygon(outlines.box_ring(h, b, outer), [outlines.box_ring(h - 2 * tf, b - 2 * t, inner)])
+    name, plates = label("SHS" if h == b else "RHS", h, b, t), Plates(h, b, t, tf, outer, b, tf)
+    return _section((name, "rhs", fabrication), tags, outline, plates, (2 * (b - t) * tf, 2 * (h - tf) * t))
 
 
 def _circular(usual: tuple[str, Shape, Fabrication], tags: Tags, d: float, bore: float) -> Section:

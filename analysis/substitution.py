@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from analysis.derivation.review.assumptions import assumption
 from analysis.model.building import Building, Member, Segment, Size
 from analysis.model.frame import Frame
 from analysis.model.material import Material
 from analysis.model.notes import Assumption, Note
 from analysis.model.section import Fabrication, Section
+from analysis.offered_lines import assumption
 from analysis.sections import chs, rhs
 from analysis.sections.names import stated_fabrication
 

@@ -10,13 +10,13 @@ from scipy.spatial import KDTree
 from analysis.frame.geometry import cos_deg
 from analysis.model.building import Element
 from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.offered_lines import select_line
 from ifc_io.elements.dispatch import LOAD_BEARING_CLASSES
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import Reading, Remark
 from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.entities import GLOBAL_ID, Entity, instances, optional
 from ifc_io.products import ASSEMBLY, Product
-from ifc_io.selection import select_line
 from ifc_io.source import SourceFile
 from ifc_io.tolerances import NEAR_AXIS_DEG
 

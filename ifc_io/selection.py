@@ -1,9 +1,8 @@
 """IfcOpenShell's selector syntax, answered with elements of the building."""
 
-import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import ifcopenshell.util.selector
@@ -85,11 +84,6 @@ class Selection:
         noun = _NOUNS.get(classes.pop(), "elements") if len(classes) == 1 else "elements"
         names = sorted({element.name for element in among if element.name.strip()}, key=_natural)
         return f"The {noun} are named {_summary(names)}." if names else f"The {noun} have no names."
-
-
-def select_line(terms: Iterable[str], separator: str = ", ") -> str:
-    """The line of a project file that selects all of these classes, GlobalIds or queries."""
-    return f"select = {json.dumps(separator.join(dict.fromkeys(filter(None, terms))), ensure_ascii=False)}"
 
 
 def _likeliest(elements: Sequence[Element], name: str) -> list[Element]:

@@ -10,7 +10,6 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.annex import ActionsAnnex
 from analysis.actions.settings import Generated
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.derivation.review.assumptions import assumption, selection
 from analysis.load_paths.bars import Bars
 from analysis.load_paths.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, Cells
 from analysis.load_paths.deck import Deck
@@ -19,6 +18,7 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Building
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.offered_lines import assumption, selection
 
 NEGLIGIBLE_AREA_M2, NEGLIGIBLE_AREA_SHARE = 1.0, 0.01
 """An uncarried part within the larger of these is a sliver of the outline, and is not reported. Judgement."""

@@ -73,7 +73,7 @@ def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) 
     graph = FrameGraph(replace(frame, bars=bars, notes=notes))
     frame = apply_joint_rules(graph, assume_joints(graph, skeleton.on_support), settings.joints)
     frame = replace(frame, bearings=find_bearings(graph, skeleton.layout, skeleton.stacking))
-    frame = without_thrust(frame)
+    frame = without_thrust(building, frame)
     if settings.diaphragms:
         frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building.panels)
     stiffened = stiffen(graph, with_decks(frame, settings.decked), building.panels)

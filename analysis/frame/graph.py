@@ -12,8 +12,6 @@ from analysis.frame.members import MemberAxes, axes_of_bars
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Attachment, Frame, Role
 
-STRAIGHT = 0.95
-
 
 class Attached(NamedTuple):
     """Attachment `number` of a bar; `end` is 0 or 1 at the bar's start or end, else -1."""
@@ -90,21 +88,10 @@ class FrameGraph:
         return [other for other in self.at[node] if other.bar != bar]
 
     def outwards(self, own: Attached) -> Floats:
-        """The direction in which a bar leaves the node at one of its ends."""
+        """The direction in which a bar leaves the node at one of its ends; zero where it runs through."""
         direction: Floats = self.members.direction[own.bar]
-        return -direction if own.end else direction
+        return direction * (1, -1, 0)[own.end]
 
     def goes_down(self, own: Attached) -> bool:
         """Whether the bar is upright and runs down from this node."""
         return bool(self.members.upright[own.bar] and own.end != self.members.lower_end[own.bar])
-
-    def in_line(self, first: Attached, second: Attached) -> bool:
-        """Whether two bars that end at a node make one nearly straight line."""
-        return min(first.end, second.end) >= 0 and bool(self.outwards(first) @ self.outwards(second) < -STRAIGHT)
-
-    def in_line_in_plan(self, first: Attached, second: Attached) -> bool:
-        """Whether two bars that end at a node leave it in opposite directions in plan, as at a splice or a ridge."""
-        if first.end < 0 or second.end < 0:
-            return False
-        (ax, ay, _), (bx, by, _) = self.outwards(first).tolist(), self.outwards(second).tolist()
-        return bool(-(ax * bx + ay * by) > 3 * abs(ax * by - ay * bx) + 1e-3)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.frame.families import is_rod
-from analysis.frame.geometry import LEVEL_MAX_DEG, ROUNDING, angle_between, dot
+from analysis.frame.geometry import LEVEL_MAX_DEG, PARALLEL_MAX_DEG, ROUNDING, angle_between, dot, in_plan
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Member, Segment
 from analysis.model.frame import Bar
@@ -76,6 +76,11 @@ class MemberAxes:
     def slope(self) -> Floats:
         """In degrees."""
         return np.degrees(np.arcsin(np.minimum(self.rise, 1.0)))
+
+    @cached_property
+    def heading(self) -> Floats:
+        """The direction in plan, which a member that is parallel to the vertical lacks."""
+        return in_plan(self.direction) * (self.slope < 90 - PARALLEL_MAX_DEG)[:, None]
 
     @cached_property
     def level(self) -> Bools:

@@ -8,9 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analysis.derivation.tolerances import FLOOR_MAX_SLOPE_DEG
+from analysis.frame.continuity import joined_groups
 from analysis.frame.families import GIRDERS, ROOF_GIRDERS
-from analysis.frame.geometry import cos_deg
-from analysis.lines import IN_LINE, LEVEL, Lines
+from analysis.frame.geometry import PARALLEL_MAX_DEG, cos_deg
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Diaphragm, Frame
 from analysis.solver.sparse import Sparse, diagonal, scatter
@@ -23,15 +25,18 @@ class AxialReleases:
     """A line is released if it is a chord or a rafter, or if a diagonal, a post or a raking column meets it."""
 
     def __init__(self, frame: Frame) -> None:
-        self._lines = lines = Lines(frame)
-        self._column = lines.of_role("column")
-        stack = lines.joined(self._column, straight=False)
-        standing = np.isin(stack, [stack[bar] for support in frame.supports for bar in lines.at[support.node]])
-        thrusting = (lines.rise > LEVEL) & ~(self._column & standing & (lines.rise > cos_deg(PLUMB_DEG)))
-        thrusting |= lines.of_role(*ROOF_GIRDERS)
-        beams = lines.of_role(*GIRDERS) & [bar.material.kind != "concrete" for bar in frame.bars]
-        line = lines.joined(beams, straight=True)
-        loaded = {line[bar] for met in lines.at.values() if thrusting[met].any() for bar in met if beams[bar]}
+        self._graph = graph = FrameGraph(frame)
+        slope = graph.members.slope
+        self._column = graph.of_role("column")
+        stack = joined_groups(graph, self._column)
+        standing = np.isin(stack, [stack[bar] for support in frame.supports for bar in graph.bars_at(support.node)])
+        thrusting = (slope > PARALLEL_MAX_DEG) & ~(self._column & standing & (slope > 90 - PLUMB_DEG))
+        thrusting |= graph.of_role(*ROOF_GIRDERS)
+        beams = graph.of_role(*GIRDERS) & [bar.material.kind != "concrete" for bar in frame.bars]
+        line = joined_groups(graph, beams, in_one_plane=True)
+        loaded = {
+            line[bar] for met in map(graph.bars_at, graph.at) if thrusting[met].any() for bar in met if beams[bar]
+        }
         self._released = [np.flatnonzero(line == each).tolist() for each in sorted(loaded)]
 
     def release(self, diaphragm: Diaphragm, plane: Floats) -> Sparse:
@@ -47,10 +52,10 @@ class AxialReleases:
 
     def _under(self, diaphragm: Diaphragm) -> Iterator[tuple[Ints, Floats]]:
         """For each line, its heading and the places in the diaphragm of its nodes and of those on its columns."""
-        lines, place = self._lines, {node: index for index, node in enumerate(diaphragm.nodes)}
-        for line in self._released if abs(diaphragm.normal[2]) > IN_LINE else ():
-            own = [node for node in lines.nodes(line) if node in place]
-            if own and lines.heading[line[0]].any():
-                columns = [bar for node in own for bar in lines.at[node] if self._column[bar]]
-                tied = {place[node] for node in (*own, *lines.nodes(columns)) if node in place}
-                yield np.array(sorted(tied)), lines.heading[line[0]]
+        graph, place = self._graph, {node: index for index, node in enumerate(diaphragm.nodes)}
+        for line in self._released if abs(diaphragm.normal[2]) > cos_deg(FLOOR_MAX_SLOPE_DEG) else ():
+            own = [node for node in graph.nodes(line) if node in place]
+            if own and graph.members.heading[line[0]].any():
+                columns = [bar for node in own for bar in graph.bars_at(node) if self._column[bar]]
+                tied = {place[node] for node in (*own, *graph.nodes(columns)) if node in place}
+                yield np.array(sorted(tied)), graph.members.heading[line[0]]

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.frame.continuity import joined_groups
 from analysis.frame.families import GIRDERS, ROOF_GIRDERS
 from analysis.frame.geometry import sin_deg
-from analysis.lines import Lines
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame
 from analysis.solver.sparse import Sparse, diagonal, scatter
@@ -55,13 +56,13 @@ def _segments(frame: Frame) -> Iterator[tuple[Ints, Floats, Floats]]:
     restrained = np.logical_or(*(laterally_restrained(frame) & level))
     if not restrained.any():
         return
-    lines = Lines(frame)
-    anchors = [*lines.nodes(np.flatnonzero(lines.of_role("column"))), *(support.node for support in frame.supports)]
+    graph = FrameGraph(frame)
+    anchors = [*graph.nodes(np.flatnonzero(graph.of_role("column"))), *graph.supported]
     anchored = np.isin(np.arange(len(frame.nodes)), anchors)
-    label = lines.joined(restrained, straight=True)
+    label = joined_groups(graph, restrained, in_one_plane=True)
     for each in np.unique(label[restrained]):
         bars = np.flatnonzero(label == each)
-        heading, nodes = lines.heading[bars[0], :2], np.unique(lines.nodes(bars))
+        heading, nodes = graph.members.heading[bars[0], :2], np.unique(graph.nodes(bars))
         nodes = nodes[np.argsort(frame.nodes[nodes, :2] @ heading)]
         along = frame.nodes[nodes, :2] @ heading
         for first, last in pairwise(np.unique([0, *np.flatnonzero(anchored[nodes]), len(nodes) - 1])):

@@ -12,8 +12,8 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Building, Element, Member, Segment, Size
 from analysis.model.frame import Bar
 from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.offered_lines import select_line
 from ifc_io.entities import Entity
-from ifc_io.selection import select_line
 from ifc_io.tolerances import ALIGNED_DEG, ROUND_OFF_M
 from ifc_io.view.source import ViewSource
 

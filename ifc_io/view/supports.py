@@ -12,8 +12,8 @@ from analysis.model.arrays import Bools, Ints
 from analysis.model.building import Element
 from analysis.model.frame import HELD, PINNED, RIGID, Frame, Support
 from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.offered_lines import select_line
 from analysis.solver import moving_bars
-from ifc_io.selection import select_line
 from ifc_io.view.nodes import Nodes
 
 _GROUND_ZONE_M = 0.5

@@ -4,8 +4,8 @@ import json
 import sys
 from argparse import Namespace
 
+from analysis.offered_lines import select_line
 from exporters.wording import counted, ratio
-from ifc_io.selection import select_line
 from kantava import terminal
 from kantava.comparison import gate
 from kantava.exits import Exit

@@ -1,15 +1,15 @@
 """What meets a bar at its nodes: what holds it sideways, what restrains its rotation, and how wide that is."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
+from analysis.frame.continuity import KINK_MAX_DEG
+from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.frame import Attachment, Bar, Frame, Support
 
-_IN_LINE = math.cos(math.radians(20))
 _HOLDING = 0.5
 """The least cosine between a direction and something that holds it."""
 
@@ -95,4 +95,4 @@ class Neighbours:
 
 
 def _in_line(bar: Bar, other: Bar) -> bool:
-    return bool(abs(bar.line.axes[0] @ other.line.axes[0]) > _IN_LINE)
+    return bool(abs(bar.line.axes[0] @ other.line.axes[0]) > cos_deg(KINK_MAX_DEG))

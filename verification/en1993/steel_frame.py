@@ -7,11 +7,11 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from analysis.derivation.review.assumptions import assumption
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.material import Material
 from analysis.model.notes import Assumption
 from analysis.model.section import Section
+from analysis.offered_lines import assumption
 from analysis.sections import section_at
 from analysis.solver.sparse import ranges
 from verification.checks import Check, Solved

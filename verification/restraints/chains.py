@@ -1,17 +1,18 @@
 """Bars that continue one another, end to end."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.frame.continuity import in_line, in_line_in_plan
 from analysis.frame.families import AXIAL, GIRDERS
+from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, dot, sin_deg
 from analysis.model.arrays import Floats, Ints
 from verification.checks import Solved
 from verification.restraints.attachments import Attachments, Contacts
 
-GREATEST_KINK = math.cos(math.radians(45))
-ALIGNED = 0.9
+ROLL_MAX_DEG = 25.8
+"""By judgement: sections that are turned further about their axis bend in different planes, and make no one span."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,14 +41,16 @@ def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> 
     steel = np.array([bar.material.kind == "steel" for bar in bars])[attached.bar]
     tube = np.array([bar.line.section.shape in ("chs", "round") for bar in bars])[attached.bar]
     kind = attached.role("column") + 2 * attached.role(*AXIAL) + 4 * steel
-    rafter, inward = attached.role(*GIRDERS), attached.axes[:, 0] * attached.inward[:, None]
-    straightness = -np.einsum("ni,ni->n", inward[own], inward[other])
-    plan = inward[:, :2] / np.maximum(np.linalg.norm(inward[:, :2], axis=1, keepdims=True), 1e-3)
-    gable = rafter[own] & rafter[other] & (np.einsum("ni,ni->n", plan[own], plan[other]) < -ALIGNED)
-    aligned = np.abs(np.einsum("nki,nki->nk", attached.axes[own, 1:], attached.axes[other, 1:])).max(axis=1) > ALIGNED
+    girder, outwards = attached.role(*GIRDERS), attached.axes[:, 0] * attached.inward[:, None]
+    a, b = outwards[own], outwards[other]
+    straight = in_line(a, b) | (girder[own] & girder[other] & in_line_in_plan(a, b))
+    # Two bars that nothing else meets cannot support each other, so at any obtuse angle they are one cranked span.
+    alone = (np.bincount(attached.node)[attached.node] == 2) & ~solved.graph.anchored[attached.node]
+    straight |= alone[own] & (dot(a, b) < -sin_deg(PARALLEL_MAX_DEG))
+    aligned = angle_between(attached.axes[own, 1:], attached.axes[other, 1:]).min(axis=1) < ROLL_MAX_DEG
     same = element[own] == element[other]
-    fits = (kind[own] == kind[other]) & (same | ((aligned | tube[own]) & (gable | (straightness > GREATEST_KINK))))
-    order = np.lexsort((-other[fits], np.round(straightness + 2 * same, 6)[fits]))
+    fits = (kind[own] == kind[other]) & (same | ((aligned | tube[own]) & straight))
+    order = np.lexsort((-other[fits], np.round(2 * same - dot(a, b), 6)[fits]))
     best = np.full(len(element), -1)
     best[own[fits][order]] = other[fits][order]
     return np.where((best >= 0) & (best[best] == np.arange(len(best))), best, -1)

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.derivation.connectivity.alongside import ALONGSIDE_MAX_DEG
 from analysis.derivation.tolerances import BRACKET_MAX_DEPTHS, LIKELY_CARRIER_SHARE
+from analysis.frame.continuity import in_line, in_line_in_plan
 from analysis.frame.families import BEAMS
 from analysis.frame.graph import Attached, FrameGraph
 from analysis.model.frame import HELD, PINNED, RIGID, Attachment, Frame, Joint, JointClass, JointSource, Role, Springs
@@ -112,7 +113,8 @@ def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: 
         return RIGID
     if _lies_along(graph, own, carrier):
         return SLIDING
-    if len(graph.at[node]) == 2 and node not in graph.supported and graph.in_line(own, carrier):
+    leaving, unsupported = (graph.outwards(own), graph.outwards(carrier)), node not in graph.supported
+    if len(graph.at[node]) == 2 and unsupported and in_line(*leaving):
         return RIGID
     if bar.tension_only or bar.role in ("brace", "tie"):
         return PINNED
@@ -125,7 +127,7 @@ def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: 
         return RIGID if graph.goes_down(own) != graph.goes_down(carrier) else PINNED
     if host.role == "column":
         return RIGID if _is_knee(graph, own) or _is_bracket(graph, own) else PINNED
-    spliced = RANK[bar.role] == RANK[host.role] and graph.in_line_in_plan(own, carrier) and node not in graph.supported
+    spliced = RANK[bar.role] == RANK[host.role] and unsupported and in_line_in_plan(*leaving)
     return RIGID if spliced else PINNED
 
 
@@ -151,9 +153,9 @@ def _is_knee(graph: FrameGraph, own: Attached) -> bool:
     if bar.role != "rafter":
         return False
     far = graph.node(own.bar, 1 - own.end)
-    others = graph.others(far, own.bar)
+    others, onwards = graph.others(far, own.bar), graph.outwards(graph.find(own.bar, far))
     propped = far in graph.supported or any(graph.goes_down(other) for other in others)
-    return not propped and any(graph.in_line_in_plan(graph.find(own.bar, far), other) for other in others)
+    return not propped and any(in_line_in_plan(onwards, graph.outwards(other)) for other in others)
 
 
 def _is_bracket(graph: FrameGraph, own: Attached) -> bool:

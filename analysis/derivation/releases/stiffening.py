@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.derivation.releases.assumed import with_springs
 from analysis.derivation.releases.probe import CASES, Probe, Turns
+from analysis.frame.continuity import in_line
 from analysis.frame.families import AXIAL, MAIN
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats
@@ -115,9 +116,9 @@ def _opposite(graph: FrameGraph, joint: Joint, assumed: dict[tuple[int, int], Jo
     node = bars[joint.bar].attachments[joint.attachment].node
     if joint.support is not None or bars[joint.bar].role in AXIAL or bars[joint.to[0]].role == "column":
         return None
-    own = graph.find(joint.bar, node)
-    at_node = [t for t in graph.others(node, joint.bar) if graph.in_line(own, t) and bars[t.bar].role not in AXIAL]
-    return next((assumed[own[:2]] for own in at_node if own[:2] in assumed), None)
+    outwards = graph.outwards(graph.find(joint.bar, node))
+    beams = (other for other in graph.others(node, joint.bar) if bars[other.bar].role not in AXIAL)
+    return next((assumed[b[:2]] for b in beams if b[:2] in assumed and in_line(outwards, graph.outwards(b))), None)
 
 
 def _joins_column(frame: Frame, joint: Joint) -> bool:

@@ -1,9 +1,7 @@
 """Tells the engineer what the derivation guessed, with the lines that override each guess."""
 
-import json
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from analysis.derivation.connectivity.bars import eccentricity
 from analysis.derivation.releases.stiffening import Stiffened, Tier
@@ -15,12 +13,10 @@ from analysis.frame.geometry import LEVEL_MAX_DEG, sin_deg
 from analysis.model.building import Building
 from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Assumption, Finding, Note
+from analysis.offered_lines import assumption
 
-NAMES = 4
-"""A selection lists at most this many names, so that it can be read."""
 NOTED_SHIFT_M = 0.025
 """By judgement: a brace that misses its node by less is centred without a note."""
-PLAIN_NAME = re.compile(r"[\w][\w .:/*-]*")
 
 SUPPORTED_ON = {
     "footing": "on their footings",
@@ -36,26 +32,6 @@ STIFFENED = {
     Tier.MAIN: "These members are taken as rigidly joined where a hinge would let them swing.",
     Tier.SECONDARY: "These secondary members are taken as rigidly held where a hinge would let them swing.",
 }
-
-
-def selection(building: Building, elements: Iterable[int]) -> str:
-    """A line that selects these elements: by class or by name if that gives just them, else by GlobalId."""
-    chosen = [building.elements[element] for element in elements]
-    classes = sorted({element.ifc_class for element in chosen})
-    names = sorted({(element.ifc_class, element.name) for element in chosen})
-    plain = len(names) <= NAMES and all(PLAIN_NAME.fullmatch(name) for _, name in names)
-    if len(chosen) == sum(element.ifc_class in classes for element in building.elements):
-        return f'select = "{", ".join(classes)}"'
-    if plain and len(chosen) == sum((element.ifc_class, element.name) in names for element in building.elements):
-        query = " + ".join(f'{ifc_class}, Name="{name}"' for ifc_class, name in names)
-        return f"select = '{query}'"
-    return f"select = {json.dumps(', '.join(element.global_id for element in chosen))}"
-
-
-def assumption(building: Building, message: str, table: str, elements: Iterable[int], lines: str) -> Assumption:
-    """A guess about these elements, which `lines` in a `table` that selects them would override."""
-    elements = tuple(sorted(set(elements)))
-    return Assumption(message, f"[[{table}]]\n{selection(building, elements)}\n{lines}", elements)
 
 
 def support_assumptions(building: Building, skeleton: Skeleton, stiffened: Stiffened) -> Iterator[Note]:

@@ -15,6 +15,7 @@ from analysis.derivation.tolerances import (
     PROP_MIN_SLOPE_DEG,
     ROOF_MIN_SLOPE_DEG,
 )
+from analysis.frame.continuity import in_line_in_plan
 from analysis.frame.families import BEAMS
 from analysis.frame.geometry import PARALLEL_MAX_DEG
 from analysis.frame.graph import Attached, FrameGraph
@@ -129,8 +130,8 @@ class _NodeReview:
         """Whether a beam may be meant to rest on lighter ones. Half a portal that has lost its leg is not."""
         graph = self.graph
         far = graph.node(own.bar, 1 - own.end)
-        own = graph.find(own.bar, far)
-        ridge = any(graph.in_line_in_plan(own, other) for other in graph.others(far, own.bar))
+        onwards = graph.outwards(graph.find(own.bar, far))
+        ridge = any(in_line_in_plan(onwards, graph.outwards(other)) for other in graph.others(far, own.bar))
         if ridge and not any(graph.goes_down(other) for other in graph.at[far]):
             return False
         others = (other for node in graph.connected[own.bar] if node != far for other in graph.others(node, own.bar))
@@ -144,13 +145,13 @@ class _NodeReview:
             and len(main) > 1
         ):
             return None
-        in_line = [graph.in_line_in_plan(a, b) for a, b in combinations(main, 2)]
+        straight = [in_line_in_plan(graph.outwards(a), graph.outwards(b)) for a, b in combinations(main, 2)]
         spans = [self._next_support(own) for own in main]
         long = all(length > self.limits[own.bar] for own, (length, _) in zip(main, spans, strict=True))
         on_grid = all(on_column for _, on_column in spans) and len(main) > 1
         loaded = any(members.upright[own.bar] and members.length[own.bar] >= 2 * COLUMN_MIN_LENGTH_M for own in at_node)
         cast = any(members.concrete[own.bar] for own in main)
-        if (long and not any(in_line)) or (on_grid and not cast and (loaded or (any(in_line) and not all(in_line)))):
+        if (long and not any(straight)) or (on_grid and not cast and (loaded or (any(straight) and not all(straight)))):
             return "error"
         return "warning" if loaded or (on_grid and (long or len(main) > 2)) else None
 

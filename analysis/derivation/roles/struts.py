@@ -1,5 +1,6 @@
 """Tells the struts of a bracing system from beams, so that no roof or floor is laid on a thin tube."""
 
+from analysis.frame.continuity import KINK_MAX_DEG
 from analysis.frame.families import BENDING_MIN_ASPECT, TUBES_AND_ANGLES
 from analysis.frame.graph import FrameGraph
 from analysis.model.frame import Role
@@ -10,8 +11,6 @@ STIFFER_RATIO = 4
 """By judgement: the beams that a strut ties together have this many times its EI."""
 KNEE_ZONE_M = 1.0
 """Detailers join an eaves strut to the column within this of the rafter."""
-ACROSS_MIN_DEG = 25.8
-"""By judgement: a beam at a flatter angle to a strut continues it."""
 
 
 def is_strut(graph: FrameGraph, roles: list[Role], bar: int) -> bool:
@@ -39,5 +38,5 @@ def _stiffer_beam_near(graph: FrameGraph, bar: int, node: int) -> bool:
     on_columns = [other for own in graph.at[node] if members.upright[own.bar] for other in graph.connected[own.bar]]
     near = [node, *(other for other in on_columns if abs(nodes[other, 2] - nodes[node, 2]) <= KNEE_ZONE_M)]
     beams = (own.bar for other in near for own in graph.at[other] if not members.upright[own.bar])
-    across = (beam for beam in beams if members.angle(beam, bar) > ACROSS_MIN_DEG)
+    across = (beam for beam in beams if members.angle(beam, bar) > KINK_MAX_DEG)
     return any(members.stiffness[beam] >= STIFFER_RATIO * members.stiffness[bar] for beam in across)

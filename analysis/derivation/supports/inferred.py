@@ -121,8 +121,8 @@ def _can_bear(junctions: Junctions, stacking: Stacking, touch: Touch) -> bool:
         return False
     if touch.angle > LEVEL_MAX_DEG:
         return True
-    in_line = abs(touch.offset) < prism.thickness / 2 + members.half[member, 0] - WALL_OVERLAP_M
-    return bool(in_line and (not framed or members.length[member] > FREE_SPAN_MAX_DEPTHS * members.depth[member]))
+    in_plane = abs(touch.offset) < prism.thickness / 2 + members.half[member, 0] - WALL_OVERLAP_M
+    return bool(in_plane and (not framed or members.length[member] > FREE_SPAN_MAX_DEPTHS * members.depth[member]))
 
 
 def _is_framed(junctions: Junctions, member: int, end: int) -> bool:

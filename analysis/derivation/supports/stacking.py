@@ -104,8 +104,8 @@ def _note_member(members: MemberAxes, prism: Prism, touch: Touch, beneath: Beare
     if prism.kind == "slab":
         under = touch.offset < prism.thickness / 2
     else:
-        in_line = abs(touch.offset) < prism.thickness / 2 + members.half[member, 0] - BEDDING_M / 2
-        under = in_line and level < prism.bottom + GROUT_M
+        in_plane = abs(touch.offset) < prism.thickness / 2 + members.half[member, 0] - BEDDING_M / 2
+        under = in_plane and level < prism.bottom + GROUT_M
     if under and member not in beneath.beams:
         beneath.beams.append(member)
 

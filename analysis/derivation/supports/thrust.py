@@ -11,50 +11,53 @@ from itertools import compress
 import numpy as np
 from scipy.spatial import KDTree
 
+from analysis.frame.continuity import joined_groups
 from analysis.frame.families import ROOF_GIRDERS
-from analysis.lines import LEVEL, Lines
-from analysis.model.arrays import Floats
+from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between
+from analysis.frame.graph import FrameGraph
+from analysis.model.arrays import Bools, Floats
+from analysis.model.building import Building
 from analysis.model.frame import Frame, Support
-from analysis.model.notes import Assumption
+from analysis.offered_lines import assumption
 
 WALL_SPRING_N_M = 2e5
 """Under a hundredth of a light tie's stiffness, yet enough to hold a roof against the wind."""
 APART_M = 1.0
 """By judgement: supports further apart along a truss can thrust against each other; nearer ones are one bearing."""
 MESSAGE = "The supports of these trusses and rafters are taken to give way to their thrust."
-OVERRIDE = '[[support]]\nselect = "…"\nat = "foot"\ntype = "pinned"'
 
 
-def without_thrust(frame: Frame) -> Frame:
+def without_thrust(building: Building, frame: Frame) -> Frame:
     """The frame with a soft spring, along the truss, at each support of one that spans from wall to wall.
 
     Footings and slabs do take thrust, but not from a tie or a bottom chord that ends on them, as in a bridge.
     """
-    lines, supports, spreading = Lines(frame), list(frame.supports), set[int]()
-    tying, column = lines.of_role("chord", "tie") & (lines.rise < LEVEL), lines.of_role("column")
-    tied = set(lines.nodes(np.flatnonzero(tying))) - set(lines.nodes(np.flatnonzero(column)))
+    graph, supports, spreading = FrameGraph(frame), list(frame.supports), set[int]()
+    flat, headings = graph.members.slope < PARALLEL_MAX_DEG, graph.members.heading
+    tying, column = graph.of_role("chord", "tie") & flat, graph.of_role("column")
+    tied = set(graph.nodes(np.flatnonzero(tying))) - set(graph.nodes(np.flatnonzero(column)))
     inferred = ((index, support) for index, support in enumerate(supports) if support.source != "project")
     sites = {support.node: index for index, support in inferred if support.source == "wall" or support.node in tied}
     if not sites:
         return frame
-    thrusting = lines.of_role(*ROOF_GIRDERS)
-    label = lines.joined(thrusting | lines.of_role("web", "tie"), straight=True)
-    for each in np.unique(label[thrusting & lines.heading.any(axis=1)]):
+    thrusting = graph.of_role(*ROOF_GIRDERS)
+    label = joined_groups(graph, thrusting | graph.of_role("web", "tie"), in_one_plane=True)
+    for each in np.unique(label[thrusting & headings.any(axis=1)]):
         bars = np.flatnonzero(label == each).tolist()
-        heading = lines.heading[bars[0]]
-        beneath = [node for node in _with_plates(lines, bars) if node in sites]
+        heading = headings[bars[0]]
+        beneath = [node for node in _with_plates(graph, bars, flat) if node in sites]
         opposed = list(_opposed(frame, {node: frame.supports[sites[node]].on for node in beneath}, heading))
         for node in _with_neighbours(frame, sites, opposed):
             supports[sites[node]] = _yielding(supports[sites[node]], heading)
             spreading.update(frame.bars[bar].element for bar in bars if thrusting[bar])
-    notes = (Assumption(MESSAGE, OVERRIDE, tuple(sorted(spreading))),) if spreading else ()
+    notes = (assumption(building, MESSAGE, "support", spreading, 'at = "foot"\ntype = "pinned"'),) if spreading else ()
     return replace(frame, supports=tuple(supports), notes=(*frame.notes, *notes))
 
 
-def _with_plates(lines: Lines, bars: list[int]) -> list[int]:
+def _with_plates(graph: FrameGraph, bars: list[int], flat: Bools) -> list[int]:
     """The nodes of these bars, and of the level ones that they meet, such as a plate along the top of a wall."""
-    met = {bar for node in lines.nodes(bars) for bar in lines.at[node] if lines.rise[bar] < LEVEL}
-    return lines.nodes(sorted(met.union(bars)))
+    met = {bar for node in graph.nodes(bars) for bar in graph.bars_at(node) if flat[bar]}
+    return graph.nodes(sorted(met.union(bars)))
 
 
 def _opposed(frame: Frame, walls: dict[int, int | None], heading: Floats) -> Iterator[int]:
@@ -79,7 +82,7 @@ def _with_neighbours(frame: Frame, sites: dict[int, int], nodes: list[int]) -> l
 def _yielding(support: Support, heading: Floats) -> Support:
     """A sloping member's support is levelled first, so that it still bears straight up."""
     axes = support.axes
-    if abs(axes[0, 2]) > 1e-6 and abs(axes[0] @ heading) > LEVEL:
+    if abs(axes[0, 2]) > 1e-6 and angle_between(axes[0], heading) < 90 - PARALLEL_MAX_DEG:
         axes = np.array([heading, np.cross((0, 0, 1), heading), (0, 0, 1)])
     springs = list(support.springs)
     springs[np.abs(axes @ heading).argmax()] = WALL_SPRING_N_M

@@ -105,7 +105,7 @@ def test_beams_under_a_roof_that_is_not_modelled_are_listed_until_it_is_said_to_
     listed = {
         element
         for each in results.assumptions
-        if "restrain these members laterally" in each.message
+        if "on these members is not modelled" in each.message
         for element in each.elements
     }
     assert listed == {element.global_id for element in results.elements if element.ifc_class == "IfcBeam" and not held}

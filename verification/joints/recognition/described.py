@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.frame.geometry import cos_deg
+from analysis.frame.continuity import in_line, in_line_in_plan
 from analysis.model.arrays import Floats
 from analysis.model.building import Bolt
 from verification.joints.recognition.bodies import Body, MemberPiece, PlateBody
@@ -16,8 +16,6 @@ from verification.joints.tolerances import parallel
 
 _HAUNCH_LENGTH_RATIO = 3.0
 """A described haunch's length over its depth. By judgement: a short one, which loads the web at its toe the most."""
-_SPLICE_MAX_KINK_DEG = 69.3
-"""By judgement: members that deviate less from one line are spliced, as rafters of up to 34° are at a ridge."""
 _NO_ELEMENT = -1
 
 
@@ -49,9 +47,9 @@ def _add(contacts: PartContacts, plate: PlateBody, welded: list[Body], capped: M
 
 def _spliced(zone: JointZone, support: MemberPiece) -> bool:
     """Whether the two members run on from each other, as in a splice or at a ridge."""
-    own, other = (zone.frame.bars[end[0]].role == "column" for end in (zone.end, zone.adjoining[support]))
-    cosine = zone.piece.end_near(zone.point)[1] @ support.end_near(zone.point)[1]
-    return own == other and bool(cosine < -cos_deg(_SPLICE_MAX_KINK_DEG))
+    own, other = (piece.end_near(zone.point)[1] for piece in (zone.piece, support))
+    columns = [zone.frame.bars[bar].role == "column" for bar in (zone.end[0], zone.adjoining[support][0])]
+    return bool(in_line(own, other) if all(columns) else not any(columns) and in_line_in_plan(own, other))
 
 
 def _face(zone: JointZone, support: MemberPiece | None) -> Axes:

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from analysis.derivation.review.assumptions import assumption
 from analysis.model.building import Bolt, Building
 from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Finding, InputError, Note
+from analysis.offered_lines import assumption
 from verification.joints.annex import JointsAnnex
 from verification.joints.classes import classify
 from verification.joints.connection import Connection, Connections, PlacedDetail

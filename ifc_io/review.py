@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from analysis.frame.geometry import cos_deg
 from analysis.model.building import Element
-from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import select_line
 from ifc_io.elements.dispatch import LOAD_BEARING_CLASSES
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
@@ -91,13 +91,13 @@ def _map_conversions(files: Sequence[SourceFile]) -> Iterator[Finding]:
 
 
 def _unverified(pairs: _Pairs) -> Iterator[Note]:
-    gaps, unreadable = defaultdict(list), defaultdict(list)
+    unverified, unreadable = defaultdict(list), defaultdict(list)
     for product, reading in pairs:
         if reading.unverified and (reading.member or product.base_class in (*LOAD_BEARING_CLASSES, ASSEMBLY)):
-            gaps[reading.unverified].append(product.index)
+            unverified[reading.unverified].append(product.index)
         if reading.unverified and "unreadable" in reading.remarks and product.base_class not in _DECORATIVE:
             unreadable[reading.unverified].append(product.index)
-    yield from (Gap(reason, tuple(elements)) for reason, elements in gaps.items())
+    yield from (Unverified(reason, tuple(elements)) for reason, elements in unverified.items())
     for reason, elements in unreadable.items():
         yield Finding("unreadable", "warning", f"{reason} Repair the element, or export it as a Brep.", tuple(elements))
 

@@ -68,7 +68,7 @@ class Outcome:
 
     element: int
     checks: tuple[Check, ...] = ()
-    gaps: tuple[str, ...] = ()
+    unverified: tuple[str, ...] = ()
     bar: int | None = None
     profile: Floats | None = None
     interaction: Floats | None = None
@@ -90,7 +90,7 @@ class JointOutcome:
     strength_class: str | None = None
     parts: tuple[int, ...] = ()
     checks: tuple[Check, ...] = ()
-    gaps: tuple[str, ...] = ()
+    unverified: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

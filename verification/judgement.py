@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from analysis.model.building import Building
-from analysis.model.notes import Finding, Gap, Note
+from analysis.model.notes import Finding, Note, Unverified
 from verification.checks import Check, JointOutcome, Solved, Verified
 from verification.results import Status, Verdict
 
@@ -39,12 +39,12 @@ def _governing(checks: Iterable[Check]) -> tuple[Check, ...]:
     return tuple(worst.values())
 
 
-def _judged(checks: Iterable[Check], errors: Sequence[str], gaps: Sequence[str], analysed: bool) -> Judgement:
+def _judged(checks: Iterable[Check], errors: Sequence[str], unverified: Sequence[str], analysed: bool) -> Judgement:
     governing = _governing(checks)
-    reason = " ".join(dict.fromkeys([*errors, *gaps])) or None
+    reason = " ".join(dict.fromkeys([*errors, *unverified])) or None
     if errors or any(check.utilisation > 1 for check in governing):
         return Judgement("fail", reason, analysed, governing)
-    return Judgement("unverified" if gaps else "pass", reason, analysed, governing)
+    return Judgement("unverified" if unverified else "pass", reason, analysed, governing)
 
 
 def _set_aside(building: Building) -> dict[int, str]:
@@ -69,14 +69,14 @@ def judge_elements(solved: Solved, verified: Verified) -> dict[int, Judgement]:
     whole = {part: member.element for member in building.members for part in member.parts}
     checks: dict[int, list[Check]] = defaultdict(list)
     errors: dict[int, list[str]] = defaultdict(list)
-    gaps: dict[int, list[str]] = defaultdict(list)
+    unverified: dict[int, list[str]] = defaultdict(list)
     for outcome in verified.outcomes:
         checks[outcome.element] += outcome.checks
-        gaps[outcome.element] += outcome.gaps
+        unverified[outcome.element] += outcome.unverified
     for note in all_notes(solved, verified):
         for element in note.elements:
-            if isinstance(note, Gap):
-                gaps[whole.get(element, element)].append(note.reason)
+            if isinstance(note, Unverified):
+                unverified[whole.get(element, element)].append(note.reason)
             elif isinstance(note, Finding) and note.severity == "error":
                 errors[whole.get(element, element)].append(note.message)
     bars = {bar.element for bar in frame.bars}
@@ -84,28 +84,28 @@ def judge_elements(solved: Solved, verified: Verified) -> dict[int, Judgement]:
     ignored = _set_aside(building) | dict(frame.ignored)
 
     def judged(element: int) -> Judgement:
-        if element in ignored and not (element in bars or checks[element] or errors[element] or gaps[element]):
+        if element in ignored and not (element in bars or checks[element] or errors[element] or unverified[element]):
             return Judgement("ignored", ignored[element])
         proven = element in analysed and any(check.id not in SERVICEABILITY for check in checks[element])
-        explained = proven or gaps[element] or errors[element]
-        missing = gaps[element] if explained else [_why_unchecked(solved, element, element in analysed)]
+        explained = proven or unverified[element] or errors[element]
+        missing = unverified[element] if explained else [_why_unchecked(solved, element, element in analysed)]
         return _judged(checks[element], errors[element], missing, element in analysed)
 
     listed = {i for i, element in enumerate(building.elements) if element.ifc_class.startswith(MEMBER_CLASSES)}
     listed |= {member.element for member in building.members} | whole.keys() | bars
-    listed |= {element for found in (checks, errors, gaps) for element, entries in found.items() if entries}
+    listed |= {element for found in (checks, errors, unverified) for element, entries in found.items() if entries}
     return {element: judged(whole.get(element, element)) for element in sorted(listed)}
 
 
 def judge_joint(outcome: JointOutcome) -> Judgement | None:
     """None for a joint that is only listed with its forces."""
-    return _judged(outcome.checks, (), outcome.gaps, True) if outcome.checks or outcome.gaps else None
+    return _judged(outcome.checks, (), outcome.unverified, True) if outcome.checks or outcome.unverified else None
 
 
 def verdict(judgements: Iterable[Judgement], notes: Sequence[Note]) -> Verdict:
     statuses = {judgement.status for judgement in judgements}
     if "fail" in statuses or any(isinstance(note, Finding) and note.severity == "error" for note in notes):
         return "fail"
-    if "unverified" in statuses or "pass" not in statuses or any(isinstance(note, Gap) for note in notes):
+    if "unverified" in statuses or "pass" not in statuses or any(isinstance(note, Unverified) for note in notes):
         return "incomplete"
     return "pass"

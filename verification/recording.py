@@ -12,7 +12,7 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Size
 from analysis.model.frame import Bar
 from analysis.model.material import Material
-from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.model.notes import Assumption, Finding, Note, Unverified
 from verification import results as r
 from verification.checks import Check, JointOutcome, Solved, Step, Verified
 from verification.judgement import Judgement, all_notes, judge_elements, judge_joint, verdict
@@ -183,8 +183,10 @@ class _Recorder:
 
 
 def _findings(notes: Iterable[Note]) -> list[Finding]:
-    """The gravest first. A gap that names no element can only be told as a finding."""
-    told = (Finding("unverified", "warning", n.reason) if isinstance(n, Gap) and not n.elements else n for n in notes)
+    """The gravest first. A reason for being unverified that names no element can only be told as a finding."""
+    told = (
+        Finding("unverified", "warning", n.reason) if isinstance(n, Unverified) and not n.elements else n for n in notes
+    )
     return sorted(
         (n for n in told if isinstance(n, Finding)), key=lambda n: ("error", "warning", "info").index(n.severity)
     )

@@ -14,7 +14,7 @@ from analysis.actions.wind.cases import wind_cases
 from analysis.actions.wind.profile import WindProfile
 from analysis.load_paths.bars import Bars
 from analysis.model.loads import LoadCase
-from analysis.model.notes import Gap, Note
+from analysis.model.notes import Note, Unverified
 
 
 def ground_snow(site: Site, annex: ActionsAnnex) -> float:
@@ -69,7 +69,7 @@ def weight_alone(
     weight = added(LoadCase("self-weight", "permanent"), self_weight(bars))
     reason = f"The slabs, roofs and walls could not be traced, so their loads are missing ({error})."
     cases = _weighted(given, weight) + [weight] * ("self-weight" in wanted)
-    return cases, [Gap(reason, bars.elements())]
+    return cases, [Unverified(reason, bars.elements())]
 
 
 def _weighted(given: Sequence[LoadCase], weight: LoadCase) -> list[LoadCase]:

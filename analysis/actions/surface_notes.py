@@ -17,7 +17,7 @@ from analysis.load_paths.planar import across, united, without
 from analysis.model.arrays import Floats
 from analysis.model.building import Building
 from analysis.model.loads import LoadCase
-from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import assumption, selection
 
 NEGLIGIBLE_AREA_M2, NEGLIGIBLE_AREA_SHARE = 1.0, 0.01
@@ -47,7 +47,7 @@ def uncarried(what: str, surfaces: Iterable[tuple[BaseGeometry, Cells, frozenset
         f"or overhang more than {LONGEST_OVERHANG_M:g} m. Model what carries it, or give its load with [[load]]."
     )
     reason = f"Part of the load on the {what} beside it reaches no member, and it may be meant to carry that."
-    unverified = [Gap(reason, tuple(sorted(beside)))] if beside else []
+    unverified = [Unverified(reason, tuple(sorted(beside)))] if beside else []
     return [Finding("load-not-carried", "warning", message, tuple(sorted(named))), *unverified]
 
 
@@ -158,6 +158,8 @@ def roofless(envelope: Envelope, wanted: frozenset[Generated], file_has_loads: b
         return
     if "snow" in wanted and settings.site.snow:
         reason = "The project gives a snow load, but no roof was found to put it on."
-        yield Gap(reason, envelope.bars.elements())
+        yield Unverified(reason, envelope.bars.elements())
     else:
-        yield Gap("No roof or floor was found and no load was given, so the frame carries only its own weight.", ())
+        yield Unverified(
+            "No roof or floor was found and no load was given, so the frame carries only its own weight.", ()
+        )

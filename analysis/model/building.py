@@ -177,7 +177,7 @@ class Building:
     """All the files as one model.
 
     Every IfcBeam, IfcColumn and IfcMember is among `elements`, and is a member or part of one, a panel, a footing, in
-    `ignored` with the reason, or named by a `Gap` among the `notes` because it could not be read. A connection plate or
+    `ignored` with the reason, or `Unverified` among the `notes` because it could not be read. A connection plate or
     a bolt exported as a member is in `ignored` as well as in `panels` or `bolts`.
     """
 

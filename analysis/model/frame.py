@@ -110,7 +110,7 @@ class Bearing:
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """Every bar has a path to a support. A member with none is left out and named by an error or a gap in `notes`.
+    """Every bar has a path to a support. A member with none is left out, as failed or unverified in `notes`.
 
     `ignored` adds to the building's: members that turned out to be no part of the frame, with the reason.
     """

@@ -31,11 +31,11 @@ class Assumption:
 
 
 @dataclass(frozen=True)
-class Gap:
-    """Why elements cannot pass although nothing fails: it makes them `unverified`."""
+class Unverified:
+    """Why elements cannot pass although nothing fails."""
 
     reason: str
     elements: tuple[int, ...]
 
 
-Note: TypeAlias = Finding | Assumption | Gap
+Note: TypeAlias = Finding | Assumption | Unverified

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.model.arrays import Bools
-from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.solver.constraints import bar_groups
 from analysis.solver.mechanisms import FreeMovements
 from analysis.solver.mesh import BarMesh
@@ -68,7 +68,9 @@ def not_converged(mesh: BarMesh, combinations: Sequence[str], driving: Bools) ->
 def unknown_forces(mesh: BarMesh, bars: Bools) -> Iterator[Note]:
     """Keeps bars from passing on forces that an unstable frame does not have."""
     if bars.any():
-        yield Gap("Its forces are not known, because the frame that it belongs to is unstable.", mesh.elements(bars))
+        yield Unverified(
+            "Its forces are not known, because the frame that it belongs to is unstable.", mesh.elements(bars)
+        )
 
 
 def first_order_only(combinations: Sequence[str], factor: float) -> Finding:

@@ -11,7 +11,7 @@ from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Element, Member, Segment, Size
 from analysis.model.frame import Bar
-from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import select_line
 from ifc_io.entities import Entity
 from ifc_io.tolerances import ALIGNED_DEG, ROUND_OFF_M
@@ -118,7 +118,9 @@ def _still_true(notes: Sequence[Note], described: set[int], graded: set[int]) ->
     for note in notes:
         kind = note.kind if isinstance(note, Finding) else ""
         about_grade = kind == "missing-grade" or (isinstance(note, Assumption) and "material =" in note.override)
-        settled = graded if about_grade else described if isinstance(note, Gap) or kind in _OF_THE_BODY else set()
+        settled = (
+            graded if about_grade else described if isinstance(note, Unverified) or kind in _OF_THE_BODY else set()
+        )
         remaining = tuple(element for element in note.elements if element not in settled)
         if remaining or not note.elements:
             yield replace(note, elements=remaining)
@@ -141,7 +143,9 @@ def disagreements(building: Building, bars: Sequence[Bar]) -> Iterator[Note]:
     for bar in bars:
         areas[bar.element] = max(areas[bar.element], bar.line.section.A)
     if absent := tuple(member.element for member in building.members if member.element not in areas):
-        yield Gap('It is not in the file\'s analysis model. Set frame = "solids" under [analysis] to check it.', absent)
+        yield Unverified(
+            'It is not in the file\'s analysis model. Set frame = "solids" under [analysis] to check it.', absent
+        )
     ratios = {
         m.element: max(s.section.A for s in m.segments) / areas[m.element]
         for m in building.members
@@ -151,4 +155,4 @@ def disagreements(building: Building, bars: Sequence[Bar]) -> Iterator[Note]:
         message = "These members are drawn with another section than the analysis model gives them, which is used."
         yield Finding("view-contradicts-geometry", "warning", message, differing)
     if lighter := tuple(element for element, ratio in ratios.items() if ratio < 1 - _OTHER_SECTION_SHARE):
-        yield Gap("It is drawn with a lighter section than the one that was analysed.", lighter)
+        yield Unverified("It is drawn with a lighter section than the one that was analysed.", lighter)

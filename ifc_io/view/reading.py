@@ -11,7 +11,7 @@ from analysis.frame.graph import FrameGraph
 from analysis.model.building import Building
 from analysis.model.frame import RIGID, Frame, Support
 from analysis.model.loads import Combination, LoadCase
-from analysis.model.notes import Assumption, Gap, Note
+from analysis.model.notes import Assumption, Note, Unverified
 from ifc_io.entities import FAILURES, cause_of, instances
 from ifc_io.source import SourceFile
 from ifc_io.tolerances import FLUSH_M
@@ -89,7 +89,7 @@ def _read(source: ViewSource, building: Building) -> View | None:
     return View(building, frame, actions.cases, actions.combinations)
 
 
-def _curve_members(reader: MemberReader) -> tuple[list[CurveMember], list[Gap]]:
+def _curve_members(reader: MemberReader) -> tuple[list[CurveMember], list[Unverified]]:
     """The members, and a note on those that cannot be read. The parts of a varying member are read with it.
 
     A member of no length is passed over.
@@ -104,11 +104,13 @@ def _curve_members(reader: MemberReader) -> tuple[list[CurveMember], list[Gap]]:
         except FAILURES as error:
             reason = cause_of(error)
             unread[reason].append(reader.physical.add(entity))
-    gaps = [Gap(f"This analytical member cannot be read: {why}.", tuple(own)) for why, own in unread.items()]
-    if gaps:
+    notes = [Unverified(f"This analytical member cannot be read: {why}.", tuple(own)) for why, own in unread.items()]
+    if notes:
         others = tuple(sorted({member.bar.element for member in members}))
-        gaps.append(Gap("Some members of the analysis model cannot be read, so its forces are not known.", others))
-    return members, gaps
+        notes.append(
+            Unverified("Some members of the analysis model cannot be read, so its forces are not known.", others)
+        )
+    return members, notes
 
 
 def _joined(reader: MemberReader, members: Sequence[CurveMember], first_analytical: int) -> Joined:
@@ -147,5 +149,5 @@ def _with_shells(frame: Frame, shells: Sequence[Shell]) -> Frame:
     used = np.unique([attachment.node for bar in frame.bars for attachment in bar.attachments])
     on_shells = {node for shell in shells for node in shell.nodes_among(frame, used)}
     frame = with_composite_bars(supports.restrained_by_shells(with_shells(frame, shells), on_shells), shells)
-    gap = Gap(WITH_SHELLS, tuple(sorted({bar.element for bar in frame.bars})))
-    return replace(frame, notes=(*frame.notes, gap))
+    doubt = Unverified(WITH_SHELLS, tuple(sorted({bar.element for bar in frame.bars})))
+    return replace(frame, notes=(*frame.notes, doubt))

@@ -11,7 +11,7 @@ from analysis.graphs import components
 from analysis.model.arrays import Bools, Ints
 from analysis.model.building import Element
 from analysis.model.frame import HELD, PINNED, RIGID, Frame, Support
-from analysis.model.notes import Assumption, Finding, Gap, Note
+from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import select_line
 from analysis.solver import moving_bars
 from ifc_io.view.nodes import Nodes
@@ -103,4 +103,4 @@ def unsupported_notes(frame: Frame, supported: Bools, *, complete: bool) -> Iter
             message = "These members of the analysis model have no path to a support. Connect or support them."
             yield Finding("unsupported", "error", message, elements)
         else:
-            yield Gap("The analysis model does not show what supports it.", elements)
+            yield Unverified("The analysis model does not show what supports it.", elements)

@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 from ifc_io import open_models, read_building
-from tests.support.ifc_models import gaps
+from tests.support.ifc_models import unverified_notes
 
 CORPUS = os.environ.get("KANTAVA_CORPUS")
 pytestmark = pytest.mark.skipif(not CORPUS, reason="KANTAVA_CORPUS is not set")
@@ -95,6 +95,6 @@ def test_every_beam_column_and_member_is_accounted_for(name):
     model, building = opened(name)
     placed = {index for member in building.members for index in (member.element, *member.parts)}
     placed |= {part.element for part in (*building.panels, *building.footings)} | dict(building.ignored).keys()
-    placed |= {index for gap in gaps(building) for index in gap.elements}
+    placed |= {index for gap in unverified_notes(building) for index in gap.elements}
     expected = {entity.id() for kind in ("IfcBeam", "IfcColumn", "IfcMember") for entity in model.by_type(kind)}
     assert expected <= {building.elements[index].step_id for index in placed}

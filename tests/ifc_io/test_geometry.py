@@ -13,7 +13,17 @@ from ifc_io.geometry import meshes
 from ifc_io.products import Reader, products_of
 from samples import solids
 from samples.builder import Model
-from tests.support.ifc_models import along, box_ring, element, findings, gaps, i_ring, member_names, only, read
+from tests.support.ifc_models import (
+    along,
+    box_ring,
+    element,
+    findings,
+    i_ring,
+    member_names,
+    only,
+    read,
+    unverified_notes,
+)
 
 PROFILES = {
     "IfcIShapeProfileDef": (150.0, 300.0, 7.0, 11.0, 15.0),
@@ -173,8 +183,8 @@ def test_an_unreadable_member_is_named_and_the_others_are_read(tmp_path, spoil, 
     model.member("IfcColumn", "good", (0, 0, 0), (0, 0, 3), "HEB200")
     building = read(model, tmp_path)
     assert member_names(building) == ["good"]
-    assert cause in only(gaps(building)).reason
-    assert only(findings(building, "unreadable")).elements == only(gaps(building)).elements == (0,)
+    assert cause in only(unverified_notes(building)).reason
+    assert only(findings(building, "unreadable")).elements == only(unverified_notes(building)).elements == (0,)
 
 
 def test_a_far_axis_and_an_unnamed_body_do_not_mislead(tmp_path):

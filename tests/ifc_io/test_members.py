@@ -15,11 +15,11 @@ from tests.support.ifc_models import (
     box_ring,
     element,
     findings,
-    gaps,
     i_ring,
     only,
     prism,
     read,
+    unverified_notes,
     void,
     volume,
 )
@@ -93,7 +93,7 @@ def test_several_solids_are_one_member(tmp_path):
     element(model, "IfcBeam", "B", [along(model, ring, 7.66), along(model, ring, 7.66, (8.34, 0, 0))])
     building = read(model, tmp_path)
     assert (segment_of(building).length, segment_of(building).section.A) == approx((16, 0.0116))
-    assert not gaps(building)
+    assert not unverified_notes(building)
 
 
 def test_a_taper_keeps_its_depth_at_every_station(tmp_path):
@@ -183,20 +183,20 @@ def test_a_web_opening_is_found_and_a_bolt_hole_is_not(tmp_path, as_boolean):
 
 
 @pytest.mark.parametrize(("x", "doubted"), [(0, False), (4, True)])
-def test_a_notch_in_the_span_is_a_gap_but_a_cope_is_not(tmp_path, x, doubted):
+def test_a_notch_in_the_span_is_unverified_but_a_cope_is_not(tmp_path, x, doubted):
     model = Model("m")
     beam = element(model, "IfcBeam", "B", [along(model, i_ring(0.4, 0.2, 0.01, 0.02), 8)])
     void(model, beam, prism(model, box_ring(0.3, 0.1), 1, (x, 0.5, 0), (0, -1, 0)))
     building = read(model, tmp_path)
     assert (segment_of(building).length, segment_of(building).section.h) == approx((8, 0.4))
-    assert bool(gaps(building)) == doubted
+    assert bool(unverified_notes(building)) == doubted
 
 
 @pytest.mark.parametrize(("name", "doubted"), [("CRANE_GIRDER", True), ("Nosturipalkki", True), ("GIRDER", False)])
-def test_a_crane_runway_is_a_gap(tmp_path, name, doubted):
+def test_a_crane_runway_is_unverified(tmp_path, name, doubted):
     model = Model("m")
     model.member("IfcBeam", name, (0, 0, 5), (6, 0, 5), "HEA340")
-    assert bool(gaps(read(model, tmp_path))) == doubted
+    assert bool(unverified_notes(read(model, tmp_path))) == doubted
 
 
 def test_a_cut_the_wrong_way_round_is_reported(tmp_path):
@@ -206,7 +206,7 @@ def test_a_cut_the_wrong_way_round_is_reported(tmp_path):
     )
     element(model, "IfcBeam", "B", [solid])
     building = read(model, tmp_path)
-    assert only(findings(building, "inverted-cut")).elements == only(gaps(building)).elements == (0,)
+    assert only(findings(building, "inverted-cut")).elements == only(unverified_notes(building)).elements == (0,)
 
 
 @pytest.mark.parametrize(("habits", "least"), [("revit", 0.6), ("tekla", 0.4)])

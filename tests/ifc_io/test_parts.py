@@ -12,13 +12,13 @@ from tests.support.ifc_models import (
     box_ring,
     element,
     findings,
-    gaps,
     i_ring,
     level,
     member_names,
     names,
     only,
     read,
+    unverified_notes,
     upright,
 )
 
@@ -80,14 +80,14 @@ def test_a_proxy_is_a_member_by_its_name_or_its_section(tmp_path):
     assert names(building, only(findings(building, "proxy-left-out")).elements) == ["Downpipe"]
 
 
-def test_an_assembly_with_a_body_in_place_of_parts_is_a_member_or_a_gap(tmp_path):
+def test_an_assembly_with_a_body_in_place_of_parts_is_a_member_or_unverified(tmp_path):
     model = Model("m")
     model.member("IfcElementAssembly", "A1", (0, 0, 0), (6, 0, 0), "IPE200")
     model.plate("A2", upright(0, 6, 2, 5), 0.1, ifc_class="IfcElementAssembly")
     model.assembly("A3", [model.member("IfcBeam", "B", (0, 3, 0), (6, 3, 0), "IPE200")])
     building = read(model, tmp_path)
     assert member_names(building) == ["A1", "B"]
-    assert names(building, only(gaps(building)).elements) == ["A2"]
+    assert names(building, only(unverified_notes(building)).elements) == ["A2"]
 
 
 def test_what_is_to_be_demolished_holds_nothing_up(tmp_path):
@@ -141,7 +141,7 @@ def test_three_plates_are_one_girder_in_the_weakest_grade(tmp_path, ifc_class):
     assert (section.fabrication, girder.material.name) == ("welded", "S235")
     assert (names(building, [girder.element]), names(building, girder.parts)) == (["web"], ["bottom", "top"])
     assert names(building, [panel.element for panel in building.panels]) == ["stiffener"]
-    assert not building.ignored and not gaps(building)
+    assert not building.ignored and not unverified_notes(building)
 
 
 def test_a_doubly_tapered_girder_of_four_plates(tmp_path):
@@ -154,7 +154,7 @@ def test_a_doubly_tapered_girder_of_four_plates(tmp_path):
     segment = only(only(building.members).segments)
     assert [section_at(segment, x).h for x in (0, 4.5, 9, 18)] == approx([0.632, 0.932, 1.232, 0.632], abs=0.005)
     assert {section.shape for _, section in segment.profile} == {"I"}
-    assert not gaps(building)
+    assert not unverified_notes(building)
 
 
 def haunch_of_plates(model):

@@ -7,7 +7,7 @@ import pytest
 from analysis.model.notes import Assumption
 from ifc_io import Selection, open_models, read_building
 from samples.builder import Model
-from tests.support.ifc_models import findings, gaps, names, only, read
+from tests.support.ifc_models import findings, names, only, read, unverified_notes
 
 
 @pytest.mark.parametrize(
@@ -63,10 +63,10 @@ def test_invalid_and_repeated_global_ids(tmp_path):
     assert len(building.members) == 4
 
 
-def test_a_member_without_a_body_is_a_gap(tmp_path):
+def test_a_member_without_a_body_is_unverified(tmp_path):
     model = Model("m")
     model.product("IfcBeam", "B", model.placed(), [], "S355")
-    assert only(gaps(read(model, tmp_path))).elements == (0,)
+    assert only(unverified_notes(read(model, tmp_path))).elements == (0,)
 
 
 def test_a_part_takes_the_storey_of_its_assembly(tmp_path):

@@ -2,10 +2,10 @@
 
 import pytest
 
-from analysis.model.notes import Finding, Gap
+from analysis.model.notes import Finding, Unverified
 from analysis.sections import rectangle
 from samples.builder import Model
-from tests.support.ifc_models import along, box_ring, element, gaps, i_ring, only, prism, read, void
+from tests.support.ifc_models import along, box_ring, element, i_ring, only, prism, read, unverified_notes, void
 from tests.support.views import FIXED, ViewModel
 
 
@@ -46,7 +46,7 @@ def test_a_notch_is_unverified_from_a_tenth_of_the_area(tmp_path, depth, unverif
     model = Model("m")
     beam = element(model, "IfcBeam", "B", [along(model, i_ring(0.4, 0.2, 0.01, 0.02), 8)])
     void(model, beam, prism(model, box_ring(0.3, 0.1), 1, (4, 0.5, 0.05 - depth), (0, -1, 0)))
-    assert bool(gaps(read(model, tmp_path))) == unverified
+    assert bool(unverified_notes(read(model, tmp_path))) == unverified
 
 
 @pytest.mark.parametrize(("drawn", "unverified"), [(0.182, False), (0.178, True)])
@@ -55,7 +55,7 @@ def test_a_member_that_is_drawn_a_tenth_lighter_than_analysed_is_unverified(tmp_
     column = model.member("IfcColumn", "C", (0, 0, 0), (0, 0, 3), rectangle(drawn, 0.1))
     model.curve((0, 0, 0), (0, 0, 3), size=(0.1, 0.2), of=column)
     model.node((0, 0, 0), FIXED)
-    assert any(isinstance(note, Gap) for note in model.read(tmp_path).frame.notes) == unverified
+    assert any(isinstance(note, Unverified) for note in model.read(tmp_path).frame.notes) == unverified
 
 
 @pytest.mark.parametrize(("offset", "unsupported"), [(0.29, False), (0.31, True)])

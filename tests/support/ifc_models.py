@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.model.notes import Finding, Gap
+from analysis.model.notes import Finding, Unverified
 from ifc_io import open_models, read_building
 from samples import solids
 
@@ -20,8 +20,8 @@ def findings(building, kind):
     return [note for note in building.notes if isinstance(note, Finding) and note.kind == kind]
 
 
-def gaps(building):
-    return [note for note in building.notes if isinstance(note, Gap)]
+def unverified_notes(building):
+    return [note for note in building.notes if isinstance(note, Unverified)]
 
 
 def names(building, elements):

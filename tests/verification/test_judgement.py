@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from analysis.model.notes import Finding, Gap
+from analysis.model.notes import Finding, Unverified
 from kantava.inputs import Request
 from kantava.pipeline import run
 from tests.support.runs import beam
@@ -33,10 +33,10 @@ def recorded(study, verified):
         (Verified((Outcome(0, (made("steel.ltb", 1.0),)),)), "pass", "pass"),
         (Verified((Outcome(0, (made("steel.ltb", 1.000001),)),)), "fail", "fail"),
         (Verified((Outcome(0, (made("deflection", math.inf),)),)), "fail", "fail"),
-        (Verified((Outcome(0, gaps=("Not covered.",)),)), "unverified", "incomplete"),
+        (Verified((Outcome(0, unverified=("Not covered.",)),)), "unverified", "incomplete"),
         (Verified((Outcome(0, (made("steel.ltb", 2),), ("Not covered.",)),)), "fail", "fail"),
-        (Verified(notes=(Gap("Not covered.", (0,)),)), "unverified", "incomplete"),
-        (Verified(notes=(Gap("A load went nowhere.", ()),)), "pass", "incomplete"),
+        (Verified(notes=(Unverified("Not covered.", (0,)),)), "unverified", "incomplete"),
+        (Verified(notes=(Unverified("A load went nowhere.", ()),)), "pass", "incomplete"),
         (Verified(notes=(Finding("mechanism", "error", "It moves.", (0,)),)), "fail", "fail"),
         (Verified(notes=(Finding("near-miss", "warning", "Look.", (0,)),)), "pass", "pass"),
     ],
@@ -53,7 +53,8 @@ def test_deflection_alone_is_no_ground_for_a_pass(study):
 
 
 @pytest.mark.parametrize(
-    ("found", "verdict"), [({}, "pass"), ({"gaps": ("No.",)}, "incomplete"), ({"checks": (made("joint", 2),)}, "fail")]
+    ("found", "verdict"),
+    [({}, "pass"), ({"unverified": ("No.",)}, "incomplete"), ({"checks": (made("joint", 2),)}, "fail")],
 )
 def test_only_a_joint_with_known_parts_counts_towards_the_verdict(study, found, verdict):
     results = recorded(study, replace(study.verified, joints=(JointOutcome(0, "assumed", "pinned", "", **found),)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from analysis.model.frame import Frame
-from analysis.model.notes import Gap
+from analysis.model.notes import Unverified
 from verification.checks import Outcome, Solved, Verified
 from verification.en1992 import notes
 from verification.en1992.annex import ConcreteAnnex
@@ -104,8 +104,8 @@ def _faces_in_doubt(member: ConcreteMember) -> bool:
     return group.count > len(corner_points(section, MM)) > 0 and abs(section.h - section.b) < MM
 
 
-def _openings(solved: Solved) -> Iterator[Gap]:
+def _openings(solved: Solved) -> Iterator[Unverified]:
     analysed = {bar.element for bar in solved.frame.bars if bar.material.kind == "concrete"}
     cut = (member.element for member in solved.building.members if member.openings or member.notches)
     if pierced := tuple(element for element in cut if element in analysed):
-        yield Gap(notes.OPENINGS, pierced)
+        yield Unverified(notes.OPENINGS, pierced)

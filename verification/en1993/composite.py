@@ -86,7 +86,7 @@ def _fails(check: Check) -> bool:
 
 def _unverified(outcome: Outcome, doubtful: Callable[[Check], bool], reason: str) -> Outcome:
     standing = tuple(check for check in outcome.checks if not doubtful(check))
-    return replace(outcome, checks=standing, gaps=(*outcome.gaps, reason))
+    return replace(outcome, checks=standing, unverified=(*outcome.unverified, reason))
 
 
 def with_composite_members(steel: SteelFrame, outcomes: Sequence[Outcome]) -> Iterator[Outcome]:

@@ -89,8 +89,8 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     steel_bars = [index for index, bar in enumerate(bars) if bar.material.kind == "steel"]
     combinations = solved.actions.indices("ULS", "accidental")
     if not steel_bars or not len(combinations):
-        gaps = ("No combination of the ultimate limit state loads the frame.",)
-        return Verified(tuple(Outcome(bars[bar].element, gaps=gaps, bar=bar) for bar in steel_bars))
+        unverified = ("No combination of the ultimate limit state loads the frame.",)
+        return Verified(tuple(Outcome(bars[bar].element, unverified=unverified, bar=bar) for bar in steel_bars))
     steel = SteelFrame(read_restraints(solved), settings, annex, steel_bars, combinations, prune)
     (chains, notes), girders, profile = restrained_spans(steel), Girders.of(steel), np.zeros(len(solved.response.x))
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from analysis.model.frame import HELD, Frame
-from analysis.model.notes import Finding, Gap, Note
+from analysis.model.notes import Finding, Note, Unverified
 from analysis.solver import moving_bars
 from verification.joints.connection import JointClassification
 from verification.joints.springs import with_springs
@@ -45,7 +45,7 @@ def prevent_mechanisms(frame: Frame, classes: dict[int, JointClassification]) ->
     members = _elements(frame, (frame.joints[index].bar for index in needed))
     notes = (
         Finding("mechanism", "error" if fatal else "warning", _MESSAGE, members),
-        Gap("It is stable only by moments in joints that are nominally pinned.", _elements(frame, moving)),
+        Unverified("It is stable only by moments in joints that are nominally pinned.", _elements(frame, moving)),
     )
     return StableClasses(classes | kept, tuple(needed), notes)
 

@@ -37,7 +37,9 @@ def verify_joints(solved: Solved, connections: Connections, settings: JointSetti
         if connection := connections.joints.get(index):
             outcome = _checked(outcome, connection, loaded.get(index), settings, annex)
             if any(_differ(solved.frame.bars[b].line.section, connections.sections[b]) for b in (joint.bar, *joint.to)):
-                outcome = replace(outcome, checks=(), gaps=("The project file changes the section of a member in it.",))
+                outcome = replace(
+                    outcome, checks=(), unverified=("The project file changes the section of a member in it.",)
+                )
         outcomes.append(outcome)
     return Verified(joints=tuple(outcomes), notes=(*connections.notes, *_anchor_shear(solved, outcomes)))
 
@@ -70,10 +72,10 @@ def _checked(
     outcome = replace(outcome, source=source, description=connection.description, parts=connection.parts)
     placed, classed = connection.placed, connection.classed
     if not (placed and classed):
-        return replace(outcome, gaps=connection.unverified)
+        return replace(outcome, unverified=connection.unverified)
     outcome = replace(outcome, stiffness=classed.stiffness or outcome.stiffness, strength_class=classed.strength)
     if loading is None:
-        return replace(outcome, gaps=(*connection.unverified, "No ultimate combination loads the joint."))
+        return replace(outcome, unverified=(*connection.unverified, "No ultimate combination loads the joint."))
     found = _assess(placed, classed, loading, annex)
     checks, unverified = found.checks, connection.unverified + found.unverified
     if connection.uncounted and _worst(checks) > 1:
@@ -84,7 +86,7 @@ def _checked(
     moment = _worst(tuple(check for check in checks if check.id == "joint.moment"))
     if settings.initial and outcome.kind == "semi-rigid" and moment > _ELASTIC_SHARE:
         unverified += ('The moment exceeds 2/3 of Mj,Rd, so Sj,ini is too stiff; set stiffness = "secant".',)
-    return replace(outcome, checks=(*checks, *_class_sheet(classed, loading)), gaps=unverified)
+    return replace(outcome, checks=(*checks, *_class_sheet(classed, loading)), unverified=unverified)
 
 
 def _worst(checks: tuple[Check, ...]) -> float:

@@ -11,7 +11,7 @@ from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.tolerances import OVERHANG_M, SEARCH_M, TOUCH_M
 from analysis.frame.families import AXIAL
 from analysis.model.frame import Frame
-from analysis.model.notes import Finding, Gap, Note
+from analysis.model.notes import Finding, Note, Unverified
 
 NEAR_MISS_M = 0.5
 """By judgement: a free end this near another member was probably meant to meet it."""
@@ -37,13 +37,15 @@ def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
     elements, groups = junctions.members.elements, junctions.groups(loose)
     if skeleton.partial:
         yield Finding("partial-model", "warning", PARTIAL, elements(loose))
-        yield Gap("What it rests on is not in the model, so it was not analysed.", elements(loose))
+        yield Unverified("What it rests on is not in the model, so it was not analysed.", elements(loose))
         return
     astray = groups[pairs.a[(pairs.gap < SEARCH_M) & skeleton.keep[pairs.b] & junctions.members.upright[pairs.b]]]
     held = set(groups[[touch.member for touch in skeleton.stacking.touches]].tolist()) - set(astray.tolist())
     if attached := elements(member for member in loose if groups[member] in held):
         yield Finding("not-carried", "warning", ATTACHED, attached)
-        yield Gap("It touches a slab or a wall that was not taken to carry it, so it was not analysed.", attached)
+        yield Unverified(
+            "It touches a slab or a wall that was not taken to carry it, so it was not analysed.", attached
+        )
     if unsupported := elements(member for member in loose if groups[member] not in held):
         yield Finding("unsupported", "error", UNSUPPORTED, unsupported)
 

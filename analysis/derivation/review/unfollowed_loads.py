@@ -13,7 +13,7 @@ from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2
 from analysis.frame.families import SLAB_CARRIERS
 from analysis.model.building import Building
 from analysis.model.frame import Frame
-from analysis.model.notes import Finding, Gap, Note
+from analysis.model.notes import Finding, Note, Unverified
 
 TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It was taken as a firm support."
 NOT_FOLLOWED = "It lies under a slab or a wall on which other members rest, and their load was not passed on to it."
@@ -28,11 +28,13 @@ def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Itera
     elements = skeleton.junctions.members.elements
     assumed = (site.place for site in skeleton.sites.values() if site.source == "assumed")
     if bedded := elements(place.member for place in assumed if place.end < 0):
-        yield Gap("It is a ground beam with no foundation in the model, and was taken to lie on the ground.", bedded)
+        yield Unverified(
+            "It is a ground beam with no foundation in the model, and was taken to lie on the ground.", bedded
+        )
     soft = [site for site in skeleton.sites.values() if not site.firm]
     if carriers := _carriers(skeleton.stacking, {site.on for site in soft if site.on is not None}):
         yield Finding("transfer", "warning", TRANSFER, elements(site.place.member for site in soft))
-        yield Gap(NOT_FOLLOWED, _down_to_the_ground(frame, elements(carriers)))
+        yield Unverified(NOT_FOLLOWED, _down_to_the_ground(frame, elements(carriers)))
 
 
 def _idle_slabs(building: Building, stacking: Stacking, frame: Frame) -> Iterator[Note]:
@@ -43,7 +45,7 @@ def _idle_slabs(building: Building, stacking: Stacking, frame: Frame) -> Iterato
         yield Finding("unsupported-slab", "warning", message, tuple(sorted({slab.element for slab in slabs.values()})))
     heavy = {index for index, slab in slabs.items() if slab.weight >= FLOOR_MIN_WEIGHT_N_M2}
     if beneath := set(_beams_under(frame, [prism for prism in stacking.prisms if prism.panel in heavy])):
-        yield Gap(SLAB_ABOVE, _down_to_the_ground(frame, beneath))
+        yield Unverified(SLAB_ABOVE, _down_to_the_ground(frame, beneath))
 
 
 def _beams_under(frame: Frame, slabs: list[Prism]) -> Iterator[int]:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from analysis.model.notes import Assumption, Finding, Gap, InputError
+from analysis.model.notes import Assumption, Finding, InputError, Unverified
 from tests.support.actions import Loaded, hall, moved
 from tests.support.buildings import IPE200, SHS100, member, slab, storeys, wall
 
@@ -70,10 +70,10 @@ def test_a_screed_weighs_on_its_slab_and_is_no_second_floor():
     assert Loaded(pieces, FINISHES, rests).down("finishes") == pytest.approx(36)
 
 
-def test_a_slab_out_of_reach_is_a_finding_and_a_gap():
+def test_a_slab_out_of_reach_is_a_finding_and_unverified():
     loaded = Loaded([*BAY, slab("S", (0, 0), (20, 6), 3.7)], WEIGHT, {"S": ["B"]})
     assert [note.kind for note in loaded.notes(Finding)] == ["load-not-carried"]
-    assert any(loaded.model.elements[e].name == "BY1.1.0" for e in loaded.notes(Gap)[0].elements)
+    assert any(loaded.model.elements[e].name == "BY1.1.0" for e in loaded.notes(Unverified)[0].elements)
 
 
 def test_a_bare_frame_has_a_roof_on_top_and_floors_below():
@@ -210,7 +210,7 @@ def test_snow_with_no_roof_to_lie_on_holds_back_the_verdict():
     plane = [piece for piece in BAY if piece[0].endswith(".0") and not piece[0].startswith("BY")]
     assert [note.kind for note in Loaded(plane).notes(Finding)] == ["no-roof"]
     gaps = [
-        Loaded(plane, project).notes(Gap)
+        Loaded(plane, project).notes(Unverified)
         for project in ("", "[site]\nsnow_kN_m2 = 2", AREA.replace("area_kN_m2", 'select = "B"\nline_kN_m'))
     ]
     assert [[len(gap.elements) for gap in each] for each in gaps] == [[0], [3], []]
@@ -242,7 +242,7 @@ def test_a_failure_of_the_geometry_library_leaves_every_member_unverified(monkey
     monkeypatch.setattr(shapely, "polygonize", broken)
     loaded = Loaded(BAY)
     assert list(loaded.cases) == ["self-weight"]
-    assert [len(gap.elements) for gap in loaded.notes(Gap)] == [len(BAY)]
+    assert [len(gap.elements) for gap in loaded.notes(Unverified)] == [len(BAY)]
 
 
 def test_a_strut_under_the_purlins_takes_no_roof():

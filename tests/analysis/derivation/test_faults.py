@@ -3,7 +3,7 @@
 import pytest
 
 from analysis.derivation import derive_frame
-from analysis.model.notes import Gap
+from analysis.model.notes import Unverified
 from tests.support.buildings import HEB200, IPE200, building, member, pad, portal_hall, storeys
 from tests.support.derived import analysed, errors, names, reported
 
@@ -78,5 +78,5 @@ def test_lintels_whose_walls_are_in_another_file_are_unverified_and_no_error():
     model = building(*storeys(1, 1, 1), *lintels)
     frame = derive_frame(model)
     assert not errors(frame)
-    gaps = names(model, (element for note in frame.notes if isinstance(note, Gap) for element in note.elements))
+    gaps = names(model, (element for note in frame.notes if isinstance(note, Unverified) for element in note.elements))
     assert gaps == reported(model, frame, "partial-model") == {"L0", "L1", "L2", "L3"}

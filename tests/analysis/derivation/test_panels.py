@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analysis.derivation import derive_frame
-from analysis.model.notes import Gap
+from analysis.model.notes import Unverified
 from analysis.sections import rectangle
 from tests.support.buildings import CONCRETE, HEB200, IPE200, X, building, member, pad, slab, storeys, wall
 from tests.support.derived import analysed, bar_named, names, reported
@@ -82,7 +82,7 @@ def test_a_post_on_a_suspended_slab_keeps_the_frame_under_it_from_passing():
     frame = derive_frame(model)
     assert "P" in analysed(model, frame)
     assert reported(model, frame, "transfer") == {"P"}
-    gaps = [element for note in frame.notes if isinstance(note, Gap) for element in note.elements]
+    gaps = [element for note in frame.notes if isinstance(note, Unverified) for element in note.elements]
     assert names(model, gaps) == {"BX1.0.0", "BX1.0.1", "BY1.0.0", "BY1.1.0", "C1.0.0", "C1.0.1", "C1.1.0", "C1.1.1"}
 
 
@@ -102,7 +102,7 @@ def test_a_ground_beam_without_foundations_lies_on_the_ground_and_cannot_pass():
     model = building(beam, wall("W", (0, 0), (9, 0), 0, 3))
     frame = derive_frame(model)
     assert [support.source for support in frame.supports] == ["assumed"] * 7
-    assert [note.elements for note in frame.notes if isinstance(note, Gap)] == [(0,)]
+    assert [note.elements for note in frame.notes if isinstance(note, Unverified)] == [(0,)]
 
 
 def test_a_lift_pit_does_not_leave_the_columns_in_the_air():

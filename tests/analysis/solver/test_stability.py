@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import brentq
 
 from analysis.model.frame import HELD, PINNED, RIGID, Bearing
-from analysis.model.notes import Finding, Gap
+from analysis.model.notes import Finding, Unverified
 from analysis.sections import i_section, rhs, round_bar
 from analysis.solver import SolverSettings, iteration, solve, stability, threads
 from tests.support.frames import FIXED, FOOT, STEEL, Sketch, braced_bay, combine
@@ -38,8 +38,8 @@ def errors(response):
     return [(n.kind, n.elements) for n in response.notes if isinstance(n, Finding) and n.severity == "error"]
 
 
-def gaps(response):
-    return {element for note in response.notes if isinstance(note, Gap) for element in note.elements}
+def unverified_notes(response):
+    return {element for note in response.notes if isinstance(note, Unverified) for element in note.elements}
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_an_unstable_mast_fails_what_it_carries_is_unverified_and_the_rest_is_so
     response = pressed(sketch, {(0, 0, 4): 1.2 * EULER / 4, (5, 5, 4): EULER / 8}, tilt=(0.005, 0))
     assert response.alpha_cr[0] == pytest.approx(1 / 1.2, rel=1e-3)
     assert errors(response) == [("unstable", (0,))]
-    assert gaps(response) == {arm}
+    assert unverified_notes(response) == {arm}
     assert abs(response.forces([other], [0])[0, 0, 4]) == pytest.approx(mast_moment(EULER / 8, EULER / 4), rel=1e-3)
 
 
@@ -152,7 +152,7 @@ def test_an_analysis_that_does_not_converge_lets_nothing_that_moves_pass(monkeyp
     column(sketch, 5, 5)
     response = pressed(sketch, {(0, 0, 4): EULER / 5}, tilt=(0.005, 0))
     assert errors(response) == [("not-converged", (0,))]
-    assert gaps(response) == {arm}
+    assert unverified_notes(response) == {arm}
 
 
 def mast_moment(force, euler, tilt=0.005):
@@ -171,7 +171,7 @@ def test_every_unstable_region_is_named_whichever_combination_brings_it_down():
     ]
     response = solve(sketch.frame(), combine(cases), AUTO)
     assert {bar for _, bars in errors(response) for bar in bars} == {0, 1, 2, 3}
-    assert gaps(response) == set()
+    assert unverified_notes(response) == set()
 
 
 def test_giving_up_on_one_part_of_the_model_leaves_the_others_their_analysis(monkeypatch):
@@ -182,7 +182,7 @@ def test_giving_up_on_one_part_of_the_model_leaves_the_others_their_analysis(mon
     second, sound = column(sketch, 0, 5), column(sketch, 5, 5)
     response = pressed(sketch, {(0, 0, 4): EULER, (0, 5, 4): EULER / 3, (5, 5, 4): EULER / 8}, tilt=(0.005, 0))
     assert {bar for _, bars in errors(response) for bar in bars} == {0, second}
-    assert gaps(response) == {joined}
+    assert unverified_notes(response) == {joined}
     assert abs(response.forces([sound], [0])[0, 0, 4]) == pytest.approx(mast_moment(EULER / 8, EULER / 4), rel=1e-3)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analysis.model.frame import PINNED, RIGID
-from analysis.model.notes import Finding, Gap
+from analysis.model.notes import Finding, Unverified
 from analysis.solver import solve
 from kantava import check
 from samples.builder import Model
@@ -83,7 +83,7 @@ def test_etabs_nests_groups_in_cases_and_cases_in_combinations(tmp_path):
     assert [(note.kind, "Wind" in note.message) for note in notes(view, Finding)] == [("empty-load-case", True)]
 
 
-def test_axisvm_nests_cases_in_groups_and_a_load_that_is_not_read_leaves_a_gap(tmp_path):
+def test_axisvm_nests_cases_in_groups_and_a_load_that_is_not_read_is_unverified(tmp_path):
     model, beam = portal("IFC2X3")
     loads = [model.action(model.node((0, 0, 3)), "SingleForce", (5, 0, 0)), model.action(beam, "Temperature", (30e3,))]
     case = model.group("ST1", "LOAD_CASE", loads, Coefficient=0.0)
@@ -92,7 +92,7 @@ def test_axisvm_nests_cases_in_groups_and_a_load_that_is_not_read_leaves_a_gap(t
     view = model.read(tmp_path)
     assert ([case.action for case in view.cases], view.combinations) == (["permanent"], ())
     assert solved(view).applied[0] == pytest.approx([5e3, 0, 0])
-    assert [gap.elements for gap in notes(view, Gap)] == [(2,)]
+    assert [gap.elements for gap in notes(view, Unverified)] == [(2,)]
 
 
 def test_pieces_in_line_are_one_bar_and_a_node_on_a_bar_is_tied_to_it(tmp_path):
@@ -116,7 +116,10 @@ def test_physical_members_carry_the_verdict_by_relation_or_by_position(tmp_path)
     view = model.read(tmp_path)
     assert [view.building.elements[bar.element].name for bar in view.frame.bars] == ["C1", "B1"]
     assert view.frame.bars[0].line.section.name == "HEB200"
-    assert [(gap.elements, gap.reason.split()[2]) for gap in notes(view, Gap)] == [((2,), "not"), ((1,), "drawn")]
+    assert [(gap.elements, gap.reason.split()[2]) for gap in notes(view, Unverified)] == [
+        ((2,), "not"),
+        ((1,), "drawn"),
+    ]
 
 
 @pytest.mark.parametrize(("release", "springs"), [(None, PINNED), (HINGE, RIGID)])
@@ -158,12 +161,12 @@ def test_shells_pass_their_loads_and_brace_but_let_no_bar_pass(tmp_path):
     assert response.applied[0] == pytest.approx([0, 0, -48e3])
     assert response.forces([0], [0])[0, 0, 0] < -5e3
     assert [note for note in (*view.frame.notes, *response.notes) if getattr(note, "severity", "") == "error"] == []
-    assert [gap.elements for gap in notes(view, Gap)] == [(0, 1, 2)]
+    assert [gap.elements for gap in notes(view, Unverified)] == [(0, 1, 2)]
 
 
 def test_a_member_that_cannot_be_read_lets_no_other_pass(tmp_path):
     view = portal(size=None)[0].read(tmp_path)
-    assert [gap.elements for gap in notes(view, Gap)] == [(2,), (0, 1)]
+    assert [gap.elements for gap in notes(view, Unverified)] == [(2,), (0, 1)]
 
 
 def test_a_beam_in_a_slab_is_not_failed_for_the_slabs_load(tmp_path):

@@ -159,13 +159,13 @@ def pierced(size, at=3.0, load=10e3, section=IPE400):
     [(0.022, 0.1, 1e3, 0), (0.15, 3, 1e3, 0), (0.25, 3, 1e3, 1), (0.15, 0.3, 1e3, 1), (0.15, 5, 36e3, 1)],
 )
 def test_an_opening_is_unverified_if_large_near_an_end_or_overstressed(size, at, load, gaps):
-    assert len(pierced(size, at, load).gaps) == gaps
+    assert len(pierced(size, at, load).unverified) == gaps
 
 
 @pytest.mark.parametrize(("size", "checked", "reasons"), [(0.038, 0, 0), (0.042, 1, 0), (0.158, 1, 0), (0.162, 0, 1)])
 def test_an_opening_is_checked_between_a_bolt_hole_and_four_tenths_of_the_depth(size, checked, reasons):
     found = pierced(size, load=1e3)
-    assert (sum(check.id == "steel.opening" for check in found.checks), len(found.gaps)) == (checked, reasons)
+    assert (sum(check.id == "steel.opening" for check in found.checks), len(found.unverified)) == (checked, reasons)
 
 
 def test_the_tees_at_an_opening_take_the_moment_as_a_couple():
@@ -180,8 +180,8 @@ def test_the_tees_at_an_opening_take_the_moment_as_a_couple():
 def test_a_steep_taper_and_very_strong_steel_are_beyond_the_rules():
     steep = ((0.0, GIRDER), (3.0, i_section(1.6, 0.3, 0.007, 0.016)))
     strong = beam(IPE400, 6.0, material=grade(690))
-    assert "10°" in outcome(girder(1e3, 3.0, steep)).gaps[0]
-    assert "S460" in outcome(solved(strong, strong.case(lines=[(0, down(1e3))]))).gaps[0]
+    assert "10°" in outcome(girder(1e3, 3.0, steep)).unverified[0]
+    assert "S460" in outcome(solved(strong, strong.case(lines=[(0, down(1e3))]))).unverified[0]
 
 
 def test_a_lipped_purlin_passes_or_fails_only_where_that_is_certain():
@@ -189,13 +189,13 @@ def test_a_lipped_purlin_passes_or_fails_only_where_that_is_certain():
     section = from_outline(path.buffer(0.001, cap_style="flat", join_style="mitre"), shape="lipped-channel")
     light, doubtful, heavy = (outcome(girder(load, 4.0, section)) for load in (0.5e3, 5e3, 12e3))
     worst = [max(check.utilisation for check in each.checks) for each in (light, doubtful, heavy)]
-    assert (worst[0] < 1, light.gaps) == (True, ())
-    assert (worst[1] <= 1, "cold-formed" in doubtful.gaps[0]) == (True, True)
+    assert (worst[0] < 1, light.unverified) == (True, ())
+    assert (worst[1] <= 1, "cold-formed" in doubtful.unverified[0]) == (True, True)
     assert worst[2] > 1
 
 
 def test_a_thin_channel_with_a_high_reaction_is_left_unverified_for_web_crippling():
-    assert "cripple" in outcome(girder(20e3, 0.6, channel(0.1, 0.05, 0.002, 0.002))).gaps[0]
+    assert "cripple" in outcome(girder(20e3, 0.6, channel(0.1, 0.05, 0.002, 0.002))).unverified[0]
 
 
 def test_without_a_strength_combination_nothing_passes():
@@ -204,4 +204,4 @@ def test_without_a_strength_combination_nothing_passes():
     sketch.support((0, 0, 0))
     model = solved(sketch, sketch.case(lines=[(0, down(1e3))]))
     service = tuple(replace(c, limit_state="characteristic") for c in model.actions.combinations)
-    assert outcome(replace(model, actions=replace(model.actions, combinations=service))).gaps
+    assert outcome(replace(model, actions=replace(model.actions, combinations=service))).unverified

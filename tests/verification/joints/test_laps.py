@@ -100,7 +100,7 @@ def test_a_joint_can_be_taken_as_not_modelled(tmp_path):
     assert not known(finned(tmp_path, FIXED_FEET + none + line_load("B1", 5)))
 
 
-def test_a_sideways_load_is_a_gap(tmp_path):
+def test_a_sideways_load_is_unverified(tmp_path):
     joints = known(finned(tmp_path, FIXED_FEET + point_load("B1", [0, 20, 0], 0.5)))
     assert all(joint.status == "unverified" and "out of its plane" in joint.reason for joint in joints)
 

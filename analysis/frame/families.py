@@ -15,6 +15,7 @@ SLAB_CARRIERS: tuple[Role, ...] = (*GIRDERS, "purlin")
 """What a floor or a roof may lie on."""
 
 PURLIN_SHAPES = ("zed", "lipped-channel")
+BEAM_SHAPES = ("I", "rectangle")
 TUBES_AND_ANGLES = ("chs", "round", "angle")
 ROD_MAX_DIAMETER_M = 0.06
 FLAT_MAX_THICKNESS_M, FLAT_MAX_WIDTH_M = 0.03, 0.16
@@ -32,3 +33,9 @@ def is_rod(section: Section, material: Material) -> bool:
 
 def is_deep(section: Section) -> bool:
     return section.h >= BENDING_MIN_ASPECT * section.b
+
+
+def is_light(section: Section, material: Material) -> bool:
+    """A section for axial force rather than for bending: an angle, a tee, a rod, or a tube that is not deep."""
+    light_shape = section.shape in (*TUBES_AND_ANGLES, "tee") or (section.shape == "rhs" and not is_deep(section))
+    return material.kind != "concrete" and (light_shape or is_rod(section, material))

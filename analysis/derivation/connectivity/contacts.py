@@ -13,6 +13,7 @@ from analysis.derivation.tolerances import (
     POSSIBLE_CARRIER_SHARE,
     TOUCH_M,
 )
+from analysis.frame.families import PURLIN_SHAPES
 from analysis.frame.geometry import PARALLEL_MAX_DEG
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats, Ints
@@ -30,7 +31,6 @@ CROSS_MIN_DEPTHS, CROSS_MIDDLE_SHARE = 35, 0.15
 """By judgement: equal members this slender, that cross within this share of their length from midspan, are bracing."""
 SAME_JOINT_M = 0.15
 """By judgement: what an end meets within this, or within its own depth, is one joint."""
-LIGHT_SHAPES = ("angle", "tee", "chs", "round")
 
 
 class EndContact(IntEnum):
@@ -147,8 +147,8 @@ def _at_top(members: MemberAxes, pairs: Pairs) -> Bools:
 def _within_reach(members: MemberAxes, pairs: Pairs, crossing: Bools, floors: Floats) -> Bools:
     """Whether `a` would touch `b` if it were a little longer. An overhang is not lengthened."""
     a, b = pairs.a, pairs.b
-    light = np.array([section.shape not in ("I", "channel", "rectangle") for section in members.sections]) | members.rod
-    reach = np.where(light | ~members.level, BRACE_REACH_M, np.maximum(BEAM_REACH_M, members.depth))
+    on_cleats = members.light | [section.shape in PURLIN_SHAPES for section in members.sections]
+    reach = np.where(on_cleats | ~members.level, BRACE_REACH_M, np.maximum(BEAM_REACH_M, members.depth))
     reach = np.where(members.upright, COLUMN_REACH_M, np.minimum(reach, members.length / 2))[a]
     levels = np.sort([members.ends[a, pairs.end, 2], members.ends[b, pairs.end[pairs.mirror], 2]], axis=0)
     slab_between = np.searchsorted(floors, levels[1]) > np.searchsorted(floors, levels[0])
@@ -183,13 +183,12 @@ def _bears_across(members: MemberAxes, pairs: Pairs) -> Bools:
     """Whether members that touch in passing are joined: a purlin on a rafter is, a diagonal past a rail is not."""
     a, b = pairs.a, pairs.b
     above = (members.point(a, pairs.at) - members.point(b, pairs.at[pairs.mirror]))[:, 2]
-    light = np.array([section.shape in LIGHT_SHAPES for section in members.sections])
     inclined = ~members.level & ~members.upright
     crossed = (inclined[a] & inclined[b]) | _plan_cross(members, pairs)
     past_diagonal = inclined[a] & (pairs.angle < DIAGONAL_MAX_DEG) & (np.abs(above) < TOUCH_M)
     square = (pairs.angle > SQUARE_MIN_DEG) & ~crossed & ~past_diagonal & ~past_diagonal[pairs.mirror]
     on_top = (above > members.half[b, 1]) & (members.stiffness[b] >= members.stiffness[a])
-    on_top &= ~light[a] & ~light[b] & ~members.upright[a] & ~crossed
+    on_top &= ~members.light[a] & ~members.light[b] & ~members.upright[a] & ~crossed
     on_head = members.upright[a] & _at_top(members, pairs) & could_carry(members, b, a)
     bears = square | on_top | on_head | (members.concrete[a] & members.concrete[b])
     return np.asarray(

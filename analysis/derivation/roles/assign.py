@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.derivation.connectivity.contacts import LIGHT_SHAPES
 from analysis.derivation.roles.struts import is_strut
 from analysis.derivation.roles.triangles import GROUND, Triangles
 from analysis.derivation.tolerances import ROOF_MIN_SLOPE_DEG
-from analysis.frame.families import BEAMS, PURLIN_SHAPES, ROOF_GIRDERS, TUBES_AND_ANGLES, is_deep
+from analysis.frame.families import BEAM_SHAPES, BEAMS, PURLIN_SHAPES, ROOF_GIRDERS, TUBES_AND_ANGLES, is_deep
 from analysis.frame.geometry import angle_between, in_plan, sin_deg
 from analysis.frame.graph import Attached, FrameGraph
 from analysis.frame.members import MemberAxes
@@ -97,15 +96,6 @@ def _is_bare(graph: FrameGraph, bar: int, slanted: Bools) -> bool:
     return all(slanted[other] and not graph.members.upright[other] for other in met)
 
 
-def _is_light(members: MemberAxes, bar: int) -> bool:
-    """Whether the section is one for a strut or a tie rather than for a beam."""
-    section = members.sections[bar]
-    compact = section.shape in LIGHT_SHAPES or (section.shape == "rhs" and not is_deep(section))
-    return not members.concrete[bar] and bool(
-        compact or members.rod[bar] or members.length[bar] > BEAM_MAX_DEPTHS * section.h
-    )
-
-
 def _hangs_between(graph: FrameGraph, bar: int, standing: Bools) -> bool:
     """Whether other members hold both ends."""
     return not standing[bar] and all(graph.others(graph.node(bar, end), bar) for end in (0, 1))
@@ -114,7 +104,8 @@ def _hangs_between(graph: FrameGraph, bar: int, standing: Bools) -> bool:
 def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools) -> tuple[Role | None, list[int]]:
     """Whether a bar that only its ends hold is a brace or a truss's web member, with the sides that it then ties."""
     graph, members = triangles.graph, triangles.graph.members
-    light, steep = _is_light(members, bar), not members.level[bar]
+    slender = not members.concrete[bar] and members.length[bar] > BEAM_MAX_DEPTHS * members.sections[bar].h
+    no_beam, steep = members.light[bar] or slender, not members.level[bar]
     sides: list[int] = []
     braces = web = False
     for upper, lower, slope in triangles.closed_by(bar):
@@ -123,17 +114,17 @@ def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools)
         slight = lower != GROUND and members.stiffness[bar] < BRACING_STIFFNESS_SHARE * stiffest
         in_roof = slope < (STEEP_ROOF_PLANE_MAX_DEG if slight else ROOF_PLANE_MAX_DEG)
         if in_roof or not steep:
-            braces |= bool(light and skew[bar] and in_roof)
+            braces |= bool(no_beam and skew[bar] and in_roof)
         elif lower == GROUND or standing[upper] or standing[lower]:
             pitched = lower == GROUND and not members.upright[upper] and members.slope[bar] < RAFTER_MAX_SLOPE_DEG
-            strut = (light or flatter or lower == GROUND) and not pitched
+            strut = (no_beam or flatter or lower == GROUND) and not pitched
             braces |= bool(strut and not members.upright[bar] and not members.concrete[bar])
         else:
             sides += [upper, lower]
             web |= bool(flatter and members.stiffness[bar] <= WEB_MAX_STIFFNESS_RATIO * members.stiffness[upper])
     if web and not braces:
         return "web", sides
-    if not braces and light and not members.upright[bar]:
+    if not braces and no_beam and not members.upright[bar]:
         plain = members.sections[bar].shape in TUBES_AND_ANGLES
         braces = _leaves_column(graph, bar) if steep else plain and _hangs_between(graph, bar, standing)
     return ("brace" if braces else None), []
@@ -190,8 +181,8 @@ def _sheeting_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
     if len(rafters) >= 2 or (cold_formed and (rafters or not posts)):
         return "purlin"
     on_side = abs(members.axes[bar, 2, 2]) < sin_deg(ON_SIDE_MAX_DEG) and is_deep(section)
-    light = section.shape not in ("I", "rectangle") and not _carried(graph, bar)
-    beside = light and sum(math.hypot(*link[:2]) > members.half[post].min() for post, link in posts.values()) >= 2
+    unloaded = section.shape not in BEAM_SHAPES and not _carried(graph, bar)
+    beside = unloaded and sum(math.hypot(*link[:2]) > members.half[post].min() for post, link in posts.values()) >= 2
     return "rail" if roles[bar] == "beam" and len(posts) >= 2 and (on_side or beside) else roles[bar]
 
 

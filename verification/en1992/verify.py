@@ -14,12 +14,12 @@ from verification.en1992.columns.check import check_column, check_compressed_bea
 from verification.en1992.columns.lengths import SwayModes
 from verification.en1992.effects import BEAM_ROLES
 from verification.en1992.members import ConcreteMember
-from verification.en1992.neighbours import Neighbours
 from verification.en1992.outcomes import MemberChecks, assuming, combined
 from verification.en1992.pads.check import verify_pads
 from verification.en1992.rebars import corner_points
 from verification.en1992.settings import ConcreteSettings
 from verification.en1992.situations import Situation, situations
+from verification.restraints import read_restraints
 from verification.sheets.units import MM, MPA
 
 _CRACKED_STIFFNESS_SHARE = 0.4
@@ -50,7 +50,7 @@ def verify_concrete(solved: Solved, settings: ConcreteSettings, annex: ConcreteA
     reasons = dict.fromkeys(concrete, notes.OUT_OF_RANGE) | dict.fromkeys(in_range, notes.NO_COMBINATION)
     outcomes = {index: Outcome(bars[index].element, (), (reason,), index) for index, reason in reasons.items()}
     assumed = defaultdict(list)
-    for index, result in _check_members(solved, in_range, settings, annex):
+    for index, result in _check_members(solved, in_range, settings, annex) if solved.actions.combinations else ():
         element, checks = bars[index].element, tuple(check.written() for check in result.checks)
         outcomes[index] = Outcome(element, checks, result.unverified, index, result.profile, result.interaction)
         for name in result.assumed:
@@ -62,17 +62,17 @@ def verify_concrete(solved: Solved, settings: ConcreteSettings, annex: ConcreteA
 def _check_members(
     solved: Solved, bars: list[int], settings: ConcreteSettings, annex: ConcreteAnnex
 ) -> Iterator[tuple[int, MemberChecks]]:
-    neighbours, modes = Neighbours(solved.frame), SwayModes(solved, bars)
+    restraints, modes = read_restraints(solved), SwayModes(solved, bars)
     under_slabs = {bar for bearing in solved.frame.bearings for bar in bearing.bars}
     for of_member in situations(solved, bars, settings, annex):
         member, parts = of_member[0].member, []
         for situation in of_member:
             if member.bar.role not in BEAM_ROLES:
-                parts.append(check_column(situation, neighbours, modes))
+                parts.append(check_column(situation, restraints, modes))
             else:
-                parts.append(check_beam(situation, neighbours, laterally_restrained=member.index in under_slabs))
+                parts.append(check_beam(situation, solved.graph, laterally_restrained=member.index in under_slabs))
                 if situation.linear and member.index not in under_slabs:  # a slab would share its compression
-                    parts.append(check_compressed_beam(situation, neighbours, modes))
+                    parts.append(check_compressed_beam(situation, restraints, modes))
             parts += [_laps(member, parts), _what_is_known(situation)]
         yield member.index, combined(parts)
 

@@ -47,6 +47,10 @@ class Attachments:
     def role(self, *roles: Role) -> Bools:
         return np.isin(self.roles, roles)[self.bar]
 
+    def nearest_axis(self, row: int, direction: Floats) -> int:
+        """0 if a world direction is nearer to the bar's y, and 1 if to its z."""
+        return int(np.abs(self.axes[row, 1:] @ direction).argmax())
+
     @property
     def hinged(self) -> Bools:
         """Not rigid in bending."""

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.frame.continuity import in_line, in_line_in_plan
 from analysis.frame.families import AXIAL, GIRDERS
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, dot, sin_deg
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Solved
 from verification.restraints.attachments import Attachments, Contacts
 
@@ -32,15 +32,15 @@ class Chain:
     """The sign of z alone."""
 
 
-def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> Ints:
-    """For each attachment, the end of the bar that carries straight on from it, or over a ridge; else -1."""
+def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> tuple[Ints, Ints]:
+    """For each attachment, the end of the bar that continues it, or -1: of any bar, and of one that buckles with it."""
     ends = (attached.inward[contacts.own] != 0) & (attached.inward[contacts.other] != 0)
     own, other = contacts.own[ends], contacts.other[ends]
     bars = solved.frame.bars
     element = np.array([bar.element for bar in bars])[attached.bar]
     steel = np.array([bar.material.kind == "steel" for bar in bars])[attached.bar]
     tube = np.array([bar.line.section.shape in ("chs", "round") for bar in bars])[attached.bar]
-    kind = attached.role("column") + 2 * attached.role(*AXIAL) + 4 * steel
+    kind = attached.role("column") + 2 * attached.role(*AXIAL)
     girder, outwards = attached.role(*GIRDERS), attached.axes[:, 0] * attached.inward[:, None]
     a, b = outwards[own], outwards[other]
     straight = in_line(a, b) | (girder[own] & girder[other] & in_line_in_plan(a, b))
@@ -49,11 +49,16 @@ def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> 
     straight |= alone[own] & (dot(a, b) < -sin_deg(PARALLEL_MAX_DEG))
     aligned = angle_between(attached.axes[own, 1:], attached.axes[other, 1:]).min(axis=1) < ROLL_MAX_DEG
     same = element[own] == element[other]
-    fits = (kind[own] == kind[other]) & (same | ((aligned | tube[own]) & straight))
-    order = np.lexsort((-other[fits], np.round(2 * same - dot(a, b), 6)[fits]))
-    best = np.full(len(element), -1)
-    best[own[fits][order]] = other[fits][order]
-    return np.where((best >= 0) & (best[best] == np.arange(len(best))), best, -1)
+    goes_on = (kind[own] == kind[other]) & (same | straight)
+    alike = goes_on & (steel[own] == steel[other]) & (same | aligned | tube[own])
+    order = np.lexsort((-other, np.round(2 * same - dot(a, b), 6)))
+
+    def mutual(fits: Bools) -> Ints:
+        best = np.full(len(element), -1)
+        best[own[order][fits[order]]] = other[order][fits[order]]
+        return np.where((best >= 0) & (best[best] == np.arange(len(best))), best, -1)
+
+    return mutual(goes_on), mutual(alike)
 
 
 def _walk(attached: Attachments, partner: Ints, entry: int, seen: set[int]) -> list[tuple[int, bool]]:

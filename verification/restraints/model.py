@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.frame.continuity import KINK_MAX_DEG
 from analysis.frame.families import AXIAL, BEAMS, CLADDING_SUPPORTS, GIRDERS
-from analysis.frame.geometry import cos_deg
+from analysis.frame.geometry import angle_between, cos_deg
 from analysis.frame.graph import FrameGraph
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
@@ -13,6 +14,7 @@ from analysis.model.frame import Frame
 from verification.checks import Solved
 from verification.restraints.attachments import Attachments, Contacts, leading_on, read_attachments, read_contacts
 from verification.restraints.chains import Chain, chains, continuations
+from verification.restraints.rotation import by_members, by_supports, in_series, supports_at
 
 RESTRAINT_MAX_ANGLE_DEG = 75.5
 """A member restrains a direction that lies within this angle of its axis. By judgement: it then has 1/16 of its axial
@@ -38,17 +40,22 @@ FRAMING_DEPTH_SHARE = 0.5
 class FrameRestraints:
     """The frame as its members' checks see it. Every array has a row for each attachment.
 
+    `onward` is the row at which another bar continues this one, and `partner` the same where the two buckle as one.
+    `restrained` tells whether the point is kept from moving along y and along z, and `rotational_stiffness` how it is
+    kept from turning about them. `lateral` has the lowest and the highest level of restraint along y, or infinities.
     A `support` carries the bar's span; it is `borne` if the ground, a column or a beam gives it. A `fork` restrains the
-    bar both ways and against twist. `lateral` has the lowest and the highest level of restraint along y, or infinities.
-    `lift` is 1 where the attachment holds the bar up and -1 where it loads it. `root_stiffness` is what it would give a
-    cantilever about y and z. `by_sheeting` marks restraints that count only if the cladding anchors them, and
-    `unanchored` the beams across that restrain nothing because nothing anchors them.
+    bar both ways and against twist. `lift` is 1 where the attachment holds the bar up and -1 where it loads it.
+    `root_stiffness` is what it gives a cantilever, if the members that it is joined to are rigid. `by_sheeting` marks
+    restraints that count only if the cladding anchors them, and `unanchored` the beams across that restrain nothing.
     """
 
     solved: Solved
     attached: Attachments
     contacts: Contacts
+    onward: Ints
     partner: Ints
+    restrained: Bools
+    rotational_stiffness: Floats
     meets: Bools
     lift: Floats
     support: Bools
@@ -79,32 +86,20 @@ def _lift(solved: Solved, attached: Attachments, joined: Ints) -> Floats:
     heaviest = int(np.argmax(np.abs(totals) * np.where(totals < 0, 1, NO_REACTION_SHARE)))
     every = np.arange(len(solved.frame.bars))
     forces = np.nan_to_num(response.forces(every, np.array([heaviest]), first_order=True)[0, :, :3])
-    jump = (
-        forces[attached.before] * (attached.inward <= 0)[:, None]
-        - forces[attached.after] * (attached.inward >= 0)[:, None]
-    )
+    inward = attached.inward[:, None]
+    jump = forces[attached.before] * (inward <= 0) - forces[attached.after] * (inward >= 0)
     upward = jump * attached.axes[:, :, 2] * (1 if totals[heaviest] <= 0 else -1)
     lift = np.where(joined >= 0, (upward + upward[joined]).sum(axis=1), upward[:, 1:].sum(axis=1))
     greatest = np.maximum.reduceat(np.abs(forces[:, 1:]).max(axis=1), response.first[:-1])[attached.bar]
     return np.where(np.abs(lift) > NO_REACTION_SHARE * greatest + NO_REACTION_SHARE, np.sign(lift), 0.0)
 
 
-def _by_ground(frame: Frame, attached: Attachments) -> tuple[Bools, Floats, Bools]:
-    """Whether supports hold each attachment along y and z, their stiffness about y and z, and whether they fix it."""
-    springs = np.zeros((len(frame.nodes), 6))
-    axes = np.tile(np.eye(3), (len(frame.nodes), 1, 1))
-    for support in frame.supports:
-        springs[support.node], axes[support.node] = np.maximum(springs[support.node], support.springs), support.axes
-    springs, shares = springs[attached.node], np.einsum("nij,nkj->nik", attached.axes[:, 1:], axes[attached.node]) ** 2
-    held = np.einsum("nik,nk->ni", shares, springs[:, :3] > 0) > cos_deg(SUPPORT_MAX_ANGLE_DEG) ** 2
-    turning = np.where(shares > _LEAST**2, springs[:, None, 3:], np.inf).min(axis=2)
-    return held, turning, np.isinf(springs).all(axis=1) & ~attached.hinged
-
-
-def _in_floor(frame: Frame, attached: Attachments) -> Bools:
-    in_floor = np.zeros(len(frame.nodes), bool)
-    in_floor[[node for floor in frame.diaphragms for node in floor.nodes]] = True
-    return in_floor[attached.node] & attached.role("column")
+def _by_floors(frame: Frame, attached: Attachments) -> Bools:
+    """Along y and along z: a floor restrains the directions that lie near its plane."""
+    normals = np.full((len(frame.nodes), 3), np.nan)
+    for floor in frame.diaphragms:
+        normals[list(floor.nodes)] = floor.normal
+    return angle_between(attached.axes[:, 1:], normals[attached.node, None]) > SUPPORT_MAX_ANGLE_DEG
 
 
 def _lines(attached: Attachments, partner: Ints) -> Ints:
@@ -144,14 +139,8 @@ def _supports(
 def _ridges(frame: Frame, attached: Attachments, partner: Ints) -> Bools:
     """Where one member meets the next at a kink in the plane of their webs."""
     element = np.array([bar.element for bar in frame.bars])[attached.bar]
-    along, across = np.abs(np.einsum("nki,nki->kn", attached.axes[:, :2], attached.axes[partner, :2]))
-    ridge: Bools = (
-        (partner >= 0)
-        & (along < cos_deg(RIDGE_MIN_KINK_DEG))
-        & (across > cos_deg(RIDGE_MIN_KINK_DEG))
-        & (element != element[partner])
-    )
-    return ridge
+    kink, out_of_plane = angle_between(attached.axes[:, :2], attached.axes[partner, :2]).T > RIDGE_MIN_KINK_DEG
+    return np.asarray((partner >= 0) & kink & ~out_of_plane & (element != element[partner]))
 
 
 def _like_purlins(frame: Frame, attached: Attachments, contacts: Contacts) -> Bools:
@@ -160,14 +149,11 @@ def _like_purlins(frame: Frame, attached: Attachments, contacts: Contacts) -> Bo
     """
     own, other = attached.bar[contacts.own], attached.bar[contacts.other]
     inertia, length = np.array([(bar.line.section.Iy, bar.line.length) for bar in frame.bars]).T
-    on_top = (contacts.low > ON_TOP_SHARE * attached.box[contacts.own, 3]) & (
-        attached.axes[contacts.own, 2, 2] > _LEAST
-    )
+    top, upright = attached.box[contacts.own, 3], attached.axes[contacts.own, 2, 2] > _LEAST
+    on_top = upright & (contacts.low > ON_TOP_SHARE * top)
     slanting = (np.abs(contacts.direction[:, 1:]) > _LEAST).all(axis=1) & (length[other] < LONGEST_FLY_BRACE_M)
-    found: Bools = attached.role(*CLADDING_SUPPORTS)[contacts.other] | (
-        (on_top | slanting) & (inertia[other] < inertia[own])
-    )
-    return found
+    lighter = inertia[other] < inertia[own]
+    return np.asarray(attached.role(*CLADDING_SUPPORTS)[contacts.other] | (lighter & (on_top | slanting)))
 
 
 def _directions(attached: Attachments, contacts: Contacts, restraining: Bools) -> tuple[Bools, Bools]:
@@ -175,22 +161,19 @@ def _directions(attached: Attachments, contacts: Contacts, restraining: Bools) -
     own, (_, y, z) = contacts.own[restraining], contacts.direction[restraining].T
     yy, zz, yz = (np.bincount(own, product, len(attached.bar)) for product in (y * y, z * z, y * z))
     both = yy * zz - yz**2 > _LEAST**2 * np.maximum(yy + zz, _LEAST) ** 2 / 4
-    lying = ~attached.role("column")
-    return (yy > _LEAST**2) & (both | (yy > DOMINANT_RATIO * zz) | lying), (zz > _LEAST**2) & (
-        both | (zz > DOMINANT_RATIO * yy)
-    )
+    along_y = both | (yy > DOMINANT_RATIO * zz) | ~attached.role("column")
+    return (yy > _LEAST**2) & along_y, (zz > _LEAST**2) & (both | (zz > DOMINANT_RATIO * yy))
 
 
-def _twist(solved: Solved, attached: Attachments, contacts: Contacts, sideways: Bools, anchored: Bools) -> Floats:
-    """Infinite where an anchored beam frames into the web; an unanchored one, rigidly joined, gives its 2EI/L."""
+def _twist(frame: Frame, attached: Attachments, contacts: Contacts, sideways: Bools, anchored: Bools) -> Floats:
+    """Infinite where an anchored beam frames into the web; an unanchored one gives its bending stiffness."""
     own, other = contacts.own, contacts.other
     bottom, top = attached.box[own, 1], attached.box[own, 3]
     shared = np.minimum(contacts.high, top) - np.maximum(contacts.low, bottom)
     deep_enough = (shared >= FRAMING_DEPTH_SHARE * (top - bottom)) | attached.role("column")[own]
     framing = sideways & attached.role(*GIRDERS)[other] & deep_enough
-    bending = np.array([2 * bar.material.E * bar.line.section.Iy / bar.line.length for bar in solved.frame.bars])
-    spring = np.where(attached.hinged[other], 0.0, bending[attached.bar[other]])
-    return np.bincount(own[framing], np.where(anchored, np.inf, spring)[framing], len(attached.bar)).astype(float)
+    rigid = contacts.any(framing & anchored, len(attached.bar))
+    return np.where(rigid, np.inf, by_members(frame, attached, contacts, framing)[:, 0])
 
 
 def _levels(contacts: Contacts, restraining: Bools, at_centre: Bools) -> Floats:
@@ -204,10 +187,12 @@ def read_restraints(solved: Solved) -> FrameRestraints:
     frame, graph, attached = solved.frame, solved.graph, read_attachments(solved)
     contacts = read_contacts(graph, attached)
     own, other, count = contacts.own, contacts.other, len(attached.bar)
-    partner = continuations(solved, attached, contacts)
+    onward, partner = continuations(solved, attached, contacts)
     joined, line, ridge = _rigid(attached, partner), _lines(attached, partner), _ridges(frame, attached, partner)
     leads, lift = leading_on(graph, attached)[other], _lift(solved, attached, joined)
-    ground, turning, fixed = _by_ground(frame, attached)
+    springs, shares = supports_at(frame, attached)
+    ground = np.einsum("nik,nk->ni", shares, springs[:, :3] > 0) > cos_deg(SUPPORT_MAX_ANGLE_DEG) ** 2
+    floor, on_ground = _by_floors(frame, attached), by_supports(springs, shares)
     meets, usable = contacts.any(leads & (other != joined[own]), count), leads & (other != partner[own])
     supported, propped = _supports(attached, contacts, lift, usable, np.bincount(line, ground.all(axis=1))[line] > 0)
     carried = (lift > 0) | (attached.hinged & (lift == 0)) | ~attached.role(*BEAMS)
@@ -218,24 +203,29 @@ def read_restraints(solved: Solved) -> FrameRestraints:
     stays = usable & (tied | _like_purlins(frame, attached, contacts)) & ~attached.role("column")[other]
     along_y, along_z = _directions(attached, contacts, stays)
     sideways = usable & (np.abs(contacts.direction[:, 1]) > _LEAST)
-    twist, across_depth = _twist(solved, attached, contacts, sideways, stays), along_z | ground[:, 1] | ridge | propped
-    framed = (along_y & across_depth & np.isinf(twist)) | _in_floor(frame, attached)
-    vertical = np.where(np.abs(attached.axes[:, 1, 2]) > np.abs(attached.axes[:, 2, 2]), ground[:, 0], ground[:, 1])
+    twist, across_depth = _twist(frame, attached, contacts, sideways, stays), along_z | ground[:, 1] | ridge | propped
+    framed = (along_y & across_depth & np.isinf(twist)) | (floor.all(axis=1) & attached.role("column"))
+    on_side = np.abs(attached.axes[:, 1, 2]) > np.abs(attached.axes[:, 2, 2])
+    plumb = np.column_stack([on_side, ~on_side])
+    vertical = ground[plumb]
+    across = leads & (np.abs(contacts.direction[:, 0]) < cos_deg(KINK_MAX_DEG))
+    around = on_ground + by_members(frame, attached, contacts, across)[:, 1:]
     return FrameRestraints(
         solved,
         attached,
         contacts,
+        onward,
         partner,
+        restrained=np.column_stack([along_y, along_z]) | ground | floor | (plumb & (supported | propped)[:, None]),
+        rotational_stiffness=in_series(around, attached.springs[:, 4:]),
         meets=meets | ground.any(axis=1),
         lift=lift,
         support=vertical | supported | propped | (held_end & (partner < 0)),
-        borne=vertical | (supported & contacts.any(attached.role("column", "beam", "rafter")[other], count)),
+        borne=vertical | (supported & contacts.any(attached.role("column", *BEAMS)[other], count)),
         fork=ground.all(axis=1) | supported | (held_end & (joined < 0)) | framed,
         ridge=ridge,
-        fixed=fixed,
-        root_stiffness=np.minimum(
-            np.where(ground.all(axis=1, keepdims=True), turning, np.inf), attached.springs[:, 4:]
-        ),
+        fixed=np.isinf(springs).all(axis=1) & ~attached.hinged,
+        root_stiffness=np.minimum(np.where(ground.all(axis=1)[:, None], on_ground, np.inf), attached.springs[:, 4:]),
         lateral=_levels(contacts, stays & sideways & along_y[own], ground[:, 0]),
         along_z=across_depth,
         torsional_stiffness=twist,

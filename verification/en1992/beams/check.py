@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats
 from verification.en1992 import notes
 from verification.en1992.beams.bending import BOTTOM, TOP, RequiredSteel, check_bending, required_steel
@@ -13,7 +14,6 @@ from verification.en1992.effects import Effects
 from verification.en1992.equations import detailing as eq
 from verification.en1992.equations.second_order import may_buckle_laterally
 from verification.en1992.equations.span_depth import LONG_SPAN_M
-from verification.en1992.neighbours import Neighbours
 from verification.en1992.numerics import nonzero
 from verification.en1992.outcomes import MemberChecks, assuming, combined
 from verification.en1992.shear import ShearLength, check_shear
@@ -31,10 +31,10 @@ _STRESSED_FACE_SHARE = 0.5
 """As,min applies where the steel required is at least this share of the beam's largest. Kantava's choice."""
 
 
-def check_beam(situation: Situation, neighbours: Neighbours, *, laterally_restrained: bool) -> MemberChecks:
+def check_beam(situation: Situation, graph: FrameGraph, *, laterally_restrained: bool) -> MemberChecks:
     """Everything that applies to a beam. One that carries a floor or a roof slab is `laterally_restrained`."""
     member = situation.member
-    supports = beam_supports(member.bar, situation.effects, neighbours)
+    supports = beam_supports(graph, member.index, situation.effects)
     lengths, faces = spans(member.bar.line.length, supports), at_faces(situation.effects, supports)
     zones = [required_steel(situation, zone, faces) for zone in member.zones]
     whole_beam = [

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.frame.geometry import cos_deg
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats, Ints
-from analysis.model.frame import Attachment, Bar
+from analysis.model.frame import Attachment
 from verification.en1992.effects import Effects
-from verification.en1992.neighbours import Neighbours
 from verification.en1992.numerics import SAME_PLACE_M
 
 _LEAST_REACTION_SHARE = 0.05
@@ -50,31 +50,31 @@ class ConcreteSpan:
         return self.length * (1 + self.cantilever)
 
 
-def beam_supports(bar: Bar, effects: Effects, neighbours: Neighbours) -> list[BeamSupport]:
+def beam_supports(graph: FrameGraph, index: int, effects: Effects) -> list[BeamSupport]:
     """The attachments that push the beam up in the mean of its combinations, and ends that are held down."""
     shear = np.concatenate([[0], effects.shears[0].mean(axis=1), [0]])
     notable = _LEAST_REACTION_SHARE * np.abs(shear).max()
-    found = []
+    bar, found = graph.frame.bars[index], []
     for attachment in bar.attachments:
         before, after = np.searchsorted(effects.x, [attachment.at - SAME_PLACE_M, attachment.at + SAME_PLACE_M])
         reaction = (shear[before + 1] if before else 0) - (shear[after] if after < len(effects.x) else 0)
         at_end = attachment is bar.attachments[0] or attachment is bar.attachments[-1]
-        if reaction > notable or (at_end and _held_down(bar, attachment.node, neighbours)):
-            found.append(_support(bar, attachment, neighbours))
+        if reaction > notable or (at_end and _held_down(graph, index, attachment.node)):
+            found.append(_support(graph, index, attachment))
     return found
 
 
-def _held_down(bar: Bar, node: int, neighbours: Neighbours) -> bool:
+def _held_down(graph: FrameGraph, index: int, node: int) -> bool:
     """By a support or a column below; a column that only stands on the beam is a load."""
-    below = neighbours.frame.nodes[node, 2] - bar.line.section.h
-    columns = (other.line for other, _ in neighbours.others(bar, node) if other.role == "column")
-    return neighbours.supported(node) or any(min(line.start[2], line.end[2]) < below for line in columns)
+    return node in graph.supported or any(graph.goes_down(other) for other in graph.others(node, index))
 
 
-def _support(bar: Bar, attachment: Attachment, neighbours: Neighbours) -> BeamSupport:
+def _support(graph: FrameGraph, index: int, attachment: Attachment) -> BeamSupport:
+    bar = graph.frame.bars[index]
     near = far = attachment.at
     along = bar.line.axes[0]
-    for other, joint in neighbours.others(bar, attachment.node):
+    for met in graph.others(attachment.node, index):
+        other, joint = graph.frame.bars[met.bar], graph.attachment(met)
         x, y, z = (other.line.axes @ along).tolist()
         if abs(x) > cos_deg(_SUPPORT_MIN_ANGLE_DEG) or other.material.kind != "concrete":
             continue

@@ -19,11 +19,11 @@ from verification.en1992.equations.detailing import A_s_max, A_s_min_column
 from verification.en1992.equations.second_order import e_i
 from verification.en1992.equations.section import A_s_req
 from verification.en1992.members import RebarZone
-from verification.en1992.neighbours import Neighbours
 from verification.en1992.numerics import SAME_PLACE_M, at
 from verification.en1992.outcomes import CheckedCase, MemberChecks, assuming, combined
 from verification.en1992.shear import ShearLength, check_shear
 from verification.en1992.situations import Situation
+from verification.restraints import FrameRestraints
 from verification.sheets import Term, given
 
 _SKEW_RATIO, _SKEW_SLENDERNESS = 0.1, 25.0
@@ -44,16 +44,16 @@ class ColumnDesign:
     A_s_req: Term
 
 
-def segments_of(situation: Situation, neighbours: Neighbours, modes: SwayModes) -> Iterator[ColumnSegment]:
+def segments_of(situation: Situation, restraints: FrameRestraints, modes: SwayModes) -> Iterator[ColumnSegment]:
     """The lengths between restraints, with their effective lengths."""
     member, compression = situation.member, float(situation.effects.loads[0].max())
-    return column_segments(member.index, compression, member.stated.buckling_length_factor, neighbours, modes)
+    return column_segments(member.index, compression, member.stated.buckling_length_factor, restraints, modes)
 
 
-def check_column(situation: Situation, neighbours: Neighbours, modes: SwayModes) -> MemberChecks:
+def check_column(situation: Situation, restraints: FrameRestraints, modes: SwayModes) -> MemberChecks:
     """Everything that applies to a column."""
     parts = []
-    for segment in segments_of(situation, neighbours, modes):
+    for segment in segments_of(situation, restraints, modes):
         designed = design(situation, segment)
         effects, zone = situation.effects.between(segment.start, segment.end), designed.zone
         short = segment.end - segment.start < _JOINT_DEPTHS * max(zone.section.h, zone.section.b)
@@ -64,9 +64,9 @@ def check_column(situation: Situation, neighbours: Neighbours, modes: SwayModes)
     return combined(parts)
 
 
-def check_compressed_beam(situation: Situation, neighbours: Neighbours, modes: SwayModes) -> MemberChecks:
+def check_compressed_beam(situation: Situation, restraints: FrameRestraints, modes: SwayModes) -> MemberChecks:
     """A beam with much compression buckles as a column does."""
-    return combined(strength(situation, design(situation, part)) for part in segments_of(situation, neighbours, modes))
+    return combined(strength(situation, design(situation, part)) for part in segments_of(situation, restraints, modes))
 
 
 def design(situation: Situation, segment: ColumnSegment, *, fewest_rebars: bool = True) -> ColumnDesign:

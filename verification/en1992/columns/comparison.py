@@ -10,11 +10,11 @@ from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.columns.check import ColumnDesign, design, segments_of, strength
 from verification.en1992.columns.design import METHODS, area_for
 from verification.en1992.columns.lengths import ColumnSegment, SwayModes
-from verification.en1992.neighbours import Neighbours
 from verification.en1992.numerics import at
 from verification.en1992.settings import ConcreteSettings, Method
 from verification.en1992.situations import Situation, situations
 from verification.en1992.stresses import AXIS, SENSE
+from verification.restraints import read_restraints
 
 _WITH_EITHER_MOMENT: tuple[Method, ...] = ("nominal-stiffness", "nominal-curvature")
 
@@ -41,13 +41,13 @@ def compare_methods(
 ) -> list[MethodResult]:
     """A row for each method, and for a braced column one more for each nominal method, with M02 in place of M0e."""
     bars = [i for i, bar in enumerate(solved.frame.bars) if bar.element == element and bar.material.kind == "concrete"]
-    neighbours, modes = Neighbours(solved.frame), SwayModes(solved, bars)
+    restraints, modes = read_restraints(solved), SwayModes(solved, bars)
     parts = [
         (situation, segment)
         for of_member in situations(solved, bars, settings, annex)
         for situation in of_member
         if situation.linear
-        for segment in segments_of(situation, neighbours, modes)
+        for segment in segments_of(situation, restraints, modes)
     ]
     if not parts:
         name = solved.building.elements[element].name

@@ -9,12 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.model.arrays import Floats
-from analysis.model.frame import Bar
 from verification.checks import Solved
 from verification.en1992.columns.model import EffectiveLength
 from verification.en1992.effects import design_axes
 from verification.en1992.equations import second_order as eq
-from verification.en1992.neighbours import Neighbours, bending_stiffness
+from verification.restraints import FrameRestraints
 from verification.sheets import Term, found, given, givens, let
 
 LEAST_FLEXIBILITY = 0.1
@@ -23,8 +22,6 @@ _PINNED = 1e6
 """Stands for the infinite flexibility k of a hinge."""
 _STIFF_FRAME_ALPHA_CR = 10.0
 """From this αcr up, no column leans on another enough to lengthen it beyond (5.16). The 10 % of 5.8.2(6)."""
-_MOST_SPLICES = 50
-"""Ends the walk along a ring of members."""
 _SAME_LENGTH_RATIO = 1.001
 """Round-off between two lengths."""
 
@@ -67,55 +64,50 @@ class ColumnSegment:
 
 @dataclass(frozen=True)
 class _End:
-    """The next hold, `beyond` the segment's end. A column that `goes_on` shares the restraint there, 5.8.3.2(4)."""
+    """The next restraint, `beyond` the segment's end. A column that `goes_on` shares the restraint there, 5.8.3.2(4)."""
 
     beyond: float
-    held: bool
-    restraint: float
+    restrained: bool
+    stiffness: float
     goes_on: bool
 
 
 def column_segments(
-    index: int, compression: float, factor: float | None, neighbours: Neighbours, modes: SwayModes
+    index: int, compression: float, factor: float | None, restraints: FrameRestraints, modes: SwayModes
 ) -> Iterator[ColumnSegment]:
-    """Cut the bar at its restraints. `compression` is its largest, and `factor` the user's l0 over the bar's length."""
-    bar = neighbours.frame.bars[index]
+    """Cut the bar at its restraints. `compression` is its largest, and `factor` the user's l0 over its length."""
+    bar, attached = restraints.solved.frame.bars[index], restraints.attached
     _, y, z = design_axes(bar)
-    inner = [
-        k
-        for k, attachment in enumerate(bar.attachments[1:-1], 1)
-        if any(neighbours.holds(bar, attachment.node, direction) for direction in (y, z))
-    ]
+    own = range(attached.first[index], attached.first[index + 1])
     critical = np.full(2, math.inf) if factor else modes.critical_forces(index, compression)
-    for first, last in pairwise([0, *inner, len(bar.attachments) - 1]):
-        start, end = bar.attachments[first].at, bar.attachments[last].at
+    for first, last in pairwise([own[0], *(row for row in own[1:-1] if restraints.restrained[row].any()), own[-1]]):
+        start, end = attached.at[[first, last]].tolist()
         if end <= start:
             continue
         lengths = []
         for about, direction in ((y, z), (z, y)):
-            ends = tuple(_next_hold(neighbours, bar, k, way, about, direction) for k, way in ((first, -1), (last, 1)))
-            N_cr = float(critical[np.argmax(np.abs(bar.line.axes[1:] @ about))])
-            stated = given("length_factor", factor) * given("L_m", bar.line.length) if factor else None
-            lengths.append(_length(end - start, ends, bending_stiffness(bar, about), N_cr, modes.alpha_cr, stated))
+            ends = _next_restraint(restraints, first, -1, direction), _next_restraint(restraints, last, 1, direction)
+            axis, section = attached.nearest_axis(first, about), bar.line.section
+            EI = bar.stiffness_factor * bar.material.E * (section.Iy, section.Iz)[axis]
+            stated = given("beta", factor) * given("L_m", bar.line.length) if factor else None
+            lengths.append(_length(end - start, ends, EI, float(critical[axis]), modes.alpha_cr, stated))
         yield ColumnSegment(start, end, (lengths[0], lengths[1]))
 
 
-def _next_hold(neighbours: Neighbours, bar: Bar, k: int, way: int, about: Floats, direction: Floats) -> _End:
-    """Walk from attachment `k` along the column, and over its splices, to a hold or a free end."""
-    beyond, splices = 0.0, 0
+def _next_restraint(restraints: FrameRestraints, row: int, way: int, direction: Floats) -> _End:
+    """Walk from an attachment along the column, and over its splices, to a restraint in `direction` or a free end."""
+    attached, beyond, passed = restraints.attached, 0.0, set()
     while True:
-        attachment = bar.attachments[k]
-        inside = 0 <= k + way < len(bar.attachments)
-        following = None if inside else neighbours.continuation(bar, attachment.node)
-        held = neighbours.holds(bar, attachment.node, direction)
-        if held or not (inside or following) or splices > _MOST_SPLICES:
-            return _End(beyond, held, neighbours.restraint(bar, attachment, about), inside or following is not None)
-        if following:
-            bar, joint = following
-            k, splices = bar.attachments.index(joint), splices + 1
-            way = 1 if joint.at < bar.line.length / 2 else -1
-        beyond += abs(bar.attachments[k + way].at - bar.attachments[k].at)
-        k += way
+        axis, at_end = attached.nearest_axis(row, direction), attached.inward[row] == -way
+        restrained, goes_on = bool(restraints.restrained[row, axis]), bool(not at_end or restraints.onward[row] >= 0)
+        if restrained or not goes_on or row in passed:
+            return _End(beyond, restrained, float(restraints.rotational_stiffness[row, 1 - axis]), goes_on)
+        passed.add(row)
+        if at_end:
+            row = int(restraints.onward[row])
+            way = int(attached.inward[row])
+        beyond += abs(float(attached.at[row + way] - attached.at[row]))
+        row += way
 
 
 def _length(
@@ -123,14 +115,14 @@ def _length(
 ) -> EffectiveLength:
     """A column sways if an end is free, or if a sway mode of the frame makes it longer than it is."""
     span = segment + sum(end.beyond for end in ends)
-    whole, free = span <= segment * _SAME_LENGTH_RATIO, not all(end.held for end in ends)
+    whole, free = span <= segment * _SAME_LENGTH_RATIO, not all(end.restrained for end in ends)
 
     def length(l_0: Term, clause: str, *, sway: bool) -> EffectiveLength:
         return EffectiveLength(let("l_0_m", l_0, clause), sway, whole, clause)
 
     if stated is not None:
         return length(stated, "project", sway=free or float(stated) > span * _SAME_LENGTH_RATIO)
-    exact = [min((1 + end.goes_on) * EI / span / end.restraint, _PINNED) if end.restraint else _PINNED for end in ends]
+    exact = [min((1 + end.goes_on) * EI / span / end.stiffness, _PINNED) if end.stiffness else _PINNED for end in ends]
     method = f"from the restraint of that end's rotation, and at least {LEAST_FLEXIBILITY}"
     k = [found(f"k_end_{i}", max(own, LEAST_FLEXIBILITY), method, "5.8.3.2(3)") for i, own in enumerate(exact, 1)]
     braced, unbraced = (given("l_m", span) * factor(*k) for factor in (eq.braced_factor, eq.unbraced_factor))

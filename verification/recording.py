@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Size
-from analysis.model.frame import Bar
+from analysis.model.frame import Bar, NamedRule
 from analysis.model.material import Material
 from analysis.model.notes import Assumption, Finding, Note, Unverified
 from verification import results as r
@@ -61,6 +61,7 @@ class _Recorder:
     def __init__(self, solved: Solved) -> None:
         self.solved, self.building, self.frame = solved, solved.building, solved.frame
         self.sheets: dict[tuple[Step, ...], int] = {}
+        self.rules: dict[str, str] = {}
         self.bars: dict[int, Bar] = {bar.element: bar for bar in reversed(solved.frame.bars)}
         self.footings = {footing.element for footing in solved.building.footings}
         self.wholes = {part: self.ids([m.element])[0] for m in solved.building.members for part in m.parts}
@@ -70,6 +71,10 @@ class _Recorder:
 
     def bar_ids(self, bars: Iterable[int]) -> list[str]:
         return self.ids(self.frame.bars[bar].element for bar in bars)
+
+    def named(self, rule: NamedRule) -> str:
+        self.rules[rule.name] = rule.text
+        return rule.name
 
     def check(self, check: Check) -> r.CheckResult:
         values = {
@@ -102,6 +107,7 @@ class _Recorder:
             analysed=judgement.analysed,
             part_of=self.wholes.get(index),
             role=bar.role if bar else None,
+            role_rule=self.named(bar.role_rule) if bar else None,
             storey=element.storey,
             material=_material(element.material) if element.material else None,
             section=_section(size, bar) if size else None,
@@ -125,6 +131,7 @@ class _Recorder:
             members=self.bar_ids([joint.bar, *joint.to]),
             source=outcome.source,
             joint_class=outcome.kind,
+            rule=self.named(joint.rule) if joint.source == "assumed" else None,
             description=outcome.description,
             strength_class=outcome.strength_class,
             S_j_ini_kNm_rad=_rounded(stiffness / KILO) if stiffness is not None and math.isfinite(stiffness) else None,
@@ -142,6 +149,7 @@ class _Recorder:
             r.SupportResult(
                 at_m=_vector(self.frame.nodes[support.node]),
                 source=support.source,
+                rule=self.named(support.rule),
                 members=self.bar_ids(self.solved.graph.bars_at(support.node)),
                 reactions_kN={name: _vector(six, KILO) for name, six in zip(names, reactions[:, i], strict=True)},
                 moments_kNm={name: _vector(six[3:], KILO) for name, six in zip(names, reactions[:, i], strict=True)},
@@ -219,6 +227,7 @@ def record(solved: Solved, verified: Verified, basis: Basis) -> Study:
             for note in notes
             if isinstance(note, Assumption)
         ],
+        rules=dict(sorted(recorder.rules.items())),
         outside_verdict={
             "joints": joints.count(None),
             "slabs": panels["slab"] + panels["roof"],

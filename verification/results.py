@@ -66,6 +66,7 @@ class ElementResult(Record):
     analysed: bool
     part_of: str | None = None
     role: Role | None = None
+    role_rule: str | None = None
     storey: str | None = None
     material: MaterialResult | None = None
     section: SectionResult | None = None
@@ -84,6 +85,7 @@ class SupportResult(Record):
 
     at_m: Vector
     source: str
+    rule: str | None = None
     members: list[str] = []
     reactions_kN: dict[str, Vector]
     moments_kNm: dict[str, Vector] = {}
@@ -108,6 +110,7 @@ class JointResult(Record):
     members: list[str]
     source: JointSource
     joint_class: JointClass = Field(validation_alias="class", serialization_alias="class")
+    rule: str | None = None
     description: str = ""
     strength_class: str | None = None
     S_j_ini_kNm_rad: float | None = None
@@ -173,6 +176,7 @@ class Results(Record):
     combinations: list[CombinationResult] = []
     findings: list[FindingResult] = []
     assumptions: list[AssumptionResult] = []
+    rules: dict[str, str] = {}
     outside_verdict: dict[str, int] = {}
     sheets: list[list[StepResult]] = []
     timings_s: dict[str, float] = {}

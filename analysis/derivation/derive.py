@@ -8,6 +8,7 @@ import numpy as np
 from analysis.derivation.connectivity.bars import centred
 from analysis.derivation.connectivity.duplicates import find_duplicates
 from analysis.derivation.connectivity.proximity import neighbours
+from analysis.derivation.overrides import with_member_settings
 from analysis.derivation.releases.assumed import assume_joints
 from analysis.derivation.releases.given import apply_joint_rules
 from analysis.derivation.releases.stiffening import Stiffened, stiffen
@@ -21,7 +22,7 @@ from analysis.derivation.review.connections import (
 from analysis.derivation.review.missing_columns import review_columns
 from analysis.derivation.review.sway import sway_findings
 from analysis.derivation.review.unfollowed_loads import review_panels
-from analysis.derivation.roles.assign import find_roles
+from analysis.derivation.roles.assign import assign_roles
 from analysis.derivation.roles.tension_only import tension_only
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.skeleton import Skeleton, build_skeleton
@@ -30,7 +31,7 @@ from analysis.derivation.supports.floors import find_bearings, with_diaphragms
 from analysis.derivation.supports.thrust import without_thrust
 from analysis.frame.families import AXIAL
 from analysis.frame.graph import FrameGraph
-from analysis.frame.members import axes_of_members
+from analysis.frame.members import axes_of_bars, axes_of_members
 from analysis.model.building import Building
 from analysis.model.frame import Frame, Joint
 from analysis.model.notes import Finding, Note
@@ -83,19 +84,11 @@ def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) 
 
 
 def _with_roles(frame: Frame, settings: FrameSettings) -> Frame:
-    graph = FrameGraph(frame)
-    roles = [settings.roles.get(bar.element, role) for bar, role in zip(frame.bars, find_roles(graph), strict=True)]
-    slack = tension_only(graph.members, roles).tolist()
-    bars = (
-        replace(
-            bar,
-            role=role,
-            tension_only=settings.tension_only.get(bar.element, only),
-            restrained=bar.element in settings.restrained,
-        )
-        for bar, role, only in zip(frame.bars, roles, slack, strict=True)
-    )
-    return replace(frame, bars=tuple(bars))
+    """The project file's roles come first, since they decide what may go slack; its word on that comes last."""
+    bars = with_member_settings(assign_roles(frame), settings).bars
+    slack = tension_only(axes_of_bars(bars), [bar.role for bar in bars]).tolist()
+    bars = tuple(replace(bar, tension_only=only) for bar, only in zip(bars, slack, strict=True))
+    return with_member_settings(replace(frame, bars=bars), settings)
 
 
 def _is_end(frame: Frame, joint: Joint) -> bool:
@@ -108,5 +101,5 @@ def _notes(building: Building, skeleton: Skeleton, graph: FrameGraph, stiffened:
     yield from review_columns(skeleton, graph, frame)
     yield from review_panels(building, skeleton, frame)
     yield from sway_findings(building, graph, stiffened)
-    yield from support_assumptions(building, skeleton, stiffened)
-    yield from joint_assumptions(building, stiffened)
+    yield from support_assumptions(building, skeleton, frame)
+    yield from joint_assumptions(building, frame)

@@ -9,22 +9,27 @@ from analysis.derivation.settings import FrameSettings, SupportRule
 from analysis.derivation.supports.decks import with_decks
 from analysis.derivation.supports.given import GivenSupport, combined, given_supports
 from analysis.frame.graph import FrameGraph
-from analysis.model.frame import Frame, Support
+from analysis.model.frame import FROM_PROJECT, Frame, Support
 from analysis.model.notes import Finding
 
 
-def apply_settings(frame: Frame, settings: FrameSettings) -> Frame:
-    """The frame with the project file's roles, ties, supports and joints. Its bars and nodes keep their numbers."""
+def with_member_settings(frame: Frame, settings: FrameSettings) -> Frame:
     bars = (
         replace(
             bar,
             role=settings.roles.get(bar.element, bar.role),
+            role_rule=FROM_PROJECT if bar.element in settings.roles else bar.role_rule,
             tension_only=settings.tension_only.get(bar.element, bar.tension_only),
             restrained=bar.element in settings.restrained,
         )
         for bar in frame.bars
     )
-    frame = _with_supports(replace(frame, bars=tuple(bars)), settings.supports)
+    return replace(frame, bars=tuple(bars))
+
+
+def apply_settings(frame: Frame, settings: FrameSettings) -> Frame:
+    """The frame with the project file's roles, ties, supports and joints. Its bars and nodes keep their numbers."""
+    frame = _with_supports(with_member_settings(frame, settings), settings.supports)
     frame = with_decks(apply_joint_rules(FrameGraph(frame), frame, settings.joints), settings.decked)
     if kept := tuple(sorted(settings.ignore & {bar.element for bar in frame.bars})):
         message = "These members are part of the file's analysis model, so ignore = true does not remove them."
@@ -51,9 +56,11 @@ def _with_supports(frame: Frame, rules: Sequence[SupportRule]) -> Frame:
     number = {old: new for new, old in enumerate(kept)}
     joints = [joint for joint in frame.joints if joint.support is None]
     joints += [replace(joint, support=number[joint.support]) for joint in frame.joints if joint.support in number]
-    added = (Support(node, support.springs, support.axes, "project") for node, support in given.items())
+    added = (
+        Support(node, support.springs, support.axes, "project", rule=FROM_PROJECT) for node, support in given.items()
+    )
     frame = replace(frame, supports=(*(frame.supports[index] for index in kept), *added))
     for index, (node, support) in enumerate(given.items(), len(kept)):
-        own = next(own for own in graph.at[node] if own.bar == support.member)
-        joints.append(base_joint(frame, own, index, "project"))
+        own = graph.find(support.member, node)
+        joints.append(base_joint(frame, own, index))
     return replace(frame, joints=tuple(joints))

@@ -20,7 +20,7 @@ from analysis.derivation.tolerances import FLOOR_ZONE_M
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Ints
 from analysis.model.building import Building
-from analysis.model.frame import PINNED, RIGID, Frame, Support
+from analysis.model.frame import FROM_PROJECT, PINNED, RIGID, Frame, Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +95,7 @@ def _place_supports(
         junction = _support_junction(junctions, place)
         springs[junction] = combined(springs[junction], support) if junction in springs else support
         if springs[junction] is support:
-            sites[junction] = SupportSite(place, "project", under.get(place))
+            sites[junction] = SupportSite(place, "project", FROM_PROJECT, under.get(place))
     for site in inferred:
         if site.source != "project" and members.element[site.place.member] not in replaced:
             sites.setdefault(_support_junction(junctions, site.place), site)
@@ -130,7 +130,7 @@ def _support(
     """Concrete columns are cast or socketed into what they stand on; all else is taken as pinned."""
     on = None if site.on is None else stacking.prisms[site.on].element
     if given is not None:
-        return Support(node, given.springs, given.axes, "project", on)
+        return Support(node, given.springs, given.axes, "project", on, FROM_PROJECT)
     member = site.place.member
     springs = RIGID if members.upright[member] and members.concrete[member] else PINNED
-    return Support(node, springs, members.axes[member], site.source, on)
+    return Support(node, springs, members.axes[member], site.source, on, site.rule)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Segment
@@ -21,6 +21,17 @@ HELD = math.inf
 RIGID: Springs = (HELD, HELD, HELD, HELD, HELD, HELD)
 PINNED: Springs = (HELD, HELD, HELD, HELD, 0.0, 0.0)
 """In a bar's axes: free to turn about y and z, held against twist."""
+
+
+class NamedRule(NamedTuple):
+    """What made a role, a joint or a support. The `name` is stored in the results, and the `text` explains it."""
+
+    name: str
+    text: str
+
+
+FROM_FILE = NamedRule("analysis-model", "The file's analysis model gives it.")
+FROM_PROJECT = NamedRule("project-file", "The project file gives it.")
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,7 @@ class Bar:
     tension_only: bool = False
     stiffness_factor: float = 1.0
     restrained: bool = False
+    role_rule: NamedRule = FROM_FILE
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +76,7 @@ class Support:
     axes: Floats
     source: SupportSource
     on: int | None = None
+    rule: NamedRule = FROM_FILE
 
 
 @dataclass(frozen=True)
@@ -81,6 +94,7 @@ class Joint:
     source: JointSource
     stiffness: float | None = None
     support: int | None = None
+    rule: NamedRule = FROM_FILE
 
 
 @dataclass(frozen=True, eq=False)

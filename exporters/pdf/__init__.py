@@ -14,7 +14,7 @@ from PIL import Image, ImageChops
 from analysis.model.notes import InputError
 from exporters import wording
 from exporters.camera import framing
-from exporters.facts import joint_facts, member_facts
+from exporters.facts import Facts
 from exporters.overview import assumptions_in_words, case_basis, most_urgent_first, overview, recipe
 from exporters.palette import BANDS, band_of
 from exporters.sheets import PrintedLine, PrintedSheet, element_sheets
@@ -57,14 +57,14 @@ def _picture(study: Study) -> Image.Image:
 
 
 def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
-    summary, labels = overview(results), wording.labels_by_id(results)
+    summary, labels, facts = overview(results), wording.labels_by_id(results), Facts(results)
     members = most_urgent_first(results)
     joints = sorted((joint for joint in results.joints if joint.status), key=lambda joint: -(joint.utilisation or 0))
     worked_members = _chosen(members, lambda e: (e.role, wording.section_name(e), e.material), every_sheet)
     worked_joints = _chosen(joints, lambda joint: joint.description, every_sheet)
     checked = [element for element in members if element.checks] + [joint for joint in joints if joint.checks]
-    worked = [_worked(results, e, wording.label(e), member_facts(e)) for e in worked_members]
-    worked += [_worked(results, j, wording.joint_label(j, labels), joint_facts(j)) for j in worked_joints]
+    worked = [_worked(results, e, wording.label(e), facts.of(e)) for e in worked_members]
+    worked += [_worked(results, j, wording.joint_label(j, labels), facts.of(j)) for j in worked_joints]
     return asdict(summary) | {
         "program": results.program,
         "responsibility": wording.RESPONSIBILITY,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from exporters.causes import Cause
-from exporters.facts import joint_facts, member_facts
+from exporters.facts import Facts
 from exporters.overview import recipe
 from exporters.palette import BANDS, band_of
 from exporters.report.packing import Pool
@@ -52,7 +52,7 @@ class _Tables:
         self.templates: list[dict[str, Any]] = []
         self._contents: Pool[tuple[Any, ...]] = Pool()
         self._forms: Pool[tuple[Any, ...]] = Pool()
-        self._results = results
+        self._results, self._facts = results, Facts(results)
 
     def judged(self, judged: ElementResult | JointResult) -> dict[str, Any]:
         return {
@@ -61,6 +61,7 @@ class _Tables:
             "utilisation": None if judged.utilisation is None else round(judged.utilisation, 4),
             "ratio": ratio(judged.utilisation),
             "reason": judged.reason,
+            "facts": self._facts.of(judged),
             "checks": [self._check(check) for check in worst_first(judged)],
         }
 
@@ -102,12 +103,12 @@ def _line(line: LineTemplate, keys: list[str]) -> dict[str, Any]:
 
 def _member(element: ElementResult) -> dict[str, Any]:
     kind = element.section.name if element.section else element.ifc_class
-    return {"name": label(element), "kind": kind, "facts": member_facts(element), "part": bool(element.part_of)}
+    return {"name": label(element), "kind": kind, "part": bool(element.part_of)}
 
 
 def _joint(joint: JointResult, labels: dict[str, str]) -> dict[str, Any]:
     kind = f"{joint.joint_class}, {joint.source}"
-    return {"name": joint_label(joint, labels), "kind": kind, "facts": joint_facts(joint)}
+    return {"name": joint_label(joint, labels), "kind": kind}
 
 
 def _joint_forces(results: Results) -> dict[str, Any]:
@@ -143,7 +144,7 @@ def _reactions(results: Results, labels: dict[str, str]) -> list[dict[str, Any]]
         {
             "name": ", ".join(labels.get(member, member) for member in support.members[:2]),
             "at": point(support.at_m),
-            "source": support.source,
+            "source": f"{support.source}, by rule {support.rule}",
             "cases": [
                 [
                     round(v, 2)

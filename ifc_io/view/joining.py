@@ -118,4 +118,4 @@ def find_joints(frame: Frame) -> Iterator[Joint]:
                 )
     for index, support in enumerate(frame.supports):
         if support.source in ("file", "assumed") and support.node in carriers and carriers[support.node].end >= 0:
-            yield base_joint(frame, carriers[support.node], index, "file" if support.source == "file" else "assumed")
+            yield base_joint(frame, carriers[support.node], index)

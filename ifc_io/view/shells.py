@@ -17,7 +17,7 @@ from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.graphs import components
 from analysis.materials import default_material
 from analysis.model.arrays import Bools, Floats, Ints
-from analysis.model.frame import HELD, Diaphragm, Frame, Support
+from analysis.model.frame import HELD, Diaphragm, Frame, NamedRule, Support
 from ifc_io.entities import Entity, UnreadableError, optional
 from ifc_io.geometry.vectors import UP, X, axes_along, transform, unit
 from ifc_io.tolerances import KINK_DEG
@@ -32,6 +32,7 @@ _WALL_LEAN_DEG, _CROSSING_DEG = 11.5, 25.8
 """A shell that leans less is a wall. Two walls at more than the second angle restrain a node in both directions."""
 _CELL_M, _MOST_CELLS, _MOST_STRETCHES = 0.25, 200, 8
 """A floor's load goes in cells to the nearest stretch of a bar. The counts, for each side and each bar, save time."""
+_ON_WALL = NamedRule("on-wall", "A wall of the analysis model, which is not analysed, restrains this node.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +146,7 @@ def with_composite_bars(frame: Frame, shells: Sequence[Shell]) -> Frame:
 
 def _wall_support(node: int, walls: Sequence[Shell]) -> Support:
     crossed = any(abs(wall.axes[0] @ walls[0].axes[0]) < cos_deg(_CROSSING_DEG) for wall in walls)
-    return Support(node, (HELD if crossed else 0.0, HELD, HELD, 0.0, 0.0, 0.0), walls[0].axes, "wall")
+    return Support(node, (HELD if crossed else 0.0, HELD, HELD, 0.0, 0.0, 0.0), walls[0].axes, "wall", rule=_ON_WALL)
 
 
 def _diaphragms(frame: Frame, floors: Sequence[Shell], used: Ints) -> Iterator[Diaphragm]:

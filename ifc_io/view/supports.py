@@ -10,7 +10,7 @@ from analysis.frame.graph import FrameGraph
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Ints
 from analysis.model.building import Element
-from analysis.model.frame import HELD, PINNED, RIGID, Frame, Support
+from analysis.model.frame import HELD, PINNED, RIGID, Frame, NamedRule, Support
 from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import select_line
 from analysis.solver import moving_bars
@@ -21,6 +21,8 @@ _GROUND_ZONE_M = 0.5
 _LONGEST_LINK_M = 0.3
 """The longest link that is assumed: about the distance between the axes of a purlin and its rafter."""
 FROM_SOLIDS = '[analysis]\nframe = "solids"'
+_FREE_BASE = NamedRule("free-base", "The analysis model has no supports, and this column stands on nothing.")
+_ON_SHELL = NamedRule("on-shell", "Only the bending of a shell, which is not analysed, restrains this node.")
 
 
 def parts_of(frame: Frame) -> Ints:
@@ -46,7 +48,7 @@ def with_assumed_bases(frame: Frame, elements: Sequence[Element]) -> Frame:
     bases = {node: bar for node, bar in bases.items() if len(graph.at[node]) == 1 or on_ground[node]}
     if not bases:
         return frame
-    added = [Support(node, PINNED, bar.line.axes, "assumed") for node, bar in bases.items()]
+    added = [Support(node, PINNED, bar.line.axes, "assumed", rule=_FREE_BASE) for node, bar in bases.items()]
     pinned = replace(frame, supports=(*frame.supports, *added))
     fixed = replace(frame, supports=(*frame.supports, *(replace(each, springs=RIGID) for each in added)))
     moving = moving_bars(pinned)
@@ -91,7 +93,9 @@ def restrained_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:
             break
         supported = {support.node for support in frame.supports if support.source != "slab"}
         kept = [support for support in frame.supports if support.node not in moving]
-        added = (Support(node, RIGID if node in supported else springs, np.eye(3), "slab") for node in moving)
+        added = (
+            Support(node, RIGID if node in supported else springs, np.eye(3), "slab", rule=_ON_SHELL) for node in moving
+        )
         frame = replace(frame, supports=(*kept, *added))
     return frame
 

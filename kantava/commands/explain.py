@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from analysis.model.notes import InputError
-from exporters.facts import joint_facts, member_facts
+from exporters.facts import Facts
 from exporters.sheets import element_sheets
 from exporters.wording import counted, joint_label, label, labels_by_id, ratio, some_of
 from kantava import terminal
@@ -25,8 +25,7 @@ def _find(results: Results, wanted: str, path: Path) -> list[ElementResult]:
 
 def _show(results: Results, title: str, subject: ElementResult | JointResult) -> None:
     terminal.heading(f"{title}: {subject.status} {ratio(subject.utilisation)}")
-    facts = member_facts(subject) if isinstance(subject, ElementResult) else joint_facts(subject)
-    for name, value in facts:
+    for name, value in Facts(results).of(subject):
         terminal.say(f"{name}: {value}")
     if subject.reason:
         terminal.say(subject.reason)

@@ -8,9 +8,22 @@ import numpy as np
 from analysis.derivation.connectivity.alongside import ALONGSIDE_MAX_DEG
 from analysis.derivation.tolerances import BRACKET_MAX_DEPTHS, LIKELY_CARRIER_SHARE
 from analysis.frame.continuity import in_line, in_line_in_plan
-from analysis.frame.families import BEAMS
+from analysis.frame.families import AXIAL, BEAMS, CLADDING_SUPPORTS
 from analysis.frame.graph import Attached, FrameGraph
-from analysis.model.frame import HELD, PINNED, RIGID, Attachment, Frame, Joint, JointClass, JointSource, Role, Springs
+from analysis.model.frame import (
+    FROM_PROJECT,
+    HELD,
+    PINNED,
+    RIGID,
+    Attachment,
+    Frame,
+    Joint,
+    JointClass,
+    JointSource,
+    NamedRule,
+    Role,
+    Springs,
+)
 
 RANK: dict[Role, int] = {
     "column": 0, "chord": 1, "rafter": 1, "beam": 1, "purlin": 2, "rail": 2, "web": 3, "brace": 3, "tie": 3
@@ -23,6 +36,19 @@ SLIDING: Springs = (0.0, HELD, HELD, HELD, 0.0, 0.0)
 """For a member that lies along another: it follows that one, but the two are not made a composite beam."""
 HAUNCH_MIN_RATIO = 1.3
 """By judgement: an end that is this many times as deep as the plain section was made for a moment."""
+
+CAST = NamedRule("cast-together", "Concrete members are assumed to be cast together, and so rigidly joined.")
+AT_KINK = NamedRule("at-kink", "A kinked member is assumed to be rigidly joined to what it meets at a kink.")
+ALONGSIDE = NamedRule("alongside", "A member along a stiffer one is assumed to slide on it: they are not composite.")
+SPLICE = NamedRule("splice", "Members that continue each other at a splice or a ridge are assumed rigidly joined.")
+AXIAL_PIN = NamedRule("axial-pin", "Braces and ties are assumed to be pinned at their ends.")
+WEB_PIN = NamedRule("web-pin", "Web members are assumed pinned in the plane of their truss, and rigid out of it.")
+KNEE = NamedRule("knee", "The knees of pitched or haunched frames are assumed to be rigid.")
+BRACKET = NamedRule("bracket", "A stub that only a column holds up is assumed to be rigidly joined to it.")
+CLADDING_PIN = NamedRule("cladding-pin", "Purlins and rails are assumed to be pinned to what carries them.")
+SIMPLE = NamedRule("simple-joint", "Beams and posts are assumed to be pinned to what carries them.")
+PINNED_BASE = NamedRule("pinned-base", "A member is assumed to be pinned to its support.")
+FIXED_BASE = NamedRule("fixed-base", "A concrete column, or one that could not stand otherwise, is assumed fixed.")
 
 
 def joint_class(stiffness: float) -> JointClass:
@@ -42,21 +68,20 @@ def assume_joints(graph: FrameGraph, on_support: dict[int, int]) -> Frame:
         carrier = carriers[node]
         for own in at_node:
             if frame.bars[own.bar].element != frame.bars[carrier.bar].element:
-                springs = _assumed_springs(graph, own, carrier, node)
-                joints.append((joint_at(graph, own, carrier, springs, "assumed"), springs))
-    bases = (
-        base_joint(frame, carriers[support.node], index, "project" if support.source == "project" else "assumed")
-        for index, support in enumerate(frame.supports)
-    )
+                rule, springs = _assumed_springs(graph, own, carrier, node)
+                joints.append((joint_at(graph, own, carrier, springs, rule), springs))
+    bases = (base_joint(frame, carriers[support.node], index) for index, support in enumerate(frame.supports))
     return with_springs(replace(frame, joints=tuple(bases)), joints)
 
 
-def base_joint(frame: Frame, own: Attached, index: int, source: JointSource) -> Joint:
+def base_joint(frame: Frame, own: Attached, index: int) -> Joint:
     """The joint of a bar's end with the ground, classed by the support's spring about the bar's y axis."""
     support = frame.supports[index]
     spring = support.springs[3 + int(np.abs(support.axes @ frame.bars[own.bar].line.axes[1]).argmax())]
     kind = joint_class(spring)
-    return Joint(own.bar, own.number, (), kind, source, spring if kind == "semi-rigid" else None, index)
+    source: JointSource = support.source if support.source in ("project", "file") else "assumed"
+    rule = support.rule if source != "assumed" else FIXED_BASE if spring else PINNED_BASE
+    return Joint(own.bar, own.number, (), kind, source, spring if kind == "semi-rigid" else None, index, rule)
 
 
 def with_springs(frame: Frame, changes: Sequence[tuple[Joint, Springs]]) -> Frame:
@@ -94,7 +119,7 @@ def carrier_of(graph: FrameGraph, at_node: list[Attached]) -> Attached:
     return first[0] if len(first) == 1 else min(first, key=precedence)
 
 
-def joint_at(graph: FrameGraph, own: Attached, carrier: Attached, springs: Springs, source: JointSource) -> Joint:
+def joint_at(graph: FrameGraph, own: Attached, carrier: Attached, springs: Springs, rule: NamedRule) -> Joint:
     """The joint of a bar with its carrier, and with the column that stands on that one, if any."""
     bars = graph.frame.bars
     to = [carrier.bar]
@@ -102,33 +127,45 @@ def joint_at(graph: FrameGraph, own: Attached, carrier: Attached, springs: Sprin
         at_node = graph.at[bars[own.bar].attachments[own.number].node]
         to += [other.bar for other in at_node if bars[other.bar].role == "column" and other not in (own, carrier)]
     kind = "pinned" if springs == HINGED_ABOUT_Z else joint_class(springs[4])
-    return Joint(own.bar, own.number, tuple(to), kind, source, springs[4] if kind == "semi-rigid" else None)
+    source: JointSource = "project" if rule == FROM_PROJECT else "assumed"
+    return Joint(own.bar, own.number, tuple(to), kind, source, springs[4] if kind == "semi-rigid" else None, rule=rule)
 
 
-def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -> Springs:
-    members = graph.members
-    bar, host = graph.frame.bars[own.bar], graph.frame.bars[carrier.bar]
-    cast = all(material.kind == "concrete" and not material.precast for material in (bar.material, host.material))
-    if cast or (own.end >= 0 and members.kinked[own.bar, own.end]):
-        return RIGID
+def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -> tuple[NamedRule, Springs]:
+    """By the first rule that applies."""
+    members, bar, host = graph.members, graph.frame.bars[own.bar], graph.frame.bars[carrier.bar]
+    if all(material.kind == "concrete" and not material.precast for material in (bar.material, host.material)):
+        return CAST, RIGID
+    if own.end >= 0 and members.kinked[own.bar, own.end]:
+        return AT_KINK, RIGID
     if _lies_along(graph, own, carrier):
-        return SLIDING
-    leaving, unsupported = (graph.outwards(own), graph.outwards(carrier)), node not in graph.supported
-    if len(graph.at[node]) == 2 and unsupported and in_line(*leaving):
-        return RIGID
+        return ALONGSIDE, SLIDING
+    if _is_splice(graph, own, carrier, node):
+        return SPLICE, RIGID
     if bar.tension_only or bar.role in ("brace", "tie"):
-        return PINNED
+        return AXIAL_PIN, PINNED
     if bar.role == "web":
-        # Welded or bolted to a gusset, a web member keeps the truss in its plane.
         normal = np.cross(members.direction[own.bar], members.direction[carrier.bar])
         about_y, about_z = np.abs(members.axes[own.bar, 1:] @ normal)
-        return HINGED_ABOUT_Y if about_y >= about_z else HINGED_ABOUT_Z
-    if bar.role == host.role == "column":
-        return RIGID if graph.goes_down(own) != graph.goes_down(carrier) else PINNED
-    if host.role == "column":
-        return RIGID if _is_knee(graph, own) or _is_bracket(graph, own) else PINNED
-    spliced = RANK[bar.role] == RANK[host.role] and unsupported and in_line_in_plan(*leaving)
-    return RIGID if spliced else PINNED
+        return WEB_PIN, HINGED_ABOUT_Y if about_y >= about_z else HINGED_ABOUT_Z
+    if host.role == "column" and _is_knee(graph, own):
+        return KNEE, RIGID
+    if host.role == "column" and _is_bracket(graph, own):
+        return BRACKET, RIGID
+    return CLADDING_PIN if bar.role in CLADDING_SUPPORTS else SIMPLE, PINNED
+
+
+def _is_splice(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -> bool:
+    """Two bars in line that nothing else meets, a column on a column, or beams of one rank that meet unsupported."""
+    bar, host = graph.frame.bars[own.bar], graph.frame.bars[carrier.bar]
+    leaving, unsupported = (graph.outwards(own), graph.outwards(carrier)), node not in graph.supported
+    if unsupported and len(graph.at[node]) == 2 and in_line(*leaving):
+        return True
+    if bar.tension_only or bar.role in AXIAL or RANK[bar.role] != RANK[host.role]:
+        return False
+    if bar.role == "column":
+        return graph.goes_down(own) != graph.goes_down(carrier)
+    return unsupported and bool(in_line_in_plan(*leaving))
 
 
 def _lies_along(graph: FrameGraph, own: Attached, carrier: Attached) -> bool:

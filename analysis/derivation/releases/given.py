@@ -7,7 +7,7 @@ from analysis.derivation.releases.assumed import carrier_of, joint_at, with_spri
 from analysis.derivation.settings import JointRule
 from analysis.frame.families import MAIN
 from analysis.frame.graph import Attached, FrameGraph
-from analysis.model.frame import HELD, PINNED, RIGID, Frame, Springs
+from analysis.model.frame import FROM_PROJECT, HELD, PINNED, RIGID, Frame, Springs
 from analysis.model.notes import Finding
 
 
@@ -22,7 +22,7 @@ def apply_joint_rules(graph: FrameGraph, frame: Frame, rules: Sequence[JointRule
             message = f"[[joint]] {number} changes nothing: the members that it selects meet no others that it names."
             notes.append(Finding("unused-rule", "warning", message, tuple(sorted(rule.elements))))
     changes = [
-        (joint_at(graph, own, given.carriers[node], springs, "project"), springs)
+        (joint_at(graph, own, given.carriers[node], springs, FROM_PROJECT), springs)
         for (node, own), springs in given.springs.items()
     ]
     frame = with_springs(frame, changes)

@@ -15,7 +15,7 @@ from analysis.frame.families import AXIAL, MAIN
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Panel
-from analysis.model.frame import HELD, Frame, Joint, Springs
+from analysis.model.frame import HELD, Frame, Joint, NamedRule, Springs
 
 LOOSE_RAD = 0.3
 """A hinge that turns by more under the probe holds nothing: by judgement, the frame's αcr is then below about 3."""
@@ -36,6 +36,15 @@ class Tier(IntEnum):
     BASE = 2
     MAIN = 3
     SECONDARY = 4
+
+
+RULES = {
+    Tier.CONTINUITY: NamedRule("needed-continuity", "Beams are assumed continuous where pins would let them drop."),
+    Tier.KNEE: NamedRule("needed-knee", "Beams are assumed rigidly joined to columns where pins would let them fall."),
+    Tier.BASE: NamedRule("needed-fixity", "Column bases are assumed fixed where nothing else keeps them upright."),
+    Tier.MAIN: NamedRule("needed-joint", "Main members are assumed rigidly joined where a pin would let them swing."),
+    Tier.SECONDARY: NamedRule("needed-fixing", "Other members are assumed rigidly fixed where they would swing."),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +72,7 @@ def stiffen(graph: FrameGraph, frame: Frame, panels: Sequence[Panel]) -> Stiffen
             break
         tier = min(loose)
         done.setdefault(tier, []).extend(joint for joint, _ in loose[tier])
-        frame = _fixed(frame, loose[tier])
+        frame = _fixed(frame, loose[tier], RULES[tier])
     return Stiffened(frame, done, swaying)
 
 
@@ -142,7 +151,7 @@ def _held(springs: Springs, axes: Bools) -> Springs:
     return (*springs[:4], HELD if axes[0] else springs[4], HELD if axes[1] else springs[5])
 
 
-def _fixed(frame: Frame, loose: list[tuple[Joint, Bools]]) -> Frame:
+def _fixed(frame: Frame, loose: list[tuple[Joint, Bools]], rule: NamedRule) -> Frame:
     """The frame with these joints held about these axes."""
     supports = list(frame.supports)
     changes: list[tuple[Joint, Springs]] = []
@@ -153,5 +162,6 @@ def _fixed(frame: Frame, loose: list[tuple[Joint, Bools]]) -> Frame:
             springs = _held(supports[joint.support].springs, axes)
             supports[joint.support] = replace(supports[joint.support], springs=springs)
         hinged = frame.bars[joint.bar].role == "web" and 0 in springs
-        changes.append((replace(joint, kind="rigid") if springs[4] == HELD and not hinged else joint, springs))
+        kind = "rigid" if springs[4] == HELD and not hinged else joint.kind
+        changes.append((replace(joint, kind=kind, rule=rule), springs))
     return with_springs(replace(frame, supports=tuple(supports)), changes)

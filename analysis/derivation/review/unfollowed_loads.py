@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from analysis.derivation.skeleton import Skeleton
+from analysis.derivation.supports.inferred import GROUND_BEAM
 from analysis.derivation.supports.prisms import Prism
 from analysis.derivation.supports.stacking import Stacking
 from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2
@@ -26,8 +27,7 @@ def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Itera
     """Slabs that rest on nothing, and members whose load or support through walls and slabs is not known."""
     yield from _idle_slabs(building, skeleton.stacking, frame)
     elements = skeleton.junctions.members.elements
-    assumed = (site.place for site in skeleton.sites.values() if site.source == "assumed")
-    if bedded := elements(place.member for place in assumed if place.end < 0):
+    if bedded := elements(site.place.member for site in skeleton.sites.values() if site.rule == GROUND_BEAM):
         yield Unverified(
             "It is a ground beam with no foundation in the model, and was taken to lie on the ground.", bedded
         )

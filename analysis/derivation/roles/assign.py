@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.derivation.roles import rules
+from analysis.derivation.roles.rules import RoleRule
 from analysis.derivation.roles.struts import is_strut
 from analysis.derivation.roles.triangles import GROUND, Triangles
 from analysis.derivation.tolerances import ROOF_MIN_SLOPE_DEG
@@ -37,32 +39,31 @@ ON_SIDE_MAX_DEG = 30.0
 
 def assign_roles(frame: Frame) -> Frame:
     """The same frame with every bar's role set."""
-    roles = find_roles(FrameGraph(frame))
-    return replace(frame, bars=tuple(replace(bar, role=role) for bar, role in zip(frame.bars, roles, strict=True)))
+    found = zip(frame.bars, _find_roles(FrameGraph(frame)), strict=True)
+    return replace(frame, bars=tuple(replace(bar, role=role, role_rule=rule) for bar, (role, rule) in found))
 
 
-def find_roles(graph: FrameGraph) -> list[Role]:
-    """The role of each bar. The runs of a kinked member that are not columns share that of the longest."""
+def _find_roles(graph: FrameGraph) -> list[RoleRule]:
+    """Later rules refine the beams of earlier ones. The parts of a kinked member that are not columns share a role."""
     members = graph.members
-    roles: list[Role] = ["column" if upright else "beam" for upright in members.upright]
+    found = [rules.UPRIGHT if upright else rules.SPANNING for upright in members.upright]
     standing, skew = _standing(graph), _skew(members)
     slanted = ~members.level | skew
     triangles = Triangles(graph, slanted)
     chords: set[int] = set()
     for bar in range(len(members)):
         if slanted[bar] and _is_bare(graph, bar, slanted) and not standing[bar] and not members.kinked[bar].any():
-            role, sides = _diagonal_role(triangles, bar, standing, skew)
-            roles[bar] = role or roles[bar]
+            rule, sides = _diagonal_role(triangles, bar, standing, skew)
+            found[bar] = rule or found[bar]
             chords.update(sides)
-        if members.rod[bar] and roles[bar] in ("beam", "column") and _hangs_between(graph, bar, standing):
-            roles[bar] = "brace" if slanted[bar] and not members.upright[bar] else "tie"
-    for bar in chords:
-        if roles[bar] == "beam":
-            roles[bar] = "chord"
+        if members.rod[bar] and found[bar].role in ("beam", "column") and _hangs_between(graph, bar, standing):
+            found[bar] = rules.DIAGONAL_ROD if slanted[bar] and not members.upright[bar] else rules.TIE_ROD
+    found = [rules.TRUSS_CHORD if bar in chords and own.role == "beam" else own for bar, own in enumerate(found)]
     for refine in (_roof_role, _strut_role, _sheeting_role):
-        roles = [refine(graph, roles, bar) if role in BEAMS else role for bar, role in enumerate(roles)]
-    longest = {members.element[bar]: roles[bar] for bar in np.argsort(members.length) if roles[bar] != "column"}
-    return [role if role == "column" else longest[members.element[bar]] for bar, role in enumerate(roles)]
+        roles = [own.role for own in found]
+        found = [(refine(graph, roles, bar) if own.role in BEAMS else None) or own for bar, own in enumerate(found)]
+    longest = {members.element[bar]: found[bar] for bar in np.argsort(members.length) if found[bar].role != "column"}
+    return [own if own.role == "column" else longest[members.element[bar]] for bar, own in enumerate(found)]
 
 
 def _standing(graph: FrameGraph) -> Bools:
@@ -101,33 +102,37 @@ def _hangs_between(graph: FrameGraph, bar: int, standing: Bools) -> bool:
     return not standing[bar] and all(graph.others(graph.node(bar, end), bar) for end in (0, 1))
 
 
-def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools) -> tuple[Role | None, list[int]]:
+def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools) -> tuple[RoleRule | None, list[int]]:
     """Whether a bar that only its ends hold is a brace or a truss's web member, with the sides that it then ties."""
     graph, members = triangles.graph, triangles.graph.members
     slender = not members.concrete[bar] and members.length[bar] > BEAM_MAX_DEPTHS * members.sections[bar].h
     no_beam, steep = members.light[bar] or slender, not members.level[bar]
     sides: list[int] = []
-    braces = web = False
+    in_floor = in_bay = web = False
     for upper, lower, slope in triangles.closed_by(bar):
         flatter = members.rise[upper] < members.rise[bar] - CHORD_FLATTER_BY
         stiffest = max(members.stiffness[side] for side in (upper, lower) if side != GROUND)
         slight = lower != GROUND and members.stiffness[bar] < BRACING_STIFFNESS_SHARE * stiffest
         in_roof = slope < (STEEP_ROOF_PLANE_MAX_DEG if slight else ROOF_PLANE_MAX_DEG)
         if in_roof or not steep:
-            braces |= bool(no_beam and skew[bar] and in_roof)
+            in_floor |= bool(no_beam and skew[bar] and in_roof)
         elif lower == GROUND or standing[upper] or standing[lower]:
             pitched = lower == GROUND and not members.upright[upper] and members.slope[bar] < RAFTER_MAX_SLOPE_DEG
             strut = (no_beam or flatter or lower == GROUND) and not pitched
-            braces |= bool(strut and not members.upright[bar] and not members.concrete[bar])
+            in_bay |= bool(strut and not members.upright[bar] and not members.concrete[bar])
         else:
             sides += [upper, lower]
             web |= bool(flatter and members.stiffness[bar] <= WEB_MAX_STIFFNESS_RATIO * members.stiffness[upper])
-    if web and not braces:
-        return "web", sides
-    if not braces and no_beam and not members.upright[bar]:
-        plain = members.sections[bar].shape in TUBES_AND_ANGLES
-        braces = _leaves_column(graph, bar) if steep else plain and _hangs_between(graph, bar, standing)
-    return ("brace" if braces else None), []
+    diagonal, tube = no_beam and not members.upright[bar], members.sections[bar].shape in TUBES_AND_ANGLES
+    applies = {  # The first that applies wins.
+        rules.BRACED_BAY: in_bay,
+        rules.PLAN_BRACING: in_floor,
+        rules.TRUSS_WEB: web,
+        rules.FROM_COLUMN: diagonal and steep and _leaves_column(graph, bar),
+        rules.SKEW_TUBE: diagonal and not steep and tube and _hangs_between(graph, bar, standing),
+    }
+    rule = next(filter(applies.get, applies), None)
+    return rule, sides if rule == rules.TRUSS_WEB else []
 
 
 def _leaves_column(graph: FrameGraph, bar: int) -> bool:
@@ -137,18 +142,17 @@ def _leaves_column(graph: FrameGraph, bar: int) -> bool:
     return any(members.upright[own.bar] and own.end != 1 - members.lower_end[own.bar] for own in at_node)
 
 
-def _roof_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
-    """A rafter slopes or carries cold-formed purlins; a tie joins the feet of two rafters."""
+def _roof_role(graph: FrameGraph, roles: list[Role], bar: int) -> RoleRule | None:
     members = graph.members
     if members.slope[bar] > ROOF_MIN_SLOPE_DEG:
-        return "rafter"
+        return rules.SLOPING
     if any(members.sections[own.bar].shape in PURLIN_SHAPES for own in _carried(graph, bar)):
-        return "rafter" if members.sections[bar].shape not in PURLIN_SHAPES else "beam"
+        return rules.UNDER_PURLINS if members.sections[bar].shape not in PURLIN_SHAPES else None
     tops = [
         {graph.node(t.bar, 1 - t.end) for t in graph.others(node, bar) if _rises_from(graph, roles, t.bar, t.end)}
         for node in graph.connected[bar]
     ]
-    return "tie" if len(tops) == 2 and tops[0] & tops[1] else "beam"
+    return rules.RAFTER_TIE if len(tops) == 2 and tops[0] & tops[1] else None
 
 
 def _rises_from(graph: FrameGraph, roles: list[Role], bar: int, end: int) -> bool:
@@ -156,8 +160,8 @@ def _rises_from(graph: FrameGraph, roles: list[Role], bar: int, end: int) -> boo
     return bool(roles[bar] == "beam" and members.slope[bar] > ROOF_MIN_SLOPE_DEG and end == members.lower_end[bar])
 
 
-def _strut_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
-    return "brace" if is_strut(graph, roles, bar) else roles[bar]
+def _strut_role(graph: FrameGraph, roles: list[Role], bar: int) -> RoleRule | None:
+    return rules.STRUT if is_strut(graph, roles, bar) else None
 
 
 def _carried(graph: FrameGraph, bar: int) -> list[Attached]:
@@ -165,11 +169,10 @@ def _carried(graph: FrameGraph, bar: int) -> list[Attached]:
     return [own for attachment in inner for own in graph.others(attachment.node, bar)]
 
 
-def _sheeting_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
-    """A purlin lies across rafters or trusses, and a rail along the faces of columns or on its side between them."""
+def _sheeting_role(graph: FrameGraph, roles: list[Role], bar: int) -> RoleRule | None:
     members, section = graph.members, graph.members.sections[bar]
     if members.concrete[bar]:
-        return roles[bar]
+        return None
     cold_formed = section.shape in PURLIN_SHAPES
     posts = _hosts(graph, roles, bar, ("column",))
     rafters = {
@@ -179,19 +182,18 @@ def _sheeting_role(graph: FrameGraph, roles: list[Role], bar: int) -> Role:
         and (link[2] > members.half[bar, 1] or (node not in posts and roles[host] == "rafter"))
     }
     if len(rafters) >= 2 or (cold_formed and (rafters or not posts)):
-        return "purlin"
+        return rules.ACROSS_RAFTERS if len(rafters) >= 2 else rules.PURLIN_SECTION
     on_side = abs(members.axes[bar, 2, 2]) < sin_deg(ON_SIDE_MAX_DEG) and is_deep(section)
     unloaded = section.shape not in BEAM_SHAPES and not _carried(graph, bar)
     beside = unloaded and sum(math.hypot(*link[:2]) > members.half[post].min() for post, link in posts.values()) >= 2
-    return "rail" if roles[bar] == "beam" and len(posts) >= 2 and (on_side or beside) else roles[bar]
+    return rules.ALONG_COLUMNS if roles[bar] == "beam" and len(posts) >= 2 and (on_side or beside) else None
 
 
 def _crosses(members: MemberAxes, host: int, bar: int) -> bool:
     """A raking leg in the bar's own upright plane does not, however steep it is."""
     seen_from_above = angle_between(*in_plan(members.direction[[host, bar]]))
-    return bool(
-        members.angle(host, bar) > ACROSS_MIN_DEG and (seen_from_above > ACROSS_MIN_DEG or members.upright[host])
-    )
+    in_its_plane = seen_from_above <= ACROSS_MIN_DEG and not members.upright[host]
+    return bool(members.angle(host, bar) > ACROSS_MIN_DEG and not in_its_plane)
 
 
 def _hosts(graph: FrameGraph, roles: list[Role], bar: int, wanted: tuple[Role, ...]) -> dict[int, tuple[int, Floats]]:

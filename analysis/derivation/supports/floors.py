@@ -15,7 +15,7 @@ from analysis.frame.graph import FrameGraph
 from analysis.graphs import components
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel
-from analysis.model.frame import HELD, Bearing, Diaphragm, Frame, Support
+from analysis.model.frame import HELD, Bearing, Diaphragm, Frame, NamedRule, Springs, Support
 from analysis.model.notes import Assumption
 
 NO_BEARERS = ("brace", "web")
@@ -23,8 +23,10 @@ FLOOR_JOINT_M, FLOOR_STEP_M = 0.45, 0.15
 """By judgement: floor units this close in plan, as across a beam, and in level, as at a wet room, are one floor."""
 SHEAR_WALL_MIN_M = 1.0
 """By judgement: a shorter wall is a pier, and is not counted on to hold a floor."""
+SHEAR_WALL = NamedRule("shear-wall", "A wall that reaches the ground restrains the floor on it, along its length.")
+IN_ITS_PLANE: Springs = (HELD, HELD, 0.0, HELD, HELD, HELD)
 RIGID_FLOORS = Assumption(
-    "Concrete floors are taken as rigid in their plane, and as held by the load-bearing walls under them.",
+    "Concrete floors are assumed rigid in their plane, and restrained by the load-bearing walls under them.",
     "[floors]\ndiaphragms = false",
 )
 
@@ -82,9 +84,7 @@ def with_diaphragms(frame: Frame, layout: BarLayout, stacking: Stacking, panels:
             wall = stacking.prisms[index]
             if np.ptp(wall.outline.bounds[::2]) >= SHEAR_WALL_MIN_M:
                 tied.append(len(nodes))
-                supports.append(
-                    Support(len(nodes), (HELD, HELD, 0.0, HELD, HELD, HELD), wall.axes, "wall", wall.element)
-                )
+                supports.append(Support(len(nodes), IN_ITS_PLANE, wall.axes, "wall", wall.element, SHEAR_WALL))
                 nodes.append(_wall_head(wall, level))
         if len(tied) > 1:
             diaphragms.append(Diaphragm(tuple(tied), stacking.prisms[floor[0]].axes[2], FLOOR_SPRING_N_M))

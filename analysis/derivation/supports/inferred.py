@@ -12,7 +12,7 @@ from analysis.derivation.supports.prisms import Prism, Touch
 from analysis.derivation.supports.stacking import Stacking
 from analysis.derivation.tolerances import BEDDING_M, GROUND_RANGE_M, GROUT_M
 from analysis.frame.geometry import LEVEL_MAX_DEG
-from analysis.model.frame import SupportSource
+from analysis.model.frame import NamedRule, SupportSource
 
 SUPPORT_SPACING_M = 1.5
 """Between the supports of a beam that lies along a wall or a footing. By judgement: close enough to leave it idle."""
@@ -27,6 +27,12 @@ FREE_SPAN_MAX_DEPTHS = 25
 STRUT_MIN_SLOPE_DEG = 45.0
 """By judgement: a steeper member that passes a wall between its ends is a brace, and does not rest on it."""
 
+COLUMN_BASE = NamedRule("column-base", "A column stands on a footing, a pile, a wall or a slab, and on no member.")
+BEARING = NamedRule("bearing", "A member lies on a footing, a wall or a slab, where no other member carries it.")
+LOWEST_LEVEL = NamedRule("lowest-level", "A member starts at the model's lowest level, with nothing under it.")
+HIGHER_GROUND = NamedRule("higher-ground", "A long column starts higher up, with nothing under it at any depth.")
+GROUND_BEAM = NamedRule("ground-beam", "A concrete beam under a wall at the lowest level lies on the ground.")
+
 
 @dataclass(frozen=True)
 class SupportSite:
@@ -34,6 +40,7 @@ class SupportSite:
 
     place: Position
     source: SupportSource
+    rule: NamedRule
     on: int | None = None
     firm: bool = True
 
@@ -46,15 +53,18 @@ def infer_supports(junctions: Junctions, stacking: Stacking) -> list[SupportSite
     bases: dict[int, SupportSite] = {}
     for touch in touches:
         if members.upright[touch.member] and touch.member not in bases and _stands_on(junctions, stacking, touch):
-            bases[touch.member] = _site(junctions.lower_end(touch.member), stacking, touch)
+            bases[touch.member] = _site(junctions.lower_end(touch.member), stacking, touch, COLUMN_BASE)
     pad_under = {junctions.find(site.place): site.on for site in bases.values()}
     level = [touch for touch in touches if not members.upright[touch.member] and _can_bear(junctions, stacking, touch)]
     lying = [site for touch in level for site in _beam_supports(junctions, stacking, touch, pad_under)]
     on_support = {site.place.member for site in lying} | set(bases)
     assumed = assumed_bases(junctions, stacking, on_support, on_footings=bool(bases))
     bedded = [place for member in ground_beams(junctions, stacking, on_support) for place in _row(junctions, member)]
-    on_soil = [*map(junctions.lower_end, assumed), *bedded]
-    return [*bases.values(), *(SupportSite(place, "assumed") for place in on_soil), *lying]
+    high = members.ends[:, :, 2].min(axis=1) > stacking.ground + GROUND_RANGE_M
+    on_soil = [
+        SupportSite(junctions.lower_end(i), "assumed", HIGHER_GROUND if high[i] else LOWEST_LEVEL) for i in assumed
+    ]
+    return [*bases.values(), *on_soil, *(SupportSite(place, "assumed", GROUND_BEAM) for place in bedded), *lying]
 
 
 def _preference(stacking: Stacking, index: int) -> tuple[bool, bool, float]:
@@ -63,8 +73,8 @@ def _preference(stacking: Stacking, index: int) -> tuple[bool, bool, float]:
     return not stacking.firm[index], prism.panel is not None, -round(prism.top, 2)
 
 
-def _site(place: Position, stacking: Stacking, touch: Touch) -> SupportSite:
-    return SupportSite(place, stacking.prisms[touch.prism].kind, touch.prism, stacking.firm[touch.prism])
+def _site(place: Position, stacking: Stacking, touch: Touch, rule: NamedRule) -> SupportSite:
+    return SupportSite(place, stacking.prisms[touch.prism].kind, rule, touch.prism, stacking.firm[touch.prism])
 
 
 def _stands_on(junctions: Junctions, stacking: Stacking, touch: Touch) -> bool:
@@ -101,7 +111,7 @@ def _beam_supports(
         slanting = place.end < 0 and (members.rod[member] or members.slope[member] > STRUT_MIN_SLOPE_DEG)
         needed = stacking.firm[touch.prism] or not _is_framed(junctions, member, place.end)
         if needed and not carried and not slanting:
-            yield _site(place, stacking, touch)
+            yield _site(place, stacking, touch, BEARING)
 
 
 def _can_bear(junctions: Junctions, stacking: Stacking, touch: Touch) -> bool:

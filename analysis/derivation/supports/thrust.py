@@ -17,14 +17,14 @@ from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Building
-from analysis.model.frame import Frame, Support
+from analysis.model.frame import Frame, NamedRule, Support
 from analysis.offered_lines import assumption
 
 WALL_SPRING_N_M = 2e5
 """Under a hundredth of a light tie's stiffness, yet enough to hold a roof against the wind."""
 APART_M = 1.0
 """By judgement: supports further apart along a truss can thrust against each other; nearer ones are one bearing."""
-MESSAGE = "The supports of these trusses and rafters are taken to give way to their thrust."
+GIVES_WAY = NamedRule("gives-way", "The supports of trusses and rafters are assumed to give way to their thrust.")
 
 
 def without_thrust(building: Building, frame: Frame) -> Frame:
@@ -50,7 +50,11 @@ def without_thrust(building: Building, frame: Frame) -> Frame:
         for node in _with_neighbours(frame, sites, opposed):
             supports[sites[node]] = _yielding(supports[sites[node]], heading)
             spreading.update(frame.bars[bar].element for bar in bars if thrusting[bar])
-    notes = (assumption(building, MESSAGE, "support", spreading, 'at = "foot"\ntype = "pinned"'),) if spreading else ()
+    notes = (
+        (assumption(building, GIVES_WAY.text, "support", spreading, 'at = "foot"\ntype = "pinned"'),)
+        if spreading
+        else ()
+    )
     return replace(frame, supports=tuple(supports), notes=(*frame.notes, *notes))
 
 
@@ -87,4 +91,4 @@ def _yielding(support: Support, heading: Floats) -> Support:
     springs = list(support.springs)
     springs[np.abs(axes @ heading).argmax()] = WALL_SPRING_N_M
     x, y, z, *_ = springs
-    return replace(support, springs=(x, y, z, *support.springs[3:]), axes=axes)
+    return replace(support, springs=(x, y, z, *support.springs[3:]), axes=axes, rule=GIVES_WAY)

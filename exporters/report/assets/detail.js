@@ -1,7 +1,9 @@
 // All that is known of the selected member or joint.
 
 function showDetail(data, item) {
-  const facts = item.facts.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
+  const facts = item.facts.map(([name, value]) =>
+    html("div", { class: value.length > 60 ? "wide" : "" }, html("dt", {}, name), html("dd", {}, value)),
+  );
   $("#detail").replaceChildren();
   filled($("#detail"), {}, [
     html("h2", {}, html("span", {}, item.name), html("span", {}, item.ratio, " ", statusBadge(item.status))),

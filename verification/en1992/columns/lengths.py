@@ -64,7 +64,7 @@ class ColumnSegment:
 
 @dataclass(frozen=True)
 class _End:
-    """The next restraint, `beyond` the segment's end. A column that `goes_on` shares the restraint there, 5.8.3.2(4)."""
+    """The next restraint, `beyond` the segment's end. A column that `goes_on` shares its stiffness, 5.8.3.2(4)."""
 
     beyond: float
     restrained: bool

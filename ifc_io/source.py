@@ -27,6 +27,7 @@ SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2"}
 
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."
 _HEAD_BYTES = 100_000
+"""Room for the longest comments that exporters put before the header."""
 _START = re.compile(r"\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*ISO-10303-21\s*;")
 _END = re.compile(r"ENDSEC\s*;\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*END-ISO-10303-21\s*;")
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)

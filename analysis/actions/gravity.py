@@ -26,6 +26,7 @@ ALONG_AXIS_DEG = 45.6
 """A beam gets load patterns along each axis within this angle: just over 45°, so that a diagonal one gets both."""
 VEHICLES = ("F", "G")
 BENDING_ABOUT_Y = 4
+"""Among an attachment's springs."""
 
 Imposed = tuple[Deck, float]
 

@@ -19,6 +19,7 @@ Vector: TypeAlias = tuple[float, float, float]
 
 EVERYTHING: frozenset[Generated] = frozenset(get_args(Generated))
 KILO = 1000.0
+"""The annex's loads are in kN."""
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,7 @@ from analysis.derivation.releases.assumed import assume_joints
 from analysis.derivation.releases.given import apply_joint_rules
 from analysis.derivation.releases.stiffening import Stiffened, stiffen
 from analysis.derivation.review.assumptions import axial_assumptions, joint_assumptions, support_assumptions
-from analysis.derivation.review.connections import (
-    review_loose,
-    review_near_misses,
-    review_short_beams,
-    review_support_rules,
-)
+from analysis.derivation.review.connections import review_connections
 from analysis.derivation.review.missing_columns import review_columns
 from analysis.derivation.review.sway import sway_findings
 from analysis.derivation.review.unfollowed_loads import review_panels
@@ -57,12 +52,7 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
 
     skeleton = build_skeleton(building, members, pairs, settings)
     frame = _completed(building, skeleton, settings) if skeleton.frame.bars else skeleton.frame
-    notes += [
-        *review_loose(skeleton, pairs),
-        *review_near_misses(skeleton, pairs),
-        *review_short_beams(skeleton, pairs, frame),
-        *review_support_rules(skeleton, settings.supports),
-    ]
+    notes += review_connections(skeleton, pairs, frame, settings.supports)
     return replace(frame, ignored=ignored, notes=(*notes, *frame.notes))
 
 

@@ -56,9 +56,7 @@ def _with_supports(frame: Frame, rules: Sequence[SupportRule]) -> Frame:
     number = {old: new for new, old in enumerate(kept)}
     joints = [joint for joint in frame.joints if joint.support is None]
     joints += [replace(joint, support=number[joint.support]) for joint in frame.joints if joint.support in number]
-    added = (
-        Support(node, support.springs, support.axes, "project", rule=FROM_PROJECT) for node, support in given.items()
-    )
+    added = (Support(node, own.springs, own.axes, "project", rule=FROM_PROJECT) for node, own in given.items())
     frame = replace(frame, supports=(*(frame.supports[index] for index in kept), *added))
     for index, (node, support) in enumerate(given.items(), len(kept)):
         own = graph.find(support.member, node)

@@ -114,12 +114,7 @@ def _support_junction(junctions: Junctions, place: Position) -> Junction:
 def _floor_junctions(junctions: Junctions, stacking: Stacking) -> list[Junction]:
     """Give a column that runs through a flat slab a node there, for the floor to hold."""
     length = junctions.members.length
-    columns = [
-        column
-        for beneath in stacking.bearers
-        if not beneath.wall and not beneath.grounded
-        for column in beneath.columns
-    ]
+    columns = [column for each in stacking.bearers if not (each.wall or each.grounded) for column in each.columns]
     inner = [(member, at) for member, at in columns if FLOOR_ZONE_M < at < length[member] - FLOOR_ZONE_M]
     return [junctions.at(Position(member, at, radius=FLOOR_ZONE_M)) for member, at in inner]
 

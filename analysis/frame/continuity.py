@@ -1,7 +1,7 @@
 """What continues what. A direction here is the unit vector in which a member leaves the node."""
 
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, cos_deg, dot, in_plan
-from analysis.frame.graph import FrameGraph
+from analysis.frame.graph import Attached, FrameGraph
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 
@@ -17,6 +17,14 @@ def in_line(first: Floats, second: Floats) -> Bools:
 def in_line_in_plan(first: Floats, second: Floats) -> Bools:
     """As seen from above, so that the rafters at a ridge continue each other however steep they are."""
     return in_line(in_plan(first), in_plan(second))
+
+
+def runs_to_open_ridge(graph: FrameGraph, own: Attached) -> bool:
+    """Whether another bar continues this one at its far end, with no support or column under them."""
+    far = graph.node(own.bar, 1 - own.end)
+    others, onwards = graph.others(far, own.bar), graph.outwards(graph.find(own.bar, far))
+    propped = far in graph.supported or any(map(graph.goes_down, others))
+    return not propped and any(in_line_in_plan(onwards, graph.outwards(other)) for other in others)
 
 
 def joined_groups(graph: FrameGraph, chosen: Bools, *, in_one_plane: bool = False) -> Ints:

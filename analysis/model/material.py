@@ -8,6 +8,7 @@ from analysis.model.notes import Source
 MaterialKind: TypeAlias = Literal["steel", "concrete", "timber", "other"]
 
 GRAVITY = 9.81
+"""In m/s²."""
 
 
 @dataclass(frozen=True)

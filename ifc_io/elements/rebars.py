@@ -19,6 +19,7 @@ _OVER_RIBS_RATIOS = (0.74, 1.01)
 _STRENGTH = re.compile(r"(?<!\d)(400|420|450|500|550|600|700)(?!\d)")
 _STRAND_GRADE = re.compile(r"(?<!\d)(1[4-9]|20)\d0(?!\d)")
 _STRAND_STRENGTH_PA = 1860e6
+"""Of Y1860, the usual strand."""
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 

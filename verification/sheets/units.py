@@ -4,10 +4,8 @@ import math
 from functools import cache
 from typing import NamedTuple
 
-MM = 1e-3
-MM2 = 1e-6
-KN = 1e3
-MPA = 1e6
+MM, MM2, KN, MPA = 1e-3, 1e-6, 1e3, 1e6
+"""In SI units."""
 
 GREATEST_UTILISATION = 999.0
 """What is reported where there is no resistance at all."""

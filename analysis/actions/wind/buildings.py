@@ -21,6 +21,7 @@ from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 
 LOW, HIGH = 0, 1
+"""Indices of the two ends of a range."""
 
 
 @dataclass(frozen=True)

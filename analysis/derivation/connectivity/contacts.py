@@ -86,11 +86,8 @@ def _chosen(members: MemberAxes, pairs: Pairs, kind: Ints) -> Bools:
     same_place = np.abs(pairs.at - pairs.at[first]) <= np.maximum(members.depth[pairs.a], SAME_JOINT_M)
     twin = members.angle(pairs.b, pairs.b[first]) < PARALLEL_MAX_DEG
     on_columns = (kind[first] == EndContact.ON_COLUMN) & (kind[first] == EndContact.ON_COLUMN)[pairs.mirror]
-    further = (
-        (kind == EndContact.ON_COLUMN)
-        | ((kind == EndContact.END_TO_END) & ~on_columns)
-        | ((kind == EndContact.ON_MEMBER) & twin)
-    )
+    further = (kind == EndContact.ON_COLUMN) | ((kind == EndContact.END_TO_END) & ~on_columns)
+    further |= (kind == EndContact.ON_MEMBER) & twin
     return np.asarray((kind != EndContact.NONE) & ((first == np.arange(len(kind))) | (further & same_place)))
 
 
@@ -112,20 +109,13 @@ def _end_kinds(members: MemberAxes, pairs: Pairs, touching: Bools, reached: Bool
     host_end = pairs.end[pairs.mirror]
     through = (host_end < 0) | members.kinked[b, host_end]
     parallel = pairs.angle < PARALLEL_MAX_DEG
-    stands_on_it = (host_end == members.lower_end[b]) & (
-        members.stiffness[b] < LIKELY_CARRIER_SHARE * members.stiffness[a]
-    )
+    likely = members.stiffness[b] >= LIKELY_CARRIER_SHARE * members.stiffness[a]
+    stands_on_it = (host_end == members.lower_end[b]) & ~likely
     column = members.upright[b] & ~members.upright[a] & ~members.rod[b] & ~stands_on_it
     column &= members.stiffness[b] >= COLUMN_CARRIER_SHARE * members.stiffness[a]
-    strong = (members.stiffness[b] >= LIKELY_CARRIER_SHARE * members.stiffness[a]) | members.upright[a]
-    carrier = through & ~parallel & strong & (~members.rod[b] | members.rod[a])
-    splice = (
-        members.upright[a]
-        & members.upright[b]
-        & ~through
-        & (host_end == members.lower_end[b])
-        & _at_top(members, pairs)
-    )
+    carrier = through & ~parallel & (likely | members.upright[a]) & (~members.rod[b] | members.rod[a])
+    under_its_base = (host_end == members.lower_end[b]) & _at_top(members, pairs)
+    splice = members.upright[a] & members.upright[b] & ~through & under_its_base
     splice |= splice[pairs.mirror]
     rules = {  # The first that applies wins.
         EndContact.ON_COLUMN: touching & column,
@@ -191,9 +181,8 @@ def _bears_across(members: MemberAxes, pairs: Pairs) -> Bools:
     on_top &= ~members.light[a] & ~members.light[b] & ~members.upright[a] & ~crossed
     on_head = members.upright[a] & _at_top(members, pairs) & could_carry(members, b, a)
     bears = square | on_top | on_head | (members.concrete[a] & members.concrete[b])
-    return np.asarray(
-        (bears | bears[pairs.mirror]) & (pairs.angle > PARALLEL_MAX_DEG) & ~members.rod[a] & ~members.rod[b]
-    )
+    possible = (pairs.angle > PARALLEL_MAX_DEG) & ~members.rod[a] & ~members.rod[b]
+    return np.asarray(possible & (bears | bears[pairs.mirror]))
 
 
 def _plan_cross(members: MemberAxes, pairs: Pairs) -> Bools:

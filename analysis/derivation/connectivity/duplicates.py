@@ -18,10 +18,9 @@ def find_duplicates(members: MemberAxes, pairs: Pairs) -> dict[int, int]:
     """
     rows = (pairs.angle < ONE_AXIS_MAX_DEG) & (pairs.gap < 0)
     a, b = pairs.a[rows], pairs.b[rows]
-    reach = along(members, b, members.ends[a].transpose(1, 0, 2))
-    apart = np.linalg.norm(members.ends[a].transpose(1, 0, 2) - members.point(b, reach), axis=2).max(
-        axis=0, initial=0.0
-    )
+    ends = members.ends[a].transpose(1, 0, 2)
+    reach = along(members, b, ends)
+    apart = np.linalg.norm(ends - members.point(b, reach), axis=2).max(axis=0, initial=0.0)
     shared = np.abs(np.diff(np.clip(reach, 0, members.length[b]), axis=0))[0]
     width = 2 * np.minimum(members.half[a].min(axis=1), members.half[b].min(axis=1))
     within = (apart <= SAME_AXIS_SHARE * width) & (shared >= OVERLAP_SHARE * members.length[a])

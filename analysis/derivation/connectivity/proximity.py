@@ -106,18 +106,14 @@ def _meeting(members: MemberAxes, a: Ints, b: Ints, mirror: Ints, angle: Floats,
     lead = along(members, a, members.start[b])
     crossing = (lead + cosine * lead[mirror]) / sine**2
     length = members.length[a]
-    size = (members.depth[a] + members.depth[b]) / 2
-    allowed = np.minimum(
-        (EXTENSION_DEPTHS * size + np.maximum(gap, 0) + END_SLACK_M) / sine, LONGEST_EXTENSION_M + size
-    )
+    size, clear = (members.depth[a] + members.depth[b]) / 2, np.maximum(gap, 0)
+    allowed = np.minimum((EXTENSION_DEPTHS * size + clear + END_SLACK_M) / sine, LONGEST_EXTENSION_M + size)
     sound = (angle > ONE_AXIS_MAX_DEG) & (np.maximum(-crossing, crossing - length) <= allowed)
 
-    near_end, middle, facing = _facing_ends(members, a, b, size + np.maximum(gap, 0))
+    near_end, middle, facing = _facing_ends(members, a, b, size + clear)
     facing &= angle < FACING_MAX_DEG
     kink = np.where(sine > sin_deg(FACING_MAX_DEG) / 2, size / sine, size / 2)
-    sound &= np.where(
-        facing, np.abs(crossing - near_end * length) <= kink + np.maximum(gap, 0), angle > PARALLEL_MAX_DEG
-    )
+    sound &= np.where(facing, np.abs(crossing - near_end * length) <= kink + clear, angle > PARALLEL_MAX_DEG)
     sound &= sound[mirror]
     return np.where(sound, crossing, np.where(facing, along(members, a, middle), _nearest(members, a, b)))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.derivation.connectivity.alongside import ALONGSIDE_MAX_DEG
 from analysis.derivation.tolerances import BRACKET_MAX_DEPTHS, LIKELY_CARRIER_SHARE
-from analysis.frame.continuity import in_line, in_line_in_plan
+from analysis.frame.continuity import in_line, in_line_in_plan, runs_to_open_ridge
 from analysis.frame.families import AXIAL, BEAMS, CLADDING_SUPPORTS
 from analysis.frame.graph import Attached, FrameGraph
 from analysis.model.frame import (
@@ -181,18 +181,12 @@ def _lies_along(graph: FrameGraph, own: Attached, carrier: Attached) -> bool:
 
 def _is_knee(graph: FrameGraph, own: Attached) -> bool:
     """Whether this end is haunched, or belongs to a rafter that runs up to a ridge with nothing under it."""
-    bars = graph.frame.bars
-    bar = bars[own.bar]
+    bar = graph.frame.bars[own.bar]
     if own.end < 0 or bar.role not in BEAMS or bar.material.precast:
         return False
     if bar.line.profile[-own.end][1].h > HAUNCH_MIN_RATIO * bar.line.section.h:
         return True
-    if bar.role != "rafter":
-        return False
-    far = graph.node(own.bar, 1 - own.end)
-    others, onwards = graph.others(far, own.bar), graph.outwards(graph.find(own.bar, far))
-    propped = far in graph.supported or any(graph.goes_down(other) for other in others)
-    return not propped and any(in_line_in_plan(onwards, graph.outwards(other)) for other in others)
+    return bar.role == "rafter" and runs_to_open_ridge(graph, own)
 
 
 def _is_bracket(graph: FrameGraph, own: Attached) -> bool:

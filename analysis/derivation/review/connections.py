@@ -29,7 +29,14 @@ UNSUPPORTED = (
 ATTACHED = "These members touch slabs or walls that were not taken to carry them. Give them a [[support]] if they do."
 
 
-def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
+def review_connections(skeleton: Skeleton, pairs: Pairs, frame: Frame, rules: Sequence[SupportRule]) -> Iterator[Note]:
+    yield from _loose(skeleton, pairs)
+    yield from _near_misses(skeleton, pairs)
+    yield from _short_beams(skeleton, pairs, frame)
+    yield from _support_rules(skeleton, rules)
+
+
+def _loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
     """A loose member is an error in a whole building; in part of one, or if a panel may hold it, it is unverified."""
     junctions, loose = skeleton.junctions, np.flatnonzero(~skeleton.keep).tolist()
     if not loose:
@@ -43,21 +50,18 @@ def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
     held = set(groups[[touch.member for touch in skeleton.stacking.touches]].tolist()) - set(astray.tolist())
     if attached := elements(member for member in loose if groups[member] in held):
         yield Finding("not-carried", "warning", ATTACHED, attached)
-        yield Unverified(
-            "It touches a slab or a wall that was not taken to carry it, so it was not analysed.", attached
-        )
+        yield Unverified("It touches a slab or a wall that was not taken to carry it, so it is left out.", attached)
     if unsupported := elements(member for member in loose if groups[member] not in held):
         yield Finding("unsupported", "error", UNSUPPORTED, unsupported)
 
 
-def review_near_misses(skeleton: Skeleton, pairs: Pairs) -> Iterator[Finding]:
+def _near_misses(skeleton: Skeleton, pairs: Pairs) -> Iterator[Finding]:
     """Ends that meet nothing although another member is close, unless they merely overhang their last support."""
     junctions = skeleton.junctions
     members = junctions.members
     missed: set[int] = set()
-    near = (
-        (pairs.gap > TOUCH_M) & (pairs.gap <= NEAR_MISS_M) & (pairs.end >= 0) & could_carry(members, pairs.b, pairs.a)
-    )
+    near = (pairs.gap > TOUCH_M) & (pairs.gap <= NEAR_MISS_M) & (pairs.end >= 0)
+    near &= could_carry(members, pairs.b, pairs.a)
     for a, b, end in zip(pairs.a[near].tolist(), pairs.b[near].tolist(), pairs.end[near].tolist(), strict=True):
         if junctions.at_end(a, end):
             continue
@@ -69,7 +73,7 @@ def review_near_misses(skeleton: Skeleton, pairs: Pairs) -> Iterator[Finding]:
         yield Finding("near-miss", "warning", message, members.elements(missed))
 
 
-def review_short_beams(skeleton: Skeleton, pairs: Pairs, frame: Frame) -> Iterator[Finding]:
+def _short_beams(skeleton: Skeleton, pairs: Pairs, frame: Frame) -> Iterator[Finding]:
     """Beams that were joined across more than a cutback. A brace stops short of its node as a matter of course."""
     rows = skeleton.reached[pairs.gap[skeleton.reached] > CUTBACK_M]
     bar_of, members = skeleton.layout.bar_of, skeleton.junctions.members
@@ -79,7 +83,7 @@ def review_short_beams(skeleton: Skeleton, pairs: Pairs, frame: Frame) -> Iterat
         yield Finding("near-miss", "warning", message, members.elements(short))
 
 
-def review_support_rules(skeleton: Skeleton, rules: Sequence[SupportRule]) -> Iterator[Finding]:
+def _support_rules(skeleton: Skeleton, rules: Sequence[SupportRule]) -> Iterator[Finding]:
     """Rules that select no member, such as one for a slab or a footing."""
     in_frame = set(skeleton.junctions.members.element.tolist())
     for number, rule in enumerate(rules, 1):

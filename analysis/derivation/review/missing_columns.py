@@ -15,7 +15,7 @@ from analysis.derivation.tolerances import (
     PROP_MIN_SLOPE_DEG,
     ROOF_MIN_SLOPE_DEG,
 )
-from analysis.frame.continuity import in_line_in_plan
+from analysis.frame.continuity import in_line_in_plan, runs_to_open_ridge
 from analysis.frame.families import BEAMS
 from analysis.frame.geometry import PARALLEL_MAX_DEG
 from analysis.frame.graph import Attached, FrameGraph
@@ -63,9 +63,7 @@ def _vacant_pads(members: MemberAxes, stacking: Stacking) -> list[tuple[shapely.
     """The plans and levels of the pads that carry nothing, in a building most of whose pads do."""
     diagonal = ~members.upright & (members.slope > PARALLEL_MAX_DEG)
     used = {touch.prism for touch in stacking.touches if not diagonal[touch.member]}
-    pads = [
-        i for i, prism in enumerate(stacking.prisms) if prism.kind == "footing" and prism.outline.area < PAD_MAX_AREA_M2
-    ]
+    pads = [i for i, p in enumerate(stacking.prisms) if p.kind == "footing" and p.outline.area < PAD_MAX_AREA_M2]
     vacant = [stacking.prisms[i] for i in pads if i not in used]
     if 2 * len(vacant) > len(pads):
         return []
@@ -91,7 +89,7 @@ class _NodeReview:
 
     def __init__(self, graph: FrameGraph, frame: Frame, pads: list[tuple[shapely.Geometry, float]]) -> None:
         self.graph, self.members, self.pads = graph, graph.members, pads
-        self.limits = cantilever_limits(self.members)
+        self.limits, self.steep = cantilever_limits(self.members), self.members.slope > PROP_MIN_SLOPE_DEG
         rigid = (joint for joint in frame.joints if joint.source == "project" and joint.kind != "pinned")
         self.vouched = {frame.bars[joint.bar].attachments[joint.attachment].node for joint in rigid}
         self.given = {support.node for support in frame.supports if support.source == "project"}
@@ -128,11 +126,8 @@ class _NodeReview:
 
     def _on_lighter_beams(self, own: Attached) -> bool:
         """Whether a beam may be meant to rest on lighter ones. Half a portal that has lost its leg is not."""
-        graph = self.graph
-        far = graph.node(own.bar, 1 - own.end)
-        onwards = graph.outwards(graph.find(own.bar, far))
-        ridge = any(in_line_in_plan(onwards, graph.outwards(other)) for other in graph.others(far, own.bar))
-        if ridge and not any(graph.goes_down(other) for other in graph.at[far]):
+        graph, far = self.graph, self.graph.node(own.bar, 1 - own.end)
+        if runs_to_open_ridge(graph, own):
             return False
         others = (other for node in graph.connected[own.bar] if node != far for other in graph.others(node, own.bar))
         return any(graph.frame.bars[other.bar].role == "beam" for other in others)
@@ -140,10 +135,8 @@ class _NodeReview:
     def _by_shape(self, at_node: list[Attached], main: list[Attached]) -> Severity | None:
         """A ridge is sound. A corner of long beams is not, nor a crossing of the grid without its column."""
         graph, members = self.graph, self.members
-        if (
-            any(members.slope[own.bar] > ROOF_MIN_SLOPE_DEG and own.end != members.lower_end[own.bar] for own in main)
-            and len(main) > 1
-        ):
+        sloping = (own for own in main if members.slope[own.bar] > ROOF_MIN_SLOPE_DEG)
+        if len(main) > 1 and any(own.end != members.lower_end[own.bar] for own in sloping):
             return None
         straight = [in_line_in_plan(graph.outwards(a), graph.outwards(b)) for a, b in combinations(main, 2)]
         spans = [self._next_support(own) for own in main]
@@ -159,11 +152,7 @@ class _NodeReview:
         """The role of a member at a node, unless it is too flat or too slack to hold the node up."""
         bar = self.graph.frame.bars[own.bar]
         slack = bar.tension_only and own.end != self.members.lower_end[own.bar]
-        return (
-            bar.role
-            if bar.role == "chord" or (self.members.slope[own.bar] > PROP_MIN_SLOPE_DEG and not slack)
-            else None
-        )
+        return bar.role if bar.role == "chord" or (self.steep[own.bar] and not slack) else None
 
     def _next_support(self, own: Attached) -> tuple[float, bool]:
         """The length from a beam's end to the nearest node that can carry it, and whether a column does so there."""
@@ -172,11 +161,7 @@ class _NodeReview:
         for attachment in attachments[1:]:
             holders = graph.others(attachment.node, own.bar)
             on_column = any(graph.goes_down(holder) for holder in holders)
-            stiff = any(
-                stiffness[h.bar] >= COMPARABLE_SHARE * stiffness[own.bar]
-                or self.members.slope[h.bar] > PROP_MIN_SLOPE_DEG
-                for h in holders
-            )
+            stiff = any(stiffness[h.bar] >= COMPARABLE_SHARE * stiffness[own.bar] or self.steep[h.bar] for h in holders)
             if on_column or stiff or attachment.node in graph.supported:
                 return abs(attachment.at - attachments[0].at), on_column
         return float(self.members.length[own.bar]), False

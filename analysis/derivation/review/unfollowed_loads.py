@@ -17,6 +17,7 @@ from analysis.model.frame import Frame
 from analysis.model.notes import Finding, Note, Unverified
 
 TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It was taken as a firm support."
+ON_THE_GROUND = "It is a ground beam with no foundation in the model, and was taken to lie on the ground."
 NOT_FOLLOWED = "It lies under a slab or a wall on which other members rest, and their load was not passed on to it."
 SLAB_ABOVE = "It may have to carry a slab above that rests on nothing in the model, and whose weight is not on it."
 BELOW_M, BESIDE_M = 1.0, 0.3
@@ -28,9 +29,7 @@ def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Itera
     yield from _idle_slabs(building, skeleton.stacking, frame)
     elements = skeleton.junctions.members.elements
     if bedded := elements(site.place.member for site in skeleton.sites.values() if site.rule == GROUND_BEAM):
-        yield Unverified(
-            "It is a ground beam with no foundation in the model, and was taken to lie on the ground.", bedded
-        )
+        yield Unverified(ON_THE_GROUND, bedded)
     soft = [site for site in skeleton.sites.values() if not site.firm]
     if carriers := _carriers(skeleton.stacking, {site.on for site in soft if site.on is not None}):
         yield Finding("transfer", "warning", TRANSFER, elements(site.place.member for site in soft))

@@ -83,9 +83,8 @@ def _skew(members: MemberAxes) -> Bools:
     heading = np.arctan2(members.direction[:, 1], members.direction[:, 0])
     weight = np.sqrt(members.stiffness) * members.length * (1 - members.rise**2)
     main = np.angle(np.sum(weight * np.exp(4j * heading))) / 4
-    return np.asarray(
-        (np.abs(np.angle(np.exp(4j * (heading - main)))) > 4 * math.radians(SKEW_MIN_DEG)) & ~members.upright
-    )
+    off_grid = np.degrees(np.abs(np.angle(np.exp(4j * (heading - main))))) / 4
+    return np.asarray((off_grid > SKEW_MIN_DEG) & ~members.upright)
 
 
 def _is_bare(graph: FrameGraph, bar: int, slanted: Bools) -> bool:

@@ -74,9 +74,7 @@ def with_diaphragms(frame: Frame, layout: BarLayout, stacking: Stacking, panels:
     """Each heavy floor ties its beams and columns together, and to the firm walls under it along their length."""
     nodes, supports, diaphragms = list(frame.nodes), list(frame.supports), []
     for floor in _floors(stacking, panels):
-        tied = sorted(
-            {node for i in floor for node in _floor_nodes(frame, layout, stacking.prisms[i], stacking.bearers[i])}
-        )
+        tied = sorted({n for i in floor for n in _floor_nodes(frame, layout, stacking.prisms[i], stacking.bearers[i])})
         if not tied:
             continue
         level = float(frame.nodes[tied, 2].mean())

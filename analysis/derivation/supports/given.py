@@ -30,9 +30,8 @@ class GivenSupport:
     @property
     def bears(self) -> bool:
         """Whether it holds the member up, rather than only sideways."""
-        return bool(
-            np.abs(self.axes[:, 2])[np.array(self.springs[:3]) > 0].max(initial=0.0) > sin_deg(BEARING_MIN_SLOPE_DEG)
-        )
+        rise = np.abs(self.axes[np.array(self.springs[:3]) > 0, 2])
+        return bool((rise > sin_deg(BEARING_MIN_SLOPE_DEG)).any())
 
 
 def given_supports(
@@ -48,9 +47,7 @@ def given_supports(
         runs.setdefault(element, []).append(member)
     found: dict[tuple[int, int], GivenSupport] = {}
     for rule in rules:
-        supports = [
-            s for element in sorted(rule.elements) if element in runs for s in _ends(members, runs[element], rule)
-        ]
+        supports = [s for e in sorted(rule.elements & runs.keys()) for s in _ends(members, runs[e], rule)]
         if rule.at == "foot":
             supports = [support for support in supports if not stacked(support.member)] or supports
         for support in supports:
@@ -78,10 +75,8 @@ def _ends(members: MemberAxes, runs: list[int], rule: SupportRule) -> Iterator[G
 def _support(members: MemberAxes, member: int, end: int, rule: SupportRule, *, slides: bool) -> GivenSupport:
     spring = rule.stiffness or 0.0
     if rule.holds is None:
-        turning = HELD if rule.fixed else spring
-        return GivenSupport(
-            member, end, (0.0 if slides else HELD, HELD, HELD, HELD, turning, turning), members.axes[member]
-        )
+        along, turning = 0.0 if slides else HELD, HELD if rule.fixed else spring
+        return GivenSupport(member, end, (along, HELD, HELD, HELD, turning, turning), members.axes[member])
     springs = np.where([name in rule.holds for name in get_args(Freedom)], HELD, [0, 0, 0, spring, spring, spring])
     if slides:
         springs[:3][np.abs(members.direction[member]) > cos_deg(ALONG_AXIS_MAX_DEG)] = 0.0

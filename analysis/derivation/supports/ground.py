@@ -62,9 +62,8 @@ def _stands_in_base(junctions: Junctions, junction: Junction | None, member: int
     beams = junctions.passing(junction, member)
     if not beams or junction is None:
         return True
-    in_truss = any(
-        not members.level[other] and not members.upright[other] for j in junctions.on[member] for other in j.places
-    )
+    met = (other for each in junctions.on[member] for other in each.places)
+    in_truss = any(not members.level[other] and not members.upright[other] for other in met)
     return on_support.isdisjoint(beams) and (bool(members.concrete[member]) or not in_truss)
 
 
@@ -88,8 +87,6 @@ class _Beneath:
         return not self._found(member, -BEDDING_M)
 
     def distant_footing(self, member: int) -> bool:
-        count = len(self._members)
-        near = set(self._found(member, -BEDDING_M)) - set(self._found(member, PLINTH_M))
-        return not near and any(
-            i >= count and self._prisms[i - count].panel is None for i in self._found(member, PLINTH_M)
-        )
+        count, deep = len(self._members), set(self._found(member, PLINTH_M))
+        footing = any(i >= count and self._prisms[i - count].panel is None for i in deep)
+        return footing and deep.issuperset(self._found(member, -BEDDING_M))

@@ -61,9 +61,8 @@ def infer_supports(junctions: Junctions, stacking: Stacking) -> list[SupportSite
     assumed = assumed_bases(junctions, stacking, on_support, on_footings=bool(bases))
     bedded = [place for member in ground_beams(junctions, stacking, on_support) for place in _row(junctions, member)]
     high = members.ends[:, :, 2].min(axis=1) > stacking.ground + GROUND_RANGE_M
-    on_soil = [
-        SupportSite(junctions.lower_end(i), "assumed", HIGHER_GROUND if high[i] else LOWEST_LEVEL) for i in assumed
-    ]
+    rules = {member: HIGHER_GROUND if high[member] else LOWEST_LEVEL for member in assumed}
+    on_soil = [SupportSite(junctions.lower_end(member), "assumed", rule) for member, rule in rules.items()]
     return [*bases.values(), *on_soil, *(SupportSite(place, "assumed", GROUND_BEAM) for place in bedded), *lying]
 
 
@@ -89,9 +88,8 @@ def _stands_on(junctions: Junctions, stacking: Stacking, touch: Touch) -> bool:
         return bool(high > prism.top + BEDDING_M and low > prism.bottom - GROUND_RANGE_M)
     if not touch.start - GROUT_M <= base.at <= touch.end + GROUT_M:
         return False
-    if prism.kind == "wall" and (
-        abs(touch.offset) > prism.thickness / 2 + WALL_OVERLAP_M or low < prism.bottom + GROUT_M
-    ):
+    beside = abs(touch.offset) > prism.thickness / 2 + WALL_OVERLAP_M
+    if prism.kind == "wall" and (beside or low < prism.bottom + GROUT_M):
         return False
     return junction is None or (stacking.firm[touch.prism] and not junctions.passing(junction, touch.member))
 
@@ -122,9 +120,8 @@ def _can_bear(junctions: Junctions, stacking: Stacking, touch: Touch) -> bool:
         return False
     if prism.kind == "slab":
         adrift = not junctions.on[member] and not stacking.firm[touch.prism]
-        return (
-            touch.offset > (0.0 if touch.angle > LEVEL_MAX_DEG else prism.thickness / 2) and not framed and not adrift
-        )
+        above = touch.offset > (0.0 if touch.angle > LEVEL_MAX_DEG else prism.thickness / 2)
+        return above and not framed and not adrift
     if prism.kind != "wall":
         return touch.offset > -prism.thickness / 2
     if members.point(member, (touch.start + touch.end) / 2)[2] < prism.bottom + BEDDING_M:
@@ -151,11 +148,8 @@ def _bearing_points(junctions: Junctions, prism: Prism, touch: Touch) -> list[Po
     if short and not (start <= 0 and end >= length):
         middle = (start + end) / 2
         at_end = 0 if start <= 0 else 1 if end >= length else -1
-        return [
-            Position(
-                member, middle, at_end if min(middle, length - middle) < END_BEARING_SHARE * length else -1, margin
-            )
-        ]
+        near_end = min(middle, length - middle) < END_BEARING_SHARE * length
+        return [Position(member, middle, at_end if near_end else -1, margin)]
     return _row(junctions, member, start + margin * (start > 0), end - margin * (end < length), margin)
 
 

@@ -121,9 +121,8 @@ def _touches(members: MemberAxes, near: Ints, prism: Prism, index: int) -> list[
     limit = prism.thickness / 2 + members.extent(near, prism.axes[2]) + BEDDING_M
     rate = np.where(np.abs(heading[:, 2]) < 1e-9, 1e-9, heading[:, 2])
     span = np.sort(np.stack([-limit - start[:, 2], limit - start[:, 2]]) / rate, axis=0)
-    span = np.array(
-        [np.maximum(span[0], -GROUT_M + BEDDING_M), np.minimum(span[1], members.length[near] + GROUT_M - BEDDING_M)]
-    )
+    grout = GROUT_M - BEDDING_M
+    span = np.array([np.maximum(span[0], -grout), np.minimum(span[1], members.length[near] + grout)])
     sideways = np.cross(prism.axes[2], members.direction[near])
     angle = 90 - angle_between(members.direction[near], prism.axes[2])
     size = np.maximum(np.linalg.norm(sideways, axis=1, keepdims=True), ROUNDING)

@@ -116,9 +116,8 @@ def _prisms_below(prisms: tuple[Prism, ...]) -> dict[int, list[int]]:
         return below
     boxes = np.array([prism.bounds for prism in prisms])
     upper, lower = overlapping(boxes, boxes, FLOOR_GAP_M)
-    keep = (boxes[lower, 0, 2] < boxes[upper, 0, 2] - LOWER_BY_M) & np.array([p.panel is not None for p in prisms])[
-        upper
-    ]
+    is_panel = np.array([prism.panel is not None for prism in prisms])
+    keep = is_panel[upper] & (boxes[lower, 0, 2] < boxes[upper, 0, 2] - LOWER_BY_M)
     upper, lower = upper[keep], lower[keep]
     plans = np.array([prism.plan for prism in prisms], object)
     shared = shapely.intersection(shapely.buffer(plans, BEDDING_M / 2, join_style="mitre")[upper], plans[lower])
@@ -144,8 +143,6 @@ def _lies_on(upper: Prism, lower: Prism, common: BaseGeometry) -> bool:
 
 def _face(slab: Prism, plan: Floats, side: int) -> Floats:
     """The levels of a slab's top (1) or underside (-1) above these points."""
-    normal = slab.axes[2]
-    rise = (side * slab.thickness / 2 - (plan - slab.origin[:2]) @ normal[:2]) / max(
-        abs(normal[2]), sin_deg(END_ON_MAX_DEG)
-    )
+    normal, cosine = slab.axes[2], max(abs(slab.axes[2, 2]), sin_deg(END_ON_MAX_DEG))
+    rise = (side * slab.thickness / 2 - (plan - slab.origin[:2]) @ normal[:2]) / cosine
     return np.asarray(slab.origin[2] + rise)

@@ -50,11 +50,7 @@ def without_thrust(building: Building, frame: Frame) -> Frame:
         for node in _with_neighbours(frame, sites, opposed):
             supports[sites[node]] = _yielding(supports[sites[node]], heading)
             spreading.update(frame.bars[bar].element for bar in bars if thrusting[bar])
-    notes = (
-        (assumption(building, GIVES_WAY.text, "support", spreading, 'at = "foot"\ntype = "pinned"'),)
-        if spreading
-        else ()
-    )
+    notes = [assumption(building, GIVES_WAY.text, "support", spreading, 'type = "pinned"')] if spreading else []
     return replace(frame, supports=tuple(supports), notes=(*frame.notes, *notes))
 
 

@@ -16,6 +16,7 @@ from verification.sheets.units import MPA
 E_S = given("E_s_MPa", 200e9)
 """3.2.7(4)."""
 _PER_MILLE = 1e-3
+"""Table 3.1 gives strains in ‰."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,7 @@ _SIDES_M = np.arange(6, 81)[:, None] / 10
 _DEPTHS_M = np.maximum(_SIDES_M / 4, 0.3)
 """The square pads that are tried. Kantava's choice: so deep that they seldom punch."""
 _NAMES_SHOWN = 3
+"""Columns named in a message."""
 
 
 def required_side(support: int, bearing: PadLoads, stability: PadLoads, allowable: float, overburden: float) -> float:

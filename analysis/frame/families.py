@@ -1,6 +1,8 @@
 """The groups of roles, and the families of sections."""
 
-from analysis.model.frame import Role
+from itertools import pairwise
+
+from analysis.model.frame import Bar, Role
 from analysis.model.material import Material
 from analysis.model.section import Section
 
@@ -22,6 +24,8 @@ FLAT_MAX_THICKNESS_M, FLAT_MAX_WIDTH_M = 0.03, 0.16
 """By judgement, for these three: the largest rounds and flats that are commonly used as ties."""
 BENDING_MIN_ASPECT = 1.3
 """Depth over width, from which a section is made for bending. By judgement: the squarest common RHS has 1.25."""
+STRUT_MIN_DEPTHS = 40
+"""Span over depth. By judgement: a light section this slender could not carry a roof."""
 
 
 def is_rod(section: Section, material: Material) -> bool:
@@ -39,3 +43,10 @@ def is_light(section: Section, material: Material) -> bool:
     """A section for axial force rather than for bending: an angle, a tee, a rod, or a tube that is not deep."""
     light_shape = section.shape in (*TUBES_AND_ANGLES, "tee") or (section.shape == "rhs" and not is_deep(section))
     return material.kind != "concrete" and (light_shape or is_rod(section, material))
+
+
+def is_strut(bar: Bar) -> bool:
+    """A light steel member that spans too far to be meant for bending."""
+    section, span = bar.line.section, max(after.at - before.at for before, after in pairwise(bar.attachments))
+    slender = span >= STRUT_MIN_DEPTHS * max(section.h, section.b)
+    return slender and bar.material.kind == "steel" and is_light(section, bar.material)

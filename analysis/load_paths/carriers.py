@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.frame.families import ROOF_GIRDERS, SLAB_CARRIERS
+from analysis.frame.families import ROOF_GIRDERS, SLAB_CARRIERS, is_strut
 from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.load_paths.bars import UP, Bars
 from analysis.load_paths.cells import LONGEST_SPAN_M, Carriers, Cells
@@ -29,9 +29,8 @@ BESIDE_PURLINS_M, SUNK_PURLIN_SHARE, SUNK_MEMBER_SHARE = 1.5, 0.9, 0.5
 """Sheeting clears a purlin, or another member, this near a purlin and lower by this share of that one's depth."""
 PARALLEL_DEG = 10.0
 """Members within this angle in plan run side by side, and neither rests on the other."""
-STRUT_SHAPES = ("rhs", "chs", "round", "rectangle", "angle")
-STRUT_SPAN_DEPTH_RATIO, STRUT_DEPTH_SHARE = 40.0, 0.5
-"""A member this slender, with less than this share of the deepest beam's depth, is too weak to be meant for bending."""
+STRUT_DEPTH_SHARE = 0.5
+"""By judgement: sheeting spans past a strut that has less than this share of the depth of the deepest beam under it."""
 MAIN_CARRIERS_SHARE = 1 / 3
 """Purlins or rafters set the sheeting's span if they make up this much of the length of its carriers."""
 STRIP_END_SPACING_M, NEAR_CIRCLE_RATIO = 1.0, 1.001
@@ -85,13 +84,11 @@ class Beams:
         return Cells.joined([cells, cells_of(rest, self.carriers(chosen))])
 
     def struts(self, chosen: Ints) -> Ints:
-        """Long thin tubes, bars and angles between far deeper beams, which tie those together."""
-        bars = [self.bars.frame.bars[k] for k in chosen]
-        spans = np.array([np.diff([each.at for each in bar.attachments]).max() for bar in bars])
-        is_tube = np.array([bar.role == "beam" and bar.line.section.shape in STRUT_SHAPES for bar in bars], bool)
+        """The struts among these members, between far deeper beams."""
         depth = np.diff(self.bars.faces[chosen])[:, 0]
-        is_shallow = depth < STRUT_DEPTH_SHARE * depth.max(initial=0)
-        return np.asarray(chosen[is_tube & is_shallow & (spans > STRUT_SPAN_DEPTH_RATIO * depth)])
+        bars = (self.bars.frame.bars[k] for k in chosen)
+        struts = np.array([bar.role == "beam" and is_strut(bar) for bar in bars], bool)
+        return np.asarray(chosen[struts & (depth < STRUT_DEPTH_SHARE * depth.max(initial=0))])
 
     def uppermost(self, chosen: Ints, plane: Plane) -> Ints:
         """Without rafters that carry purlins or joists, and without struts that run below those."""

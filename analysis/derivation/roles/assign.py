@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.derivation.roles import rules
 from analysis.derivation.roles.rules import RoleRule
-from analysis.derivation.roles.struts import is_strut
+from analysis.derivation.roles.struts import is_bracing
 from analysis.derivation.roles.triangles import GROUND, Triangles
 from analysis.derivation.tolerances import ROOF_MIN_SLOPE_DEG
 from analysis.frame.families import BEAM_SHAPES, BEAMS, PURLIN_SHAPES, ROOF_GIRDERS, TUBES_AND_ANGLES, is_deep
@@ -160,7 +160,7 @@ def _rises_from(graph: FrameGraph, roles: list[Role], bar: int, end: int) -> boo
 
 
 def _strut_role(graph: FrameGraph, roles: list[Role], bar: int) -> RoleRule | None:
-    return rules.STRUT if is_strut(graph, roles, bar) else None
+    return rules.STRUT if is_bracing(graph, roles, bar) else None
 
 
 def _carried(graph: FrameGraph, bar: int) -> list[Attached]:

@@ -115,6 +115,22 @@ def test_no_roof_spans_between_two_buildings():
     assert Loaded([*hall(purlins=0), *other], FINISHES).down("finishes") == pytest.approx(2 * alone)
 
 
+def test_slender_struts_take_no_roof_and_are_listed():
+    pieces = [p for p in BAY if not p[0].startswith("BY")]
+    pieces += [member(f"BY{x}", (x, 0, 3.3), (x, 6, 3.3), section=SHS100) for x in (0, 6)]
+    loaded = Loaded(pieces, FINISHES)
+    assert loaded.down("finishes", "BX") == pytest.approx(36)
+    assert any("struts" in note.message and len(note.elements) == 2 for note in loaded.notes(Assumption))
+
+
+@pytest.mark.parametrize(("span", "is_strut"), [(3.9, False), (4.1, True)])
+def test_a_shallow_tube_is_a_strut_from_forty_times_its_depth(span, is_strut):
+    pieces = [member(f"C{x}{y}", (x, y, 0), (x, y, 3.3)) for x in (0, 4) for y in (0, span)]
+    pieces += [member(f"BX{y}", (0, y, 3.3), (4, y, 3.3)) for y in (0, span)]
+    pieces += [member(f"BY{x}", (x, 0, 3.3), (x, span, 3.3), section=SHS100) for x in (0, 4)]
+    assert (Loaded(pieces, FINISHES).down("finishes", "BY") == 0) == is_strut
+
+
 def test_imposed_loads_follow_the_storey_and_the_category():
     loaded = Loaded(storeys(floors=3), IMPOSED + '[[surface]]\nlevel_m = 3.5\ncategory = "E"')
     assert {name: loaded.down(name) / 72 for name in loaded.cases} == pytest.approx(

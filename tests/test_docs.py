@@ -63,3 +63,10 @@ def test_every_key_of_the_project_file_is_documented():
     schema, manual = Project.model_json_schema(), "".join(page.read_text("utf-8") for page in PAGES)
     keys = {key for table in (schema, *schema["$defs"].values()) for key in table.get("properties", ())}
     assert sorted(key for key in keys if not re.search(rf"\b{key}\b", manual)) == []
+
+
+def test_the_page_on_the_frame_lists_every_rule():
+    sources = (path.read_text("utf-8") for package in ("analysis", "ifc_io") for path in (ROOT / package).rglob("*.py"))
+    rules = {name for text in sources for name in re.findall(r'(?:NamedRule\(|_gives\("\w+", )"([\w-]+)"', text)}
+    assert "braced-bay" in rules
+    assert [rule for rule in rules if f"`{rule}`" not in (ROOT / "docs/frame.md").read_text("utf-8")] == []

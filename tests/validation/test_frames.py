@@ -121,7 +121,7 @@ def three_hinged_frame():
         ("Horizontal reaction, kN", 44.91, first.reactions([0])[0, 0, 0] / 1e3, 0.001),
         ("αcr", 21.9, first.alpha_cr[0], 0.005),
         ("Knee moment of the second order, kNm", 209.4, moments(second, 0)[1], 0.001),
-        ("With springs: foot moment, kNm", 16.4, foot, 0.005),
+        ("With springs: base moment, kNm", 16.4, foot, 0.005),
         ("With springs: knee moment, kNm", 192.0, knee, 0.001),
         ("With springs: ridge moment, kNm", 13.6, ridge, 0.005),
         ("With springs: αcr", 24.0, sprung.alpha_cr[0], 0.005),

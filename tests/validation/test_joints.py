@@ -148,7 +148,7 @@ def foot_stiffness():
         initial_stiffness(given("z_mm", 0.2), givens(k_13_mm=7.1 * MM, k_15_mm=1.2 * MM, k_16_mm=3.5 * MM)).value / KN
     )
     source = "M. Purkunen, Teräsrakenteisen kolminivelkehän rakenneanalyysi, 2021"
-    return figures("Foot of the three-hinged frame", source, ("Sj,ini, kNm/rad", 6744, found, 0.015))
+    return figures("Base of the three-hinged frame", source, ("Sj,ini, kNm/rad", 6744, found, 0.015))
 
 
 def fin_plate():

@@ -28,7 +28,7 @@ def intermediate_restraint():
     model = solved(sketch, sketch.case(lines=[(0, down(3e3))]))
     rows = [
         (
-            f"Load factor, held at {at} m",
+            f"Load factor, restrained at {at} m",
             published,
             load_factor(checks(model, restraints=(GivenRestraint("both", (at,)),))["ltb"]),
         )

@@ -186,7 +186,7 @@ def beam_column_with_a_restraint():
     chi_lt = lateral(100.9e3, 1, 220.9e3, "b")["chi_LT"]
     m_y = v["m_y"] * v["chi_LT_mod"] / chi_lt
     return figures(
-        "Annex B on an HEA 200 held at mid-span, with γM1 = 1.1 and Mcr as given",
+        "Annex B on an HEA 200 restrained at mid-span, with γM1 = 1.1 and Mcr as given",
         "Schneider Bautabellen, as SOFiSTiK DCE-EN29 (quoted)",
         ("χy", 0.58, v["chi_y"]),
         ("χz", 0.63, v["chi_z"]),
@@ -204,7 +204,7 @@ def biaxial_beam_column():
     section = rolled(465.8, 155.3, 10.5, 18.9, 10.2)
     v = checks(strut(section, 4.0, 800e3, (60e3, 0), (15e3, 0), material=grade(345)))["beam-column"].values
     return figures(
-        "Annex B on a UKB 457x152x82 bent both ways",
+        "Annex B on a UKB 457x152x82 in biaxial bending",
         "New Steel Construction, Technical Digest 2018 (quoted); its Mcr has C1 = 1.77 for the true 1.84",
         ("Nb,y,Rd, kN", 3560, v["chi_y"] * v["N_Rk_kN"]),
         ("Nb,z,Rd, kN", 1200, v["chi_z"] * v["N_Rk_kN"]),
@@ -235,7 +235,7 @@ def both_annexes():
     model = _ipe500(500e3, 12.5e3, It=892870e-12, Iw=1.2494e-6)
     a, b = (checks(model, GENERAL_CASE, SteelSettings(method))["beam-column"].values for method in "AB")
     return figures(
-        "Annexes A and B on an IPE 500 bent both ways",
+        "Annexes A and B on an IPE 500 in biaxial bending",
         "BuildSoft validation cases DS EC 06 and 07, with Mz at its mid-span value",
         ("Ncr,z, kN", 3156.6, a["N_cr_z_kN"]),
         ("Ncr,T, kN", 5880.5, a["N_cr_T_kN"]),

@@ -35,7 +35,7 @@ def sections():
         ("V / Vpl,Rd", 0.106, section_values(IPE400, *knee, sheet=shear_sheet)["utilisation"]),
         ("M / Mpl,Rd", 0.490, v["utilisation"]),
         ("Class at the knee", 1, v["section_class"]),
-        ("Class at the foot", 4, foot["section_class"]),
+        ("Class at the base", 4, foot["section_class"]),
     )
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats
@@ -28,8 +29,7 @@ class Solved:
         return FrameGraph(self.frame)
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """One line of a calculation sheet: the check's value `key` equals `formula`.
 
     The formula names other values of the check in braces, as in "{chi} · {A_mm2} · {f_y_MPa} / {gamma_M1}". A sheet

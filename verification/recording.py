@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -34,6 +35,7 @@ class Basis:
     loads: Literal["assumed", "project"]
 
 
+@lru_cache(1 << 14)
 def _rounded(value: float) -> float:
     return float(f"{value:.{DIGITS}g}") if abs(value) > 1e-9 else 0.0
 

@@ -54,8 +54,9 @@ class RebarLayout:
         """Is about y and about z, through the centroid of the concrete."""
         return self.areas @ self.points[:, ::-1] ** 2
 
+    @lru_cache(maxsize=1024)  # noqa: B019
     def scaled(self, area: float) -> "RebarLayout":
-        """The same arrangement with this total area."""
+        """The same arrangement with this total area. Like members try the same areas, and so share the layouts."""
         factor = math.sqrt(area / self.area)
         return RebarLayout(tuple((y, z, diameter * factor) for y, z, diameter in self.rebars), self.f_yk)
 

@@ -159,12 +159,15 @@ def required_area(section: Section, layout: RebarLayout, utilisation: Callable[[
     found = {low: utilisation(layout.scaled(areas[low]))}
     if found[low] <= 1:
         return float(areas[low])
+
+    def between_steps() -> float:
+        return float(np.interp(1, [1 / found[low], 1 / found[high]], areas[[low, high]]))
+
     while high - low > 1:
-        middle = (low + high) // 2
+        likely = int(np.searchsorted(areas, between_steps())) if high in found else (low + high) // 2
+        middle = min(max(likely, low + 1), high - 1)
         found[middle] = utilisation(layout.scaled(areas[middle]))
         low, high = (low, middle) if found[middle] <= 1 else (middle, high)
     if high not in found:
         found[high] = utilisation(layout.scaled(areas[high]))
-    if found[high] > 1:
-        return float(areas[high] * found[high])
-    return float(np.interp(1, [1 / found[low], 1 / found[high]], areas[[low, high]]))
+    return float(areas[high] * found[high]) if found[high] > 1 else between_steps()

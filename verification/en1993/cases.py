@@ -2,24 +2,17 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields, is_dataclass
-from functools import cached_property
 from typing import Any, TypeVar, cast
 from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.model.arrays import Bools, Ints
-from verification.sheets.terms import Operand, Term, where
+from analysis.model.arrays import Ints
+from verification.sheets.terms import Term, where
 
 Record = TypeVar("Record")
 """A term, an array, or a dataclass of those."""
-
-
-def select(*rules: tuple[Bools, Operand], otherwise: Operand) -> Term:
-    """Case by case, the formula of the first rule that applies."""
-    (condition, formula), *later = rules
-    return where(condition, formula, select(*later, otherwise=otherwise) if later else otherwise)
 
 
 def standing_in(term: Term, value: ArrayLike) -> Term:
@@ -30,12 +23,17 @@ def standing_in(term: Term, value: ArrayLike) -> Term:
 class _Deferred(Term):
     """A term whose formula is put together only if a sheet prints it."""
 
+    __slots__ = ("__weakref__", "_operands")
+
     def __init__(self, value: Any, operation: str, operands: Callable[[], Iterable[Any]]) -> None:
         self.value, self.operation, self._operands = value, operation, operands
 
-    @cached_property
-    def operands(self) -> tuple[Any, ...]:  # type: ignore[override]
-        return tuple(self._operands())
+    def __getattr__(self, name: str) -> tuple[Any, ...]:
+        """Called only while the operands are unset."""
+        if name != "operands":
+            raise AttributeError(name)
+        self.operands = tuple(self._operands())
+        return self.operands
 
 
 class _PickedFields:

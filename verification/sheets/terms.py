@@ -23,8 +23,10 @@ Operand: TypeAlias = "Term | float"
 
 def _operator(sign: str, apply: Callable[[Any, Any], Any], *, swapped: bool = False) -> Callable[[Term, Operand], Term]:
     def method(term: Term, other: Operand) -> Term:
-        left, right = (other, term) if swapped else (term, other)
-        return Term(apply(_value(left), _value(right)), sign, left, right)
+        value = other.value if isinstance(other, Term) else other
+        if swapped:
+            return Term(apply(value, term.value), sign, other, term)
+        return Term(apply(term.value, value), sign, term, other)
 
     return method
 
@@ -89,7 +91,7 @@ def given(key: str, value: ArrayLike) -> Term:
 
 
 def givens(**values: ArrayLike) -> tuple[Term, ...]:
-    return tuple(given(key, value) for key, value in values.items())
+    return tuple(map(given, values, values.values()))
 
 
 def let(key: str, formula: Operand, clause: str = "") -> Term:
@@ -117,6 +119,12 @@ ONE_MM, ONE_M, ONE_MPA = constant(1e-3, "(1 mm)"), constant(1.0, "(1 m)"), const
 def where(condition: Bools | np.bool_ | bool, then: Operand, otherwise: Operand) -> Term:
     """One of two formulas, case by case. A sheet shows only the one that applies."""
     return Term(np.where(condition, _value(then), _value(otherwise)), "where", condition, then, otherwise)
+
+
+def select(*rules: tuple[Bools, Operand], otherwise: Operand) -> Term:
+    """Case by case, the formula of the first rule that applies."""
+    (condition, formula), *later = rules
+    return where(condition, formula, select(*later, otherwise=otherwise) if later else otherwise)
 
 
 def minimum(*operands: Operand) -> Term:

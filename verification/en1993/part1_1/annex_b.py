@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
-from verification.en1993.cases import select, standing_in
+from verification.en1993.cases import standing_in
 from verification.en1993.part1_1.members import BeamColumn, InteractionFactors
-from verification.sheets import Term, found, givens, let, maximum, minimum, where
+from verification.sheets import Term, found, givens, let, maximum, minimum, select, where
 
 SWAY_MOMENT_FACTOR = 0.9
 """Cm of a member with a sway buckling mode, table B.3."""

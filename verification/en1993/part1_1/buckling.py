@@ -3,11 +3,10 @@
 import numpy as np
 
 from analysis.model.arrays import Bools
-from verification.en1993.cases import select
 from verification.en1993.part1_1.annex_b import MomentDiagram, moment_factor
 from verification.en1993.part1_1.curves import reduction_factor
 from verification.en1993.part1_1.members import SpanInBending, SpanInCompression
-from verification.sheets import Sheet, Term, found, let, maximum, minimum, sqrt, where
+from verification.sheets import Sheet, Term, found, let, maximum, minimum, select, sqrt, where
 
 STRAIGHT_SHARE = 0.02
 """A moment diagram is straight if its middle lies within this share of its peak from the chord. Judgement."""

@@ -6,10 +6,9 @@ from typing import Self
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
-from verification.en1993.cases import select
 from verification.en1993.part1_5.effective_widths import FlatPart
 from verification.en1993.section import SteelSection
-from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt, where
+from verification.sheets import Term, found, given, givens, let, maximum, minimum, select, sqrt, where
 from verification.sheets.terms import ONE_MPA
 
 TABLE = "table 5.2"

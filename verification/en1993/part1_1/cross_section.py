@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
-from verification.en1993.cases import select, standing_in
+from verification.en1993.cases import standing_in
 from verification.en1993.part1_1.classification import NormalForces, class_properties, section_class
 from verification.en1993.section import PlasticRule, SteelSection
-from verification.sheets import Sheet, Term, given, givens, let, maximum, minimum, sqrt, where
+from verification.sheets import Sheet, Term, given, givens, let, maximum, minimum, select, sqrt, where
 
 REMNANT_SHARE = 0.05
 """Shear and torsion leave at least this share of a resistance, so that an overload keeps a finite size. Judgement."""

@@ -3,11 +3,10 @@
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
-from verification.en1993.cases import select
 from verification.en1993.part1_1.classification import NormalForces, class_in_bending, class_properties, section_class
 from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
 from verification.en1993.section import SteelSection
-from verification.sheets import Sheet, Term, found, let, maximum, minimum, sqrt, where
+from verification.sheets import Sheet, Term, found, let, maximum, minimum, select, sqrt, where
 
 
 def patch_resistance(

@@ -33,7 +33,7 @@ def search(
     np.maximum.at(best, bars, first)
     open_rows, open_combinations = np.nonzero(bounds > (best[bars, None] * EXACT_BOUND_RATIO if steel.prune else -1))
     row, combination = np.concatenate([np.arange(len(rows)), open_rows]), np.concatenate([leading, open_combinations])
-    ratios = np.concatenate([first, sheet_of(rows[open_rows], open_combinations).utilisation.array])
+    ratios = np.append(first, sheet_of(rows[open_rows], open_combinations).utilisation.array if len(open_rows) else [])
     np.maximum.at(profile, stations[row], ratios)
     rivals = np.flatnonzero(ratios >= best[bars[row]])
     winners = rivals[greatest_of_each(bars[row[rivals]], ratios[rivals])]

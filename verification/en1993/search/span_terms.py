@@ -8,7 +8,6 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats
 from verification.en1993.annex import Method
-from verification.en1993.cases import select
 from verification.en1993.critical import forces as critical
 from verification.en1993.part1_1.annex_b import MomentDiagram, span_moment_factor, with_shift_moment
 from verification.en1993.part1_1.beam_column import about_axis
@@ -18,7 +17,7 @@ from verification.en1993.part1_1.members import BeamColumn, SpanInBending, SpanI
 from verification.en1993.search.span_forces import SpanForces, padded, per_span
 from verification.en1993.section import LateralCurve, SteelSection
 from verification.en1993.steel_frame import SteelFrame
-from verification.sheets import Term, found, given, givens, let, sqrt, where
+from verification.sheets import Term, found, given, givens, let, select, sqrt, where
 from verification.sheets.terms import PI
 
 SWAY_LENGTH_RATIO = 1.01

@@ -2,7 +2,7 @@
 
 function showDetail(data, item) {
   const facts = item.facts.map(([name, value]) =>
-    html("div", { class: value.length > 60 ? "wide" : "" }, html("dt", {}, name), html("dd", {}, value)),
+    html("div", { class: value.includes(", by rule ") ? "wide" : "" }, html("dt", {}, name), html("dd", {}, value)),
   );
   $("#detail").replaceChildren();
   filled($("#detail"), {}, [

@@ -25,7 +25,7 @@ FLAT_MAX_THICKNESS_M, FLAT_MAX_WIDTH_M = 0.03, 0.16
 BENDING_MIN_ASPECT = 1.3
 """Depth over width, from which a section is made for bending. By judgement: the squarest common RHS has 1.25."""
 STRUT_MIN_DEPTHS = 40
-"""Span over depth. By judgement: a light section this slender could not carry a roof."""
+"""Span over depth. By judgement: a member this slender could not carry a roof."""
 
 
 def is_rod(section: Section, material: Material) -> bool:
@@ -46,7 +46,6 @@ def is_light(section: Section, material: Material) -> bool:
 
 
 def is_strut(bar: Bar) -> bool:
-    """A light steel member that spans too far to be meant for bending."""
+    """A tube, an angle or a solid bar that spans too far to be meant for bending."""
     section, span = bar.line.section, max(after.at - before.at for before, after in pairwise(bar.attachments))
-    slender = span >= STRUT_MIN_DEPTHS * max(section.h, section.b)
-    return slender and bar.material.kind == "steel" and is_light(section, bar.material)
+    return section.shape in (*TUBES_AND_ANGLES, "rhs", "rectangle") and span >= STRUT_MIN_DEPTHS * section.h

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.frame.families import is_light, is_rod
+from analysis.frame.families import is_rod
 from analysis.frame.geometry import LEVEL_MAX_DEG, PARALLEL_MAX_DEG, ROUNDING, angle_between, dot, in_plan
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Member, Segment
@@ -102,10 +102,6 @@ class MemberAxes:
     @cached_property
     def rod(self) -> Bools:
         return np.array(list(map(is_rod, self.sections, self.materials)), bool)
-
-    @cached_property
-    def light(self) -> Bools:
-        return np.array(list(map(is_light, self.sections, self.materials)), bool)
 
     @cached_property
     def kinked(self) -> Bools:

@@ -13,7 +13,7 @@ from analysis.derivation.tolerances import (
     POSSIBLE_CARRIER_SHARE,
     TOUCH_M,
 )
-from analysis.frame.families import PURLIN_SHAPES
+from analysis.frame.families import BEAM_SHAPES, TUBES_AND_ANGLES
 from analysis.frame.geometry import PARALLEL_MAX_DEG
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats, Ints
@@ -137,7 +137,7 @@ def _at_top(members: MemberAxes, pairs: Pairs) -> Bools:
 def _within_reach(members: MemberAxes, pairs: Pairs, crossing: Bools, floors: Floats) -> Bools:
     """Whether `a` would touch `b` if it were a little longer. An overhang is not lengthened."""
     a, b = pairs.a, pairs.b
-    on_cleats = members.light | [section.shape in PURLIN_SHAPES for section in members.sections]
+    on_cleats = members.rod | [section.shape not in (*BEAM_SHAPES, "channel") for section in members.sections]
     reach = np.where(on_cleats | ~members.level, BRACE_REACH_M, np.maximum(BEAM_REACH_M, members.depth))
     reach = np.where(members.upright, COLUMN_REACH_M, np.minimum(reach, members.length / 2))[a]
     levels = np.sort([members.ends[a, pairs.end, 2], members.ends[b, pairs.end[pairs.mirror], 2]], axis=0)
@@ -178,7 +178,8 @@ def _bears_across(members: MemberAxes, pairs: Pairs) -> Bools:
     past_diagonal = inclined[a] & (pairs.angle < DIAGONAL_MAX_DEG) & (np.abs(above) < TOUCH_M)
     square = (pairs.angle > SQUARE_MIN_DEG) & ~crossed & ~past_diagonal & ~past_diagonal[pairs.mirror]
     on_top = (above > members.half[b, 1]) & (members.stiffness[b] >= members.stiffness[a])
-    on_top &= ~members.light[a] & ~members.light[b] & ~members.upright[a] & ~crossed
+    flat_faced = np.array([section.shape not in TUBES_AND_ANGLES for section in members.sections])
+    on_top &= flat_faced[a] & flat_faced[b] & ~members.upright[a] & ~crossed
     on_head = members.upright[a] & _at_top(members, pairs) & could_carry(members, b, a)
     bears = square | on_top | on_head | (members.concrete[a] & members.concrete[b])
     possible = (pairs.angle > PARALLEL_MAX_DEG) & ~members.rod[a] & ~members.rod[b]

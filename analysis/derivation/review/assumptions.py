@@ -65,7 +65,7 @@ def axial_assumptions(building: Building, frame: Frame, settings: FrameSettings)
         yield assumption(building, message, "member", slack, "tension_only = false")
     level = (bar for bar in frame.bars if abs(bar.line.axes[0, 2]) < sin_deg(LEVEL_MAX_DEG) and not bar.tension_only)
     if struts := [bar.element for bar in level if bar.role == "brace" and bar.element not in settings.roles]:
-        message = "These thin level members are assumed to be struts of the bracing, which carry no roof or floor."
+        message = "These level members are assumed to be bracing, which carries no roof or floor."
         yield assumption(building, message, "member", struts, 'role = "beam"')
     if moved := [b.element for b in frame.bars if b.role in AXIAL and eccentricity(b, frame.nodes) > NOTED_SHIFT_M]:
         message = "These braces and web members miss their nodes, and are assumed to be centred on them."

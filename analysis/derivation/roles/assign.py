@@ -10,7 +10,7 @@ from analysis.derivation.roles.rules import RoleRule
 from analysis.derivation.roles.struts import is_bracing
 from analysis.derivation.roles.triangles import GROUND, Triangles
 from analysis.derivation.tolerances import ROOF_MIN_SLOPE_DEG
-from analysis.frame.families import BEAM_SHAPES, BEAMS, PURLIN_SHAPES, ROOF_GIRDERS, TUBES_AND_ANGLES, is_deep
+from analysis.frame.families import BEAM_SHAPES, BEAMS, PURLIN_SHAPES, ROOF_GIRDERS, TUBES_AND_ANGLES, is_deep, is_light
 from analysis.frame.geometry import angle_between, in_plan, sin_deg
 from analysis.frame.graph import Attached, FrameGraph
 from analysis.frame.members import MemberAxes
@@ -105,7 +105,7 @@ def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools)
     """Whether a bar that only its ends hold is a brace or a truss's web member, with the sides that it then ties."""
     graph, members = triangles.graph, triangles.graph.members
     slender = not members.concrete[bar] and members.length[bar] > BEAM_MAX_DEPTHS * members.sections[bar].h
-    no_beam, steep = members.light[bar] or slender, not members.level[bar]
+    no_beam, steep = slender or is_light(members.sections[bar], members.materials[bar]), not members.level[bar]
     sides: list[int] = []
     in_floor = in_bay = web = False
     for upper, lower, slope in triangles.closed_by(bar):

@@ -1,7 +1,7 @@
 """Finds the struts that are part of the bracing, and so are pinned and carry no roof or floor."""
 
 from analysis.frame.continuity import KINK_MAX_DEG
-from analysis.frame.families import TUBES_AND_ANGLES, is_strut
+from analysis.frame.families import TUBES_AND_ANGLES, is_light, is_strut
 from analysis.frame.graph import FrameGraph
 from analysis.model.frame import Role
 
@@ -12,10 +12,11 @@ KNEE_ZONE_M = 1.0
 
 
 def is_bracing(graph: FrameGraph, roles: list[Role], bar: int) -> bool:
-    """Whether a strut carries nothing, and lies between far stiffer beams or is part of a braced bay."""
+    """Whether a light steel strut carries nothing, and lies between far stiffer beams or is part of a braced bay."""
     members, line = graph.members, graph.frame.bars[bar].line
     ends = [graph.node(bar, 0), graph.node(bar, 1)]
-    if graph.connected[bar] != ends or not is_strut(graph.frame.bars[bar]):
+    light = members.materials[bar].kind == "steel" and is_light(line.section, members.materials[bar])
+    if graph.connected[bar] != ends or not light or not is_strut(graph.frame.bars[bar]):
         return False
     if line.start[2] - graph.frame.nodes[ends[0], 2] > members.depth[bar]:
         return False

@@ -5,6 +5,7 @@ import pytest
 import shapely
 
 from analysis.model.notes import Assumption, Finding, InputError, Unverified
+from analysis.sections import rectangle, rhs
 from tests.support.actions import Loaded, hall, moved
 from tests.support.buildings import IPE200, SHS100, member, slab, storeys, wall
 
@@ -115,9 +116,10 @@ def test_no_roof_spans_between_two_buildings():
     assert Loaded([*hall(purlins=0), *other], FINISHES).down("finishes") == pytest.approx(2 * alone)
 
 
-def test_slender_struts_take_no_roof_and_are_listed():
+@pytest.mark.parametrize("section", [SHS100, rhs(0.12, 0.06, 0.004), rectangle(0.1, 0.1)])
+def test_slender_struts_take_no_roof_and_are_listed(section):
     pieces = [p for p in BAY if not p[0].startswith("BY")]
-    pieces += [member(f"BY{x}", (x, 0, 3.3), (x, 6, 3.3), section=SHS100) for x in (0, 6)]
+    pieces += [member(f"BY{x}", (x, 0, 3.3), (x, 6, 3.3), section=section) for x in (0, 6)]
     loaded = Loaded(pieces, FINISHES)
     assert loaded.down("finishes", "BX") == pytest.approx(36)
     assert any("struts" in note.message and len(note.elements) == 2 for note in loaded.notes(Assumption))

@@ -11,6 +11,8 @@ from analysis.sections import i_section, rectangle, rhs, round_bar
 from tests.support.buildings import HEB200, IPE200, IPE400, SHS100, building, member, slab, storeys, wall
 from tests.support.derived import analysed, bar_named, joined, names, reported
 
+ROUND = round_bar(0.1)
+
 
 def derived(*pieces):
     model = building(*pieces)
@@ -56,9 +58,9 @@ def joist_bears_on_the_girder(gap):
     return ("G0", "J") in joined(*derived(*portal(), *portal(-2), *portal(2), joist))
 
 
-def crossing_tubes_pass(degrees):
+def crossing_tubes_pass(degrees, section=ROUND):
     middle = np.array([3.0, 0, 3.25])
-    tube = member("J", middle - towards(degrees, 2), middle + towards(degrees, 2), section=SHS100)
+    tube = member("J", middle - towards(degrees, 2), middle + towards(degrees, 2), section=section)
     ends = (column(f"E{i}", *(middle + i * towards(degrees, 2))[:2], top=3.25) for i in (-1, 1))
     return ("G0", "J") not in joined(*derived(*portal(), tube, *ends))
 
@@ -71,8 +73,9 @@ def reaches(section):
     return reaches_the_column
 
 
-def deep_tube_reaches_as_a_brace_does(ratio):
-    return reaches(rhs(0.1 * ratio, 0.1, 0.005))(0.6)
+def skew_tube_is_a_brace(ratio):
+    tube = member("T", (0, 3, 3.3), (2, 0, 3.3), section=rhs(0.1 * ratio, 0.1, 0.005))
+    return bar_named(*derived(*storeys(1, 1, 1), tube), "T").role == "brace"
 
 
 def post_reaches_the_girder(gap):
@@ -174,7 +177,8 @@ def twin_is_a_duplicate(widths):
         (crossing_tubes_pass, 54, 56),
         (reaches(IPE200), 0.34, 0.38),
         (reaches(SHS100), 0.78, 0.83),
-        (deep_tube_reaches_as_a_brace_does, 1.25, 1.35),
+        (reaches(rhs(0.12, 0.08, 0.005)), 0.78, 0.83),
+        (skew_tube_is_a_brace, 1.25, 1.35),
         (post_reaches_the_girder, 0.09, 0.13),
         (miss_is_reported, 0.48, 0.52),
         (tube_is_a_beam, 3.9, 4.1),
@@ -196,3 +200,7 @@ def twin_is_a_duplicate(widths):
 )
 def test_a_limit_lies_between(holds, inside, outside):
     assert (holds(inside), holds(outside)) == (True, False)
+
+
+def test_a_square_tube_that_lies_on_a_girder_bears_on_it_at_any_angle():
+    assert not crossing_tubes_pass(40, SHS100)

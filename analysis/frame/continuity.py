@@ -5,9 +5,9 @@ from analysis.frame.graph import Attached, FrameGraph
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 
-KINK_MAX_DEG = 25.0
+KINK_MAX_DEG = 21.0
 """A member continues another if it turns by less than this. By judgement: it takes in cranks and the facets of a
-curve, leaves out corners, and lies clear of the 22.5° and 30° at which members are often drawn."""
+curve, leaves out corners, and lies clear of the 20° and 22.5° at which members are often drawn."""
 
 
 def in_line(first: Floats, second: Floats) -> Bools:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.frame.continuity import in_line, in_line_in_plan
-from analysis.frame.families import AXIAL, GIRDERS
+from analysis.frame.families import AXIAL, GIRDERS, MAIN
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, dot, sin_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Solved
@@ -49,7 +49,8 @@ def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> 
     straight |= alone[own] & (dot(a, b) < -sin_deg(PARALLEL_MAX_DEG))
     aligned = angle_between(attached.axes[own, 1:], attached.axes[other, 1:]).min(axis=1) < ROLL_MAX_DEG
     same = element[own] == element[other]
-    goes_on = (kind[own] == kind[other]) & (same | straight)
+    main = attached.role(*MAIN)  # A column that leans beyond upright has the role of a rafter.
+    goes_on = ((kind[own] == kind[other]) & (same | straight)) | (main[own] & main[other] & in_line(a, b))
     alike = goes_on & (steel[own] == steel[other]) & (same | aligned | tube[own])
     order = np.lexsort((-other, np.round(2 * same - dot(a, b), 6)))
 

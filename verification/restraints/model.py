@@ -137,10 +137,11 @@ def _supports(
 
 
 def _ridges(frame: Frame, attached: Attachments, partner: Ints) -> Bools:
-    """Where one member meets the next at a kink in the plane of their webs."""
+    """Where one member meets the next at a kink in the plane of their webs. A kink in a column restrains nothing."""
     element = np.array([bar.element for bar in frame.bars])[attached.bar]
     kink, out_of_plane = angle_between(attached.axes[:, :2], attached.axes[partner, :2]).T > RIDGE_MIN_KINK_DEG
-    return np.asarray((partner >= 0) & kink & ~out_of_plane & (element != element[partner]))
+    lying = ~attached.role("column")
+    return np.asarray((partner >= 0) & lying & lying[partner] & kink & ~out_of_plane & (element != element[partner]))
 
 
 def _like_purlins(frame: Frame, attached: Attachments, contacts: Contacts) -> Bools:
@@ -154,6 +155,16 @@ def _like_purlins(frame: Frame, attached: Attachments, contacts: Contacts) -> Bo
     slanting = (np.abs(contacts.direction[:, 1:]) > _LEAST).all(axis=1) & (length[other] < LONGEST_FLY_BRACE_M)
     lighter = inertia[other] < inertia[own]
     return np.asarray(attached.role(*CLADDING_SUPPORTS)[contacts.other] | (lighter & (on_top | slanting)))
+
+
+def _one_way(frame: Frame, attached: Attachments, contacts: Contacts) -> Bools:
+    """Whether the other bar is a tension-only one that ends on a column, with none to pull the opposite way."""
+    own, other, count = contacts.own, contacts.other, len(attached.bar)
+    slack = np.array([bar.tension_only for bar in frame.bars])[attached.bar[other]] & (attached.inward[other] != 0)
+    pulls = contacts.direction[:, 1:].T * attached.inward[other] * slack
+    opposed = [contacts.any(pull > _LEAST, count) & contacts.any(pull < -_LEAST, count) for pull in pulls]
+    unopposed = (np.abs(pulls) > _LEAST) & ~np.array(opposed)[:, own]
+    return np.asarray(attached.role("column")[own] & unopposed.any(axis=0))
 
 
 def _directions(attached: Attachments, contacts: Contacts, restraining: Bools) -> tuple[Bools, Bools]:
@@ -201,6 +212,7 @@ def read_restraints(solved: Solved) -> FrameRestraints:
     tied = _anchored(graph, attached, partner, line)[other] | attached.role("column")[own]
     tied |= attached.role(*AXIAL)[other] | (attached.role("chord")[own] & attached.role("chord")[other])
     stays = usable & (tied | _like_purlins(frame, attached, contacts)) & ~attached.role("column")[other]
+    stays &= (other != onward[own]) & ~_one_way(frame, attached, contacts)
     along_y, along_z = _directions(attached, contacts, stays)
     sideways = usable & (np.abs(contacts.direction[:, 1]) > _LEAST)
     twist, across_depth = _twist(frame, attached, contacts, sideways, stays), along_z | ground[:, 1] | ridge | propped

@@ -171,7 +171,7 @@ def twin_is_a_duplicate(widths):
     ("holds", "inside", "outside"),
     [
         (leaning_post_is_a_column, 15.5, 16.5),
-        (kinked_beams_are_spliced, 24, 26),
+        (kinked_beams_are_spliced, 20.5, 21.5),
         (sloping_beam_is_a_beam, 0.9, 1.1),
         (joist_bears_on_the_girder, 0.038, 0.042),
         (crossing_tubes_pass, 54, 56),

@@ -12,9 +12,11 @@ class Facts:
     def __init__(self, results: Results) -> None:
         self._rules = results.rules
         self._ends: dict[str, dict[tuple[str, str], None]] = defaultdict(dict)
-        for joint in (joint for joint in results.joints if joint.rule):
-            kind = "Assumed joint" if len(joint.members) > 1 else "Assumed fixity"
-            self._ends[joint.members[0]][kind, self.ruled(joint.joint_class, joint.rule)] = None
+        for joint in results.joints:
+            if len(joint.members) == 1:
+                self._ends[joint.members[0]]["Fixity", self.ruled(joint.joint_class, joint.rule)] = None
+            elif joint.rule:
+                self._ends[joint.members[0]]["Assumed joint", self.ruled(joint.joint_class, joint.rule)] = None
         for support in (support for support in results.supports if support.rule):
             for member in support.members:
                 self._ends[member]["Support", self.ruled(support.source, support.rule)] = None

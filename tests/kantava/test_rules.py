@@ -61,7 +61,7 @@ def test_what_the_project_file_sets_is_put_down_to_it(tmp_path):
     ("name", "lines"),
     [
         ("B1", ["Role: beam, by rule spanning. It is level", "Assumed joint: pinned, by rule simple-joint. Beams"]),
-        ("M1", ["Assumed fixity: rigid, by rule fixed-base.", "Support: assumed, by rule lowest-level."]),
+        ("M1", ["Fixity: rigid, by rule fixed-base.", "Support: assumed, by rule lowest-level."]),
     ],
 )
 def test_explain_shows_the_rules(tmp_path, capsys, name, lines):

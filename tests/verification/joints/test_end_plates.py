@@ -8,6 +8,7 @@ import pytest
 from analysis.sections import i_section, named
 from samples.builder import Model
 from tests.support.joints import (
+    ANNEX,
     FIXED_FEET,
     LEVEL,
     X,
@@ -24,6 +25,11 @@ from tests.support.joints import (
     rectangle,
     run,
 )
+from verification.joints.components.beam import Beam, Flange
+from verification.joints.components.bolts import BoltSize
+from verification.joints.components.tstub import TStubFlange
+from verification.joints.detail import Plate
+from verification.joints.kinds.bolt_rows import BoltRows, axial_tension
 
 ARM = 2 - 0.14
 """From the tip of the cantilever to its end plate."""
@@ -229,3 +235,17 @@ def test_an_unmodelled_moment_joint_across_the_column_shears_the_panel_too(tmp_p
     end_plate(model, 0.12, 1)
     (joint,) = known(run(model, tmp_path, tip([0, 0, -30]) + point_load("B2", [0, 0, 30], 0.0)))
     assert check_of(joint, "moment").values["M_j_Rd_kNm"] < PANEL / 2 * 0.335
+
+
+@pytest.mark.parametrize(
+    ("rows", "e", "length"),
+    [((0.0,), 0.1, 2 * math.pi * 0.03), ((0.0,), 0.04, 4 * 0.03 + 1.25 * 0.04), ((-0.03, 0.03), 0.04, 0.17 + 0.06)],
+    ids=["circular", "non-circular", "group"],
+)
+def test_rows_pull_on_the_web_over_their_least_effective_length(rows, e, length):
+    """Table 6.6 with m = 30 mm. The plate is so thick that the M16 bolts break first."""
+    steel = Plate(0.04, 355e6, 490e6)
+    beam = Beam(named("IPE600"), steel, Flange(-0.29, steel, 0.22), Flange(0.29, steel, 0.22), 0.56)
+    face = TStubFlange(steel, 0.08, 0.03, e, (-0.3, 0.3), (-0.29, 0.29))
+    pull = axial_tension(BoltRows(beam, face, BoltSize(0.016, "8.8"), rows), ANNEX).web_pull
+    assert pull == pytest.approx(2 * len(rows) * 0.9 * 800 * 157 / 1.25 / length, rel=3e-3)

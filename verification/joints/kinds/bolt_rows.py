@@ -4,6 +4,7 @@ import operator
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, reduce
+from itertools import combinations
 
 from verification.joints.annex import JointsAnnex
 from verification.joints.components.beam import Beam, flange_compression
@@ -149,10 +150,12 @@ def axial_tension(joint: BoltRows, annex: JointsAnnex) -> RowForces:
 
 
 def _web_pull(joint: BoltRows, forces: dict[float, float]) -> float:
-    """Each row pulls on its own effective length, and all together on the web's welded length."""
-    inner = {z: force for z, force in forces.items() if not joint.near.extends(z)}
-    alone = [force / float(effective_lengths(joint.near, tuple(forces), (z,)).l_nc) for z, force in inner.items()]
-    return max([*alone, sum(inner.values()) / joint.beam.web_length])
+    """Each row or group pulls on its effective length of web, 6.2.6.8(2), and all together on the welded length."""
+    face, rows = joint.near, tuple(forces)
+    inner = tuple(z for z in rows if not face.extends(z))
+    groups = (inner[first:last] for first, last in combinations(range(len(inner) + 1), 2))
+    lengths = [(g, float(effective_lengths(face, rows, g).l_eff)) for g in groups if face.joins(g[0], g[-1])]
+    return max(sum(forces[z] for z in group) / l_w for group, l_w in [*lengths, (inner, joint.beam.web_length)])
 
 
 @lru_cache(4096)

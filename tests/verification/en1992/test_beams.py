@@ -98,6 +98,13 @@ def test_sparse_links_fail(tmp_path):
     assert check_of(beam, "concrete.detailing").utilisation == near(0.08 * 30**0.5 / 500 * 300 * 450 / 18 / math.pi)
 
 
+@pytest.mark.parametrize(("q", "stressed", "other"), [(5, "bottom_bars", "top_bars"), (-5, "top_bars", "bottom_bars")])
+def test_the_least_steel_of_a_face_is_for_its_own_depth(tmp_path, q, stressed, other):
+    beam = checked(tmp_path, *loaded(q, bars(2, 12, 40, stressed), bars(4, 20, 120, other), LINKS))["B1"]
+    least = 0.26 * 0.3 * 30 ** (2 / 3) / 500 * 300 * 560
+    assert check_of(beam, "concrete.detailing").utilisation == near(least / (72 * math.pi))
+
+
 @pytest.mark.parametrize(("ratio", "limit"), [(0.015, 14), (0.005, 20.5)])
 def test_the_basic_ratios_are_those_of_table_7_4(ratio, limit):
     assert float(basic_limit(*givens(f_ck_MPa=30e6, rho=ratio))) == pytest.approx(limit, abs=0.05)

@@ -23,18 +23,18 @@ BOTTOM, TOP = 0, 1
 
 @dataclass(frozen=True, eq=False)
 class RequiredSteel:
-    """What one zone requires. `areas` are (face, station, combination), and the limits are those of one face."""
+    """What one zone requires. `areas` are (face, station, combination), and each face has its own As,min."""
 
     zone: RebarZone
     effects: Effects
     webs: tuple[ShearSection, ...]
     areas: Floats
     f_yd: Term
-    A_s_min: Term
+    A_s_min: list[Term]
     A_s_max: Term
 
-    def A_s_req(self, area: float) -> Term:
-        return A_s_req(area, self.A_s_min, self.webs[BOTTOM].strengths.f_cd, self.f_yd)
+    def A_s_req(self, face: int, area: float) -> Term:
+        return A_s_req(area, self.A_s_min[face], self.webs[BOTTOM].strengths.f_cd, self.f_yd)
 
 
 def required_steel(situation: Situation, zone: RebarZone, effects: Effects) -> RequiredSteel:
@@ -50,8 +50,8 @@ def required_steel(situation: Situation, zone: RebarZone, effects: Effects) -> R
     hogging = face_areas(section, strengths, float(f_yd), TOP, d[TOP], N, -M_y)
     sideways, _ = face_areas(section, strengths, float(f_yd), 2, min(d[2:]), np.zeros(()), np.abs(M_z))
     areas = np.stack([np.maximum(sagging[0], hogging[1]), np.maximum(hogging[0], sagging[1])]) + sideways
-    f_yk, d_bottom = givens(f_yk_MPa=zone.layout.f_yk, d_bottom_mm=d[BOTTOM])
-    A_s_min = A_s_min_beam(strengths.f_ctm, f_yk, webs[BOTTOM].b_w, d_bottom, annex.beam)
+    f_yk, *depths = givens(f_yk_MPa=zone.layout.f_yk, d_bottom_mm=d[BOTTOM], d_top_mm=d[TOP])
+    A_s_min = [A_s_min_beam(strengths.f_ctm, f_yk, webs[BOTTOM].b_w, depth, annex.beam) for depth in depths]
     return RequiredSteel(zone, effects, webs[:2], areas, f_yd, A_s_min, A_s_max(webs[BOTTOM].A_c, annex.beam))
 
 
@@ -67,7 +67,8 @@ def check_bending(situation: Situation, needs: RequiredSteel, *whole_beam: Term)
         along[case[0]], curve = utilisation, surface.curve(BOTTOM if loads[case][1] >= 0 else TOP)
     else:
         case, curve = divmod(int(np.argmax(largest)), largest.shape[1]), None
-        along = np.maximum(largest.max(axis=1), float(needs.A_s_min)) / float(needs.A_s_max)
+        least = np.where(effects.loads[1] >= 0, float(needs.A_s_min[BOTTOM]), float(needs.A_s_min[TOP]))
+        along = np.maximum(largest, least).max(axis=1) / float(needs.A_s_max)
     ratio = _utilisation(situation, needs, case, float(along[case[0]])).beside(*whole_beam)
     sheet = Sheet("concrete.bending", "EN 1992-1-1 6.1", ratio)
     check = CheckedCase(sheet, situation.names[case[1]], float(effects.x[case[0]]))
@@ -77,12 +78,13 @@ def check_bending(situation: Situation, needs: RequiredSteel, *whole_beam: Term)
 
 def _utilisation(situation: Situation, needs: RequiredSteel, case: tuple[int, int], of_section: float) -> Term:
     N, M_y, M_z = needs.effects.loads[:, *case]
-    web, required = needs.webs[BOTTOM if M_y >= 0 else TOP], needs.A_s_req(needs.areas[:, *case].max())
+    face = BOTTOM if M_y >= 0 else TOP
+    web, required = needs.webs[face], needs.A_s_req(face, needs.areas[:, *case].max())
     N_Ed, M_Ed, M_other = givens(N_Ed_kN=N, M_Ed_kNm=abs(M_y), M_other_axis_kNm=abs(M_z))
     if source := situation.member.rebar_source:
         ratio = by_resistance(of_section, N_Ed, M_Ed, M_other, situation.strengths.f_cd, needs.f_yd)
         ratio = ratio.beside(*givens(A_s_mm2=web.A_sl.value, bars=f"from the {source}"))
     else:
         ratio = let("utilisation", required / needs.A_s_max, "9.2.1.1(3)")
-    face = given("tension_face", "bottom" if M_y >= 0 else "top")
-    return ratio.beside(M_Ed, face, M_other, N_Ed, web.d, required, needs.A_s_max)
+    in_tension = given("tension_face", ("bottom", "top")[face])
+    return ratio.beside(M_Ed, in_tension, M_other, N_Ed, web.d, required, needs.A_s_max)

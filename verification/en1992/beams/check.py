@@ -45,7 +45,7 @@ def check_beam(situation: Situation, graph: FrameGraph, *, laterally_restrained:
     bending = combined(parts)
     if not member.rebar_source and bending.checks[0].utilisation <= 1:
         # The area to report is the largest, which in a taper need not be where the section is fullest.
-        areas = [max(needs.areas.max(), float(needs.A_s_min)) for needs in zones]
+        areas = [max(needs.areas.max(), *map(float, needs.A_s_min)) for needs in zones]
         bending = replace(bending, checks=parts[areas.index(max(areas))].checks)
     parts = [bending, check_shear(situation, list(_shear_lengths(situation, supports, lengths, faces)))]
     if member.rebar_source:
@@ -101,8 +101,9 @@ def _rules(situation: Situation, needs: RequiredSteel, largest: float) -> Detail
     """9.2.1.1 and 9.2.2."""
     areas, web, annex = [float(web.A_sl) for web in needs.webs], needs.webs[BOTTOM], situation.annex.beam
     rules = {"greatest steel": given("A_s_largest_mm2", max(areas)) / needs.A_s_max}
-    if stressed := [A_s for face, A_s in enumerate(areas) if needs.areas[face].max() > _STRESSED_FACE_SHARE * largest]:
-        rules["least steel"] = needs.A_s_min / nonzero(given("A_s_mm2", min(stressed)))
+    if stressed := [face for face in (BOTTOM, TOP) if needs.areas[face].max() > _STRESSED_FACE_SHARE * largest]:
+        ratios = (needs.A_s_min[face] / nonzero(given("A_s_mm2", areas[face])) for face in stressed)
+        rules["least steel"] = max(ratios, key=float)
     if links := situation.member.links:
         A_sw = given("A_sw_mm2_m", links.area_per_metre(0, links.x, float(web.z)).min())
         f_ywk, s = givens(f_ywk_MPa=links.f_yk, s_mm=links.spacing)

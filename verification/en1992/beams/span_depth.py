@@ -24,7 +24,7 @@ def check_span_depth(situation: Situation, span: ConcreteSpan, zones: Sequence[R
         for i in np.flatnonzero((needs.effects.x >= span.start) & (needs.effects.x <= span.end))
     )
     area, position, needs = max(stations, key=lambda station: (station[0], float(station[2].webs[face].A_sl)))
-    web, section, A_s_req = needs.webs[face], needs.zone.section, needs.A_s_req(area)
+    web, section, A_s_req = needs.webs[face], needs.zone.section, needs.A_s_req(face, area)
     length, b, h = givens(span_m=span.length, b_mm=section.b, h_mm=section.h)
     A_s, f_yk = givens(A_s_mm2=web.A_sl.value, f_yk_MPa=needs.zone.layout.f_yk)
     limit = (

@@ -1,5 +1,6 @@
-"""Directions and angles. Limits are stated in degrees."""
+"""Directions, angles and lengths. Limits on angles are stated in degrees."""
 
+from collections.abc import Iterable
 import math
 
 import numpy as np
@@ -39,3 +40,12 @@ def in_plan(direction: Floats) -> Floats:
     flat = direction * (1, 1, 0)
     size = np.linalg.norm(flat, axis=-1, keepdims=True)
     return np.where(size > ROUNDING, flat / np.maximum(size, ROUNDING), 0.0)
+
+
+def spaced_cuts(positions: Iterable[float], start: float, end: float, least: float) -> list[float]:
+    """Both ends of a length, and between them the positions that leave no piece as short as `least`."""
+    cuts = [start]
+    for at in sorted(positions):
+        if cuts[-1] + least < at < end - least:
+            cuts.append(at)
+    return [*cuts, end]

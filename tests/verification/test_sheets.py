@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.support.sheets import assert_adds_up
 from verification.sheets import Sheet, found, given, givens, let, maximum, minimum, sqrt, where
-from verification.sheets.terms import ONE_MPA, PI
+from verification.sheets.terms import PI, MPa
 from verification.sheets.units import unit_of
 
 
@@ -40,7 +40,7 @@ def test_a_sheet_has_the_inputs_in_their_units_and_a_line_for_each_result():
         (lambda a, b: a / (b * 2), "{a} / ({b} · 2)"),
         (lambda a, b: (a / b) ** 2 + b**1.5, "({a} / {b})² + {b}^1.5"),
         (lambda a, b: 9 + -(a + b), "9 + (-({a} + {b}))"),
-        (lambda a, b: PI * sqrt(a / ONE_MPA) / sqrt(3), "π · √({a} / (1 MPa)) / √3"),
+        (lambda a, b: PI * sqrt(a / MPa(1)) / sqrt(3), "π · √({a} / (1 MPa)) / √3"),
         (lambda a, b: a / b.guarded(), "{a} / {b}"),
     ],
 )

@@ -17,6 +17,7 @@ from verification.en1992.equations.detailing import l_b_rqd, lap_lengths, poor_b
 from verification.en1992.equations.materials import Strengths
 from verification.en1992.rebars import Links
 
+Extent = tuple[float, float]
 _LONGITUDINAL_MAX_ANGLE_DEG = 12.0
 """A run this near the member's axis is longitudinal, which takes in a crank of 1 in 6. Kantava's choice."""
 _LINK_SIZE_RATIO = 1.6
@@ -47,7 +48,7 @@ class Cage:
     graded: bool
     links: Links | None
 
-    def effective(self, extent: tuple[float, float], strengths: Strengths) -> tuple[Floats, Floats, float]:
+    def effective(self, extent: Extent, strengths: Strengths) -> tuple[Floats, Floats, float]:
         """Where each rebar counts: from an anchorage length inside its end, or from the middle of a lap.
 
         The third value is the least share of its strength that a lap can pass on, by (8.10).
@@ -85,7 +86,7 @@ class RebarIndex:
         self._high = np.array([path.max(axis=0) for path in self._paths]).reshape(-1, 3)
         self._plan = shapely.STRtree(shapely.box(*self._low[:, :2].T, *self._high[:, :2].T))
 
-    def cage(self, bar: Bar, section: Section, extent: tuple[float, float], centroid: Floats) -> Cage | None:
+    def cage(self, bar: Bar, section: Section, extent: Extent, centroid: Floats) -> Cage | None:
         """The rebars between the ends `extent` and inside `section`, which stands at `centroid` in the design axes."""
         axes = design_axes(bar)
         origin = bar.line.start + centroid @ axes[1:]
@@ -101,11 +102,10 @@ class RebarIndex:
             return None
         graded, links = bool(self._graded[owners].all()), self._links(runs, section, extent)
         poor = poor_bond(places[:, 1], bottom=section.outline.bounds[1], h=section.h, sin_slope=axes[0, 2])
-        return Cage(
-            starts, ends, places + centroid, self._diameters[owners], self._strengths[owners], poor, graded, links
-        )
+        diameters, f_yk = self._diameters[owners], self._strengths[owners]
+        return Cage(starts, ends, places + centroid, diameters, f_yk, poor, graded, links)
 
-    def _near(self, origin: Floats, axes: Floats, section: Section, extent: tuple[float, float]) -> Ints:
+    def _near(self, origin: Floats, axes: Floats, section: Section, extent: Extent) -> Ints:
         if not self._paths:
             return np.zeros(0, np.intp)
         left, bottom, right, top = section.outline.bounds
@@ -114,7 +114,7 @@ class RebarIndex:
         found = np.sort(self._plan.query(shapely.box(low[0], low[1], high[0], high[1])))
         return np.compress((self._low[found, 2] <= high[2]) & (self._high[found, 2] >= low[2]), found)
 
-    def _links(self, runs: "_RebarRuns", section: Section, extent: tuple[float, float]) -> Links | None:
+    def _links(self, runs: "_RebarRuns", section: Section, extent: Extent) -> Links | None:
         """The legs that cross the middle of the section, of bent rebars that keep within it."""
         size = np.array([section.b, section.h])
         leaves = (np.maximum(np.abs(runs.first), np.abs(runs.last))[:, 1:] > _LINK_SIZE_RATIO * size / 2).any(axis=1)
@@ -156,9 +156,7 @@ class _RebarRuns:
         return np.abs(self.last[:, 0] - self.first[:, 0]) > cos_deg(_LONGITUDINAL_MAX_ANGLE_DEG) * self.lengths
 
 
-def _longitudinal(
-    runs: _RebarRuns, section: Section, extent: tuple[float, float]
-) -> tuple[Floats, Floats, Floats, Ints]:
+def _longitudinal(runs: _RebarRuns, section: Section, extent: Extent) -> tuple[Floats, Floats, Floats, Ints]:
     """Each unbroken stretch of runs along the member: its ends, the place of its longest run, and whose it is."""
     along = runs.along
     stretch = np.cumsum(np.diff(runs.owner, prepend=-1).astype(bool) | np.diff(along, prepend=False))[along]

@@ -57,17 +57,8 @@ class Effects:
     def of(bar: Bar, x: Floats, forces: Floats) -> "Effects":
         """From the solver's (combination, station, component)."""
         a, b = up_of(bar)
-        into_design = np.array(
-            [
-                [-1, 0, 0, 0, 0, 0],
-                [0, 0, 0, 0, -b, a],
-                [0, 0, 0, 0, a, b],
-                [0, a, b, 0, 0, 0],
-                [0, b, -a, 0, 0, 0],
-                [0, 0, 0, 1, 0, 0],
-            ],
-            dtype=float,
-        )
+        N, V_y, V_z, T, M_y, M_z = np.eye(6)
+        into_design = np.array([-N, a * M_z - b * M_y, a * M_y + b * M_z, a * V_y + b * V_z, b * V_y - a * V_z, T])
         by_station = forces.transpose(1, 0, 2)
         return Effects(x, (into_design @ by_station.reshape(-1, 6).T).reshape(6, *by_station.shape[:2]))
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from analysis.frame.geometry import spaced_cuts
 from analysis.model.arrays import Floats
 from analysis.model.building import Member
 from analysis.model.frame import Bar
@@ -15,19 +16,12 @@ from analysis.model.notes import InputError
 from analysis.model.section import Section
 from analysis.sections import section_at
 from verification.checks import Solved
+from verification.en1992 import rebars
 from verification.en1992.annex import ConcreteAnnex
 from verification.en1992.cages import Cage, RebarIndex
 from verification.en1992.effects import design_axes, turned, up_of
 from verification.en1992.equations.materials import design_strengths
-from verification.en1992.rebars import (
-    Links,
-    PlacedRebar,
-    RebarLayout,
-    face_rebars,
-    group_rebars,
-    nominal_layout,
-    rebars_fit,
-)
+from verification.en1992.rebars import Links, PlacedRebar, RebarLayout, nominal_layout
 from verification.en1992.settings import ConcreteMemberSettings, ConcreteSettings
 from verification.sheets.units import MM, MPA
 
@@ -76,7 +70,7 @@ def concrete_members(
 ) -> Iterator[ConcreteMember]:
     """These bars of the frame, each with what is known of its reinforcement."""
     f_yk = settings.steel_strength or _DEFAULT_F_YK_PA
-    rebars = RebarIndex(solved.building.rebars, f_yk)
+    modelled = RebarIndex(solved.building.rebars, f_yk)
     members = {member.element: member for member in solved.building.members}
     for index in indices:
         bar = solved.frame.bars[index]
@@ -84,7 +78,7 @@ def concrete_members(
         zones = tuple(_plain_zones(bar, settings.axis_distance, f_yk))
         member = ConcreteMember(index, bar, stated, zones)
         if solved.building.rebars:
-            member = _with_modelled_rebars(member, rebars, _extent(bar, members.get(bar.element)), annex)
+            member = _with_modelled_rebars(member, modelled, _extent(bar, members.get(bar.element)), annex)
         if stated.rebars or stated.top_rebars or stated.bottom_rebars:
             name = solved.building.elements[bar.element].name
             zones = tuple(_with_stated_rebars(zone, stated, settings.axis_distance, name) for zone in zones)
@@ -106,15 +100,15 @@ def _with_stated_rebars(zone: RebarZone, stated: ConcreteMemberSettings, axis_di
         if group is None:
             continue
         distance = group.axis_distance or axis_distance
-        if not rebars_fit(section, distance):
+        if not rebars.rebars_fit(section, distance):
             raise InputError(
                 f"[[member]] {key}: rebars {distance / MM:g} mm from every face do not fit in {name} ({section.name}). "
                 "Give a smaller axis_distance_mm, or leave this member out of the selection."
             )
         if key == "bars":
-            placed += group_rebars(section, group, distance)
+            placed += rebars.group_rebars(section, group, distance)
         else:
-            placed += face_rebars(section, group, distance, top=key == "top_bars")
+            placed += rebars.face_rebars(section, group, distance, top=key == "top_bars")
     return replace(zone, layout=RebarLayout(tuple(placed), zone.layout.f_yk))
 
 
@@ -127,11 +121,11 @@ def _extent(bar: Bar, member: Member | None) -> tuple[float, float]:
 
 
 def _with_modelled_rebars(
-    plain: ConcreteMember, rebars: RebarIndex, extent: tuple[float, float], annex: ConcreteAnnex
+    plain: ConcreteMember, modelled: RebarIndex, extent: tuple[float, float], annex: ConcreteAnnex
 ) -> ConcreteMember:
     bar = plain.bar
     widest = max(plain.zones, key=lambda zone: zone.section.A)
-    cage = rebars.cage(bar, widest.section, extent, _centroid(bar, (widest.start + widest.end) / 2))
+    cage = modelled.cage(bar, widest.section, extent, _centroid(bar, (widest.start + widest.end) / 2))
     if cage is None:
         return plain
     if cage.f_yk.max() > _GREATEST_F_YK_PA:
@@ -146,18 +140,13 @@ def _with_modelled_rebars(
 
 def _centroid(bar: Bar, x: float) -> Floats:
     """Where a tapered bar's centroid lies from its line, in the design axes."""
-    line = bar.line
-    drift = line.drift_at(x)
-    return np.asarray(design_axes(bar)[1:] @ line.axes[2] * drift)
+    return np.asarray(design_axes(bar)[1:] @ bar.line.axes[2] * bar.line.drift_at(x))
 
 
 def _reinforced_zones(bar: Bar, plain: RebarZone, cage: Cage, starts: Floats, ends: Floats) -> Iterator[RebarZone]:
     """Cut a zone wherever a rebar begins or ceases to count."""
-    cuts = [plain.start]
-    for cut in np.unique(np.concatenate([starts, ends])).tolist():
-        if cuts[-1] + _SHORTEST_ZONE_M < cut < plain.end - _SHORTEST_ZONE_M:
-            cuts.append(cut)
-    for start, end in pairwise([*cuts, plain.end]):
+    cuts = spaced_cuts(np.concatenate([starts, ends]).tolist(), plain.start, plain.end, _SHORTEST_ZONE_M)
+    for start, end in pairwise(cuts):
         middle = (start + end) / 2
         here = np.flatnonzero((starts <= middle) & (middle <= ends))
         points = np.round(cage.points[here] - _centroid(bar, middle), 3) + 0.0

@@ -1,13 +1,11 @@
-"""What the equations need that no clause gives: round-off, and constants with their units."""
+"""What the equations need that no clause gives: round-off, and exact fractions."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from verification.sheets import Term, maximum, minimum, where
+from verification.sheets import Term, where
 from verification.sheets.terms import Operand, constant
-from verification.sheets.units import MM, MPA
 
 TINY = 1e-12
 """Round-off, in any SI unit. It keeps a quotient finite."""
@@ -16,23 +14,9 @@ SAME_PLACE_M = 1e-5
 ONE_THIRD, TWO_THIRDS = constant(1 / 3, "(1/3)"), constant(2 / 3, "(2/3)")
 
 
-@cache
-def MPa(number: float) -> Term:
-    return constant(number * MPA, f"({number:g} MPa)")
-
-
-@cache
-def mm(number: float) -> Term:
-    return constant(number * MM, f"({number:g} mm)")
-
-
 def nonzero(divisor: Term, least: Operand = TINY) -> Term:
     """Where it vanishes, the sheet shows the floor that takes its place, so that the line still adds up."""
     return where(divisor < least, least, divisor).beside(divisor)
-
-
-def clip(term: Term, least: Operand, greatest: Operand) -> Term:
-    return maximum(minimum(term, greatest), least)
 
 
 def at(values: Any, case: tuple[int, ...]) -> float:

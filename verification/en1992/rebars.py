@@ -133,9 +133,8 @@ def group_rebars(section: Section, group: RebarGroup, axis_distance: float) -> t
         return tuple((z, -y, diameter) for y, z, diameter in on_faces)
     if corners and group.arrangement == "two-faces":
         half = RebarGroup(group.count // 2, group.diameter)
-        return face_rebars(section, half, axis_distance, top=True) + face_rebars(
-            section, half, axis_distance, top=False
-        )
+        top, bottom = (face_rebars(section, half, axis_distance, top=top) for top in (True, False))
+        return top + bottom
     if 0 < len(corners) <= group.count:
         points = _round_corners(np.array(corners), group.count)
     else:

@@ -6,7 +6,6 @@ the surface itself.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -35,22 +34,15 @@ _STEEL_RATIOS = np.geomspace(0.002, 0.2, 22)
 """Areas are found between these steps, whose resistances all members of one section share."""
 
 
-@dataclass(frozen=True, eq=False)
 class Resistance:
     """A utilisation is the load over the point where the ray from zero through the load meets the surface."""
 
-    section: Section
-    layout: RebarLayout
-    strengths: Strengths
-
-    @cached_property
-    def _points(self) -> Floats:
-        return surface_points(whole_grid(self.section, self.strengths), self.layout, self.strengths)
-
-    @cached_property
-    def scale(self) -> Floats:
+    def __init__(self, section: Section, layout: RebarLayout, strengths: Strengths) -> None:
+        self.section, self.layout, self.strengths = section, layout, strengths
+        self._points = surface_points(whole_grid(section, strengths), layout, strengths)
+        self._dented = section.shape not in ("rectangle", "round")
+        self.scale: Floats = np.abs(self._points).max(axis=(0, 1))
         """The size of the surface along each axis."""
-        return np.asarray(np.abs(self._points).max(axis=(0, 1)))
 
     @cached_property
     def _faces(self) -> Floats:
@@ -61,12 +53,8 @@ class Resistance:
         return _hull(self._points[_COARSE], self.scale)
 
     @cached_property
-    def _dented(self) -> bool:
-        return self.section.shape not in ("rectangle", "round")
-
-    @cached_property
     def _mesh(self) -> "_SurfaceMesh":
-        return _SurfaceMesh.of(np.concatenate([self._points, self._points[:1]]) / self.scale)
+        return _SurfaceMesh(np.concatenate([self._points, self._points[:1]]) / self.scale)
 
     def utilisation(self, loads: Floats) -> Floats:
         """Of each load (..., 3), by the hull."""
@@ -94,7 +82,7 @@ class Resistance:
         worst = int(np.argmax(found))
         angle, state = divmod(int(cells[worst]), STATES - 1)
         patch = planes(self.section, self.strengths, angle + _PATCH, np.clip(state + _PATCH, 0, STATES - 1))
-        mesh = _SurfaceMesh.of(surface_points(patch, self.layout, self.strengths) / self.scale)
+        mesh = _SurfaceMesh(surface_points(patch, self.layout, self.strengths) / self.scale)
         finer, _ = mesh.crossings(loads[contenders[[worst]]] / self.scale)
         return float(finer[0] or found[worst]), int(contenders[worst])
 
@@ -129,19 +117,14 @@ def _farthest(loads: Floats, faces: Floats) -> Floats:
     return largest.reshape(loads.shape[:-1])
 
 
-@dataclass(frozen=True, eq=False)
 class _SurfaceMesh:
     """Two triangles to each cell of a grid. `weights` write a load as a sum of a triangle's corners."""
 
-    weights: Floats
-    cells: Ints
-
-    @staticmethod
-    def of(points: Floats) -> "_SurfaceMesh":
+    def __init__(self, points: Floats) -> None:
         a, b, c, d = (p.reshape(-1, 3) for p in (points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]))
         corners = np.concatenate([np.stack([a, b, c], axis=2), np.stack([a, c, d], axis=2)])
         solid = np.flatnonzero(np.abs(np.linalg.det(corners)) > _ROUND_OFF_SHARE)
-        return _SurfaceMesh(np.linalg.inv(corners[solid]).transpose(1, 0, 2).copy(), solid % len(a))
+        self.weights, self.cells = np.linalg.inv(corners[solid]).transpose(1, 0, 2).copy(), solid % len(a)
 
     def crossings(self, loads: Floats) -> tuple[Floats, Ints]:
         """Each load's utilisation, zero if its ray misses the mesh, and the cell that it meets."""

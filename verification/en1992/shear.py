@@ -71,9 +71,8 @@ def _both_axes(shears: Floats, resistances: Sequence[Term], axis: int, case: tup
     method = f"by the same equations, along {'yz'[axis]}"
     V_Rd_other = found("V_Rd_other_axis_kN", at(resistances[1 - axis], case), method)
     other = let("other_axis", V_other / nonzero(V_Rd_other, _LEAST_RESISTANCE))
-    return sqrt((V_Ed / nonzero(resistances[axis], _LEAST_RESISTANCE)) ** 2 + other**2).beside(
-        given("along", "zy"[axis])
-    )
+    ratio = sqrt((V_Ed / nonzero(resistances[axis], _LEAST_RESISTANCE)) ** 2 + other**2)
+    return ratio.beside(given("along", "zy"[axis]))
 
 
 def _shear_case(situation: Situation, x: Floats, ratio: Term, case: tuple[int, int]) -> CheckedCase:

@@ -1,7 +1,6 @@
 """A section as the equations of shear see it in one direction: its web, its effective depth and its tension steel."""
 
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -22,43 +21,22 @@ _DEFAULT_DEPTH_SHARE = 0.85
 """d over h, where the tension face has no rebars. Kantava's choice."""
 
 
-@dataclass(frozen=True, eq=False)
 class ShearSection:
     """`A_sl` is the tension steel, and `A_c` the area that an axial force spreads over."""
 
-    b_w: Term
-    d: Term
-    A_sl: Term
-    A_c: Term
-    strengths: Strengths
-    annex: ShearValues
-
-    @cached_property
-    def z(self) -> Term:
-        return eq.z(self.d)
-
-    @cached_property
-    def nu(self) -> Term:
-        return eq.nu(self.strengths.f_ck)
-
-    @cached_property
-    def cot_theta_max(self) -> Term:
-        return given("cot_theta_max", self.annex.cot_theta_max)
-
-    @cached_property
-    def greatest_resistance(self) -> Term:
+    def __init__(self, b_w: Term, d: Term, A_sl: Term, A_c: Term, strengths: Strengths, annex: ShearValues) -> None:
+        self.b_w, self.d, self.A_sl, self.A_c, self.strengths = b_w, d, A_sl, A_c, strengths
+        self.k_1, self.cot_theta_max = givens(k_1=annex.k_1, cot_theta_max=annex.cot_theta_max)
+        c_factor, v_min_factor = givens(c_factor=annex.c_factor, v_min_factor=annex.v_min_factor)
+        k, self.z, self.nu = eq.k(d), eq.z(d), eq.nu(strengths.f_ck)
+        self.v_c = eq.v_c(c_factor, strengths.gamma_c, k, eq.rho_l(A_sl, b_w, d), strengths.f_ck)
+        self.v_min = eq.v_min(v_min_factor, k, strengths.f_ck)
+        self.greatest_resistance = eq.V_Rd_max(b_w, self.z, self.nu, strengths.f_cd, eq.COT_THETA_MIN)
         """What the struts carry at 45°, whatever the links."""
-        return eq.V_Rd_max(self.b_w, self.z, self.nu, self.strengths.f_cd, eq.COT_THETA_MIN)
-
-    @cached_property
-    def _shear_strengths(self) -> tuple[Term, Term]:
-        c_factor, v_min_factor = givens(c_factor=self.annex.c_factor, v_min_factor=self.annex.v_min_factor)
-        k, rho_l, f_ck = eq.k(self.d), eq.rho_l(self.A_sl, self.b_w, self.d), self.strengths.f_ck
-        return eq.v_c(c_factor, self.strengths.gamma_c, k, rho_l, f_ck), eq.v_min(v_min_factor, k, f_ck)
 
     def V_Rd_c(self, N_Ed: Floats) -> Term:
         sigma_cp = eq.sigma_cp(given("N_Ed_kN", N_Ed), self.A_c, self.strengths.f_cd)
-        return eq.V_Rd_c(*self._shear_strengths, given("k_1", self.annex.k_1), sigma_cp, self.b_w, self.d)
+        return eq.V_Rd_c(self.v_c, self.v_min, self.k_1, sigma_cp, self.b_w, self.d)
 
     def V_Rd(self, V_Rd_c: Term, A_sw: Term, f_ywd: Term) -> Term:
         """With these links."""

@@ -76,12 +76,8 @@ def _batch(
     factored = has_design_loads(solved, combinations)
     strengths = {m: design_strengths(m.bar.material.strength, annex, accidental=kind == "accidental") for m in members}
     effects = _effects(solved, members, combinations)
-    squash = {m: m.bar.line.section.A * float(strengths[m].f_cd) for m in members}
-    columns = [
-        m
-        for m in members
-        if m.bar.role not in BEAM_ROLES or effects[m].loads[0].max() > _LITTLE_COMPRESSION_SHARE * squash[m]
-    ]
+    little = {m: _LITTLE_COMPRESSION_SHARE * (m.bar.line.section.A * float(strengths[m].f_cd)) for m in members}
+    columns = [m for m in members if m.bar.role not in BEAM_ROLES or effects[m].loads[0].max() > little[m]]
     linear = not solved.response.second_order[combinations].any()
     first_order = effects if linear else _effects(solved, columns, combinations, first_order=True)
     imperfect = any(any(solved.actions.combinations[index].tilt) for index in combinations)

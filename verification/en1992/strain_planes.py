@@ -48,9 +48,8 @@ def planes(section: Section, strengths: Strengths, angles: Floats, states: Float
         low, high = extent(section, towards)
         curvature = fall / (high - low)
         centre = top - curvature * high
-        found.append(
-            StrainPlanes(towards, centre, curvature, concrete_forces(section, law, towards, centre, curvature))
-        )
+        concrete = concrete_forces(section, law, towards, centre, curvature)
+        found.append(StrainPlanes(towards, centre, curvature, concrete))
     return found
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.frame.geometry import cos_deg
+from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Segment
 from analysis.model.notes import Assumption
@@ -25,8 +25,8 @@ SHORTEST_STUD_M = 0.05
 """EN 1994-1-1 6.6.5.7 asks for three diameters, and the thinnest usual stud has 16 mm."""
 WELDED_WITHIN_M = 0.004
 """How near the flange's face exporters begin a stud. A bolt goes on through the flange."""
-CAST_SHARE, CAST_SKEW_DEG = 0.75, 8.1
-"""A casing or a core runs along this share of the steel's length, within this angle of its axis. Judgement."""
+CAST_SHARE = 0.75
+"""A casing or a core runs parallel to the steel, along this share of its length. Judgement."""
 
 
 def _has_studs(segment: Segment, shanks: Floats) -> bool:
@@ -57,7 +57,7 @@ def _runs_in(steel: Segment, concrete: Segment) -> bool:
     ends = (np.array([steel.start, steel.end]) - concrete.start) @ concrete.axes.T
     shared = np.ptp(np.clip(ends[:, 0], 0, concrete.length))
     within = shapely.contains_xy(concrete.section.outline.convex_hull, ends[:, 1], ends[:, 2]).all()
-    parallel = abs(steel.axes[0] @ concrete.axes[0]) > cos_deg(CAST_SKEW_DEG)
+    parallel = angle_between(steel.axes[0], concrete.axes[0]) < PARALLEL_MAX_DEG
     return bool(within and parallel and shared > CAST_SHARE * steel.length)
 
 

@@ -12,16 +12,15 @@ from analysis.model.section import Section
 from verification.en1993.annex import SteelAnnex
 from verification.en1993.part1_1 import classification, curves
 from verification.en1993.part1_5 import effective_widths
-from verification.en1993.part1_5.effective_widths import ONE, FlatPart
+from verification.en1993.part1_5.effective_widths import FlatPart
 from verification.en1993.principal import principal
 from verification.en1993.section import EffectiveSection, PlasticRule, SectionFlange, SectionWebs, SteelSection
 from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
-from verification.sheets.terms import PI, constant
+from verification.sheets.terms import ONE, PI, ZERO
 
 PLATED = ("I", "channel", "tee", "rhs")
 THIN_CHANNEL_M = 0.003
 """A thinner channel is cold-formed, whatever the model calls it: none is rolled so thin. Judgement."""
-ZERO = constant(0.0, "0")
 NO_WEBS = SectionWebs(*(ZERO,) * 13, slender=np.array(False))
 
 

@@ -8,12 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.frame.geometry import spaced_cuts
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint, fork
 from verification.en1993.settings import SteelSettings
 from verification.restraints import Chain, FrameRestraints
-from verification.restraints.attachments import SAME_STATION_M
 
 SHORT_OVERHANG_SHARE = 0.1
 """An end that sticks out by less than this share of the span does not make it a sway member. Judgement."""
@@ -57,20 +57,16 @@ def _restraints_at(
         lowest, highest = restraints.lateral[row].tolist()
         yield from (Restraint(at, upright * level) for level in dict.fromkeys((lowest, highest)) if lowest <= highest)
         if restraints.along_z[row] or restraints.torsional_stiffness[row]:
-            yield Restraint(
-                at,
-                along_z=bool(restraints.along_z[row]),
-                torsional_stiffness=float(f"{restraints.torsional_stiffness[row]:.2g}"),
-            )
+            stiffness = float(f"{restraints.torsional_stiffness[row]:.2g}")
+            yield Restraint(at, along_z=bool(restraints.along_z[row]), torsional_stiffness=stiffness)
 
 
 def _in_chain_axes(
     restraints: FrameRestraints, chain: Chain, bar: int, acting: Iterable[Restraint]
 ) -> Iterator[Restraint]:
     """Restraints given in a bar's own axes, in the chain's."""
-    start, end = (
-        chain.rows.index(row) for row in (restraints.attached.first[bar], restraints.attached.first[bar + 1] - 1)
-    )
+    first = restraints.attached.first
+    start, end = chain.rows.index(first[bar]), chain.rows.index(first[bar + 1] - 1)
     origin, step = chain.row_x[start], 1 if end > start else -1
     for r in acting:
         near, far = sorted(origin + step * at for at in (r.at, r.at if r.until is None else r.until))
@@ -87,9 +83,8 @@ def _supported(
     """
     roots = [(row, at) for row, at in attached if restraints.fork[row]]
     if not all(segment.supported) and not (roots and restraints.root_stiffness[roots[0][0], 0] > 0):
-        roots = (
-            [(row, at) for row, at in (attached[0], attached[-1]) if restraints.meets[row]] or roots or [attached[0]]
-        )
+        ends = [(row, at) for row, at in (attached[0], attached[-1]) if restraints.meets[row]]
+        roots = ends or roots or [attached[0]]
         segment = segment.adding(*(fork(at) for _, at in roots))
     roots, supported = roots or [attached[0]], segment.supported
     if all(supported) and any(r.torsional_stiffness == math.inf for r in segment.restraints):
@@ -109,8 +104,7 @@ def _span(
     acting: Sequence[Restraint],
     sections: Sequence[Section],
 ) -> Span:
-    first, last = np.searchsorted(chain.x, (start + SAME_STATION_M, end - SAME_STATION_M)).tolist()
-    own = slice(max(first - 1, 0), last + 1)
+    own = chain.between(start, end)
     stations, x = chain.stations[own], tuple(np.round(chain.x[own] - start, 4).tolist())
     near, far = start - SAME_POSITION_M, end + SAME_POSITION_M
     points = [r for r in acting if r.until is None and near <= r.at <= far]
@@ -119,14 +113,8 @@ def _span(
     attached = [(p, at - start) for p, at in zip(chain.rows, chain.row_x, strict=True) if near <= at <= far]
     bars = tuple(dict.fromkeys((np.searchsorted(restraints.solved.response.first, stations, "right") - 1).tolist()))
     bar = restraints.solved.frame.bars[bars[0]]
-    segment = BucklingSegment(
-        x,
-        tuple(sections[station] for station in stations.tolist()),
-        tuple(chain.flips[own, 2].tolist()),
-        bar.material.E,
-        bar.material.G,
-        tuple(dict.fromkeys(inside)),
-    )
+    profile, upright = tuple(sections[station] for station in stations.tolist()), tuple(chain.flips[own, 2].tolist())
+    segment = BucklingSegment(x, profile, upright, bar.material.E, bar.material.G, tuple(dict.fromkeys(inside)))
     segment = braced = _supported(restraints, segment, attached)
     free_y, free_z = (max(a, x[-1] - b) > SHORT_OVERHANG_SHARE * x[-1] for a, b in segment.restrained_extents)
     if bar.role == "column" and (free_y or free_z):
@@ -152,19 +140,10 @@ def spans_of(
     for chain in restraints.chains(bars, rigid=True):
         listed = list(zip(chain.rows, chain.row_x, chain.row_flips, strict=True))
         acting = [r for row in listed for r in _restraints_at(restraints, *row, found[restraints.attached.bar[row[0]]])]
-        acting += [
-            r for bar in chain.bars if bar in by_bar for r in _in_chain_axes(restraints, chain, bar, by_bar[bar])
-        ]
+        for bar in (bar for bar in chain.bars if bar in by_bar):
+            acting += _in_chain_axes(restraints, chain, bar, by_bar[bar])
         forks = [at for row, at, _ in listed if restraints.fork[row]]
-        cuts = [0.0, *_cuts(forks, sections[chain.stations[0]].h), float(chain.x[-1])]
+        depth = sections[chain.stations[0]].h  # no span between two forks is shorter
+        cuts = [0.0, *(spaced_cuts(forks, forks[0], forks[-1], depth)[1:-1] if forks else ()), float(chain.x[-1])]
         spans.append([_span(restraints, chain, start, end, acting, sections) for start, end in pairwise(cuts)])
     return spans
-
-
-def _cuts(forks: Sequence[float], depth: float) -> list[float]:
-    """The forks between the first and the last that leave no span shorter than the member is deep."""
-    cuts = list(forks[:1])
-    for at in forks:
-        if cuts[-1] + depth < at < forks[-1] - depth:
-            cuts.append(at)
-    return cuts[1:]

@@ -53,8 +53,7 @@ class SteelFrame:
     @cached_property
     def positions(self) -> Floats:
         """Each station's distance along its element."""
-        positions: Floats = self.solved.response.x + np.array(bar_offsets(self.solved.frame.bars)[0])[self.owner]
-        return positions
+        return np.asarray(self.solved.response.x + np.array(bar_offsets(self.solved.frame.bars)[0])[self.owner])
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -75,9 +74,8 @@ class SteelFrame:
         pairs = zip(stations.tolist(), self.owner[stations].tolist(), strict=True)
         distinct: dict[tuple[Section, Material], int] = {}
         rows = np.zeros(len(self.owner), np.intp)
-        rows[stations] = [
-            distinct.setdefault((self.sections[at], bars[bar].material), len(distinct)) for at, bar in pairs
-        ]
+        keys = ((self.sections[at], bars[bar].material) for at, bar in pairs)
+        rows[stations] = [distinct.setdefault(key, len(distinct)) for key in keys]
         return stacked([steel_section(*pair, self.annex) for pair in distinct]), rows
 
     def properties(self, stations: Ints) -> SteelSection:
@@ -122,17 +120,10 @@ class SteelFrame:
         return self.record(sheet, combinations, stations[rows], rows, combinations)
 
 
-@dataclass(frozen=True, eq=False)
 class Batch:
     """Some bars with their forces (station, combination, 6). The moments are about the principal axes."""
 
-    steel: SteelFrame
-    bars: Ints
-    stations: Ints
-    forces: Floats
-
-    @classmethod
-    def of(cls, steel: SteelFrame, bars: Sequence[int], *, first_order: bool = False) -> "Batch":
+    def __init__(self, steel: SteelFrame, bars: Sequence[int], *, first_order: bool = False) -> None:
         """A tension-only bar keeps only its tension, since it sags as a cable does."""
         chosen = np.sort(np.array(bars, np.intp))
         stations = steel.stations_of(chosen)
@@ -146,7 +137,7 @@ class Batch:
         skew = np.flatnonzero(turn)
         turned = (forces[skew, :, 4] + 1j * forces[skew, :, 5]) * np.exp(-1j * turn[skew, None])
         forces[skew, :, 4], forces[skew, :, 5] = turned.real, turned.imag
-        return cls(steel, chosen, stations, forces)
+        self.steel, self.bars, self.stations, self.forces = steel, chosen, stations, forces
 
     def properties(self, rows: Ints) -> SteelSection:
         return self.steel.properties(self.stations[rows])

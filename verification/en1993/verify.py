@@ -45,16 +45,16 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
 def _strength_checks(
     steel: SteelFrame, girders: Girders, chains: Sequence[list[Span]], profile: Floats
 ) -> Iterator[BarCheck]:
-    lengths = BucklingLengths.of(steel)
+    lengths = BucklingLengths(steel)
     heights = load_heights(steel.restraints, np.array([section.zs for section in steel.sections]))
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
-        batch = Batch.of(steel, bars)
+        batch = Batch(steel, bars)
         yield from section_checks(batch, profile)
         yield from net_section_checks(batch)
         yield from girders.checks(batch, profile)
         if steel.settings.equivalent_columns:
-            batch = Batch.of(steel, bars, first_order=True)
+            batch = Batch(steel, bars, first_order=True)
         if stiff := [span for span in spans if not steel.tension_only[span.bars[0]]]:
             yield from stability_checks(SpanForces(batch, stiff), lengths, heights)
 
@@ -75,9 +75,8 @@ def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Fl
     notches = {member.element: member.notches for member in solved.building.members}
     for index in girders.steel.bars:
         bar = solved.frame.bars[index]
-        reasons = beyond_the_rules(
-            bar, girders.openings.get(index, ()), bool(girders.slender[index]), lengths[bar.element]
-        )
+        openings, slender = girders.openings.get(index, ()), bool(girders.slender[index])
+        reasons = beyond_the_rules(bar, openings, slender, lengths[bar.element])
         standing, doubts = decided(bar, checks[index])
         doubts += unverified_notches(solved, index, notches.get(bar.element, ()), profile, checks[index])
         yield Outcome(bar.element, standing, tuple(dict.fromkeys((*reasons, *doubts))), index, profiles[index])
@@ -92,14 +91,10 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
         unverified = ("No combination of the ultimate limit state loads the frame.",)
         return Verified(tuple(Outcome(bars[bar].element, unverified=unverified, bar=bar) for bar in steel_bars))
     steel = SteelFrame(read_restraints(solved), settings, annex, steel_bars, combinations, prune)
-    (chains, notes), girders, profile = restrained_spans(steel), Girders.of(steel), np.zeros(len(solved.response.x))
+    (chains, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits)
     checks = _governing([*_strength_checks(steel, girders, chains, profile), *service])
     outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, checks, profile))))
-    notes += [
-        *shear_centre_assumption(steel, checks),
-        *gross_sections(steel, checks),
-        *girders.assumptions(),
-        *bare_beams(steel, outcomes),
-    ]
+    notes += [*shear_centre_assumption(steel, checks), *gross_sections(steel, checks)]
+    notes += [*girders.assumptions(), *bare_beams(steel, outcomes)]
     return Verified(outcomes, notes=tuple(notes))

@@ -16,7 +16,7 @@ from verification.joints.detail import Behaviour, Detail, E
 from verification.joints.mechanisms import prevent_mechanisms
 from verification.joints.settings import JointSettings
 from verification.joints.tolerances import SAME_AXIS_MAX_ANGLE_DEG
-from verification.sheets import Term, found, givens, let, minimum
+from verification.sheets import Term, found, given, givens, let, minimum
 
 _PINNED, _RIGID_BRACED, _RIGID_SWAY, _RIGID_BASE = 0.5, 8.0, 25.0, 30.0
 """The bounds of Sj,ini in EI/L: figure 5.4, and (5.2d) for a column base."""
@@ -39,13 +39,12 @@ def classify(
     """The connections with their classes, and the findings on joints that contradict the project or the frame."""
     spans = _spans(frame) if recognised else {}
     classes = {
-        index: _classify(frame, frame.joints[index], connection.placed, spans, settings, annex)
+        index: _classify(frame, frame.joints[index], placed, spans[placed.end[0]], settings, annex)
         for index, connection in recognised.items()
-        if connection.placed
+        if (placed := connection.placed)
     }
-    stable = prevent_mechanisms(
-        frame, {i: classed for i, classed in classes.items() if frame.joints[i].source == "assumed"}
-    )
+    assumed = {index: classed for index, classed in classes.items() if frame.joints[index].source == "assumed"}
+    stable = prevent_mechanisms(frame, assumed)
     classes |= stable.classes
     connections = {}
     for index, connection in recognised.items():
@@ -72,10 +71,8 @@ def _spans(frame: Frame) -> dict[int, float]:
 
 
 def _plastic_moment(bar: Bar, annex: JointsAnnex) -> Term:
-    W_pl, f_y, gamma_M0 = givens(
-        W_pl_mm3=bar.line.section.Wpl_y, f_y_MPa=bar.material.strength, gamma_M0=annex.gamma_M0
-    )
-    return W_pl * f_y / gamma_M0
+    W_pl, f_y = givens(W_pl_mm3=bar.line.section.Wpl_y, f_y_MPa=bar.material.strength)
+    return W_pl * f_y / given("gamma_M0", annex.gamma_M0)
 
 
 def _rigid_factor(frame: Frame, joint: Joint, placed: PlacedDetail, span: float, settings: JointSettings) -> float:
@@ -99,12 +96,7 @@ def _full_strength(frame: Frame, placed: PlacedDetail, annex: JointsAnnex) -> Te
 
 
 def _classify(
-    frame: Frame,
-    joint: Joint,
-    placed: PlacedDetail,
-    spans: dict[int, float],
-    settings: JointSettings,
-    annex: JointsAnnex,
+    frame: Frame, joint: Joint, placed: PlacedDetail, span: float, settings: JointSettings, annex: JointsAnnex
 ) -> JointClassification:
     """A weak joint that yields is a pin whatever its stiffness (5.2.3.2), unless it is a base that is to be fixed."""
     behaviour = behaviour_of(placed.detail, annex)
@@ -113,13 +105,13 @@ def _classify(
             return JointClassification("pinned", _PIN, _in_bar_axes(frame, joint, placed, 0.0, 0.0))
         return JointClassification(joint.kind, None, (None, None))
     bar, S_j_ini = placed.end[0], behaviour.stiffness
-    I_b, L_b = givens(I_mm4=frame.bars[bar].line.section.Iy, L_mm=spans[bar])
+    I_b, L_b = givens(I_mm4=frame.bars[bar].line.section.Iy, L_mm=span)
     M_j_Rd = found("M_j_Rd_kNm", behaviour.resistance, "from the components, under a moment on one side alone", "6.2")
     k_b = let("k_b", S_j_ini * L_b / (E * I_b), "5.2.2.5")
     k_M = let("k_M", M_j_Rd / let("M_full_kNm", _full_strength(frame, placed, annex), "figure 5.5"), "5.2.3")
     strength = "full-strength" if k_M >= 1 else _PIN if k_M <= _PINNED_STRENGTH else "partial-strength"
     hinge = strength == _PIN and behaviour.ductile and (joint.support is None or joint.kind == "pinned")
-    rigid = k_b >= _rigid_factor(frame, joint, placed, spans[bar], settings)
+    rigid = k_b >= _rigid_factor(frame, joint, placed, span, settings)
     kind: JointClass = "pinned" if hinge or k_b <= _PINNED else "rigid" if rigid else "semi-rigid"
     springs = _springs(frame, joint, behaviour, kind, 1.0 if settings.initial else behaviour.eta)
     yields = joint.kind == "pinned" and behaviour.ductile

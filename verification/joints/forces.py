@@ -8,6 +8,7 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Frame
 from analysis.model.response import Response
+from verification.restraints.attachments import SAME_STATION_M
 
 End: TypeAlias = tuple[int, int]
 """A bar and one of its attachments."""
@@ -15,8 +16,6 @@ Envelope: TypeAlias = dict[str, tuple[str, Floats]]
 
 BARS_AT_ONCE = 256
 """Bounds the memory that the forces of all combinations take."""
-_SAME_STATION_M = 1e-6
-"""Round-off between the stations on the two sides of an attachment."""
 _LEAST_LISTED_N = 50.0
 """In N or Nm. A smaller force would be listed as 0.0 kN."""
 _EXTREMES = (
@@ -86,7 +85,7 @@ def _stations(frame: Frame, response: Response, ends: Sequence[End]) -> tuple[In
             after[index] = first[bar + 1] - first[bar] - 1
         elif attachment:
             distance = np.abs(x[first[bar] : first[bar + 1]] - attachments[attachment].at)
-            before[index], after[index] = np.flatnonzero(distance <= distance.min() + _SAME_STATION_M)[[0, -1]]
+            before[index], after[index] = np.flatnonzero(distance <= distance.min() + SAME_STATION_M)[[0, -1]]
     return before, after
 
 

@@ -9,10 +9,8 @@ from numpy.typing import ArrayLike
 from analysis.model.arrays import Floats
 from verification.checks import Check
 from verification.sheets import Sheet, Term, given, let, maximum
-from verification.sheets.terms import constant
+from verification.sheets.terms import ZERO
 
-UNUSED = constant(0.0, "0")
-"""The utilisation of a sheet that uses up no resistance."""
 _KEYS = ("N_Ed_kN", "V_y_Ed_kN", "V_z_Ed_kN", "T_Ed_kNm", "M_y_Ed_kNm", "M_z_Ed_kNm")
 
 
@@ -73,4 +71,4 @@ class JointLoading:
     def detailing_check(self, name: str, clause: str, required_over_provided: Term) -> Check:
         """A rule of detailing uses up no resistance, so its ratio counts only once it exceeds 1 as it is printed."""
         ratio = let("ratio", required_over_provided, clause)
-        return self.check(name, clause, ratio if round(float(ratio), 2) > 1 else UNUSED.beside(ratio))
+        return self.check(name, clause, ratio if round(float(ratio), 2) > 1 else ZERO.beside(ratio))

@@ -11,9 +11,10 @@ from verification.joints.connection import Connection, Connections, JointClassif
 from verification.joints.detail import Assessment
 from verification.joints.face_forces import joint_loadings
 from verification.joints.forces import Envelope, end_forces, envelopes
-from verification.joints.loading import UNUSED, JointLoading
+from verification.joints.loading import JointLoading
 from verification.joints.settings import JointSettings
 from verification.sheets import givens
+from verification.sheets.terms import ZERO
 
 _ELASTIC_SHARE = 2 / 3
 """Of Mj,Rd: up to here a joint keeps its initial stiffness, 5.1.2(3)."""
@@ -31,15 +32,13 @@ def verify_joints(solved: Solved, connections: Connections, settings: JointSetti
     loaded = joint_loadings(solved, connections, combinations, names) if names else {}
     outcomes = []
     for index, joint in enumerate(joints):
-        outcome = JointOutcome(
-            index, joint.source, joint.kind, "not modelled", extremes.get(index, {}), joint.stiffness
-        )
+        envelope = extremes.get(index, {})
+        outcome = JointOutcome(index, joint.source, joint.kind, "not modelled", envelope, joint.stiffness)
         if connection := connections.joints.get(index):
             outcome = _checked(outcome, connection, loaded.get(index), settings, annex)
             if any(_differ(solved.frame.bars[b].line.section, connections.sections[b]) for b in (joint.bar, *joint.to)):
-                outcome = replace(
-                    outcome, checks=(), unverified=("The project file changes the section of a member in it.",)
-                )
+                reason = "The project file changes the section of a member in it."
+                outcome = replace(outcome, checks=(), unverified=(reason,))
         outcomes.append(outcome)
     return Verified(joints=tuple(outcomes), notes=(*connections.notes, *_anchor_shear(solved, outcomes)))
 
@@ -78,10 +77,8 @@ def _checked(
         return replace(outcome, unverified=(*connection.unverified, "No ultimate combination loads the joint."))
     found = _assess(placed, classed, loading, annex)
     checks, unverified = found.checks, connection.unverified + found.unverified
-    if connection.uncounted and _worst(checks) > 1:
-        unverified += (
-            f"Its utilisation is {_worst(checks):.2f}, but {connection.uncounted} of its parts are not counted.",
-        )
+    if connection.uncounted and (worst := _worst(checks)) > 1:
+        unverified += (f"Its utilisation is {worst:.2f}, but {connection.uncounted} of its parts are not counted.",)
         checks = tuple(check for check in checks if check.utilisation <= 1)
     moment = _worst(tuple(check for check in checks if check.id == "joint.moment"))
     if settings.initial and outcome.kind == "semi-rigid" and moment > _ELASTIC_SHARE:
@@ -114,4 +111,4 @@ def _class_sheet(classed: JointClassification, loading: JointLoading) -> tuple[C
     if classed.working is None:
         return ()
     classes = givens(stiffness_class=classed.kind, strength_class=classed.strength or "")
-    return (loading.check("stiffness", "5.2, 6.3", UNUSED.beside(*classes, classed.working)),)
+    return (loading.check("stiffness", "5.2, 6.3", ZERO.beside(*classes, classed.working)),)

@@ -9,7 +9,7 @@ from analysis.frame.families import AXIAL, GIRDERS, MAIN
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, dot, sin_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Solved
-from verification.restraints.attachments import Attachments, Contacts
+from verification.restraints.attachments import SAME_STATION_M, Attachments, Contacts
 
 ROLL_MAX_DEG = 25.8
 """By judgement: sections that are turned further about their axis bend in different planes, and make no one span."""
@@ -30,6 +30,11 @@ class Chain:
     row_x: list[float]
     row_flips: list[float]
     """The sign of z alone."""
+
+    def between(self, start: float, end: float) -> slice:
+        """The stations from one distance to another. Of one that stands twice at either end, the inner is kept."""
+        first, last = np.searchsorted(self.x, (start + SAME_STATION_M, end - SAME_STATION_M)).tolist()
+        return slice(max(first - 1, 0), last + 1)
 
 
 def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> tuple[Ints, Ints]:

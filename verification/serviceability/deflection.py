@@ -12,6 +12,7 @@ from analysis.load_paths.bars import UP
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Bar
 from verification.restraints import Chain, FrameRestraints
+from verification.restraints.attachments import SAME_STATION_M
 from verification.serviceability.limits import Limits, ServiceSettings
 from verification.serviceability.trusses import Trusses
 
@@ -21,8 +22,6 @@ SHORTEST_SPAN_M = 0.5
 KINK_DEG, STEEPEST_DEG = 2.56, 60.0
 """A span whose ends differ in slope by more than the first is kinked or curved. Its deflection is measured vertically,
 unless it is steeper than the second. Judgement."""
-SAME_STATION_M = 1e-6
-"""Distances along a member that differ by less are one point: round-off."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,8 +94,7 @@ class _Beam:
     def span(self, start: float, end: float, usual_ratio: float | None = None) -> Measurement:
         """With the strictest ratio of its bars, and their least precamber."""
         solved, x, settings = self.restraints.solved, self.chain.x, self.settings
-        first, last = np.searchsorted(x, (start + SAME_STATION_M, end - SAME_STATION_M)).tolist()
-        own = slice(max(first - 1, 0), last + 1)
+        own = self.chain.between(start, end)
         stations = self.chain.stations[own]
         bars = {k: solved.frame.bars[k] for k in (solved.response.first.searchsorted(stations, "right") - 1).tolist()}
         ratio = max(
@@ -105,17 +103,14 @@ class _Beam:
         )
         precamber = min(settings.precambers.get(bar.element, 0.0) for bar in bars.values())
         ends, shares = (int(stations[0]), int(stations[-1])), (x[own] - start) / (end - start)
-        what, direction = "from the chord of the span", _direction(list(bars.values()))
-        return Measurement(
-            "deflection", what, [*bars], stations, end - start, ratio, ends, direction, shares, precamber
-        )
+        what, along = "from the chord of the span", _direction(list(bars.values()))
+        return Measurement("deflection", what, [*bars], stations, end - start, ratio, ends, along, shares, precamber)
 
     def overhang(self, root: float, tip: float) -> Measurement:
         span = self.span(min(root, tip), max(root, tip), self.limits.cantilever)
         stations = span.stations if tip > root else span.stations[::-1]
-        return replace(
-            span, what="of the cantilever", stations=stations, references=(int(stations[0]),) * 2, shares=0.0
-        )
+        at_root = (int(stations[0]),) * 2
+        return replace(span, what="of the cantilever", stations=stations, references=at_root, shares=0.0)
 
     def ridge(self, start: float, at: float, end: float) -> Measurement:
         """The drop of a ridge, against the distance between the rafters' supports."""

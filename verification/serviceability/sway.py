@@ -31,10 +31,8 @@ def sways(restraints: FrameRestraints, bars: Sequence[int], limits: Limits) -> I
     framed |= restraints.solved.graph.anchored[attached.node]
     level = attached.centre[:, 2]
     bases = [min(stack.rows, key=level.__getitem__) for stack in stacks]
-    counts = [
-        _storeys(level[stack.rows][framed[stack.rows]] - level[base]) for stack, base in zip(stacks, bases, strict=True)
-    ]
-    ratio = limits.sway_low if max(counts, default=0) <= LOW_BUILDING_STOREYS else limits.sway_tall
+    floors = (level[stack.rows][framed[stack.rows]] - level[base] for stack, base in zip(stacks, bases, strict=True))
+    ratio = limits.sway_low if max(map(_storeys, floors), default=0) <= LOW_BUILDING_STOREYS else limits.sway_tall
     for stack, base in zip(stacks, bases, strict=True):
         for bar in stack.bars:
             head = max(attached.first[bar], attached.first[bar + 1] - 1, key=level.__getitem__)

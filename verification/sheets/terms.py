@@ -9,13 +9,14 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analysis.model.arrays import Bools
+from verification.sheets.units import MM, MPA
 
 Operand: TypeAlias = "Term | float"
 """A plain number is a constant of the equation, and is printed as it stands."""
@@ -111,9 +112,18 @@ def constant(value: float, printed: str) -> Term:
     return Term(value, "constant", printed)
 
 
-PI = constant(math.pi, "π")
-ONE_MM, ONE_M, ONE_MPA = constant(1e-3, "(1 mm)"), constant(1.0, "(1 m)"), constant(1e6, "(1 MPa)")
-"""For empirical formulas that hold in one unit only."""
+PI, ZERO, ONE = constant(math.pi, "π"), constant(0.0, "0"), constant(1.0, "1")
+
+
+@cache
+def MPa(number: float) -> Term:
+    """A constant with its unit, as is `mm`, for limits and for empirical formulas that hold in one unit only."""
+    return constant(number * MPA, f"({number:g} MPa)")
+
+
+@cache
+def mm(number: float) -> Term:
+    return constant(number * MM, f"({number:g} mm)")
 
 
 def where(condition: Bools | np.bool_ | bool, then: Operand, otherwise: Operand) -> Term:
@@ -133,6 +143,10 @@ def minimum(*operands: Operand) -> Term:
 
 def maximum(*operands: Operand) -> Term:
     return Term(reduce(np.maximum, map(_value, operands)), "function", "max", *operands)
+
+
+def clip(term: Term, least: Operand, greatest: Operand) -> Term:
+    return maximum(minimum(term, greatest), least)
 
 
 def total(first: Term, *others: Operand) -> Term:

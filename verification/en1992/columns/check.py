@@ -116,15 +116,12 @@ def _buckles_askew(column: Column) -> bool:
 def _column(situation: Situation, segment: ColumnSegment, section: Section) -> Column:
     linear, strengths, lengths = situation.linear, situation.strengths, list(segment.lengths)
     assert linear is not None
-    parts = [
-        each.between(segment.start, segment.end) for each in (linear.perfect, linear.first_order, situation.effects)
-    ]
-    loading, theta_0 = (
-        loading_of(parts[0].x, *(part.loads for part in parts)),
-        given("theta_0", situation.annex.theta_0),
-    )
+    analyses = linear.perfect, linear.first_order, situation.effects
+    parts = [effects.between(segment.start, segment.end) for effects in analyses]
+    loading = loading_of(parts[0].x, *(part.loads for part in parts))
+    theta_0 = given("theta_0", situation.annex.theta_0)
     imperfection = e_i(theta_0, by_axis(lengths[0].l_0, lengths[1].l_0))
-    phi_ef = creep_ratio(situation, linear, segment, section, loading, imperfection)
+    phi_ef = creep_ratio(situation, segment, section, loading, imperfection)
     if situation.settings.method == "rakmk-b4":
         strengths, span = b4.strengths(situation.member.bar.material.name, strengths), segment.end - segment.start
         if situation.member.stated.buckling_length_factor is None:

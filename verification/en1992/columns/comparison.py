@@ -61,10 +61,8 @@ def compare_methods(
 
 
 def _worst(parts: list[tuple[Situation, ColumnSegment]], settings: ConcreteSettings) -> MethodResult:
-    rows = []
-    for situation, segment in parts:
-        by_method = replace(situation, settings=settings)
-        rows.append(_row(by_method, design(by_method, segment)))
+    by_method = ((replace(situation, settings=settings), segment) for situation, segment in parts)
+    rows = [_row(situation, design(situation, segment)) for situation, segment in by_method]
     return max(rows, key=lambda row: row.check.utilisation)
 
 

@@ -7,7 +7,7 @@ from verification.en1992.columns.lengths import ColumnSegment
 from verification.en1992.columns.model import ColumnLoading
 from verification.en1992.equations import second_order as eq
 from verification.en1992.equations.materials import final_creep
-from verification.en1992.situations import LinearEffects, Situation
+from verification.en1992.situations import Situation
 from verification.en1992.stresses import AXIS
 from verification.sheets import Term, given, givens, let, maximum, where
 
@@ -16,21 +16,16 @@ _ALL_PERMANENT_SHARE = 1 / given("gamma_G", 1.35)
 
 
 def creep_ratio(
-    situation: Situation,
-    linear: LinearEffects,
-    segment: ColumnSegment,
-    section: Section,
-    loading: ColumnLoading,
-    e_i: Term,
+    situation: Situation, segment: ColumnSegment, section: Section, loading: ColumnLoading, e_i: Term
 ) -> Term:
     """φef, from the largest moments about each axis with their imperfections."""
-    settings, stated = situation.settings, situation.member.stated.creep_ratio
+    settings, linear, stated = situation.settings, situation.linear, situation.member.stated.creep_ratio
     if stated is not None:
         return given("phi_ef", stated)
     A_c, u = givens(A_c_mm2=section.A, u_mm=section.outline.length)
     RH, t_0_T = givens(RH=100 * settings.humidity, t_0_T_days=settings.loading_age_days)
     phi_0 = final_creep(situation.strengths.f_cm, A_c, u, RH, t_0_T, settings.cement)
-    if linear.quasi_permanent is None:
+    if linear is None or linear.quasi_permanent is None:
         return eq.phi_ef(phi_0, let("long_term_share", _ALL_PERMANENT_SHARE))
     loads = linear.quasi_permanent.between(segment.start, segment.end).loads
     M_Eqp, N_Eqp = givens(M_Eqp_kNm=np.abs(loads[1:]).max(axis=(1, 2))[AXIS, None], N_Eqp_kN=max(loads[0].max(), 0.0))

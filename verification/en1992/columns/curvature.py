@@ -1,6 +1,5 @@
 """Moment-curvature relations under an axial force, from the curve (3.14) and with no tension stiffening (5.8.6)."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -18,25 +17,19 @@ _GRADIENTS = np.concatenate([np.geomspace(100, 1, 70, endpoint=False), np.linspa
 """The depth of the section over that of its compressed zone."""
 
 
-@dataclass(frozen=True, eq=False)
 class RowTable:
     """Many piecewise linear functions laid end to end, so that one call interpolates them all."""
 
-    low: Floats
-    high: Floats
-    keys: Floats
-
-    @staticmethod
-    def of(abscissae: Floats) -> "RowTable":
+    def __init__(self, abscissae: Floats) -> None:
         """From a row of rising values for each function."""
-        low, high = abscissae[:, :1], abscissae[:, -1:]
-        offsets = 2 * np.arange(len(abscissae))[:, None]
-        return RowTable(low, high, ((abscissae - low) / np.maximum(high - low, TINY) + offsets).ravel())
+        self.low, self.high = abscissae[:, :1], abscissae[:, -1:]
+        self._widths, self._offsets = np.maximum(self.high - self.low, TINY), 2 * np.arange(len(abscissae))[:, None]
+        self._keys = ((abscissae - self.low) / self._widths + self._offsets).ravel()
 
     def read(self, x: Floats, ordinates: Floats) -> Floats:
         """Each function at its row of `x`, held constant beyond its ends."""
-        shares = np.clip((x - self.low) / np.maximum(self.high - self.low, TINY), 0, 1)
-        return np.interp(shares + 2 * np.arange(len(self.low))[:, None], self.keys, ordinates.ravel())
+        shares = np.clip((x - self.low) / self._widths, 0, 1)
+        return np.interp(shares + self._offsets, self._keys, ordinates.ravel())
 
 
 @lru_cache(maxsize=512)
@@ -58,16 +51,13 @@ def _states(
 ) -> tuple[RowTable, Floats, Floats]:
     """For each face strain, the moment and the curvature as functions of N."""
     centre, curvature, concrete = _concrete_states(section, strengths, creep_ratio, direction)
-    loads = concrete + steel_forces(
-        layout, float(strengths.f_yd(layout.f_yk)), DIRECTIONS[direction], centre, curvature
-    )
+    f_yd = float(strengths.f_yd(layout.f_yk))
+    loads = concrete + steel_forces(layout, f_yd, DIRECTIONS[direction], centre, curvature)
     # Past the peak of the curve N falls again as the strain evens out; those planes are never reached.
     rising = np.minimum(np.arange(len(_GRADIENTS)), loads[..., 0].argmax(axis=1)[:, None])
-    N, M, kappa = (
-        np.take_along_axis(values, rising, axis=1)
-        for values in (loads[..., 0], SENSE[direction] * loads[..., 1 + AXIS[direction]], curvature)
-    )
-    return RowTable.of(np.maximum.accumulate(N, axis=1)), M, kappa
+    moments = SENSE[direction] * loads[..., 1 + AXIS[direction]]
+    N, M, kappa = (np.take_along_axis(values, rising, axis=1) for values in (loads[..., 0], moments, curvature))
+    return RowTable(np.maximum.accumulate(N, axis=1)), M, kappa
 
 
 def moment_curvature(

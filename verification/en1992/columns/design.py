@@ -62,10 +62,8 @@ def assess(column: Column, layout: RebarLayout, surface: Resistance | None = Non
 
     collapse = moments.collapse
     if collapse and utilisation < 1 / collapse.factor:
-        load = separate[collapse.case]
-        return ColumnAssessment(
-            layout, surface, moments, loads, 1 / collapse.factor, collapse.case, load, collapses=True
-        )
+        utilisation, case = 1 / collapse.factor, collapse.case
+        return ColumnAssessment(layout, surface, moments, loads, utilisation, case, separate[case], collapses=True)
     row, combination = divmod(index, imperfect.shape[1])
     case = row if row < len(separate) else int(imperfect[(row - len(separate)) // 2, combination]), combination
     return ColumnAssessment(layout, surface, moments, loads, utilisation, case, loads[index])
@@ -124,10 +122,8 @@ def _biaxial(column: Column, moments: DesignMoments, perfect: Floats, imperfect:
 
 def area_for(column: Column, layout: RebarLayout, loads: Floats) -> float:
     """The area, arranged as `layout`, that carries these loads (n, 3)."""
-    section = column.section
-    return required_area(
-        section, layout, lambda trial: resistance(section, trial, column.strengths).governing(loads)[0]
-    )
+    section, strengths = column.section, column.strengths
+    return required_area(section, layout, lambda trial: resistance(section, trial, strengths).governing(loads)[0])
 
 
 def with_rebars(column: Column, layout: RebarLayout) -> tuple[ColumnAssessment, float]:

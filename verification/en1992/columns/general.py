@@ -46,7 +46,7 @@ class _CompressedCases:
         """Whether each case is in equilibrium under its multiple of its load, its moments, and their limit."""
         N = factors * self.column.N.array[self.combination[cases]]
         moments, curvatures = self._curves(cases, N)
-        table = RowTable.of(moments)
+        table = RowTable(moments)
         M_0 = factors[:, None] * self.M_0[cases]
         lever = N[:, None] * self.column.l_0.array[self.direction[cases]] ** 2
         M, failed = M_0, np.zeros(len(cases), bool)
@@ -60,13 +60,12 @@ class _CompressedCases:
 
     def _curves(self, cases: Ints, N: Floats) -> tuple[Floats, Floats]:
         keys = 4 * self.creep_steps[cases] + self.direction[cases]
-        column, order = self.column, np.argsort(np.argsort(keys, kind="stable"))
+        section, strengths, layout = self.column.section, self.column.strengths, self.layout
         groups = [
-            moment_curvature(
-                column.section, self.layout, column.strengths, key // 4 * _CREEP_STEP, key % 4, N[keys == key]
-            )
+            moment_curvature(section, layout, strengths, key // 4 * _CREEP_STEP, key % 4, N[keys == key])
             for key in np.unique(keys).tolist()
         ]
+        order = np.argsort(np.argsort(keys, kind="stable"))
         return np.vstack([group[0] for group in groups])[order], np.vstack([group[1] for group in groups])[order]
 
 
@@ -125,10 +124,8 @@ def general(column: Column, layout: RebarLayout, intervals: int = INTERVALS) -> 
     direction, combination = np.nonzero((column.N > 0) & (first.M_02 > 0))
     if len(direction):
         creep = np.broadcast_to(column.phi_ef.array, diagram.shape[:2])[direction, combination]
-        creep_steps = np.ceil(np.round(creep / _CREEP_STEP, 6)).astype(np.intp)
-        compressed = _CompressedCases(
-            column, layout, direction, combination, creep_steps, diagram[direction, combination]
-        )
+        steps = np.ceil(np.round(creep / _CREEP_STEP, 6)).astype(np.intp)
+        compressed = _CompressedCases(column, layout, direction, combination, steps, diagram[direction, combination])
         standing, M, limit = compressed.in_equilibrium(np.arange(len(direction)), np.ones(len(direction)))
         total[direction[standing], combination[standing]] = M[standing]
         collapse, last = _collapse(compressed, M.max(axis=1) / np.maximum(limit, TINY))

@@ -5,8 +5,8 @@ import numpy as np
 from analysis.frame.geometry import sin_deg
 from analysis.model.arrays import Bools, Floats
 from verification.en1992.annex import BeamValues, ColumnValues
-from verification.en1992.numerics import MPa, mm
 from verification.sheets import Term, given, givens, let, maximum, minimum, sqrt
+from verification.sheets.terms import MPa, mm
 from verification.sheets.units import MM
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from verification.en1992.annex import ConcreteAnnex
-from verification.en1992.numerics import ONE_THIRD, TWO_THIRDS, MPa, mm
+from verification.en1992.numerics import ONE_THIRD, TWO_THIRDS
 from verification.en1992.settings import Cement
 from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
-from verification.sheets.terms import ln
+from verification.sheets.terms import MPa, ln, mm
 from verification.sheets.units import MPA
 
 E_S = given("E_s_MPa", 200e9)

@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 from verification.en1992.equations.materials import Strengths
-from verification.en1992.numerics import TWO_THIRDS, MPa, mm
+from verification.en1992.numerics import TWO_THIRDS
 from verification.sheets import Term, found, given, givens, let, minimum, where
+from verification.sheets.terms import MPa, mm
 from verification.sheets.units import MPA
 
 B4 = "RakMK B4"
@@ -36,9 +37,8 @@ def A_s_min(A_c: Term, f_ck: Term, f_yk: Term) -> Term:
 def l_0(eurocode: Term, length: Term) -> Term:
     """B4 gives its factors in tenths: 2.2 for a mast and 0.8 for a propped column, where EN 1992 has 2.18 and 0.77."""
     tenths = math.ceil(round(10 * float(eurocode / length), 6))
-    factor = found(
-        "length_factor", tenths / 10, "from {} / {}, rounded up to a tenth", B4, eurocode.tagged("EN"), length
-    )
+    method = "from {} / {}, rounded up to a tenth"
+    factor = found("length_factor", tenths / 10, method, B4, eurocode.tagged("EN"), length)
     return let("l_0_m", factor * length, B4)
 
 

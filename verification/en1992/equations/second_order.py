@@ -4,9 +4,9 @@ import math
 
 from analysis.model.arrays import Bools
 from verification.en1992.equations.materials import E_S
-from verification.en1992.numerics import MPa, clip, mm, nonzero
+from verification.en1992.numerics import nonzero
 from verification.sheets import Term, let, maximum, minimum, sqrt, where
-from verification.sheets.terms import PI
+from verification.sheets.terms import PI, MPa, clip, mm
 
 LEAST_BUCKLING_MARGIN_SHARE = 0.01
 """Of NB over NEd. A column with less has buckled, and its moment is only kept finite. Kantava's choice."""

@@ -1,7 +1,8 @@
 """Shear with upright links, and torsion, EN 1992-1-1 6.2 and 6.3. NEd is positive in compression."""
 
-from verification.en1992.numerics import ONE_THIRD, MPa, mm, nonzero
+from verification.en1992.numerics import ONE_THIRD, nonzero
 from verification.sheets import Term, let, maximum, minimum, sqrt, where
+from verification.sheets.terms import MPa, mm
 
 COT_THETA_MIN = let("cot_theta_min", 1.0, "(6.7N)")
 

@@ -1,8 +1,7 @@
 """The limit of a beam's ratio of span to depth, EN 1992-1-1 7.4.2."""
 
-from verification.en1992.numerics import MPa
 from verification.sheets import Term, let, minimum, sqrt, where
-from verification.sheets.terms import constant
+from verification.sheets.terms import MPa, constant
 
 LONG_SPAN_M = 7.0
 """Beyond it, partitions that deflection would damage lower the limit, 7.4.2(2)."""

@@ -40,12 +40,8 @@ def verify_pads(solved: Solved, settings: PadSettings, annex: ConcreteAnnex) -> 
     allowable = settings.allowable_pressure or _ASSUMED_PRESSURE_PA
     sizes = required_pads(solved, bearing, stability, allowable, settings.overburden)
     checked = tuple(outcome.element for outcome in outcomes)
-    notes = [
-        *_findings(doubtful, checked, others),
-        *_assumptions(settings, checked, sizes),
-        *([sizes] if sizes else []),
-    ]
-    return Verified(tuple(outcomes), notes=tuple(notes))
+    notes = *_findings(doubtful, checked, others), *_assumptions(settings, checked, sizes), *([sizes] if sizes else [])
+    return Verified(tuple(outcomes), notes=notes)
 
 
 def _rests_on_a_guess(check: Check, settings: PadSettings) -> bool:

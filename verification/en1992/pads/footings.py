@@ -1,13 +1,12 @@
 """Which modelled footings are pads, and their sizes."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
 from analysis.materials import default_material
-from analysis.model.arrays import Floats
 from analysis.model.building import Building, Footing
 from analysis.model.frame import Frame
 
@@ -17,7 +16,6 @@ _LEAST_LOADED_AREA_M2 = 0.01
 """For punching: a plate of 100 mm square under the smallest column. Kantava's choice."""
 
 
-@dataclass(frozen=True, eq=False)
 class Pad:
     """The rectangle of the same area and proportions as the underside, whose middle is `centre`.
 
@@ -25,17 +23,20 @@ class Pad:
     depth, and `loaded_sides` has for each support the side of a square as large as the pedestal or the column there.
     """
 
-    elements: tuple[int, ...]
-    supports: list[int]
-    centre: Floats
-    along: Floats
-    L: float
-    B: float
-    volume: float
-    plan: shapely.Polygon
-    depth: float
-    f_ck: float
-    loaded_sides: list[float]
+    def __init__(self, building: Building, base: Footing, stack: list[Footing], supports: dict[int, float]) -> None:
+        """`supports` has the loaded area of each."""
+        corners = shapely.get_coordinates(shapely.oriented_envelope(base.plan))
+        first, second = corners[1] - corners[0], corners[2] - corners[1]
+        L, B = float(np.hypot(*first)), float(np.hypot(*second))
+        shrink = (base.plan.area / (L * B)) ** 0.5
+        self.plan, self.along, self.L, self.B = base.plan, first / L, L * shrink, B * shrink
+        self.centre = np.array([*base.plan.centroid.coords[0], base.bottom])
+        self.elements = tuple(dict.fromkeys(footing.element for footing in stack))
+        self.volume = sum(_volume(building, footing) for footing in stack)
+        self.depth = _volume(building, base) / base.plan.area
+        material = building.elements[base.element].material
+        self.f_ck = (material if material and material.kind == "concrete" else default_material("concrete")).strength
+        self.supports, self.loaded_sides = list(supports), [area**0.5 for area in supports.values()]
 
 
 def find_pads(building: Building, frame: Frame) -> tuple[list[Pad], list[int]]:
@@ -52,13 +53,11 @@ def find_pads(building: Building, frame: Frame) -> tuple[list[Pad], list[int]]:
         point = shapely.Point(frame.nodes[support.node, :2])
         own = [footing for footing in footings if footing.element == support.on]
         stack = [min(own, key=lambda footing: (footing.plan.distance(point), -footing.top))]
-        while below := [
-            footings[i] for i in plans.query(stack[-1].plan, "intersects") if _under(footings[i], stack[-1])
-        ]:
+        while below := _under(stack[-1], footings, plans):
             stack.append(min(below, key=lambda footing: (footing.kind != "pile", -footing.plan.area)))
         stacks[stack[-1]] |= dict.fromkeys(stack)
         supports[stack[-1]][index] = stack[-2].plan.area if len(stack) > 1 else areas[support.node]
-    pads = [_pad(building, base, list(stack), supports[base]) for base, stack in stacks.items() if base.kind == "pad"]
+    pads = [Pad(building, base, list(stack), supports[base]) for base, stack in stacks.items() if base.kind == "pad"]
     others = [footing.element for base, stack in stacks.items() if base.kind != "pad" for footing in stack]
     return pads, list(dict.fromkeys(others))
 
@@ -72,25 +71,9 @@ def _column_areas(frame: Frame) -> dict[int, float]:
     return areas
 
 
-def _under(lower: Footing, upper: Footing) -> bool:
-    return lower.bottom < upper.bottom - _TOUCHING_M <= lower.top
-
-
-def _pad(building: Building, base: Footing, stack: list[Footing], supports: dict[int, float]) -> Pad:
-    """`supports` has the loaded area of each."""
-    corners = shapely.get_coordinates(shapely.oriented_envelope(base.plan))
-    first, second = corners[1] - corners[0], corners[2] - corners[1]
-    L, B = float(np.hypot(*first)), float(np.hypot(*second))
-    shrink = (base.plan.area / (L * B)) ** 0.5
-    centre = np.array([*base.plan.centroid.coords[0], base.bottom])
-    volume = sum(_volume(building, footing) for footing in stack)
-    elements = tuple(dict.fromkeys(footing.element for footing in stack))
-    material = building.elements[base.element].material
-    f_ck = (material if material and material.kind == "concrete" else default_material("concrete")).strength
-    depth, sides = _volume(building, base) / base.plan.area, [area**0.5 for area in supports.values()]
-    return Pad(
-        elements, list(supports), centre, first / L, L * shrink, B * shrink, volume, base.plan, depth, f_ck, sides
-    )
+def _under(upper: Footing, footings: Sequence[Footing], plans: shapely.STRtree) -> list[Footing]:
+    in_plan = (footings[index] for index in plans.query(upper.plan, "intersects"))
+    return [lower for lower in in_plan if lower.bottom < upper.bottom - _TOUCHING_M <= lower.top]
 
 
 def _volume(building: Building, footing: Footing) -> float:

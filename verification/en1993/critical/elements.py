@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.frame.geometry import spaced_cuts
 from analysis.model.arrays import Floats
 from verification.en1993.segment import SAME_POSITION_M, BucklingSegment
 
@@ -25,8 +26,7 @@ def interpolation(x: Floats, at: Floats) -> Floats:
     bends *= smooth[:, None]
     i = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
     bend = (bends[i] + bends[i + 1]) / np.maximum(smooth[i] * 1.0 + smooth[i + 1], 1)[:, None]
-    matrix: Floats = np.eye(len(x))[i] + (at - x[i])[:, None] * (slopes[i] + (at - x[i + 1])[:, None] * bend)
-    return matrix
+    return np.asarray(np.eye(len(x))[i] + (at - x[i])[:, None] * (slopes[i] + (at - x[i + 1])[:, None] * bend))
 
 
 def shape_functions(nodes: Floats, at: Floats) -> Floats:
@@ -34,31 +34,22 @@ def shape_functions(nodes: Floats, at: Floats) -> Floats:
     i = np.clip(np.searchsorted(nodes, at) - 1, 0, len(nodes) - 2)
     size = nodes[i + 1] - nodes[i]
     s = (at - nodes[i]) / size
-    local = np.array(
-        [
-            [1 - 3 * s**2 + 2 * s**3, size * s * (1 - s) ** 2, 3 * s**2 - 2 * s**3, size * s**2 * (s - 1)],
-            [6 * s * (s - 1) / size, 1 - 4 * s + 3 * s**2, 6 * s * (1 - s) / size, s * (3 * s - 2)],
-            [(12 * s - 6) / size**2, (6 * s - 4) / size, (6 - 12 * s) / size**2, (6 * s - 2) / size],
-        ]
-    )
+    value = 1 - 3 * s**2 + 2 * s**3, size * s * (1 - s) ** 2, 3 * s**2 - 2 * s**3, size * s**2 * (s - 1)
+    slope = 6 * s * (s - 1) / size, 1 - 4 * s + 3 * s**2, 6 * s * (1 - s) / size, s * (3 * s - 2)
+    curvature = (12 * s - 6) / size**2, (6 * s - 4) / size, (6 - 12 * s) / size**2, (6 * s - 2) / size
     matrices = np.zeros((3, len(at), 2 * len(nodes)))
-    matrices[:, np.arange(len(at)), 2 * i + np.arange(4)[:, None]] = local
+    matrices[:, np.arange(len(at)), 2 * i + np.arange(4)[:, None]] = value, slope, curvature
     return matrices
 
 
 def mesh(segment: BucklingSegment) -> Floats:
     """Nodes at the restraints and between them."""
-    length, near = segment.x[-1], segment.merging_distance
-    corners = [0.0]
-    for at in sorted(at for r in segment.restraints for at in (r.at, r.until) if at is not None):
-        if corners[-1] + near < at < length - near:
-            corners.append(at)
-    bays = list(pairwise([*corners, length]))
+    length, places = segment.x[-1], (at for r in segment.restraints for at in (r.at, r.until) if at is not None)
+    bays = list(pairwise(spaced_cuts(places, 0.0, length, segment.merging_distance)))
     counts = [max(LEAST_PER_BAY, math.ceil(ELEMENTS * (b - a) / length - 0.01)) for a, b in bays]
     return np.array([a + (b - a) * i / n for (a, b), n in zip(bays, counts, strict=True) for i in range(n)] + [length])
 
 
 def weighted_product(left: Floats, weights: Floats, right: Floats) -> Floats:
     """Σ weight · leftᵀ right over the points; `weights` may have a leading axis of cases."""
-    product: Floats = (left.T * weights[..., None, :]) @ right
-    return product
+    return np.asarray((left.T * weights[..., None, :]) @ right)

@@ -24,8 +24,7 @@ class LoadHeights:
 
     def at(self, stations: Ints, factors: Floats, shear: Floats) -> Floats:
         """(combination, station), from the factors (combination, case) and Vz (combination, station)."""
-        found: Floats = factors @ self.direct[:, stations] + shear * self.by_shear[stations]
-        return found
+        return np.asarray(factors @ self.direct[:, stations] + shear * self.by_shear[stations])
 
 
 def _of_lines(solved: Solved, lines: LineLoads, depthwise: Floats, shear_centre: Floats) -> Floats:
@@ -61,9 +60,8 @@ def load_heights(restraints: FrameRestraints, shear_centre: Floats) -> LoadHeigh
     np.maximum.at(highest, contacts.own, contacts.level * up[contacts.own])
     loaded = np.isfinite(highest) & ~restraints.fork
     level = np.where(loaded, highest, 0.0) * up
-    arm = loaded * (
-        level * np.where(level > 0, attached.box[:, 3], -attached.box[:, 1]) - shear_centre[attached.before]
-    )
+    face = np.where(level > 0, attached.box[:, 3], -attached.box[:, 1])
+    arm = loaded * (level * face - shear_centre[attached.before])
     by_shear = np.zeros(len(shear_centre))
     np.add.at(by_shear, attached.after, arm * (attached.inward >= 0))
     np.subtract.at(by_shear, attached.before, arm * (attached.inward <= 0))

@@ -92,15 +92,13 @@ class ThinWalledMember:
         self.bottom, self.top = np.sort(upright[:, None] * [_flange_levels(s) for s in sections]).T
 
     def _at(self, by_station: Floats, points: Floats | None = None) -> Floats:
-        values: Floats = np.interp(self.points if points is None else points, self.x, by_station)
-        return values
+        return np.asarray(np.interp(self.points if points is None else points, self.x, by_station))
 
     def _rate(self, by_station: Floats, points: Floats) -> Floats:
         """The slope of a property along the member, leaving out its steps."""
         gaps = np.diff(self.x)
         slopes = np.diff(by_station) / np.where(gaps > SAME_POSITION_M, gaps, np.inf)
-        rates: Floats = slopes[np.clip(np.searchsorted(self.x, points) - 1, 0, len(gaps) - 1)]
-        return rates
+        return np.asarray(slopes[np.clip(np.searchsorted(self.x, points) - 1, 0, len(gaps) - 1)])
 
     def _energy(self, left: Floats, weights: Floats, right: Floats | None = None) -> Floats:
         return weighted_product(left, self.weights * weights, left if right is None else right)
@@ -109,9 +107,8 @@ class ThinWalledMember:
     def _torsion(self) -> Floats:
         """A taper warps by φ'' + 2 (h'/h) φ'; with φ'' alone the critical load would be far too high."""
         taper = 2 * self._rate(self.depth, self.points) / np.maximum(self._at(self.depth), SAME_POSITION_M)
-        warping = self._energy(
-            self.curvature + taper[:, None] * self.slope, self.segment.E * self._at(self.root_Iw) ** 2
-        )
+        rate_of_warping = self.curvature + taper[:, None] * self.slope
+        warping = self._energy(rate_of_warping, self.segment.E * self._at(self.root_Iw) ** 2)
         return warping + self._energy(self.slope, self.segment.G * self._at(self.It))
 
     def _node(self, at: float) -> int:
@@ -180,11 +177,8 @@ class ThinWalledMember:
         """μ under this compression at the stations, where only the `fields` may move. Ncr is at most EA."""
         force, modulus, zero = np.interp(self.points, self.x, compression), self.segment.E, np.zeros((self.size,) * 2)
         inertias = {(V, V): self.Iz, (W, W): self.Iy, (V, W): self.Iyz, (W, V): self.Iyz}
-        arms = {
-            (V, TWIST): self._at(self.zs),
-            (W, TWIST): -self._at(self.ys),
-            (TWIST, TWIST): self._at(self.i_0_squared),
-        }
+        zs, ys, i_0_squared = self._at(self.zs), self._at(self.ys), self._at(self.i_0_squared)
+        arms = {(V, TWIST): zs, (W, TWIST): -ys, (TWIST, TWIST): i_0_squared}
         arms |= {(V, V): np.ones(1), (W, W): np.ones(1), (V, W): np.zeros(1)}
 
         def stiff(i: int, j: int) -> Floats:

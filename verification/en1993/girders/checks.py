@@ -1,16 +1,15 @@
 """Runs the checks of webs on the bars that need them: slender, welded, pierced or loaded on a flange."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.materials import ultimate_strength
-from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.arrays import Floats, Ints
 from analysis.model.notes import Note
 from verification.en1993.girders.flange_loads import ASSUMED_BEARING_M, FlangeLoad, flange_loads, transverse_force
-from verification.en1993.girders.openings import WebOpening, opening_checks, openings_of
-from verification.en1993.girders.panels import StiffenedWeb, web_of
+from verification.en1993.girders.openings import opening_checks, openings_of
+from verification.en1993.girders.panels import web_of
 from verification.en1993.girders.stiffeners import stiffeners_of
 from verification.en1993.part1_5 import shear
 from verification.en1993.part1_5.stiffeners import stiffener_force, stiffener_sheet
@@ -25,30 +24,21 @@ BEARING = f"Supports and point loads with no stiffener are assumed to bear on {1
 WEB_WELDS = "A welded I section is assumed to have double fillet welds, as strong as its web is in shear."
 
 
-@dataclass(frozen=True, eq=False)
 class Girders:
     """By bar: whether its web is `slender` or `welded`, its `webs`, the `loads` on its flanges, and its `openings`."""
 
-    steel: SteelFrame
-    slender: Bools
-    welded: Bools
-    webs: dict[int, StiffenedWeb]
-    loads: dict[int, list[FlangeLoad]]
-    openings: dict[int, list[WebOpening | None]]
-
-    @classmethod
-    def of(cls, steel: SteelFrame) -> "Girders":
+    def __init__(self, steel: SteelFrame) -> None:
         bars, first = steel.solved.frame.bars, steel.solved.response.first
         sections = [bar.line.section for bar in bars]
         checked = np.isin(np.arange(len(bars)), steel.bars) & ~steel.tension_only
         slender = checked & np.logical_or.reduceat(steel.properties(np.arange(first[-1])).webs.slender, first[:-1])
         open_web = checked & np.array([b.line.section.shape in ("I", "channel") and b.role != "column" for b in bars])
-        welded = checked & np.array([(section.shape, section.fabrication) == ("I", "welded") for section in sections])
-        loads = flange_loads(steel, open_web, slender)
-        wanted = sorted({*loads, *np.flatnonzero(slender).tolist()})
+        self.steel, self.slender, self.openings = steel, slender, openings_of(steel)
+        self.welded = checked & np.array([(s.shape, s.fabrication) == ("I", "welded") for s in sections])
+        self.loads = flange_loads(steel, open_web, slender)
+        wanted = sorted({*self.loads, *np.flatnonzero(slender).tolist()})
         stiffeners = stiffeners_of(steel, [bar for bar in wanted if sections[bar].shape != "rhs"])
-        webs = {bar: web_of(steel, bar, stiffeners[bar]) for bar in wanted}
-        return cls(steel, slender, welded, webs, loads, openings_of(steel))
+        self.webs = {bar: web_of(steel, bar, stiffeners[bar]) for bar in wanted}
 
     def _unstiffened(self, bar: int) -> list[FlangeLoad]:
         return [load for load in self.loads.get(bar, ()) if self.webs[bar].under(load) is None]
@@ -149,9 +139,7 @@ class Girders:
                 if (under := web.under(load)) is not None:
                     borne[under] = np.maximum(borne[under], transverse_force(batch, load))
             F_Ed, V_Ed, a = givens(F_Ed_kN=borne, V_Ed_kN=V, a_mm=web.longer_panels[:, None])
-            N_Ed = stiffener_force(
-                s, F_Ed=F_Ed, V_Ed=V_Ed, a=a, intermediate=web.intermediate[:, None], gamma_M1=gamma_M1
-            )
-            yield from self.steel.record_worst(
-                stiffener_sheet(s, web.flats, N_Ed=N_Ed, gamma_M1=gamma_M1), web.stations
-            )
+            inner = web.intermediate[:, None]
+            N_Ed = stiffener_force(s, F_Ed=F_Ed, V_Ed=V_Ed, a=a, intermediate=inner, gamma_M1=gamma_M1)
+            sheet = stiffener_sheet(s, web.flats, N_Ed=N_Ed, gamma_M1=gamma_M1)
+            yield from self.steel.record_worst(sheet, web.stations)

@@ -50,10 +50,8 @@ def _at_attachment(
 def _stiff_length(steel: SteelFrame, own: int, other: int) -> float:
     """Of a crossing I or channel, its web spread at 45° through its flange, figure 6.2; else its whole width."""
     attached = steel.restraints.attached
-    section, (_, wide, deep) = (
-        steel.sections[attached.before[other]],
-        np.abs(attached.axes[other] @ attached.axes[own, 0]),
-    )
+    section = steel.sections[attached.before[other]]
+    _, wide, deep = np.abs(attached.axes[other] @ attached.axes[own, 0])
     crossing = abs(attached.axes[other, 0] @ attached.axes[own, 2]) < cos_deg(STEEP_MAX_DEG)
     if crossing and section.shape in ("I", "channel") and wide > deep:
         return float(section.tw + (section.tf + 0.6 * section.r) * (2 if section.shape == "I" else 1))
@@ -77,9 +75,8 @@ def _by_supports(steel: SteelFrame, open_web: Bools) -> Iterator[FlangeLoad]:
     attached, restraints = steel.restraints.attached, steel.restraints
     grounded = np.isin(attached.node, [support.node for support in steel.solved.frame.supports])
     upright = np.abs(attached.axes[:, 2, 2]) > cos_deg(STEEP_MAX_DEG)
-    for row in np.flatnonzero(
-        open_web[attached.bar] & grounded & restraints.support & upright & ~restraints.fixed
-    ).tolist():
+    bearing = open_web[attached.bar] & grounded & restraints.support & upright & ~restraints.fixed
+    for row in np.flatnonzero(bearing).tolist():
         yield _at_attachment(steel, row, bool(attached.axes[row, 2, 2] < 0), None)
 
 
@@ -118,8 +115,7 @@ def _force_through(steel: SteelFrame, load: FlangeLoad) -> Floats:
     forces = np.nan_to_num(response.forces(np.array([bar]), steel.combinations)[:, :, :3])
     before, after = (forces[:, station[row] - response.first[bar]] for station in (attached.before, attached.after))
     carried = before * (attached.inward[row] <= 0) - after * (attached.inward[row] >= 0)
-    pressed: Floats = carried @ attached.axes[row] @ steel.solved.frame.bars[load.bar].line.axes[2]
-    return pressed
+    return np.asarray(carried @ attached.axes[row] @ steel.solved.frame.bars[load.bar].line.axes[2])
 
 
 def transverse_force(batch: Batch, load: FlangeLoad) -> Floats:

@@ -38,8 +38,7 @@ class _Flat(NamedTuple):
 
 
 def _corners(panel: Panel) -> Floats:
-    corners: Floats = panel.origin + shapely.get_coordinates(panel.outline.exterior) @ panel.axes[:2]
-    return corners
+    return np.asarray(panel.origin + shapely.get_coordinates(panel.outline.exterior) @ panel.axes[:2])
 
 
 def _flats(line: Segment, panel: Panel) -> list[_Flat]:

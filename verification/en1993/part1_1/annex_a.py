@@ -18,9 +18,8 @@ def uniform_moment_factor(axis: str, *, C_m_B: Term, r: Term) -> Term:
     """Cm,0 for the straight diagram that has this Cm in table B.3, or for a distributed load if that is the larger."""
     psi = let(f"psi_eq_{axis}", (C_m_B - 0.6) / 0.4, "table B.3")
     straight = 0.79 + 0.21 * psi + 0.36 * (psi - 0.33) * r
-    return let(
-        f"C_m{axis}_0", where(C_m_B >= SWAY_MOMENT_FACTOR, maximum(straight, 1 + 0.03 * r), straight), "table A.2"
-    )
+    C_m_0 = where(C_m_B >= SWAY_MOMENT_FACTOR, maximum(straight, 1 + 0.03 * r), straight)
+    return let(f"C_m{axis}_0", C_m_0, "table A.2")
 
 
 def moment_factors(

@@ -97,8 +97,7 @@ def interaction_factors(member: BeamColumn) -> InteractionFactors:
     k_zz_plastic = where(member.can_twist, k_zz_plastic_open(*about_z), k_plastic(*about_z))
     k_zz = let("k_zz", where(plastic, k_zz_plastic, k_elastic(*about_z)), table)
     k_yz = let("k_yz", where(plastic, 0.6 * k_zz, k_zz), table)
-    twisting = let(
-        "k_zy", where(plastic, k_zy_twisting_plastic(*lateral), k_zy_twisting_elastic(*lateral)), "table B.2"
-    )
-    k_zy = where(member.can_twist, twisting, let("k_zy", where(plastic, 0.6, 0.8) * k_yy, table))
+    twisting = where(plastic, k_zy_twisting_plastic(*lateral), k_zy_twisting_elastic(*lateral))
+    closed = where(plastic, 0.6, 0.8) * k_yy
+    k_zy = where(member.can_twist, let("k_zy", twisting, "table B.2"), let("k_zy", closed, table))
     return InteractionFactors(k_yy=k_yy, k_yz=k_yz, k_zy=k_zy, k_zz=k_zz)

@@ -9,7 +9,7 @@ from analysis.model.arrays import Bools, Floats
 from verification.en1993.part1_5.effective_widths import FlatPart
 from verification.en1993.section import SteelSection
 from verification.sheets import Term, found, given, givens, let, maximum, minimum, select, sqrt, where
-from verification.sheets.terms import ONE_MPA
+from verification.sheets.terms import MPa
 
 TABLE = "table 5.2"
 NO_STRESS_SHARE = 1e-4
@@ -48,7 +48,7 @@ class ClassProperties:
 
 
 def epsilon(f_y: Term) -> Term:
-    return let("epsilon", sqrt(235 * ONE_MPA / f_y), "EN 1993-1-1 table 5.2")
+    return let("epsilon", sqrt(235 * MPa(1) / f_y), "EN 1993-1-1 table 5.2")
 
 
 def part_class(name: str, slenderness: Term, *limits: Term) -> Term:
@@ -124,9 +124,8 @@ def section_class(s: SteelSection, forces: NormalForces) -> Term:
     flange = where(bottom_governs, s.bottom.part_class, s.top.part_class)
     in_web, in_flange = (sigma_1 > least) & (s.webs.count > 0), in_top | in_bottom
     unstressed = found("section_class", 1, "from the absence of compression", "5.5.2")
-    highest = select(
-        (in_web & in_flange, maximum(web, flange)), (in_web, web), (in_flange, flange), otherwise=unstressed
-    )
+    both = in_web & in_flange
+    highest = select((both, maximum(web, flange)), (in_web, web), (in_flange, flange), otherwise=unstressed)
     return let("section_class", highest, "5.5.2(6)")
 
 

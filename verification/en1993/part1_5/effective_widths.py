@@ -12,10 +12,9 @@ from analysis.model.arrays import Floats
 from analysis.model.section import Section
 from verification.en1993.section import EffectiveSection
 from verification.sheets import Term, found, given, let, maximum, minimum, sqrt
-from verification.sheets.terms import constant
+from verification.sheets.terms import ONE
 
 Point: TypeAlias = tuple[float, float]
-ONE = constant(1.0, "1")
 SUBSCRIPTS = {"flange": "f", "top_flange": "f_top", "bottom_flange": "f_bottom", "web": "w", "stem": "w"}
 
 
@@ -138,9 +137,8 @@ def ineffective_strip(part: FlatPart, at_start: float, at_end: float, epsilon: T
     subscript, end_governs = f"{SUBSCRIPTS[part.name]}_{action}", at_end >= at_start
     ratio = min(at_start, at_end) / max(at_start, at_end)
     psi = ONE if ratio == 1 else found(f"psi_{subscript}", ratio, "from the elastic stresses", "EN 1993-1-5 4.4(3)")
-    rho = reduction(
-        part.slenderness, psi, epsilon, outstand=part.outstand, subscript=subscript, tip_governs=end_governs
-    )
+    c_t, outstand = part.slenderness, part.outstand
+    rho = reduction(c_t, psi, epsilon, outstand=outstand, subscript=subscript, tip_governs=end_governs)
     compressed = 1 / (1 - min(ratio, 0))
     lost = compressed * (1 - float(rho))
     if part.outstand:

@@ -8,7 +8,7 @@ from analysis.model.arrays import Bools
 from verification.en1993.part1_1.cross_section import REMNANT_SHARE
 from verification.en1993.section import SteelSection
 from verification.sheets import Sheet, Term, given, let, maximum, minimum, sqrt, where
-from verification.sheets.terms import ONE_MM
+from verification.sheets.terms import mm
 
 SQUASHED_FLANGE_SHARE = 1e-6
 """What is left of Mf,Rd once the axial force takes the whole flanges. It only keeps (5.8) finite."""
@@ -87,6 +87,6 @@ def correlation_factor(fy: float) -> float:
 def web_weld_sheet(s: SteelSection, *, V_Ed: Term, a: Term, f_u: Term, beta_w: Term, gamma_M2: Term) -> Sheet:
     """The two fillet welds under the shear flow VEd/hw. A throat `a` of zero is taken as strong as the web."""
     f_vw_d = let("f_vw_d_MPa", f_u / (sqrt(3) * beta_w * gamma_M2), "EN 1993-1-8 (4.4)")
-    assumed = let("a_mm", maximum(3 * ONE_MM, s.eta * s.f_y * s.t_w / (2 * sqrt(3) * f_vw_d)), "9.3.5(1)")
+    assumed = let("a_mm", maximum(3 * mm(1), s.eta * s.f_y * s.t_w / (2 * sqrt(3) * f_vw_d)), "9.3.5(1)")
     a_req = let("a_req_mm", V_Ed / (2 * s.webs.h_w * f_vw_d), "EN 1993-1-8 4.5.3.3")
     return Sheet("steel.web-weld", "EN 1993-1-5 9.3.5", a_req / where(a > 0, a, assumed))

@@ -12,14 +12,9 @@ from verification.en1993.cases import picked
 from verification.en1993.critical.forces import model_of
 from verification.en1993.critical.load_heights import LoadHeights
 from verification.en1993.critical.thin_walled import LateralEigenproblem
+from verification.en1993.part1_1 import buckling
 from verification.en1993.part1_1.beam_column import beam_column_sheet
-from verification.en1993.part1_1.buckling import (
-    buckling_sheet,
-    critical_moment,
-    lateral_ratio,
-    lateral_reduction,
-    lateral_sheet,
-)
+from verification.en1993.part1_1.buckling import buckling_sheet, lateral_ratio, lateral_reduction
 from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
 from verification.en1993.part1_1.members import BeamColumn, SpanInBending
 from verification.en1993.search.span_forces import SpanForces, per_span
@@ -120,7 +115,7 @@ def _beam_column_sheet(bending: Bending, M_cr: Term, chi_LT: Term) -> Sheet:
 
 def _ratios(bending: Bending, mu: Floats) -> Floats:
     """The utilisations in lateral-torsional buckling and as a beam-column, or zero where none is called for."""
-    M_cr = critical_moment(bending.beam, given("alpha_cr_LT", _inverse(mu)))
+    M_cr = buckling.critical_moment(bending.beam, given("alpha_cr_LT", _inverse(mu)))
     chi_LT = lateral_reduction(bending.beam, M_cr)
     lateral, combined = lateral_ratio(bending.beam, chi_LT), _beam_column_sheet(bending, M_cr, chi_LT).utilisation
     return np.stack([lateral.array * bending.may_buckle_laterally, np.where(bending.combined, combined.array, 0.0)])
@@ -180,10 +175,10 @@ def stability_checks(forces: SpanForces, lengths: BucklingLengths, heights: Load
         eigenvalues.solve(*np.nonzero(~eigenvalues.solved))
     bending = Bending.of(terms, eigenvalues)
     lateral, combined = _governing(bending, eigenvalues)
-    M_cr = critical_moment(bending.beam, terms.lateral("alpha_cr_LT", _inverse(eigenvalues.mu), LOADED))
+    M_cr = buckling.critical_moment(bending.beam, terms.lateral("alpha_cr_LT", _inverse(eigenvalues.mu), LOADED))
 
     def as_beam(*cases: Ints) -> Sheet:
-        return lateral_sheet(picked(bending.beam, *cases), picked(M_cr, *cases))
+        return buckling.lateral_sheet(picked(bending.beam, *cases), picked(M_cr, *cases))
 
     def as_beam_column(*cases: Ints) -> Sheet:
         own, own_M_cr = picked(bending, *cases), picked(M_cr, *cases)

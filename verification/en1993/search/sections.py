@@ -68,13 +68,8 @@ def upper_bounds(s: SteelSection, forces: Floats, gamma_M0: float) -> tuple[Floa
     """
     A, W_y, W_z = _least_sizes(s, forces)
     none, (by_V_y, by_V_z, by_T) = np.zeros_like(A), (math.sqrt(3) / size.array for size in (s.A_v_y, s.A_v_z, s.W_t))
-    weights = np.array(
-        [
-            [1 / A, none, none, by_T, 1 / W_y, 1 / W_z],
-            [none, by_V_y, by_V_z, none, none, none],
-            [none, none, none, by_T, none, none],
-        ]
-    )
+    in_section = [1 / A, none, none, by_T, 1 / W_y, 1 / W_z]
+    weights = np.array([in_section, [none, by_V_y, by_V_z, none, none, none], [none, none, none, by_T, none, none]])
     normal, shear, twist = np.moveaxis(np.moveaxis(weights * gamma_M0 / s.f_y.array, -1, 0) @ np.abs(forces.mT), 1, 0)
     shear = shear / np.maximum(1 - twist, REMNANT_SHARE)
     return np.where(shear > 0.5, np.inf, normal), shear

@@ -1,7 +1,6 @@
 """The forces along spans under every combination, and the moment diagrams between their restraints."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
@@ -26,8 +25,7 @@ def padded(rows: Sequence[Sequence[int] | Ints]) -> Ints:
     """Rows of unequal length as a matrix, each filled out with its last entry."""
     counts = np.array([len(row) for row in rows])
     index = (np.cumsum(counts) - counts)[:, None] + np.minimum(np.arange(counts.max()), counts[:, None] - 1)
-    matrix: Ints = np.concatenate(rows)[index]
-    return matrix
+    return np.asarray(np.concatenate(rows)[index])
 
 
 def per_span(values: Sequence[object]) -> NDArray[Any]:
@@ -58,50 +56,22 @@ def _peak(diagrams: Floats) -> Floats:
     return np.asarray(np.where(high >= -low, high, low))
 
 
-@dataclass(frozen=True, eq=False)
 class SpanForces:
     """Spans with their forces. Arrays are (span, station, combination), or (span, combination) for a whole span."""
 
-    batch: Batch
-    spans: Sequence[Span]
-
-    @cached_property
-    def stations(self) -> Ints:
-        return padded([span.stations for span in self.spans])
-
-    @cached_property
-    def rows(self) -> Ints:
-        return self.batch.rows(self.stations)
-
-    @cached_property
-    def _flips(self) -> Floats:
-        starts = np.cumsum([0, *(len(span.stations) for span in self.spans)]).tolist()
-        return np.concatenate([span.flips for span in self.spans])[padded([range(*pair) for pair in pairwise(starts)])]
+    def __init__(self, batch: Batch, spans: Sequence[Span]) -> None:
+        self.batch, self.spans, self.stations = batch, spans, padded([span.stations for span in spans])
+        self.rows = batch.rows(self.stations)
+        starts = np.cumsum([0, *(len(span.stations) for span in spans)]).tolist()
+        flips = np.concatenate([span.flips for span in spans])[padded([range(*pair) for pair in pairwise(starts)])]
+        self.M_y, self.M_z = self._force(4) * flips[:, :, 2:], self._force(5) * flips[:, :, 1:2]
+        """In the span's own axes."""
+        self.compression: Floats = np.maximum(-self._force(0), 0)
+        self.tapered: Bools = per_span([len(set(span.segment.sections)) > 1 for span in spans])
+        self.length = given("span_m", per_span([span.segment.x[-1] for span in spans]))
 
     def _force(self, component: int) -> Floats:
-        force: Floats = self.batch.forces[:, :, component][self.rows]
-        return force
-
-    @cached_property
-    def M_y(self) -> Floats:
-        """In the span's own axes, as is M_z."""
-        return self._force(4) * self._flips[:, :, 2:]
-
-    @cached_property
-    def M_z(self) -> Floats:
-        return self._force(5) * self._flips[:, :, 1:2]
-
-    @cached_property
-    def compression(self) -> Floats:
-        return np.maximum(-self._force(0), 0)
-
-    @cached_property
-    def tapered(self) -> Bools:
-        return per_span([len(set(span.segment.sections)) > 1 for span in self.spans])
-
-    @cached_property
-    def length(self) -> Term:
-        return given("span_m", per_span([span.segment.x[-1] for span in self.spans]))
+        return np.asarray(self.batch.forces[:, :, component][self.rows])
 
     @cached_property
     def peak_stations(self) -> Ints:

@@ -1,8 +1,7 @@
 """From the forces along spans to the terms that the member checks start from, for every span and combination."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,22 +23,16 @@ SWAY_LENGTH_RATIO = 1.01
 """A buckling length is that of a sway mode if it exceeds the span by this factor, which covers the mesh's error."""
 
 
-@dataclass(frozen=True, eq=False)
 class BucklingLengths:
     """The critical forces from the `frame`'s sway modes, and the `given` buckling lengths.
 
     Both have a row for each bar. `swaying` marks the combinations that need sway lengths.
     """
 
-    frame: Floats
-    given: Floats
-    swaying: Bools
-
-    @classmethod
-    def of(cls, steel: SteelFrame) -> Self:
-        swaying = critical.swaying_combinations(steel.solved, steel.combinations, steel.settings)
-        frame = critical.frame_critical_forces(steel.solved, steel.bars, steel.combinations[swaying])
-        return cls(frame, critical.given_lengths(steel.solved, steel.settings), swaying)
+    def __init__(self, steel: SteelFrame) -> None:
+        self.swaying = critical.swaying_combinations(steel.solved, steel.combinations, steel.settings)
+        self.frame = critical.frame_critical_forces(steel.solved, steel.bars, steel.combinations[self.swaying])
+        self.given = critical.given_lengths(steel.solved, steel.settings)
 
 
 class CriticalForce(NamedTuple):

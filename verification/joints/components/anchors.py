@@ -13,20 +13,13 @@ from shapely.ops import nearest_points
 from analysis.model.arrays import Floats
 from analysis.model.material import Material
 from verification.joints.annex import JointsAnnex
-from verification.joints.components.bolts import (
-    LEAST_EDGE,
-    LEAST_PITCH,
-    BoltSize,
-    Spacing,
-    bearing_resistance,
-    reach,
-    tension_resistance,
-)
+from verification.joints.components import bolts
+from verification.joints.components.bolts import BoltSize, Spacing, reach
 from verification.joints.components.welds import ROOT_SHARE
 from verification.joints.detail import Component, Plate, least_of
 from verification.joints.tolerances import LEAST_LEVER_M
 from verification.sheets import Term, given, givens, let, maximum, minimum
-from verification.sheets.terms import ONE_MPA, PI, total
+from verification.sheets.terms import PI, MPa, total
 
 _CUT_THREAD = 0.85
 """3.6.1(3), since an anchor is often a bar with a thread cut on it."""
@@ -71,7 +64,7 @@ def tension_resistances(
 ) -> Iterator[AnchorTension]:
     """For each anchor, without prying as 6.2.6.11(2) has it."""
     t, f_y, gamma_M0 = givens(t_mm=plate.t, f_y_MPa=plate.fy, gamma_M0=annex.gamma_M0)
-    positions, F_t_Rd = np.array(anchors.positions), tension_resistance(anchors.size, annex)
+    positions, F_t_Rd = np.array(anchors.positions), bolts.tension_resistance(anchors.size, annex)
     for place in positions:
         m, l_eff = _yield_lines(place, positions, column, outline, throat)
         F_pl = let("F_pl_kN", l_eff * t**2 * f_y / (4 * gamma_M0 * m), "table 6.2")
@@ -97,15 +90,15 @@ def _spacing(anchors: Anchors, outline: Polygon) -> Spacing:
 def too_close(anchors: Anchors, outline: Polygon) -> bool:
     """Table 3.3 with the normal hole, since an anchor's oversize hole is covered by a plate washer."""
     spacing, hole = _spacing(anchors, outline), anchors.size.normal_hole
-    return spacing.e1 < LEAST_EDGE * hole or spacing.p1 < LEAST_PITCH * hole
+    return spacing.e1 < bolts.LEAST_EDGE * hole or spacing.p1 < bolts.LEAST_PITCH * hole
 
 
 def shear_resistance_of(anchors: Anchors, plate: Plate, outline: Polygon, annex: JointsAnnex) -> Term:
     """The smaller of an anchor's bearing on the plate and (6.2), which holds for fyb from 235 to 640 MPa."""
     size = anchors.size
-    F_b_Rd = bearing_resistance(BoltSize(size.d, size.grade), plate, _spacing(anchors, outline), annex)
+    F_b_Rd = bolts.bearing_resistance(BoltSize(size.d, size.grade), plate, _spacing(anchors, outline), annex)
     f_ub, A_s, gamma_M2 = givens(f_ub_MPa=size.fub, A_s_mm2=size.area, gamma_M2=annex.gamma_M2)
-    f_yb = let("f_yb", minimum(maximum(given("f_y_anchor_MPa", size.fyb) / ONE_MPA, 235), 640))
+    f_yb = let("f_yb", minimum(maximum(given("f_y_anchor_MPa", size.fyb) / MPa(1), 235), 640))
     alpha_bc = let("alpha_bc", 0.44 - 0.0003 * f_yb, "6.2.2(7)")
     return let("F_vb_Rd_kN", minimum(F_b_Rd, alpha_bc * f_ub * A_s / gamma_M2), "(6.2)")
 

@@ -5,11 +5,11 @@ from verification.en1993.part1_1.curves import IMPERFECTION, PLATEAU, reduction_
 from verification.joints.annex import JointsAnnex
 from verification.joints.detail import Component, E, Plate
 from verification.sheets import Term, given, givens, let, maximum, sqrt
-from verification.sheets.terms import ONE_MM, PI
+from verification.sheets.terms import PI, mm
 
 _BENDING_ALLOWANCE = 1.27
 """Lowers the gross shear resistance for the bending that goes with it, as in Steel Buildings in Europe, part 5."""
-_LEAST_NET_LENGTH = ONE_MM
+_LEAST_NET_LENGTH = mm(1)
 """Keeps a resistance positive where the holes leave no steel. The spacing rules report such holes."""
 
 

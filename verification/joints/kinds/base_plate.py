@@ -131,17 +131,14 @@ class BasePlate:
         line = int((moments / (pivots.anchors + pivots.concrete)).argmax()) % len(pivots.levers)
         by_anchors, by_concrete = pivots.anchors[line], pivots.concrete[line]
         name, F_Rd = weakest(*(anchor.component for anchor in _anchor_tensions(self, annex)))
-        d, c_y, c_z = (
-            found(key, lever, "from the line of rotation with the least reserve")
-            for key, lever in zip(("d_axial_mm", "c_y", "c_z"), pivots.levers[line], strict=True)
-        )
+        keys, method = ("d_axial_mm", "c_y", "c_z"), "from the line of rotation with the least reserve"
+        d, c_y, c_z = (found(key, lever, method) for key, lever in zip(keys, pivots.levers[line], strict=True))
         N, _, _, _, M_y, M_z = loading.signed
         M_j_Ed = let("M_j_Ed_kNm", N * d + c_y * M_y + c_z * M_z)
         method = "from the anchors beyond that line, of which the weakest resists {}"
         M_t_Rd = found("M_t_Rd_kNm", by_anchors, method, "", F_Rd.tagged("a"))
-        S_c = found(
-            "S_c_mm3", by_concrete / float(f_jd), "from the area within {} of the column, before that line", "", c
-        )
+        method = "from the area within {} of the column, before that line"
+        S_c = found("S_c_mm3", by_concrete / float(f_jd), method, "", c)
         M_j_Rd = let("M_j_Rd_kNm", M_t_Rd + f_jd * S_c, "table 6.7")
         name = name if by_anchors > by_concrete else "concrete in compression"
         return loading.check("moment", "6.2.8.3", M_j_Ed / M_j_Rd, name)
@@ -203,9 +200,8 @@ def _anchor_tensions(base: BasePlate, annex: JointsAnnex) -> tuple[AnchorTension
 def _pivots(base: BasePlate, annex: JointsAnnex) -> _Pivots:
     assert base.anchors
     cells, positions = _cells(base, annex), np.array(base.anchors.positions)
-    pairs = np.array(
-        [pair for pair in combinations([*cells[:, :2], *positions], 2) if math.dist(*pair) > _SAME_POINT_M]
-    )
+    points = [*cells[:, :2], *positions]
+    pairs = np.array([pair for pair in combinations(points, 2) if math.dist(*pair) > _SAME_POINT_M])
     along = pairs[:, 1] - pairs[:, 0]
     normals = np.column_stack([-along[:, 1], along[:, 0]]) / np.linalg.norm(along, axis=1)[:, None]
     normals = np.vstack([normals, -normals])

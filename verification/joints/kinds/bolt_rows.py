@@ -12,17 +12,13 @@ from verification.joints.components.bolts import BoltSize, tension_resistance
 from verification.joints.components.column import JointColumn, web_tension
 from verification.joints.components.tstub import TStubFlange, effective_lengths, least_length, tstub_resistance
 from verification.joints.detail import Component, weakest
-from verification.joints.kinds.moment import (
-    WebPanel,
-    column_coefficients,
-    compression_zone,
-    flexibility,
-    initial_stiffness,
-    web_coefficient,
-)
+from verification.joints.kinds import moment
+from verification.joints.kinds.moment import WebPanel, compression_zone
 from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
 from verification.sheets.terms import total
 
+Rows = tuple[float, ...]
+"""The z of each."""
 _SHEAR_ROWS_SHARE = 0.25
 """By judgement: rows within this share of the largest lever from the centre of compression are left for shear."""
 _BRITTLE_ROW_BOLTS = 1.9
@@ -43,7 +39,7 @@ class BoltRows:
     beam: Beam
     near: TStubFlange
     bolt: BoltSize
-    rows: tuple[float, ...]
+    rows: Rows
     far: TStubFlange | None = None
     column: JointColumn | None = None
     spliced_to: Beam | None = None
@@ -55,27 +51,22 @@ class BoltRows:
     def bearing(self, side: int) -> Term:
         """The length over which the flange in compression bears on the column, as in (6.11)."""
         flange = self.beam.compression_flange(side)
-        t_fb, t_p, a = givens(
-            t_fb_mm=flange.plate.t, t_p_mm=self.near.plate.t, a_mm=self.beam.throat_at(flange.plate).value
-        )
-        e_p = given("e_p_mm", abs(self.near.ends[side < 0] - flange.z))
+        t_fb, t_p = givens(t_fb_mm=flange.plate.t, t_p_mm=self.near.plate.t)
+        a, e_p = givens(a_mm=self.beam.throat_at(flange.plate).value, e_p_mm=abs(self.near.ends[side < 0] - flange.z))
         s_p = let("s_p_mm", t_p + minimum(maximum(e_p - t_fb / 2 - sqrt(2) * a, 0), t_p), "6.2.6.2(1)")
         return t_fb + 2 * sqrt(2) * a + s_p
 
-    def tension_rows(self) -> tuple[float, ...]:
+    def tension_rows(self) -> Rows:
         """The rows that can take tension: all but those beyond the first outside a flange."""
         low, high = self.near.web_ends
-        first = (
-            max((z for z in self.rows if z <= low), default=low),
-            min((z for z in self.rows if z >= high), default=high),
-        )
-        return tuple(z for z in self.rows if first[0] <= z <= first[1])
+        lowest = max((z for z in self.rows if z <= low), default=low)
+        highest = min((z for z in self.rows if z >= high), default=high)
+        return tuple(z for z in self.rows if lowest <= z <= highest)
 
     def levers(self, side: int) -> dict[float, float]:
         """The rows in tension with their levers, the longest first."""
-        levers = {
-            z: side * (z - self.beam.compression_flange(side).z) for z in sorted(self.tension_rows(), reverse=side > 0)
-        }
+        centre = self.beam.compression_flange(side).z
+        levers = {z: side * (z - centre) for z in sorted(self.tension_rows(), reverse=side > 0)}
         return {z: lever for z, lever in levers.items() if lever > max(_SHEAR_ROWS_SHARE * max(levers.values()), 0)}
 
 
@@ -98,9 +89,7 @@ def _web_tension(beam: Beam, l_eff: Term, annex: JointsAnnex) -> Component:
     return Component("beam web in tension", let("F_Rd_kN", let("b_eff_mm", l_eff) * t_w * f_y / gamma_M0, "(6.22)"))
 
 
-def _tension_zone(
-    joint: BoltRows, rows: tuple[float, ...], group: tuple[float, ...], beta: float, annex: JointsAnnex
-) -> Iterator[Component]:
+def _tension_zone(joint: BoltRows, rows: Rows, group: Rows, beta: float, annex: JointsAnnex) -> Iterator[Component]:
     """The components in tension of one row, or of a group on each face where it can form."""
     edge = min(face.e for face in joint.faces)
     for face, behind in zip(joint.faces, (joint.beam, joint.column or joint.spliced_to), strict=False):
@@ -118,12 +107,7 @@ def _tension_zone(
 
 
 def _next_row(
-    joint: BoltRows,
-    rows: tuple[float, ...],
-    forces: list[float],
-    cap: Component | None,
-    beta: float,
-    annex: JointsAnnex,
+    joint: BoltRows, rows: Rows, forces: list[float], cap: Component | None, beta: float, annex: JointsAnnex
 ) -> tuple[Component, int]:
     """What limits the row after those that have `forces`, and the first of the rows that share that limit."""
     last = len(forces)
@@ -185,7 +169,7 @@ def _lever_symbols(joint: BoltRows, side: int) -> list[Term]:
     return [given(f"h_r{r}_mm", lever) for r, lever in enumerate(joint.levers(side).values(), 1)]
 
 
-def _row_stiffness(joint: BoltRows, rows: tuple[float, ...], row: float) -> Term:
+def _row_stiffness(joint: BoltRows, rows: Rows, row: float) -> Term:
     """keff of the bolts (10), the end plate (5), and a column's flange (4) and web (3) or a second plate."""
     grip, A_s = givens(grip_mm=sum(face.plate.t for face in joint.faces), A_s_mm2=joint.bolt.area)
     coefficients = [let("k_10_mm", 1.6 * A_s / joint.bolt.elongation_length(grip), "table 6.11")]
@@ -193,8 +177,8 @@ def _row_stiffness(joint: BoltRows, rows: tuple[float, ...], row: float) -> Term
         (m, l_eff), t = least_length(face, rows, row), given("t_mm", face.plate.t)
         coefficients.append(let("k_mm", 0.9 * l_eff * t**3 / m**3, "table 6.11").tagged(number))
         if joint.column and number == "4":
-            coefficients.append(web_coefficient("k_3_mm", joint.column, l_eff.tagged(number)))
-    return let("k_eff_mm", 1 / flexibility(coefficients), "(6.30)")
+            coefficients.append(moment.web_coefficient("k_3_mm", joint.column, l_eff.tagged(number)))
+    return let("k_eff_mm", 1 / moment.flexibility(coefficients), "(6.30)")
 
 
 def stiffness(joint: BoltRows, side: int) -> Term:
@@ -204,5 +188,5 @@ def stiffness(joint: BoltRows, side: int) -> Term:
     first_moment = total(*map(operator.mul, k_eff, h))
     z = let("z_mm", total(*(k * h_r**2 for k, h_r in zip(k_eff, h, strict=True))) / first_moment, "(6.31)")
     k_eq, level = let("k_eq_mm", first_moment / z, "(6.29)"), joint.beam.compression_flange(side).z
-    webs = column_coefficients(joint.column, z, level, joint.bearing(side)) if joint.column else []
-    return initial_stiffness(z, [*webs, k_eq])
+    webs = moment.column_coefficients(joint.column, z, level, joint.bearing(side)) if joint.column else []
+    return moment.initial_stiffness(z, [*webs, k_eq])

@@ -8,27 +8,15 @@ import numpy as np
 
 from verification.checks import Check
 from verification.joints.annex import JointsAnnex
-from verification.joints.components import plies
+from verification.joints.components import bolts, plies
 from verification.joints.components.beam import flange_weld_check, web_checks
 from verification.joints.components.bolt_group import resultant_shear
-from verification.joints.components.bolts import (
-    Spacing,
-    bearing_resistance,
-    least_pitch,
-    shear_resistance,
-    spacing_check,
-)
+from verification.joints.components.bolts import Spacing
 from verification.joints.components.tstub import TStubFlange
 from verification.joints.detail import Assessment, Behaviour, Plate, millimetres, weakest
+from verification.joints.kinds import moment
 from verification.joints.kinds.bolt_rows import BoltRows, axial_tension, bending, stiffness, zone
-from verification.joints.kinds.moment import (
-    AxialResistances,
-    WebPanel,
-    axial_compression,
-    moment_check,
-    panel_under,
-    unverified_panel,
-)
+from verification.joints.kinds.moment import AxialResistances, WebPanel, unverified_panel
 from verification.joints.loading import JointLoading
 from verification.joints.tolerances import FAR_M
 from verification.sheets import Term, found, given, givens, let
@@ -64,32 +52,30 @@ class EndPlate:
         joint = self.joint
         if not joint.far:
             return None
-        sides = (side for side in (1, -1) if joint.levers(side))
-        resistance, side = max(
-            (round(bending(joint, side, WebPanel(), annex)[0].resistance.value), side) for side in sides
-        )
+        resistances = {s: bending(joint, s, WebPanel(), annex)[0].resistance for s in (1, -1) if joint.levers(s)}
+        resistance, side = max((round(float(M_j_Rd)), side) for side, M_j_Rd in resistances.items())
         limit = _DUCTILE * joint.bolt.d * math.sqrt(joint.bolt.fub)
         ductile = any(face.plate.t * math.sqrt(face.plate.fy) <= limit for face in joint.faces)
         return Behaviour(stiffness(joint, side), resistance, ductile, eta=2.0 if joint.column else 3.0)
 
     def assess(self, loading: JointLoading, annex: JointsAnnex) -> Assessment:
-        joint, panel = self.joint, panel_under(loading)
+        joint, panel = self.joint, moment.panel_under(loading)
         (top, top_rows), (bottom, bottom_rows) = (bending(joint, side, panel, annex) for side in (1, -1))
-        moment, used = moment_check(joint.beam, {1: top, -1: bottom}, self._axial(panel, annex), loading)
+        in_bending, used = moment.moment_check(joint.beam, {1: top, -1: bottom}, self._axial(panel, annex), loading)
         tension, sagging = loading.forces[:, 0] > 0, loading.forces[:, 4] < 0
         u_t = found("u_t", np.minimum(used, 1) * (tension | (not loading.pinned)), "from the check of the moment")
         pull = max(rows.web_pull for rows in (top_rows, bottom_rows, axial_tension(joint, annex)))
         n_Rd = found("n_Rd_N_mm", pull, "from the rows' resistances, over the lengths of web on which they pull")
         rows = np.where(tension, len(joint.rows), np.where(sagging, len(bottom_rows.forces), len(top_rows.forces)))
         checks = [
-            moment,
+            in_bending,
             self._bolt_shear(given("n_t", 2 * rows), u_t, loading, annex),
             self._bearing(loading, annex),
             *web_checks(joint.beam, joint.near.plate, u_t * n_Rd, loading, annex),
             self._plate_shear(loading, annex)
             if self.header
             else flange_weld_check(joint.beam, joint.near.plate, math.inf, loading, annex),
-            spacing_check(joint.bolt, [self._spacing(face) for face in joint.faces], loading),
+            bolts.spacing_check(joint.bolt, [self._spacing(face) for face in joint.faces], loading),
         ]
         return Assessment(tuple(checks), unverified_panel(joint.column, loading) + self._unverified_backing(loading))
 
@@ -99,7 +85,7 @@ class EndPlate:
         forces = axial_tension(joint, annex).forces
         tension = sum(forces.values())
         centre = sum(z * force for z, force in forces.items()) / tension
-        compression, middle = axial_compression(joint.beam, partial(zone, joint, annex=annex), panel)
+        compression, middle = moment.axial_compression(joint.beam, partial(zone, joint, annex=annex), panel)
         lever = joint.near.gauge / 2 + (0 if self.header else joint.beam.section.b / 4)
         N_t_Rd = found("N_t_Rd_kN", tension, "by adding the rows' resistances, alone and in groups", "6.2.7.2")
         return AxialResistances(N_t_Rd, centre, compression, middle, lever)
@@ -107,7 +93,7 @@ class EndPlate:
     def _spacing(self, face: TStubFlange) -> Spacing:
         rows = self.joint.rows
         end = min(min(rows) - face.ends[0], face.ends[1] - max(rows), FAR_M)
-        return Spacing(end, face.e, least_pitch(rows), face.gauge)
+        return Spacing(end, face.e, bolts.least_pitch(rows), face.gauge)
 
     def _shear(self, loading: JointLoading) -> tuple[Term, Term]:
         """The shear of the whole group if each bolt took as much as the worst, and the number of bolts."""
@@ -118,7 +104,7 @@ class EndPlate:
 
     def _bolt_shear(self, n_t: Term, u_t: Term, loading: JointLoading, annex: JointsAnnex) -> Check:
         """The n_t bolts in tension, which use the share u_t of their resistance to it, keep less for shear."""
-        (V_Ed, n_b), F_v_Rd = self._shear(loading), shear_resistance(self.joint.bolt, annex)
+        (V_Ed, n_b), F_v_Rd = self._shear(loading), bolts.shear_resistance(self.joint.bolt, annex)
         k = given("k", _PRYING_ALLOWANCE if loading.pinned else 1.0)
         V_Rd = let("V_Rd_kN", k * F_v_Rd * (n_b - n_t * u_t / 1.4), "table 3.4")
         return loading.check("bolt-shear", "table 3.4", V_Ed / V_Rd)
@@ -134,7 +120,7 @@ class EndPlate:
         used = []
         for plate, spacing, acting in cases:
             V_Ed, n_b = self._shear(acting)
-            used.append(V_Ed / (n_b * bearing_resistance(joint.bolt, plate, spacing, annex)))
+            used.append(V_Ed / (n_b * bolts.bearing_resistance(joint.bolt, plate, spacing, annex)))
         return loading.check("bearing", "table 3.4", max(used, key=lambda ply: ply.array.max()))
 
     def _plate_shear(self, loading: JointLoading, annex: JointsAnnex) -> Check:
@@ -155,9 +141,8 @@ class EndPlate:
         if not self.backing:
             return ()
         forces = loading.forces if loading.opposite is None else loading.forces - loading.opposite
-        across = (
-            abs(forces[:, 0]) + abs(forces[:, 4]) / self.joint.beam.lever + abs(forces[:, 5]) / self.joint.near.gauge
-        )
+        N, _, _, _, M_y, M_z = abs(forces.T)
+        across = N + M_y / self.joint.beam.lever + M_z / self.joint.near.gauge
         if across.max() <= math.pi / 2 * self.backing.t**2 * self.backing.fy:
             return ()
         return ("The supporting web is pulled or pushed across its plane, which is not checked.",)

@@ -127,10 +127,8 @@ class Lap:
         if (count := len(self.bolts.lines(0))) == 1:
             return (e_z - d_0 / 2) * t, let("k", 2.0, "(3.11)")
         beta = np.interp(float(p_1 / d_0), (2.5, 5.0), (0.4 if count == 2 else 0.5, _SHEAR_LAG))
-        pitch = [p_1] if p_1 < math.inf else []
-        return minimum(A, (2 * h - t) * t) - n_z * d_0 * t, found("k", beta, "from the pitch", "table 3.8").beside(
-            *pitch
-        )
+        k = found("k", beta, "from the pitch", "table 3.8")
+        return minimum(A, (2 * h - t) * t) - n_z * d_0 * t, k.beside(p_1) if p_1 < math.inf else k
 
     def _buckling(self, loading: JointLoading, annex: JointsAnnex) -> Check:
         """The plate as a strut of the width that the bolts spread to, and as a cantilever that may buckle laterally."""

@@ -126,11 +126,8 @@ class WeldedBrace:
     def _resistances(self, annex: JointsAnnex) -> tuple[Component, Component]:
         """To a force normal to the flange, in tension and in compression: table 7.21, and the web's buckling."""
         t_p, f_yp, gamma_M5 = givens(t_p_mm=self.wall.t, f_yp_MPa=self.wall.fy, gamma_M5=annex.gamma_M5)
-        chord, z, sin_theta = (
-            self.chord,
-            given("z_mm", self._footprint),
-            let("sin_theta", sin(given("theta_deg", self.angle))),
-        )
+        z, theta = givens(z_mm=self._footprint, theta_deg=self.angle)
+        chord, sin_theta = self.chord, let("sin_theta", sin(theta))
         F_Rd = let("F_Rd_kN", 2 * self._effective_width() * t_p * f_yp * sin_theta / gamma_M5, "table 7.21")
         width = minimum(chord.spread(0.0, z), 2 * chord.spread(0.0, t_p).tagged("wall"))
         stiffeners = [stiffener.resistance for stiffener in chord.stiffeners if abs(stiffener.z) < self._footprint]

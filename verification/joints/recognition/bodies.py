@@ -101,9 +101,8 @@ class MemberPiece:
         section, drift = self.section_near(points.mean(axis=0))
         local = self.local(points)
         beyond = np.maximum(np.maximum(self.extent[0] - local[:, 0], local[:, 0] - self.extent[1]), 0)
-        return np.asarray(
-            np.hypot(beyond, shapely.distance(section.outline, shapely.points(local[:, 1:] - (0, drift))))
-        )
+        aside = shapely.distance(section.outline, shapely.points(local[:, 1:] - (0, drift)))
+        return np.asarray(np.hypot(beyond, aside))
 
     def end_near(self, point: Floats) -> tuple[Floats, Floats]:
         """The nearer end, and the direction from it into the piece."""

@@ -71,13 +71,9 @@ def elements_of(parts: Iterable[Part]) -> set[int]:
 
 def group_parts(building: Building, not_members: frozenset[int] = frozenset()) -> Steelwork:
     """`not_members` are members that the frame left out as fittings."""
-    pieces = {
-        member.element: [
-            MemberPiece(member.element, s, building.elements[member.element].mesh) for s in member.segments
-        ]
-        for member in building.members
-        if member.element not in not_members
-    }
+    members = [member for member in building.members if member.element not in not_members]
+    meshes = [element.mesh for element in building.elements]
+    pieces = {m.element: [MemberPiece(m.element, line, meshes[m.element]) for line in m.segments] for m in members}
     plates, small_parts = _plates_and_small_parts(building, not_members)
     fasteners: list[Bolt | Weld] = [*(b for b in building.bolts if (b.start != b.end).any()), *building.welds]
     every = [piece for own in pieces.values() for piece in own] if plates or fasteners else []

@@ -45,9 +45,7 @@ def find_contacts(
 ) -> PartContacts:
     bodies: list[Body] = [*pieces, *plates]
     boxes = np.array([body.bounds for body in bodies]).reshape(-1, 2, 3)
-    contacts = PartContacts(
-        {plate: [] for plate in plates}, {plate: [] for plate in plates}, {item: [] for item in fasteners}
-    )
+    contacts = PartContacts({p: [] for p in plates}, {p: [] for p in plates}, {item: [] for item in fasteners})
     for index, other in overlapping(boxes[len(pieces) :], boxes).tolist():
         plate, body = plates[index], bodies[other]
         if isinstance(body, MemberPiece) and _caps(plate, body):

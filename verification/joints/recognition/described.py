@@ -123,9 +123,8 @@ def _add_end_plate(
         origin = axes.origin + way * drawing.thickness / 2 * x
         held.append(_add(contacts, PlateBody(None, origin, np.array([y, z, x]), outline, drawing.thickness), [], piece))
         if drawing.haunch:
-            _add_haunch(
-                piece, origin + way * drawing.thickness / 2 * x + levels[0] * z, axes, drawing, held[-1], contacts
-            )
+            corner = origin + way * drawing.thickness / 2 * x + levels[0] * z
+            _add_haunch(piece, corner, axes, drawing, held[-1], contacts)
     heads = [axes.origin + side * drawing.gauge / 2 * y + (top - row) * z for side in (-1, 1) for row in drawing.rows]
     _add_bolts(contacts, drawing, heads, -(drawing.thickness + drawing.embedment) * x, held)
     return outer

@@ -57,10 +57,8 @@ def read_end_plate(zone: JointZone, cap: PlateBody) -> PlacedDetail:
         raise NotCovered("its end plate is bolted neither along a flange, nor to a web, nor to another end plate")
     if detail.header and notch_of(zone.piece, axes) is not None:
         unverified += ("The notched end of the beam is not checked.",)
-    simple = detail.backing is not None
-    return PlacedDetail(
-        detail, zone.end, axes.origin, axes.rows, zone.adjoining[support], frozenset(used), simple, unverified
-    )
+    on, simple = zone.adjoining[support], detail.backing is not None
+    return PlacedDetail(detail, zone.end, axes.origin, axes.rows, on, frozenset(used), simple, unverified)
 
 
 def _rows(bolts: list[Bolt], cap: PlateBody, axes: Axes) -> tuple[tuple[float, ...], float, list[Bolt]]:
@@ -124,10 +122,9 @@ def _cut_short(beam: Beam, ends: tuple[float, float]) -> Beam:
     depth = ends[1] - ends[0]
     if depth <= 0:
         raise NotCovered("its end plate misses the web")
-    lower, upper = (
-        Flange(rounded(z), beam.web, rounded(depth / 3), "web") for z in (ends[0] + depth / 6, ends[1] - depth / 6)
-    )
-    lower, upper = lower if ends[0] > beam.lower.z else beam.lower, upper if ends[1] < beam.upper.z else beam.upper
+    strip = Flange(0.0, beam.web, rounded(depth / 3), "web")
+    lower = replace(strip, z=rounded(ends[0] + depth / 6)) if ends[0] > beam.lower.z else beam.lower
+    upper = replace(strip, z=rounded(ends[1] - depth / 6)) if ends[1] < beam.upper.z else beam.upper
     return replace(beam, lower=lower, upper=upper, web_length=rounded(min(beam.web_length, depth)))
 
 

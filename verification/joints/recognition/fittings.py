@@ -60,10 +60,8 @@ def _between(element: int, backs: Floats, fronts: Floats, normal: Floats) -> lis
     for low, back in _faces((backs - origin) @ axes.T, -1):
         for high, front in front_faces:
             outline = max(front, back, key=lambda face: face.area)
-            paired = (
-                0 < high - low <= _THICKEST_LEG_M
-                and front.intersection(back).area > _LEAST_OVERLAP_SHARE * outline.area
-            )
+            thin = 0 < high - low <= _THICKEST_LEG_M
+            paired = thin and front.intersection(back).area > _LEAST_OVERLAP_SHARE * outline.area
             if paired and not outline.buffer(-max(_NARROWEST_LEG_M / 2, high - low)).is_empty:
                 plates.append(PlateBody(element, origin + (low + high) / 2 * normal, axes, outline, high - low))
     return plates

@@ -37,9 +37,8 @@ def measure_beam(zone: JointZone, piece: MemberPiece, axes: Axes, *, plain: bool
     up = piece.line.axes[1 if turned and parallel(piece.line.axes[2], axes.rows[1]) else 2]
     if section.shape not in ("I", "rhs"):
         raise NotCovered("the member is neither an I section nor a rectangular tube")
-    if not (
-        perpendicular(up, axes.rows[1]) and perpendicular(inward, axes.rows[1]) and abs(axes.local(end)[1]) <= IN_LINE_M
-    ):
+    in_plane = perpendicular(up, axes.rows[1]) and perpendicular(inward, axes.rows[1])
+    if not in_plane or abs(axes.local(end)[1]) > IN_LINE_M:
         raise NotCovered("the members are skewed, or their webs are not in line")
     flanges = (_flange(zone, piece, axes, up, way, plain=plain) for way in (-1, 1))
     lower, upper = sorted(flanges, key=lambda flange: flange.z)
@@ -111,10 +110,8 @@ def measure_column(zone: JointZone, piece: MemberPiece, axes: Axes) -> tuple[Joi
         vertices = axes.local(piece.mesh.vertices)
         near = vertices[np.abs(vertices[:, 0] - face) <= CONTACT_M, 2]
         along = near if len(near) > 1 and np.ptp(near) > section.b else along
-    ends = (
-        rounded(along.min()) if along.min() > -FAR_M else -math.inf,
-        rounded(along.max()) if along.max() < FAR_M else math.inf,
-    )
+    low = rounded(along.min()) if along.min() > -FAR_M else -math.inf
+    ends = low, rounded(along.max()) if along.max() < FAR_M else math.inf
     stiffeners: list[ColumnStiffener] = []
     used = []
     for plate in zone.plates:
@@ -143,8 +140,6 @@ def _stiffener(
         return None
     shifted = Axes(axes.origin + (face - section.tf) * axes.rows[0], axes.rows)
     z = _at_face(shifted, plate.origin, np.cross(plate.normal, axes.rows[1]))[2]
-    outstands = [min(reach, section.b / 2) - section.tw / 2 for reach in (corners[:, 1].max(), -corners[:, 1].min())]
-    outstands = [outstand for outstand in outstands if outstand > IN_LINE_M]
-    return (
-        ColumnStiffener(rounded(z), zone.graded(plate), rounded(min(outstands)), len(outstands)) if outstands else None
-    )
+    reaches = (min(reach, section.b / 2) - section.tw / 2 for reach in (corners[:, 1].max(), -corners[:, 1].min()))
+    widths = [width for width in reaches if width > IN_LINE_M]
+    return ColumnStiffener(rounded(z), zone.graded(plate), rounded(min(widths)), len(widths)) if widths else None

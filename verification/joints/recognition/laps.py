@@ -48,13 +48,10 @@ def read_lap(zone: JointZone) -> PlacedDetail:
     cleats, used = _cleats(zone, plates, axes)
     support, root = _heel(zone, plate, outline) if cleats else _root(zone, plate, axes)
     group = BoltGroup(zone.size(bolts), _positions(bolts, axes))
-    member = (
-        Ply("tongue plate", zone.graded(tongue), _outline(tongue, axes)) if tongue else _web(zone, axes, root, group)
-    )
     detail = Lap(
         zone.piece.line.section,
         group,
-        member,
+        Ply("tongue plate", zone.graded(tongue), _outline(tongue, axes)) if tongue else _web(zone, axes, root, group),
         Ply(_name(zone, cleats, len(plates)), zone.graded(plate), outline, len(plates)),
         root,
         cleats,
@@ -86,10 +83,8 @@ def _tongue(zone: JointZone) -> PlateBody | None:
         return None
     end = piece.end_near(zone.point)[0]
     for plate in (plate for plate in zone.plates if not zone.contacts.capped[plate]):
-        axial = (
-            perpendicular(plate.normal, piece.line.axes[0])
-            and abs((end - plate.origin) @ plate.normal) <= plate.thickness
-        )
+        centred = abs((end - plate.origin) @ plate.normal) <= plate.thickness
+        axial = centred and perpendicular(plate.normal, piece.line.axes[0])
         if axial and _overlap(zone, plate) > _SHORTEST_WELD_M and plate.distance(end[None])[0] <= plate.thickness:
             return plate
     return None
@@ -111,9 +106,8 @@ def _axes(zone: JointZone, bolts: list[Bolt], plate: PlateBody) -> Axes:
     steps = [step for step in points[1:] - points[0] if np.linalg.norm(step) > CONTACT_M]
     if steps:
         step = min(steps, key=lambda step: float(step @ step))
-        x = max(
-            (way * axis for way in (1, -1) for axis in (step, np.cross(normal, step))), key=lambda axis: axis @ inward
-        )
+        directions = (way * axis for way in (1, -1) for axis in (step, np.cross(normal, step)))
+        x = max(directions, key=lambda axis: axis @ inward)
     x = x / np.linalg.norm(x)
     origin = line.start + line.axes[0] * ((points.mean(axis=0) - line.start) @ x) / (line.axes[0] @ x)
     shank = np.linspace(bolts[0].start, bolts[0].end, _EDGE_POINTS)

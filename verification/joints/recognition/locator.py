@@ -61,9 +61,7 @@ class JointLocator:
         for group in groups:
             reach = max((piece.size for piece in group.pieces), default=0.0) + _REACH_M
             for element in dict.fromkeys(piece.element for piece in group.pieces):
-                distances = {
-                    index: self._distance(group, self.frame.joints[index]) for index in carried.get(element, ())
-                }
+                distances = {i: self._distance(group, self.frame.joints[i]) for i in carried.get(element, ())}
                 near = [index for index in sorted(distances, key=distances.__getitem__) if distances[index] <= reach]
                 for index in near if loose else [index for index in near if self._joins(group, index)][:1]:
                     found[index].append(group)
@@ -97,11 +95,8 @@ class JointLocator:
             for body in contacts.held.get(part, ()) if not isinstance(part, PlateBody) else ():
                 if isinstance(body, PlateBody):
                     touched[body] |= set(pieces_of(part, contacts))
-        plates = {
-            part
-            for part in parts
-            if isinstance(part, PlateBody) and (touched[part] <= pieces or pieces <= touched[part])
-        }
+        serving = (part for part in parts if touched[part] <= pieces or pieces <= touched[part])
+        plates = {part for part in serving if isinstance(part, PlateBody)}
         fasteners = (part for part in parts if not isinstance(part, PlateBody))
         own = {*plates, *(f for f in fasteners if not plates.isdisjoint(contacts.held[f]) or pieces <= touched[f])}
         return [part for part in parts if part in own]

@@ -10,7 +10,7 @@ from analysis.offered_lines import assumption
 from verification.joints.annex import JointsAnnex
 from verification.joints.classes import classify
 from verification.joints.connection import Connection, Connections, PlacedDetail
-from verification.joints.recognition.bodies import Part, PlateBody
+from verification.joints.recognition.bodies import Part, PlateBody, points_of
 from verification.joints.recognition.connection_parts import ConnectionParts, elements_of, group_parts, pieces_of
 from verification.joints.recognition.described import drawn
 from verification.joints.recognition.identify import read_joint
@@ -121,24 +121,19 @@ class _Reader:
         adjoining = locator.adjoining(end, joint.to)
         small_parts = [item for group in groups for item in group.small_parts]
         contacts, common = self.steelwork.contacts, self.settings.grades
-        point = locator.point(end)
-        return JointZone(
-            self.building, self.frame, end, point, piece, adjoining, parts, contacts, grades, common, small_parts
-        )
+        building, frame, point = self.building, self.frame, locator.point(end)
+        return JointZone(building, frame, end, point, piece, adjoining, parts, contacts, grades, common, small_parts)
 
     def _described(
         self, zone: JointZone, joint: Joint, drawing: Drawing, place: str, groups: list[ConnectionParts]
     ) -> Connection:
         try:
-            zone = drawn(zone, drawing)
-            placed = (
-                read_welded(zone, described=True) if drawing.kind == "welded" else read_joint(zone, joint, self.locator)
-            )
+            zone, welded = drawn(zone, drawing), drawing.kind == "welded"
+            placed = read_welded(zone, described=True) if welded else read_joint(zone, joint, self.locator)
         except NotCovered as reason:
             name = self.building.elements[zone.piece.element].name
-            raise InputError(
-                f'{place}: the joint of "{name}" cannot be a {drawing.kind} joint, since {reason}.'
-            ) from None
+            message = f'{place}: the joint of "{name}" cannot be a {drawing.kind} joint, since {reason}.'
+            raise InputError(message) from None
         parts = tuple(sorted({element for group in groups for element in group.elements}))
         return Connection(parts, placed.detail.description, True, placed, unverified=placed.unverified)
 
@@ -156,9 +151,8 @@ class _Reader:
         used = [part for part in zone.parts if part in placed.used]
         uncounted = sum(part not in placed.used and _could_help(part) for part in own)
         elements = tuple(sorted({*elements_of([*own, *used]), *zone.small_parts}))
-        return Connection(
-            elements, placed.detail.description, placed=placed, uncounted=uncounted, unverified=placed.unverified
-        )
+        description = placed.detail.description
+        return Connection(elements, description, placed=placed, uncounted=uncounted, unverified=placed.unverified)
 
     def _shop_welded(self, zone: JointZone, joint: Joint) -> Connection | None:
         """A member with no parts of its own counts as welded if it fits, and has an assembly or stiffeners to show."""
@@ -187,7 +181,5 @@ class _Reader:
 
 def _in_line(part: Part, zone: JointZone, placed: PlacedDetail) -> bool:
     """Whether a stiffener lies behind the member, and so is there for it."""
-    return (
-        isinstance(part, PlateBody)
-        and abs((part.corners.mean(axis=0) - placed.origin) @ placed.axes[2]) <= zone.piece.size
-    )
+    middle = points_of(part).mean(axis=0)
+    return isinstance(part, PlateBody) and abs((middle - placed.origin) @ placed.axes[2]) <= zone.piece.size

@@ -46,12 +46,8 @@ def read_welded(zone: JointZone, *, described: bool = False) -> PlacedDetail:
     if section.shape == "I":
         detail: WeldedBeam | WeldedBrace = WeldedBeam(measure_beam(zone, zone.piece, axes), column)
     elif section.shape == "rhs" and any(parallel(axis, axes.rows[1]) for axis in zone.piece.line.axes[1:]):
-        if any(
-            other is not support
-            and perpendicular(other.line.axes[0], axes.rows[1])
-            and other.line.section.shape == "rhs"
-            for other in zone.adjoining
-        ):
+        tubes = (other for other in zone.adjoining if other is not support and other.line.section.shape == "rhs")
+        if any(perpendicular(tube.line.axes[0], axes.rows[1]) for tube in tubes):
             raise NotCovered("several braces meet in it")
         upright = parallel(zone.piece.line.axes[1], axes.rows[1])
         depth, width = (section.h, section.b) if upright else (section.b, section.h)

@@ -53,7 +53,7 @@ class Sheet:
             columns = [_reported(pick(value), unit_of(key).size) for key, value in values.items()]
             heads = (_reported(pick(value), 1.0) for value in (self.clause, self.utilisation.value))
             for row, clause, ratio, *cells in zip(rows.tolist(), *heads, *columns, strict=False):
-                ratio = min(float(ratio), GREATEST_UTILISATION) if math.isfinite(ratio) else GREATEST_UTILISATION
+                ratio = GREATEST_UTILISATION if isinstance(ratio, str) else min(float(ratio), GREATEST_UTILISATION)
                 own = dict(zip(values, cells, strict=True))
                 checks[row] = Check(self.id, clause, ratio, combinations[row], positions[row], own, steps)
         return [checks[row] for row in range(len(positions))]
@@ -81,7 +81,7 @@ def _reported(picked: Any, size: float) -> Iterable[Any]:
     """For each case, in a unit of this size."""
     if not isinstance(picked, np.ndarray):
         return repeat(_cell(picked, size))
-    if picked.dtype.kind == "f" and math.isfinite(picked.sum()):
+    if picked.dtype.kind == "f" and np.isfinite(picked).all():
         return list((picked / size).tolist())
     return [_cell(cell, size) for cell in picked.tolist()]
 

@@ -1,7 +1,7 @@
 """Directions, angles and lengths. Limits on angles are stated in degrees."""
 
-from collections.abc import Iterable
 import math
+from collections.abc import Iterable
 
 import numpy as np
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from analysis.model.building import Building, Member, Segment, Size
+from analysis.model.building import Building, Member, Panel, Segment, Size
 from analysis.model.frame import Frame
 from analysis.model.material import Material
 from analysis.model.notes import Assumption, Note
@@ -40,18 +40,16 @@ def with_materials(building: Building, materials: Mapping[int, Material]) -> Bui
     if not materials:
         return building
 
-    def weight_ratio(element: int) -> float:
-        old = building.elements[element].material
-        return materials[element].unit_weight / old.unit_weight if old and old.unit_weight else 1.0
+    def reweighed(panel: Panel) -> Panel:
+        old, new = building.elements[panel.element].material, materials.get(panel.element)
+        ratio = new.unit_weight / old.unit_weight if new and old and old.unit_weight else 1.0
+        return replace(panel, weight=panel.weight * ratio)
 
     return replace(
         building,
         elements=tuple(replace(e, material=materials.get(i, e.material)) for i, e in enumerate(building.elements)),
         members=tuple(replace(m, material=materials.get(m.element, m.material)) for m in building.members),
-        panels=tuple(
-            replace(p, weight=p.weight * weight_ratio(p.element)) if p.element in materials else p
-            for p in building.panels
-        ),
+        panels=tuple(map(reweighed, building.panels)),
         notes=_without_given_grades(building.notes, materials),
     )
 
@@ -81,9 +79,8 @@ def with_sections(building: Building, frame: Frame, changes: Substitutions) -> t
     def line(element: int, old: Segment) -> Segment:
         section = changes.sections.get(element)
         new = old if section is None else replace(old, profile=((0.0, section),), drift=())
-        return replace(
-            new, profile=tuple((x, _fabricated(s, changes.fabrication.get(element))) for x, s in new.profile)
-        )
+        made = changes.fabrication.get(element)
+        return replace(new, profile=tuple((x, _fabricated(s, made)) for x, s in new.profile))
 
     def member(old: Member) -> Member:
         return replace(old, segments=tuple(line(old.element, segment) for segment in old.segments))

@@ -24,10 +24,8 @@ def impact_cases(
         points = (_impact_point(member, bars, impact, ground) for member in members.in_frame(impact.elements))
         places = list(filter(None, points))
         if not places:
-            raise InputError(
-                f"{impact.place}: no selected member of the frame passes {impact.height:g} m above the ground. "
-                "Select the columns of the lowest storey, or correct height_m."
-            )
+            cause = f"no selected member of the frame passes {impact.height:g} m above the ground"
+            raise InputError(f"{impact.place}: {cause}. Select the columns of the lowest storey, or correct height_m.")
         for bar, at in places:
             for force in _impact_forces(impact, plan, annex):
                 point = PointLoads(np.array([bar]), np.array([at]), without_moments(force[None]), np.zeros(1))
@@ -37,7 +35,7 @@ def impact_cases(
 
 
 def _impact_point(member: MemberBars, bars: Bars, impact: Impact, ground: float | None) -> tuple[int, float] | None:
-    levels = np.column_stack([bars.start[member.bars, 2], bars.end[member.bars, 2]])
+    levels = bars.ends[member.bars, :, 2]
     level = (levels.min() if ground is None else ground) + impact.height
     for bar, (start, end), length in zip(member.bars, levels, member.lengths, strict=True):
         if min(start, end) <= level <= max(start, end) and start != end:

@@ -1,9 +1,11 @@
 """From a building and its frame to load cases and their combinations."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain, count
+from typing import TypeVar
 
 import numpy as np
 from shapely.errors import GEOSException
@@ -27,6 +29,7 @@ from analysis.model.loads import Actions, Combination, LimitState, LoadCase
 from analysis.model.notes import Assumption, Note
 
 Wanted = tuple[frozenset[Generated], list[Note]]
+Named = TypeVar("Named", LoadCase, Combination)
 
 PREFIXES: dict[LimitState, str] = {
     "ULS": "ULS",
@@ -87,7 +90,7 @@ def generate_actions(
     combinations += combiner.accidental(removed_bars(settings.removals, members))
     phi_0 = annex.combinations.initial_sway if imperfections else 0.0
     combinations = tilted(combinations, cases, bars, plan, phi_0, np.array(settings.lean))
-    return Actions(tuple(cases), _numbered(combinations), (*file_notes, *notes, *lost, *combiner.notes))
+    return Actions(tuple(cases), _named_apart(_numbered(combinations)), (*file_notes, *notes, *lost, *combiner.notes))
 
 
 def _by_default(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> Wanted:
@@ -113,27 +116,19 @@ def _wanted(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> Wa
     return wanted - {"self-weight"}, [*notes, Assumption(message, "[loads]\nfrom_file = false")]
 
 
-def _named_apart(cases: Sequence[LoadCase]) -> list[LoadCase]:
-    return [replace(case, name=name) for case, name in zip(cases, _unique([c.name for c in cases]), strict=True)]
-
-
-def _numbered(combinations: Sequence[Combination]) -> tuple[Combination, ...]:
+def _numbered(combinations: Sequence[Combination]) -> Iterator[Combination]:
     """Names the unnamed by their limit state."""
     counts: Counter[LimitState] = Counter()
-    names = []
     for each in combinations:
         counts[each.limit_state] += not each.name
-        names.append(each.name or f"{PREFIXES[each.limit_state]} {counts[each.limit_state]}")
-    return tuple(replace(each, name=name) for each, name in zip(combinations, _unique(names), strict=True))
+        yield replace(each, name=each.name or f"{PREFIXES[each.limit_state]} {counts[each.limit_state]}")
 
 
-def _unique(names: Sequence[str]) -> list[str]:
+def _named_apart(items: Iterable[Named]) -> tuple[Named, ...]:
     """A name that comes again gets a number in brackets."""
-    taken: dict[str, None] = {}
-    for name in names:
-        candidate, number = name, 1
-        while candidate in taken:
-            number += 1
-            candidate = f"{name} ({number})"
-        taken[candidate] = None
-    return list(taken)
+    taken: dict[str, Named] = {}
+    for item in items:
+        names = chain([item.name], (f"{item.name} ({number})" for number in count(2)))
+        name = next(name for name in names if name not in taken)
+        taken[name] = replace(item, name=name)
+    return tuple(taken.values())

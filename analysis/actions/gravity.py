@@ -1,6 +1,5 @@
 """Finishes and imposed loads, EN 1991-1-1."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,11 +11,12 @@ from analysis.actions.sums import added
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.surfaces.rules import overridden
 from analysis.frame.geometry import cos_deg
+from analysis.frame.graph import FrameGraph
 from analysis.load_paths.deck import Category, Deck, Use
 from analysis.load_paths.planar import FAR_M, boxes
 from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Bools, Floats
-from analysis.model.frame import Bar, Frame
+from analysis.model.frame import ABOUT_Y
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note
 
@@ -25,8 +25,6 @@ SAME_GRID_LINE_M = 1.5
 ALONG_AXIS_DEG = 45.6
 """A beam gets load patterns along each axis within this angle: just over 45°, so that a diagonal one gets both."""
 VEHICLES = ("F", "G")
-BENDING_ABOUT_Y = 4
-"""Among an attachment's springs."""
 
 Imposed = tuple[Deck, float]
 
@@ -101,26 +99,20 @@ def _arrangements(action: str, loaded: Sequence[Imposed], envelope: Envelope) ->
     carrying = np.zeros(len(envelope.bars), bool)
     for deck, _ in loaded:
         carrying[deck.unit.on_bars(len(carrying)).target] = True
-    headings = envelope.beams.heading[carrying & envelope.beams.bearing & _continuous(envelope.bars.frame)]
+    headings = envelope.beams.heading[carrying & envelope.beams.bearing & _continuous(envelope.bars.graph)]
     axes = [axis for axis in np.eye(2) if (np.abs(headings @ axis) > cos_deg(ALONG_AXIS_DEG)).any()]
     patterns = [pattern for axis in axes for pattern in _span_patterns(loaded, axis, envelope)]
     for number, pattern in enumerate(patterns, 1):
         yield added(replace(case, name=f"{name}, pattern {number}"), envelope.gravity_loads(pattern))
 
 
-def _continuous(frame: Frame) -> Bools:
+def _continuous(graph: FrameGraph) -> Bools:
     """Whether each bar passes a moment to another, or runs on over a column or a support."""
-    attachments = [each for bar in frame.bars for each in bar.attachments]
-    moment_joints = Counter(each.node for each in attachments if each.springs[BENDING_ABOUT_Y])
-    supported = {each.node for bar in frame.bars if bar.role == "column" for each in bar.attachments}
-    supported |= {support.node for support in frame.supports}
-
-    def is_continuous(bar: Bar) -> bool:
-        first, *inner, last = bar.attachments
-        passes_moment = any(end.springs[BENDING_ABOUT_Y] and moment_joints[end.node] > 1 for end in (first, last))
-        return passes_moment or any(each.node in supported for each in inner)
-
-    return np.array(list(map(is_continuous, frame.bars)))
+    has_moment = np.array([each.springs[ABOUT_Y] > 0 for bar in graph.frame.bars for each in bar.attachments])
+    passes_moment = has_moment & (np.bincount(graph.node_of, has_moment)[graph.node_of] > 1)
+    supported = np.isin(graph.node_of, [*graph.supported, *graph.nodes(np.flatnonzero(graph.of_role("column")))])
+    is_end = np.isin(np.arange(len(has_moment)), [graph.first[:-1], graph.first[1:] - 1])
+    return np.bincount(graph.bar_of, np.where(is_end, passes_moment, supported)) > 0
 
 
 def _span_patterns(loaded: Sequence[Imposed], axis: Floats, envelope: Envelope) -> list[list[Shares]]:

@@ -37,7 +37,7 @@ def tilted(
     columns = bars.with_role("column")
     if not columns.any():
         return list(combinations)
-    height = max(float(np.ptp([bars.start[columns, 2], bars.end[columns, 2]])), bars.length[columns].max())
+    height = max(float(np.ptp(bars.ends[columns, :, 2])), bars.length[columns].max())
     out_of_plumb = lean / height
     # m counts only columns that carry half the mean load or more, so no more than two are relied upon.
     m = 2 if (np.ptp(plan.local(bars.start[columns])[:, :2], axis=0) > ROW_WIDTH_M).any() else 1
@@ -66,7 +66,7 @@ def tilted(
 
 def _free_directions(bars: Bars, plan: Plan) -> Floats:
     """Both ways along both main directions, or along the one of a plane frame."""
-    extent = np.ptp(plan.local(np.vstack([bars.start, bars.end]))[:, :2], axis=0)
+    extent = np.ptp(plan.local(bars.ends)[..., :2], axis=(0, 1))
     wide = extent > ROW_WIDTH_M
     axes = plan.axes[:2, :2][wide if wide.any() else ~wide]
     return np.vstack([axes, -axes])

@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.actions.settings import GivenLoad, Level, Position
 from analysis.actions.sums import NO_LOADS
-from analysis.frame.geometry import sin_deg
+from analysis.frame.geometry import ROUNDING
 from analysis.load_paths.bars import DOWN, UP, Bars, concatenated
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
@@ -18,8 +18,6 @@ from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads
 SAME_WEIGHT_SHARE, WEIGHT_ALONE_SHARE = 0.1, 0.25
 """Another program's self-weight differs from ours by up to the first, and is the only load on the second share of the
 bars or more. Judgement."""
-LEVEL_DEG = 0.06
-"""A member that slopes less has no lower end: exporters round coordinates by a millimetre in a metre."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +62,8 @@ class Members:
 
     def _member(self, bars: Ints) -> MemberBars:
         lengths = self._bars.length[bars]
-        drop = self._bars.start[bars[0], 2] - self._bars.end[bars[-1], 2]
-        return MemberBars(bars, lengths, bool(drop > sin_deg(LEVEL_DEG) * lengths.sum()))
+        drop = self._bars.start[bars[0], 2] - self._bars.ends[bars[-1], 1, 2]
+        return MemberBars(bars, lengths, bool(drop > ROUNDING * lengths.sum()))
 
 
 def self_weight(bars: Bars) -> LoadCase:
@@ -99,8 +97,8 @@ def member_load(load: GivenLoad, in_frame: list[MemberBars], bars: Bars) -> Load
         pieces = (each for member in in_frame for each in _line_load(load, member, bars))
         return replace(NO_LOADS, lines=concatenated([LineLoads(), *pieces]))
     if load.settlement is not None:
-        used = {each.node for member in in_frame for bar in member.bars for each in bars.frame.bars[bar].attachments}
-        nodes = np.array(sorted(used & {support.node for support in bars.frame.supports}), np.intp)
+        used = bars.graph.nodes(bar for member in in_frame for bar in member.bars)
+        nodes = np.array(sorted(bars.graph.supported.intersection(used)), np.intp)
         return replace(NO_LOADS, settlements=NodeValues(nodes, np.tile([*load.settlement, 0, 0, 0], (len(nodes), 1))))
     places = [member.locate(load.at) for member in in_frame]
     owner = np.array([bar for bar, _ in places], np.intp)

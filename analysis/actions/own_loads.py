@@ -29,10 +29,8 @@ def with_own_loads(
     for load in own:
         case = named.get(load.case, LoadCase(load.case, load.action, group=load.group))
         if case.action != load.action:
-            raise InputError(
-                f'{load.place}: the case "{load.case}" already has the action "{case.action}". '
-                "Give this load the same action, or another case."
-            )
+            cause = f'the case "{load.case}" already has the action "{case.action}"'
+            raise InputError(f"{load.place}: {cause}. Give this load the same action, or another case.")
         if load.area is None:
             notes += _outside(load, members)
         applied = _on_members(load, members, envelope.bars) if load.area is None else _on_surfaces(load, envelope)
@@ -50,10 +48,8 @@ def _on_members(load: GivenLoad, members: Members, bars: Bars) -> LoadCase:
 def _outside(load: GivenLoad, members: Members) -> list[Note]:
     """A load that reaches nothing at all fails the check, so that the frame cannot pass without it."""
     outside = members.outside(load.elements)
-    message = (
-        f"{load.place} selects elements that are not members of the frame, so its load on them is left out. "
-        "To load a slab, use area_kN_m2."
-    )
+    cause = "selects elements that are not members of the frame, so its load on them is left out"
+    message = f"{load.place} {cause}. To load a slab, use area_kN_m2."
     severity: Severity = "warning" if len(outside) < len(load.elements) else "error"
     return [Finding("load-not-applied", severity, message, outside)] if outside else []
 

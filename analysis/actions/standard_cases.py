@@ -69,7 +69,7 @@ def weight_alone(
     weight = added(LoadCase("self-weight", "permanent"), self_weight(bars))
     reason = f"The slabs, roofs and walls could not be traced, so their loads are missing ({error})."
     cases = _weighted(given, weight) + [weight] * ("self-weight" in wanted)
-    return cases, [Unverified(reason, bars.elements())]
+    return cases, [Unverified(reason, bars.elements(range(len(bars))))]
 
 
 def _weighted(given: Sequence[LoadCase], weight: LoadCase) -> list[LoadCase]:

@@ -20,12 +20,9 @@ def added(case: LoadCase, *others: LoadCase) -> LoadCase:
 
 def scaled(case: LoadCase, factor: float) -> LoadCase:
     """`case` with its forces multiplied."""
-    return replace(
-        case,
-        lines=replace(case.lines, q_start=factor * case.lines.q_start, q_end=factor * case.lines.q_end),
-        points=replace(case.points, load=factor * case.points.load),
-        nodal=replace(case.nodal, value=factor * case.nodal.value),
-    )
+    lines = replace(case.lines, q_start=factor * case.lines.q_start, q_end=factor * case.lines.q_end)
+    points = replace(case.points, load=factor * case.points.load)
+    return replace(case, lines=lines, points=points, nodal=replace(case.nodal, value=factor * case.nodal.value))
 
 
 def without_moments(forces: Floats) -> Floats:

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from analysis.actions.annex import ActionsAnnex
 from analysis.actions.settings import Generated
 from analysis.actions.surfaces.envelope import Envelope
+from analysis.frame.families import BEAMS
 from analysis.load_paths.bars import Bars
 from analysis.load_paths.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, Cells
 from analysis.load_paths.deck import Deck
@@ -72,11 +73,9 @@ def surface_notes(envelope: Envelope, annex: ActionsAnnex, wanted: frozenset[Gen
             what = "Uncovered slabs and bays between beams" if kind == "roof" else "Covered bays between beams"
             cure = f'kind = "{other}"' if kind == "roof" else "remove = true"
             area = sum(deck.outline.area for deck in assumed)
-            yield Assumption(
-                f"{what} are assumed to be {kind}s: {area:.0f} m², up to {level:+.1f} m.",
-                f"[[surface]]\nlevel_m = {level:.1f}\n{cure}",
-                tuple(sorted(element for deck in assumed for element in deck.elements)),
-            )
+            message = f"{what} are assumed to be {kind}s: {area:.0f} m², up to {level:+.1f} m."
+            elements = tuple(sorted(element for deck in assumed for element in deck.elements))
+            yield Assumption(message, f"[[surface]]\nlevel_m = {level:.1f}\n{cure}", elements)
     yield from _struts(envelope, bare)
     yield from _low_bays(envelope)
     if "snow" in wanted and envelope.roofs and settings.site.snow is None:
@@ -111,11 +110,9 @@ def _low_bays(envelope: Envelope) -> Iterator[Note]:
     if bays := [bay for bay in envelope.low_bays if bay.may_be_floor and not bay.elements <= loaded]:
         corners = shapely.get_coordinates(bays[0].outline.envelope)[:-1]
         points = envelope.plan.world_point(np.column_stack([corners, bays[0].plane.z(corners)]))
-        yield Assumption(
-            "Beams close to the ground are assumed to carry no floor unless it is modelled.",
-            f'[[surface]]\ncorners_m = {points.round(2).tolist()}\nkind = "floor"',
-            tuple(sorted({element for bay in bays for element in bay.elements} - loaded)),
-        )
+        message = "Beams close to the ground are assumed to carry no floor unless it is modelled."
+        elements = tuple(sorted({element for bay in bays for element in bay.elements} - loaded))
+        yield Assumption(message, f'[[surface]]\ncorners_m = {points.round(2).tolist()}\nkind = "floor"', elements)
 
 
 def _struts(envelope: Envelope, decks: Sequence[Deck]) -> Iterator[Note]:
@@ -139,7 +136,7 @@ def unloaded_beams(building: Building, bars: Bars, cases: Sequence[LoadCase]) ->
             loaded[case.lines.bar] = loaded[case.points.bar] = True
     loaded[[bar for bearing in frame.bearings for bar in bearing.bars]] = True
     loaded[[joint.to[0] for joint in frame.joints if joint.to and joint.kind == "pinned"]] = True
-    unloaded = set(bars.elements(bars.with_role("beam", "rafter", "purlin"))) - set(bars.elements(loaded))
+    unloaded = set(bars.element[bars.with_role(*BEAMS, "purlin")].tolist()) - set(bars.element[loaded].tolist())
     if unloaded:
         message = "No roof, floor or wall was found to rest on these beams, so they carry only their self-weight."
         yield assumption(building, message, "load", unloaded, 'action = "B"\nline_kN_m = [0, 0, -10]')
@@ -158,8 +155,7 @@ def roofless(envelope: Envelope, wanted: frozenset[Generated], file_has_loads: b
         return
     if "snow" in wanted and settings.site.snow:
         reason = "The project gives a snow load, but no roof was found to put it on."
-        yield Unverified(reason, envelope.bars.elements())
+        yield Unverified(reason, envelope.bars.elements(range(len(envelope.bars))))
     else:
-        yield Unverified(
-            "No roof or floor was found and no load was given, so the frame carries only its own weight.", ()
-        )
+        reason = "No roof or floor was found and no load was given, so the frame carries only its own weight."
+        yield Unverified(reason, ())

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from analysis.frame.geometry import cos_deg
+from analysis.frame.graph import FrameGraph
+from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame, Role
 
@@ -18,32 +20,18 @@ FACE_MAX_ANGLE_DEG = 72.5
 Rows = TypeVar("Rows", bound=Any)
 
 
-class Bars:
+class Bars(MemberAxes):
     """A row for each bar of `frame`. `faces` has the local z of its -z and its +z face. A tension-only bar is a tie."""
 
     def __init__(self, frame: Frame) -> None:
-        lines = [bar.line for bar in frame.bars]
-        faces = {section: section.outline.bounds[1::2] for section in {line.section for line in lines}}
-        self.frame = frame
-        self.start: Floats = np.reshape([line.start for line in lines], (-1, 3))
-        self.end: Floats = np.reshape([line.end for line in lines], (-1, 3))
-        self.axes: Floats = np.reshape([line.axes for line in lines], (-1, 3, 3))
-        self.length: Floats = np.linalg.norm(self.end - self.start, axis=1)
-        self.faces: Floats = np.reshape([faces[line.section] for line in lines], (-1, 2))
-        self.element: Ints = np.array([bar.element for bar in frame.bars], np.intp)
+        self.frame, self.graph = frame, FrameGraph(frame)
+        super().__init__(**vars(self.graph.members))
+        faces = {section: section.outline.bounds[1::2] for section in set(self.sections)}
+        self.faces: Floats = np.reshape([faces[section] for section in self.sections], (-1, 2))
         self.roles = np.array(["tie" if bar.tension_only else bar.role for bar in frame.bars])
-
-    def __len__(self) -> int:
-        return len(self.length)
 
     def with_role(self, *roles: Role) -> Bools:
         return np.isin(self.roles, roles)
-
-    def elements(self, bars: Ints | Bools | slice = slice(None)) -> tuple[int, ...]:
-        return tuple(np.unique(self.element[bars]).tolist())
-
-    def point(self, bars: Ints, at: Floats) -> Floats:
-        return np.asarray(self.start[bars] + at[:, None] * self.axes[bars, 0])
 
     def face_towards(self, bars: Ints, direction: Floats) -> Floats:
         """The local z of the face that looks in `direction`, or zero for a bar that turns its side to it."""

@@ -5,7 +5,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.frame.families import ROOF_GIRDERS, SLAB_CARRIERS, is_strut
-from analysis.frame.geometry import cos_deg, sin_deg
+from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between
 from analysis.load_paths.bars import UP, Bars
 from analysis.load_paths.cells import LONGEST_SPAN_M, Carriers, Cells
 from analysis.load_paths.deck import Plane
@@ -27,8 +27,6 @@ RESTING_M, RESTING_SPREAD_SHARE = 0.06, 1 / 3
 sheeting, if such members are spread over this much of its length."""
 BESIDE_PURLINS_M, SUNK_PURLIN_SHARE, SUNK_MEMBER_SHARE = 1.5, 0.9, 0.5
 """Sheeting clears a purlin, or another member, this near a purlin and lower by this share of that one's depth."""
-PARALLEL_DEG = 10.0
-"""Members within this angle in plan run side by side, and neither rests on the other."""
 STRUT_DEPTH_SHARE = 0.5
 """By judgement: sheeting spans past a strut that has less than this share of the depth of the deepest beam under it."""
 MAIN_CARRIERS_SHARE = 1 / 3
@@ -45,13 +43,11 @@ class Beams:
 
     def __init__(self, bars: Bars, plan: Plan) -> None:
         self.bars, self.purlin = bars, bars.with_role("purlin")
-        self.ends = plan.local(np.stack([bars.start, bars.end], axis=1))
+        self.ends = plan.local(bars.ends)
         run = self.ends[:, 1, :2] - self.ends[:, 0, :2]
         reach = np.linalg.norm(run, axis=1)
         self.heading: Floats = run / reach.clip(ROUND_OFF_M)[:, None]
-        self.rise: Floats = np.abs(bars.axes[:, 0, 2])
-        self.bearing = bars.with_role(*SLAB_CARRIERS) & (self.rise < sin_deg(STEEPEST_ROOF_DEG))
-        self.bearing &= reach > SHORTEST_CARRIER_M
+        self.bearing = bars.with_role(*SLAB_CARRIERS) & (bars.slope < STEEPEST_ROOF_DEG) & (reach > SHORTEST_CARRIER_M)
         secant = 1 / np.abs(bars.axes[:, 2, 2]).clip(0.5)  # A section on its side counts at most twice its depth.
         above_axis = np.abs(bars.face_towards(np.arange(len(bars)), UP)) * secant
         self.tops: Floats = self.ends + np.outer(above_axis, UP)[:, None]
@@ -98,8 +94,7 @@ class Beams:
         lines, purlin = self.lines[chosen], self.purlin[chosen]
         tree = shapely.STRtree(lines)
         low, high = tree.query(lines, "dwithin", TOUCHING_M)
-        heading = self.heading[chosen]
-        crossing = np.abs((heading[low] * heading[high]).sum(axis=1)) < cos_deg(PARALLEL_DEG)
+        crossing = angle_between(self.heading[chosen[low]], self.heading[chosen[high]]) > PARALLEL_MAX_DEG
         stacked = height[high] - self.depth[chosen[high]] > height[low] - RESTING_M
         resting = crossing & ~purlin[low] & (purlin[high] | stacked)
         low, high = low[resting], high[resting]

@@ -74,15 +74,10 @@ class Cells:
         if not len(remnants) or not len(self.polygon):
             return self
         pieces = _in_squares(remnants)
-        piece, cell = shapely.STRtree(self.polygon).query_nearest(
-            shapely.centroid(pieces), max_distance=LONGEST_OVERHANG_M / 2, all_matches=False
-        )
-        return Cells(
-            self.carriers,
-            np.concatenate([self.polygon, pieces[piece]]),
-            np.concatenate([self.span, self.span[cell]]),
-            np.concatenate([self.pair, self.pair[cell]]),
-        )
+        tree, centres = shapely.STRtree(self.polygon), shapely.centroid(pieces)
+        piece, cell = tree.query_nearest(centres, max_distance=LONGEST_OVERHANG_M / 2, all_matches=False)
+        like = np.r_[np.arange(len(self.polygon)), cell]
+        return Cells(self.carriers, np.concatenate([self.polygon, pieces[piece]]), self.span[like], self.pair[like])
 
 
 def _in_squares(pieces: Polygons) -> Polygons:

@@ -6,14 +6,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.frame.geometry import cos_deg
 from analysis.load_paths.bars import Bars
 from analysis.model.arrays import Floats
 
 SAME_DIRECTION_DEG = 0.5
 """Members this close in direction follow one grid line; it allows for exporters' rounding."""
-COLUMN_LEAN_DEG = 18.2
-"""If no bar leans more, their directions in plan say nothing, and their sections give the axes. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +22,10 @@ class Plan:
 
     @classmethod
     def of(cls, bars: Bars) -> "Plan":
-        along = (bars.end - bars.start)[:, :2]
-        if (np.abs(bars.axes[:, 0, 2]) > cos_deg(COLUMN_LEAN_DEG)).all():
-            along = bars.axes[:, 2, :2]
-        x, y = main_direction(along)
-        centre = (bars.start + bars.end).mean(axis=0) / 2
+        """If all the bars are upright, their directions in plan say nothing, and their sections give the axes."""
+        along = bars.axes[:, 2] if bars.upright.all() else bars.ends[:, 1] - bars.ends[:, 0]
+        x, y = main_direction(along[:, :2])
+        centre = bars.ends.mean(axis=(0, 1))
         return cls(centre * [1, 1, 0], np.array([[x, y, 0], [-y, x, 0], [0, 0, 1]]))
 
     def local(self, points: Floats) -> Floats:

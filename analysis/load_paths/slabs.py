@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.frame.geometry import cos_deg
+from analysis.frame.geometry import cos_deg, in_plan
 from analysis.load_paths.carriers import STEEPEST_ROOF_DEG, TOUCHING_M, Beams, with_column_strips
 from analysis.load_paths.cells import GROUND, Carriers, Cells
 from analysis.load_paths.deck import FLAT_PITCH_DEG, Plane, Surface
@@ -48,7 +48,8 @@ class Panels:
     def _surface(self, index: int, panel: Panel) -> Surface:
         outline = areal(shapely.make_valid(self.plan.footprint(panel.outline, panel.origin, panel.axes)))
         top = self.plan.local(panel.origin + panel.axes[2] * panel.thickness / 2)
-        span = None if panel.span is None else _unit((self.plan.axes @ panel.span)[:2])
+        heading = np.zeros(2) if panel.span is None else in_plan(self.plan.axes @ panel.span)[:2]
+        span = heading if heading.any() else None
         plane = Plane.through(top, self.plan.axes @ panel.axes[2])
         kind: Literal["roof"] | None = "roof" if panel.kind == "roof" else None
         return Surface(outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span)
@@ -145,8 +146,3 @@ class Panels:
         surface = self.slabs[slab]
         pressure = self.all[slab].weight * surface.plane.slope_factor
         return distribute(self.cells(slab), surface.outline, np.array([[pressure, 0, 0]]))
-
-
-def _unit(vector: Floats) -> Floats | None:
-    length = np.linalg.norm(vector)
-    return vector / length if length else None

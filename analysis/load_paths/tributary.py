@@ -11,19 +11,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.frame.geometry import sin_deg
+from analysis.load_paths import planar
 from analysis.load_paths.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, REMNANT_SIZE_M, Carriers, Cells
 from analysis.load_paths.plan import main_direction
-from analysis.load_paths.planar import (
-    ROUND_OFF_M,
-    Polygons,
-    across,
-    common,
-    extent,
-    extents,
-    overlaps,
-    polygons,
-    shaped,
-)
+from analysis.load_paths.planar import ROUND_OFF_M, Polygons, across
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.sparse import indexed_ranges
 
@@ -63,13 +54,13 @@ def cells_of(outline: BaseGeometry, carriers: Carriers, span: Floats | None = No
         return Cells.joined([])
     direction = main_direction(carriers.ends[:, 1] - carriers.ends[:, 0]) if span is None else span
     whole = _spans(outline, carriers, direction)
-    pieces, source, _ = overlaps(whole.polygon, polygons(outline)[0])
+    pieces, source, _ = planar.overlaps(whole.polygon, planar.polygons(outline)[0])
     first = whole.cut(pieces, source)
     settled = first.carried & (span is not None)
     parts = [first.only(settled)]
     if not settled.all():
         first, other = first.only(~settled), _spans(outline, carriers, across(direction))
-        pieces, i, j = overlaps(first.polygon, other.polygon)
+        pieces, i, j = planar.overlaps(first.polygon, other.polygon)
         parts += _chosen(first.cut(pieces, i), other.cut(pieces, j), carriers, two_way)
     pieces, pair = np.concatenate([part.polygon for part in parts]), np.concatenate([part.pair for part in parts])
     spans = np.concatenate([np.tile(part.direction, (len(part.pair), 1)) for part in parts])
@@ -82,7 +73,7 @@ def _is_sliver(pieces: Polygons, spans: Floats, pair: Ints) -> Bools:
     single = pair[:, 0] == pair[:, 1]
     sliver = np.zeros(len(pieces), bool)
     if single.any():
-        low, high = extents(pieces[single], across(spans[single]))
+        low, high = planar.extents(pieces[single], across(spans[single]))
         narrow = np.flatnonzero(single)[high - low < REMNANT_SIZE_M]
         beside, _ = shapely.STRtree(pieces[~single]).query(shapely.centroid(pieces[narrow]), "dwithin", REMNANT_SIZE_M)
         sliver[narrow[beside]] = True
@@ -95,7 +86,7 @@ def _spans(outline: BaseGeometry, carriers: Carriers, direction: Floats) -> _Spa
     u, v = carriers.ends @ along, carriers.ends @ direction
     least_width = sin_deg(LEAST_CROSSING_DEG) * np.hypot(*np.diff([u, v])[..., 0])
     usable = np.flatnonzero(np.abs(u[:, 1] - u[:, 0]) > np.maximum(least_width, ROUND_OFF_M))
-    limits = extent(outline, along)
+    limits = planar.extent(outline, along)
     breaks = np.unique(np.clip([*u[usable].ravel(), *_crossings(carriers.ends[usable]) @ along, *limits], *limits))
     breaks = breaks[np.diff(breaks, append=np.inf) > ROUND_OFF_M / 1000]
     middles = (breaks[:-1] + breaks[1:]) / 2
@@ -104,7 +95,7 @@ def _spans(outline: BaseGeometry, carriers: Carriers, direction: Floats) -> _Spa
     line = usable[row]
     order = np.lexsort((line, _level(u[line], v[line], middles[strip]).round(6), strip))
     table = _merged(_bands(strip[order], line[order], len(middles)))
-    low, high = extent(outline, direction)
+    low, high = planar.extent(outline, direction)
     far = min(low, v.min()) - 2 * LONGEST_OVERHANG_M, max(high, v.max()) + 2 * LONGEST_OVERHANG_M
     return _trapezia(table, breaks, u, v, far, direction)
 
@@ -160,7 +151,7 @@ def _trapezia(table: Ints, breaks: Floats, u: Floats, v: Floats, far: tuple[floa
     bottom, top = np.vstack([low, inner_low, inner_high]), np.vstack([inner_low, inner_high, high])
     real = (top - bottom).max(axis=1) > ROUND_OFF_M
     corners_u = np.tile(sides, (3, 1))[real][:, [0, 1, 1, 0]]
-    shapes = shaped(-across(direction), corners_u, np.hstack([bottom, top[:, ::-1]])[real])
+    shapes = planar.shaped(-across(direction), corners_u, np.hstack([bottom, top[:, ::-1]])[real])
     return _Spans(direction, shapely.make_valid(shapes), np.vstack(pairs)[real], np.tile(between, 3)[real])
 
 
@@ -186,7 +177,7 @@ def _bay(spans: _Spans, carriers: Carriers) -> tuple[Floats, Floats]:
     """Where along the span each piece's bay starts and ends, and its length; an overhang counts twice."""
     along = -across(spans.direction)
     at = shapely.get_coordinates(shapely.centroid(spans.polygon)) @ along
-    low, high = extents(spans.polygon, spans.direction)
+    low, high = planar.extents(spans.polygon, spans.direction)
     carried = spans.carried
     bay = np.column_stack([low, high])
     for side in (0, 1):
@@ -211,8 +202,8 @@ def _two_way(short: _Spans, long: _Spans, sides: Floats, ends: Floats) -> list[_
     parts = []
     for spans, patterns in ((long, to_ends), (short, to_sides)):
         for e, s in patterns:
-            shapes = shaped(long.direction, np.column_stack(e), sense * np.column_stack(s))
+            shapes = planar.shaped(long.direction, np.column_stack(e), sense * np.column_stack(s))
             cut = partial & (shapely.area(shapes) > ROUND_OFF_M)
-            shapes[cut] = common(shapes[cut], spans.polygon[cut])
-            parts.append(spans.cut(*polygons(shapes)))
+            shapes[cut] = planar.common(shapes[cut], spans.polygon[cut])
+            parts.append(spans.cut(*planar.polygons(shapes)))
     return parts

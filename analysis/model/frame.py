@@ -17,6 +17,9 @@ SupportSource: TypeAlias = Literal["footing", "pile", "wall", "slab", "assumed",
 Springs: TypeAlias = tuple[float, float, float, float, float, float]
 """Stiffness along and about three axes: infinite where held, zero where free."""
 
+ABOUT_Y = 4
+"""The place among the springs of bending about a bar's y axis."""
+
 HELD = math.inf
 RIGID: Springs = (HELD, HELD, HELD, HELD, HELD, HELD)
 PINNED: Springs = (HELD, HELD, HELD, HELD, 0.0, 0.0)

@@ -4,21 +4,7 @@ from analysis.sections.catalogue import family
 from analysis.sections.names import named
 from analysis.sections.recognition import recognise
 from analysis.sections.shapes import angle, channel, chs, from_outline, i_section, rectangle, rhs, round_bar, tee
-from analysis.sections.tapers import between, section_at
+from analysis.sections.tapers import section_at
 
-__all__ = [
-    "angle",
-    "between",
-    "channel",
-    "chs",
-    "family",
-    "from_outline",
-    "i_section",
-    "named",
-    "recognise",
-    "rectangle",
-    "rhs",
-    "round_bar",
-    "section_at",
-    "tee",
-]
+__all__ = ["angle", "channel", "chs", "from_outline", "i_section", "rectangle", "rhs", "round_bar", "tee"]
+__all__ += ["family", "named", "recognise", "section_at"]

@@ -92,12 +92,8 @@ def _parametric(key: str, stated: Fabrication | None) -> Section | None:
 def _candidates(text: str) -> list[str]:
     """The whole text, then each field of "Family:Type:id", then each run of words in them."""
     fields = [text, *re.split(r"[:;()]|, ", text)]
-    runs = [
-        " ".join(words[start : start + count])
-        for words in (field.split() for field in fields[1:])
-        for count in (3, 2, 1)
-        for start in range(len(words) - count + 1)
-    ]
+    worded = [field.split() for field in fields[1:]]
+    runs = [" ".join(words[k : k + n]) for words in worded for n in (3, 2, 1) for k in range(len(words) - n + 1)]
     # A copy is marked "HE200B-2", and Advance Steel writes "ChannelsC7X9.8".
     return [form for run in fields + runs for form in (run, re.sub(r"-\d+$|^[A-Z][a-z]{3,}(?=[A-Z])", "", run))]
 

@@ -31,8 +31,7 @@ def _arc(before: Floats, corner: Floats, after: Floats, radius: float) -> Floats
     inner = ARC_CHORDS - 2
     radii = np.full(ARC_CHORDS + 1, radius * (math.sqrt(1 + inner * ARC_CHORDS * step / math.sin(step)) - 1) / inner)
     radii[[0, -1]] = radius
-    points: Floats = centre + radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
-    return points
+    return np.asarray(centre + radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
 
 
 def _ring(corners: Sequence[Corner]) -> Floats:

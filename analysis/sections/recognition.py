@@ -23,7 +23,7 @@ SQUARE_DEG = 0.286
 """Edges within this angle are parallel, or square to each other, as exporters round their corners."""
 NAMED_SIZE_SHARE, NAMED_SIZE_M, NAMED_WALL_RATIOS = 0.015, 6e-4, (0.92, 1.05)
 """How far a named section may differ from the drawn one. An AISC tube's design wall is 7 % thinner than it is drawn."""
-_WELDED = re.compile(r"WELD|HITSA|SCHWEI|(?<![A-Z])(WI|HI|WB)\d", re.IGNORECASE)
+WELDED = re.compile(r"WELD|HITSA|SCHWEI|(?<![A-Z])(WI|HI|WB)\d", re.IGNORECASE)
 
 
 def _squaring_turn(outline: Polygon) -> float:
@@ -53,7 +53,7 @@ def _hollow(measured: Measured, names: Sequence[str]) -> Section:
     stated = next(filter(None, map(stated_fabrication, names)), None)
     if measured.shape == "chs":
         return shapes.chs(h, tw, fabrication=stated or "cold-formed")
-    if abs(tw - tf) > SAME_SIZE_M or (not r and (tw > THICKEST_FORMED_WALL_M or any(map(_WELDED.search, names)))):
+    if abs(tw - tf) > SAME_SIZE_M or (not r and (tw > THICKEST_FORMED_WALL_M or any(map(WELDED.search, names)))):
         return shapes.rhs(h, b, tw, r, tf=tf, fabrication="welded")
     # Sharp corners are a simplified drawing, so they get the standard radii.
     return shapes.rhs(h, b, tw, r if r > tw else None, fabrication=stated or "cold-formed")
@@ -63,7 +63,7 @@ def _open(measured: Measured, names: Sequence[str]) -> Section:
     h, b, tw, tf, r, b2, tf2 = measured.plates
     turned = measured.shape == "angle" and b > h
     entry = matching(measured.shape, *((b, h) if turned else (h, b)), tw, tf)
-    if entry and (b, tf) == (b2, tf2) and (r or not any(map(_WELDED.search, names))):
+    if entry and (b, tf) == (b2, tf2) and (r or not any(map(WELDED.search, names))):
         return entry.section(turned)
     formed = tw < THINNEST_ROLLED_WALL_M or (measured.shape == "channel" and tw == tf and tw < THIN_WALL_M)
     made: Fabrication = "cold-formed" if formed else "rolled"

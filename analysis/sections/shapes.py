@@ -133,30 +133,23 @@ def channel(
     **tags: Unpack[Tags],
 ) -> Section:
     outline, plates = outlines.channel_outline(h, b, tw, tf, r, toe, slope), Plates(h, b, tw, tf, r, b, tf)
-    return _section(
-        (label("U", h, b, tw, tf), "channel", "rolled"), tags, outline, plates, (4 / 3 * b * tf, (h - tf) * tw)
-    )
+    shear_areas = 4 / 3 * b * tf, (h - tf) * tw
+    return _section((label("U", h, b, tw, tf), "channel", "rolled"), tags, outline, plates, shear_areas)
 
 
 @lru_cache(REMEMBERED)
 def angle(h: float, b: float, t: float, r: float = 0.0, *, toe: float = 0.0, **tags: Unpack[Tags]) -> Section:
     """The leg along z is `h` long; it may be the shorter one."""
     outline, plates = outlines.angle_outline(h, b, t, r, toe), Plates(h, b, t, t, r, b, t)
-    return _section(
-        (label("L", max(h, b), min(h, b), t), "angle", "rolled"), tags, outline, plates, (5 / 6 * b * t, 5 / 6 * h * t)
-    )
+    shear_areas = 5 / 6 * b * t, 5 / 6 * h * t
+    return _section((label("L", max(h, b), min(h, b), t), "angle", "rolled"), tags, outline, plates, shear_areas)
 
 
 @lru_cache(REMEMBERED)
 def tee(h: float, b: float, tw: float, tf: float, r: float = 0.0, **tags: Unpack[Tags]) -> Section:
     outline, plates = outlines.tee_outline(h, b, tw, tf, r), Plates(h, b, tw, tf, r, b, tf)
-    return _section(
-        (label("T", h, b, tw, tf), "tee", "rolled" if r else "welded"),
-        tags,
-        outline,
-        plates,
-        (5 / 6 * b * tf, 5 / 6 * h * tw),
-    )
+    name, shear_areas = label("T", h, b, tw, tf), (5 / 6 * b * tf, 5 / 6 * h * tw)
+    return _section((name, "tee", "rolled" if r else "welded"), tags, outline, plates, shear_areas)
 
 
 def _corner_radii(t: float, r: float | None, fabrication: Fabrication) -> tuple[float, float]:

@@ -18,13 +18,9 @@ _POINTS = np.array([np.roll([1 - 2 * a, a, a], i) for a in (0.445948490915965, 0
 _WEIGHTS = np.repeat([0.223381589678011, 0.109951743655322], 3)
 _NEXT = [1, 2, 0]
 _VALUES = np.hstack([_POINTS * (2 * _POINTS - 1), 4 * _POINTS * _POINTS[:, _NEXT]])
-_SLOPES = np.concatenate(
-    [
-        (4 * _POINTS - 1)[:, :, None] * np.eye(3),
-        4 * (_POINTS[:, _NEXT, None] * np.eye(3) + _POINTS[:, :, None] * np.eye(3)[_NEXT]),
-    ],
-    axis=1,
-)
+_CORNER_SLOPES = (4 * _POINTS - 1)[:, :, None] * np.eye(3)
+_SIDE_SLOPES = 4 * (_POINTS[:, _NEXT, None] * np.eye(3) + _POINTS[:, :, None] * np.eye(3)[_NEXT])
+_SLOPES = np.concatenate([_CORNER_SLOPES, _SIDE_SLOPES], axis=1)
 
 
 class Torsion(NamedTuple):

@@ -34,10 +34,8 @@ class Factor:
     @cached_property
     def single(self) -> "Factor":
         """The same in single precision, which is twice as quick to apply."""
-        fronts = (
-            replace(front, inverse=in_single_precision(front.inverse), coupling=in_single_precision(front.coupling))
-            for front in self.fronts
-        )
+        single = in_single_precision
+        fronts = (replace(each, inverse=single(each.inverse), coupling=single(each.coupling)) for each in self.fronts)
         return Factor(tuple(fronts), self.fixed)
 
     def forward(self, values: Floats) -> Floats:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import null_space
 
+from analysis.frame.continuity import joined_groups
 from analysis.graphs import components
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.loads import LoadCase
@@ -87,19 +88,11 @@ def _complement(directions: Floats) -> Floats:
     return np.asarray(null_space(directions, rcond=DEPENDENT_RATIO), float)
 
 
-def bar_groups(mesh: BarMesh, bars: Bools) -> Ints:
-    """A label for each bar, shared by those of the marked bars that are joined through marked bars."""
-    tied = (mesh.cuts.node != NO_NODE) & bars[mesh.cuts.bar]
-    labels = components(len(bars) + len(mesh.frame.nodes), mesh.cuts.bar[tied], len(bars) + mesh.cuts.node[tied])
-    return labels[: len(bars)]
-
-
 def whole_parts(mesh: BarMesh, bars: Bools) -> Bools:
     """These bars and all that are joined to them, through any bars or floors. The rest cannot feel them."""
-    tied, floors = mesh.cuts.node != NO_NODE, mesh.frame.diaphragms
+    graph, floors = mesh.graph, mesh.frame.diaphragms
     ties = np.array([(floor.nodes[0], node) for floor in floors for node in floor.nodes], np.intp).reshape(-1, 2)
-    first = np.append(mesh.cuts.bar[tied], len(bars) + ties[:, 0])
-    second = len(bars) + np.append(mesh.cuts.node[tied], ties[:, 1])
+    first, second = np.append(graph.bar_of, len(bars) + ties[:, 0]), len(bars) + np.append(graph.node_of, ties[:, 1])
     labels = components(len(bars) + len(mesh.frame.nodes), first, second)[: len(bars)]
     return np.isin(labels, labels[bars])
 
@@ -113,7 +106,7 @@ def plane_normal(mesh: BarMesh) -> Floats | None:
     off_line = np.linalg.norm(np.cross(points, line), axis=1).max()
     if np.abs(points @ normal).max() > PLANE_TOLERANCE_M or off_line < PLANE_TOLERANCE_M:
         return None
-    return None if bar_groups(mesh, np.ones(len(mesh.axes), bool)).any() else normal
+    return None if joined_groups(mesh.graph, np.ones(len(mesh.axes), bool)).any() else normal
 
 
 def loaded_across(cases: Iterable[LoadCase], normal: Floats) -> bool:

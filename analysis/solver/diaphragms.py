@@ -34,9 +34,8 @@ class AxialReleases:
         thrusting |= graph.of_role(*ROOF_GIRDERS)
         beams = graph.of_role(*GIRDERS) & [bar.material.kind != "concrete" for bar in frame.bars]
         line = joined_groups(graph, beams, in_one_plane=True)
-        loaded = {
-            line[bar] for met in map(graph.bars_at, graph.at) if thrusting[met].any() for bar in met if beams[bar]
-        }
+        thrust_at = (met for met in map(graph.bars_at, graph.at) if thrusting[met].any())
+        loaded = {line[bar] for met in thrust_at for bar in met if beams[bar]}
         self._released = [np.flatnonzero(line == each).tolist() for each in sorted(loaded)]
 
     def release(self, diaphragm: Diaphragm, plane: Floats) -> Sparse:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from analysis.frame.continuity import joined_groups
 from analysis.model.arrays import Bools
 from analysis.model.notes import Assumption, Finding, Note, Unverified
-from analysis.solver.constraints import bar_groups
 from analysis.solver.mechanisms import FreeMovements
 from analysis.solver.mesh import BarMesh
 
@@ -24,11 +24,9 @@ def named(combinations: Sequence[str]) -> str:
 
 
 def plane_frame(mesh: BarMesh) -> Assumption:
-    return Assumption(
-        "The model is one plane frame. Members that it lacks are assumed to restrain its nodes out of that plane.",
-        "# Check the model together with the members that brace this frame.",
-        mesh.elements(np.ones(len(mesh.axes), bool)),
-    )
+    message = "The model is one plane frame. Members that it lacks are assumed to restrain its nodes out of that plane."
+    advice = "# Check the model together with the members that brace this frame."
+    return Assumption(message, advice, mesh.elements(np.ones(len(mesh.axes), bool)))
 
 
 def restrained_freedoms(mesh: BarMesh, free_movements: FreeMovements) -> Iterator[Assumption]:
@@ -43,7 +41,7 @@ def restrained_freedoms(mesh: BarMesh, free_movements: FreeMovements) -> Iterato
 
 def mechanisms(mesh: BarMesh, moving: Bools, when: str = "") -> Iterator[Finding]:
     """An error for each connected group of bars that move. `when` opens the message with the circumstances."""
-    labels = bar_groups(mesh, moving)
+    labels = joined_groups(mesh.graph, moving)
     groups, sizes = np.unique(labels[moving], return_counts=True)
     groups = groups[np.argsort(-sizes, kind="stable")]
     for i in range(min(len(groups), MOST_MECHANISMS)):
@@ -68,9 +66,8 @@ def not_converged(mesh: BarMesh, combinations: Sequence[str], driving: Bools) ->
 def unknown_forces(mesh: BarMesh, bars: Bools) -> Iterator[Note]:
     """Keeps bars from passing on forces that an unstable frame does not have."""
     if bars.any():
-        yield Unverified(
-            "Its forces are not known, because the frame that it belongs to is unstable.", mesh.elements(bars)
-        )
+        reason = "Its forces are not known, because the frame that it belongs to is unstable."
+        yield Unverified(reason, mesh.elements(bars))
 
 
 def first_order_only(combinations: Sequence[str], factor: float) -> Finding:

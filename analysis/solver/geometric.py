@@ -95,14 +95,14 @@ class Geometry:
 
 def build_geometry(structure: Structure) -> Geometry:
     mesh, pieces = structure.mesh, structure.mesh.pieces
-    secondary = np.array([bar.role in SECONDARY for bar in mesh.frame.bars])[pieces.bar]
+    secondary = mesh.graph.of_role(*SECONDARY)[pieces.bar]
     whole, bows = np.diff(pieces.bar, prepend=-1) != 0, bowing_terms(mesh)
     followed = bows.diagonal()[: 2 * len(pieces)]
     chords = diagonal(followed) @ _chords(structure, np.ones_like(whole))
     chords += diagonal(1 - followed) @ _chords(structure, whole)
     chords.resize((2 * TERMS * len(pieces), structure.size))
     sway = diagonal(np.tile(~secondary, 2)) @ _chords(structure, whole | _storeys(mesh)[pieces.cut])
-    straight = straight_in_plan(mesh.frame, structure.size)
+    straight = straight_in_plan(mesh.graph, structure.size)
     return Geometry(chords @ straight + bows @ bow_terms(structure), sway @ straight, _own_load(mesh))
 
 
@@ -154,13 +154,10 @@ def _chords(structure: Structure, starts: Bools) -> Sparse:
 
 def _storeys(mesh: BarMesh) -> Bools:
     """The cuts at which a column meets a support, a floor or a member that does more than carry cladding."""
-    frame, cuts = mesh.frame, mesh.cuts
-    tied = cuts.node != NO_NODE
-    main = np.array([bar.role not in CLADDING_SUPPORTS for bar in frame.bars])[cuts.bar]
-    level = np.bincount(cuts.node[tied & main], minlength=len(frame.nodes)) > 1
-    level[[support.node for support in frame.supports]] = True
-    level[[node for diaphragm in frame.diaphragms for node in diaphragm.nodes]] = True
-    return np.asarray(tied & level[cuts.node] & np.array([bar.role == "column" for bar in frame.bars])[cuts.bar])
+    graph, cuts = mesh.graph, mesh.cuts
+    main = ~graph.of_role(*CLADDING_SUPPORTS)[graph.bar_of]
+    level = graph.anchored | (np.bincount(graph.node_of[main], minlength=len(graph.anchored)) > 1)
+    return np.asarray((cuts.node != NO_NODE) & level[cuts.node] & graph.of_role("column")[cuts.bar])
 
 
 def _own_load(mesh: BarMesh) -> Floats:

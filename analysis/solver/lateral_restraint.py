@@ -34,10 +34,10 @@ def laterally_restrained(frame: Frame) -> Bools:
     return restrained
 
 
-def straight_in_plan(frame: Frame, size: int) -> Sparse:
+def straight_in_plan(graph: FrameGraph, size: int) -> Sparse:
     """From the coordinates to those in which a restrained line's inner nodes move sideways only with its ends."""
     terms: list[Sequence[NDArray[Any]]] = []
-    for nodes, shares, across in _segments(frame):
+    for nodes, shares, across in _segments(graph):
         inner = nodes[1:-1]
         rows = 6 * inner[:, None, None] + np.arange(2)[:, None]
         for source, weight in ((inner, -np.ones(len(inner))), (nodes[:1], 1 - shares), (nodes[-1:], shares)):
@@ -50,13 +50,13 @@ def straight_in_plan(frame: Frame, size: int) -> Sparse:
     return same + scatter(values, rows, columns, (size, size))
 
 
-def _segments(frame: Frame) -> Iterator[tuple[Ints, Floats, Floats]]:
+def _segments(graph: FrameGraph) -> Iterator[tuple[Ints, Floats, Floats]]:
     """The nodes from one anchor to the next, how far along the inner ones lie, and the direction across in plan."""
+    frame = graph.frame
     level = sin_deg(LATERAL_DEG) > np.abs([bar.line.axes[1:, 2] for bar in frame.bars]).T
     restrained = np.logical_or(*(laterally_restrained(frame) & level))
     if not restrained.any():
         return
-    graph = FrameGraph(frame)
     anchors = [*graph.nodes(np.flatnonzero(graph.of_role("column"))), *graph.supported]
     anchored = np.isin(np.arange(len(frame.nodes)), anchors)
     label = joined_groups(graph, restrained, in_one_plane=True)

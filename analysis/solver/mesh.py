@@ -4,10 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Segment
 from analysis.model.frame import RIGID, Bar, Frame, Springs
@@ -90,6 +92,10 @@ class BarMesh:
     cuts: Cuts
     pieces: Pieces
     stations: Stations
+
+    @cached_property
+    def graph(self) -> FrameGraph:
+        return FrameGraph(self.frame)
 
     @property
     def positions(self) -> Floats:

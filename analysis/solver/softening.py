@@ -28,6 +28,5 @@ class Softening:
 
     def under(self, forces: Operator) -> Operator:
         """The stiffness that is lost to the axial `forces`, which map w′ to N w′."""
-        return lambda reduced: np.negative(
-            self.factor.forward(self.transposed @ forces(self.slopes_of(reduced))), dtype=float
-        )
+        forward, transposed = self.factor.forward, self.transposed
+        return lambda reduced: np.negative(forward(transposed @ forces(self.slopes_of(reduced))), dtype=float)

@@ -81,9 +81,8 @@ class Solution:
         coordinates = buckling.system.expand(modes.reduced)
         moved = translations(structure, stations.piece, stations.fraction) @ coordinates
         shape = moved.reshape(-1, 3) * np.sign(moved.flat[np.abs(moved).argmax()])
-        stress = buckling.geometry.stress(
-            scenario.axial[self.column[[combination]]], modes.factor if modes.sway[0] else 1 / HIGHEST_FACTOR
-        )
+        factor = modes.factor if modes.sway[0] else 1 / HIGHEST_FACTOR
+        stress = buckling.geometry.stress(scenario.axial[self.column[[combination]]], factor)
         work = np.maximum(buckling.work(stress, coordinates).sum(axis=0)[:, 0], 0)
         largest = np.linalg.norm(shape, axis=1).max()
         return Mode(float(modes.factor[0]), shape / largest, ratio(work, work.sum()), bool(modes.sway[0]))

@@ -113,14 +113,12 @@ def in_single_precision(values: Floats) -> Floats:
 
 def dots(a: Floats, b: Floats) -> Floats:
     """The scalar product of each column of `a` with the same column of `b`."""
-    product: Floats = np.einsum("ij,ij->j", a, b)
-    return product
+    return np.asarray(np.einsum("ij,ij->j", a, b))
 
 
 def ratio(above: Floats, below: Floats) -> Floats:
     """The quotient, or zero where the divisor is not positive."""
-    quotient: Floats = np.divide(above, below, out=np.zeros(np.broadcast(above, below).shape), where=below > 0)
-    return quotient
+    return np.asarray(np.divide(above, below, out=np.zeros(np.broadcast(above, below).shape), where=below > 0))
 
 
 def unit_columns(vectors: Floats) -> Floats:

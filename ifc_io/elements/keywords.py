@@ -54,5 +54,4 @@ LIGHT_CONCRETE = _words(
     r"(leicht|poren|kevyt(sora)?)beton",
 )
 ANCHOR = _words(r"anchor|anker|ankkuri|ancr|\bbolt|\bbout\b|pultti|schraube|анкер|болт")
-WELDED = _words(r"weld|hitsa|schwei|(?<![a-z])(wi|hi|wb)\d")
 WELD = _words(r"weld|schwei|hitsi|\blas\b|soud|свар|焊")

@@ -9,7 +9,7 @@ from analysis.model.building import Segment
 from analysis.model.section import Section
 from analysis.sections import named
 from analysis.sections.names import stated_fabrication
-from ifc_io.elements import keywords
+from analysis.sections.recognition import WELDED
 from ifc_io.entities import texts_in
 from ifc_io.products import Product
 
@@ -38,7 +38,7 @@ def _section(field: str) -> Section | None:
 
 @lru_cache(4096)
 def _is_informative(field: str) -> bool:
-    return bool(_section(field) or stated_fabrication(field) or keywords.WELDED.search(field))
+    return bool(_section(field) or stated_fabrication(field) or WELDED.search(field))
 
 
 def contradicted(names: tuple[str, ...], drawn: Segment) -> Section | None:

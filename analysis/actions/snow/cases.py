@@ -105,10 +105,8 @@ class Snow:
         for axis in (0, 1):
             sides: tuple[set[int], set[int]] = set(), set()
             for group in self.envelope.roof_groups:
-                gradients = {k: roofs[k].plane.gradient for k in group}
-                rises = {
-                    k: g[axis] for k, g in gradients.items() if abs(g[axis]) >= max(abs(g[1 - axis]), _LEVEL_GRADIENT)
-                }
+                gradients = ((k, roofs[k].plane.gradient) for k in group)
+                rises = {k: g[axis] for k, g in gradients if abs(g[axis]) >= max(abs(g[1 - axis]), _LEVEL_GRADIENT)}
                 if rises and min(rises.values()) < 0 < max(rises.values()):
                     for k, rise in rises.items():
                         sides[bool(rise < 0)].add(k)

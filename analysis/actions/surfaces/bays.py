@@ -7,23 +7,13 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from analysis.frame.continuity import joined_groups
 from analysis.frame.families import BEAMS, ROOF_GIRDERS
-from analysis.frame.geometry import cos_deg, sin_deg
-from analysis.graphs import components
+from analysis.load_paths import planar
 from analysis.load_paths.bars import concatenated
 from analysis.load_paths.carriers import IN_PLANE_M, Beams
 from analysis.load_paths.deck import LEVEL_DEG, Plane, Surface, gradient_of
-from analysis.load_paths.planar import (
-    COLLINEAR_M,
-    ROUND_OFF_M,
-    Polygons,
-    across,
-    closed,
-    common,
-    opened,
-    polygons,
-    united,
-)
+from analysis.load_paths.planar import Polygons, across, closed, opened, polygons, united
 from analysis.model.arrays import Bools, Floats, Ints
 
 # No clause sets these. They are judgement, from the usual sizes of roofs and floors.
@@ -70,7 +60,7 @@ def framed_decks(beams: Beams) -> list[Surface]:
             taken, _ = sloping.query(shapely.point_on_surface(faces), "dwithin", NARROWEST_BAY_M)
             faces = np.delete(faces, taken)
             outline = united([outline, *faces[shapely.dwithin(outline, faces, NARROWEST_BAY_M)]])
-        outline = opened(closed(outline, SHORTFALL_M), NARROWEST_DECK_M).simplify(COLLINEAR_M)
+        outline = opened(closed(outline, SHORTFALL_M), NARROWEST_DECK_M).simplify(planar.COLLINEAR_M)
         for part in polygons(outline)[0]:
             inside = chosen[shapely.intersects(part, bays.polygon[chosen])]
             areas = shapely.area(bays.polygon[inside])
@@ -82,7 +72,7 @@ def framed_decks(beams: Beams) -> list[Surface]:
 
 def _closed_bays(beams: Beams) -> tuple[_Bays, Bools]:
     """Also tells which members bound one."""
-    is_level = beams.bearing & ~beams.purlin & (beams.rise < sin_deg(LEVEL_DEG))
+    is_level = beams.bearing & ~beams.purlin & (beams.bars.slope < LEVEL_DEG)
     heights = beams.tops[..., 2].mean(axis=1)
     is_beam = beams.bars.with_role(*BEAMS)
     bounding = np.zeros(len(heights), bool)
@@ -118,7 +108,7 @@ def _levels(chosen: Ints, heights: Floats) -> Iterator[Ints]:
 def _faces(beams: Beams, chosen: Ints) -> Polygons:
     """The areas that the members enclose in plan and that something could span; a ring round a hall is no bay."""
     lines = shapely.linestrings(beams.ends[chosen, :, :2] + SHORTFALL_M * beams.heading[chosen, None] * [[-1], [1]])
-    faces = polygons(shapely.polygonize([shapely.union_all(lines, grid_size=ROUND_OFF_M)]))[0]
+    faces = polygons(shapely.polygonize([shapely.union_all(lines, grid_size=planar.ROUND_OFF_M)]))[0]
     narrow = shapely.area(faces) <= WIDEST_BAY_M**2 * np.pi / 4
     narrow[~narrow] = shapely.is_empty(shapely.buffer(faces[~narrow], -WIDEST_BAY_M / 2))
     return np.asarray(faces[narrow])
@@ -152,7 +142,7 @@ def _rafters_preferred(bays: _Bays, of_rafters: Bools, of_purlins: Bools) -> _Ba
     roofed = closed(united(bays.polygon[of_rafters]), SHORTFALL_M)
     purlins = bays.polygon[of_purlins]
     steep = np.linalg.norm(bays.planes[of_purlins, 1:], axis=1) > gradient_of(STEEP_DEG)
-    share = shapely.area(common(purlins, roofed)) / shapely.area(purlins)
+    share = shapely.area(planar.common(purlins, roofed)) / shapely.area(purlins)
     keep = np.ones(len(of_purlins), bool)
     keep[of_purlins] = share < np.where(steep, STEEP_COVER_SHARE, FULL_COVER_SHARE)
     return _Bays(bays.polygon[keep], bays.planes[keep], bays.framed[keep])
@@ -160,7 +150,7 @@ def _rafters_preferred(bays: _Bays, of_rafters: Bools, of_purlins: Bools) -> _Ba
 
 def _hip_ends(beams: Beams) -> _Bays:
     """Triangles of two hip rafters and the level member between their lower ends, with no third rafter inside."""
-    eaves = beams.rise <= sin_deg(LEVEL_DEG)
+    eaves = beams.bars.slope <= LEVEL_DEG
     rafters = beams.tops[beams.bars.with_role("rafter") & ~eaves]
     lower, upper = np.take_along_axis(rafters, rafters[..., 2].argsort(axis=1)[..., None], axis=1).transpose(1, 0, 2)
     i, j = KDTree(upper).query_pairs(2 * SHORTFALL_M, output_type="ndarray").T
@@ -189,8 +179,7 @@ def _facing_pairs(beams: Beams, bounding: Bools) -> tuple[Ints, Ints, Floats]:
     sides = shapely.buffer(beams.lines[free], WIDEST_BAY_M, cap_style="flat")
     first, second = shapely.STRtree(beams.lines[every]).query(sides)
     i, j = free[first], every[second]
-    axis = beams.bars.axes[:, 0]
-    parallel = (np.abs((axis[i] * axis[j]).sum(axis=1)) > cos_deg(SIDE_BY_SIDE_DEG)) & (i != j)
+    parallel = (beams.bars.angle(i, j) < SIDE_BY_SIDE_DEG) & (i != j)
     i, j = i[parallel], j[parallel]
     own, other = (np.einsum("nei,ni->ne", beams.tops[k, :, :2], beams.heading[i]) for k in (i, j))
     shared = np.column_stack([np.maximum(own.min(1), other.min(1)), np.minimum(own.max(1), other.max(1))])
@@ -217,9 +206,7 @@ def _mutually_nearest(beams: Beams, i: Ints, j: Ints, gap: Floats) -> Bools:
 
 def _within_one_building(beams: Beams, i: Ints, j: Ints, bounding: Bools) -> Bools:
     """Frames that only the sheeting joins are one building, but two frames that each have bays of their own are not."""
-    frame = beams.bars.frame
-    links = np.array([(k, len(frame.bars) + each.node) for k, bar in enumerate(frame.bars) for each in bar.attachments])
-    part = components(len(frame.bars) + len(frame.nodes), *links.T)
+    part = joined_groups(beams.bars.graph, np.ones(len(beams.bars), bool))
     same = part[i] == part[j]
     has_bays = np.zeros(len(part), bool)
     has_bays[part[i[same]]] = has_bays[part[np.flatnonzero(bounding)]] = True

@@ -67,10 +67,8 @@ def _added(rule: SurfaceRule, beams: Beams, plan: Plan) -> Surface:
     outline, plane = shapely.Polygon(points[:, :2]), Plane.through(points.mean(axis=0), normal)
     under = beams.in_plane(outline, plane)
     if not len(under):
-        raise InputError(
-            f"{rule.place}: no beam lies within {IN_PLANE_M:g} m of this surface. Give corners_m in metres, in the "
-            "model's coordinates, at the top of the members that carry it."
-        )
+        cure = "Give corners_m in metres, in the model's coordinates, at the top of the members that carry it."
+        raise InputError(f"{rule.place}: no beam lies within {IN_PLANE_M:g} m of this surface. {cure}")
     return Surface(outline, plane, "project", frozenset(beams.bars.elements(under)))
 
 

@@ -9,15 +9,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.actions.settings import SurfaceRule
+from analysis.actions.surfaces import facades
 from analysis.actions.surfaces.edges import NOTCH_M, Edge
-from analysis.actions.surfaces.facades import (
-    DEEPEST_EAVES_M,
-    HORIZONTAL,
-    WALL_DEPTH_M,
-    Facade,
-    vertical_polygon,
-    walls_under,
-)
+from analysis.actions.surfaces.facades import DEEPEST_EAVES_M, HORIZONTAL, WALL_DEPTH_M, Facade
 from analysis.frame.geometry import sin_deg
 from analysis.load_paths.cells import GROUND, LONGEST_SPAN_M, Carriers, Cells
 from analysis.load_paths.deck import SAME_LEVEL_M, Deck
@@ -43,10 +37,10 @@ class WallSupports:
 
     def facades(self, edges: Sequence[Edge], rules: Sequence[SurfaceRule]) -> list[Facade]:
         """The walls under the exposed edges, after the project's rules for walls."""
-        bare = walls_under(edges, self.ground)
+        bare = facades.walls_under(edges, self.ground)
         for rule in rules:
             if rule.corners:
-                points, own = vertical_polygon(rule.corners, self.panels.plan, rule.place)
+                points, own = facades.vertical_polygon(rule.corners, self.panels.plan, rule.place)
                 if not len(self._members(own)):
                     raise InputError(f"{rule.place}: no column or rail stands behind this wall. Correct corners_m.")
                 bare = [*(facade.cut_around(points, own) for facade in bare), own]

@@ -75,8 +75,8 @@ def _structural_factor(wind: WindDirection, n_1: float) -> float:
     if math.isnan(n_1):
         return cladding.structural_factor or 1.0
     bars = wind.envelope.bars
-    columns = [bars.frame.bars[k].material.kind for k in np.flatnonzero(bars.with_role("column"))]
-    delta = DAMPING["concrete" if columns and set(columns) == {"concrete"} else "steel"]
+    concrete = bars.concrete[bars.with_role("column")]
+    delta = DAMPING["concrete" if len(concrete) and concrete.all() else "steel"]
     z_s = wind.h if cladding.envelope == "canopy" else 0.6 * wind.h  # Figure 6.1
     least = 1.0 if bars.with_role(*CLADDING_SUPPORTS).any() else LEAST_CS_CD
     return max(structural_factor(wind.profile, z_s=z_s, h=wind.h, b=wind.b, n_1=n_1, delta=delta).c_s_c_d, least)
@@ -86,11 +86,9 @@ def _assumptions(wind: WindDirection) -> Iterator[Note]:
     site, cladding, ground = wind.envelope.settings.site, wind.cladding, wind.envelope.ground
     if site.peak_pressure is None and (site.wind is None or site.terrain is None):
         v_b_0, terrain = wind.profile.v_b_0, wind.profile.terrain
-        yield Assumption(
-            f"The basic wind velocity is assumed to be {v_b_0:g} m/s, in terrain category {terrain}. "
-            f"That gives qp = {wind.q_p / KILO:.2f} kN/m² at {wind.h:.1f} m.",
-            f'[site]\nwind_m_s = {v_b_0:g}\nterrain = "{terrain}"',
-        )
+        message = f"The basic wind velocity is assumed to be {v_b_0:g} m/s, in terrain category {terrain}."
+        message += f" That gives qp = {wind.q_p / KILO:.2f} kN/m² at {wind.h:.1f} m."
+        yield Assumption(message, f'[site]\nwind_m_s = {v_b_0:g}\nterrain = "{terrain}"')
     if site.ground is None:
         message = f"The ground level for wind is assumed to be that of the lowest column or wall base, {ground:+.2f} m."
         yield Assumption(message, f"[site]\nground_level_m = {ground:.2f}")
@@ -126,9 +124,6 @@ def _shapes_outside_tables(winds: Sequence[WindDirection]) -> Iterator[Note]:
         "a roof of more than two slopes": any(sum(not is_flat(roof) for roof in group) > 2 for group in groups),
     }
     if found := [name for name, is_so in faults.items() if is_so]:
-        yield Finding(
-            "wind-shape",
-            "info",
-            f"The wind tables do not cover {' or '.join(found)}. The sizes are those of the enclosing box and qp that "
-            "of its top, each wall and roof has edge zones of its own, and no part shelters another.",
-        )
+        sizes = "The sizes are those of the enclosing box and qp that of its top"
+        method = f"{sizes}, each wall and roof has edge zones of its own, and no part shelters another."
+        yield Finding("wind-shape", "info", f"The wind tables do not cover {' or '.join(found)}. {method}")

@@ -14,7 +14,7 @@ from analysis.model.loads import LoadCase, NodeValues
 def balancing_forces(case: LoadCase, bars: Bars) -> LoadCase:
     """Forces on the nodes that support the loaded bars, opposite to what simple spans would put there."""
     frame, lines, points = bars.frame, case.lines, case.points
-    frame_nodes = {each.node for bar in frame.bars if bar.role not in CLADDING_SUPPORTS for each in bar.attachments}
+    frame_nodes = set(bars.graph.nodes(np.flatnonzero(~bars.graph.of_role(*CLADDING_SUPPORTS))))
     length = (lines.end - lines.start)[:, None]
     owners = np.r_[lines.bar, lines.bar, points.bar]
     places = np.r_[(2 * lines.start + lines.end) / 3, (lines.start + 2 * lines.end) / 3, points.at]

@@ -6,17 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from exporters.wording import (
-    check_title,
-    counted,
-    governing,
-    governing_case,
-    joint_label,
-    label,
-    labels_by_id,
-    ratio,
-    some_of,
-)
+from exporters import wording
+from exporters.wording import check_title, counted, governing, label, ratio, some_of
 from verification.results import ElementResult, FindingResult, JointResult, Results
 
 Concern: TypeAlias = Literal["fail", "unverified", "warning"]
@@ -110,12 +101,12 @@ def _joints(results: Results) -> Iterator[Cause]:
             overloaded[check.id if check else "resistance"].append(index)
         elif joint.status == "unverified":
             unverified[_NUMBER.sub("", joint.reason or "")].append(index)
-    labels = labels_by_id(results)
+    labels = wording.labels_by_id(results)
     for check_id, joints in overloaded.items():
         joints.sort(key=lambda index: -(results.joints[index].utilisation or 0))
         worst = results.joints[joints[0]]
         title = f"{check_title(check_id)} fails in {counted(len(joints), 'joint')}"
-        text = _overload(joint_label(worst, labels), [results.joints[index] for index in joints])
+        text = _overload(wording.joint_label(worst, labels), [results.joints[index] for index in joints])
         yield Cause("overloaded-joint", check_id, "fail", title, text, (), tuple(joints), (), worst.utilisation)
     for key, joints in unverified.items():
         title, reason = f"Unverified: {counted(len(joints), 'joint')}", results.joints[joints[0]].reason or ""
@@ -143,7 +134,7 @@ def _overload(name: str, failing: Sequence[ElementResult | JointResult]) -> str:
     if check is None:
         return failing[0].reason or ""
     subject = f"{name} has" if len(failing) == 1 else f"The worst, {name}, has"
-    text = f"{subject} a utilisation of {ratio(check.utilisation)} by {governing_case(check)}."
+    text = f"{subject} a utilisation of {ratio(check.utilisation)} by {wording.governing_case(check)}."
     others: dict[str, float] = {}
     for other in sorted((other for one in failing for other in one.checks), key=lambda other: -other.utilisation):
         if other.utilisation > 1 and other.id != check.id:

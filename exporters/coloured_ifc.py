@@ -77,9 +77,8 @@ class _ShapePainter:
         if band not in self._styles:
             create = self._model.create_entity
             colour = create("IfcColourRgb", None, *(part / 255 for part in band.rgb))
-            shading = create(
-                "IfcSurfaceStyleRendering", colour, _TRANSPARENCY.get(band, 0.0), ReflectanceMethod="NOTDEFINED"
-            )
+            transparency = _TRANSPARENCY.get(band, 0.0)
+            shading = create("IfcSurfaceStyleRendering", colour, transparency, ReflectanceMethod="NOTDEFINED")
             style = create("IfcSurfaceStyle", f"Kantava: {band.label}", "BOTH", [shading])
             old = self._model.schema == "IFC2X3"
             self._styles[band] = create("IfcPresentationStyleAssignment", [style]) if old else style

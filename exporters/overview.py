@@ -91,11 +91,8 @@ def most_utilised(results: Results, count: int, name: Callable[[CheckResult], st
 def recipe(combination: CombinationResult) -> str:
     """As in "1.15 × self-weight + 1.5 × snow 1"."""
     terms = " + ".join(f"{number(factor)} × {case}" for case, factor in combination.factors.items() if factor)
-    sways = [
-        f"1/{abs(1 / tilt):.0f} to {'+' if tilt > 0 else '−'}{axis}"
-        for axis, tilt in zip("xy", combination.tilt_rad, strict=True)
-        if tilt
-    ]
+    tilts = zip("xy", combination.tilt_rad, strict=True)
+    sways = [f"1/{abs(1 / tilt):.0f} to {'+' if tilt > 0 else '−'}{axis}" for axis, tilt in tilts if tilt]
     terms += f"; sway imperfection {' and '.join(sways)}" if sways else ""
     return terms + (f"; without {', '.join(combination.removed)}" if combination.removed else "")
 

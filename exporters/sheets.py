@@ -86,9 +86,8 @@ def worst_first(judged: ElementResult | JointResult) -> list[CheckResult]:
 def sheet_of(results: Results, check: CheckResult) -> PrintedSheet:
     template, numbers = template_of(results, check), numbers_of(check)
     given, lines = (tuple(_filled(line, numbers) for line in part) for part in (template.given, template.lines))
-    return PrintedSheet(
-        check_title(check.id), check.clause, check.utilisation, check.combination, check.position_m, given, lines
-    )
+    case = check.utilisation, check.combination, check.position_m
+    return PrintedSheet(check_title(check.id), check.clause, *case, given, lines)
 
 
 def numbers_of(check: CheckResult) -> dict[str, str]:

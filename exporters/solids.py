@@ -10,22 +10,11 @@ from verification.study import Study
 
 
 def element_meshes(study: Study) -> dict[int, Mesh]:
-    """The mesh of each element that has one, and otherwise the prisms of its member or its bars."""
+    """The mesh of each element that has one, and otherwise the prisms of its member."""
     building = study.solved.building
-    meshes = {
-        index: element.mesh
-        for index, element in enumerate(building.elements)
-        if element.mesh is not None and len(element.mesh.triangles)
-    }
-    segments_of = {member.element: list(member.segments) for member in building.members}
-    physical = set(segments_of)
-    for bar in study.solved.frame.bars:
-        if bar.element not in physical:
-            segments_of.setdefault(bar.element, []).append(bar.line)
-    for index, segments in segments_of.items():
-        if index not in meshes and segments:
-            meshes[index] = joined([_prism(segment) for segment in segments])
-    return meshes
+    meshes = {index: e.mesh for index, e in enumerate(building.elements) if e.mesh and len(e.mesh.triangles)}
+    bare = (member for member in building.members if member.element not in meshes)
+    return meshes | {member.element: joined([_prism(segment) for segment in member.segments]) for member in bare}
 
 
 def structure(study: Study) -> set[int]:

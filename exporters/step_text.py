@@ -8,10 +8,8 @@ from ifc_io.source import step_escape
 _COMMENT = rb"/\*.*?\*/"
 _STRING = rb"'[^']*+'"
 _TAIL = re.compile(rb"ENDSEC\s*;(?:\s|" + _COMMENT + rb")*+END-ISO-10303-21\s*;", re.DOTALL)
-_INSTANCE = re.compile(
-    _COMMENT + b"|" + _STRING + rb"|#(\d+)\s*=(?:[^;'/]++|" + _STRING + b"|" + _COMMENT + rb"|/)*+;(?:\r?\n)?",
-    re.DOTALL,
-)
+_DEFINITION = rb"#(\d+)\s*=(?:[^;'/]++|" + _STRING + b"|" + _COMMENT + rb"|/)*+;(?:\r?\n)?"
+_INSTANCE = re.compile(_COMMENT + b"|" + _STRING + b"|" + _DEFINITION, re.DOTALL)
 _NAME = re.compile(rb"#(\d{1,9})\s*[=,)]")
 _NOT_ASCII = re.compile(r"[^ -~]")
 

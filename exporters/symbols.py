@@ -6,11 +6,8 @@ from functools import cache
 
 from verification.sheets.units import unit_of
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega "
-    "Delta Phi Sigma"
-)
-_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΔΦΣ", strict=True))
+_SMALL_GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega"
+_GREEK = dict(zip([*_SMALL_GREEK.split(), "Delta", "Phi", "Sigma"], "αβγδεζηθκλμνξρστφχψωΔΦΣ", strict=True))
 _LETTER = re.compile(r"[A-Za-z]\d?|[A-Z]{2}|[A-Z][a-z]")
 _MACRON = "\u0304"
 

@@ -2,18 +2,10 @@
 
 from collections.abc import Iterable
 
+from exporters import wording
 from exporters.overview import case_basis, overview, recipe
 from exporters.spreadsheet import Value, Worksheet, xlsx_bytes
-from exporters.wording import (
-    RESPONSIBILITY,
-    components,
-    governing,
-    joint_label,
-    label,
-    labels_by_id,
-    some_of,
-    whole_members,
-)
+from exporters.wording import components, governing, joint_label, label, some_of, whole_members
 from verification.results import CheckResult, ElementResult, JointResult, Results
 
 DECIMALS = 3
@@ -27,7 +19,7 @@ _REACTIONS = ("Fx [kN]", "Fy [kN]", "Fz [kN]", "Mx [kNm]", "My [kNm]", "Mz [kNm]
 
 
 def workbook_bytes(results: Results) -> bytes:
-    labels = labels_by_id(results)
+    labels = wording.labels_by_id(results)
     verdicts = (_summary(results), _members(results), _checks(results), *_joints(results, labels))
     return xlsx_bytes([*verdicts, _reactions(results, labels), *_loads(results), _notes(results, labels)])
 
@@ -50,7 +42,7 @@ def _verdict(judged: ElementResult | JointResult) -> list[Value]:
 
 def _summary(results: Results) -> Worksheet:
     summary = overview(results)
-    sentences = (summary.headline, summary.basis, summary.outside, summary.unconfirmed, RESPONSIBILITY)
+    sentences = (summary.headline, summary.basis, summary.outside, summary.unconfirmed, wording.RESPONSIBILITY)
     rows = [("Files", summary.title), ("Program", results.program), ("Verdict", results.verdict)]
     return Worksheet("Summary", (), [*rows, *((None, sentence) for sentence in sentences if sentence)])
 
@@ -72,11 +64,8 @@ def _members(results: Results) -> Worksheet:
 
 
 def _checks(results: Results) -> Worksheet:
-    rows = [
-        [label(element), element.global_id, check.utilisation, *_check(check)]
-        for element in whole_members(results)
-        for check in element.checks
-    ]
+    checks = ((element, check) for element in whole_members(results) for check in element.checks)
+    rows = [[label(element), element.global_id, check.utilisation, *_check(check)] for element, check in checks]
     return Worksheet("Checks", ("Name", "GlobalId", "Utilisation", *_CHECK), rows)
 
 
@@ -88,10 +77,8 @@ def _joints(results: Results, labels: dict[str, str]) -> list[Worksheet]:
         stiffness = _rounded([joint.S_j_ini_kNm_rad])
         kind = (joint.description, joint.source, joint.joint_class, *stiffness)
         joints.append([number, name, *_rounded(joint.at_m), *kind, *_verdict(joint)])
-        forces += [
-            [number, name, extreme, acting.combination, *_rounded(components(acting))]
-            for extreme, acting in joint.forces.items()
-        ]
+        for extreme, acting in joint.forces.items():
+            forces.append([number, name, extreme, acting.combination, *_rounded(components(acting))])
     headings = ("Joint", "Members", *_PLACE, "Description", "Source", "Class", "Sj,ini [kNm/rad]", *_VERDICT)
     return [
         Worksheet("Joints", headings, joints),
@@ -109,15 +96,9 @@ def _reactions(results: Results, labels: dict[str, str]) -> Worksheet:
 
 
 def _loads(results: Results) -> list[Worksheet]:
-    cases = [
-        [case.name, case.action, *_rounded(case.applied_kN + case.reactions_kN), case_basis(case)]
-        for case in results.load_cases
-    ]
+    cases = [[c.name, c.action, *_rounded(c.applied_kN + c.reactions_kN), case_basis(c)] for c in results.load_cases]
     totals = [f"{side} {axis} [kN]" for side in ("Applied", "Reactions") for axis in "XYZ"]
-    combinations = [
-        [combination.name, combination.limit_state, combination.order, combination.alpha_cr, recipe(combination)]
-        for combination in results.combinations
-    ]
+    combinations = [[c.name, c.limit_state, c.order, c.alpha_cr, recipe(c)] for c in results.combinations]
     return [
         Worksheet("Load cases", ("Name", "Action", *totals, "From"), cases),
         Worksheet("Combinations", ("Name", "Limit state", "Order", "αcr", "Factors"), combinations),

@@ -1,6 +1,6 @@
 """From the files to the Building."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from analysis.model.building import Building, Element, Weld
@@ -30,7 +30,7 @@ def read_building(files: Sequence[SourceFile]) -> Building:
         panels=tuple(panel for reading in readings for panel in reading.panels),
         footings=tuple(footing for reading in readings for footing in reading.footings),
         bolts=tuple(bolt for reading in readings for bolt in reading.bolts),
-        welds=_welds(readers, products, readings),
+        welds=tuple(_welds(readers, products, readings)),
         rebars=tuple(bar for reading in readings for bar in reading.rebars),
         ignored=tuple((p.index, r.ignored) for p, r in pairs if r.ignored and p.base_class in MEMBER_CLASSES),
         storeys=_storeys(readers),
@@ -41,34 +41,17 @@ def read_building(files: Sequence[SourceFile]) -> Building:
 def _element(product: Product, reading: Reading, assemblies: dict[tuple[int, int], int]) -> Element:
     number, entity = product.reader.number, product.entity
     assembly = None if product.assembly is None else assemblies.setdefault((number, product.assembly), len(assemblies))
-    return Element(
-        number,
-        entity.id(),
-        product.global_id,
-        entity.is_a(),
-        product.name,
-        reading.material,
-        product.mesh,
-        reading.size,
-        product.storey,
-        assembly,
-    )
+    identity = number, entity.id(), product.global_id, entity.is_a(), product.name
+    return Element(*identity, reading.material, product.mesh, reading.size, product.storey, assembly)
 
 
-def _welds(readers: Sequence[Reader], products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Weld, ...]:
-    welds = [weld for reading in readings for weld in reading.welds]
-    if not welds:
-        return ()
+def _welds(readers: Sequence[Reader], products: Sequence[Product], readings: Sequence[Reading]) -> Iterator[Weld]:
     index = {(product.reader.number, product.entity.id()): product.index for product in products}
-    joins = {
-        index.get((reader.number, fastener)): [index.get((reader.number, entity.id())) for entity in joined]
-        for reader in readers
-        for fastener, joined in reader.relations.realised().items()
-    }
-    return tuple(
-        replace(weld, joins=tuple(dict.fromkeys(i for i in joins.get(weld.element, ()) if i is not None)))
-        for weld in welds
-    )
+    realised = [reader.relations.realised() for reader in readers]
+    for weld in (weld for reading in readings for weld in reading.welds):
+        number, own = products[weld.element].reader.number, products[weld.element].entity.id()
+        keys = dict.fromkeys((number, entity.id()) for entity in realised[number].get(own, ()))
+        yield replace(weld, joins=tuple(index[key] for key in keys if key in index))
 
 
 def _storeys(readers: Sequence[Reader]) -> tuple[tuple[str, float], ...]:

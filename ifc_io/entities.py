@@ -25,10 +25,8 @@ class UnsupportedError(UnreadableError):
     """A valid item that only the geometry kernel can read."""
 
 
-FAILURES = (
-    *(UnreadableError, ShapelyError, AttributeError, IndexError, KeyError, TypeError, ValueError, ArithmeticError),
-    *(RuntimeError, StopIteration),
-)
+_BAD_VALUES = (AttributeError, IndexError, KeyError, TypeError, ValueError, ArithmeticError)
+FAILURES = (UnreadableError, ShapelyError, RuntimeError, StopIteration, *_BAD_VALUES)
 """What reading one element raises where the file leaves out a value, or gives a wrong or degenerate one."""
 
 

@@ -11,14 +11,8 @@ from ifc_io.source import SourceFile
 
 _FIRST_OWN = 4
 """The index of a relation's first attribute after those of IfcRoot."""
-_MATERIAL_PARTS = (
-    "ForLayerSet",
-    "ForProfileSet",
-    "MaterialLayers",
-    "MaterialProfiles",
-    "MaterialConstituents",
-    "Materials",
-)
+_USAGES = ("ForLayerSet", "ForProfileSet")
+_MATERIAL_PARTS = (*_USAGES, "MaterialLayers", "MaterialProfiles", "MaterialConstituents", "Materials")
 _STATUSES = {"demolish": "demolished", "to be demolished": "demolished", "temporary": "temporary"}
 
 
@@ -119,12 +113,10 @@ class Relations:
 
     def _values(self, property_set: Entity) -> dict[str, Any]:
         if property_set.id() not in self._sets:
-            singles = (
-                attributes(p) for p in entities_in(property_set.HasProperties) if p.is_a() == "IfcPropertySingleValue"
-            )
-            self._sets[property_set.id()] = {
-                name.lower(): value[0] for name, _, value, _ in singles if text_of(name) and hasattr(value, "is_a")
-            }
+            every = entities_in(property_set.HasProperties)
+            singles = (attributes(each) for each in every if each.is_a() == "IfcPropertySingleValue")
+            stated = ((name, value) for name, _, value, _ in singles if text_of(name) and hasattr(value, "is_a"))
+            self._sets[property_set.id()] = {name.lower(): value[0] for name, value in stated}
         return self._sets[property_set.id()]
 
     @cached_property
@@ -134,12 +126,8 @@ class Relations:
             return {}
         stated = {key.id(): status for key in instances(self._file.model, "IfcProperty") if (status := _status(key))}
         pairs = self._pairs("IfcRelDefinesByProperties", related=0, relating=1) if stated else ()
-        return {
-            product.id(): stated[key.id()]
-            for product, found in pairs
-            for key in entities_in(optional(found, "HasProperties"))
-            if key.id() in stated
-        }
+        owned = ((product, key) for product, found in pairs for key in entities_in(optional(found, "HasProperties")))
+        return {product.id(): stated[key.id()] for product, key in owned if key.id() in stated}
 
     def realised(self) -> dict[int, list[Entity]]:
         """For each fastener or weld, the elements that the file says it connects."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.spatial import KDTree
 
-from analysis.frame.geometry import cos_deg
+from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg
 from analysis.model.building import Element
 from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import select_line
@@ -18,7 +18,6 @@ from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.entities import GLOBAL_ID, Entity, instances, optional
 from ifc_io.products import ASSEMBLY, Product
 from ifc_io.source import SourceFile
-from ifc_io.tolerances import NEAR_AXIS_DEG
 
 _MOST_LISTED = 12
 """Materials in the selector that overrides an assumption."""
@@ -70,11 +69,9 @@ def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> It
     for number, low, high in boxes[1:]:
         first, first_low, first_high = boxes[0]
         if (distance := np.max([low - first_high, first_low - high])) > _APART_M:
-            message = (
-                f"{files[number].path.name} lies {distance:.0f} m from {files[first].path.name}. "
-                "Export the files from the same origin, if they are one building."
-            )
-            yield Finding("files-apart", "warning", message)
+            cause = f"{files[number].path.name} lies {distance:.0f} m from {files[first].path.name}."
+            cure = "Export the files from the same origin, if they are one building."
+            yield Finding("files-apart", "warning", f"{cause} {cure}")
 
 
 def _on_map(conversion: Entity) -> tuple[float, ...]:
@@ -116,7 +113,7 @@ def _unweighed(pairs: _Pairs) -> Iterator[Note]:
     """The override loads the beam nearest to each of them, as a start. With no member, there is nothing to load."""
     unweighed = _remarked(pairs, "unweighed")
     members = [(product, segment) for product, r in pairs if r.member for segment in r.member.segments]
-    beams = [(product, s) for product, s in members if abs(s.axes[0, 2]) < cos_deg(NEAR_AXIS_DEG)] or members
+    beams = [(product, s) for product, s in members if abs(s.axes[0, 2]) < cos_deg(LEVEL_MAX_DEG)] or members
     if unweighed and beams:
         centres = [product.mesh.vertices.mean(axis=0) if product.mesh else np.zeros(3) for product in unweighed]
         _, nearest = KDTree([(segment.start + segment.end) / 2 for _, segment in beams]).query(np.array(centres))

@@ -26,6 +26,7 @@ SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2"}
 """Each release, whatever its addendum, and the schema that it is read by."""
 
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."
+_COPY_AGAIN = "Copy or export it again."
 _HEAD_BYTES = 100_000
 """Room for the longest comments that exporters put before the header."""
 _START = re.compile(r"\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*ISO-10303-21\s*;")
@@ -91,10 +92,8 @@ def _read(path: Path) -> bytes:
 
 def _check_size(path: Path, size: int) -> None:
     if size > MAX_BYTES:
-        raise InputError(
-            f"{path}: the model's {size // MEGABYTE} MB are over the limit of {MAX_BYTES // MEGABYTE} MB. "
-            "Export only the structure, or the model in parts."
-        )
+        cause = f"the model's {size // MEGABYTE} MB are over the limit of {MAX_BYTES // MEGABYTE} MB"
+        raise InputError(f"{path}: {cause}. Export only the structure, or the model in parts.")
 
 
 def _unzip(path: Path) -> bytes:
@@ -103,16 +102,14 @@ def _unzip(path: Path) -> bytes:
             entries = [entry for entry in archive.infolist() if not entry.filename.startswith("__MACOSX/")]
             models = [entry for entry in entries if entry.filename.lower().endswith(".ifc")]
             if len(models) != 1:
-                raise InputError(
-                    f"{path}: the archive holds {len(models)} .ifc files, not one. Unpack it and name the models."
-                )
+                cause = f"the archive holds {len(models)} .ifc files, not one"
+                raise InputError(f"{path}: {cause}. Unpack it and name the models.")
             _check_size(path, models[0].file_size)
             with archive.open(models[0]) as stream:
                 return stream.read(MAX_BYTES)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
-        raise InputError(
-            f"{path}: the archive is damaged, cut short or locked with a password. Copy or export it again."
-        ) from None
+        cause = "the archive is damaged, cut short or locked with a password"
+        raise InputError(f"{path}: {cause}. {_COPY_AGAIN}") from None
 
 
 def _without_mark(data: bytes) -> bytes:
@@ -148,9 +145,7 @@ def _check_text(path: Path, text: str) -> None:
         raise InputError(f"{path}: this is {form}: it does not begin with ISO-10303-21. {_EXPORT_AGAIN}")
     end = _END.search(text, max(0, len(text) - _HEAD_BYTES))
     if not end or "\0" in text[: end.start()]:
-        raise InputError(
-            f"{path}: the file is cut short: it does not run whole to END-ISO-10303-21. Copy or export it again."
-        )
+        raise InputError(f"{path}: the file is cut short: it does not run whole to END-ISO-10303-21. {_COPY_AGAIN}")
     if "(" * MAX_NESTING in text:
         raise InputError(f"{path}: its lists are nested more than {MAX_NESTING} deep. {_EXPORT_AGAIN}")
 
@@ -179,10 +174,8 @@ def _parse(path: Path, text: str) -> tuple[ifcopenshell.file, tuple[int, ...]]:
     missing = tuple(sorted({absent for absent, _ in references}))
     projects = {project.id() for project in model.by_type("IfcProject")}
     if len(missing) > MAX_MISSING or any(user in projects for _, user in references):
-        raise InputError(
-            f"{path}: the file is cut short or damaged: it refers to entities that it lacks, such as #{missing[0]}. "
-            "Copy or export it again."
-        )
+        cause = f"it refers to entities that it lacks, such as #{missing[0]}"
+        raise InputError(f"{path}: the file is cut short or damaged: {cause}. {_COPY_AGAIN}")
     return model, missing
 
 

@@ -1,16 +1,13 @@
 """The tolerances that several parts of the reader share. Each of the others stands beside its one use.
 
+What counts as level, upright or parallel among members is in `analysis.frame.geometry`.
 A limit is a matter of judgement unless it names a clause, an exporter's habit or round-off.
 """
 
-NEAR_AXIS_DEG = 15.0
-"""A member or a panel this near to the vertical counts as vertical, and one this near to the horizontal as level."""
-ALIGNED_DEG = 8.1
-"""Two elements that were modelled to be parallel, or square to each other, are so within this."""
 KINK_DEG = 2.6
 """Faces that meet at a greater angle have an edge between them."""
-PARALLEL_DEG = 0.8
-"""Faces or axes within this are parallel: exporters round the vertices of their meshes."""
+FLUSH_DEG = 0.8
+"""Faces or axes within this were drawn in one direction: exporters round the vertices of their meshes."""
 PLUMB_DEG = 0.06
 """A slope of 1 in 1000. Less is the round-off of a direction that was modelled level or plumb."""
 EXACT_DEG = 0.006

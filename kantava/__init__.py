@@ -12,12 +12,7 @@ if TYPE_CHECKING:
 
 __all__ = ["InputError", "Results", "check", "load_results"]
 
-_HOMES = {
-    "InputError": "analysis.model.notes",
-    "Results": "verification.results",
-    "check": "kantava.api",
-    "load_results": "kantava.api",
-}
+_HOMES = {"InputError": "analysis.model.notes", "Results": "verification.results"}
 
 
 def _refuse_if_hidden(package: str) -> None:
@@ -32,9 +27,9 @@ for _package in ("analysis", "exporters", "ifc_io", "verification"):
 
 def __getattr__(name: str) -> object:
     """The mechanics load on first use, so that `kantava --help` need not wait for them."""
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'kantava' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(_HOMES.get(name, "kantava.api")), name)
 
 
 def __dir__() -> list[str]:

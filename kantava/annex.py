@@ -51,9 +51,8 @@ def load_annex(name: str, folder: Path = Path()) -> Annex:
         return validated(Annex, parse_toml(annex_text(name.strip()), name), name)
     path = folder / name
     if not path.is_file():
-        raise InputError(
-            f'annex = "{name}": there is no such file. Use {", ".join(BUILT_IN)} or the path of an annex file.'
-        )
+        cure = f"Use {', '.join(BUILT_IN)} or the path of an annex file."
+        raise InputError(f'annex = "{name}": there is no such file. {cure}')
     own = read_toml(path)
     base = own.pop("base", "EN")
     if not isinstance(base, str) or base.upper() not in BUILT_IN:

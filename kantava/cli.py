@@ -9,6 +9,7 @@ import traceback
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from kantava.exits import Exit
 
@@ -54,18 +55,14 @@ def _add_outputs(command: argparse.ArgumentParser) -> None:
 
 
 def _parser() -> argparse.ArgumentParser:
-    plain = argparse.RawDescriptionHelpFormatter
+    style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     about = "Checks the load-bearing frame of an IFC model by the Eurocodes."
-    parser = argparse.ArgumentParser(
-        "kantava", description=about, epilog=EXITS, formatter_class=plain, allow_abbrev=False
-    )
+    parser = argparse.ArgumentParser("kantava", description=about, epilog=EXITS, **style)
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     def command(name: str, text: str, epilog: str | None = None) -> argparse.ArgumentParser:
-        return commands.add_parser(
-            name, help=text, description=text, epilog=epilog, formatter_class=plain, allow_abbrev=False
-        )
+        return commands.add_parser(name, help=text, description=text, epilog=epilog, **style)
 
     check = command("check", "check a building and write the results", EXITS)
     _add_models(check)

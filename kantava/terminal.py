@@ -95,9 +95,6 @@ def _state(item: Item | None) -> str:
 
 
 def show_changes(found: Sequence[Change]) -> None:
-    rows = [
-        (item.name, _state(change.before), _state(change.after), "worse" if change.worse else "")
-        for change in found
-        if (item := change.after or change.before)
-    ]
+    named = ((item.name, change) for change in found if (item := change.after or change.before))
+    rows = [(name, _state(c.before), _state(c.after), "worse" if c.worse else "") for name, c in named]
     table(("What", "Before", "After", ""), rows)

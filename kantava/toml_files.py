@@ -19,12 +19,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 LARGEST_FILE = 10_000_000
 LONGEST_QUOTE = 100
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 _SYNTAX_CURES = (
     ("^```", "It is a Markdown fence; remove the line."),
     ("[\u00a0\u2007\u202f]", "It has a no-break space, as pasted text may; type an ordinary one."),
@@ -40,7 +35,7 @@ _BOUNDS = {"greater_than", "greater_than_equal", "less_than", "less_than_equal"}
 
 def _decoded(data: bytes) -> str:
     """Any encoding that Notepad offers, "ANSI" being Windows-1252."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = next((name for name, marks in _MARKS.items() if data.startswith(marks)), None)
     if encoding is None and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:

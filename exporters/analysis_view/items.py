@@ -59,10 +59,8 @@ class ItemWriter:
 
     def _condition(self, springs: Springs) -> Token:
         measures = ["IfcLinearStiffnessMeasure"] * 3 + ["IfcRotationalStiffnessMeasure"] * 3
-        values = (
-            typed(measure, float(spring)) if 0 < spring < math.inf else typed("IfcBoolean", bool(spring))
-            for measure, spring in zip(measures, springs, strict=True)
-        )
+        pairs = zip(measures, springs, strict=True)
+        values = (typed(kind, float(k)) if 0 < k < math.inf else typed("IfcBoolean", bool(k)) for kind, k in pairs)
         return self._writer.add("IfcBoundaryNodeCondition", None, *values)
 
     def _member(self, bar: Bar, global_id: str, nodes: dict[int, Token]) -> Token:
@@ -72,10 +70,8 @@ class ItemWriter:
         member = self._curve("CurveMemberVarying" if varying else "CurveMember", bar, line.start, line.end, global_id)
         if varying:
             parts, drift = [], line.drift or (0.0,) * len(line.profile)
-            stations = [
-                (line.start + at * line.axes[0] + z * line.axes[2], at, s)
-                for (at, s), z in zip(line.profile, drift, strict=True)
-            ]
+            pairs = zip(line.profile, drift, strict=True)
+            stations = [(line.start + at * line.axes[0] + z * line.axes[2], at, s) for (at, s), z in pairs]
             for (start, a, first), (end, b, last) in pairwise(stations):
                 if b > a:
                     parts.append(self._curve("CurveMember", bar, start, end))

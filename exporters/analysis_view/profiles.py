@@ -38,10 +38,8 @@ class ProfileWriter:
         if material not in self._materials:
             writer = self._writer
             self._materials[material] = entity = writer.own("IfcMaterial", material.name, None, material.kind)
-            moduli = {
-                "YoungModulus": typed("IfcModulusOfElasticityMeasure", float(material.E)),
-                "ShearModulus": typed("IfcModulusOfElasticityMeasure", float(material.G)),
-            }
+            stated = {"YoungModulus": material.E, "ShearModulus": material.G}
+            moduli = {name: typed("IfcModulusOfElasticityMeasure", float(value)) for name, value in stated.items()}
             writer.add("IfcMaterialProperties", "Pset_MaterialMechanical", None, writer.single_values(moduli), entity)
         return self._materials[material]
 

@@ -60,9 +60,8 @@ def _updated(old: Topic, new: Topic, date: str) -> Topic:
 
 def _moved(topic: Topic, status: str, why: str, date: str) -> Topic:
     comment = Comment(str(stable_uuid("comment", topic.guid, len(topic.comments), date)), date, AUTHOR, why)
-    return replace(
-        topic, status=status, comments=(*topic.comments, comment), modified_date=date, modified_author=AUTHOR
-    )
+    commented = replace(topic, comments=(*topic.comments, comment))
+    return replace(commented, status=status, modified_date=date, modified_author=AUTHOR)
 
 
 def _selection(topic: Topic) -> set[str]:

@@ -56,6 +56,7 @@ def _topic(package: Package, folder: str, version: Version, documents: dict[str 
     viewpoints = tuple(_viewpoint(package, folder, entry, version, (guid, n)) for n, entry in enumerate(listed))
     images = [name for viewpoint in viewpoints for name in _texts(viewpoint.view, ".//Bitmap/Reference")]
     references = enumerate(_all(node, ".//DocumentReference"))
+    comments = enumerate(_all(markup, "Comment", "Topic/Comments/Comment"))
     return Topic(
         guid=guid,
         type=_attribute(node, "TopicType") or "Issue",
@@ -75,9 +76,7 @@ def _topic(package: Package, folder: str, version: Version, documents: dict[str 
         links=_texts(node, ".//ReferenceLink"),
         related=tuple(filter(None, map(_guid, _all(node, ".//RelatedTopic")))),
         files=tuple(map(_model_file, _all(markup, "Header//File"))),
-        comments=tuple(
-            _comment(entry, (guid, n)) for n, entry in enumerate(_all(markup, "Comment", "Topic/Comments/Comment"))
-        ),
+        comments=tuple(_comment(entry, (guid, n)) for n, entry in comments),
         viewpoints=viewpoints,
         documents=tuple(filter(None, (_document(package, folder, e, documents, (guid, n)) for n, e in references))),
         bitmaps={n: image for n in images if _FILE_NAME.fullmatch(n) and (image := package.get(f"{folder}/{n}"))},

@@ -91,9 +91,8 @@ def _header(markup: Node, topic: Topic, version: Version) -> None:
 
 def _topic(markup: Node, topic: Topic, version: Version) -> Node:
     server_id = topic.server_id if version == "3.0" else None
-    node = child(
-        markup, "Topic", Guid=topic.guid, ServerAssignedId=server_id, TopicType=topic.type, TopicStatus=topic.status
-    )
+    kind = {"TopicType": topic.type, "TopicStatus": topic.status}
+    node = child(markup, "Topic", Guid=topic.guid, ServerAssignedId=server_id, **kind)
     if topic.links:
         _each(_group(node, "ReferenceLinks", version), "ReferenceLink", topic.links)
     _texts(node, Title=topic.title, Priority=topic.priority)

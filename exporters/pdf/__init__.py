@@ -60,6 +60,7 @@ def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
     summary, labels, facts = overview(results), wording.labels_by_id(results), Facts(results)
     members = most_urgent_first(results)
     joints = sorted((joint for joint in results.joints if joint.status), key=lambda joint: -(joint.utilisation or 0))
+    named_joints = [(wording.joint_label(joint, labels), joint) for joint in joints]
     worked_members = _chosen(members, lambda e: (e.role, wording.section_name(e), e.material), every_sheet)
     worked_joints = _chosen(joints, lambda joint: joint.description, every_sheet)
     checked = [element for element in members if element.checks] + [joint for joint in joints if joint.checks]
@@ -76,9 +77,7 @@ def _document(results: Results, every_sheet: bool) -> dict[str, Any]:
             for c in results.combinations
         ],
         "members": [(wording.label(e), e.global_id, wording.section_name(e), *_verdict(e)) for e in members],
-        "joints": [
-            (wording.joint_label(j, labels), wording.point(j.at_m), j.description, *_verdict(j)) for j in joints
-        ],
+        "joints": [(name, wording.point(j.at_m), j.description, *_verdict(j)) for name, j in named_joints],
         "complete": len(worked) == len(checked),
         "worked": worked,
     }

@@ -10,20 +10,19 @@ from numpy.typing import ArrayLike, NDArray
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Mesh
-from analysis.model.frame import Bar, Frame
+from analysis.model.frame import ABOUT_Y, Bar, Frame
 from analysis.model.loads import LoadCase
 from exporters.report.packing import Pool
 from exporters.solids import element_meshes, slabs_and_walls, structure
+from verification.sheets.units import KN, MM
 from verification.study import Study
 
-MILLIMETRE = 1e-3
 STEPS = 1000
 """Shapes and diagrams are stored as whole thousandths of their largest value."""
 MOST_SHAPES = 60
 SHAPE_STATIONS = 600_000
 """How many displaced points the report may hold, over all deflected shapes."""
 HINGE_INSET = 0.25
-ABOUT_Y = 4
 
 
 def scene(study: Study) -> dict[str, Any]:
@@ -59,7 +58,7 @@ def _solids(meshes: Iterable[Mesh], origin: Floats) -> dict[str, Any]:
     shapes: Pool[tuple[bytes, bytes]] = Pool()
     used, anchors = [], []
     for mesh in meshes:
-        vertices = np.round((mesh.vertices - mesh.vertices[0]) / MILLIMETRE).astype(np.int32)
+        vertices = np.round((mesh.vertices - mesh.vertices[0]) / MM).astype(np.int32)
         used.append(shapes((vertices.tobytes(), mesh.triangles.astype(np.int32).tobytes())))
         anchors.append(mesh.vertices[0])
     stored = {}
@@ -71,8 +70,7 @@ def _solids(meshes: Iterable[Mesh], origin: Floats) -> dict[str, Any]:
 
 
 def _along(bar: Bar, distance: float) -> Floats:
-    point: Floats = bar.line.start + distance * bar.line.axes[0]
-    return point
+    return np.asarray(bar.line.start + distance * bar.line.axes[0])
 
 
 def _frame(frame: Frame, origin: Floats) -> dict[str, Any]:
@@ -84,7 +82,7 @@ def _frame(frame: Frame, origin: Floats) -> dict[str, Any]:
         inset = min(HINGE_INSET, length / 5)
         for attachment in bar.attachments:
             point, node = _along(bar, attachment.at), frame.nodes[attachment.node]
-            if math.dist(point, node) > MILLIMETRE:
+            if math.dist(point, node) > MM:
                 links.append((node, point))
             if (stiffness := attachment.springs[ABOUT_Y]) < math.inf:
                 mark = _along(bar, min(max(attachment.at, inset), length - inset))
@@ -105,11 +103,10 @@ def _loads(case: LoadCase, frame: Frame, origin: Floats) -> dict[str, Any]:
     """Line loads as (bar, start, end, kN/m at each), and forces as a point with its kN."""
     lines, points = case.lines, case.points
     where = [_along(frame.bars[bar], at) for bar, at in zip(points.bar, points.at, strict=True)]
-    forces = np.concatenate([points.load[:, :3], case.nodal.value[:, :3]]) / 1e3
+    forces = np.concatenate([points.load[:, :3], case.nodal.value[:, :3]]) / KN
+    rows = np.c_[lines.bar, lines.start, lines.end, lines.q_start / KN, lines.q_end / KN]
     return {
-        "lines": np.c_[lines.bar, lines.start, lines.end, lines.q_start / 1e3, lines.q_end / 1e3]
-        .round(3)
-        .astype(np.float32),
+        "lines": rows.round(3).astype(np.float32),
         "points": _points([*where, *frame.nodes[case.nodal.node]], origin),
         "forces": forces.round(3).astype(np.float32),
     }
@@ -118,16 +115,14 @@ def _loads(case: LoadCase, frame: Frame, origin: Floats) -> dict[str, Any]:
 def _deflections(study: Study) -> list[dict[str, Any]]:
     """Combinations that govern a check come first, and among those the characteristic ones."""
     solved = study.solved
-    if not solved.frame.bars:
+    if not solved.frame.bars or not solved.actions.combinations:
         return []
     combinations = solved.actions.combinations
     governs = Counter(check.combination for element in study.results.elements for check in element.checks)
     ranks = [(not governs[c.name], c.limit_state != "characteristic", -governs[c.name]) for c in combinations]
     ranked = sorted(range(len(ranks)), key=ranks.__getitem__)
     chosen = ranked[: max(1, min(MOST_SHAPES, SHAPE_STATIONS // len(solved.response.x)))]
-    moved = (
-        solved.response.displacements(np.arange(len(solved.frame.bars)), np.array(chosen, np.intp)) if chosen else ()
-    )
+    moved = solved.response.displacements(np.arange(len(solved.frame.bars)), np.array(chosen, np.intp))
     return [_shape(combinations[n].name, shape) for n, shape in zip(chosen, moved, strict=True)]
 
 
@@ -141,10 +136,8 @@ def _mode(study: Study) -> dict[str, Any] | None:
     mode = solved.response.mode(lowest)
     if mode is None or not math.isfinite(mode.factor):
         return None
-    return _shape(solved.actions.combinations[lowest].name, mode.shape) | {
-        "factor": mode.factor,
-        "sway": bool(mode.sway),
-    }
+    name = solved.actions.combinations[lowest].name
+    return _shape(name, mode.shape) | {"factor": mode.factor, "sway": bool(mode.sway)}
 
 
 def _shape(name: str, translations: Floats) -> dict[str, Any]:

@@ -20,22 +20,14 @@ from analysis.model.arrays import Floats
 from analysis.model.frame import HELD, RIGID, Attachment, Bar, Diaphragm, Frame, Springs, Support
 from analysis.sections import round_bar
 from exporters.identifiers import stable_uuid
-from exporters.saf.columns import (
-    COORDINATES,
-    ECCENTRICITIES,
-    FREEDOMS,
-    STIFFNESSES,
-    Row,
-    Rows,
-    bar_name,
-    node_name,
-    support_name,
-)
+from exporters.saf import columns
+from exporters.saf.columns import Row, Rows, bar_name, node_name, support_name
 from exporters.saf.sections import Library
+from ifc_io.tolerances import EXACT_DEG
 from verification.checks import Solved
 
-_COINCIDENT_M, _SQUARE_DEG = 1e-4, 0.0057
-"""Points this near are one, and axes this near to square are so, for the programs that read the file."""
+_COINCIDENT_M = 1e-4
+"""Points this near are one, for the programs that read the file."""
 _STUB_LENGTH_M, _STAND_IN_DIAMETER_M = 0.02, 0.1
 """A stub is short, and it and a diaphragm's bars are stout, so that they add little flexibility."""
 
@@ -163,18 +155,18 @@ class _FrameWriter:
             "LCS Rotation [deg]": 0,
             **_coordinates(z_axis),
             "System line": "Centre",
-            **dict.fromkeys(ECCENTRICITIES, 0),
+            **dict.fromkeys(columns.ECCENTRICITIES, 0),
             "Behaviour in analysis": "Standard",
         }
 
 
 def _coordinates(vector: Floats) -> Row:
-    return dict(zip(COORDINATES, vector.round(6).tolist(), strict=True))
+    return dict(zip(columns.COORDINATES, vector.round(6).tolist(), strict=True))
 
 
 def _freedoms(springs: Sequence[float]) -> Row:
     row: Row = {}
-    for freedom, column, stiffness in zip(FREEDOMS, STIFFNESSES, springs, strict=True):
+    for freedom, column, stiffness in zip(columns.FREEDOMS, columns.STIFFNESSES, springs, strict=True):
         row[freedom] = {HELD: "Rigid", 0.0: "Free"}.get(stiffness, "Flexible")
         row[column] = stiffness / 1e6 if 0 < stiffness < HELD else None
     return row
@@ -186,10 +178,9 @@ def _hinge(name: str, member: str, end: str, springs: Sequence[float]) -> tuple[
 
 def _in_world_axes(support: Support) -> Sequence[float] | None:
     """The same springs along the world's axes, if each of those mixes only axes of one stiffness."""
-    mixed = np.abs(support.axes.T) > sin_deg(_SQUARE_DEG)
-    springs = [
-        set(np.array(triple)[row].tolist()) for triple in (support.springs[:3], support.springs[3:]) for row in mixed
-    ]
+    mixed = np.abs(support.axes.T) > sin_deg(EXACT_DEG)
+    triples = np.reshape(support.springs, (2, 3))
+    springs = [set(triple[row].tolist()) for triple in triples for row in mixed]
     return [min(values) for values in springs] if all(len(values) == 1 for values in springs) else None
 
 

@@ -8,7 +8,6 @@ from exporters.saf.columns import Row, Rows
 from verification.sheets.units import MM, MPA
 
 _FORM_CODES = {"I": 1, "rhs": 2, "chs": 3, "channel": 5}
-_MATERIAL_TYPES = {"steel": "Steel", "concrete": "Concrete", "timber": "Timber", "other": "Other"}
 _EXPANSION_PER_K = {"steel": 12e-6, "concrete": 10e-6}
 
 
@@ -39,7 +38,7 @@ class Library:
 def _material(name: str, material: Material, factor: float) -> Row:
     return {
         "Name": name,
-        "Type": _MATERIAL_TYPES[material.kind],
+        "Type": material.kind.capitalize(),
         "Quality": material.name,
         "Unit mass [kg/m3]": round(material.unit_weight / GRAVITY),
         "E modulus [MPa]": material.E * factor / MPA,

@@ -62,10 +62,8 @@ def _contains(placed: Placed, points: Floats) -> list[bool]:
     local = (points - placed.matrix[:3, 3]) @ placed.matrix[:3, :3]
     along = local @ box.axes.T
     in_box = map(all, (along > box.low) & (along < box.high))
-    return [
-        bool(near and shapely.contains_xy(placed.body.cut(x), y, z))
-        for near, (x, y, z) in zip(in_box, local, strict=True)
-    ]
+    points_near = zip(in_box, local, strict=True)
+    return [bool(near and shapely.contains_xy(placed.body.cut(x), y, z)) for near, (x, y, z) in points_near]
 
 
 def anchors(scene: Scene) -> Revisions:

@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.frame.geometry import cos_deg, sin_deg
+from analysis.frame.geometry import PARALLEL_MAX_DEG, cos_deg, sin_deg
 from analysis.model.building import Panel, Segment
 from analysis.sections import rectangle
 from ifc_io.context.scene import Revisions, Scene
 from ifc_io.geometry.vectors import UP, axes_along
-from ifc_io.tolerances import ALIGNED_DEG
 
 _PAIR = re.compile(r"(\d+(?:\.\d+)?) ?(?:mm)? ?[x×*] ?(\d+(?:\.\d+)?)", re.IGNORECASE)
 _UNITS_M = (1e-3, 1e-2, 1.0)
@@ -52,6 +51,6 @@ def _full(segment: Segment, sizes: list[tuple[str, str]]) -> Segment | None:
 def _fills(panel: Panel, beam: Segment) -> bool:
     section = beam.section
     top = beam.start[2] + (section.h if beam.axes[2, 2] > abs(beam.axes[1, 2]) else section.b) / 2
-    cast_slab = panel.kind in ("slab", "roof") and panel.span is None and panel.axes[2, 2] > cos_deg(ALIGNED_DEG)
+    cast_slab = panel.kind in ("slab", "roof") and panel.span is None and panel.axes[2, 2] > cos_deg(PARALLEL_MAX_DEG)
     flush = abs(panel.origin[2] + panel.thickness / 2 - top) < _TOPPING_M
     return bool(cast_slab and flush)

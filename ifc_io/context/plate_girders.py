@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from analysis.frame.geometry import cos_deg, sin_deg
+from analysis.graphs import components
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel
 from ifc_io.context.scene import Revisions, Scene
@@ -77,17 +78,12 @@ def _span(panel: Panel, line: Floats, other_thickness: float) -> tuple[float, fl
 def plate_girders(scene: Scene) -> Revisions:
     every = ((index, strip_of(scene, index)) for index in range(len(scene.products)) if _is_long(scene, index))
     strips = {index: strip for index, strip in every if strip and strip.length > ELONGATED_RATIO * strip.width}
-    left = dict(strips)
-    while left:
-        group = [next(iter(left))]
-        del left[group[0]]
-        for index in group:
-            for other in scene.near(index, CONTACT_M):
-                if other in left and welded_along(strips[index], left[other]):
-                    group.append(other)
-                    del left[other]
-        if len(group) > 1:
-            yield from _girder(scene, sorted(group, key=lambda index: -round(strips[index].panel.outline.area, 6)))
+    touching = ((a, b) for a in strips for b in scene.near(a, CONTACT_M) if b > a and b in strips)
+    welds = np.array([(a, b) for a, b in touching if welded_along(strips[a], strips[b])], np.intp).reshape(-1, 2)
+    weldment = components(len(scene.products), *welds.T)
+    for label in np.unique(weldment[welds]):
+        group = np.flatnonzero(weldment == label).tolist()
+        yield from _girder(scene, sorted(group, key=lambda index: -round(strips[index].panel.outline.area, 6)))
 
 
 def _is_long(scene: Scene, index: int) -> bool:

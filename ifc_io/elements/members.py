@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.frame.geometry import sin_deg
+from analysis.frame.geometry import LEVEL_MAX_DEG, sin_deg
 from analysis.model.building import Member, Segment, Size
 from analysis.model.material import Material
 from ifc_io.elements import keywords
@@ -20,7 +20,7 @@ from ifc_io.measure.openings import deepest_notch, notches_of, openings_of
 from ifc_io.measure.segments import segments_of
 from ifc_io.measure.straight import sides, solidity
 from ifc_io.products import Product
-from ifc_io.tolerances import ELONGATED_RATIO, NEAR_AXIS_DEG, THIN_WALLED_SHARE
+from ifc_io.tolerances import ELONGATED_RATIO, THIN_WALLED_SHARE
 
 _DEEPEST_NOTCH_SHARE = 0.1
 """Of a steel section's area. A notch that takes more is left unverified, whatever the utilisation."""
@@ -87,7 +87,7 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
 def _is_cut_by_others(linear: Linear, placed: Placed) -> bool:
     """Revit takes from a concrete beam what it shares with slabs, pads and columns. The beam is its fullest section."""
     part = linear.parts[0]
-    if not part.stations or abs(part.axes[0] @ placed.up) > sin_deg(NEAR_AXIS_DEG):
+    if not part.stations or abs(part.axes[0] @ placed.up) > sin_deg(LEVEL_MAX_DEG):
         return False
     areas = np.array([section.area for _, section in part.stations])
     even = np.diff([x for x, _ in part.stations])[np.abs(np.diff(areas)) < _SAME_AREA_M2].sum()

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from analysis.frame.geometry import cos_deg, sin_deg
+from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg, sin_deg
 from analysis.materials import default_material, identify
 from analysis.model.arrays import Floats
 from analysis.model.building import Panel, PanelKind, Size
@@ -22,7 +22,7 @@ from ifc_io.measure.linear import as_linear
 from ifc_io.measure.planar import Planar, PlanePart, as_planar, volume_of
 from ifc_io.measure.straight import solidity
 from ifc_io.products import Product
-from ifc_io.tolerances import ELONGATED_RATIO, EXACT_DEG, NEAR_AXIS_DEG, PLATE_FILL_SHARE, SOLID_SHARE
+from ifc_io.tolerances import ELONGATED_RATIO, EXACT_DEG, PLATE_FILL_SHARE, SOLID_SHARE
 
 HOLLOW_CORE_SHARE = 0.55
 """The concrete in a hollow-core unit, over its gross volume: 3.8 kN/m² for a common unit 265 mm deep."""
@@ -87,7 +87,7 @@ def _is_sheet(placed: Placed, material: Material | None) -> bool:
 
 def _is_vertical(placed: Placed) -> bool:
     box = oriented_box(placed.body)
-    return bool(abs(box.axes[np.argmin(box.extents)] @ placed.up) < sin_deg(NEAR_AXIS_DEG))
+    return bool(abs(box.axes[np.argmin(box.extents)] @ placed.up) < sin_deg(LEVEL_MAX_DEG))
 
 
 def read_sheet(product: Product, placed: Placed, material: Material | None = None) -> Reading:
@@ -133,7 +133,7 @@ def _panel(element: int, kind: PanelKind, part: PlanePart, matrix: Floats, weigh
     second = perpendicular(normal, UP) if abs(normal[2]) < cos_deg(EXACT_DEG) else cross(normal, plane[1])
     axes = np.array([cross(second, normal), second, normal])
     outline = shapely.transform(part.outline, lambda points: (points - centre) @ plane @ axes[:2].T)
-    if kind in ("slab", "roof") and abs(normal[2]) < sin_deg(NEAR_AXIS_DEG):
+    if kind in ("slab", "roof") and abs(normal[2]) < sin_deg(LEVEL_MAX_DEG):
         kind = "wall"
     return Panel(element, kind, origin, axes, shapely.orient_polygons(outline), part.thickness, weight)
 
@@ -142,7 +142,7 @@ def _span(product: Product, placed: Placed, planar: Planar, material: Material |
     """Along the cores or ribs of a unit, or along a plank or a precast unit."""
     box = oriented_box(placed.body)
     direction: Floats = placed.matrix[:3, :3] @ box.axes[0]
-    if abs(box.axes[0] @ planar.parts[0].axes[0]) > sin_deg(NEAR_AXIS_DEG):
+    if abs(box.axes[0] @ planar.parts[0].axes[0]) > sin_deg(LEVEL_MAX_DEG):
         return None
     width = float(box.extents[1:].max())
     if planar.solid_thickness < _VOIDED_SHARE * planar.thickness and box.extents[0] > planar.thickness:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.frame.geometry import cos_deg, sin_deg
+from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg, sin_deg
 from analysis.materials import identify
 from analysis.model.material import Material
 from ifc_io.elements import keywords, panels
@@ -17,14 +17,7 @@ from ifc_io.measure.linear import Linear
 from ifc_io.measure.segments import segments_of
 from ifc_io.measure.straight import sides, solidity
 from ifc_io.products import Product
-from ifc_io.tolerances import (
-    ELONGATED_RATIO,
-    NEAR_AXIS_DEG,
-    PLATE_FILL_SHARE,
-    ROUND_OFF_M,
-    SOLID_SHARE,
-    THIN_WALLED_SHARE,
-)
+from ifc_io.tolerances import ELONGATED_RATIO, PLATE_FILL_SHARE, ROUND_OFF_M, SOLID_SHARE, THIN_WALLED_SHARE
 
 PLATE = "It is a plate of a connection, not a member of the frame."
 FITTING = "It is too small to be a member of the frame: a fitting or a part of a connection."
@@ -154,7 +147,7 @@ def _as_panel(product: Product, placed: Placed, linear: Linear, material: Materi
     outline = polygons_of(linear.longest.outline)[0]
     if len(linear.parts) > 1:
         return None
-    if normal < sin_deg(NEAR_AXIS_DEG):
+    if normal < sin_deg(LEVEL_MAX_DEG):
         height, length = (wide, long) if in_plane[0] > in_plane[1] else (long, wide)
         low = product.base_class != "IfcColumn" and height < _LOWEST_WALL_M
         is_beam = (low or solidity(outline) <= _PLAIN_WALL_SHARE) and length > _BEAM_SPAN_RATIO * height

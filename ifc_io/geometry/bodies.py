@@ -17,7 +17,7 @@ from ifc_io.geometry.placements import Placements, coordinates
 from ifc_io.geometry.profiles import Profiles
 from ifc_io.geometry.solids import Body, Solid
 from ifc_io.geometry.surfaces import kernel_mesh, surface_meshes
-from ifc_io.geometry.vectors import IDENTITY, UP, inverse, norm, transform, unit
+from ifc_io.geometry.vectors import IDENTITY, UP, inverse, matrix_of, norm, transform, unit
 from ifc_io.source import SourceFile
 from ifc_io.tolerances import ROUND_OFF_M
 
@@ -26,10 +26,8 @@ MAX_ITEMS = 100_000
 MAX_SIZE_M, MAX_DISTANCE_M = 1000.0, 1e8
 """A longer element, or one farther from the origin than any map's coordinates, is in the wrong unit or damaged."""
 _NOT_BODIES = ("axis", "box", "footprint", "profile", "annotation", "clearance", "cog", "lighting", "surveypoints")
-_NOT_SOLIDS = (
-    *("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTopologicalRepresentationItem"),
-    *("IfcBoundingBox", "IfcTextLiteral"),
-)
+_WITHOUT_VOLUME = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTopologicalRepresentationItem")
+_NOT_SOLIDS = (*_WITHOUT_VOLUME, "IfcBoundingBox", "IfcTextLiteral")
 _TOO_LONG = f"it is more than {MAX_SIZE_M:g} m long, so the file's length unit may be wrong"
 _ROUND_OFF_SHARE, _DIGITS = 1e-6, 7
 """Exporters write directions to about this accuracy, and equal shapes agree to this many decimals of a metre."""
@@ -85,11 +83,8 @@ class Bodies:
 
     def pieces(self, items: Sequence[tuple[Floats, Entity]]) -> list[Placed]:
         """One body for each item that is a solid."""
-        pieces = []
-        for matrix, item in items:
-            if piece := self._cached(item):
-                pieces.append(self._rigid(piece.body, matrix @ piece.matrix))
-        return pieces
+        read = ((matrix, self._cached(item)) for matrix, item in items)
+        return [self._rigid(piece.body, matrix @ piece.matrix) for matrix, piece in read if piece]
 
     def whole(self, pieces: Sequence[Placed]) -> Placed | None:
         """The pieces as one body."""
@@ -105,8 +100,7 @@ class Bodies:
             raise UnreadableError(f"it is more than {MAX_DISTANCE_M / 1000:.0f} km from the origin")
         if _is_rotation(turn.tobytes()):
             return Placed(body, matrix)
-        distortion, shift = IDENTITY.copy(), IDENTITY.copy()
-        distortion[:3, :3], shift[:3, 3] = turn, matrix[:3, 3]
+        distortion, shift = matrix_of(np.zeros(3), turn.T), matrix_of(matrix[:3, 3], IDENTITY[:3, :3])
         return Placed(self.share(body.moved(distortion)), shift)
 
     def share(self, body: Body) -> Body:
@@ -121,11 +115,11 @@ class Bodies:
         return self._items[key]
 
     def _item(self, item: Entity) -> Placed | None:
-        if item.is_a() == "IfcExtrudedAreaSolid":
-            return self._extrusion(item)
-        if any(map(item.is_a, _NOT_SOLIDS)):
-            return None
         try:
+            if item.is_a() == "IfcExtrudedAreaSolid":
+                return self._extrusion(item)
+            if any(map(item.is_a, _NOT_SOLIDS)):
+                return None
             solids, uncut = self._solids(item)
         except UnsupportedError:
             solids, uncut = [Solid(kernel_mesh(item))], None
@@ -135,10 +129,7 @@ class Bodies:
 
     def _extrusion(self, item: Entity) -> Placed:
         profile, position, direction, depth = attributes(item)
-        try:
-            outline = self.profiles.outline(profile)
-        except UnsupportedError:
-            return Placed(self.share(Body((Solid(kernel_mesh(item)),))), IDENTITY)
+        outline = self.profiles.outline(profile)
         extrusion = unit(coordinates(direction)) * depth * self.placements.scale
         key = (outline, *extrusion.round(_DIGITS).tolist())
         if key not in self._shared:
@@ -213,8 +204,7 @@ class Bodies:
         points = transform(inverse(matrix), offcut.vertices)
         if meshes.covers(boundary, points[:, :2]):
             return None
-        start = IDENTITY.copy()
-        start[2, 3] = points[:, 2].min() - 1
+        start = matrix_of((points[:, 2].min() - 1) * UP, IDENTITY[:3, :3])
         column = meshes.moved(meshes.prism(boundary, UP * (np.ptp(points[:, 2]) + 2)), matrix @ start)
         cutter = meshes.clipped(column, origin, -into)
         return () if cutter is None else (Solid(cutter),)

@@ -94,10 +94,8 @@ def _fill(shape: BaseGeometry) -> Floats:
 @lru_cache(maxsize=1024)
 def _prism_pattern(profile: BaseGeometry) -> tuple[Floats, Ints]:
     index: dict[tuple[float, ...], int] = {}
-    rings = [
-        [index.setdefault(point, len(index)) for point in ring.coords]
-        for ring in shapely.get_rings(polygons_of(shapely.orient_polygons(profile)))
-    ]
+    outlines = shapely.get_rings(polygons_of(shapely.orient_polygons(profile)))
+    rings = [[index.setdefault(point, len(index)) for point in ring.coords] for ring in outlines]
     cap = np.array([[index[tuple(point)] for point in corners] for corners in _fill(profile).tolist()])
     a, b = np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
     top = len(index)

@@ -164,12 +164,9 @@ class Profiles:
         raise UnsupportedError(f"an {kind} is not supported")
 
     def _dimensions(self, profile: Entity, values: list[Any]) -> tuple[float, ...]:
-        return tuple(
-            value * (self._curves.angle_unit if profile.attribute_name(index) in _SLOPES else self._placements.scale)
-            if value
-            else 0.0
-            for index, value in enumerate(values[_FIRST_DIMENSION:], _FIRST_DIMENSION)
-        )
+        angle, length = self._curves.angle_unit, self._placements.scale
+        stated = ((values[k] or 0.0, profile.attribute_name(k)) for k in range(_FIRST_DIMENSION, len(values)))
+        return tuple(value * (angle if name in _SLOPES else length) for value, name in stated)
 
     def _ring(self, curve: Entity) -> Floats:
         return self._curves.points(curve)[:, :2].round(9)

@@ -43,6 +43,11 @@ def axes_along(x: Floats, *z_wishes: Floats) -> Floats:
     return np.array([x, cross(z, x), z])
 
 
+def turned_about_x(axes: Floats, angle: float) -> Floats:
+    cos, sin = math.cos(angle), math.sin(angle)
+    return np.asarray([[1, 0, 0], [0, cos, sin], [0, -sin, cos]] @ axes)
+
+
 def matrix_of(origin: Floats, axes: Floats) -> Floats:
     """The 4 x 4 matrix from coordinates along `axes` (rows) to those in which the axes are given."""
     matrix = IDENTITY.copy()

@@ -16,7 +16,7 @@ from ifc_io.geometry.vectors import axes_along, norm, unit
 from ifc_io.measure.box import RANK_SHARE, box_along, commonest_normal, faces_of
 from ifc_io.measure.slices import SlicedBody
 from ifc_io.measure.straight import StraightPart, plain_slice, sides, solidity
-from ifc_io.tolerances import KINK_DEG, PARALLEL_DEG, ROUND_OFF_M, THIN_WALLED_SHARE
+from ifc_io.tolerances import FLUSH_DEG, KINK_DEG, ROUND_OFF_M, THIN_WALLED_SHARE
 
 _CUTS, _MOST_LEGS = 60, 100
 """The cuts along a curved body, and the legs of a polybeam, that are worth their time."""
@@ -176,7 +176,7 @@ def _joined(legs: list[StraightPart], vertices: Floats) -> tuple[StraightPart, .
     for before, after in pairwise(legs):
         a, b = before.point(before.end), after.point(after.start)
         corner = (a + b) / 2
-        if before.axes[0] @ after.axes[0] < cos_deg(PARALLEL_DEG):
+        if before.axes[0] @ after.axes[0] < cos_deg(FLUSH_DEG):
             steps = np.linalg.lstsq(np.column_stack([before.axes[0], -after.axes[0]]), b - a)[0]
             corner = a + steps[0] * before.axes[0]
         ends.append(float(corner @ before.axes[0]))

@@ -15,7 +15,7 @@ from ifc_io.geometry.solids import Body, fused
 from ifc_io.geometry.vectors import axes_along, matrix_of
 from ifc_io.measure.box import CACHED_BODIES, commonest_normal, faces_of, oriented_box
 from ifc_io.measure.slices import sliced_along_axis
-from ifc_io.tolerances import FLUSH_M, PARALLEL_DEG, PLUMB_DEG
+from ifc_io.tolerances import FLUSH_DEG, FLUSH_M, PLUMB_DEG
 
 _ONE_PLANE_SHARE = 0.7
 """A body is one panel if one plane holds this share of the faces on that side."""
@@ -114,7 +114,7 @@ def _whole(body: Body, axes: Floats) -> tuple[PlanePart, ...]:
     """The body as one plane, between the outermost of its large faces."""
     normals, areas = faces_of(body.mesh)
     levels = body.mesh.vertices @ axes[0]
-    parallel = cos_deg(PARALLEL_DEG)
+    parallel = cos_deg(FLUSH_DEG)
     low, high = (_face_level(body, levels, areas * (sign * normals @ axes[0] > parallel), sign) for sign in (-1, 1))
     if high - low < _THINNEST_M:
         low, high = float(levels.min()), float(levels.max())
@@ -157,7 +157,7 @@ def _planes(body: Body, areas: Floats) -> list[Bools]:
     while areas[left].sum() > _SMALLEST_PART_SHARE * areas.sum() and len(planes) < _MOST_PLANES:
         seed = int(np.argmax(areas * left))
         in_plane = np.abs((corners - corners[seed]) @ normals[seed]) < FLUSH_M
-        planes.append(left & in_plane & (normals @ normals[seed] > cos_deg(PARALLEL_DEG)))
+        planes.append(left & in_plane & (normals @ normals[seed] > cos_deg(FLUSH_DEG)))
         left = left & ~planes[-1]
     return sorted(planes, key=lambda plane: -round(float(areas[plane].sum()), 6))
 

@@ -16,7 +16,7 @@ from analysis.model.section import Section
 from analysis.sections import from_outline, i_section, recognise
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import fused
-from ifc_io.geometry.vectors import UP, Y, axes_along, transform
+from ifc_io.geometry.vectors import UP, Y, axes_along, transform, turned_about_x
 from ifc_io.measure.box import CACHED_BODIES
 from ifc_io.measure.straight import SAME_SIZE_SHARE, Station, StraightPart, sides
 from ifc_io.tolerances import PLUMB_DEG, STEP_M
@@ -56,8 +56,7 @@ def _local_segment(part: StraightPart, sign: int, up: tuple[float, ...], names: 
     own_depth = Y if abs(x[2]) > cos_deg(45) else UP
     axes = axes_along(x, own_depth if plumb else np.array(up))
     section, turn = _recognised(part.outline, _projection(part, axes), names)
-    cos, sin = math.cos(turn), math.sin(turn)
-    axes = np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]]) @ axes
+    axes = turned_about_x(axes, turn)
     if part.stations and section.shape == "other" and (base := _base_section(part)):
         return _local_segment(replace(part, outline=base, stations=()), sign, up, names)
     if part.stations:
@@ -97,10 +96,8 @@ def _varying(part: StraightPart, sign: int, axes: Floats, plain: Section) -> Seg
     stations = _spaced([(sign * x, outline) for x, outline in part.stations[::sign]])
     along = np.array([x for x, _ in stations])
     outlines = [_in_one_piece(affinity.affine_transform(outline, projection)) for _, outline in stations]
-    sections = [
-        plain if drawn is part.outline else _like(plain, outline)
-        for (_, drawn), outline in zip(stations, outlines, strict=True)
-    ]
+    pairs = zip(stations, outlines, strict=True)
+    sections = [plain if drawn is part.outline else _like(plain, outline) for (_, drawn), outline in pairs]
     levels = np.array([o.bounds[3] - s.outline.bounds[3] for o, s in zip(outlines, sections, strict=True)])
     centres = np.column_stack([along, [outline.centroid.x for outline in outlines], levels])
     is_plain = np.array([section is plain for section in sections])

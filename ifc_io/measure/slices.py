@@ -1,5 +1,6 @@
 """A body cut into slices across an axis, within each of which the section is constant or changes evenly."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -101,16 +102,19 @@ def sliced(body: Body, box: Box) -> SlicedBody:
     return SlicedBody(box, aligned, _without_slivers(slices))
 
 
+def runs_of(slices: list[Slice], continues: Callable[[Slice, Slice], bool]) -> list[list[Slice]]:
+    """The slices in order, parted wherever one does not continue the one before."""
+    starts = [k for k, piece in enumerate(slices) if not k or not continues(slices[k - 1], piece)]
+    return [slices[start:end] for start, end in pairwise([*starts, len(slices)])]
+
+
 def _without_slivers(slices: list[Slice]) -> tuple[Slice, ...]:
     if len(slices) == 1:
         return tuple(slices)
     bulk = max(slices, key=lambda piece: piece.area * piece.length)
     sliver = _SLIVER_SHARE * bulk.area * bulk.length
     solid = [piece for piece in slices if piece.area > _SLIVER_SHARE * bulk.area]
-    groups = [[solid[0]]]
-    for before, piece in pairwise(solid):
-        groups += [[]] if piece.start > before.end else []
-        groups[-1].append(piece)
+    groups = runs_of(solid, lambda before, piece: piece.start <= before.end)
     return tuple(piece for group in groups if sum(p.area * p.length for p in group) > sliver for piece in group)
 
 

@@ -14,7 +14,7 @@ from analysis.frame.geometry import sin_deg
 from analysis.model.arrays import Floats
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.measure.box import CACHED_BODIES
-from ifc_io.measure.slices import Slice, SlicedBody
+from ifc_io.measure.slices import Slice, SlicedBody, runs_of
 from ifc_io.tolerances import BOLT_HOLE_M, FLUSH_M, PLUMB_DEG
 
 Station = tuple[float, BaseGeometry]
@@ -68,8 +68,7 @@ class StraightPart:
 
     def point(self, x: float) -> Floats:
         """On the line of the plain section's centroid."""
-        local: Floats = np.array([x, *self._centroid])
-        return local @ self.axes
+        return np.asarray(np.array([x, *self._centroid]) @ self.axes)
 
     @cached_property
     def _centroid(self) -> list[float]:
@@ -156,14 +155,10 @@ def _representative(body: SlicedBody, plain: BaseGeometry) -> list[Slice]:
     zone, widest_zone, size = _end_zone(body, plain), _END_ZONE_SHARE * body.length, float(sides(plain).max())
     shortest = min(_SHORTEST_SLICE_RATIO * size, _SHORTEST_SLICE_SHARE * body.length)
     start, end = body.slices[0].start, body.slices[-1].end
-    gentle = [
-        piece
-        for piece in body.slices
-        if _taper_deg(piece) < _STEEPEST_TAPER_DEG
-        and all(type(section) is type(plain) for section in (piece.first, piece.middle, piece.last))
-    ]
+    whole = [p for p in body.slices if all(type(section) is type(plain) for section in (p.first, p.middle, p.last))]
+    gentle = [piece for piece in whole if _taper_deg(piece) < _STEEPEST_TAPER_DEG]
     typical: list[Slice] = []
-    for stretch in _stretches(gentle):
+    for stretch in runs_of(gentle, _continues):
         first, last = stretch[0], stretch[-1]
         reach = min(last.end - start, end - first.start)
         least = min(float((sides(section) / sides(plain)).min()) for section in (first.first, last.last))
@@ -179,18 +174,8 @@ def _taper_deg(piece: Slice) -> float:
     return math.degrees(math.atan2(np.abs(piece.change).max(), piece.length))
 
 
-def _stretches(slices: list[Slice]) -> list[list[Slice]]:
-    """Successive slices whose outer size stays the same, or goes on changing at the same rate."""
-    stretches: list[list[Slice]] = []
-    for piece in slices:
-        if stretches and _continues(stretches[-1][-1], piece):
-            stretches[-1].append(piece)
-        else:
-            stretches.append([piece])
-    return stretches
-
-
 def _continues(before: Slice, piece: Slice) -> bool:
+    """Whether the outer size stays the same, or goes on changing at the same rate."""
     rate = before.change / before.length
     expected = sides(before.last) + rate * (piece.start - before.end)
     allowed = _SAME_TAPER_SHARE * np.abs(rate).max() + sin_deg(PLUMB_DEG)
@@ -202,7 +187,7 @@ def _stations(typical: list[Slice], plain: BaseGeometry, start: float, end: floa
     """The sections between which the member varies evenly, or none if it is prismatic."""
     stations: list[Station] = []
     size = float(sides(plain).max())
-    for stretch in _stretches(typical):
+    for stretch in runs_of(typical, _continues):
         if _taper_deg(stretch[0]) > PLUMB_DEG:
             ends = ((stretch[0].start, stretch[0].first), (stretch[-1].end, stretch[-1].last))
             stations += [(x, plain if _alike(section, plain) else section) for x, section in ends]

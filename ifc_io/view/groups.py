@@ -83,9 +83,8 @@ class LoadGroups:
             loads = tuple(pair for pair in self._within(group, 1.0) if pair[0].is_a("IfcStructuralAction"))
             weight = 0.0 - (optional(group, "SelfWeightCoefficients") or (0, 0, 0))[2]
             found.append(CaseGroup(group, group.Name or f"case #{group.id()}", self._action(group), weight, loads))
-        if stray := tuple(
-            (each, 1.0) for each in self._source.all("IfcStructuralAction") if not self._parents[each.id()]
-        ):
+        stray = tuple((each, 1.0) for each in self._source.all("IfcStructuralAction") if not self._parents[each.id()])
+        if stray:
             found.append(CaseGroup(self._source.model, "other loads", None, 0.0, stray))
         return found
 

@@ -112,14 +112,11 @@ class CaseBuilder:
     def _on_bar(self, action: Entity, member: CurveMember, bar: int, factor: float) -> None:
         line, axes = self._targets.frame.bars[bar].line, member.axes if _is_local(action) else None
         height = self._source.pset(action).get(pset.HEIGHT, 0.0) * self._source.file.length_unit
-        stations = [
-            (float(np.clip((point - line.start) @ line.axes[0], 0, line.length)), load)
-            for point, load in self._stations(action, member)
-        ]
+        given = self._stations(action, member)
+        stations = [(float(np.clip((p - line.start) @ line.axes[0], 0, line.length)), load) for p, load in given]
         if stations[0][1].is_a("IfcStructuralLoadSingleForce"):
-            self._points += [
-                (bar, at, factor * self._value(load, "SingleForce", axes), height) for at, load in stations
-            ]
+            for at, load in stations:
+                self._points.append((bar, at, factor * self._value(load, "SingleForce", axes), height))
             return
         if optional(action, "PredefinedType") in ("SINUS", "PARABOLA"):
             raise UnreadableError("it varies as a curve")

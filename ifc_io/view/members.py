@@ -1,6 +1,5 @@
 """One IfcStructuralCurveMember as a bar."""
 
-import math
 from dataclasses import dataclass
 from typing import get_args
 
@@ -17,7 +16,7 @@ from analysis.sections import named
 from ifc_io.elements.materials import THICKEST_STEEL_M
 from ifc_io.entities import Entity, UnreadableError, optional
 from ifc_io.geometry.placements import coordinates
-from ifc_io.geometry.vectors import UP, X, axes_along, norm, unit
+from ifc_io.geometry.vectors import UP, X, axes_along, norm, turned_about_x, unit
 from ifc_io.measure.box import wall_thickness
 from ifc_io.tolerances import FLUSH_M
 from ifc_io.view import pset
@@ -76,7 +75,9 @@ class MemberReader:
         if directed:
             axes = axes_along(x, self.source.matrix(entity)[:3, :3] @ coordinates(orientation), UP, X)
         else:
-            axes = _turned(axes_along(x, UP, X), orientation[0] * self.source.file.angle_unit if orientation else 0.0)
+            axes = turned_about_x(
+                axes_along(x, UP, X), orientation[0] * self.source.file.angle_unit if orientation else 0.0
+            )
         stations = [station for part in parts or [entity] for station in self._stations(part, ends[0], axes)]
         stations.sort(key=lambda station: station[0])
         if not stations:
@@ -86,7 +87,7 @@ class MemberReader:
             stations, directed = [(0.0, 0.0, listed, 0.0)], directed and drawn is None
         kept = [now for i, now in enumerate(stations) if not i or _differ(stations[i - 1], now)]
         places, drift, sections, turns = zip(*kept, strict=True)
-        own_axes = axes_along(x, drawn.axes[2]) if drawn and not directed else _turned(axes, turns[0])
+        own_axes = axes_along(x, drawn.axes[2]) if drawn and not directed else turned_about_x(axes, turns[0])
         if len(set(sections)) == 1 and max(map(abs, drift)) < FLUSH_M:
             return axes, Segment(ends[0], ends[1], own_axes, ((0.0, sections[0]),))
         places = (0.0, *places[1:-1], norm(ends[1] - ends[0]))
@@ -142,8 +143,3 @@ class MemberReader:
 
 def _differ(a: tuple[float, float, Section, float], b: tuple[float, float, Section, float]) -> bool:
     return abs(a[0] - b[0]) + abs(a[1] - b[1]) > _EXACT_M or a[2] is not b[2]
-
-
-def _turned(axes: Floats, angle: float) -> Floats:
-    x, y, z = axes
-    return np.array([x, math.cos(angle) * y + math.sin(angle) * z, math.cos(angle) * z - math.sin(angle) * y])

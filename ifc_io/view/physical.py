@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.frame.geometry import cos_deg
+from analysis.frame.geometry import PARALLEL_MAX_DEG, cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Element, Member, Segment, Size
 from analysis.model.frame import Bar
 from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import select_line
 from ifc_io.entities import Entity
-from ifc_io.tolerances import ALIGNED_DEG, ROUND_OFF_M
+from ifc_io.tolerances import ROUND_OFF_M
 from ifc_io.view.source import ViewSource
 
 _REACH_M = 0.1
@@ -39,9 +39,7 @@ class PhysicalMembers:
                 if product.id() in index and item.is_a("IfcStructuralCurveMember"):
                     self._linked.setdefault(item.id(), index[product.id()])
         self._segments = [(member.element, segment) for member in building.members for segment in member.segments]
-        plans = [
-            shapely.LineString([segment.start[:2], segment.end[:2] + ROUND_OFF_M]) for _, segment in self._segments
-        ]
+        plans = [shapely.LineString([line.start[:2], line.end[:2] + ROUND_OFF_M]) for _, line in self._segments]
         self._tree = shapely.STRtree(plans)
         self._reach = _REACH_M + max((max(s.section.h, s.section.b) for _, s in self._segments), default=0.0)
 
@@ -75,7 +73,7 @@ def _related(source: ViewSource) -> Iterator[tuple[Entity, Entity]]:
 def _distance(segment: Segment, ends: Floats) -> float:
     """From the middle of an analytical member to a segment; infinite unless they are parallel."""
     run, offset = ends[1] - ends[0], ends.mean(axis=0) - segment.start
-    if abs(run @ segment.axes[0]) < cos_deg(ALIGNED_DEG) * np.linalg.norm(run):
+    if abs(run @ segment.axes[0]) < cos_deg(PARALLEL_MAX_DEG) * np.linalg.norm(run):
         return np.inf
     return float(np.linalg.norm(offset - np.clip(offset @ segment.axes[0], 0, segment.length) * segment.axes[0]))
 
@@ -93,15 +91,13 @@ def overlaid(building: Building, elements: Sequence[Element], bars: Sequence[Bar
     described = list(elements)
     for element, found in own.items():
         length = sum(bar.line.length for bar in found)
-        size = Size(
-            found[0].line.section.name, sum(_area(bar.line) * bar.line.length for bar in found) / length, length
-        )
+        area = sum(_area(bar.line) * bar.line.length for bar in found) / length
+        size = Size(found[0].line.section.name, area, length)
         for index in (element, *shared[element]):
             described[index] = replace(described[index], material=found[0].material, size=described[index].size or size)
     members = [replace(m, material=own[m.element][0].material) if m.element in own else m for m in building.members]
-    members += [
-        Member(i, found[0].material, tuple(bar.line for bar in found), tuple(shared[i])) for i, found in added.items()
-    ]
+    for element, found in added.items():
+        members.append(Member(element, found[0].material, tuple(bar.line for bar in found), tuple(shared[element])))
     graded = {element for element, found in own.items() if found[0].material.source != "assumed"}
     notes = (*_still_true(building.notes, set(added), graded), *_assumed_grades(added, elements))
     ignored = tuple(entry for entry in building.ignored if entry[0] not in own)
@@ -143,14 +139,10 @@ def disagreements(building: Building, bars: Sequence[Bar]) -> Iterator[Note]:
     for bar in bars:
         areas[bar.element] = max(areas[bar.element], bar.line.section.A)
     if absent := tuple(member.element for member in building.members if member.element not in areas):
-        yield Unverified(
-            'It is not in the file\'s analysis model. Set frame = "solids" under [analysis] to check it.', absent
-        )
-    ratios = {
-        m.element: max(s.section.A for s in m.segments) / areas[m.element]
-        for m in building.members
-        if m.element in areas
-    }
+        reason = 'It is not in the file\'s analysis model. Set frame = "solids" under [analysis] to check it.'
+        yield Unverified(reason, absent)
+    both = (member for member in building.members if member.element in areas)
+    ratios = {m.element: max(segment.section.A for segment in m.segments) / areas[m.element] for m in both}
     if differing := tuple(element for element, ratio in ratios.items() if abs(ratio - 1) > _OTHER_SECTION_SHARE):
         message = "These members are drawn with another section than the analysis model gives them, which is used."
         yield Finding("view-contradicts-geometry", "warning", message, differing)

@@ -11,8 +11,6 @@ from analysis.model.material import Material
 from analysis.model.section import Section
 from analysis.sections import named, recognise
 from ifc_io.entities import Entity, UnreadableError, optional
-from ifc_io.geometry.curves import Curves
-from ifc_io.geometry.profiles import Profiles
 from ifc_io.view.source import ViewSource, unit_size
 
 _PROPERTY_UNITS = {
@@ -36,7 +34,6 @@ class MaterialProfiles:
 
     def __init__(self, source: ViewSource) -> None:
         self._source = source
-        self._profiles = Profiles(source.placements, Curves(source.file, source.placements))
         self._usages = self._by_item("IfcRelAssociatesMaterial")
         self._old_profiles = self._by_item("IfcRelAssociatesProfileProperties")
         self._sections: dict[int, tuple[Section, float]] = {}
@@ -50,9 +47,8 @@ class MaterialProfiles:
 
     def _numbers(self, properties: Entity) -> dict[str, float]:
         units = self._source.units
-        numbers = {
-            name: value * units[unit] for name, unit in _PROPERTY_UNITS.items() if (value := optional(properties, name))
-        }
+        stated = ((name, optional(properties, name)) for name in _PROPERTY_UNITS)
+        numbers = {name: value * units[_PROPERTY_UNITS[name]] for name, value in stated if value}
         for each in optional(properties, "Properties") or ():
             if each.Name in _PROPERTY_UNITS and (value := optional(each, "NominalValue")):
                 size = unit_size(each.Unit) if each.Unit else units[_PROPERTY_UNITS[each.Name]]
@@ -88,7 +84,7 @@ class MaterialProfiles:
         name = profile.ProfileName or ""
         if profile.is_a() == "IfcProfileDef" and (listed := named(name)):
             return listed, 0.0
-        outline = self._profiles.outline(profile)
+        outline = self._source.bodies.profiles.outline(profile)
         if not isinstance(outline, Polygon) or outline.is_empty:
             raise UnreadableError("its profile is not one piece")
         return recognise(outline, [name] if name else [])

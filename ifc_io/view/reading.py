@@ -26,10 +26,7 @@ from ifc_io.view.profiles import MaterialProfiles
 from ifc_io.view.shells import Shell, Tributaries, read_shell, stated_diaphragm, with_composite_bars, with_shells
 from ifc_io.view.source import ViewSource
 
-USED = Assumption(
-    "The frame, its supports and its releases are those of the file's own analysis model.",
-    supports.FROM_SOLIDS,
-)
+USED = "The frame, its supports and its releases are those of the file's own analysis model."
 WITH_SHELLS = "It works together with shells of the analysis model, which are not analysed: its forces are estimates."
 
 
@@ -67,23 +64,22 @@ def _read(source: ViewSource, building: Building) -> View | None:
         return None
     joined = _joined(reader, members, len(building.elements))
     whole, shells = _framed(reader, joined)
-    notes: list[Note] = [USED, *unread, *whole.notes, *disagreements(building, joined.bars)]
-    supported = supports.bars_joined_to(whole, [support.node for support in whole.supports])
+    notes: list[Note] = [Assumption(USED, supports.FROM_SOLIDS), *unread, *whole.notes]
+    notes += disagreements(building, joined.bars)
+    supported = supports.supported_bars(FrameGraph(whole))
     complete = bool(reader.nodes.supports) and not unread and not shells
     notes += supports.unsupported_notes(whole, supported, complete=complete)
     frame = replace(whole, bars=tuple(bar for bar, kept in zip(whole.bars, supported, strict=True) if kept))
     number = np.cumsum(supported) - 1
-    loadable = {
-        member.entity.id(): (member, int(number[bar]) if supported[bar] else None)
-        for member, bar in zip(members, joined.bar_of, strict=True)
-    }
+    pieces = list(zip(members, joined.bar_of, strict=True))
+    loadable = {m.entity.id(): (m, int(number[bar]) if supported[bar] else None) for m, bar in pieces}
     in_frame = {a.node for bar in frame.bars for a in bar.attachments} | {each.node for each in frame.supports}
     tributaries = Tributaries(frame, shells) if shells and frame.bars else None
     by_id = {shell.step_id: shell for shell in shells} if tributaries else {}
     actions = read_actions(source, LoadTargets(frame, reader.nodes, frozenset(in_frame), loadable, by_id, tributaries))
     if not actions.cases and building.members and any(p.kind == "slab" and p.load_bearing for p in building.panels):
         return None
-    wholes = ((m.bar.element, joined.bars[bar].element) for m, bar in zip(members, joined.bar_of, strict=True))
+    wholes = ((m.bar.element, joined.bars[bar].element) for m, bar in pieces)
     building = overlaid(building, reader.physical.elements, joined.bars, {a: b for a, b in wholes if a != b})
     frame = replace(frame, joints=tuple(find_joints(frame)) if frame.bars else (), notes=(*notes, *actions.notes))
     return View(building, frame, actions.cases, actions.combinations)
@@ -107,9 +103,8 @@ def _curve_members(reader: MemberReader) -> tuple[list[CurveMember], list[Unveri
     notes = [Unverified(f"This analytical member cannot be read: {why}.", tuple(own)) for why, own in unread.items()]
     if notes:
         others = tuple(sorted({member.bar.element for member in members}))
-        notes.append(
-            Unverified("Some members of the analysis model cannot be read, so its forces are not known.", others)
-        )
+        reason = "Some members of the analysis model cannot be read, so its forces are not known."
+        notes.append(Unverified(reason, others))
     return members, notes
 
 

@@ -79,9 +79,8 @@ def read_shell(source: ViewSource, profiles: MaterialProfiles, nodes: Nodes, ent
     normals = [np.cross(ring - ring[0], np.roll(ring, -1, axis=0) - ring[0]).sum(axis=0) for _, ring in bounds]
     largest = int(np.argmax(np.linalg.norm(normals, axis=1)))
     axes = axes_along(unit(normals[largest]), UP, X)
-    outer = np.array(
-        [i == largest or len(faces) > 1 or bound.is_a("IfcFaceOuterBound") for i, (bound, _) in enumerate(bounds)]
-    )
+    is_outer = [len(faces) > 1 or bound.is_a("IfcFaceOuterBound") for bound, _ in bounds]
+    outer = is_outer | (np.arange(len(bounds)) == largest)
     corners = np.vstack([ring for (_, ring), kept in zip(bounds, outer, strict=True) if kept])
     flat = shapely.make_valid([shapely.Polygon((ring - corners[0]) @ axes[1:].T) for _, ring in bounds])
     outline = shapely.union_all(flat[outer]).difference(shapely.union_all(flat[~outer]))
@@ -137,10 +136,8 @@ def with_composite_bars(frame: Frame, shells: Sequence[Shell]) -> Frame:
     ends = np.array([(bar.line.start, bar.line.end) for bar in frame.bars])
     points = (np.array([[0.7, 0.3], [0.3, 0.7]]) @ ends).reshape(-1, 3)
     lying = np.any([shell.touches(points) for shell in shells], axis=0).reshape(-1, 2).all(axis=1)
-    bars = (
-        replace(bar, material=replace(bar.material, kind="other")) if composite else bar
-        for bar, composite in zip(frame.bars, lying, strict=True)
-    )
+    pairs = zip(frame.bars, lying, strict=True)
+    bars = (replace(bar, material=replace(bar.material, kind="other")) if lies else bar for bar, lies in pairs)
     return replace(frame, bars=tuple(bars))
 
 
@@ -173,9 +170,8 @@ class Tributaries:
         self.stretches: list[tuple[int, float, float]] = []
         middles = []
         for index, bar in enumerate(frame.bars):
-            cuts = np.linspace(
-                0, bar.line.length, int(np.clip(bar.line.length / (2 * _CELL_M), 1, _MOST_STRETCHES)) + 1
-            )
+            count = int(np.clip(bar.line.length / (2 * _CELL_M), 1, _MOST_STRETCHES))
+            cuts = np.linspace(0, bar.line.length, count + 1)
             self.stretches += [(index, a, b) for a, b in zip(cuts[:-1].tolist(), cuts[1:].tolist(), strict=True)]
             middles.append(bar.line.start + np.outer(cuts[:-1] + cuts[1:], bar.line.axes[0] / 2))
         points = np.vstack(middles)

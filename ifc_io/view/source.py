@@ -10,9 +10,8 @@ from ifcopenshell.util.unit import get_prefix_multiplier
 from analysis.model.arrays import Floats
 from analysis.model.frame import HELD, Springs
 from ifc_io.entities import Entity, UnreadableError, attributes, check_nesting, instances, optional
-from ifc_io.geometry.placements import Placements
 from ifc_io.geometry.vectors import transform
-from ifc_io.relations import Relations
+from ifc_io.products import Reader
 from ifc_io.source import SourceFile
 from ifc_io.view.pset import PSET
 
@@ -32,20 +31,17 @@ _DIMENSIONS = {
 """Powers of force and length, for the units that a file does not declare."""
 
 
-class ViewSource:
-    """`number` counts the input files, and `model` is the IfcStructuralAnalysisModel."""
+class ViewSource(Reader):
+    """`model` is the IfcStructuralAnalysisModel."""
 
     def __init__(self, file: SourceFile, number: int, model: Entity) -> None:
-        self.file, self.number, self.model = file, number, model
-        self.placements = Placements(file)
-        self.relations = Relations(file)
+        super().__init__(file, number)
+        self.model, self.placements = model, self.bodies.placements
         assigned = (project.UnitsInContext for project in instances(file.model, "IfcProject"))
         declared = {optional(unit, "UnitType"): unit for units in assigned if units for unit in units.Units}
         force = unit_size(declared["FORCEUNIT"]) if "FORCEUNIT" in declared else 1.0
-        self.units = {
-            name: unit_size(declared[name]) if name in declared else force**a * file.length_unit**b
-            for name, (a, b) in _DIMENSIONS.items()
-        }
+        self.units = {name: force**a * file.length_unit**b for name, (a, b) in _DIMENSIONS.items()}
+        self.units |= {name: unit_size(declared[name]) for name in _DIMENSIONS if name in declared}
         self._psets: dict[int, dict[str, Any]] = defaultdict(dict)
         for relation in instances(file.model, "IfcRelDefinesByProperties"):
             found = relation.RelatingPropertyDefinition

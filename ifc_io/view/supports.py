@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
+from analysis.frame.continuity import joined_groups
 from analysis.frame.graph import FrameGraph
-from analysis.graphs import components
-from analysis.model.arrays import Bools, Ints
+from analysis.model.arrays import Bools
 from analysis.model.building import Element
 from analysis.model.frame import HELD, PINNED, RIGID, Frame, NamedRule, Support
 from analysis.model.notes import Assumption, Finding, Note, Unverified
@@ -25,24 +25,17 @@ _FREE_BASE = NamedRule("free-base", "The analysis model has no supports, and thi
 _ON_SHELL = NamedRule("on-shell", "Only the bending of a shell, which is not analysed, restrains this node.")
 
 
-def parts_of(frame: Frame) -> Ints:
-    """A label for each node, shared by those that bars connect."""
-    pairs = [(bar.attachments[0].node, a.node) for bar in frame.bars for a in bar.attachments]
-    return components(len(frame.nodes), *np.array(pairs, np.intp).reshape(-1, 2).T)
-
-
-def bars_joined_to(frame: Frame, nodes: Collection[int]) -> Bools:
-    """Which bars have a path through bars to any of these nodes."""
-    labels = parts_of(frame)
-    return np.isin(labels[[bar.attachments[0].node for bar in frame.bars]], labels[list(nodes)])
+def supported_bars(graph: FrameGraph) -> Bools:
+    """Which bars have a path through bars to a support."""
+    labels = joined_groups(graph, np.ones(len(graph.frame.bars), bool))
+    return np.isin(labels, labels[[bar for node in graph.supported for bar in graph.bars_at(node)]])
 
 
 def with_assumed_bases(frame: Frame, elements: Sequence[Element]) -> Frame:
     """Support the columns that stand on nothing: pinned if the frame is stable so, and otherwise fixed."""
-    graph, bases = FrameGraph(frame), {}
-    for bar in frame.bars:
-        if bar.role == "column":
-            bases[bar.attachments[0 if bar.line.axes[0, 2] > 0 else -1].node] = bar
+    graph = FrameGraph(frame)
+    uprights = np.flatnonzero(graph.of_role("column")).tolist()
+    bases = {graph.node(k, int(graph.members.lower_end[k])): frame.bars[k] for k in uprights}
     lowest = min((frame.nodes[node, 2] for node in bases), default=0.0)
     on_ground = frame.nodes[:, 2] <= lowest + _GROUND_ZONE_M
     bases = {node: bar for node, bar in bases.items() if len(graph.at[node]) == 1 or on_ground[node]}
@@ -64,13 +57,11 @@ def link_unconnected(frame: Frame, nodes: Nodes) -> Frame:
 
     AxisVM leaves out its link elements, such as those from a truss to its purlins.
     """
-    supported = bars_joined_to(frame, [support.node for support in frame.supports])
+    graph = FrameGraph(frame)
+    supported = supported_bars(graph)
     if supported.all() or not supported.any():
         return frame
-    firm, floating = (
-        np.unique([a.node for i in np.flatnonzero(which) for a in frame.bars[i].attachments])
-        for which in (supported, ~supported)
-    )
+    firm, floating = (np.unique(graph.node_of[which[graph.bar_of]]) for which in (supported, ~supported))
     distance, nearest = map(np.asarray, KDTree(frame.nodes[firm]).query(frame.nodes[floating]))
     near = distance <= _LONGEST_LINK_M
     host = dict(zip(floating[near].tolist(), firm[nearest[near]].tolist(), strict=True))

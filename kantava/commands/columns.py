@@ -16,11 +16,8 @@ def run(arguments: Namespace) -> Exit:
     request = Request(arguments.models, arguments.project, arguments.annex, arguments.from_solids)
     inputs, study = pipeline.run(request, Stopwatch(terminal.show_progress))
     selected = inputs.select(arguments.select, "--select")
-    columns = [
-        (element, row)
-        for element, row in zip(study.listed, study.results.elements, strict=True)
-        if element in selected and any(check.id == "concrete.column" for check in row.checks)
-    ]
+    rows = (pair for pair in zip(study.listed, study.results.elements, strict=True) if pair[0] in selected)
+    columns = [(element, row) for element, row in rows if any(check.id == "concrete.column" for check in row.checks)]
     if not columns:
         raise InputError(f'--select: "{arguments.select}" matches no loaded concrete column. Select one by its name.')
     for element, row in columns:

@@ -1,13 +1,12 @@
 """The project file's keys for concrete members and pads."""
 
-from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from kantava.project.merging import merged
+from kantava.project.merging import MemberTables, merged
 from kantava.project.steel_tables import BucklingKeys
-from kantava.project.table import LOWER, UPPER, Selector, Table
+from kantava.project.table import LOWER, UPPER, Table
 from verification.en1992.settings import (
     Arrangement,
     Cement,
@@ -101,9 +100,7 @@ class ConcreteMemberKeys(BucklingKeys):
     brittle_partitions: bool | None = None
 
 
-def concrete_settings(
-    keys: ConcreteKeys, members: Sequence[tuple[frozenset[int], ConcreteMemberKeys]], select: Selector
-) -> ConcreteSettings:
+def concrete_settings(keys: ConcreteKeys, members: MemberTables[ConcreteMemberKeys]) -> ConcreteSettings:
     """Merge the tables of each element, the later winning, and convert the units."""
     table, pads = keys.concrete, keys.pads
     return ConcreteSettings(
@@ -145,6 +142,5 @@ def _group(table: LayerTable | None) -> RebarGroup | None:
     if table is None:
         return None
     arrangement = table.layout if isinstance(table, RebarsTable) else "two-faces"
-    return RebarGroup(
-        table.count, table.diameter_mm * MM, table.axis_distance_mm and table.axis_distance_mm * MM, arrangement
-    )
+    axis_distance = table.axis_distance_mm and table.axis_distance_mm * MM
+    return RebarGroup(table.count, table.diameter_mm * MM, axis_distance, arrangement)

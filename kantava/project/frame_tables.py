@@ -1,14 +1,13 @@
 """The project file's supports, joints and roles."""
 
 import math
-from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from analysis.derivation.settings import FrameSettings, Freedom, JointRule, SupportedEnd, SupportRule
 from analysis.model.frame import Role
-from kantava.project.merging import merged
+from kantava.project.merging import MemberTables, merged
 from kantava.project.table import LOWER, Selecting, Selector, Table
 
 Stiffness = Annotated[float, Field(ge=0, le=2e7)]
@@ -69,9 +68,7 @@ class FrameMemberKeys(Table):
     diaphragm: bool | None = None
 
 
-def frame_settings(
-    keys: FrameKeys, members: Sequence[tuple[frozenset[int], FrameMemberKeys]], select: Selector
-) -> FrameSettings:
+def frame_settings(keys: FrameKeys, members: MemberTables[FrameMemberKeys], select: Selector) -> FrameSettings:
     """Resolve the selections and convert the units."""
     tables = merged(FrameMemberKeys, members)
     return FrameSettings(

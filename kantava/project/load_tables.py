@@ -4,20 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from analysis.actions.settings import (
-    KILO,
-    Cladding,
-    EnvelopeKind,
-    Exposure,
-    Generated,
-    LoadSettings,
-    Roughness,
-    Site,
-    SurfaceKind,
-    SurfaceRule,
-    Terrain,
-    WindMethod,
-)
+from analysis.actions import settings
+from analysis.actions.settings import KILO, Cladding, LoadSettings, Site, SurfaceRule
 from analysis.load_paths.deck import Use
 from kantava.project.load_values import TEXT, AreaLoad, CategoryName, Corners, Direction, Fraction, from_kilo
 from kantava.project.own_load_tables import ImpactTable, OwnLoadTable, RemovalTable
@@ -33,8 +21,8 @@ class SiteTable(Table):
 
     snow_kN_m2: Annotated[float, Field(ge=0, le=30)] | None = None
     wind_m_s: Annotated[float, Field(ge=0, le=100)] | None = None
-    terrain: Annotated[Terrain, UPPER, TEXT] | None = None
-    exposure: Annotated[Exposure, LOWER] = Site.exposure
+    terrain: Annotated[settings.Terrain, UPPER, TEXT] | None = None
+    exposure: Annotated[settings.Exposure, LOWER] = Site.exposure
     thermal_coefficient: Annotated[float, Field(gt=0, le=1.5)] = Site.thermal_coefficient
     orography_factor: Annotated[float, Field(ge=1, le=2)] = Site.orography_factor
     return_period_years: Annotated[float, Field(ge=2, le=10_000)] = Site.return_period
@@ -58,7 +46,7 @@ class SiteTable(Table):
 class LoadsTable(Table):
     """Which loads to generate, and their values for the whole building."""
 
-    generate: tuple[Annotated[Generated, LOWER], ...] | None = None
+    generate: tuple[Annotated[settings.Generated, LOWER], ...] | None = None
     from_file: bool = True
     combinations: Annotated[Literal["auto", "all", "thinned"], LOWER] = "auto"
     roof_kN_m2: AreaLoad | None = None
@@ -67,12 +55,12 @@ class LoadsTable(Table):
     category: CategoryName | None = None
     imposed_kN_m2: AreaLoad | None = None
     snow_guards: bool | None = None
-    envelope: Annotated[EnvelopeKind, LOWER] | None = None
-    wind_method: Annotated[WindMethod, LOWER] = Cladding.method
+    envelope: Annotated[settings.EnvelopeKind, LOWER] | None = None
+    wind_method: Annotated[settings.WindMethod, LOWER] = Cladding.method
     blockage: Fraction | None = None
     fascia_m: Upstand | None = None
     parapet_m: Upstand | None = None
-    roughness: Annotated[Roughness, LOWER] = Cladding.roughness
+    roughness: Annotated[settings.Roughness, LOWER] = Cladding.roughness
     structural_factor: Annotated[float, Field(ge=0.5, le=3)] | None = None
     loaded_area_m2: Annotated[float, Field(gt=0, le=10_000)] = Cladding.loaded_area
     lean_mm: tuple[Offset, Offset] = (0.0, 0.0)
@@ -97,7 +85,7 @@ class SurfaceTable(Table):
     storey: Annotated[str, TEXT] | None = None
     level_m: Elevation | None = None
     corners_m: Corners | None = None
-    kind: Annotated[SurfaceKind, LOWER] | None = None
+    kind: Annotated[settings.SurfaceKind, LOWER] | None = None
     remove: bool = False
     span: Direction | None = None
     finishes_kN_m2: AreaLoad | None = None

@@ -1,6 +1,6 @@
 """Kinds of value that the tables of loads share."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -15,11 +15,7 @@ def _not_zero(direction: tuple[float, float]) -> tuple[float, float]:
     return direction
 
 
-def _as_text(value: Any) -> Any:
-    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
-
-
-TEXT = BeforeValidator(_as_text)
+TEXT = BeforeValidator(lambda value: str(value) if type(value) is int else value)
 """Lets a name that is a whole number stand without quotes."""
 
 AreaLoad = Annotated[float, Field(ge=0, le=100)]

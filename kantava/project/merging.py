@@ -6,9 +6,11 @@ from typing import Any, TypeVar
 from kantava.project.table import Table
 
 Keys = TypeVar("Keys", bound=Table)
+MemberTables = Sequence[tuple[frozenset[int], Keys]]
+"""Each table, after the elements that it selects."""
 
 
-def merged(kind: type[Keys], tables: Sequence[tuple[frozenset[int], Keys]]) -> dict[int, Keys]:
+def merged(kind: type[Keys], tables: MemberTables[Keys]) -> dict[int, Keys]:
     """The keys of `kind` for each element that any table gives one to. The later table wins."""
     given: dict[int, dict[str, Any]] = {}
     for elements, table in tables:

@@ -37,7 +37,7 @@ class Settings:
 
 def resolve(project: Project, annex: Annex, select: Selector) -> Settings:
     members = [(select(table.select, f"[[member]] {n}"), table) for n, table in enumerate(project.member, 1)]
-    steel = steel_settings(project, members, select)
+    steel = steel_settings(project, members)
     restrained = frozenset(element for element, member in steel.members.items() if member.restraints or member.length_z)
     return Settings(
         project,
@@ -47,6 +47,6 @@ def resolve(project: Project, annex: Annex, select: Selector) -> Settings:
         load_settings(project, select),
         SolverSettings(order=project.analysis.order, shear_strain=project.analysis.shear_strain),
         steel,
-        concrete_settings(project, members, select),
+        concrete_settings(project, members),
         joint_settings(project, select),
     )

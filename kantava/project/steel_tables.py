@@ -1,12 +1,11 @@
 """The project file's keys for steel members."""
 
-from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from kantava.project.merging import merged
-from kantava.project.table import LOWER, UPPER, Selector, Table
+from kantava.project.merging import MemberTables, merged
+from kantava.project.table import LOWER, UPPER, Table
 from verification.en1993.annex import Method
 from verification.en1993.settings import GivenRestraint, RestrainedPart, SteelMemberSettings, SteelSettings, Stiffener
 from verification.serviceability.limits import Criterion, Ratio, ServiceSettings
@@ -88,9 +87,7 @@ class SteelMemberKeys(BucklingKeys):
     precamber_mm: float | None = Field(None, ge=0, le=1000)
 
 
-def steel_settings(
-    keys: SteelKeys, members: Sequence[tuple[frozenset[int], SteelMemberKeys]], select: Selector
-) -> SteelSettings:
+def steel_settings(keys: SteelKeys, members: MemberTables[SteelMemberKeys]) -> SteelSettings:
     """Merge the tables of each element, the later winning, and convert the units."""
     tables = merged(SteelMemberKeys, members)
     limits = keys.serviceability.model_dump(exclude_none=True, exclude={"criterion"})
@@ -110,17 +107,14 @@ def steel_settings(
 
 
 def _member(table: SteelMemberKeys) -> SteelMemberSettings:
+    stiffeners = ((each, at) for each in table.stiffeners or () for at in each.at_m)
     return SteelMemberSettings(
         length_factor=table.buckling_length_factor,
         length_y=table.buckling_length_y_m,
         length_z=table.buckling_length_z_m,
         restraints=tuple(GivenRestraint(r.holds, tuple(r.at_m), r.spacing_m) for r in table.restraints or ()),
         found_restraints=table.found_restraints is not False,
-        stiffeners=tuple(
-            Stiffener(at, s.width_mm * MM, s.thickness_mm * MM, s.sides)
-            for s in table.stiffeners or ()
-            for at in s.at_m
-        ),
+        stiffeners=tuple(Stiffener(at, s.width_mm * MM, s.thickness_mm * MM, s.sides) for s, at in stiffeners),
         rigid_end_post=None if table.end_post is None else table.end_post == "rigid",
         bearing_length=table.bearing_length_mm and table.bearing_length_mm * MM,
         weld_throat=table.weld_throat_mm and table.weld_throat_mm * MM,

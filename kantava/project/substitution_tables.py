@@ -1,6 +1,5 @@
 """The keys of [[member]] that replace what the model says."""
 
-from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import field_validator
@@ -9,6 +8,7 @@ from analysis.materials import material_named
 from analysis.model.section import Fabrication
 from analysis.sections import named
 from analysis.substitution import Substitutions
+from kantava.project.merging import MemberTables
 from kantava.project.table import LOWER, Table
 
 
@@ -32,7 +32,7 @@ class SubstitutionKeys(Table):
         return name
 
 
-def substitutions(members: Sequence[tuple[frozenset[int], SubstitutionKeys]]) -> Substitutions:
+def substitutions(members: MemberTables[SubstitutionKeys]) -> Substitutions:
     each = [(element, keys) for elements, keys in members for element in sorted(elements)]
     return Substitutions(
         {e: material for e, keys in each if keys.material and (material := material_named(keys.material))},

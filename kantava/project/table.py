@@ -31,14 +31,6 @@ class Selector(Protocol):
     def __call__(self, query: str, place: str) -> frozenset[int]: ...
 
 
-def _lower(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
-
-
-def _upper(value: Any) -> Any:
-    return value.strip().upper() if isinstance(value, str) else value
-
-
-LOWER = BeforeValidator(_lower)
+LOWER = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 """Annotate a keyword with this or `UPPER`, and users may write it in any case."""
-UPPER = BeforeValidator(_upper)
+UPPER = BeforeValidator(lambda value: value.strip().upper() if isinstance(value, str) else value)

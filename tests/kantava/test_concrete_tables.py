@@ -6,19 +6,19 @@ from verification.en1992.settings import ConcreteMemberSettings, ConcreteSetting
 
 
 def test_no_keys_give_the_screening_settings():
-    assert concrete_settings(ConcreteKeys(), [], None) == ConcreteSettings()
+    assert concrete_settings(ConcreteKeys(), []) == ConcreteSettings()
 
 
 def test_keywords_may_be_in_any_case_and_units_become_si():
     keys = ConcreteKeys(concrete={"method": "RakMK-B4", "first_order_moment": "M02"}, pads={"allowable_kN_m2": 180})
-    settings = concrete_settings(keys, [], None)
+    settings = concrete_settings(keys, [])
     assert (settings.method, settings.larger_end_moment, settings.pads.allowable_pressure) == ("rakmk-b4", True, 180e3)
 
 
 def test_tables_add_up_and_the_later_wins():
     first = ConcreteMemberKeys(creep_ratio=2, bars={"count": 4, "diameter_mm": 20})
     members = [(frozenset({0, 1}), first), (frozenset({1}), ConcreteMemberKeys(creep_ratio=0))]
-    settings = concrete_settings(ConcreteKeys(), members, None)
+    settings = concrete_settings(ConcreteKeys(), members)
     assert settings.of(1) == ConcreteMemberSettings(creep_ratio=0, rebars=RebarGroup(4, 0.02))
     assert (settings.of(0).creep_ratio, settings.of(2)) == (2, ConcreteMemberSettings())
 

@@ -2,10 +2,11 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
+from dataclasses import replace
 
 from analysis.model.building import Building
-from analysis.model.notes import Assumption
+from analysis.model.notes import Assumption, Finding, Note
 
 NAMES = 4
 """A selection lists at most this many names, so that it can be read."""
@@ -20,12 +21,16 @@ def select_line(terms: Iterable[str], separator: str = ", ") -> str:
 def selection(building: Building, elements: Iterable[int]) -> str:
     """A line that selects these elements: by class or by name if that gives just them, else by GlobalId."""
     chosen = [building.elements[element] for element in elements]
-    classes = sorted({element.ifc_class for element in chosen})
+    classes = tuple(sorted({element.ifc_class for element in chosen}))
     names = sorted({(element.ifc_class, element.name) for element in chosen})
     plain = len(names) <= NAMES and all(PLAIN_NAME.fullmatch(name) for _, name in names)
-    if len(chosen) == sum(element.ifc_class in classes for element in building.elements):
+    # A class also selects its subclasses, which are named after it, as IfcBeamStandardCase is.
+    matched = [element for element in building.elements if element.ifc_class.startswith(classes)]
+    if len(matched) == len(chosen):
         return select_line(classes)
-    if plain and len(chosen) == sum((element.ifc_class, element.name) in names for element in building.elements):
+    if plain and len(chosen) == sum(
+        e.name == name and e.ifc_class.startswith(kind) for e in matched for kind, name in names
+    ):
         query = " + ".join(f'{ifc_class}, Name="{name}"' for ifc_class, name in names)
         return f"select = '{query}'"
     return select_line(element.global_id for element in chosen)
@@ -35,3 +40,21 @@ def assumption(building: Building, message: str, table: str, elements: Iterable[
     """A guess about these elements, which `lines` in a `table` that selects them would override."""
     elements = tuple(sorted(set(elements)))
     return Assumption(message, f"[[{table}]]\n{selection(building, elements)}\n{lines}", elements)
+
+
+def is_about_grade(note: Note) -> bool:
+    offers_grade = isinstance(note, Assumption) and "material =" in note.override
+    return offers_grade or (isinstance(note, Finding) and note.kind == "missing-grade")
+
+
+def settled(building: Building, about: Callable[[Note], bool], elements: Container[int]) -> Building:
+    """Without what its notes on a subject say of these elements. Their lines then select only the others."""
+    notes = []
+    for note in building.notes:
+        left = tuple(element for element in note.elements if element not in elements or not about(note))
+        if isinstance(note, Assumption) and 0 < len(left) < len(note.elements):
+            table, _, *lines = note.override.splitlines()
+            note = replace(note, override="\n".join([table, selection(building, left), *lines]))
+        if left or not note.elements:
+            notes.append(replace(note, elements=left))
+    return replace(building, notes=tuple(notes))

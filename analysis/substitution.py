@@ -8,9 +8,9 @@ import numpy as np
 from analysis.model.building import Building, Member, Panel, Segment, Size
 from analysis.model.frame import Frame
 from analysis.model.material import Material
-from analysis.model.notes import Assumption, Note
+from analysis.model.notes import Assumption
 from analysis.model.section import Fabrication, Section
-from analysis.offered_lines import assumption
+from analysis.offered_lines import assumption, is_about_grade, settled
 from analysis.sections import chs, rhs
 from analysis.sections.names import stated_fabrication
 
@@ -24,18 +24,6 @@ class Substitutions:
     fabrication: Mapping[int, Fabrication] = field(default_factory=dict)
 
 
-def _without_given_grades(notes: tuple[Note, ...], materials: Mapping[int, Material]) -> tuple[Note, ...]:
-    """The notes, without what they say of grades that the project file has since given."""
-    kept: list[Note] = []
-    for note in notes:
-        if "material =" in getattr(note, "override", "") or getattr(note, "kind", "") == "missing-grade":
-            if left := tuple(element for element in note.elements if element not in materials):
-                kept.append(replace(note, elements=left))
-        else:
-            kept.append(note)
-    return tuple(kept)
-
-
 def with_materials(building: Building, materials: Mapping[int, Material]) -> Building:
     if not materials:
         return building
@@ -46,18 +34,17 @@ def with_materials(building: Building, materials: Mapping[int, Material]) -> Bui
         return replace(panel, weight=panel.weight * ratio)
 
     return replace(
-        building,
+        settled(building, is_about_grade, materials),
         elements=tuple(replace(e, material=materials.get(i, e.material)) for i, e in enumerate(building.elements)),
         members=tuple(replace(m, material=materials.get(m.element, m.material)) for m in building.members),
         panels=tuple(map(reweighed, building.panels)),
-        notes=_without_given_grades(building.notes, materials),
     )
 
 
 def with_bar_materials(frame: Frame, materials: Mapping[int, Material]) -> Frame:
     """For a frame that the file gave, and that so was not derived from the changed building."""
     bars = tuple(replace(bar, material=materials.get(bar.element, bar.material)) for bar in frame.bars)
-    return replace(frame, bars=bars, notes=_without_given_grades(frame.notes, materials))
+    return replace(frame, bars=bars)
 
 
 def _fabricated(section: Section, fabrication: Fabrication | None) -> Section:

@@ -23,7 +23,7 @@ def read_building(files: Sequence[SourceFile]) -> Building:
     pairs = list(zip(products, readings, strict=True))
     assemblies: dict[tuple[int, int], int] = {}
     elements = tuple(_element(product, reading, assemblies) for product, reading in pairs)
-    return Building(
+    building = Building(
         files=tuple(file.path.name for file in files),
         elements=elements,
         members=tuple(reading.member for reading in readings if reading.member),
@@ -34,8 +34,8 @@ def read_building(files: Sequence[SourceFile]) -> Building:
         rebars=tuple(bar for reading in readings for bar in reading.rebars),
         ignored=tuple((p.index, r.ignored) for p, r in pairs if r.ignored and p.base_class in MEMBER_CLASSES),
         storeys=_storeys(readers),
-        notes=(*review_files(files, elements), *review(products, readings)),
     )
+    return replace(building, notes=(*review_files(files, elements), *review(building, pairs)))
 
 
 def _element(product: Product, reading: Reading, assemblies: dict[tuple[int, int], int]) -> Element:

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg
-from analysis.model.building import Element
+from analysis.model.building import Building, Element
 from analysis.model.notes import Assumption, Finding, Note, Unverified
-from analysis.offered_lines import select_line
+from analysis.offered_lines import select_line, selection
 from ifc_io.elements.dispatch import LOAD_BEARING_CLASSES
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import Reading, Remark
@@ -48,10 +48,9 @@ _GRADE_EXAMPLES = {"steel": "S355", "concrete": "C30/37", "timber": "GL30c"}
 _Pairs = list[tuple[Product, Reading]]
 
 
-def review(products: Sequence[Product], readings: Sequence[Reading]) -> tuple[Note, ...]:
-    pairs = list(zip(products, readings, strict=True))
-    reviews = (_unverified, _remarks, _unweighed, _names, _grades, _global_ids)
-    return tuple(note for each in reviews for note in each(pairs))
+def review(building: Building, pairs: _Pairs) -> tuple[Note, ...]:
+    of_bodies = (*_unverified(pairs), *_remarks(pairs), *_unweighed(building, pairs))
+    return (*of_bodies, *_names(pairs), *_grades(building, pairs), *_global_ids(pairs))
 
 
 def review_files(files: Sequence[SourceFile], elements: Sequence[Element]) -> Iterator[Note]:
@@ -109,7 +108,7 @@ def _remarked(pairs: _Pairs, remark: Remark) -> list[Product]:
     return [product for product, reading in pairs if remark in reading.remarks]
 
 
-def _unweighed(pairs: _Pairs) -> Iterator[Note]:
+def _unweighed(building: Building, pairs: _Pairs) -> Iterator[Note]:
     """The override loads the beam nearest to each of them, as a start. With no member, there is nothing to load."""
     unweighed = _remarked(pairs, "unweighed")
     members = [(product, segment) for product, r in pairs if r.member for segment in r.member.segments]
@@ -117,7 +116,7 @@ def _unweighed(pairs: _Pairs) -> Iterator[Note]:
     if unweighed and beams:
         centres = [product.mesh.vertices.mean(axis=0) if product.mesh else np.zeros(3) for product in unweighed]
         _, nearest = KDTree([(segment.start + segment.end) / 2 for _, segment in beams]).query(np.array(centres))
-        select = _select([beams[index][0] for index in np.unique(nearest)], pairs)
+        select = selection(building, sorted({beams[index][0].index for index in np.ravel(nearest)}))
         message = "The weight of these stairs, ramps and concrete proxies is not applied. Load what carries them."
         override = f'[[load]]\naction = "permanent"\n{select}  # the nearest members\nline_kN_m = [0, 0, -10]'
         yield Assumption(message, override, _indices(unweighed))
@@ -134,7 +133,7 @@ def _names(pairs: _Pairs) -> Iterator[Note]:
         yield Finding("name-contradicts-geometry", "warning", message, _indices(products))
 
 
-def _grades(pairs: _Pairs) -> Iterator[Note]:
+def _grades(building: Building, pairs: _Pairs) -> Iterator[Note]:
     groups = defaultdict(list)
     for product, reading in pairs:
         if reading.member and (material := reading.member.material).source == "assumed":
@@ -143,25 +142,22 @@ def _grades(pairs: _Pairs) -> Iterator[Note]:
         stated = sorted({name for product in products for name in product.materials.names[:1]})
         said = ", ".join(f'"{name}"' for name in stated[:3]) + (" and others" if len(stated) > 3 else "")
         cause = f"The material {said} names no grade" if stated else "These members have no material"
-        override = f'[[member]]\n{_select(products, pairs)}\nmaterial = "{_GRADE_EXAMPLES.get(kind, grade)}"'
+        select = _by_material(products, pairs) or selection(building, _indices(products))
+        override = f'[[member]]\n{select}\nmaterial = "{_GRADE_EXAMPLES.get(kind, grade)}"'
         yield Assumption(f"{cause}, so {grade} is assumed.", override, _indices(products))
         if kind != "timber":
             cure = "Give the grade in the model or in the project file."
             yield Finding("missing-grade", "warning", f"{cause}. {cure}", _indices(products))
 
 
-def _select(products: list[Product], pairs: _Pairs) -> str:
-    """The line that selects these members and no others: by class or material if that is enough, else by GlobalId."""
-    chosen = set(_indices(products))
-    others = [product for product, reading in pairs if reading.member and product.index not in chosen]
-    classes = sorted({product.base_class for product in products})
-    if not any(other.base_class in classes for other in others):
-        return select_line(classes)
-    names = sorted({product.materials.plain_name for product in products})
+def _by_material(products: list[Product], pairs: _Pairs) -> str | None:
+    """The line that selects these members by their materials, if no other member has one of those."""
+    chosen, names = set(_indices(products)), sorted({product.materials.plain_name for product in products})
     simple = len(names) <= _MOST_LISTED and all(re.fullmatch(r"[^\"\\\x00-\x1f]+", name) for name in names)
-    if simple and not any(other.materials.plain_name in names for other in others):
-        return select_line((f'{", ".join(classes)}, material="{name}"' for name in names), " + ")
-    return select_line(product.global_id for product in products)
+    if not simple or any(r.member and p.index not in chosen and p.materials.plain_name in names for p, r in pairs):
+        return None
+    classes = ", ".join(sorted({product.base_class for product in products}))
+    return select_line((f'{classes}, material="{name}"' for name in names), " + ")
 
 
 def _global_ids(pairs: _Pairs) -> Iterator[Note]:

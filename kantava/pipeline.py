@@ -44,13 +44,13 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
     with watch.stage("load"):
         actions = _actions(inputs, building, frame)
     with watch.stage("solve"):
-        solved = Solved(building, frame, actions, solve(frame, actions, settings.solver))
+        solved = Solved(building, frame, actions, solve(frame, actions, settings.solver, building))
     with watch.stage("verify"):
         verified = _verify_members(solved, settings) + verify_joints(solved, connections, settings.joints, annex.joints)
 
     def again(other: Frame, loads: Actions) -> tuple[Solved, Verified]:
         with watch.stage("other joints"):
-            resolved = Solved(building, other, loads, solve(other, loads, settings.solver))
+            resolved = Solved(building, other, loads, solve(other, loads, settings.solver, building))
             return resolved, _verify_members(resolved, settings)
 
     doubts = joint_sensitivity(solved, verified, again, settings.project.analysis.try_other_joints)

@@ -1,6 +1,6 @@
 """Finishes and imposed loads, EN 1991-1-1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +19,7 @@ from analysis.model.arrays import Bools, Floats
 from analysis.model.frame import ABOUT_Y
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note
+from analysis.offered_lines import assumption
 
 SAME_GRID_LINE_M = 1.5
 """Columns closer than this stand on one grid line, with no span to load between them. Judgement."""
@@ -27,6 +28,7 @@ ALONG_AXIS_DEG = 45.6
 VEHICLES = ("F", "G")
 
 Imposed = tuple[Deck, float]
+ByAction = dict[str, list[Imposed]]
 
 
 def finishes(envelope: Envelope, annex: ActionsAnnex) -> tuple[list[LoadCase], list[Note]]:
@@ -64,30 +66,44 @@ def imposed(envelope: Envelope, annex: ActionsAnnex, least_snow: float) -> tuple
     floor = overridden(Use(category=annex.screening.category), envelope.settings.floor)
     uses = [(deck, overridden(floor, deck.use)) for deck in envelope.floors]
     uses += [(deck, overridden(Use(category="H"), deck.use)) for deck in envelope.roofs]
-    loaded: dict[str, list[Imposed]] = {}
+    loaded: ByAction = {}
     for deck, use in uses:
         category: Category = use.category or annex.screening.category
         pressure = annex.imposed_kN_m2[category] * KILO if use.imposed is None else use.imposed
         if category != "H" or pressure > least_snow or deck not in envelope.roofs:
             loaded.setdefault(category[0], []).append((deck, pressure))
     cases = [case for action in sorted(loaded) for case in _arrangements(action, loaded[action], envelope)]
-    return cases, list(_imposed_notes(envelope, annex, floor, set(loaded)))
+    return cases, list(_imposed_notes(envelope, annex, floor, loaded))
 
 
-def _imposed_notes(envelope: Envelope, annex: ActionsAnnex, floor: Use, actions: set[str]) -> Iterator[Note]:
+def _imposed_notes(envelope: Envelope, annex: ActionsAnnex, floor: Use, loaded: ByAction) -> Iterator[Note]:
     if not envelope.settings.floor.category and not all(deck.use.category for deck in envelope.floors):
         default = annex.screening.category
         pressure = annex.imposed_kN_m2[default] if floor.imposed is None else floor.imposed / KILO
         message = f"The imposed load on floors is assumed to be of category {default}: qk = {pressure:g} kN/m²."
         yield Assumption(message, f'[loads]\ncategory = "{default}"')
-    if actions & set(VEHICLES):
+    if loaded.keys() & VEHICLES:
         message = "The axle loads Qk of vehicles are not generated, and may govern. Give them with [[load]]."
         yield Finding("axle-loads", "warning", message)
-    elif actions - {"H"}:
-        yield Assumption(
-            "The concentrated load Qk, which can govern a short joist, and movable partitions are not applied.",
-            '[[load]]\ncase = "Qk"\naction = "B"\nselect = "IfcBeam"\nforce_kN = [0, 0, -2]\nat = 0.5',
-        )
+    elif actions := sorted(loaded.keys() - {"H"}):
+        yield _loads_left_out(envelope, actions[0], [deck for action in actions for deck, _ in loaded[action]])
+
+
+def _loads_left_out(envelope: Envelope, action: str, decks: Sequence[Deck]) -> Assumption:
+    """Offers Qk on the floors' beams, apart from qk as in 6.3.1.2(3); with no beams, partitions, 6.3.1.2(8)."""
+    message = "The concentrated load Qk, which can govern a short joist, and movable partitions are not applied."
+    if beams := envelope.bars.elements(np.flatnonzero(_beams_under(decks, envelope))):
+        lines = f'case = "Qk"\naction = "{action}"\ngroup = "imposed {action}"\nforce_kN = [0, 0, -2]\nat = 0.5'
+        return assumption(envelope.building, message, "load", beams, lines)
+    lines = f'case = "partitions"\naction = "{action}"\narea_kN_m2 = [0, 0, -0.5]'
+    return assumption(envelope.building, message, "load", (k for deck in decks for k in deck.elements), lines)
+
+
+def _beams_under(decks: Iterable[Deck], envelope: Envelope) -> Bools:
+    carrying = np.zeros(len(envelope.bars), bool)
+    for deck in decks:
+        carrying[deck.unit.on_bars(len(carrying)).target] = True
+    return np.asarray(carrying & envelope.beams.bearing)
 
 
 def _arrangements(action: str, loaded: Sequence[Imposed], envelope: Envelope) -> Iterator[LoadCase]:
@@ -96,10 +112,8 @@ def _arrangements(action: str, loaded: Sequence[Imposed], envelope: Envelope) ->
     yield added(case, envelope.gravity_loads(deck.evenly(pressure) for deck, pressure in loaded))
     if action == "H":
         return
-    carrying = np.zeros(len(envelope.bars), bool)
-    for deck, _ in loaded:
-        carrying[deck.unit.on_bars(len(carrying)).target] = True
-    headings = envelope.beams.heading[carrying & envelope.beams.bearing & _continuous(envelope.bars.graph)]
+    carrying = _beams_under((deck for deck, _ in loaded), envelope)
+    headings = envelope.beams.heading[carrying & _continuous(envelope.bars.graph)]
     axes = [axis for axis in np.eye(2) if (np.abs(headings @ axis) > cos_deg(ALONG_AXIS_DEG)).any()]
     patterns = [pattern for axis in axes for pattern in _span_patterns(loaded, axis, envelope)]
     for number, pattern in enumerate(patterns, 1):

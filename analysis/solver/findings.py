@@ -6,7 +6,9 @@ import numpy as np
 
 from analysis.frame.continuity import joined_groups
 from analysis.model.arrays import Bools
+from analysis.model.building import Building
 from analysis.model.notes import Assumption, Finding, Note, Unverified
+from analysis.offered_lines import assumption
 from analysis.solver.mechanisms import FreeMovements
 from analysis.solver.mesh import BarMesh
 
@@ -14,7 +16,6 @@ MOST_MECHANISMS = 20
 """Separate mechanisms beyond this number share the last finding."""
 MOST_NAMES = 3
 """Combinations that a message lists."""
-RIGID_JOINT = '# To avoid this, give one end of a member type = "rigid" under [[joint]].'
 
 
 def named(combinations: Sequence[str]) -> str:
@@ -29,14 +30,20 @@ def plane_frame(mesh: BarMesh) -> Assumption:
     return Assumption(message, advice, mesh.elements(np.ones(len(mesh.axes), bool)))
 
 
-def restrained_freedoms(mesh: BarMesh, free_movements: FreeMovements) -> Iterator[Assumption]:
-    """The harmless free movements that were restrained."""
-    if free_movements.twisting.any():
-        message = "These members have no torsional restraint, so each is assumed to have one, at a single point."
-        yield Assumption(message, RIGID_JOINT, mesh.elements(free_movements.twisting))
-    if free_movements.hinged.any():
-        message = "All the members at some nodes are pinned, so the nodes themselves are restrained against rotation."
-        yield Assumption(message, RIGID_JOINT, mesh.elements(free_movements.hinged))
+def restrained_freedoms(mesh: BarMesh, free: FreeMovements, building: Building | None) -> Iterator[Assumption]:
+    """The harmless free movements that were restrained. Without the building, no lines can select their members."""
+    twist = "These members have no torsional restraint, so each is assumed to have one, at a single point."
+    hinge = "All the members at some nodes are pinned, so the nodes themselves are restrained against rotation."
+    graph = mesh.graph
+    between_supports = np.logical_and.reduceat(np.isin(graph.node_of, list(graph.supported)), graph.first[:-1])
+    between_supports &= np.diff(graph.first) == 2
+    for message, bars, table, lines in (
+        (twist, free.twisting & between_supports, "support", 'at = "ends"\ntype = "pinned"'),
+        (twist, free.twisting & ~between_supports, "joint", 'type = "rigid"'),
+        (hinge, free.hinged, "joint", 'type = "rigid"'),
+    ):
+        if own := mesh.elements(bars):
+            yield assumption(building, message, table, own, lines) if building else Assumption(message, "", own)
 
 
 def mechanisms(mesh: BarMesh, moving: Bools, when: str = "") -> Iterator[Finding]:

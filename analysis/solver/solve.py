@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
+from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.loads import Actions, Combination, LoadCase
 from analysis.model.notes import Note
@@ -28,14 +29,22 @@ from analysis.solver.system import System, build_system
 DEFAULTS = SolverSettings()
 
 
-def solve(frame: Frame, actions: Actions, settings: SolverSettings = DEFAULTS) -> Response:
-    """Solve every load case and combination. What cannot stand is reported in the notes, and never raises."""
+def solve(
+    frame: Frame, actions: Actions, settings: SolverSettings = DEFAULTS, building: Building | None = None
+) -> Response:
+    """Solve every load case and combination. What cannot stand is reported in the notes, and never raises.
+
+    The `building` serves only the lines that the assumptions offer for the project file.
+    """
     if not frame.bars:
         return _nothing(frame, actions)
     cases, combinations = _with_a_case(actions)
     structure = build_structure(mesh_frame(frame, cases, settings.shear_strain))
     mesh, geometry = structure.mesh, build_geometry(structure)
-    constraints, system, notes = supported(structure, cases)
+    constraints, system, is_plane = supported(structure, cases)
+    notes: list[Note] = [findings.plane_frame(mesh)] if is_plane else []
+    notes += findings.restrained_freedoms(mesh, system.free_movements, building)
+    notes += findings.mechanisms(mesh, system.free_movements.moving)
     whole = Statics(system, geometry, build_loading(structure, cases, np.zeros(len(frame.bars), bool)))
 
     scenarios: list[Scenario] = []
@@ -69,8 +78,8 @@ def moving_bars(frame: Frame) -> frozenset[int]:
     return frozenset(np.flatnonzero(system.free_movements.moving).tolist())
 
 
-def supported(structure: Structure, cases: Sequence[LoadCase]) -> tuple[Constraints, System, list[Note]]:
-    """Support the structure and factor it, restraining a plane frame in its plane.
+def supported(structure: Structure, cases: Sequence[LoadCase]) -> tuple[Constraints, System, bool]:
+    """Support the structure and factor it, and tell whether it was restrained as a plane frame.
 
     A plane frame is left free if it can stand so and evidently has to: it is loaded across, or has only one support.
     """
@@ -84,10 +93,7 @@ def supported(structure: Structure, cases: Sequence[LoadCase]) -> tuple[Constrai
         system = build_system(structure, constraints, structure.stiffness)
         if not system.free_movements.moving.any():
             break
-    notes: list[Note] = [] if normal is None else [findings.plane_frame(mesh)]
-    notes += findings.restrained_freedoms(mesh, system.free_movements)
-    notes += findings.mechanisms(mesh, system.free_movements.moving)
-    return constraints, system, notes
+    return constraints, system, normal is not None
 
 
 def for_sway(system: System, constraints: Constraints) -> System:

@@ -45,7 +45,7 @@ def axes_along(x: Floats, *z_wishes: Floats) -> Floats:
 
 def turned_about_x(axes: Floats, angle: float) -> Floats:
     cos, sin = math.cos(angle), math.sin(angle)
-    return np.asarray([[1, 0, 0], [0, cos, sin], [0, -sin, cos]] @ axes)
+    return np.asarray(np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]]) @ axes)
 
 
 def matrix_of(origin: Floats, axes: Floats) -> Floats:

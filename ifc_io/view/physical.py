@@ -11,8 +11,8 @@ from analysis.frame.geometry import PARALLEL_MAX_DEG, cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Element, Member, Segment, Size
 from analysis.model.frame import Bar
-from analysis.model.notes import Assumption, Finding, Note, Unverified
-from analysis.offered_lines import select_line
+from analysis.model.notes import Finding, Note, Unverified
+from analysis.offered_lines import assumption, is_about_grade, settled
 from ifc_io.entities import Entity
 from ifc_io.tolerances import ROUND_OFF_M
 from ifc_io.view.source import ViewSource
@@ -21,7 +21,6 @@ _REACH_M = 0.1
 """How far beyond its section's size a physical member may lie from the analytical one, as under a slab's centre."""
 _OTHER_SECTION_SHARE = 0.1
 """The two models disagree where the areas differ by more. Root radii that are left out account for less."""
-_OF_THE_BODY = ("no-geometry", "unreadable")
 
 
 class PhysicalMembers:
@@ -79,7 +78,10 @@ def _distance(segment: Segment, ends: Floats) -> float:
 
 
 def overlaid(building: Building, elements: Sequence[Element], bars: Sequence[Bar], parts: dict[int, int]) -> Building:
-    """The building with a member for each element that only the view describes. `parts` share another's verdict."""
+    """The building with a member for each element that only the view describes. `parts` share another's verdict.
+
+    The reader's doubts about the bodies and grades that the view supplies are dropped.
+    """
     own: dict[int, list[Bar]] = defaultdict(list)
     for bar in bars:
         own[bar.element].append(bar)
@@ -98,10 +100,11 @@ def overlaid(building: Building, elements: Sequence[Element], bars: Sequence[Bar
     members = [replace(m, material=own[m.element][0].material) if m.element in own else m for m in building.members]
     for element, found in added.items():
         members.append(Member(element, found[0].material, tuple(bar.line for bar in found), tuple(shared[element])))
-    graded = {element for element, found in own.items() if found[0].material.source != "assumed"}
-    notes = (*_still_true(building.notes, set(added), graded), *_assumed_grades(added, elements))
     ignored = tuple(entry for entry in building.ignored if entry[0] not in own)
-    return replace(building, elements=tuple(described), members=tuple(members), ignored=ignored, notes=notes)
+    building = replace(building, elements=tuple(described), members=tuple(members), ignored=ignored)
+    graded = {element for element, found in own.items() if found[0].material.source != "assumed"}
+    building = settled(settled(building, _is_about_body, added), is_about_grade, graded)
+    return replace(building, notes=(*building.notes, *_assumed_grades(building, added)))
 
 
 def _area(line: Segment) -> float:
@@ -109,28 +112,18 @@ def _area(line: Segment) -> float:
     return float(np.trapezoid(areas, places) / places[-1]) if len(places) > 1 else areas[0]
 
 
-def _still_true(notes: Sequence[Note], described: set[int], graded: set[int]) -> Iterator[Note]:
-    """The reader's notes, without its doubts about the bodies and grades that the view supplies."""
-    for note in notes:
-        kind = note.kind if isinstance(note, Finding) else ""
-        about_grade = kind == "missing-grade" or (isinstance(note, Assumption) and "material =" in note.override)
-        settled = (
-            graded if about_grade else described if isinstance(note, Unverified) or kind in _OF_THE_BODY else set()
-        )
-        remaining = tuple(element for element in note.elements if element not in settled)
-        if remaining or not note.elements:
-            yield replace(note, elements=remaining)
+def _is_about_body(note: Note) -> bool:
+    return isinstance(note, Unverified) or (isinstance(note, Finding) and note.kind in ("no-geometry", "unreadable"))
 
 
-def _assumed_grades(added: dict[int, list[Bar]], elements: Sequence[Element]) -> Iterator[Note]:
+def _assumed_grades(building: Building, added: dict[int, list[Bar]]) -> Iterator[Note]:
     groups = defaultdict(list)
     for element, found in added.items():
         if found[0].material.source == "assumed":
             groups[found[0].material.name].append(element)
     for name, own in groups.items():
         message = f"The analysis model gives these members no known grade, so {name} is assumed."
-        override = f'[[member]]\n{select_line(elements[i].global_id for i in own)}\nmaterial = "{name}"'
-        yield Assumption(message, override, tuple(own))
+        yield assumption(building, message, "member", own, f'material = "{name}"')
 
 
 def disagreements(building: Building, bars: Sequence[Bar]) -> Iterator[Note]:

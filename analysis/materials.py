@@ -49,9 +49,11 @@ _OTHER_STEELS = {
 }
 _NO_SECTION = r"(?!\d| ?[X×*] ?\d)"
 """S460x81.4 is an American beam."""
+# By fck, in MPa: EN 1992-1-1 table 3.1, with the C28/35 and C32/40 of BS 8500.
 _CUBE_STRENGTHS = {12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45, 40: 50, 45: 55, 50: 60, 55: 67}
 _CUBE_STRENGTHS |= {60: 75, 70: 85, 80: 95, 90: 105}
 
+# E, G and the unit weight, in Pa and N/m³: usual values, since these are weighed but not checked.
 ALUMINIUM = Material("aluminium", "other", 70e9, 27e9, 27e3)
 _STAINLESS = Material("stainless steel", "other", 200e9, 77e9, 79e3)
 _IRON = Material("cast iron", "other", 100e9, 40e9, 72e3)

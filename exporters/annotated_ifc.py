@@ -16,6 +16,7 @@ from ifc_io.source import SourceFile
 from verification.study import Study
 
 _LENGTH_DECIMALS = 4
+"""In the file's unit: a tenth of a millimetre even in metres."""
 
 
 def annotated_ifc_bytes(study: Study, files: Sequence[SourceFile], index: int) -> bytes:

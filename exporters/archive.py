@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Mapping
 
+# The earliest date that a zip file can hold, and Unix's usual rights whatever the system.
 EPOCH = (1980, 1, 1, 0, 0, 0)
 _UNIX = 3
 _FILE_MODE = 0o100644 << 16

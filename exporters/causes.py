@@ -14,6 +14,7 @@ Concern: TypeAlias = Literal["fail", "unverified", "warning"]
 
 _ORDER: tuple[Concern, ...] = ("fail", "unverified", "warning")
 _NAMES_CHARS = 45
+"""Longer names would not fit the title of a topic."""
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 
 

@@ -8,8 +8,8 @@ from exporters.overview import MOST_UTILISED_HEADINGS, assumptions_in_words, mos
 from exporters.wording import RESPONSIBILITY, check_title, printable
 from verification.results import Results
 
-MOST_MEMBERS = 10
-MOST_ITEMS = 25
+MOST_MEMBERS, MOST_ITEMS = 10, 25
+"""Rows of the table, and items of each list, that keep the summary to a page or two."""
 
 _MARKUP = re.compile(r"[\\`*_\[\]|~$@#]|^[-+]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})

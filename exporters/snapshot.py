@@ -14,21 +14,18 @@ from exporters.solids import element_meshes, slabs_and_walls, structure
 from ifc_io.geometry.meshes import joined
 from verification.study import Study
 
-WIDTH = 800
+WIDTH, MARK_RADIUS, OVERSAMPLING = 800, 14, 2
+"""In pixels, to suit a viewer's list of topics. The picture is drawn this many times larger, for smooth edges."""
 HEIGHT = round(WIDTH / ASPECT_RATIO)
-OVERSAMPLING = 2
-CONTEXT_TRIANGLES = 20_000
-"""The nearest elements are drawn as solids up to this many triangles; the bars beyond are lines."""
+CONTEXT_TRIANGLES, SUBJECT_TRIANGLES = 20_000, 40_000
+"""The most that are drawn, for run time: of the nearest elements, beyond which bars are lines, and of the subjects."""
 SOLID_REACH = 0.6
 """Solids that reach less far than this share of the camera's distance would be a blot, so all is lines."""
-SUBJECT_TRIANGLES = 40_000
 NEAR_M = 0.2
 """The camera's near clipping plane."""
 LIGHT = np.array([0.35, -0.5, 0.79])
 PANEL = Band("panel", "F4F5F7")
-LINE_COLOUR = (200, 205, 211)
-MARK_COLOUR = (27, 36, 48)
-MARK_RADIUS = 14
+LINE_COLOUR, MARK_COLOUR = (200, 205, 211), (27, 36, 48)
 
 
 class Painter:

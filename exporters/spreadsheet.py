@@ -20,8 +20,9 @@ from exporters.wording import printable
 Value: TypeAlias = str | float | None
 
 MOST_ROWS = 1_048_575
-WIDTHS = (9, 60)
-MEASURED_ROWS = 50
+"""Excel's limit, less the headings."""
+WIDTHS, MEASURED_ROWS = (9, 60), 50
+"""The range of a column's width in characters, which only so many rows set, for run time."""
 
 _ACTIVE_STARTS = ("=", "+", "-", "@", "#")
 """A formula, what becomes one when the cell is edited, or an error code."""

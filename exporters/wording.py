@@ -9,7 +9,8 @@ from functools import lru_cache
 from verification.results import CheckResult, ElementResult, JointForces, JointResult, Results
 
 RESPONSIBILITY = "An engineer remains responsible for the design, and for judging every assumption listed here."
-SIGNIFICANT_DIGITS = 4
+SIGNIFICANT_DIGITS, _PLAIN_RANGE, _ROUND_OFF = 4, (1e-4, 1e6), 1e-12
+"""Enough to follow a sheet by hand; the sizes that read well without a power of ten; and what is printed as zero."""
 
 _TITLES = {
     "steel.section": "Cross-section resistance",
@@ -24,7 +25,6 @@ _TITLES = {
 }
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_PLAIN_RANGE = (1e-4, 1e6)
 
 
 def printable(text: str) -> str:
@@ -96,7 +96,7 @@ def number(value: float | str) -> str:
     if isinstance(value, str):
         return value
     size = abs(value)
-    if size < 1e-12:
+    if size < _ROUND_OFF:
         return "0"
     if _PLAIN_RANGE[0] <= size < _PLAIN_RANGE[1]:
         text = f"{size:.0f}" if size >= 10 ** (SIGNIFICANT_DIGITS - 1) else f"{size:.{SIGNIFICANT_DIGITS}g}"

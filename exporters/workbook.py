@@ -8,8 +8,8 @@ from exporters.spreadsheet import Value, Worksheet, xlsx_bytes
 from exporters.wording import components, governing, joint_label, label, some_of, whole_members
 from verification.results import CheckResult, ElementResult, JointResult, Results
 
-DECIMALS = 3
-NAMES_SHOWN = 20
+DECIMALS, NAMES_SHOWN = 3, 20
+"""To the millimetre and the newton; and the names that one cell can show."""
 
 _PLACE = ("X [m]", "Y [m]", "Z [m]")
 _CHECK = ("Check", "Clause", "Combination", "Position [m]")

@@ -13,7 +13,7 @@ from ifc_io.entities import MAX_NESTING, Entity
 from ifc_io.source import MEMBER_CLASSES, SourceFile
 
 _MOST_LISTED = 8
-"""Names in a message."""
+"""Classes or names in a message, so that it can be read."""
 _CLASS = re.compile(r"(?<![\w!=\"])Ifc[A-Za-z]+\b", re.IGNORECASE)
 _NOUNS = {"IfcBeam": "beams", "IfcColumn": "columns", "IfcSlab": "slabs", "IfcWall": "walls", "IfcFooting": "footings"}
 _EXAMPLES = (

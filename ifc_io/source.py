@@ -16,9 +16,8 @@ from analysis.model.notes import InputError
 from ifc_io.entities import MAX_NESTING
 
 MEGABYTE = 1_000_000
-MAX_BYTES = 1000 * MEGABYTE
-"""Of a file, and of the model inside an archive."""
-MAX_MEMBERS = 200_000
+MAX_BYTES, MAX_MEMBERS = 1000 * MEGABYTE, 200_000
+"""Of a file or of the model inside an archive. More would exhaust the memory of a usual computer."""
 MEMBER_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
 MAX_MISSING = 20
 """Entities that are referred to but absent. Exporters leave a few; more means that a piece of the file is lost."""
@@ -28,7 +27,7 @@ SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2"}
 _EXPORT_AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3."
 _COPY_AGAIN = "Copy or export it again."
 _HEAD_BYTES = 100_000
-"""Room for the longest comments that exporters put before the header."""
+"""The header, and the closing lines, lie within this of the ends even after long comments."""
 _START = re.compile(r"\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*ISO-10303-21\s*;")
 _END = re.compile(r"ENDSEC\s*;\s*(?:/\*(?:[^*]|\*(?!/))*\*/\s*)*END-ISO-10303-21\s*;")
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)

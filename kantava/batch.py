@@ -17,8 +17,8 @@ from kantava.annex import BUILT_IN
 from kantava.exits import Exit
 from kantava.project.file import load_project
 
-CONNECT_SECONDS = 15
-RETRIES = 2
+CONNECT_SECONDS, RETRIES = 15, 2
+"""A scheduler that is up answers sooner. A job that fails more often is itself at fault."""
 JOBS_PER_THREAD = 2
 """How many jobs are handed to a cluster at a time, which bounds the memory that their files take."""
 

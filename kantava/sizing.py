@@ -16,6 +16,7 @@ from verification.results import ElementResult
 from verification.study import Study
 
 STEEL_DENSITY_KG_M3 = 7850
+"""As the section tables take it."""
 LOW_UTILISATION = 0.6
 """Below this, a group is sized although it passes. Judgement."""
 HOPELESS_UTILISATION = 1.25

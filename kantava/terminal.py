@@ -16,9 +16,8 @@ from exporters.wording import check_title, ratio
 from kantava.comparison import Change, Item
 from verification.results import Results
 
-WORST_SHOWN = 8
-CAUSES_SHOWN = 8
-PIPED_WIDTH = 120
+WORST_SHOWN, CAUSES_SHOWN, PIPED_WIDTH = 8, 8, 120
+"""Lines of each list, and characters of a line where no terminal tells, that keep the summary to about a screen."""
 _STYLES = {"pass": "bold green", "fail": "bold red", "incomplete": "bold yellow", "unverified": "yellow"}
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _STAGES = {

@@ -17,8 +17,8 @@ from analysis.model.notes import InputError
 
 Model = TypeVar("Model", bound=BaseModel)
 
-LARGEST_FILE = 10_000_000
-LONGEST_QUOTE = 100
+LARGEST_FILE, LONGEST_QUOTE = 10_000_000, 100
+"""More bytes are a model given by mistake, and more characters would swamp a message."""
 _MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 _SYNTAX_CURES = (
     ("^```", "It is a Markdown fence; remove the line."),

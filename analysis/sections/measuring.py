@@ -12,6 +12,7 @@ from analysis.sections import outlines
 from analysis.sections.shapes import Plates
 
 FILLET_AREA = 1 - math.pi / 4
+"""Of a fillet, over the square of its radius."""
 # The limits are judgement, from how exporters draw sections.
 SOLID_SHARE = 0.96
 """A chamfered rectangle fills at least this much of its box."""
@@ -27,6 +28,12 @@ LEAST_FLANGE_RATIO, WEB_OFFSET_SHARE = 1.2, 0.02
 """A flange is this many times as wide as the web is thick. The web lies in its place within this share of the width."""
 CIRCLE_RADIUS_SHARE, CIRCLE_AREA_SHARE = 0.96, 0.86
 """A polygon is a circle if its corners reach this much of the radius, and it fills this much: a heptagon does."""
+WALL_NOISE_SHARE = 0.1
+"""Of a wall's thickness. A smaller corner radius, or difference between an angle's legs, is the drawing's rounding."""
+WIDEST_WEB_SHARE, ZED_FLANGES_APART_SHARE = 0.75, 0.9
+"""A wider web leaves no outstand. The flanges of a Z lie this share of its depth apart, which a thin wall allows."""
+STRAIGHT_SHARE = 1e-4
+"""Of a ring's length. A point this near to its neighbours' line is no corner."""
 
 
 class Measured(NamedTuple):
@@ -91,7 +98,7 @@ def _box(cuts: _Slices) -> Measured | None:
         return None
     tw, tf = min(webs), min(flanges)
     r = math.sqrt(max(h * b - Polygon(cuts.outline.exterior).area, 0) / 4 / FILLET_AREA)
-    r = r if r > 0.1 * tw else 0.0
+    r = r if r > WALL_NOISE_SHARE * tw else 0.0
     lacking = (h - 2 * tf) * (b - 2 * tw) - Polygon(cuts.outline.interiors[0]).area
     inner = max(math.sqrt(max(lacking, 0) / 4 / FILLET_AREA), r - tw)
     plain = Polygon(outlines.box_ring(h, b, r), [outlines.box_ring(h - 2 * tf, b - 2 * tw, inner)])
@@ -125,12 +132,12 @@ def _i_or_tee(cuts: _Slices) -> Measured | None:
 
 def _channel_or_angle(cuts: _Slices) -> Measured | None:
     h, b, web = cuts.h, cuts.b, cuts.at_height(cuts.h * 0.55)
-    if len(web) != 1 or web[0][0] > WEB_OFFSET_SHARE * b or web[0][1] > 0.75 * b:
+    if len(web) != 1 or web[0][0] > WEB_OFFSET_SHARE * b or web[0][1] > WIDEST_WEB_SHARE * b:
         return None
     tw = web[0][1] - web[0][0]
     legs = cuts.at_width((b + tw) / 2)
     tf = min((end - start for start, end in legs), default=0.0)
-    if len(legs) == 1 and abs(tf - tw) < 0.1 * tw:
+    if len(legs) == 1 and abs(tf - tw) < WALL_NOISE_SHARE * tw:
         tw = min(tw, tf)
         plain = outlines.angle_outline(h, b, tw, 0, 0)
         return Measured("angle", Plates(h, b, tw, tw, cuts.radius(plain, 1), b, tw)) if cuts.fits(plain) else None
@@ -147,7 +154,7 @@ def _channel_or_angle(cuts: _Slices) -> Measured | None:
 def _zed(cuts: _Slices) -> Measured | None:
     h, b, web = cuts.h, cuts.b, cuts.at_height(cuts.h / 2)
     left, right = cuts.at_width(b / 4), cuts.at_width(3 * b / 4)
-    if not len(web) == len(left) == len(right) == 1 or abs(left[0][0] - right[0][0]) < 0.9 * h:
+    if not len(web) == len(left) == len(right) == 1 or abs(left[0][0] - right[0][0]) < ZED_FLANGES_APART_SHARE * h:
         return None
     tw = web[0][1] - web[0][0]
     return Measured("zed", Plates(h, b, tw, tw, 0, b, tw)) if tw < THIN_WALL_M else None
@@ -166,7 +173,7 @@ def measure(outline: Polygon) -> Measured | None:
 
 def _diameter(ring: shapely.LinearRing) -> float | None:
     """Of a circle drawn with its corners on it; a hexagon or coarser is no circle."""
-    drawn = Polygon(ring).simplify(ring.length * 1e-4)
+    drawn = Polygon(ring).simplify(ring.length * STRAIGHT_SHARE)
     points = shapely.get_coordinates(drawn)[:-1] - shapely.get_coordinates(drawn.centroid)
     radii = (points**2).sum(axis=1) ** 0.5
     r = float(radii.max())

@@ -10,6 +10,8 @@ from analysis.sections.catalogue import Entry, entries, matching
 
 SIZES_MM = (0.3, 6000)
 """A number outside this range is no dimension of a section, but such as a mark or an id. Judgement."""
+LEAST_DEPTH_RATIO, LEAST_WIDTH_RATIO = 2.2, 1.1
+"""Over the wall's thickness, and an I's over its web's. Less leaves no room between the plates, so it is no section."""
 
 _NUMBERS = r"(\d+(?:\.\d+)?(?:X\d+(?:\.\d+)?)*)"
 _RESPELLINGS = (
@@ -51,10 +53,10 @@ def _index() -> dict[str, Entry]:
 
 def _hollow(prefix: str, sizes: list[float], stated: Fabrication | None) -> Section | None:
     *outer, t = sizes
-    if not outer or len(outer) > 2 or 2.2 * t >= min(outer):
+    if not outer or len(outer) > 2 or LEAST_DEPTH_RATIO * t >= min(outer):
         return None
     # K80/4 is a box, but K152.4/12.5 a tube: boxes come in whole millimetres.
-    whole = abs(outer[0] * 1000 - round(outer[0] * 1000)) < 1e-6
+    whole = round(outer[0] * 1000, 6).is_integer()
     tag, made = {"hot-finished": "HF", "cold-formed": "CF"}.get(stated or "", ""), stated or "cold-formed"
     if prefix in _BOXES and (whole or prefix not in _TUBES):
         name = shapes.label(tag + ("SHS" if outer[0] == outer[-1] else "RHS"), max(outer), min(outer), t)
@@ -69,8 +71,10 @@ def _open_or_solid(prefix: str, sizes: list[float]) -> Section | None:
         h, b, t = max(sizes[:-1]), min(sizes[:-1]), sizes[-1]
         entry = matching("angle", h, b, t, t)
         return entry.section() if entry else shapes.angle(h, b, t, source="file")
-    if prefix == "I" and len(sizes) == 4 and sizes[0] > 2.2 * sizes[3] and sizes[1] > 1.1 * sizes[2]:
-        return shapes.i_section(sizes[0], sizes[1], sizes[2], sizes[3], source="file")
+    if prefix == "I" and len(sizes) == 4:
+        h, b, tw, tf = sizes
+        if h > LEAST_DEPTH_RATIO * tf and b > LEAST_WIDTH_RATIO * tw:
+            return shapes.i_section(h, b, tw, tf, source="file")
     if prefix in ("", "PL", "FL", "STRIP") and len(sizes) == 2:
         return shapes.rectangle(max(sizes), min(sizes), source="file")
     if prefix in ("D", "R", "RD", "Ø") and len(sizes) == 1:

@@ -8,8 +8,8 @@ from shapely import Polygon
 
 from analysis.model.arrays import Floats
 
-BISECTIONS = 24
-"""They find the plastic neutral axis within 1e-7 of the depth."""
+BISECTIONS, LEVEL_EDGE_M = 24, 1e-12
+"""The first find the plastic neutral axis within 1e-7 of the depth. An edge that rises less is level: round-off."""
 
 
 class Moments(NamedTuple):
@@ -39,7 +39,7 @@ def plastic_modulus(outline: Polygon, across: int) -> float:
     """Wpl for stresses that vary with the coordinate `across`; the centroid must be at the origin."""
     start, end = _edges(outline)
     u0, u1, v0, v1 = start[:, 1 - across], end[:, 1 - across], start[:, across], end[:, across]
-    slope = np.divide(u1 - u0, v1 - v0, out=np.zeros(len(u0)), where=np.abs(v1 - v0) > 1e-12)
+    slope = np.divide(u1 - u0, v1 - v0, out=np.zeros(len(u0)), where=np.abs(v1 - v0) > LEVEL_EDGE_M)
 
     def above(level: float) -> tuple[Floats, Floats, Floats, Floats]:
         low, high = np.maximum(v0, level), np.maximum(v1, level)

@@ -19,8 +19,8 @@ from analysis.sections.names import named, stated_fabrication
 QUARTER = math.pi / 2
 THICKEST_FORMED_WALL_M, THINNEST_ROLLED_WALL_M = 0.0201, 0.0029
 """Mills form hollow sections up to 20 mm thick, and roll open ones from 3 mm."""
-SQUARE_DEG = 0.286
-"""Edges within this angle are parallel, or square to each other, as exporters round their corners."""
+SQUARE_DEG, UNTURNED_DEG = 0.286, 5.7e-5
+"""Edges within the first are parallel or square, as exporters round their corners. The second is round-off."""
 NAMED_SIZE_SHARE, NAMED_SIZE_M, NAMED_WALL_RATIOS = 0.015, 6e-4, (0.92, 1.05)
 """How far a named section may differ from the drawn one. An AISC tube's design wall is 7 % thinner than it is drawn."""
 WELDED = re.compile(r"WELD|HITSA|SCHWEI|(?<![A-Z])(WI|HI|WB)\d", re.IGNORECASE)
@@ -34,7 +34,7 @@ def _squaring_turn(outline: Polygon) -> float:
     turns = (np.arctan2(edges[longest, 1], edges[longest, 0]) + QUARTER / 2) % QUARTER - QUARTER / 2
     parallel = np.abs(np.sin(2 * (turns[:, None] - turns))) < sin_deg(2 * SQUARE_DEG)
     turn = float(turns[np.argmax(np.round(parallel @ lengths[longest], 6))])
-    return turn if abs(turn) > 1e-6 else 0.0
+    return turn if abs(math.degrees(turn)) > UNTURNED_DEG else 0.0
 
 
 def _agrees(section: Section, measured: Measured) -> bool:

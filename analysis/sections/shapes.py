@@ -20,6 +20,10 @@ ROUND_OFF_SHARE = 1e-4
 """A smaller Iyz or offset of the shear centre, against the section's size, is mesh error in a symmetric section."""
 TABLE_EXCESS_RATIO = 1.025
 """It of a rolled I is the tables' own, so that a hand check agrees, but at most this many times the exact value."""
+SAME_RADIUS_SHARE = 0.02
+"""A drawn corner radius this near to the standard's is that radius, rounded by the exporter."""
+SOLID_FILL_SHARE = 0.6
+"""An outline that fills more of its box has the shear area of a rectangle, and others that of an I. Judgement."""
 
 
 class Plates(NamedTuple):
@@ -153,8 +157,8 @@ def tee(h: float, b: float, tw: float, tf: float, r: float = 0.0, **tags: Unpack
 
 
 def _corner_radii(t: float, r: float | None, fabrication: Fabrication) -> tuple[float, float]:
-    """Outer and inner; where not given, those for calculation in EN 10210-2 and EN 10219-2."""
-    if fabrication == "hot-finished" and (r is None or math.isclose(r, 1.5 * t, rel_tol=0.02)):
+    """Outer and inner; where not given, those of EN 10210-2 and EN 10219-2, with 0.01 mm for round-off in t."""
+    if fabrication == "hot-finished" and (r is None or math.isclose(r, 1.5 * t, rel_tol=SAME_RADIUS_SHARE)):
         return 1.5 * t, t
     if r is None:
         r = 0.0 if fabrication == "welded" else t * (2 if t <= 0.00601 else 2.5 if t <= 0.01001 else 3)
@@ -210,7 +214,7 @@ def from_outline(outline: Polygon, *, shape: Shape = "other", **tags: Unpack[Tag
     t = (half - math.sqrt(max(half**2 - 4 * outline.area, 0))) / 2 if not outline.interiors else outline.area / half
     prefix = {"zed": "Z", "lipped-channel": "C"}.get(shape)
     name = label(prefix, h, b, t) if prefix else label("outline ", h, b)
-    shear = outline.area * (5 / 6 if outline.area > 0.6 * h * b else 0.4)
+    shear = outline.area * (5 / 6 if outline.area > SOLID_FILL_SHARE * h * b else 0.4)
     return _section((name, shape, "welded"), tags, outline, Plates(h, b, t, t, 0, b, t), (shear, shear))
 
 

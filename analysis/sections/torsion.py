@@ -12,6 +12,8 @@ from analysis.model.arrays import Floats, Ints
 
 LEAST_TRIANGLES, MOST_BOUNDARY_POINTS = 150, 400
 """The size of the mesh: accuracy against run time."""
+SLIVER_SHARE = 1e-10
+"""Of the area. A smaller triangle has its corners in line, and would make the matrix singular."""
 
 # A six-point rule of degree four on the triangle, in area coordinates.
 _POINTS = np.array([np.roll([1 - 2 * a, a, a], i) for a in (0.445948490915965, 0.091576213509771) for i in range(3)])
@@ -42,7 +44,7 @@ def _quadratic_mesh(outline: Polygon) -> tuple[Floats, Ints]:
     pieces = shapely.constrained_delaunay_triangles(shapely.segmentize(outline, spacing))
     corners = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
     sides = corners[:, 1:] - corners[:, :1]
-    corners = corners[np.abs(np.linalg.det(sides)) > 1e-10 * outline.area]
+    corners = corners[np.abs(np.linalg.det(sides)) > SLIVER_SHARE * outline.area]
     points, index = np.unique(corners.reshape(-1, 2), axis=0, return_inverse=True)
     points, six = _with_midpoints(points, index.reshape(-1, 3))
     while True:

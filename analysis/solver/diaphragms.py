@@ -15,7 +15,7 @@ from analysis.frame.geometry import PARALLEL_MAX_DEG, cos_deg
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Floats, Ints
 from analysis.model.frame import Diaphragm, Frame
-from analysis.solver.sparse import Sparse, diagonal, scatter
+from analysis.solver.sparse import ROUND_OFF_TERM, Sparse, diagonal, scatter
 
 PLUMB_DEG = 2.56
 """A column that leans less puts no thrust on a beam worth following. Judgement."""
@@ -46,7 +46,7 @@ class AxialReleases:
             along = plane @ heading
             rows = (2 * tied[:, None] + np.arange(2)).ravel()
             uneven = np.kron(np.eye(len(tied)) - 1 / len(tied), np.outer(along, along) / (along @ along))
-            result -= scatter(uneven * (np.abs(uneven) > 1e-12), rows[:, None], rows, (size, size))
+            result -= scatter(uneven * (np.abs(uneven) > ROUND_OFF_TERM), rows[:, None], rows, (size, size))
         return result
 
     def _under(self, diaphragm: Diaphragm) -> Iterator[tuple[Ints, Floats]]:

@@ -16,6 +16,9 @@ from analysis.solver.shapes import MOMENT, SHEAR, SIGN, bow, bubble_terms, gauss
 from analysis.solver.sparse import Sparse, indexed_ranges, ratio, scatter
 from analysis.solver.structure import Structure
 
+ROUND_OFF_LOAD = 1e-9
+"""In N or N/m. A smaller component is left over from turning a load into a piece's axes."""
+
 
 @dataclass(frozen=True, eq=False)
 class Patches:
@@ -111,7 +114,7 @@ def _weighted(values: Floats, axes: Floats, rows: Ints, case: Ints, shape: tuple
     """The world forces `values` in `axes`, from the `rows` on, with the sideways push of a tilt for each."""
     local = np.stack([np.einsum("iab,ib->ia", axes, values), *(-values[:, 2:] * axes[:, :, i] for i in range(2))])
     columns = case[:, None] + shape[1] // 3 * np.arange(3)[:, None, None]
-    return scatter(local * (np.abs(local) > 1e-9), rows[:, None] + np.arange(3), columns, shape)
+    return scatter(local * (np.abs(local) > ROUND_OFF_LOAD), rows[:, None] + np.arange(3), columns, shape)
 
 
 def _patches(mesh: BarMesh, cases: Sequence[LoadCase], absent: Bools) -> Patches:

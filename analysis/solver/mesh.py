@@ -27,6 +27,8 @@ DIVISIONS, DIVISIONS_IN_LARGE_FRAMES, LARGE_FRAME_BARS = 20, 12, 2500
 """Between a bar's stations. Twelve miss the peak of a span's parabolic moment by under 1 %, and save memory."""
 STATION_SPACING_M = 0.3
 """Keeps each span of a long continuous bar as finely divided as a bar of its own."""
+ROUND_OFF_SHARE, SPARE_DIVISION = 1e-6, 1e-3
+"""Round-off: an Iyz under this share of Iy + Iz turns no axes, and this part of a division adds no station."""
 NO_NODE = -1
 
 
@@ -173,7 +175,7 @@ def _pieces(bars: Sequence[Bar], cuts: Cuts, shear_strain: bool) -> Pieces:
     start, length = cuts.at[cut], cuts.at[cut + 1] - cuts.at[cut]
     middles = zip(cuts.bar[cut].tolist(), (start + length / 2).tolist(), strict=True)
     drift, E, G, factor, A, It, Iy, Iz, Iyz, As_y, As_z = np.array([_properties(bars[i], x) for i, x in middles]).T
-    skew = np.abs(Iyz) > 1e-6 * (Iy + Iz)
+    skew = np.abs(Iyz) > ROUND_OFF_SHARE * (Iy + Iz)
     turn = np.where(skew, np.arctan2(2 * Iyz * np.where(Iz > Iy, 1, -1), np.abs(Iz - Iy)) / 2, 0.0)
     shift = (Iy - Iz) * np.sin(turn) ** 2 + Iyz * np.sin(2 * turn)
     EI = (E * factor)[:, None] * np.column_stack([Iz + shift, Iy - shift])
@@ -192,7 +194,7 @@ def _stations(cuts: Cuts, pieces: Pieces) -> Stations:
     bar_length = np.bincount(pieces.bar, pieces.elastic_length)
     most = DIVISIONS if len(bar_length) <= LARGE_FRAME_BARS else DIVISIONS_IN_LARGE_FRAMES
     spacing = np.minimum(bar_length[pieces.bar] / most, STATION_SPACING_M)
-    count = np.clip(np.ceil(pieces.length / spacing - 1e-3), 1, most).astype(np.intp)
+    count = np.clip(np.ceil(pieces.length / spacing - SPARE_DIVISION), 1, most).astype(np.intp)
     count += (count > 1) & (count % 2 == 1)
     skipped = cuts.smooth[pieces.cut].astype(np.intp)
     piece, step = indexed_ranges(skipped, count + 1)

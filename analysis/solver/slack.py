@@ -5,6 +5,7 @@ from scipy.linalg import cholesky, lapack, solve_triangular
 from scipy.optimize import nnls
 
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.solver.iteration import ROUND_OFF
 from analysis.solver.sparse import Sparse, batches, diagonal, dots, scatter
 from analysis.solver.structure import Structure
 from analysis.solver.system import System
@@ -56,7 +57,7 @@ def slack_spread(structure: Structure) -> tuple[Ints, Sparse]:
 
 def _complementary(influence: Floats, tension: Floats, loose: Bools) -> Floats:
     """Solve slack ≥ 0 and force ≥ 0, one of them zero in each bar, by exchanging all the wrong bars at once."""
-    noise = 1e-9 * np.abs(tension).max()
+    noise = ROUND_OFF * np.abs(tension).max()
     for _ in range(MOST_EXCHANGES):
         slack = np.zeros(len(tension))
         if loose.any():

@@ -11,6 +11,8 @@ from analysis.model.arrays import Bools, Floats, Ints
 
 NEGLIGIBLE = 1e-15
 """The product of two smaller numbers comes near to underflow in single precision, which is very slow."""
+ROUND_OFF_TERM = 1e-12
+"""A smaller cosine, arm in metres or movement of a unit shape is round-off, and would only fill the matrices."""
 
 
 class Sparse(Protocol):

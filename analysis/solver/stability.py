@@ -9,7 +9,7 @@ from analysis.solver.buckling import STEPS, WORK_SHARE, Buckling
 from analysis.solver.constraints import whole_parts
 from analysis.solver.geometric import Axial
 from analysis.solver.shapes import TERMS
-from analysis.solver.sparse import batches
+from analysis.solver.sparse import ROUND_OFF_TERM, batches
 from analysis.solver.threads import in_threads
 
 FIRST_ORDER_LIMIT = 10.0
@@ -106,7 +106,7 @@ def involved(buckling: Buckling, axial: Axial, shapes: Floats) -> tuple[Bools, B
     driving = (work > WORK_SHARE * np.maximum(work.max(axis=0), 0)).any(axis=1)
     ends = np.abs(structure.ends @ shapes).reshape(-1, 4, 3, shapes.shape[1]).max(axis=2)
     movement = np.maximum(ends[:, ::2].max(axis=1), ends[:, 1::2].max(axis=1) * MOVING_SHARE)
-    moved = (movement > MOVING_SHARE * movement.max(axis=0) + 1e-12).any(axis=1)
+    moved = (movement > MOVING_SHARE * movement.max(axis=0) + ROUND_OFF_TERM).any(axis=1)
     return np.asarray(driving), np.bincount(structure.mesh.pieces.bar, moved) > 0
 
 

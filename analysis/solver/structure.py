@@ -13,7 +13,7 @@ from analysis.model.frame import Frame
 from analysis.solver.diaphragms import AxialReleases
 from analysis.solver.mesh import NO_NODE, BarMesh, turned
 from analysis.solver.shapes import BUBBLES, flexibility
-from analysis.solver.sparse import Sparse, block_diagonal, blocks, scatter, stacked
+from analysis.solver.sparse import ROUND_OFF_TERM, Sparse, block_diagonal, blocks, scatter, stacked
 
 RIGID_STIFFNESS, STIFFEST_DIAPHRAGM_N_M = 1e15, 1e12
 """A spring of this many N/m or Nm/rad is rigid. A diaphragm's ties stay springs, soft enough to keep the precision."""
@@ -92,7 +92,7 @@ def link(axes: Floats, arm: Floats) -> Floats:
     result = np.zeros((len(axes), 6, 6))
     result[:, :3, :3] = result[:, 3:, 3:] = axes
     result[:, :3, 3:] = np.cross(arm[:, None, :], axes)
-    result[np.abs(result) < 1e-12] = 0
+    result[np.abs(result) < ROUND_OFF_TERM] = 0
     return result
 
 

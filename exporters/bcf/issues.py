@@ -22,6 +22,7 @@ from verification.study import Study
 MOST_COMPONENTS = 1000
 """Viewers slow down beyond this, says the specification."""
 MOST_LINES = 12
+"""Members or joints that a description lists, so that a viewer can show it."""
 JOINT_REACH_M = 0.5
 """How far around a joint the camera takes in."""
 TYPE_AND_PRIORITY = {"fail": ("Error", "High"), "unverified": ("Warning", "Normal"), "warning": ("Warning", "Low")}

@@ -10,9 +10,8 @@ from lxml import etree
 from analysis.model.notes import InputError
 from exporters.xml_tree import Node
 
-MOST_ENTRIES = 50_000
-MOST_BYTES = 500_000_000
-MOST_XML_BYTES = 20_000_000
+MOST_ENTRIES, MOST_BYTES, MOST_XML_BYTES = 50_000, 500_000_000, 20_000_000
+"""Far beyond any real list of issues, and short of exhausting the memory."""
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 

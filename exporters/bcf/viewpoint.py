@@ -13,6 +13,7 @@ from exporters.xml_tree import Node, child
 _FIELD_LIMITS_DEG = (45.0, 60.0)
 """What the schema of 2.1 allows."""
 _DECIMALS = 6
+"""A micrometre, or a microradian."""
 
 
 def view_of(camera: Camera, global_ids: Sequence[str], colour: str) -> Node:

@@ -22,9 +22,8 @@ from exporters.snapshot import Painter
 from verification.results import ElementResult, JointResult, Results
 from verification.study import Study
 
-FEW = 12
-"""Up to this many members or joints, each gets its sheets."""
-MOST_WITH_SHEETS = 50
+FEW, MOST_WITH_SHEETS = 12, 50
+"""Up to the first number of members or joints, each gets its sheets. The second keeps the document readable."""
 
 Judged = TypeVar("Judged", bound=ElementResult | JointResult)
 

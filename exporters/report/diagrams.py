@@ -10,9 +10,8 @@ from exporters.report.scene import STEPS
 from verification.checks import Check
 from verification.study import Study
 
-ENVELOPE_WORK = 6_000_000
-"""Stations times combinations. A larger frame gets no envelope, which would cost as much as its checks."""
-BATCH = 500_000
+ENVELOPE_WORK, BATCH = 6_000_000, 500_000
+"""Stations times combinations, in all and in memory at once. A larger frame gets no envelope, for run time."""
 
 _ON_THE_CURVE = ("concrete.column", "concrete.bending")
 

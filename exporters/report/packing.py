@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 COMPRESSION = 4
+"""zlib's level: size against run time."""
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -19,10 +19,10 @@ from verification.study import Study
 
 STEPS = 1000
 """Shapes and diagrams are stored as whole thousandths of their largest value."""
-MOST_SHAPES = 60
-SHAPE_STATIONS = 600_000
-"""How many displaced points the report may hold, over all deflected shapes."""
-HINGE_INSET = 0.25
+MOST_SHAPES, SHAPE_STATIONS = 60, 600_000
+"""The deflected shapes, and their points in all, that the report may hold. For its size."""
+HINGE_INSET_M = 0.25
+"""A hinge is drawn this far into its bar, to show which bar is released."""
 
 
 def scene(study: Study) -> dict[str, Any]:
@@ -79,7 +79,7 @@ def _frame(frame: Frame, origin: Floats) -> dict[str, Any]:
     springs: list[Floats] = []
     for bar in frame.bars:
         length = bar.attachments[-1].at
-        inset = min(HINGE_INSET, length / 5)
+        inset = min(HINGE_INSET_M, length / 5)
         for attachment in bar.attachments:
             point, node = _along(bar, attachment.at), frame.nodes[attachment.node]
             if math.dist(point, node) > MM:

@@ -9,6 +9,7 @@ from verification.sheets.units import MM, MPA
 
 _FORM_CODES = {"I": 1, "rhs": 2, "chs": 3, "channel": 5}
 _EXPANSION_PER_K = {"steel": 12e-6, "concrete": 10e-6}
+"""EN 1991-1-5 table C.1."""
 
 
 class Library:

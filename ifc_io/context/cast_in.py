@@ -24,6 +24,7 @@ _THINNEST_ANCHOR_M = 0.008
 _ROUND_AREA_SHARE, _OUT_OF_ROUND_SHARE = 0.88, 0.1
 """Exporters draw a rod with as few as eight faces, which keep 90 % of its area and nearly equal sides."""
 _SAMPLES = np.linspace(0.1, 0.9, 5)
+"""Shares of a length, clear of the ends, at which a member is looked for in concrete; an odd count has a majority."""
 _CAST_IN = "It is a rebar, an anchor or a fitting that is cast into concrete."
 
 

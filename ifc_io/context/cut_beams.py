@@ -14,6 +14,7 @@ from ifc_io.geometry.vectors import UP, axes_along
 
 _PAIR = re.compile(r"(\d+(?:\.\d+)?) ?(?:mm)? ?[x×*] ?(\d+(?:\.\d+)?)", re.IGNORECASE)
 _UNITS_M = (1e-3, 1e-2, 1.0)
+"""A name may give its sizes in millimetres, centimetres or metres."""
 _FIT_M, _TOPPING_M = 0.012, 0.06
 """A size in a type's name may be rounded by the first. The slab's top may be off the beam's by a topping."""
 _CUT_RATIO, _LEVEL_DEG = 1.03, 0.6

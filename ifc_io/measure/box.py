@@ -16,6 +16,7 @@ from ifc_io.geometry.solids import Body
 from ifc_io.geometry.vectors import axes_along, perpendicular, unit
 
 CACHED_BODIES = 4096
+"""Shapes whose measurements are kept. For memory."""
 RANK_SHARE = 1e-3
 """An eigenvalue of the faces' normals under this share of the next is round-off: no face looks that way."""
 _NARROWING_DEG = (23.6, 8.6, 2.3, 0.57, 0.115)
@@ -24,6 +25,8 @@ _SAME_NORMAL_DEG = 0.26
 """Tighter than parallel faces, so that the sloping flange of a slight taper cannot turn the section's axes."""
 _LARGEST_FACES = 64
 """Only so many are tried as the commonest direction, to save time."""
+_NO_AREA_M2, _TIE_BREAK_SHARE = 1e-30, 1e-9
+"""The first keeps a collapsed triangle from dividing by zero. End faces count by the second, if nothing else does."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +51,7 @@ def faces_of(mesh: Mesh) -> tuple[Floats, Floats]:
     """The unit normal and the area of each triangle."""
     vectors = area_vectors(mesh)
     areas = np.sqrt(np.sum(vectors**2, axis=1))
-    return vectors / np.maximum(areas, 1e-30)[:, None], areas
+    return vectors / np.maximum(areas, _NO_AREA_M2)[:, None], areas
 
 
 def sweep_direction(normals: Floats, areas: Floats) -> Floats:
@@ -78,7 +81,7 @@ def box_along(mesh: Mesh, direction: Floats) -> Box:
     """The box with its first axis along a direction and its third square to the largest faces beside it."""
     normals, areas = faces_of(mesh)
     beside = areas * (np.abs(normals @ direction) < sin_deg(_NARROWING_DEG[0]))
-    axes = axes_along(direction, perpendicular(direction, commonest_normal(normals, beside + 1e-9 * areas)))
+    axes = axes_along(direction, perpendicular(direction, commonest_normal(normals, beside + _TIE_BREAK_SHARE * areas)))
     points = mesh.vertices @ axes.T
     return Box(axes, points.min(axis=0), points.max(axis=0))
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from shapely import Polygon
 
-from analysis.materials import ALUMINIUM, concrete, default_material, identify
+from analysis.materials import ALUMINIUM, MPA, concrete, default_material, identify
 from analysis.model.material import Material
 from analysis.model.section import Section
 from analysis.sections import named, recognise
@@ -22,7 +22,8 @@ _PROPERTY_UNITS = {
 }
 _STEEL_STRENGTHS_PA = (180e6, 700e6)
 """From S185 to S700."""
-_CONCRETE_CLASSES = (12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
+_CONCRETE_CLASSES, _ROUND_OFF_PA = (12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90), 1e4
+"""fck in MPa, EN 1992-1-1 table 3.1, and how far a file's units may leave a stated strength short of its class."""
 _STEEL_MODULI_PA, _ALUMINIUM_MODULI_PA = (190e9, 220e9), (60e9, 80e9)
 """Round the 200 to 210 GPa and the 70 GPa that the world's codes use."""
 _PLAUSIBLE_RATIO = 2.0
@@ -121,7 +122,8 @@ def _by_numbers(name: str, numbers: dict[str, float]) -> Material | None:
     if _STEEL_STRENGTHS_PA[0] <= strength <= _STEEL_STRENGTHS_PA[1]:
         ultimate = numbers.get("UltimateStress", strength)
         return replace(default_material("steel"), name=name, strength=strength, ultimate=ultimate, source="file")
-    if classes := [fck for fck in _CONCRETE_CLASSES if fck <= numbers.get("CompressiveStrength", 0.0) / 1e6 + 0.01]:
+    compressive = numbers.get("CompressiveStrength", 0.0) + _ROUND_OFF_PA
+    if classes := [fck for fck in _CONCRETE_CLASSES if fck * MPA <= compressive]:
         return concrete(classes[-1])
     in_pa_or_kpa = any(_STEEL_MODULI_PA[0] <= modulus * scale <= _STEEL_MODULI_PA[1] for scale in (1, 1e3))
     return default_material("steel") if in_pa_or_kpa else None

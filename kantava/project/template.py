@@ -12,8 +12,8 @@ from kantava.inputs import Request
 from kantava.terminal import plain
 from verification.results import Results
 
-WIDTH = 110
-MOST_LISTED = 40
+WIDTH, MOST_LISTED = 110, 40
+"""Characters of a line, and groups or findings listed, so that the file can be read in an editor."""
 
 
 def _prose(text: str) -> list[str]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-SHEDDING_PITCH_DEG = 30.0
-"""Table 5.2: snow starts to slide off a steeper roof."""
+SHEDDING_PITCH_DEG, SLIDING_PITCH_DEG = 30.0, 15.0
+"""Snow leaves a roof steeper than the first, table 5.2, and adds to a drift below from the second, 5.3.6(1)."""
 
 
 def mu_1(alpha: float, *, snow_guards: bool = False) -> float:
@@ -18,7 +18,7 @@ def mu_valley(alpha: float) -> float:
 
 def mu_s(*, alpha: float, mu_upper: float, b_upper: float, l_s: float) -> float:
     """5.3.6(1): half the snow of an upper slope, b wide, slides into a triangular drift."""
-    return mu_upper * b_upper / l_s if alpha > 15 else 0.0
+    return mu_upper * b_upper / l_s if alpha > SLIDING_PITCH_DEG else 0.0
 
 
 def mu_w(*, b_1: float, b_2: float, h: float, gamma: float, s_k: float, limits: tuple[float, float]) -> float:

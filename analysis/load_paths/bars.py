@@ -26,6 +26,7 @@ class Bars(MemberAxes):
     def __init__(self, frame: Frame) -> None:
         self.frame, self.graph = frame, FrameGraph(frame)
         super().__init__(**vars(self.graph.members))
+        self.ends = np.reshape([(line.start, line.end) for line in self.lines], (-1, 2, 3))  # Free of round-off.
         faces = {section: section.outline.bounds[1::2] for section in set(self.sections)}
         self.faces: Floats = np.reshape([faces[section] for section in self.sections], (-1, 2))
         self.roles = np.array(["tie" if bar.tension_only else bar.role for bar in frame.bars])

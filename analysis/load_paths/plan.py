@@ -25,7 +25,7 @@ class Plan:
         """If all the bars are upright, their directions in plan say nothing, and their sections give the axes."""
         along = bars.axes[:, 2] if bars.upright.all() else bars.ends[:, 1] - bars.ends[:, 0]
         x, y = main_direction(along[:, :2])
-        centre = bars.ends.mean(axis=(0, 1))
+        centre = bars.ends.mean(axis=1).mean(axis=0)
         return cls(centre * [1, 1, 0], np.array([[x, y, 0], [-y, x, 0], [0, 0, 1]]))
 
     def local(self, points: Floats) -> Floats:

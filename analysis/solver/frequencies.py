@@ -14,7 +14,7 @@ from analysis.solver.mesh import mesh_frame
 from analysis.solver.recovery import translations
 from analysis.solver.shapes import gauss_points
 from analysis.solver.solve import for_sway, supported
-from analysis.solver.sparse import Sparse, block_diagonal, diagonal, expanded, scatter, stacked
+from analysis.solver.sparse import Sparse, block_diagonal, expanded, scatter, stacked
 from analysis.solver.structure import Structure, build_structure
 
 STEPS = 30
@@ -38,8 +38,9 @@ def first_frequencies(
     inertia = mass.repeat(3)[:, None]
     along = np.array([[*direction[:2], 0.0] for direction in directions]).T
     start = system.reduce(movement.T @ (inertia * np.tile(along, (len(mass), 1))))
-    mass_matrix = movement.T @ diagonal(mass.repeat(3)) @ movement
-    spectrum = lanczos(lambda reduced: system.reduce(mass_matrix @ system.expand(reduced)), start, STEPS, 0.0)
+    spectrum = lanczos(
+        lambda y: system.reduce(movement.T @ (inertia * (movement @ system.expand(y)))), start, STEPS, 0.0
+    )
     values = spectrum.values[np.arange(len(directions)), spectrum.weights.argmax(axis=1)]
     return tuple(float(1 / (2 * np.pi * np.sqrt(value))) if value > 0 else np.inf for value in values)
 

@@ -73,5 +73,5 @@ def _notes(missed: dict[str, set[int]], empty: Sequence[str], guessed: Sequence[
         message = f"The analysis model names these load cases but gives them no loads: {', '.join(empty)}."
         yield Finding("empty-load-case", "warning", f"{message} Add them under [loads] or as [[load]].")
     if guessed:
-        message = f"These load cases of the file are taken as imposed loads of category {UNKNOWN_ACTION}"
+        message = f"These load cases of the file are assumed to be imposed loads of category {UNKNOWN_ACTION}"
         yield Assumption(f"{message}: {', '.join(guessed)}.", OWN_LOADS)

@@ -102,8 +102,8 @@ def _as_one(run: Sequence[Bar]) -> Bar:
 
 def find_joints(frame: Frame) -> Iterator[Joint]:
     """At each node one bar carries the others: one that runs through if there is any, and a column before a beam."""
-    graph = FrameGraph(frame)
-    carriers = {}
+    graph, carriers = FrameGraph(frame), {}
+    assumed = {(joint.bar, joint.attachment): joint for joint in frame.joints}
     for node, at_node in graph.at.items():
         springs = {own: graph.attachment(own).springs for own in at_node}
         carriers[node] = carrier = min(
@@ -112,10 +112,9 @@ def find_joints(frame: Frame) -> Iterator[Joint]:
         for own in at_node:
             if frame.bars[own.bar].element != frame.bars[carrier.bar].element:
                 others = tuple(dict.fromkeys(each.bar for each in (carrier, *at_node) if each.bar != own.bar))
-                kind = joint_class(springs[own][4])
-                yield Joint(
-                    own.bar, own.number, others, kind, "file", springs[own][4] if kind == "semi-rigid" else None
-                )
+                kind, spring = joint_class(springs[own][4]), springs[own][4]
+                given = Joint(own.bar, own.number, others, kind, "file", spring if kind == "semi-rigid" else None)
+                yield replace(assumed.get(own[:2], given), to=others)
     for index, support in enumerate(frame.supports):
         if support.source in ("file", "assumed") and support.node in carriers and carriers[support.node].end >= 0:
             yield base_joint(frame, carriers[support.node], index)

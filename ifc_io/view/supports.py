@@ -10,7 +10,7 @@ from analysis.frame.continuity import joined_groups
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools
 from analysis.model.building import Element
-from analysis.model.frame import HELD, PINNED, RIGID, Frame, NamedRule, Support
+from analysis.model.frame import HELD, PINNED, RIGID, Frame, Joint, NamedRule, Support
 from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import select_line
 from analysis.solver import moving_bars
@@ -22,6 +22,7 @@ _LONGEST_LINK_M = 0.3
 """The longest link that is assumed: about the distance between the axes of a purlin and its rafter."""
 FROM_SOLIDS = '[analysis]\nframe = "solids"'
 _FREE_BASE = NamedRule("free-base", "The analysis model has no supports, and this column stands on nothing.")
+_LINK = NamedRule("missing-link", "What the analysis model joins to nothing is assumed pinned to the node beside it.")
 _ON_SHELL = NamedRule("on-shell", "Only the bending of a shell, which is not analysed, restrains this node.")
 
 
@@ -46,7 +47,7 @@ def with_assumed_bases(frame: Frame, elements: Sequence[Element]) -> Frame:
     fixed = replace(frame, supports=(*frame.supports, *(replace(each, springs=RIGID) for each in added)))
     moving = moving_bars(pinned)
     kind, frame = ("fixed", fixed) if moving and len(moving_bars(fixed)) < len(moving) else ("pinned", pinned)
-    message = f"The analysis model has no supports. The bases of these columns are taken as {kind}."
+    message = f"The analysis model has no supports. The bases of these columns are assumed {kind}."
     columns = tuple(sorted({bar.element for bar in bases.values()}))
     override = f'[[support]]\n{select_line(elements[i].global_id for i in columns)}\ntype = "fixed"'
     return replace(frame, notes=(*frame.notes, Assumption(message, override, columns)))
@@ -66,14 +67,14 @@ def link_unconnected(frame: Frame, nodes: Nodes) -> Frame:
     near = distance <= _LONGEST_LINK_M
     host = dict(zip(floating[near].tolist(), firm[nearest[near]].tolist(), strict=True))
     nodes.of = {key: host.get(node, node) for key, node in nodes.of.items()}
-    bars, linked = [], set()
-    for bar in frame.bars:
+    bars, links = [], []
+    for index, bar in enumerate(frame.bars):
         attachments = (replace(a, node=host[a.node], springs=PINNED) if a.node in host else a for a in bar.attachments)
         bars.append(replace(bar, attachments=tuple(attachments)))
-        linked |= {bar.element for a in bar.attachments if a.node in host}
-    message = "The analysis model joins these members to nothing. They are taken as pinned to the nodes beside them."
-    notes = [Assumption(message, FROM_SOLIDS, tuple(sorted(linked)))] if linked else []
-    return replace(frame, bars=tuple(bars), notes=(*frame.notes, *notes))
+        linked = (k for k, attachment in enumerate(bar.attachments) if attachment.node in host)
+        links += [Joint(index, k, (), "pinned", "assumed", rule=_LINK) for k in linked]
+    notes = [Assumption(_LINK.text, FROM_SOLIDS, graph.members.elements(link.bar for link in links))] if links else []
+    return replace(frame, bars=tuple(bars), joints=tuple(links), notes=(*frame.notes, *notes))
 
 
 def restrained_by_shells(frame: Frame, on_shells: Collection[int]) -> Frame:

@@ -15,7 +15,7 @@ FAR_M = 1.0
 """An edge this far from a bolt or a flange never governs."""
 SIZE_DECIMALS = 4
 """Of a metre. Dimensions are rounded to 0.1 mm, so that equal joints have equal details."""
-PARALLEL_MAX_ANGLE_DEG = 11.5
+FACE_MAX_SKEW_DEG = 11.5
 """Directions within this angle are parallel, or perpendicular: a skew of 1 in 5 changes a length by 2 %."""
 SAME_AXIS_MAX_ANGLE_DEG = 25.8
 """A joint's axis counts as that of a bar, or of the joint opposite, within this angle: it takes 90 % of the moment."""
@@ -24,8 +24,8 @@ COPLANAR_MAX_ANGLE_DEG = 2.6
 
 
 def parallel(first: Floats, second: Floats) -> bool:
-    return bool(abs(first @ second) > cos_deg(PARALLEL_MAX_ANGLE_DEG))
+    return bool(abs(first @ second) > cos_deg(FACE_MAX_SKEW_DEG))
 
 
 def perpendicular(first: Floats, second: Floats) -> bool:
-    return bool(abs(first @ second) < sin_deg(PARALLEL_MAX_ANGLE_DEG))
+    return bool(abs(first @ second) < sin_deg(FACE_MAX_SKEW_DEG))

@@ -102,7 +102,7 @@ def _assumptions(wind: WindDirection) -> Iterator[Note]:
         blockage = "the worse of 0 and 1" if cladding.blockage is None else f"{cladding.blockage:g}"
         fascia = ASSUMED_FASCIA_M if cladding.fascia is None else cladding.fascia
         override = f"[loads]\nblockage = {cladding.blockage or 0:g}\nfascia_m = {fascia:g}"
-        yield Assumption(f"The canopy's blockage φ is taken as {blockage}, and its fascia as {fascia:g} m.", override)
+        yield Assumption(f"The canopy's blockage φ is assumed to be {blockage}, and its fascia {fascia:g} m.", override)
     if cladding.method == "force-coefficient" and cladding.envelope in (None, "closed"):
         message = "A force coefficient gives only the overall horizontal wind: no uplift, and no local pressure."
         yield Finding("wind-overall-only", "warning", message)

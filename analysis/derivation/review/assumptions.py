@@ -43,7 +43,7 @@ def support_assumptions(building: Building, skeleton: Skeleton, frame: Frame) ->
         lines = f'at = "{"foot" if column else "ends"}"\ntype = "{"pinned" if fixed else "fixed"}"'
         yield assumption(building, message, "support", elements, lines)
     if raised := [site.place.member for site in skeleton.sites.values() if site.rule == HIGHER_GROUND]:
-        message = "These columns start high up with nothing under them. They were taken to stand on higher ground."
+        message = "These columns start high up with nothing under them. They are assumed to stand on higher ground."
         yield Finding("raised-foot", "warning", message, members.elements(raised))
 
 

@@ -26,7 +26,7 @@ UNSUPPORTED = (
     "Nothing carries these members to the ground, or only one end is held and they are too long to be cantilevers. "
     "Correct the model, or give them a [[support]] or a rigid [[joint]]."
 )
-ATTACHED = "These members touch slabs or walls that were not taken to carry them. Give them a [[support]] if they do."
+ATTACHED = "These members touch slabs or walls that are not assumed to carry them. Give them a [[support]] if they do."
 
 
 def review_connections(skeleton: Skeleton, pairs: Pairs, frame: Frame, rules: Sequence[SupportRule]) -> Iterator[Note]:
@@ -50,7 +50,7 @@ def _loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
     held = set(groups[[touch.member for touch in skeleton.stacking.touches]].tolist()) - set(astray.tolist())
     if attached := elements(member for member in loose if groups[member] in held):
         yield Finding("not-carried", "warning", ATTACHED, attached)
-        yield Unverified("It touches a slab or a wall that was not taken to carry it, so it is left out.", attached)
+        yield Unverified("It touches a slab or a wall that is not assumed to carry it, so it is left out.", attached)
     if unsupported := elements(member for member in loose if groups[member] not in held):
         yield Finding("unsupported", "error", UNSUPPORTED, unsupported)
 
@@ -79,7 +79,9 @@ def _short_beams(skeleton: Skeleton, pairs: Pairs, frame: Frame) -> Iterator[Fin
     bar_of, members = skeleton.layout.bar_of, skeleton.junctions.members
     short = [a for a in pairs.a[rows].tolist() if a in bar_of and frame.bars[bar_of[a]].role not in ("column", *AXIAL)]
     if short:
-        message = f"These members stop more than {CUTBACK_M} m short of what carries them. They were taken to reach it."
+        message = (
+            f"These members stop more than {CUTBACK_M} m short of what carries them. They are assumed to reach it."
+        )
         yield Finding("near-miss", "warning", message, members.elements(short))
 
 

@@ -38,7 +38,7 @@ MESSAGES: dict[Severity, tuple[str, str]] = {
     ),
     "warning": (
         "no-column",
-        "These members meet with nothing under them, and were taken to carry each other. Is a column missing?",
+        "These members meet with nothing under them, and are assumed to carry each other. Is a column missing?",
     ),
 }
 

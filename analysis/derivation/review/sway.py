@@ -16,7 +16,7 @@ def sway_findings(building: Building, graph: FrameGraph, stiffened: Stiffened) -
     """Columns that the project file leaves free to sway, and those that stand only by an assumption."""
     knees = [joint for joint in stiffened.joints.get(Tier.KNEE, ()) if _joins_two_columns(graph, joint.bar)]
     bases = [joint for joint in stiffened.joints.get(Tier.BASE, ()) if len(graph.connected[joint.bar]) > 1]
-    unbraced = "No bracing or wall holds {} against sway in some direction. They were taken to stand by "
+    unbraced = "No bracing or wall holds {} against sway in some direction. They are assumed to stand by "
     pinned = (
         "With the pins of the project file, nothing keeps {} from swaying. "
         "Add bracing, a rigid [[joint]] or a fixed [[support]]."

@@ -16,8 +16,8 @@ from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.notes import Finding, Note, Unverified
 
-TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It was taken as a firm support."
-ON_THE_GROUND = "It is a ground beam with no foundation in the model, and was taken to lie on the ground."
+TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It is assumed a firm support."
+ON_THE_GROUND = "It is a ground beam with no foundation in the model, and is assumed to lie on the ground."
 NOT_FOLLOWED = "It lies under a slab or a wall on which other members rest, and their load was not passed on to it."
 SLAB_ABOVE = "It may have to carry a slab above that rests on nothing in the model, and whose weight is not on it."
 BELOW_M, BESIDE_M = 1.0, 0.3

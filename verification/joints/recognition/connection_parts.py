@@ -18,7 +18,7 @@ from analysis.model.building import Bolt, Building, Weld
 from verification.joints.recognition.bodies import MemberPiece, Part, PlateBody, box_around, overlapping, points_of
 from verification.joints.recognition.contacts import PartContacts, find_contacts
 from verification.joints.recognition.fittings import plates_of
-from verification.joints.tolerances import PARALLEL_MAX_ANGLE_DEG
+from verification.joints.tolerances import FACE_MAX_SKEW_DEG
 
 _LARGEST_PART_M = 2.5
 """By judgement: a longer plate is part of a member or of the cladding, and would link distant joints."""
@@ -134,7 +134,7 @@ def _joins(group: ConnectionParts, contacts: PartContacts) -> bool:
     """Whether it joins two members, or caps one with bolts or as its base. A long bare strip joins nothing."""
     fastened = len(group.plates) < len(group.parts)
     caps = [(plate, piece) for plate in group.plates for piece in contacts.capped[plate]]
-    upright = cos_deg(PARALLEL_MAX_ANGLE_DEG)
+    upright = cos_deg(FACE_MAX_SKEW_DEG)
     if any(fastened or piece.end_near(plate.origin)[1][2] > upright for plate, piece in caps):
         return True
     compact = fastened or bool(caps) or np.ptp(group.bounds, axis=0).max() < _LONGEST_UNBOLTED_M

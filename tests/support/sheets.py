@@ -12,7 +12,7 @@ _FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "pi", "exp", "sin",
 
 
 def in_words(step):
-    return step.formula.startswith(("by ", "from "))
+    return not step.formula or step.formula.startswith(("by ", "from "))
 
 
 def evaluate(formula, values):

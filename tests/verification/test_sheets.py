@@ -20,6 +20,11 @@ def written(term):
     return Sheet("test", "", term).check("ULS 1", 0.0)
 
 
+def test_a_bare_number_is_not_repeated_as_its_own_formula():
+    check = written(let("N_kN", 0.0, "(1)") + given("V_kN", 1.0))
+    assert (check.values["N_kN"], lines(check)["N_kN"]) == (0, "")
+
+
 def test_a_sheet_has_the_inputs_in_their_units_and_a_line_for_each_result():
     N_Ed, A, f_y = givens(N_Ed_kN=355e3, A_mm2=2000e-6, f_y_MPa=355e6)
     N_Rd = let("N_Rd_kN", A * f_y, "(6.6)")

@@ -57,7 +57,7 @@ def assumptions(assumed: defaultdict[str, list[int]], settings: ConcreteSettings
             column + "buckling_length_factor = 2.2",
         ),
         "links": (
-            "Where no links are known and VEd ≤ VRd,c, they are taken to meet the minimum of EN 1992-1-1 section 9.",
+            "Where no links are known and VEd ≤ VRd,c, they are assumed to meet the minimum of EN 1992-1-1 section 9.",
             beam + "links = { diameter_mm = 8, spacing_mm = 200 }",
         ),
         "partitions": (
@@ -65,8 +65,8 @@ def assumptions(assumed: defaultdict[str, list[int]], settings: ConcreteSettings
             beam + "brittle_partitions = true",
         ),
         "anchorage": (
-            "Rebars that reach a member's end are taken to be anchored there. Cover and crack widths are not checked.",
-            beam + "bottom_bars = { count = 2, diameter_mm = 20 }",
+            "Rebars that reach a member's end are assumed anchored there. Cover and crack widths are not checked.",
+            "",
         ),
     }
     for name, (message, override) in texts.items():

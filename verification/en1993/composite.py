@@ -16,7 +16,7 @@ from verification.en1993.steel_frame import SteelFrame
 
 COMPOSITE = "It acts with concrete as a composite member, and EN 1994 is not covered."
 CAST_IN = "The steel alone is overstressed, but it is concrete-filled or encased, and EN 1994 is not covered."
-BARE = "These failing beams under concrete slabs are taken as bare steel, with no composite action."
+BARE = "These failing beams under concrete slabs are assumed to be bare steel, with no composite action."
 WITH_SLAB = ("steel.section", "steel.ltb", "steel.beam-column", "steel.bending-shear", "steel.opening", "deflection")
 """The checks in which the slab takes a share. The web carries the shear alone."""
 FEWEST_STUDS, STUDDED_SHARE = 4, 0.5

@@ -1,6 +1,7 @@
 """From the term of a utilisation to its check: every symbol that it rests on, each with its formula."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -22,6 +23,8 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _BINDING = {"+": _SUM, "-": _SUM, "·": _PRODUCT, "/": _PRODUCT, "^": _POWER}
 _RAISED = {"2": "²", "3": "³"}
 _NEVER_TAGGED = ("gamma_", "E_MPa")
+_BARE_NUMBER = re.compile(r"-?[\d.]+")
+"""Such a formula would only repeat the value, so its line has none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +173,7 @@ class _Writer:
         if key not in self.values:
             self.values[key] = symbol.value
             if written is not None:
-                self.steps[key] = Step(key, written, clause)
+                self.steps[key] = Step(key, "" if _BARE_NUMBER.fullmatch(written) else written, clause)
         return self.names.setdefault((id(symbol), tag), (f"{{{key}}}", _ATOM))
 
     def same(self, one: Any, other: Any) -> bool:

@@ -131,6 +131,7 @@ def test_a_small_real_moment_about_the_other_axis_brings_its_whole_second_order_
     M_2 = 550 * 500 / 1.15 / 200e3 / (0.45 * 0.342) * 13.08**2 / math.pi**2
     found = check_of(both, "concrete.column").values
     assert (found["M_Ed_kNm"], found["M_other_axis_kNm"]) == near((150 + 550 * 13.08 / 400 + M_2, 3 + M_2))
+    assert (found["M_0_other_kNm"], found["M_2_other_kNm"], found["second_order_share"]) == near((3, M_2, 1))
     assert (alone.status, both.status) == ("pass", "fail")
 
 

@@ -26,6 +26,8 @@ def test_the_pressure_acts_on_the_effective_area(tmp_path):
     V = 150 + WEIGHT
     pressure = V / ((1.6 - 2 * 5 * 3.4 / V) * (1.6 - 2 * 3 * 3.4 / V))
     assert (pad.status, check_of(pad, "pad.bearing").utilisation) == ("pass", near(pressure / 100))
+    found = check_of(pad, "pad.bearing").values
+    assert (found["h_m"], abs(found["M_L_top_kNm"]) + abs(found["M_B_top_kNm"])) == near((0.4, (5 + 3) * 3))
 
 
 def test_a_column_off_the_middle_of_its_pad_adds_to_the_eccentricity(tmp_path):

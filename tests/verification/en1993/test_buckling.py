@@ -184,6 +184,11 @@ def test_moment_factors_follow_table_b_3(moments, expected):
     assert float(moment_factor(MomentDiagram.of(*map(np.array, moments)))) == pytest.approx(expected)
 
 
+def test_end_moments_that_are_round_off_make_no_ratio():
+    diagram = MomentDiagram.of(*map(np.array, (1e-9, 5e3, -2e-10, 5e3)))
+    assert float(diagram.over_M_h("psi", diagram.M_end)) == 0
+
+
 @pytest.mark.parametrize("method", "AB")
 def test_the_beam_column_sheet_works_out_all_that_its_equations_need(method):
     check = checks(strut(IPE400, 4.0, 900e3, (10e3, 0), (2e3, -1e3)), EN, SteelSettings(method))["beam-column"]

@@ -54,7 +54,8 @@ def assess(column: Column, layout: RebarLayout, surface: Resistance | None = Non
     separate[..., 0] = column.loading.N
     separate[np.arange(4), :, 1 + AXIS] = moments.M_Ed(column).array * SENSE[:, None]
     estimates = surface.estimate(separate)
-    perfect, real = _without_imperfection(column, moments)
+    perfect, share, real = without_imperfection(column, moments)
+    perfect[1] += share * (moments.span.array - moments.first_order.array)
     imperfect = _imperfection_directions(column, estimates, real)
     together = np.concatenate([_biaxial(column, moments, perfect, directions) for directions in imperfect])
     loads = np.concatenate([separate, together]).reshape(-1, 3)
@@ -69,8 +70,9 @@ def assess(column: Column, layout: RebarLayout, surface: Resistance | None = Non
     return ColumnAssessment(layout, surface, moments, loads, utilisation, case, loads[index])
 
 
-def _without_imperfection(column: Column, moments: DesignMoments) -> tuple[Floats, Bools]:
-    """The moments at the end section and in the span, (2, direction, combination), and where they are real.
+def without_imperfection(column: Column, moments: DesignMoments) -> tuple[Floats, Floats, Bools]:
+    """The first-order moments at the end section and in the span, (2, direction, combination), the share of the
+    second-order moment that the span's brings, and where they are real.
 
     A magnified moment grows as it would with the imperfection. An eccentricity e2 does not depend on the first-order
     moment, so any real one brings all of it. It fades out below that, or no column would be bent about one axis alone.
@@ -83,8 +85,7 @@ def _without_imperfection(column: Column, moments: DesignMoments) -> tuple[Float
     share = perfect[1] / np.maximum(M_0Ed, TINY)
     if settings.method in _BY_ECCENTRICITY:
         share = np.maximum(share, realness)
-    perfect[1] += np.minimum(share, 1) * (moments.span.array - M_0Ed)
-    return perfect, realness > 1
+    return perfect, np.minimum(share, 1), realness > 1
 
 
 def _imperfection_directions(column: Column, estimates: Floats, real: Bools) -> Ints:

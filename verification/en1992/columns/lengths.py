@@ -14,7 +14,7 @@ from verification.en1992.columns.model import EffectiveLength
 from verification.en1992.effects import design_axes
 from verification.en1992.equations import second_order as eq
 from verification.restraints import FrameRestraints
-from verification.sheets import Term, found, given, givens, let
+from verification.sheets import Term, found, given, givens, let, maximum
 
 LEAST_FLEXIBILITY = 0.1
 """No restraint is rigid, 5.8.3.2(3)."""
@@ -110,6 +110,14 @@ def _next_restraint(restraints: FrameRestraints, row: int, way: int, direction: 
         row += way
 
 
+def _flexibility(number: int, end: _End, EI: Term, span: Term) -> Term:
+    """k = (θ/M)(EI/l), where M/θ is the stiffness S of the end's restraint. A column beyond doubles EI/l."""
+    if (1 + end.goes_on) * float(EI / span) >= _PINNED * end.stiffness:
+        return found("k_hinge", _PINNED, "by Kantava's choice, for the infinite flexibility of a hinge")
+    S = found(f"S_end_{number}_kNm_rad", end.stiffness, "from the members and supports that restrain that end, as M/θ")
+    return (2 * EI if end.goes_on else EI) / span / S
+
+
 def _length(
     segment: float, ends: Sequence[_End], EI: float, N_cr: float, alpha_cr: float, stated: Term | None
 ) -> EffectiveLength:
@@ -122,9 +130,9 @@ def _length(
 
     if stated is not None:
         return length(stated, "project", sway=free or float(stated) > span * _SAME_LENGTH_RATIO)
-    exact = [min((1 + end.goes_on) * EI / span / end.stiffness, _PINNED) if end.stiffness else _PINNED for end in ends]
-    method = f"from the restraint of that end's rotation, and at least {LEAST_FLEXIBILITY}"
-    k = [found(f"k_end_{i}", max(own, LEAST_FLEXIBILITY), method, "5.8.3.2(3)") for i, own in enumerate(exact, 1)]
+    flexibilities = [_flexibility(i, end, *givens(EI_frame_kNm2=EI, l_m=span)) for i, end in enumerate(ends, 1)]
+    exact = [float(own) for own in flexibilities]
+    k = [let(f"k_end_{i}", maximum(own, LEAST_FLEXIBILITY), "5.8.3.2(3)") for i, own in enumerate(flexibilities, 1)]
     braced, unbraced = (given("l_m", span) * factor(*k) for factor in (eq.braced_factor, eq.unbraced_factor))
     by_mode = eq.buckling_length(*givens(EI_frame_kNm2=EI, N_cr_kN=N_cr if N_cr > 0 else math.inf))
     if min(exact) >= _PINNED and not (free and by_mode > span):

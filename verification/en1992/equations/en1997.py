@@ -1,12 +1,11 @@
 """The equilibrium of a rigid rectangular pad on the ground, by EN 1997-1."""
 
 from verification.en1992.numerics import nonzero
-from verification.sheets import Term, given, let, maximum
+from verification.sheets import Term, found, given, let, maximum
 
 _UNIT_WEIGHT = given("gamma_concrete_kN_m3", 25e3)
 """EN 1991-1-1 table A.1."""
-_LEAST_AREA = given("A_least_m2", 1e-4)
-"""Keeps the pressure finite where the resultant leaves the pad."""
+_LEAST_AREA = found("A_least_m2", 1e-4, "by Kantava's choice: the pad overturns and no area bears, so p is nominal")
 
 
 def W(gamma_G: Term, volume: Term, overburden: Term, L: Term, B: Term) -> Term:
@@ -17,6 +16,11 @@ def W(gamma_G: Term, volume: Term, overburden: Term, L: Term, B: Term) -> Term:
 def V(N: Term, W: Term) -> Term:
     """N is the frame's force on the pad, downwards."""
     return let("V_kN", N + W, "6.5.2.1(3)")
+
+
+def M(side: str, h: Term, M_top: Term, H: Term) -> Term:
+    """At the underside, `h` below the frame's supports."""
+    return let(f"M_{side}_kNm", abs(M_top + H * h))
 
 
 def e(side: str, M: Term, V: Term) -> Term:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from analysis.model.notes import Assumption, Finding, Note
 from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1992.annex import ConcreteAnnex
@@ -52,8 +54,10 @@ def _checks(
     pad: Pad, bearing: PadLoads, stability: PadLoads, settings: PadSettings, annex: ConcreteAnnex
 ) -> Iterator[Check]:
     L, B, volume, overburden = givens(L_m=pad.L, B_m=pad.B, volume_m3=pad.volume, overburden_kN_m2=settings.overburden)
+    top = np.array([*pad.centre[:2], bearing.points[pad.supports, 2].mean()])
+    h = given("h_m", top[2] - pad.centre[2])
     in_bearing, in_stability = (
-        PadBase(L, B, pad.along, W(loads.gamma_G, volume, overburden, L, B), *loads.on(pad.supports, pad.centre))
+        PadBase(L, B, pad.along, W(loads.gamma_G, volume, overburden, L, B), h, *loads.on(pad.supports, top))
         for loads in (bearing, stability)
     )
     allowable = given("allowable_kN_m2", settings.allowable_pressure or _ASSUMED_PRESSURE_PA)

@@ -22,12 +22,13 @@ _NAMES_SHOWN = 3
 
 def required_side(support: int, bearing: PadLoads, stability: PadLoads, allowable: float, overburden: float) -> float:
     """Of the smallest pad that passes in bearing, overturning and uplift; infinite if none does."""
-    L, volume, on_top = givens(L_m=_SIDES_M, volume_m3=_SIDES_M**2 * _DEPTHS_M, overburden_kN_m2=overburden)
+    L, h, volume, fill = givens(
+        L_m=_SIDES_M, h_m=_DEPTHS_M, volume_m3=_SIDES_M**2 * _DEPTHS_M, overburden_kN_m2=overburden
+    )
 
     def base(loads: PadLoads) -> PadBase:
         force, moment = loads.on([support], loads.points[support])
-        below = moment + _DEPTHS_M[..., None] * np.cross([0, 0, 1], force)
-        return PadBase(L, L, np.array([1.0, 0.0]), W(loads.gamma_G, volume, on_top, L, L), force, below)
+        return PadBase(L, L, np.array([1.0, 0.0]), W(loads.gamma_G, volume, fill, L, L), h, force, moment)
 
     stable = base(stability)
     checks = base(bearing).bearing(given("allowable_kN_m2", allowable)), stable.overturning(), stable.uplift()

@@ -8,13 +8,14 @@ from verification.sheets import Term, found, givens, let, where
 
 
 class PadBase:
-    """A rectangle with the side `L` in the direction `along`, and the frame's `force` and `moment` about its middle."""
+    """A rectangle with the side `L` in the direction `along`, under a `force` and a `moment` `h` above its middle."""
 
-    def __init__(self, L: Term, B: Term, along: Floats, W: Term, force: Floats, moment: Floats) -> None:
+    def __init__(self, L: Term, B: Term, along: Floats, W: Term, h: Term, force: Floats, moment: Floats) -> None:
         across = np.array([-along[1], along[0]])
         self.L, self.B, self.W = L, B, W
         self.N, self.H = givens(N_kN=-force[:, 2], H_kN=np.hypot(force[:, 0], force[:, 1]))
-        self.M_L, self.M_B = givens(M_L_kNm=np.abs(moment[..., :2] @ across), M_B_kNm=np.abs(moment[..., :2] @ along))
+        self.M_L = eq.M("L", h, *givens(M_L_top_kNm=moment[:, :2] @ across, H_L_kN=force[:, :2] @ along))
+        self.M_B = eq.M("B", h, *givens(M_B_top_kNm=moment[:, :2] @ -along, H_B_kN=force[:, :2] @ across))
         self.V = eq.V(self.N, W)
         self.e_L, self.e_B = eq.e("L", self.M_L, self.V), eq.e("B", self.M_B, self.V)
 

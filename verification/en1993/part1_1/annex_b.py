@@ -32,11 +32,14 @@ class MomentDiagram:
     def of(cls, start: Floats, middle: Floats, end: Floats, peak: Floats) -> Self:
         sign, at_start = np.where(peak < 0, -1.0, 1.0), np.abs(start) > np.abs(end)
         larger, other = sign * np.where(at_start, start, end), sign * np.where(at_start, end, start)
+        larger, other = (np.where(np.abs(moment) > ROUND_OFF_NM, moment, 0.0) for moment in (larger, other))
         return cls(*givens(M_h_kNm=larger, M_end_kNm=other, M_s_kNm=sign * middle, M_peak_kNm=sign * peak))
 
     def over_M_h(self, key: str, moment: Term) -> Term:
-        """A ratio of table B.3. Where Mh is zero, no row that applies needs one."""
-        return let(key, moment / standing_in(self.M_h, np.where(self.M_h.array == 0, 1.0, self.M_h.array)), "table B.3")
+        """A ratio of table B.3."""
+        none = self.M_h.array == 0
+        ratio = let(key, moment / standing_in(self.M_h, np.where(none, 1.0, self.M_h.array)), "table B.3")
+        return where(none, found(key, 0.0, "from the absence of end moments").beside(moment, self.M_h), ratio)
 
 
 def moment_factor(diagram: MomentDiagram) -> Term:

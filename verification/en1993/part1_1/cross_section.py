@@ -11,7 +11,7 @@ from analysis.model.arrays import Bools, Floats
 from verification.en1993.cases import standing_in
 from verification.en1993.part1_1.classification import NormalForces, class_properties, section_class
 from verification.en1993.section import PlasticRule, SteelSection
-from verification.sheets import Sheet, Term, given, givens, let, maximum, minimum, select, sqrt, where
+from verification.sheets import Sheet, Term, found, given, givens, let, maximum, minimum, select, sqrt, where
 
 REMNANT_SHARE = 0.05
 """Shear and torsion leave at least this share of a resistance, so that an overload keeps a finite size. Judgement."""
@@ -40,12 +40,18 @@ def torsion_ratio(s: SteelSection, forces: Floats, gamma_M0: Term) -> tuple[Term
     return ratio, ratio > NO_FORCE_SHARE
 
 
+def with_remnant(share: Term) -> Term:
+    """The standard has no such floor, so a sheet shows it only where it governs, and says whose it is."""
+    least = found("least_share", REMNANT_SHARE, "by Kantava's choice, so that an overload keeps a finite size")
+    return where(share < least, maximum(least, share), share)
+
+
 def shear_with_torsion(key: str, V_pl_Rd: Term, torsion: Term, *, twisted: Bools, is_open: Bools) -> Term:
     """Vpl,T,Rd of an open or a hollow section, where `torsion` is TEd/TRd."""
     return select(
         (~twisted, let(key, V_pl_Rd, "(6.18)")),
-        (is_open, let(key, V_pl_Rd * maximum(REMNANT_SHARE, sqrt(maximum(0, 1 - torsion / 1.25))), "(6.26)")),
-        otherwise=let(key, V_pl_Rd * maximum(REMNANT_SHARE, 1 - torsion), "(6.28)"),
+        (is_open, let(key, V_pl_Rd * with_remnant(sqrt(maximum(0, 1 - torsion / 1.25))), "(6.26)")),
+        otherwise=let(key, V_pl_Rd * with_remnant(1 - torsion), "(6.28)"),
     )
 
 
@@ -82,7 +88,7 @@ def left_by_shear(s: SteelSection, forces: Floats, gamma_M0: Term) -> tuple[Term
     rho_y = shear_reduction("rho_y", where(s.webs.count > 0, v_y, sqrt(v_y**2 + v_z**2)))
     rho_z = shear_reduction("rho_z", v_z)
     return tuple(
-        let(key, maximum(REMNANT_SHARE, 1 - rho_z * in_webs - rho_y * (1 - in_webs)), "6.2.10(3)")
+        let(key, with_remnant(1 - rho_z * in_webs - rho_y * (1 - in_webs)), "6.2.10(3)")
         for key, in_webs in (("k_V_N", s.webs.share_A), ("k_V_y", s.webs.share_W_y), ("k_V_z", s.webs.share_W_z))
     )
 

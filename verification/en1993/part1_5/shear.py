@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.model.arrays import Bools
-from verification.en1993.part1_1.cross_section import REMNANT_SHARE
+from verification.en1993.part1_1.cross_section import with_remnant
 from verification.en1993.section import SteelSection
 from verification.sheets import Sheet, Term, given, let, maximum, minimum, sqrt, where
 from verification.sheets.terms import mm
@@ -73,7 +73,7 @@ def bending_shear_sheet(panel: ShearPanel, *, V_Ed: Term, N_Ed: Term, M_Ed: Term
     (M_f_0_Rd, reduced), rho_f = flange_moments(s, N_Ed=N_Ed, gamma_M0=gamma_M0), s.effective.rho_f
     gross = s.W_pl_y * s.f_y / gamma_M0
     effective = where(rho_f < 1, gross - M_f_0_Rd * (1 / rho_f - 1), gross)
-    M_pl_Rd = let("M_pl_Rd_kNm", effective * maximum(REMNANT_SHARE, 1 - N_Ed * gamma_M0 / (s.A * s.f_y)), "7.1(4)")
+    M_pl_Rd = let("M_pl_Rd_kNm", effective * with_remnant(1 - N_Ed * gamma_M0 / (s.A * s.f_y)), "7.1(4)")
     M_f_Rd, eta_3 = let("M_f_Rd_kNm", minimum(reduced, M_pl_Rd), "(5.9)"), let("eta_3", V_Ed / V_bw_Rd, "7.1(1)")
     ratio = let("utilisation", M_Ed / M_pl_Rd + (1 - M_f_Rd / M_pl_Rd) * (2 * eta_3 - 1) ** 2, "(7.1)")
     return Sheet("steel.bending-shear", "EN 1993-1-5 7.1", where((eta_3 > 0.5) & (M_Ed >= M_f_Rd), ratio, 0.0))

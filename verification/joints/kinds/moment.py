@@ -13,7 +13,7 @@ from verification.joints.components.beam import Beam, flange_compression
 from verification.joints.components.column import JointColumn, web_compression, web_panel
 from verification.joints.detail import Component, E, weakest
 from verification.joints.loading import JointLoading
-from verification.sheets import Term, given, givens, let, minimum, where
+from verification.sheets import Term, found, given, givens, let, minimum, where
 from verification.sheets.terms import total
 
 _SMALL_AXIAL = 0.05
@@ -105,8 +105,10 @@ def moment_check(
     """
     N_Ed, M_y_Ed, M_z_Ed = loading.signed.N, loading.signed.M_y, loading.absolute.M_z
     N_t_Rd, N_c_Rd = axial.tension, axial.compression
-    small = min(_SMALL_AXIAL * beam.section.A * beam.web.fy, _SMALL_SHARE * float(N_c_Rd))
-    N_j_Ed = let("N_j_Ed_kN", where((N_Ed < 0) & (N_Ed > -small), 0.0, abs(N_Ed)), "6.2.7.1(2)")
+    N_pl = given("N_pl_member_kN", beam.section.A * beam.web.fy)
+    small = let("N_small_kN", minimum(_SMALL_AXIAL * N_pl, _SMALL_SHARE * N_c_Rd), "6.2.7.1(2) and Kantava's choice")
+    neglected = found("N_j_Ed_kN", 0.0, "by neglecting {}, a compression below {}", "6.2.7.1(2)", N_Ed, small)
+    N_j_Ed = where((N_Ed < 0) & (N_Ed > -small), neglected, let("N_j_Ed_kN", abs(N_Ed), "6.2.7.1(2)"))
     N_j_Rd = let("N_j_Rd_kN", where(N_Ed > 0, N_t_Rd, N_c_Rd))
     offset = np.where(N_Ed > 0, axial.tension_at, axial.compression_at) * (N_j_Ed > 0) * (not loading.pinned)
     shifted = M_y_Ed - N_Ed * given("z_axial_mm", offset)

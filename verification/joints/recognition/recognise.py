@@ -23,14 +23,14 @@ from verification.joints.settings import Drawing, Grades, JointSettings
 _LARGEST_WASHER_M2 = 0.005
 """By judgement: a plate of up to 70 mm square is a washer, and adds no strength."""
 _ASSUMPTIONS: dict[Assumed, tuple[str, str]] = {
-    "bolt": (f"Bolts without a grade are taken as {USUAL_BOLT}.", f'bolt_grade = "{USUAL_BOLT}"'),
-    "anchor": (f"Anchors without a grade are taken as {USUAL_ANCHOR}.", f'anchor_grade = "{USUAL_ANCHOR}"'),
-    "plate": ("Plates without a grade are taken as S235.", 'plate_material = "S235"'),
+    "bolt": (f"Bolts without a grade are assumed to be {USUAL_BOLT}.", f'bolt_grade = "{USUAL_BOLT}"'),
+    "anchor": (f"Anchors without a grade are assumed to be {USUAL_ANCHOR}.", f'anchor_grade = "{USUAL_ANCHOR}"'),
+    "plate": ("Plates without a grade are assumed to be S235.", 'plate_material = "S235"'),
     "concrete": (
-        "The concrete under these base plates is taken as C25/30 and, if it is not modelled, √(Ac1/Ac0) as 1.5.",
+        "The concrete under these base plates is assumed to be C25/30, with √(Ac1/Ac0) = 1.5 if it is not modelled.",
         'concrete = "C25/30"',
     ),
-    "throat": ("Welds without a throat are taken as fillets as strong as the plates that they join.", "throat_mm = 5"),
+    "throat": ("Welds without a throat are assumed to be fillets as strong as the plates they join.", "throat_mm = 5"),
 }
 
 

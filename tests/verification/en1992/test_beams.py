@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from structuralcodes.codes import ec2_2004
 
-from analysis.sections import rectangle
+from analysis.sections import rectangle, tee
 from samples.builder import SQUARE, Model
 from tests.support.concrete import (
     FIXED_FOOT,
@@ -103,6 +103,21 @@ def test_the_least_steel_of_a_face_is_for_its_own_depth(tmp_path, q, stressed, o
     beam = checked(tmp_path, *loaded(q, bars(2, 12, 40, stressed), bars(4, 20, 120, other), LINKS))["B1"]
     least = 0.26 * 0.3 * 30 ** (2 / 3) / 500 * 300 * 560
     assert check_of(beam, "concrete.detailing").utilisation == near(least / (72 * math.pi))
+
+
+@pytest.mark.parametrize(
+    ("b", "up", "q", "b_t"),
+    [(0.6, 1, -5, 1400 / 3), (0.6, -1, 5, 1400 / 3), (0.6, 1, 5, 200), (0.6, -1, -5, 200), (2.0, 1, 5, 200)],
+    ids=["T hogs", "inverted T sags", "T sags", "inverted T hogs", "centroid in the compressed flange"],
+)
+def test_the_least_steel_is_for_the_mean_width_of_the_tension_zone(tmp_path, b, up, q, b_t):
+    """9.2.1.1(1). With a flange of 600 x 150 the centroid is 225 mm from its face: (600 x 150 + 200 x 75) / 225."""
+    model = Model("Flanged beam")
+    model.member("IfcBeam", "B1", (0, 0, 3), (6, 0, 3), tee(0.6, b, 0.2, 0.15), "C30/37", up=(0, 0, up))
+    keys = member("IfcBeam", bars(2, 10, 50, "bottom_bars"), bars(2, 10, 50, "top_bars"), LINKS)
+    beam = checked(tmp_path, model, NO_LOADS, SIMPLE_SPAN, keys, line_load("IfcBeam", (0, 0, -q)))["B1"]
+    least = 0.26 * 0.3 * 30 ** (2 / 3) / 500 * b_t * 550
+    assert check_of(beam, "concrete.detailing").utilisation == near(least / (50 * math.pi))
 
 
 @pytest.mark.parametrize(("ratio", "limit"), [(0.015, 14), (0.005, 20.5)])

@@ -1,10 +1,13 @@
 """A beam's bending: the steel that each face requires, and the check of the rebars that it has."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+import shapely
 
 from analysis.model.arrays import Floats
+from analysis.model.section import Section
 from verification.en1992.beams.flexure import face_areas
 from verification.en1992.effects import Effects
 from verification.en1992.equations.detailing import A_s_max, A_s_min_beam
@@ -14,7 +17,7 @@ from verification.en1992.outcomes import CheckedCase, MemberChecks
 from verification.en1992.resistance import resistance
 from verification.en1992.shear_section import ShearSection, shear_sections
 from verification.en1992.situations import Situation
-from verification.sheets import Sheet, Term, given, givens, let
+from verification.sheets import Sheet, Term, found, given, givens, let
 from verification.sheets.units import GREATEST_UTILISATION
 
 BOTTOM, TOP = 0, 1
@@ -51,8 +54,23 @@ def required_steel(situation: Situation, zone: RebarZone, effects: Effects) -> R
     sideways, _ = face_areas(section, strengths, float(f_yd), 2, min(d[2:]), np.zeros(()), np.abs(M_z))
     areas = np.stack([np.maximum(sagging[0], hogging[1]), np.maximum(hogging[0], sagging[1])]) + sideways
     f_yk, *depths = givens(f_yk_MPa=zone.layout.f_yk, d_bottom_mm=d[BOTTOM], d_top_mm=d[TOP])
-    A_s_min = [A_s_min_beam(strengths.f_ctm, f_yk, webs[BOTTOM].b_w, depth, annex.beam) for depth in depths]
+    b_t = [_b_t(section, face, webs[face].b_w) for face in (BOTTOM, TOP)]
+    A_s_min = [A_s_min_beam(strengths.f_ctm, f_yk, b_t[face], depths[face], annex.beam) for face in (BOTTOM, TOP)]
     return RequiredSteel(zone, effects, webs[:2], areas, f_yd, A_s_min, A_s_max(webs[BOTTOM].A_c, annex.beam))
+
+
+def _b_t(section: Section, face: int, b_w: Term) -> Term:
+    method = "from the uncracked section, as the mean width of its tension zone, and at least {}"
+    return found("b_t_mm", max(_tension_width(section, face), float(b_w)), method, "9.2.1.1(1)", b_w)
+
+
+@lru_cache(maxsize=2048)
+def _tension_width(section: Section, face: int) -> float:
+    """From the centroid to this face. A compressed flange that reaches past the centroid does not count."""
+    left, bottom, right, top = section.outline.bounds
+    centroid, edge = section.outline.centroid.y, bottom if face == BOTTOM else top
+    left, _, right, _ = section.outline.intersection(shapely.box(left, (centroid + edge) / 2, right, edge)).bounds
+    return float(section.outline.intersection(shapely.box(left, centroid, right, edge)).area / abs(edge - centroid))
 
 
 def check_bending(situation: Situation, needs: RequiredSteel, *whole_beam: Term) -> MemberChecks:

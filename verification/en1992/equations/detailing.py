@@ -27,9 +27,9 @@ def lap_lengths(l_b_rqd: Floats, phi: Floats) -> tuple[Floats, Floats]:
     return l_0, np.maximum(np.maximum(0.3 * l_0, 15 * phi), 0.2)
 
 
-def A_s_min_beam(f_ctm: Term, f_yk: Term, b_w: Term, d: Term, annex: BeamValues) -> Term:
+def A_s_min_beam(f_ctm: Term, f_yk: Term, b_t: Term, d: Term, annex: BeamValues) -> Term:
     factor, rho_min = givens(least_tension_factor=annex.least_tension_factor, rho_min=annex.least_ratio)
-    return let("A_s_min_mm2", maximum(factor * f_ctm / f_yk, rho_min) * b_w * d, "(9.1N)")
+    return let("A_s_min_mm2", maximum(factor * f_ctm / f_yk, rho_min) * b_t * d, "(9.1N)")
 
 
 def A_s_max(A_c: Term, annex: BeamValues | ColumnValues) -> Term:

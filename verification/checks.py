@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from analysis.frame.graph import FrameGraph
+from analysis.load_paths.descent import Descent
 from analysis.model.arrays import Floats
 from analysis.model.building import Building
 from analysis.model.frame import Frame, JointClass, JointSource
@@ -27,6 +28,10 @@ class Solved:
     @cached_property
     def graph(self) -> FrameGraph:
         return FrameGraph(self.frame)
+
+    @cached_property
+    def descent(self) -> Descent:
+        return Descent(self.building, self.graph, self.actions, self.response)
 
 
 class Step(NamedTuple):

@@ -1,16 +1,17 @@
 """The status of each element and joint, and the verdict on the whole."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from analysis.model.building import Building
-from analysis.model.notes import Finding, Note, Unverified
+from analysis.model.notes import Finding, Note, UnknownForces, UnknownLoad, Unverified
 from verification.checks import Check, JointOutcome, Solved, Verified
 from verification.results import Status, Verdict
 
 MEMBER_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember")
 SERVICEABILITY = ("deflection", "sway")
+CARRIES_UNKNOWN = "It carries a member, a slab or a wall whose load is not fully known."
 _UNCOVERED = {
     "timber": "Timber carries its load in the frame, but is not checked.",
     "other": "Only steel and concrete are checked; this member carries its load in the frame.",
@@ -28,8 +29,26 @@ class Judgement:
 
 
 def all_notes(solved: Solved, verified: Verified) -> tuple[Note, ...]:
+    """Those of every stage, with each unknown load followed down to the ground."""
     stages = (solved.building, solved.frame, solved.actions, solved.response, verified)
-    return tuple(dict.fromkeys(note for stage in stages for note in stage.notes))
+    notes = dict.fromkeys(note for stage in stages for note in stage.notes)
+    unknown = [note for note in notes if isinstance(note, UnknownLoad) and note.elements]
+    return (*(note for note in notes if note not in unknown), *_followed_down(solved, verified, unknown))
+
+
+def _followed_down(solved: Solved, verified: Verified, notes: Sequence[UnknownLoad]) -> Iterator[UnknownLoad]:
+    """The doubt passes through slabs and walls, which lie outside the verdict, and stays on what is judged."""
+    if not notes:
+        return
+    judged = {bar.element for bar in solved.frame.bars} | {each.element for each in verified.outcomes if each.checks}
+    panels = {panel.element for panel in solved.building.panels} - judged
+    for note in notes:
+        if members := tuple(element for element in note.elements if element not in panels):
+            yield UnknownLoad(note.reason, members)
+    whole = {part: member.element for member in solved.building.members for part in member.parts}
+    named = {whole.get(element, element) for note in notes for element in note.elements}
+    if carriers := (solved.descent.carriers(named) & judged) - named:
+        yield UnknownLoad(CARRIES_UNKNOWN, tuple(sorted(carriers)))
 
 
 def _governing(checks: Iterable[Check]) -> tuple[Check, ...]:
@@ -75,6 +94,8 @@ def judge_elements(solved: Solved, verified: Verified) -> dict[int, Judgement]:
         unverified[outcome.element] += outcome.unverified
     for note in all_notes(solved, verified):
         for element in note.elements:
+            if isinstance(note, UnknownForces):
+                checks[element].clear()
             if isinstance(note, Unverified):
                 unverified[whole.get(element, element)].append(note.reason)
             elif isinstance(note, Finding) and note.severity == "error":
@@ -97,9 +118,20 @@ def judge_elements(solved: Solved, verified: Verified) -> dict[int, Judgement]:
     return {element: judged(whole.get(element, element)) for element in sorted(listed)}
 
 
-def judge_joint(outcome: JointOutcome) -> Judgement | None:
-    """None for a joint that is only listed with its forces."""
-    return _judged(outcome.checks, (), outcome.unverified, True) if outcome.checks or outcome.unverified else None
+def judge_joints(solved: Solved, verified: Verified) -> list[Judgement | None]:
+    """None for a joint that is only listed with its forces. A joint's forces are as well known as its member's."""
+    notes = all_notes(solved, verified)
+    no_forces = {element for note in notes if isinstance(note, UnknownForces) for element in note.elements}
+    more_load = {element for note in notes if isinstance(note, UnknownLoad) for element in note.elements}
+
+    def judged(outcome: JointOutcome) -> Judgement:
+        element = solved.frame.bars[solved.frame.joints[outcome.joint].bar].element
+        if element in no_forces:
+            return Judgement("unverified", "The forces of its member are not known.", analysed=True)
+        doubt = ["The load on its member is not fully known."] if element in more_load else []
+        return _judged(outcome.checks, (), [*outcome.unverified, *doubt], True)
+
+    return [judged(outcome) if outcome.checks or outcome.unverified else None for outcome in verified.joints]
 
 
 def verdict(judgements: Iterable[Judgement], notes: Sequence[Note]) -> Verdict:

@@ -16,7 +16,7 @@ from analysis.model.material import Material
 from analysis.model.notes import Assumption, Finding, Note, Unverified
 from verification import results as r
 from verification.checks import Check, JointOutcome, Solved, Step, Verified
-from verification.judgement import Judgement, all_notes, judge_elements, judge_joint, verdict
+from verification.judgement import Judgement, all_notes, judge_elements, judge_joints, verdict
 from verification.sheets.units import GREATEST_UTILISATION
 from verification.study import Study
 
@@ -204,7 +204,7 @@ def _findings(notes: Iterable[Note]) -> list[Finding]:
 
 def record(solved: Solved, verified: Verified, basis: Basis) -> Study:
     recorder, notes = _Recorder(solved), all_notes(solved, verified)
-    elements, joints = judge_elements(solved, verified), [judge_joint(outcome) for outcome in verified.joints]
+    elements, joints = judge_elements(solved, verified), judge_joints(solved, verified)
     findings = _findings(notes)
     panels = Counter(panel.kind for panel in solved.building.panels if panel.load_bearing)
     element_results = [recorder.element(index, judgement) for index, judgement in elements.items()]

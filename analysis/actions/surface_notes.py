@@ -18,7 +18,7 @@ from analysis.load_paths.planar import across, united, without
 from analysis.model.arrays import Floats
 from analysis.model.building import Building
 from analysis.model.loads import LoadCase
-from analysis.model.notes import Assumption, Finding, Note, Unverified
+from analysis.model.notes import Assumption, Finding, Note, UnknownLoad, Unverified
 from analysis.offered_lines import assumption, selection
 
 NEGLIGIBLE_AREA_M2, NEGLIGIBLE_AREA_SHARE = 1.0, 0.01
@@ -48,7 +48,7 @@ def uncarried(what: str, surfaces: Iterable[tuple[BaseGeometry, Cells, frozenset
         f"or overhang more than {LONGEST_OVERHANG_M:g} m. Model what carries it, or give its load with [[load]]."
     )
     reason = f"Part of the load on the {what} beside it reaches no member, and it may be meant to carry that."
-    unverified = [Unverified(reason, tuple(sorted(beside)))] if beside else []
+    unverified = [UnknownLoad(reason, tuple(sorted(beside)))] if beside else []
     return [Finding("load-not-carried", "warning", message, tuple(sorted(named))), *unverified]
 
 

@@ -16,7 +16,7 @@ from analysis.derivation.review.assumptions import axial_assumptions, joint_assu
 from analysis.derivation.review.connections import review_connections
 from analysis.derivation.review.missing_columns import review_columns
 from analysis.derivation.review.sway import sway_findings
-from analysis.derivation.review.unfollowed_loads import review_panels
+from analysis.derivation.review.unfollowed_loads import review_loose, review_panels
 from analysis.derivation.roles.assign import assign_roles
 from analysis.derivation.roles.tension_only import tension_only
 from analysis.derivation.settings import FrameSettings
@@ -53,6 +53,7 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
     skeleton = build_skeleton(building, members, pairs, settings)
     frame = _completed(building, skeleton, settings) if skeleton.frame.bars else skeleton.frame
     notes += review_connections(skeleton, pairs, frame, settings.supports)
+    notes += review_loose(skeleton, pairs)
     return replace(frame, ignored=ignored, notes=(*notes, *frame.notes))
 
 

@@ -38,4 +38,14 @@ class Unverified:
     elements: tuple[int, ...]
 
 
+@dataclass(frozen=True)
+class UnknownLoad(Unverified):
+    """These members or panels may bear a load that is not on them, so nothing that carries them can pass either."""
+
+
+@dataclass(frozen=True)
+class UnknownForces(Unverified):
+    """The analysis gives these members no true forces, so they neither pass nor fail on them."""
+
+
 Note: TypeAlias = Finding | Assumption | Unverified

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.frame.continuity import joined_groups
 from analysis.model.arrays import Bools
 from analysis.model.building import Building
-from analysis.model.notes import Assumption, Finding, Note, Unverified
+from analysis.model.notes import Assumption, Finding, Note, UnknownForces
 from analysis.offered_lines import assumption
 from analysis.solver.mechanisms import FreeMovements
 from analysis.solver.mesh import BarMesh
@@ -71,10 +71,10 @@ def not_converged(mesh: BarMesh, combinations: Sequence[str], driving: Bools) ->
 
 
 def unknown_forces(mesh: BarMesh, bars: Bools) -> Iterator[Note]:
-    """Keeps bars from passing on forces that an unstable frame does not have."""
+    """Keeps bars from passing or failing on forces that an unstable frame does not have."""
     if bars.any():
         reason = "Its forces are not known, because the frame that it belongs to is unstable."
-        yield Unverified(reason, mesh.elements(bars))
+        yield UnknownForces(reason, mesh.elements(bars))
 
 
 def first_order_only(combinations: Sequence[str], factor: float) -> Finding:

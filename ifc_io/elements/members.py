@@ -10,7 +10,7 @@ from analysis.model.material import Material
 from ifc_io.elements import keywords
 from ifc_io.elements.materials import member_material
 from ifc_io.elements.parts import as_other, ignored_because
-from ifc_io.elements.reading import Reading, Remark
+from ifc_io.elements.reading import CRANE_RUNWAY, Reading, Remark
 from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.vectors import UP
@@ -71,12 +71,12 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
     segments = segments_of(parts, placed.matrix, names)
     openings = tuple(opening for part in parts for opening in openings_of(part, placed.matrix))
     reason = None
-    if not linear.regular:
+    if keywords.RUNWAY.search(product.text):
+        reason = CRANE_RUNWAY
+    elif not linear.regular:
         reason = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
     elif material.kind == "steel" and deepest_notch(parts[0]) > _DEEPEST_NOTCH_SHARE:
         reason = "A notch between its ends takes over 10 % of the section's area. Check the net section by hand."
-    elif keywords.RUNWAY.search(product.text):
-        reason = "It is named as a crane runway. Crane loads are not generated, and EN 1993-6 is not covered."
     remarks: dict[Remark, object] = {"misnamed": contradicted(names, segments[0]), "beam-cut-by-slab": cut}
     notches = notches_of(parts[0], placed.matrix, _COVER_M if material.kind == "concrete" else 0.0)
     member = Member(product.index, material, segments, openings=openings, notches=notches)

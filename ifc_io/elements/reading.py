@@ -12,6 +12,8 @@ Remark: TypeAlias = Literal[
 ]  # fmt: skip
 """What `ifc_io.review` tells the engineer of. Most are the kinds of its findings."""
 
+CRANE_RUNWAY = "It is named as a crane runway. Crane loads are not generated, and EN 1993-6 is not covered."
+
 
 @dataclass(frozen=True, eq=False)
 class Reading:

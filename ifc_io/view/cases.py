@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from analysis.model.loads import Actions, LoadCase
-from analysis.model.notes import Assumption, Finding, Note, Unverified
+from analysis.model.notes import Assumption, Finding, Note, UnknownLoad
 from ifc_io.entities import FAILURES, cause_of
 from ifc_io.view import pset
 from ifc_io.view.groups import UNKNOWN_ACTION, CaseGroup, LoadGroups
@@ -67,7 +67,7 @@ def _loads_anything(case: LoadCase) -> bool:
 def _notes(missed: dict[str, set[int]], empty: Sequence[str], guessed: Sequence[str]) -> Iterator[Note]:
     for reason, elements in missed.items():
         message = f"A load of the analysis model was left out, because {reason}."
-        yield Unverified(message, tuple(sorted(elements)))
+        yield UnknownLoad(message, tuple(sorted(elements)))
         yield Finding("load-not-read", "warning", message, tuple(sorted(elements)))
     if empty:
         message = f"The analysis model names these load cases but gives them no loads: {', '.join(empty)}."

@@ -1,11 +1,12 @@
 """Loads that the frame does not follow to the ground, and the members whose forces are therefore not known."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
+from analysis.derivation.connectivity.contacts import could_carry
+from analysis.derivation.connectivity.proximity import Pairs
 from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.supports.inferred import GROUND_BEAM
 from analysis.derivation.supports.prisms import Prism
@@ -14,14 +15,15 @@ from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2
 from analysis.frame.families import SLAB_CARRIERS
 from analysis.model.building import Building
 from analysis.model.frame import Frame
-from analysis.model.notes import Finding, Note, Unverified
+from analysis.model.notes import Finding, Note, UnknownLoad, Unverified
 
 TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It is assumed a firm support."
 ON_THE_GROUND = "It is a ground beam with no foundation in the model, and is assumed to lie on the ground."
 NOT_FOLLOWED = "It lies under a slab or a wall on which other members rest, and their load was not passed on to it."
 SLAB_ABOVE = "It may have to carry a slab above that rests on nothing in the model, and whose weight is not on it."
+UNDER_LOOSE = "It may have to carry a member that was left out of the frame, and whose load is not on it."
 BELOW_M, BESIDE_M = 1.0, 0.3
-"""By judgement: a beam this close under or beside a slab was probably meant to carry it."""
+"""By judgement: a member this close under or beside a slab or a loose member was probably meant to carry it."""
 
 
 def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Iterator[Note]:
@@ -33,7 +35,21 @@ def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Itera
     soft = [site for site in skeleton.sites.values() if not site.firm]
     if carriers := _carriers(skeleton.stacking, {site.on for site in soft if site.on is not None}):
         yield Finding("transfer", "warning", TRANSFER, elements(site.place.member for site in soft))
-        yield Unverified(NOT_FOLLOWED, _down_to_the_ground(frame, elements(carriers)))
+        yield UnknownLoad(NOT_FOLLOWED, elements(carriers))
+
+
+def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
+    """The members on which a loose one rests, or was probably meant to: near it, not above it, and stiff enough."""
+    members, keep = skeleton.junctions.members, skeleton.keep
+    near = ~keep[pairs.a] & keep[pairs.b] & (pairs.gap <= BESIDE_M)
+    loose, kept, rows = pairs.a[near], pairs.b[near], np.flatnonzero(near)
+    underside = members.point(kept, pairs.at[pairs.mirror[rows]])[:, 2] - members.depth[kept] / 2
+    lies_on_it = ~members.upright[kept] & (underside > members.point(loose, pairs.at[rows])[:, 2])
+    able = members.upright[kept] | members.upright[loose] | could_carry(members, kept, loose)
+    joined = [other for member in np.flatnonzero(~keep) for j in skeleton.junctions.on[member] for other in j.places]
+    carrying = able & ~members.rod[kept] & (~lies_on_it | (np.isin(kept, joined) & could_carry(members, kept, loose)))
+    if carrying.any():
+        yield UnknownLoad(UNDER_LOOSE, members.elements(kept[carrying].tolist()))
 
 
 def _idle_slabs(building: Building, stacking: Stacking, frame: Frame) -> Iterator[Note]:
@@ -44,7 +60,7 @@ def _idle_slabs(building: Building, stacking: Stacking, frame: Frame) -> Iterato
         yield Finding("unsupported-slab", "warning", message, tuple(sorted({slab.element for slab in slabs.values()})))
     heavy = {index for index, slab in slabs.items() if slab.weight >= FLOOR_MIN_WEIGHT_N_M2}
     if beneath := set(_beams_under(frame, [prism for prism in stacking.prisms if prism.panel in heavy])):
-        yield Unverified(SLAB_ABOVE, _down_to_the_ground(frame, beneath))
+        yield UnknownLoad(SLAB_ABOVE, tuple(sorted(beneath)))
 
 
 def _beams_under(frame: Frame, slabs: list[Prism]) -> Iterator[int]:
@@ -56,20 +72,6 @@ def _beams_under(frame: Frame, slabs: list[Prism]) -> Iterator[int]:
     for slab in slabs:
         under = (levels > slab.bottom - BELOW_M) & (levels < slab.top) & shapely.dwithin(plans, slab.plan, BESIDE_M)
         yield from (beams[index].element for index in np.flatnonzero(under))
-
-
-def _down_to_the_ground(frame: Frame, elements: Iterable[int]) -> tuple[int, ...]:
-    """These elements, those that carry them, and so on."""
-    carriers: dict[int, set[int]] = defaultdict(set)
-    for joint in frame.joints:
-        carriers[frame.bars[joint.bar].element].update(frame.bars[bar].element for bar in joint.to[:1])
-    found = set(elements)
-    waiting = list(found)
-    while waiting:
-        below = carriers[waiting.pop()] - found
-        found |= below
-        waiting += below
-    return tuple(sorted(found))
 
 
 def _carriers(stacking: Stacking, prisms: set[int]) -> set[int]:

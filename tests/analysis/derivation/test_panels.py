@@ -83,7 +83,7 @@ def test_a_post_on_a_suspended_slab_keeps_the_frame_under_it_from_passing():
     assert "P" in analysed(model, frame)
     assert reported(model, frame, "transfer") == {"P"}
     gaps = [element for note in frame.notes if isinstance(note, Unverified) for element in note.elements]
-    assert names(model, gaps) == {"BX1.0.0", "BX1.0.1", "BY1.0.0", "BY1.1.0", "C1.0.0", "C1.0.1", "C1.1.0", "C1.1.1"}
+    assert names(model, gaps) == {"BX1.0.0", "BX1.0.1", "BY1.0.0", "BY1.1.0"}
 
 
 def test_a_slab_in_the_air_is_reported():

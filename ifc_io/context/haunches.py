@@ -44,11 +44,16 @@ def haunches(scene: Scene) -> Revisions:
     found: dict[int, list[_Haunch]] = {}
     for index in filter(lambda index: _may_be_haunch(scene, index), range(len(scene.products))):
         hosts = (member for other in scene.near(index, CONTACT_M) if (member := scene.readings[other].member))
-        for host in filter(_is_plain_i, hosts):
-            haunch = _haunch(scene, index, host.segments[0])
-            if haunch and not any(_overlap(haunch, other) for other in found.get(host.element, ())):
-                found.setdefault(host.element, []).append(haunch)
-                break
+        fits = [
+            (host.element, haunch)
+            for host in filter(_is_plain_i, hosts)
+            if (haunch := _haunch(scene, index, host.segments[0]))
+            and not any(_overlap(haunch, other) for other in found.get(host.element, ()))
+        ]
+        if fits:
+            # In a knee the wedge lies against the column too. It belongs to the member that it runs further along.
+            element, longest = max(fits, key=lambda fit: abs(fit[1].root - fit[1].tip))
+            found.setdefault(element, []).append(longest)
     for index, own in found.items():
         reading = scene.readings[index]
         if reading.member:

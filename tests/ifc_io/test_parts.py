@@ -183,6 +183,18 @@ def test_a_haunch_deepens_its_rafter(tmp_path, add_haunch):
     assert set(names(building, rafter.parts)) == {"haunch"}
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_haunch_in_a_knee_belongs_to_the_rafter_whichever_member_comes_first(tmp_path, order):
+    model = Model("m")
+    column = ("IfcColumn", "column", (-0.145, 0, -5), (-0.145, 0, 0.2), "HEA300")
+    for member in (column, ("IfcBeam", "rafter", (0, 0, 0), (9, 0, 0), "IPE400"))[::order]:
+        model.member(*member)
+    haunch_of_plates(model)
+    building = read(model, tmp_path)
+    haunched = only([member for member in building.members if member.parts])
+    assert set(names(building, [haunched.element])) == {"rafter"}
+
+
 def test_a_gusset_is_no_haunch(tmp_path):
     model = Model("m")
     model.member("IfcBeam", "beam", (0, 0, 0), (9, 0, 0), "IPE400")

@@ -13,12 +13,12 @@ NAMES = 4
 PLAIN_NAME = re.compile(r"[\w][\w .:/*-]*")
 
 
-def select_line(terms: Iterable[str], separator: str = ", ") -> str:
+def select_line(terms: Iterable[str], separator: str = ", ", key: str = "select") -> str:
     """The line that selects all of these classes, GlobalIds or queries."""
-    return f"select = {json.dumps(separator.join(dict.fromkeys(filter(None, terms))), ensure_ascii=False)}"
+    return f"{key} = {json.dumps(separator.join(dict.fromkeys(filter(None, terms))), ensure_ascii=False)}"
 
 
-def selection(building: Building, elements: Iterable[int]) -> str:
+def selection(building: Building, elements: Iterable[int], key: str = "select") -> str:
     """A line that selects these elements: by class or by name if that gives just them, else by GlobalId."""
     chosen = [building.elements[element] for element in elements]
     classes = tuple(sorted({element.ifc_class for element in chosen}))
@@ -27,13 +27,13 @@ def selection(building: Building, elements: Iterable[int]) -> str:
     # A class also selects its subclasses, which are named after it, as IfcBeamStandardCase is.
     matched = [element for element in building.elements if element.ifc_class.startswith(classes)]
     if len(matched) == len(chosen):
-        return select_line(classes)
+        return select_line(classes, key=key)
     if plain and len(chosen) == sum(
         e.name == name and e.ifc_class.startswith(kind) for e in matched for kind, name in names
     ):
         query = " + ".join(f'{ifc_class}, Name="{name}"' for ifc_class, name in names)
-        return f"select = '{query}'"
-    return select_line(element.global_id for element in chosen)
+        return f"{key} = '{query}'"
+    return select_line((element.global_id for element in chosen), key=key)
 
 
 def assumption(building: Building, message: str, table: str, elements: Iterable[int], lines: str) -> Assumption:

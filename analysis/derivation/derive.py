@@ -8,12 +8,14 @@ import numpy as np
 from analysis.derivation.connectivity.bars import centred
 from analysis.derivation.connectivity.duplicates import find_duplicates
 from analysis.derivation.connectivity.proximity import neighbours
+from analysis.derivation.connectivity.stated import StatedContacts
 from analysis.derivation.overrides import with_member_settings
 from analysis.derivation.releases.assumed import assume_joints
 from analysis.derivation.releases.given import apply_joint_rules
 from analysis.derivation.releases.stiffening import Stiffened, stiffen
 from analysis.derivation.review.assumptions import axial_assumptions, joint_assumptions, support_assumptions
 from analysis.derivation.review.connections import review_connections
+from analysis.derivation.review.contacts import review_contacts
 from analysis.derivation.review.missing_columns import review_columns
 from analysis.derivation.review.sway import sway_findings
 from analysis.derivation.review.unfollowed_loads import review_loose, review_panels
@@ -41,19 +43,21 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
     if not modelled:
         return Frame(np.zeros((0, 3)), (), (), ignored=ignored)
     members = axes_of_members(modelled)
-    pairs = neighbours(members)
+    stated = StatedContacts(settings.contacts).joins if any(rule.joined for rule in settings.contacts) else None
+    pairs = neighbours(members, stated)
     notes: list[Note] = []
     if duplicates := find_duplicates(members, pairs):
         ignored += tuple((e, f"It duplicates {building.elements[kept].global_id}.") for e, kept in duplicates.items())
         message = "These members are modelled twice in the same place. One of each pair was left out."
         notes.append(Finding("duplicate", "warning", message, tuple(sorted({*duplicates, *duplicates.values()}))))
         members = axes_of_members([member for member in modelled if member.element not in duplicates])
-        pairs = neighbours(members)
+        pairs = neighbours(members, stated)
 
     skeleton = build_skeleton(building, members, pairs, settings)
     frame = _completed(building, skeleton, settings) if skeleton.frame.bars else skeleton.frame
     notes += review_connections(skeleton, pairs, frame, settings.supports)
     notes += review_loose(skeleton, pairs)
+    notes += review_contacts(building, skeleton, pairs, settings.contacts)
     return replace(frame, ignored=ignored, notes=(*notes, *frame.notes))
 
 

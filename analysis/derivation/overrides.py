@@ -34,6 +34,12 @@ def apply_settings(frame: Frame, settings: FrameSettings) -> Frame:
     if kept := tuple(sorted(settings.ignore & {bar.element for bar in frame.bars})):
         message = "These members are part of the file's analysis model, so ignore = true does not remove them."
         frame = replace(frame, notes=(*frame.notes, Finding("not-ignored", "warning", message, kept)))
+    if named := tuple(sorted({element for rule in settings.contacts for element in rule.elements})):
+        message = (
+            "[[contact]] changes nothing in the file's own analysis model. "
+            'To derive the frame from the solids, write frame = "solids" under [analysis].'
+        )
+        frame = replace(frame, notes=(*frame.notes, Finding("unused-rule", "warning", message, named)))
     return frame
 
 

@@ -31,6 +31,15 @@ class JointRule:
 
 
 @dataclass(frozen=True)
+class ContactRule:
+    """`elements` are `joined` to those of `to` although the model leaves them apart, or parted although they touch."""
+
+    elements: frozenset[int]
+    to: frozenset[int]
+    joined: bool
+
+
+@dataclass(frozen=True)
 class FrameSettings:
     """Of two rules that set the same thing, the later wins.
 
@@ -45,3 +54,4 @@ class FrameSettings:
     diaphragms: bool = True
     decked: frozenset[int] = frozenset()
     restrained: frozenset[int] = frozenset()
+    contacts: tuple[ContactRule, ...] = ()

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.derivation.connectivity.alongside import join_alongside
 from analysis.derivation.connectivity.bars import BarLayout, lay_out
-from analysis.derivation.connectivity.contacts import find_contacts
-from analysis.derivation.connectivity.fittings import bridged, fittings_of
+from analysis.derivation.connectivity.fittings import fittings_of
+from analysis.derivation.connectivity.gaps import GapJoin, join_by_need, upper_columns
+from analysis.derivation.connectivity.joining import Joining
 from analysis.derivation.connectivity.junctions import Junction, Junctions, Position
 from analysis.derivation.connectivity.proximity import Pairs
+from analysis.derivation.connectivity.stated import StatedContacts
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.supports.given import GivenSupport, combined, given_supports
 from analysis.derivation.supports.inferred import SupportSite, infer_supports
@@ -28,7 +29,8 @@ class Skeleton:
     """The frame before it has roles and joints, with how it came about.
 
     `keep` marks the members that became bars, and `partial` tells part of a building from a whole one. `on_support`
-    has the bar that each supported node holds. `reached` are the rows of the pairs that were joined across a gap.
+    has the bar that each supported node holds. `reached` are the rows of the pairs whose ends were extended to
+    meet, and `gaps` those that were joined by need.
     """
 
     frame: Frame
@@ -40,27 +42,26 @@ class Skeleton:
     sites: dict[Junction, SupportSite]
     on_support: dict[int, int]
     reached: Ints
+    gaps: list[GapJoin]
 
 
 def build_skeleton(building: Building, members: MemberAxes, pairs: Pairs, settings: FrameSettings) -> Skeleton:
     """Join the members, stand them on their supports, and leave out those that have no path to the ground."""
     prisms = prisms_of(building, settings.ignore)
-    stacking = stack_prisms(members, prisms, find_touches(members, prisms))
-    junctions = Junctions(members)
+    stated = StatedContacts(settings.contacts)
+    touches = find_touches(members, prisms)
+    touches = [t for t in touches if not stated.parts(int(members.element[t.member]), prisms[t.prism].element)]
+    stacking = stack_prisms(members, prisms, touches)
     floors = np.sort([(prism.top + prism.bottom) / 2 for prism in prisms if prism.kind == "slab"])
-    contacts = find_contacts(members, pairs, bridged(members, pairs, fittings_of(building)), floors)
-    junctions.join_pairs(pairs, contacts.rows)
-    join_alongside(junctions, pairs)
-    given = given_supports(members, settings.supports, lambda member: _is_stacked(junctions, member))
-    sites, springs = _place_supports(junctions, infer_supports(junctions, stacking), given)
-
+    joining = Joining(members, pairs, fittings_of(building, settings.ignore), floors, stated)
     vouched = {element for rule in settings.supports for element in rule.elements}
     vouched |= {element for rule in settings.joints if rule.stiffness for element in rule.elements}
-    keep = standing_members(junctions, _on_support(sites), vouched)
-    if not keep.all():
-        junctions.join_pairs(pairs, contacts.spare[~keep[pairs.a[contacts.spare]]])
-        sites, springs = _place_supports(junctions, list(sites.values()), given)
-        keep = standing_members(junctions, _on_support(sites), vouched)
+
+    junctions, contacts = joining.joined()
+    sites, springs, keep = _stand(junctions, pairs, contacts.spare, stacking, settings, vouched)
+    if gaps := join_by_need(junctions, pairs, ~joining.parted, _sure_supports(members, sites)):
+        junctions, contacts = joining.joined(gaps)
+        sites, springs, keep = _stand(junctions, pairs, contacts.spare, stacking, settings, vouched)
     if partial := is_partial(junctions, ~keep):
         keep = standing_members(junctions, _on_support(sites), vouched, partial=True)
     sites = {junction: site for junction, site in sites.items() if keep[site.place.member]}
@@ -68,7 +69,28 @@ def build_skeleton(building: Building, members: MemberAxes, pairs: Pairs, settin
     supports = tuple(_support(members, stacking, layout.node_of[j], site, springs.get(j)) for j, site in sites.items())
     on_support = {layout.node_of[junction]: layout.bar_of[site.place.member] for junction, site in sites.items()}
     frame = Frame(layout.nodes, layout.bars, supports)
-    return Skeleton(frame, layout, junctions, stacking, keep, partial, sites, on_support, contacts.reached)
+    return Skeleton(frame, layout, junctions, stacking, keep, partial, sites, on_support, contacts.reached, gaps)
+
+
+def _stand(
+    junctions: Junctions, pairs: Pairs, spare: Ints, stacking: Stacking, settings: FrameSettings, vouched: set[int]
+) -> tuple[dict[Junction, SupportSite], dict[Junction, GivenSupport], Bools]:
+    """The supports, and the members that reach them. One that would be loose is joined to its `spare` contacts."""
+    members = junctions.members
+    given = given_supports(members, settings.supports, lambda member: _is_stacked(junctions, member))
+    sites, springs = _place_supports(junctions, infer_supports(junctions, stacking), given)
+    keep = standing_members(junctions, _on_support(sites), vouched)
+    if not keep.all():
+        junctions.join_pairs(pairs, spare[~keep[pairs.a[spare]]])
+        sites, springs = _place_supports(junctions, list(sites.values()), given)
+        keep = standing_members(junctions, _on_support(sites), vouched)
+    return sites, springs, keep
+
+
+def _sure_supports(members: MemberAxes, sites: dict[Junction, SupportSite]) -> set[Junction]:
+    """All but those of upper columns that were given one only because no member was found under them."""
+    upper = upper_columns(members)
+    return {j for j, site in sites.items() if not upper[site.place.member] or (site.on is not None and site.firm)}
 
 
 def _on_support(sites: dict[Junction, SupportSite]) -> dict[Junction, int]:

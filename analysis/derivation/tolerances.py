@@ -7,6 +7,11 @@ SEARCH_M = 1.0
 """Members whose solids are farther apart are never compared. It exceeds every reach and near miss."""
 TOUCH_M = 0.04
 """Solids this close are in contact: it covers Revit's cutback, end plates and a purlin's clearance."""
+NEAR_MISS_M = 0.5
+"""By judgement: a free end this near another member was probably meant to meet it."""
+STATED_REACH_M = 3.0
+"""By judgement: the widest gap across which the project file can join two members. A link is rigid, and a longer one
+would stand for a member that is missing."""
 BEDDING_M = 0.06
 """The gap that modellers leave between a member and a slab, wall or footing beside it, for packing or a deck."""
 GROUT_M = 0.15

@@ -1,11 +1,11 @@
-"""The project file's supports, joints and roles."""
+"""The project file's supports, joints, contacts and roles."""
 
 import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from analysis.derivation.settings import FrameSettings, Freedom, JointRule, SupportedEnd, SupportRule
+from analysis.derivation.settings import ContactRule, FrameSettings, Freedom, JointRule, SupportedEnd, SupportRule
 from analysis.model.frame import Role
 from kantava.project.merging import MemberTables, merged
 from kantava.project.table import LOWER, Selecting, Selector, Table
@@ -45,6 +45,13 @@ class JointTable(Selecting):
         return self
 
 
+class ContactTable(Selecting):
+    """[[contact]]: joins members that the model leaves apart, or parts those that only touch."""
+
+    to: str
+    joined: bool
+
+
 class FloorsTable(Table):
     """[floors]: whether slabs tie the frame together in their plane."""
 
@@ -56,6 +63,7 @@ class FrameKeys(Table):
 
     support: list[SupportTable] = Field(default_factory=list)
     joint: list[JointTable] = Field(default_factory=list)
+    contact: list[ContactTable] = Field(default_factory=list)
     floors: FloorsTable = FloorsTable()
 
 
@@ -79,6 +87,7 @@ def frame_settings(keys: FrameKeys, members: MemberTables[FrameMemberKeys], sele
         ignore=frozenset(element for element, table in tables.items() if table.ignore),
         diaphragms=keys.floors.diaphragms,
         decked=frozenset(element for element, table in tables.items() if table.diaphragm),
+        contacts=tuple(_contact(table, select, f"[[contact]] {n}") for n, table in enumerate(keys.contact, 1)),
     )
 
 
@@ -90,6 +99,10 @@ def _support(table: SupportTable, select: Selector, place: str) -> SupportRule:
         holds=None if table.holds is None else tuple(table.holds),
         stiffness=None if table.stiffness_kNm_rad is None else 1e3 * table.stiffness_kNm_rad,
     )
+
+
+def _contact(table: ContactTable, select: Selector, place: str) -> ContactRule:
+    return ContactRule(select(table.select, place), select(table.to, place), table.joined)
 
 
 def _joint(table: JointTable, select: Selector, place: str) -> JointRule:

@@ -60,19 +60,18 @@ class MemberContacts:
     reached: Ints
 
 
-def find_contacts(members: MemberAxes, pairs: Pairs, bridged: Bools, floors: Floats) -> MemberContacts:
-    """`bridged` pairs share a fitting. `floors` are the levels of the slabs, through which a column may go on."""
-    touching = (pairs.gap <= TOUCH_M) | bridged
-    carries = _carries(members, pairs)
-    crossing = touching & carries & _bears_across(members, pairs)
-    kind = _end_kinds(members, pairs, touching, _within_reach(members, pairs, crossing, floors))
+def find_contacts(members: MemberAxes, pairs: Pairs, touching: Bools, parted: Bools, floors: Floats) -> MemberContacts:
+    """`parted` pairs are never joined. `floors` are the levels of the slabs, through which a column may go on."""
+    carrying = carries(members, pairs)
+    crossing = touching & carrying & _bears_across(members, pairs)
+    kind = _end_kinds(members, pairs, touching, _within_reach(members, pairs, crossing, floors) & ~parted)
     chosen = _chosen(members, pairs, kind)
     crossing &= ~chosen & ~chosen[pairs.mirror]
     kind = np.where(crossing, EndContact.CROSSING, kind)
     order = _by_precedence(members, pairs, kind)
     joined = chosen | crossing
     spare = touching & ~joined & ~joined[pairs.mirror] & could_carry(members, pairs.b, pairs.a)
-    rows = np.where((kind == EndContact.END_TO_END) & ~carries, pairs.mirror, np.arange(len(kind)))
+    rows = np.where((kind == EndContact.END_TO_END) & ~carrying, pairs.mirror, np.arange(len(kind)))
     return MemberContacts(rows[order[joined[order]]], order[spare[order]], np.flatnonzero(chosen & ~touching))
 
 
@@ -102,6 +101,20 @@ def _by_precedence(members: MemberAxes, pairs: Pairs, kind: Ints) -> Ints:
 def could_carry(members: MemberAxes, host: Ints, guest: Ints) -> Bools:
     """Whether each host is stiff enough to carry its guest at all."""
     return members.stiffness[host] >= POSSIBLE_CARRIER_SHARE * members.stiffness[guest]
+
+
+def one_at_each_place(members: MemberAxes, pairs: Pairs, rows: Ints) -> Ints:
+    """Of the rows that meet a member at one end, or at one place between its ends, the first."""
+    taken: dict[int, list[int]] = {}
+    kept = []
+    for row in rows.tolist():
+        member, end = int(pairs.a[row]), pairs.end[row]
+        earlier = taken.setdefault(member, [])
+        spread = max(members.depth[member], SAME_JOINT_M) + pairs.radius[row]
+        if not any(pairs.end[k] == end >= 0 or abs(pairs.at[k] - pairs.at[row]) <= spread for k in earlier):
+            earlier.append(row)
+            kept.append(row)
+    return np.array(kept, np.intp)
 
 
 def _end_kinds(members: MemberAxes, pairs: Pairs, touching: Bools, reached: Bools) -> Ints:
@@ -134,12 +147,17 @@ def _at_top(members: MemberAxes, pairs: Pairs) -> Bools:
     return np.asarray(pairs.end == 1 - members.lower_end[pairs.a])
 
 
+def end_reach(members: MemberAxes) -> Floats:
+    """How far each member's ends may be extended."""
+    on_cleats = members.rod | [section.shape not in (*BEAM_SHAPES, "channel") for section in members.sections]
+    reach = np.where(on_cleats | ~members.level, BRACE_REACH_M, np.maximum(BEAM_REACH_M, members.depth))
+    return np.where(members.upright, COLUMN_REACH_M, np.minimum(reach, members.length / 2))
+
+
 def _within_reach(members: MemberAxes, pairs: Pairs, crossing: Bools, floors: Floats) -> Bools:
     """Whether `a` would touch `b` if it were a little longer. An overhang is not lengthened."""
     a, b = pairs.a, pairs.b
-    on_cleats = members.rod | [section.shape not in (*BEAM_SHAPES, "channel") for section in members.sections]
-    reach = np.where(on_cleats | ~members.level, BRACE_REACH_M, np.maximum(BEAM_REACH_M, members.depth))
-    reach = np.where(members.upright, COLUMN_REACH_M, np.minimum(reach, members.length / 2))[a]
+    reach = end_reach(members)[a]
     levels = np.sort([members.ends[a, pairs.end, 2], members.ends[b, pairs.end[pairs.mirror], 2]], axis=0)
     slab_between = np.searchsorted(floors, levels[1]) > np.searchsorted(floors, levels[0])
     reach[members.upright[a] & members.upright[b] & slab_between] = SLAB_REACH_M
@@ -159,14 +177,14 @@ def _within_reach(members: MemberAxes, pairs: Pairs, crossing: Bools, floors: Fl
     return reached
 
 
-def _carries(members: MemberAxes, pairs: Pairs) -> Bools:
+def carries(members: MemberAxes, pairs: Pairs) -> Bools:
     """Whether `b` is the one of the two on whose axis the node lies: the column, else the stiffer, else the lower."""
     a, b = pairs.a, pairs.b
     level = np.round(members.point(a, pairs.at)[:, 2], 3)
-    carries = b < a
+    found = b < a
     for own, other in ((-level, -level[pairs.mirror]), (members.stiffness[a], members.stiffness[b])):
-        carries = np.where(own == other, carries, other > own)
-    return np.asarray(np.where(members.upright[a] == members.upright[b], carries, members.upright[b]))
+        found = np.where(own == other, found, other > own)
+    return np.asarray(np.where(members.upright[a] == members.upright[b], found, members.upright[b]))
 
 
 def _bears_across(members: MemberAxes, pairs: Pairs) -> Bools:

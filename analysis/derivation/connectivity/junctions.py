@@ -1,7 +1,8 @@
 """Gathers the places where members meet into nodes, so that near ones become one and no sliver is left."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -36,10 +37,13 @@ class Junction:
 
 
 class Junctions:
-    """The junctions of a set of members. The runs of a kinked member are joined from the start."""
+    """The junctions of a set of members. The runs of a kinked member are joined from the start.
 
-    def __init__(self, members: MemberAxes) -> None:
-        self.members = members
+    Two elements that are `parted` never share one, not even through a third.
+    """
+
+    def __init__(self, members: MemberAxes, parted: Callable[[int, int], bool] | None = None) -> None:
+        self.members, self._parted = members, parted
         self.on: list[list[Junction]] = [[] for _ in range(len(members))]
         self._count = 0
         self._spacing: list[float] = np.clip(members.depth / 2, LEAST_SPACING_M, GREATEST_SPACING_M).tolist()
@@ -84,7 +88,8 @@ class Junctions:
         """Make two places one node, on the host's axis, unless that would tie two places of one member together."""
         ours, theirs = self.find(guest), self.find(host)
         guests = ours.places.keys() if ours else {guest.member}
-        if not guests.isdisjoint(theirs.places if theirs else (host.member,)):
+        hosts = theirs.places.keys() if theirs else {host.member}
+        if not guests.isdisjoint(hosts) or self._any_parted(guests, hosts):
             return
         theirs = self.at(host)
         if ours is None:
@@ -123,6 +128,12 @@ class Junctions:
         edges = np.array([(s, junction.age) for s in among for junction in self.on[s]], np.intp).reshape(-1, 2)
         count = len(self.members)
         return components(count + self._count + 1, edges[:, 0], edges[:, 1] + count)[:count]
+
+    def _any_parted(self, guests: Iterable[int], hosts: Iterable[int]) -> bool:
+        if self._parted is None:
+            return False
+        pairs = product(self.members.elements(guests), self.members.elements(hosts))
+        return any(first != second and self._parted(first, second) for first, second in pairs)
 
     def _spread(self, place: Position, known: Position) -> float:
         """Beams of any depth share a node on a column, but a purlin keeps its own beside a knee or a ridge."""

@@ -1,11 +1,13 @@
 """Which members lie near each other, how wide the gap between their solids is, and where their axes meet."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from analysis.derivation.tolerances import DIAGONAL_MAX_DEG, SEARCH_M
+from analysis.derivation.tolerances import DIAGONAL_MAX_DEG, SEARCH_M, STATED_REACH_M
 from analysis.frame.geometry import PARALLEL_MAX_DEG, ROUNDING, dot, sin_deg
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats, Ints
@@ -42,11 +44,22 @@ class Pairs:
     radius: Floats
 
 
-def neighbours(members: MemberAxes) -> Pairs:
-    """Every two runs of different members that come within `SEARCH_M` of each other."""
-    a, b = _candidates(members)
+class Boxes(NamedTuple):
+    """Boxes at any angle, each with its `axes` as rows and `half` its sides."""
+
+    centre: Floats
+    axes: Floats
+    half: Floats
+
+
+def neighbours(members: MemberAxes, stated: Callable[[Ints, Ints], Bools] | None = None) -> Pairs:
+    """Every two runs of different members within `SEARCH_M`, or farther if their elements are `stated` to be joined."""
+    a, b = _candidates(members, STATED_REACH_M if stated else SEARCH_M)
     gap = box_gap(members, a, b)
-    a, b, gap = a[gap <= SEARCH_M], b[gap <= SEARCH_M], gap[gap <= SEARCH_M]
+    near = gap <= SEARCH_M
+    if stated:
+        near |= (gap <= STATED_REACH_M) & stated(members.element[a], members.element[b])
+    a, b, gap = a[near], b[near], gap[near]
     mirror = np.concatenate([np.arange(len(a)) + len(a), np.arange(len(a))])
     a, b, gap = np.concatenate([a, b]), np.concatenate([b, a]), np.concatenate([gap, gap])
     angle = members.angle(a, b)
@@ -63,12 +76,17 @@ def neighbours(members: MemberAxes) -> Pairs:
 
 
 def box_gap(members: MemberAxes, a: Ints, b: Ints, before: Floats | float = 0.0, after: Floats | float = 0.0) -> Floats:
-    """The widest gap between two boxes along any separating axis, with `a` lengthened at its start and end."""
+    """The gap between the boxes of two members, with `a` lengthened at its start and end."""
     centre_a = members.point(a, (members.length[a] + after - before) / 2) + members.offset[a]
     centre_b = members.point(b, members.length[b] / 2) + members.offset[b]
     half_a = np.column_stack([(members.length[a] + after + before) / 2, members.half[a]])
     half_b = np.column_stack([members.length[b] / 2, members.half[b]])
-    axes_a, axes_b = members.axes[a], members.axes[b]
+    return gap_between(Boxes(centre_a, members.axes[a], half_a), Boxes(centre_b, members.axes[b], half_b))
+
+
+def gap_between(first: Boxes, second: Boxes) -> Floats:
+    """The widest gap along any separating axis; negative where the boxes overlap."""
+    (centre_a, axes_a, half_a), (centre_b, axes_b, half_b) = first, second
     crossed = np.cross(axes_a[:, :, None], axes_b[:, None, :]).reshape(-1, 9, 3)
     size = np.linalg.norm(crossed, axis=2, keepdims=True)
     crossed = np.where(size > ROUNDING, crossed / np.maximum(size, ROUNDING), axes_a[:, :1])
@@ -84,12 +102,12 @@ def along(members: MemberAxes, member: Ints | int, points: Floats) -> Floats:
     return dot(points - members.start[member], members.direction[member])
 
 
-def _candidates(members: MemberAxes) -> tuple[Ints, Ints]:
+def _candidates(members: MemberAxes, reach: float) -> tuple[Ints, Ints]:
     counts = np.ceil(members.length / SAMPLE_SPACING_M).astype(np.intp)
     owner = np.repeat(np.arange(len(members)), counts)
     step = np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts, counts)
     points = members.point(owner, (step + 0.5) * (members.length / counts)[owner]) + members.offset[owner]
-    radii = SEARCH_M + SAMPLE_SPACING_M / 2 + 2 * np.linalg.norm(members.half, axis=1)[owner]
+    radii = reach + SAMPLE_SPACING_M / 2 + 2 * np.linalg.norm(members.half, axis=1)[owner]
     found = cKDTree(points).query_ball_point(points, radii, return_sorted=False)
     first = np.repeat(owner, [len(near) for near in found])
     second = owner[np.concatenate(found).astype(np.intp)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.derivation.connectivity.alongside import ALONGSIDE_MAX_DEG
+from analysis.derivation.connectivity.alongside import ALONGSIDE_MAX_DEG, lies_on
 from analysis.derivation.tolerances import BRACKET_MAX_DEPTHS, LIKELY_CARRIER_SHARE
 from analysis.frame.continuity import in_line, in_line_in_plan, runs_to_open_ridge
 from analysis.frame.families import AXIAL, BEAMS, CLADDING_SUPPORTS
@@ -39,7 +39,7 @@ HAUNCH_MIN_RATIO = 1.3
 
 CAST = NamedRule("cast-together", "Concrete members are assumed to be cast together, and so rigidly joined.")
 AT_KINK = NamedRule("at-kink", "A kinked member is assumed to be rigidly joined to what it meets at a kink.")
-ALONGSIDE = NamedRule("alongside", "A member along a stiffer one is assumed to slide on it: they are not composite.")
+ALONGSIDE = NamedRule("alongside", "A member along another is assumed to slide on it: they are not composite.")
 SPLICE = NamedRule("splice", "Members that continue each other at a splice or a ridge are assumed rigidly joined.")
 AXIAL_PIN = NamedRule("axial-pin", "Braces and ties are assumed to be pinned at their ends.")
 WEB_PIN = NamedRule("web-pin", "Web members are assumed pinned in the plane of their truss, and rigid out of it.")
@@ -169,14 +169,15 @@ def _is_splice(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -
 
 
 def _lies_along(graph: FrameGraph, own: Attached, carrier: Attached) -> bool:
-    """Whether a lighter bar lies along the carrier, and an earlier node already holds it lengthwise."""
-    members = graph.members
-    if members.stiffness[own.bar] >= LIKELY_CARRIER_SHARE * members.stiffness[carrier.bar] or own.end == 0:
+    """Whether a bar lies along the carrier, and an earlier node already holds it lengthwise."""
+    members, first, node = graph.members, graph.connected[own.bar][0], graph.attachment(own).node
+    beside = own.end != 0 and first != node and (own.end < 0 or first in graph.connected[carrier.bar])
+    if not beside or members.angle(own.bar, carrier.bar) >= ALONGSIDE_MAX_DEG:
         return False
-    first = graph.connected[own.bar][0]
-    node = graph.attachment(own).node
-    beside = first != node and (own.end < 0 or first in graph.connected[carrier.bar])
-    return beside and bool(members.angle(own.bar, carrier.bar) < ALONGSIDE_MAX_DEG)
+    lighter = members.stiffness[own.bar] < LIKELY_CARRIER_SHARE * members.stiffness[carrier.bar]
+    fixing = len(graph.at[node]) == 2 and own.end < 0 and carrier.end < 0
+    both = np.array([own.bar, carrier.bar])
+    return bool(lighter or fixing or lies_on(members, both, both[::-1]).any())
 
 
 def _is_knee(graph: FrameGraph, own: Attached) -> bool:

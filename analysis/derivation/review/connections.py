@@ -8,13 +8,11 @@ from analysis.derivation.connectivity.contacts import could_carry
 from analysis.derivation.connectivity.proximity import Pairs
 from analysis.derivation.settings import SupportRule
 from analysis.derivation.skeleton import Skeleton
-from analysis.derivation.tolerances import OVERHANG_M, SEARCH_M, TOUCH_M
+from analysis.derivation.tolerances import NEAR_MISS_M, OVERHANG_M, SEARCH_M, TOUCH_M
 from analysis.frame.families import AXIAL
 from analysis.model.frame import Frame
 from analysis.model.notes import Finding, Note, Unverified
 
-NEAR_MISS_M = 0.5
-"""By judgement: a free end this near another member was probably meant to meet it."""
 CUTBACK_M = 0.1
 """Exporters stop a beam this far short of its support as a matter of course."""
 
@@ -24,7 +22,7 @@ PARTIAL = (
 )
 UNSUPPORTED = (
     "Nothing carries these members to the ground, or only one end is held and they are too long to be cantilevers. "
-    "Correct the model, or give them a [[support]] or a rigid [[joint]]."
+    "Correct the model, or give them a [[contact]], a [[support]] or a rigid [[joint]]."
 )
 ATTACHED = "These members touch slabs or walls that are not assumed to carry them. Give them a [[support]] if they do."
 

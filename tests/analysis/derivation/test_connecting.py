@@ -159,8 +159,8 @@ def test_a_ledger_follows_its_beam_without_making_it_composite():
     assert [attachment.springs[0] for attachment in attachments[1:3]] == [0, 0]
 
 
-def test_a_purlin_that_stands_clear_is_joined_only_through_its_stools():
-    purlin = member("P", (3, -0.1, 3.75), (3, 6.1, 3.75), section=IPE200)
+def test_a_purlin_that_stands_higher_than_a_cleat_is_joined_only_through_its_stools():
+    purlin = member("P", (3, -0.1, 3.8), (3, 6.1, 3.8), section=IPE200)
     model = building(*storeys(1, 1, 1), purlin)
     assert reported(model, derive_frame(model), "unsupported") == {"P"}
     stools = [fitting(f"stool{y}", (2.94, y - 0.05, 3.5), (2.95, y + 0.05, 3.8)) for y in (0, 6)]

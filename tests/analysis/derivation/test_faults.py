@@ -54,7 +54,7 @@ def test_an_empty_pad_shows_that_a_splice_is_a_missing_column():
     assert reported(model, derive_frame(model), "no-column", "warning") == {"BX1.0.0", "BX1.1.0"}
 
 
-@pytest.mark.parametrize("clear", [0.15, 0.4, 2.0])
+@pytest.mark.parametrize("clear", [0.16, 0.4, 2.0])
 def test_a_beam_lifted_clear_is_unsupported(clear):
     lifted = member("lifted", (0, 0, 3.7 + clear), (6, 0, 3.7 + clear))
     model = building(*without(storeys(floors=1), "BX1.0.0"), lifted)

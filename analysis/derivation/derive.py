@@ -71,7 +71,7 @@ def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) 
     frame = replace(frame, bearings=find_bearings(graph, skeleton.layout, skeleton.stacking))
     frame = without_thrust(building, frame)
     if settings.diaphragms:
-        frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building.panels)
+        frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building)
     stiffened = stiffen(graph, with_decks(frame, settings.decked), building.panels)
     frame = stiffened.frame
     joints = tuple(joint for joint in frame.joints if joint.support is None or _is_end(frame, joint))

@@ -6,15 +6,22 @@ import numpy as np
 import shapely
 
 from analysis.derivation.connectivity.bars import BarLayout
-from analysis.derivation.supports.prisms import Prism, overlapping
+from analysis.derivation.supports.prisms import CROSSING_MIN_DEG, Prism, overlapping
 from analysis.derivation.supports.stacking import Bearers, Stacking
-from analysis.derivation.tolerances import FLOOR_MAX_SLOPE_DEG, FLOOR_MIN_WEIGHT_N_M2, FLOOR_SPRING_N_M, FLOOR_ZONE_M
+from analysis.derivation.tolerances import (
+    BEDDING_M,
+    FLOOR_MAX_SLOPE_DEG,
+    FLOOR_MIN_WEIGHT_N_M2,
+    FLOOR_SPRING_N_M,
+    FLOOR_ZONE_M,
+    GROUT_M,
+)
 from analysis.frame.families import GIRDERS
 from analysis.frame.geometry import cos_deg
 from analysis.frame.graph import FrameGraph
 from analysis.graphs import components
 from analysis.model.arrays import Floats
-from analysis.model.building import Panel
+from analysis.model.building import Building, Panel
 from analysis.model.frame import HELD, Bearing, Diaphragm, Frame, NamedRule, Springs, Support
 from analysis.model.notes import Assumption
 
@@ -24,6 +31,7 @@ FLOOR_JOINT_M, FLOOR_STEP_M = 0.45, 0.15
 SHEAR_WALL_MIN_M = 1.0
 """By judgement: a shorter wall is a pier, and is not counted on to hold a floor."""
 SHEAR_WALL = NamedRule("shear-wall", "A wall that reaches the ground restrains the floor on it, along its length.")
+RETURN_WALL = NamedRule("return-wall", "Concrete walls that meet at a corner, as in a core, restrain a floor together.")
 IN_ITS_PLANE: Springs = (HELD, HELD, 0.0, HELD, HELD, HELD)
 RIGID_FLOORS = Assumption(
     "Concrete floors are assumed rigid in their plane, and restrained by the load-bearing walls under them.",
@@ -70,25 +78,47 @@ def _columns(graph: FrameGraph, layout: BarLayout, beneath: Bearers, *, framed: 
     return tuple(found.items())
 
 
-def with_diaphragms(frame: Frame, layout: BarLayout, stacking: Stacking, panels: tuple[Panel, ...]) -> Frame:
+def with_diaphragms(frame: Frame, layout: BarLayout, stacking: Stacking, building: Building) -> Frame:
     """Each heavy floor ties its beams and columns together, and to the firm walls under it along their length."""
     nodes, supports, diaphragms = list(frame.nodes), list(frame.supports), []
-    for floor in _floors(stacking, panels):
+    for floor in _floors(stacking, building.panels):
         tied = sorted({n for i in floor for n in _floor_nodes(frame, layout, stacking.prisms[i], stacking.bearers[i])})
         if not tied:
             continue
         level = float(frame.nodes[tied, 2].mean())
-        for index in sorted({wall for i in floor for wall in stacking.bearers[i].walls if stacking.firm[wall]}):
+        beside = sorted({wall for i in floor for wall in stacking.bearers[i].walls if stacking.firm[wall]})
+        returns = _return_walls(stacking, building, beside, min(stacking.prisms[i].bottom for i in floor))
+        for index in beside + returns:
             wall = stacking.prisms[index]
             if np.ptp(wall.outline.bounds[::2]) >= SHEAR_WALL_MIN_M:
                 tied.append(len(nodes))
-                supports.append(Support(len(nodes), IN_ITS_PLANE, wall.axes, "wall", wall.element, SHEAR_WALL))
+                rule = RETURN_WALL if index in returns else SHEAR_WALL
+                supports.append(Support(len(nodes), IN_ITS_PLANE, wall.axes, "wall", wall.element, rule))
                 nodes.append(_wall_head(wall, level))
         if len(tied) > 1:
             diaphragms.append(Diaphragm(tuple(tied), stacking.prisms[floor[0]].axes[2], FLOOR_SPRING_N_M))
     notes = (*frame.notes, RIGID_FLOORS) if diaphragms else frame.notes
     points = np.array(nodes).reshape(-1, 3)
     return replace(frame, nodes=points, supports=tuple(supports), diaphragms=tuple(diaphragms), notes=notes)
+
+
+def _return_walls(stacking: Stacking, building: Building, beside: list[int], soffit: float) -> list[int]:
+    """The firm concrete walls that rise to a floor, and there make a corner with a concrete wall `beside` it."""
+    if not beside:
+        return []
+    rising = {
+        i: wall
+        for i, wall in enumerate(stacking.prisms)
+        if wall.kind == "wall" and wall.load_bearing and stacking.firm[i] and wall.bottom < soffit - GROUT_M <= wall.top
+        if (material := building.elements[wall.element].material) and material.kind == "concrete"
+    }
+    tied = [rising.pop(i) for i in beside if i in rising]
+
+    def corner(wall: Prism, other: Prism) -> bool:
+        across = abs(wall.axes[0] @ other.axes[0]) < cos_deg(CROSSING_MIN_DEG)
+        return bool(across and shapely.dwithin(wall.plan, other.plan, BEDDING_M))
+
+    return [i for i, wall in rising.items() if any(corner(wall, other) for other in tied)]
 
 
 def _wall_head(wall: Prism, level: float) -> Floats:

@@ -93,6 +93,10 @@ def _face(carrier: Piece, point: Floats, way: Floats) -> tuple[float, Floats]:
     return min(exits, key=lambda found: found[0])
 
 
+def _faces_web(carrier: Piece, normal: Floats) -> bool:
+    return carrier.size.section.shape == "I" and abs(normal @ _centre_line(carrier)[2][1]) > 0.5
+
+
 class _Writer:
     def __init__(self, design: Design, detailing: Detailing) -> None:
         self.design, self.how, self.elements = design, detailing, {}
@@ -144,7 +148,7 @@ class _Writer:
         if how.plates:
             half = (0.6 if piece.kind == "brace" else 0.3) * piece.size.section.h * axes[2]
             beside = (piece.size.section.tw + PLATE) / 2 * axes[1] * (piece.size.section.shape == "I")
-            root = node if self.design.pieces[carrier].size.section.shape == "I" and reach < 0.16 else face
+            root = node if _faces_web(self.design.pieces[carrier], normal) else face
             corners = np.array([root - half, end + LAP * way - half, end + LAP * way + half, root + half]) + beside
             self.model.plate("PLATE", corners, PLATE)
         return end, (end, -normal) if piece.kind == "rafter" else None

@@ -34,6 +34,7 @@ def read_building(files: Sequence[SourceFile]) -> Building:
         rebars=tuple(bar for reading in readings for bar in reading.rebars),
         ignored=tuple((p.index, r.ignored) for p, r in pairs if r.ignored and p.base_class in MEMBER_CLASSES),
         storeys=_storeys(readers),
+        fixtures=tuple(reading.fixture for reading in readings if reading.fixture),
     )
     return replace(building, notes=(*review_files(files, elements), *review(building, pairs)))
 

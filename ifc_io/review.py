@@ -118,7 +118,7 @@ def _unweighed(building: Building, pairs: _Pairs) -> Iterator[Note]:
         centres = [product.mesh.vertices.mean(axis=0) if product.mesh else np.zeros(3) for product in unweighed]
         _, nearest = KDTree([(segment.start + segment.end) / 2 for _, segment in beams]).query(np.array(centres))
         select = selection(building, sorted({beams[index][0].index for index in np.ravel(nearest)}))
-        message = "The weight of these stairs, ramps and concrete proxies is not applied. Load what carries them."
+        message = "The weight of these concrete proxies is not applied. Load what carries them."
         override = f'[[load]]\naction = "permanent"\n{select}  # the nearest members\nline_kN_m = [0, 0, -10]'
         yield Assumption(message, override, _indices(unweighed))
 

@@ -85,6 +85,7 @@ class Screening(AnnexTable):
     roof_kN_m2: Pressure
     floor_kN_m2: Pressure
     deck_kN_m2: Pressure
+    grating_kN_m2: Pressure = 0.5
     category: Category
 
 
@@ -93,6 +94,9 @@ class ActionsAnnex(AnnexPart):
 
     combinations: CombinationValues
     imposed_kN_m2: dict[Category, Pressure]
+    balcony_kN_m2: dict[Category, Pressure] = Field(default_factory=dict)
+    stairs_kN_m2: dict[Category, Pressure] = Field(default_factory=dict)
+    concentrated_kN: dict[Category, Positive] = Field(default_factory=dict)
     snow: SnowValues
     wind: WindValues
     impact_kN: dict[Traffic, tuple[Positive, Positive]]

@@ -8,7 +8,15 @@ from analysis.actions.members import self_weight
 from analysis.actions.settings import KILO, Generated, Site
 from analysis.actions.snow.cases import Snow
 from analysis.actions.sums import added, is_empty, scaled
-from analysis.actions.surface_notes import roofless, span_notes, surface_notes, uncarried, uncarried_panels
+from analysis.actions.surface_notes import (
+    cantilever_notes,
+    fixture_notes,
+    roofless,
+    span_notes,
+    surface_notes,
+    uncarried,
+    uncarried_panels,
+)
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.wind.cases import wind_cases
 from analysis.actions.wind.profile import WindProfile
@@ -37,7 +45,7 @@ def standard_cases(
     notes: list[Note] = []
     if wanted or any(case.self_weight for case in given):
         weight = added(weight, self_weight(envelope.bars), envelope.panel_weight())
-        notes += uncarried_panels(envelope)
+        notes += [*uncarried_panels(envelope), *fixture_notes(envelope), *cantilever_notes(envelope)]
     found: list[tuple[list[LoadCase], list[Note]]] = [([weight], [])] if "self-weight" in wanted else []
     permanent = [weight]
     if "finishes" in wanted:
@@ -48,14 +56,14 @@ def standard_cases(
     if "snow" in wanted:
         found.append(snow.cases())
     if "wind" in wanted:
-        found.append(wind_cases(envelope, wind_profile(site, annex), added(*permanent)))
+        found.append(wind_cases(envelope.for_wind(), wind_profile(site, annex), added(*permanent)))
         walls = [(wall.outline, wall.cells, wall.elements) for wall in envelope.facades]
         notes += uncarried("outer walls", walls, envelope.bars)
     if wanted - {"self-weight"}:
         notes += surface_notes(envelope, annex, wanted)
     if wanted:
         notes += span_notes(envelope, with_bays=wanted != {"self-weight"})
-    if wanted & {"snow", "wind"} and not envelope.roofs and envelope.settings.cladding.envelope != "open":
+    if wanted & {"snow", "wind"} and not envelope.roofs and envelope.for_wind().settings.cladding.envelope != "open":
         notes += roofless(envelope, wanted, bool(given))
     cases = _weighted(given, weight)
     cases += [case for own, _ in found for case in own if not is_empty(case)]

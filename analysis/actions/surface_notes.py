@@ -25,6 +25,7 @@ NEGLIGIBLE_AREA_M2, NEGLIGIBLE_AREA_SHARE = 1.0, 0.01
 """An uncarried part within the larger of these is a sliver of the outline, and is not reported. Judgement."""
 SMALL_AREA_M2 = 5.0
 """A smaller part is reported, but leaves no member unverified. Judgement."""
+CLOSED_SHAPES = ("rhs", "chs", "round", "rectangle")
 
 
 def uncarried(what: str, surfaces: Iterable[tuple[BaseGeometry, Cells, frozenset[int]]], bars: Bars) -> list[Note]:
@@ -63,6 +64,29 @@ def uncarried_panels(envelope: Envelope) -> list[Note]:
     return notes
 
 
+def fixture_notes(envelope: Envelope) -> Iterator[Note]:
+    if lost := tuple(sorted(each.element for each in envelope.fixtures.lost)):
+        message = (
+            "These stairs or pieces of cladding meet nothing that could carry them. Give their load with [[load]]."
+        )
+        yield Finding("load-not-carried", "warning", message, lost)
+
+
+def cantilever_notes(envelope: Envelope) -> Iterator[Note]:
+    """Concrete and hollow steel sections are checked for the torque; an open section carries it by warping."""
+    bars, (twisted, backed, overlong) = envelope.bars, envelope.cantilevers
+    if warped := [bar for bar in twisted if not bars.concrete[bar] and bars.sections[bar].shape not in CLOSED_SHAPES]:
+        reason = "A slab with no backspan twists it, and the warping torsion of an open section is not checked."
+        yield Unverified(reason, bars.elements(warped))
+    if len(overlong):
+        reason = "A slab rests on it alone, and is too slender to cantilever. Model what carries the slab's other edge."
+        yield Unverified(reason, bars.elements(overlong))
+    if len(backed):
+        message = "Slabs that cantilever from these beams are assumed to be tied into those behind, and twist nothing."
+        lines = 'action = "permanent"\nmoment_kNm = [10, 0, 0]\nat = 0.5'
+        yield assumption(envelope.building, message, "load", bars.elements(backed), lines)
+
+
 def surface_notes(envelope: Envelope, annex: ActionsAnnex, wanted: frozenset[Generated]) -> Iterator[Note]:
     settings = envelope.settings
     bare = [deck for deck in (*envelope.roofs, *envelope.floors) if not deck.modelled]
@@ -71,6 +95,7 @@ def surface_notes(envelope: Envelope, annex: ActionsAnnex, wanted: frozenset[Gen
         if assumed := [deck for deck in decks if deck.assumed]:
             level = max(float(deck.levels.max()) for deck in assumed)
             what = "Uncovered slabs and bays between beams" if kind == "roof" else "Covered bays between beams"
+            what = "Level bays of the open frame" if all(deck.access for deck in assumed) else what
             cure = f'kind = "{other}"' if kind == "roof" else "remove = true"
             area = sum(deck.outline.area for deck in assumed)
             message = f"{what} are assumed to be {kind}s: {area:.0f} m², up to {level:+.1f} m."
@@ -78,7 +103,10 @@ def surface_notes(envelope: Envelope, annex: ActionsAnnex, wanted: frozenset[Gen
             yield Assumption(message, f"[[surface]]\nlevel_m = {level:.1f}\n{cure}", elements)
     yield from _struts(envelope, bare)
     yield from _low_bays(envelope)
-    if "snow" in wanted and envelope.roofs and settings.site.snow is None:
+    if "wind" in wanted and envelope.for_wind() is not envelope:
+        message = "A frame with platforms and no roof is assumed to be open, with the wind on its bare members."
+        yield Assumption(message, '[loads]\nenvelope = "open"')
+    if "snow" in wanted and (envelope.roofs or envelope.open_platforms) and settings.site.snow is None:
         load = annex.screening.snow_kN_m2
         message = f"The ground snow load sk is assumed to be {load:g} kN/m²."
         yield Assumption(message, f"[site]\nsnow_kN_m2 = {load:g}")

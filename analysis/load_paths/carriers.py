@@ -1,11 +1,14 @@
 """Chooses the members, walls and columns that carry a roof or a floor."""
 
+from collections.abc import Collection
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.frame.families import ROOF_GIRDERS, SLAB_CARRIERS, is_strut
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between
+from analysis.frame.runways import runways
 from analysis.load_paths.bars import UP, Bars
 from analysis.load_paths.cells import LONGEST_SPAN_M, Carriers, Cells
 from analysis.load_paths.deck import Plane
@@ -38,16 +41,17 @@ STRIP_END_SPACING_M, NEAR_CIRCLE_RATIO = 1.0, 1.001
 class Beams:
     """Every bar in the building's axes. `ends` are on its axis, and `tops` straight above them on its upper face.
 
-    The `bearing` ones can carry a roof or a floor: no brace, tie, column or rail.
+    The `bearing` ones can carry a roof or a floor: no brace, tie, column, rail or crane runway.
     """
 
-    def __init__(self, bars: Bars, plan: Plan) -> None:
+    def __init__(self, bars: Bars, plan: Plan, named_runways: Collection[int] = ()) -> None:
         self.bars, self.purlin = bars, bars.with_role("purlin")
         self.ends = plan.local(bars.ends)
         run = self.ends[:, 1, :2] - self.ends[:, 0, :2]
         reach = np.linalg.norm(run, axis=1)
         self.heading: Floats = run / reach.clip(ROUND_OFF_M)[:, None]
         self.bearing = bars.with_role(*SLAB_CARRIERS) & (bars.slope < STEEPEST_ROOF_DEG) & (reach > SHORTEST_CARRIER_M)
+        self.bearing &= ~runways(bars.graph, named_runways)
         secant = 1 / np.abs(bars.axes[:, 2, 2]).clip(0.5)  # A section on its side counts at most twice its depth.
         above_axis = np.abs(bars.face_towards(np.arange(len(bars)), UP)) * secant
         self.tops: Floats = self.ends + np.outer(above_axis, UP)[:, None]

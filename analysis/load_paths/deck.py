@@ -12,6 +12,7 @@ from analysis.load_paths.cells import Cells
 from analysis.load_paths.planar import Polygons, common
 from analysis.load_paths.shares import Shares, distribute
 from analysis.model.arrays import Floats
+from analysis.model.building import Access
 
 Category: TypeAlias = Literal["A", "B", "C", "C1", "C2", "C3", "C4", "C5", "D", "D1", "D2", "E", "E1", "F", "G", "H"]
 
@@ -35,6 +36,8 @@ class Use:
     category: Category | None = None
     imposed: float | None = None
     snow_guards: bool | None = None
+    partitions: float | None = None
+    concentrated: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +81,7 @@ class Surface:
 
     `elements` are the slabs that it is, or the members that carry it. `kind` is set where the file or the project says
     what it is, and a surface with `may_be_floor` false is never taken for a floor. `panel` indexes the building's.
+    One with `access` has the imposed load of a floor even where nothing covers it.
     """
 
     outline: BaseGeometry
@@ -89,6 +93,7 @@ class Surface:
     panel: int | None = None
     span: Floats | None = None
     use: Use = Use()
+    access: Access | None = None
 
     @property
     def levels(self) -> Floats:

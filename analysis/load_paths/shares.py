@@ -1,7 +1,7 @@
 """Turns pressures on cells into loads along their carriers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -20,6 +20,7 @@ class Shares:
     """Loads of one direction on targets, from `start` to `end`, or at a point where the two are equal.
 
     Each varies linearly, and its two `values` have the total force as their mean. `source` is the patch it came from.
+    `arm` is how far off the target the load lies, in plan, where no backspan balances that.
     """
 
     target: Ints
@@ -27,6 +28,11 @@ class Shares:
     end: Floats
     values: Floats
     source: Ints
+    arm: Floats = field(default_factory=lambda: np.zeros((0, 2)))
+
+    def __post_init__(self) -> None:
+        if not len(self.arm):
+            object.__setattr__(self, "arm", np.zeros((len(self.target), 2)))
 
     @classmethod
     def joined(cls, parts: Sequence["Shares"]) -> "Shares":
@@ -42,7 +48,7 @@ class Shares:
         return np.asarray(self.values.mean(axis=1))
 
     def only(self, chosen: Bools) -> "Shares":
-        return Shares(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        return Shares(*(getattr(self, each.name)[chosen] for each in fields(self)))
 
     def on_bars(self, bars: int) -> "Shares":
         """Those on the frame, which has this many bars."""
@@ -73,9 +79,11 @@ def distribute(cells: Cells, patches: Polygons | BaseGeometry, pressures: Floats
     ends_u, ends_v = np.einsum("nsei,ni->nse", ends, along), np.einsum("nsei,ni->nse", ends, span)
     fractions = (u[:, None] - ends_u[..., :1]) / np.diff(ends_u)
     levels = ends_v[..., 0] + fractions[..., 2] * np.diff(ends_v)[..., 0]
-    second = _lever((centre * span).sum(axis=1) - levels[:, 0], levels[:, 1] - levels[:, 0])
+    distance, gap = (centre * span).sum(axis=1) - levels[:, 0], levels[:, 1] - levels[:, 0]
+    second = _lever(distance, gap)
+    arm = (distance - second * gap)[:, None] * span
     sides = [
-        _along_carrier(cells, cells.pair[cell, side], fractions[:, side], force * share, patch)
+        _along_carrier(cells, cells.pair[cell, side], fractions[:, side], force * share, patch, arm)
         for side, share in enumerate((1 - second, second))
     ]
     shares = Shares.joined(sides)
@@ -88,7 +96,7 @@ def _lever(distance: Floats, gap: Floats) -> Floats:
     return np.where(np.abs(share - 0.5) <= OVERHANG_BACKSPAN_RATIO + 0.5, share, share.clip(0, 1))
 
 
-def _along_carrier(cells: Cells, carrier: Ints, fractions: Floats, force: Floats, source: Ints) -> Shares:
+def _along_carrier(cells: Cells, carrier: Ints, fractions: Floats, force: Floats, source: Ints, arm: Floats) -> Shares:
     """`fractions` of each carrier's length: the two limits of the load, and its centroid."""
     target, at = cells.carriers.target[carrier], cells.carriers.at[carrier]
     centroid = fractions[:, 2]
@@ -100,7 +108,7 @@ def _along_carrier(cells: Cells, carrier: Ints, fractions: Floats, force: Floats
     places = at[:, :1] + np.column_stack([low, high]) * np.diff(at)
     skew *= np.sign(np.diff(at)[:, 0])
     values = force[:, None] * np.column_stack([1 - skew, 1 + skew])
-    lines = Shares(target[:, 0], places.min(axis=1), places.max(axis=1), values, source)
+    lines = Shares(target[:, 0], places.min(axis=1), places.max(axis=1), values, source, arm)
     far = _lever(centroid, np.ones(len(centroid)))
     points = [
         Shares.even(target[:, end], at[:, end], at[:, end], force * share, source).only(~spread)

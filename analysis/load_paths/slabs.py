@@ -43,6 +43,7 @@ class Panels:
         surfaces = {k: self._surface(k, self.all[k]) for k in flat}
         self.slabs = {k: surface for k, surface in surfaces.items() if not surface.outline.is_empty}
         self.walls = [k for k in self.bearings if self.all[k].kind == "wall" and not self.all[k].outline.is_empty]
+        self._elements = building.elements
         self._cells: dict[int, Cells] = {}
 
     def _surface(self, index: int, panel: Panel) -> Surface:
@@ -52,7 +53,9 @@ class Panels:
         span = heading if heading.any() else None
         plane = Plane.through(top, self.plan.axes @ panel.axes[2])
         kind: Literal["roof"] | None = "roof" if panel.kind == "roof" else None
-        return Surface(outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span)
+        return Surface(
+            outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span, access=panel.access
+        )
 
     @cached_property
     def elevations(self) -> dict[int, Floats]:
@@ -103,6 +106,10 @@ class Panels:
         bearing = self.bearings[slab]
         has_support = bearing.grounded or bearing.bars or bearing.columns or bearing.walls
         return bool(has_support) and self.base_slabs(slab) == [slab]
+
+    def is_concrete(self, slab: int) -> bool:
+        material = self._elements[self.all[slab].element].material
+        return material is not None and material.kind == "concrete"
 
     def is_surface(self, slab: int) -> bool:
         """A screed is part of the slab below it, but a pitched roof built on a slab meets the weather itself."""

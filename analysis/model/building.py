@@ -12,6 +12,8 @@ from analysis.model.notes import Note
 from analysis.model.section import Section
 
 PanelKind: TypeAlias = Literal["slab", "roof", "wall", "plate"]
+Access: TypeAlias = Literal["platform", "balcony"]
+FixtureKind: TypeAlias = Literal["flight", "landing", "tread", "cladding"]
 FootingKind: TypeAlias = Literal["pad", "strip", "raft", "pile"]
 
 
@@ -108,6 +110,8 @@ class Member:
     parts: tuple[int, ...] = ()
     openings: tuple[Opening, ...] = ()
     notches: tuple[Notch, ...] = ()
+    runway: bool = False
+    """Whether it is named as a crane runway."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +119,8 @@ class Panel:
     """A flat element. `outline` lies in its middle plane, in the first two `axes` from `origin`.
 
     The third axis is the normal, upwards unless the panel is upright; a wall's second axis points up. `weight` is per
-    area. `span` is the direction in which a floor unit spans, or None where that is not known.
+    area. `span` is the direction in which a floor unit spans, or None where that is not known. `access` marks a
+    floor that people walk on even under the open sky: a "platform" of gratings or floor plates, or a "balcony".
     """
 
     element: int
@@ -127,6 +132,24 @@ class Panel:
     weight: float
     load_bearing: bool = True
     span: Floats | None = None
+    access: Access | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Fixture:
+    """A part of a stair, or a piece of cladding: it loads the structure, and neither carries nor braces it.
+
+    Its `weight`, and the `area` in plan that is walked on, are lumped at `points` in these `shares`. The `seats` are
+    the points at which it could bear on something.
+    """
+
+    element: int
+    kind: FixtureKind
+    weight: float
+    area: float
+    points: Floats
+    shares: Floats
+    seats: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,3 +216,4 @@ class Building:
     storeys: tuple[tuple[str, float], ...] = ()
     """Names and levels."""
     notes: tuple[Note, ...] = ()
+    fixtures: tuple[Fixture, ...] = ()

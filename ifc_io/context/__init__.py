@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ifc_io.context.cast_in import anchors, cast_in_parts, filled_notches
 from ifc_io.context.cut_beams import beams_cut_by_slabs
+from ifc_io.context.decking import decking
 from ifc_io.context.foundations import pads, piles, suspended_slabs
 from ifc_io.context.haunches import haunches
 from ifc_io.context.plate_girders import plate_girders
@@ -12,7 +13,7 @@ from ifc_io.context.windows import window_parts
 from ifc_io.elements.reading import Reading
 from ifc_io.products import Product
 
-_BUILT_UP = (haunches, plate_girders)
+_BUILT_UP = (haunches, plate_girders, decking)
 _FOUNDATIONS = (suspended_slabs, pads, piles)
 _STEPS = (*_BUILT_UP, *_FOUNDATIONS, window_parts, cast_in_parts, anchors, beams_cut_by_slabs, filled_notches)
 

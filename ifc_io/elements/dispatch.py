@@ -6,10 +6,11 @@ import numpy as np
 
 from ifc_io.elements import keywords
 from ifc_io.elements.fasteners import read_bolts, read_weld
+from ifc_io.elements.fixtures import is_stair_part, read_cladding, read_stair
 from ifc_io.elements.footings import read_footing
 from ifc_io.elements.materials import stated_material
 from ifc_io.elements.members import read_linear
-from ifc_io.elements.panels import read_floor, read_plate, read_sheet, read_wall
+from ifc_io.elements.panels import is_decking, read_decking, read_floor, read_plate, read_sheet, read_wall
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.rebars import read_rebars
 from ifc_io.entities import FAILURES, UnreadableError, cause_of
@@ -55,8 +56,18 @@ def _read(product: Product) -> Reading:
 
 
 def _read_body(product: Product, placed: Placed) -> Reading:
+    """Treads and gratings come in any class."""
+    if is_stair_part(product, placed):
+        part_of_stair = "It is part of a stair." if product.base_class in MEMBER_CLASSES else None
+        return replace(read_stair(product, placed), ignored=part_of_stair)
+    if is_decking(product, placed):
+        return read_decking(product, placed)
     if product.base_class in MEMBER_CLASSES:
         return read_linear(product, placed)
+    return _read_by_class(product, placed)
+
+
+def _read_by_class(product: Product, placed: Placed) -> Reading:
     match product.base_class:
         case "IfcFooting" | "IfcPile":
             return read_footing(product, placed)
@@ -65,10 +76,12 @@ def _read_body(product: Product, placed: Placed) -> Reading:
         case "IfcWall":
             return read_wall(product, placed)
         case "IfcPlate" if "IfcCurtainWall" not in product.within:
-            return read_plate(product, placed)
+            return _read_plate(product, placed)
+        case "IfcPlate" | "IfcCurtainWall":
+            return read_cladding(product, placed)
         case "IfcDiscreteAccessory" if _is_plate(placed):
             return read_plate(product, placed)
-        case "IfcCovering" if product.predefined in ("ROOFING", "CLADDING"):
+        case "IfcCovering" if product.predefined in ("ROOFING", "CLADDING") or keywords.SHEETING.search(product.text):
             return read_sheet(product, placed)
         case "IfcBuildingElementPart":
             return _read_layer(product, placed)
@@ -76,15 +89,17 @@ def _read_body(product: Product, placed: Placed) -> Reading:
             return _read_proxy(product, placed)
         case "IfcElementAssembly":
             return _read_assembly(product, placed)
-        case "IfcStair" | "IfcStairFlight" | "IfcRamp" | "IfcRampFlight":
-            return Reading(stated_material(product), remarks=("unweighed",))
     return Reading(stated_material(product))
+
+
+def _read_plate(product: Product, placed: Placed) -> Reading:
+    """One that is neither a steel plate nor as large as a wall may still be a pane or a facing."""
+    reading = read_plate(product, placed)
+    return reading if reading.panels else read_cladding(product, placed)
 
 
 def _read_slab(product: Product, placed: Placed) -> Reading:
     """Revit exports pads, pile caps and piles as slabs."""
-    if "IfcStair" in product.within:
-        return Reading(stated_material(product), remarks=("unweighed",))
     named = keywords.FOOTING.search(product.text) or keywords.PILE.search(product.text)
     if product.predefined == "BASESLAB" or named:
         return read_footing(product, placed)

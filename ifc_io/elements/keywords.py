@@ -26,6 +26,21 @@ RAILING = _words(r"hand.?rail|railing|balust|geländer|kaide|leuning")
 MASONRY = _words(r"mason|brick|block|blok|\bblk|\bcmu\b|mauer|ziegel|tiili|harkko|metsel|kalkzand|kalksand|stone|砖|砌")
 STUDS = _words(r"\bstud|joist|framing|batten|furring|ständer|ranka")
 DECK = _words(r"\bdeck|liittolevy|trapezblech")
+GRATING = _words(r"grating|\bgrate\b|gitterrost|ritil|rooster|gallerdurk|gitterrist|caillebotis|tramex|格栅")
+FLOOR_PLATE = _words(
+    r"che(qu|ck)er|durbar|(floor|tread|diamond).?plate|(riffel|tränen)blech|(turkki|kyynel)levy|traanplaat|durkplåt"
+)
+TREAD = _words(r"\btreads?\b(?!.?plate)|stair.?step|askelma|stufe\b|\btrede|trappsteg|\bmarche\b|踏步")
+BALCONY = _words(
+    r"balcon|balkon|parveke|altan|terrace|terrass|terassi|loggia|luhti|galerij|laubengang|platform|walkway|catwalk",
+    r"landing|podest|bordes|hoitotaso|阳台",
+)
+SHEETING = _words(
+    r"sheeting|(roof|wall|profiled?|bearing|corrugated).?(sheet|panel)|cladding|roofing|trapez|sandwich|poimulevy",
+    r"profiilipelti|kattopelti|dakplaat|wellblech",
+)
+SANDWICH = _words(r"sandwich|insulated")
+ROOF = _words(r"(roof|canopy|dach|\bdak|katto|katos)(?!.?terr?a)")
 STRAND = _words(r"strand|punos|tendon|litze|spannstahl")
 FINISH = _words(r"\bfinish|\btiles?\b|carpet|parquet|ceiling|screed|estrich|dekvloer|\bflooring")
 

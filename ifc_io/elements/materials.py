@@ -39,6 +39,10 @@ _METAL_MODULUS_PA = 60e9
 """Only a metal is stiffer than this."""
 _THICKEST_FLOOR_PLATE_M, _SHEETING_METAL_M = 0.024, 0.005
 """Exporters draw gratings, profiled sheets and sandwich panels solid. A thicker metal layer holds this much metal."""
+_GRATING_FILL_SHARE = 1 / 6
+"""The steel in a grating, over its gross volume: bars 5 mm thick at 34 mm, with their cross bars."""
+_SHEETING_N_M2, _SANDWICH_CORE_N_M3 = 200.0, 1.2e3
+"""The heaviest common profiled sheet, of 1.5 mm steel, or the two faces of a sandwich panel; and structural wool."""
 
 
 def stated_material(product: Product) -> Material | None:
@@ -76,6 +80,18 @@ def unit_weight(product: Product, material: Material, thickness: float) -> float
     layers = product.materials.layers or ((next(iter(product.materials.names), ""), thickness),)
     weights = [_layer_weight(name, depth, material) for name, depth in layers]
     return float(np.average(weights, weights=[depth or 1.0 for _, depth in layers]))
+
+
+def open_weight(product: Product, material: Material | None, thickness: float) -> float | None:
+    """The most that a metal grating, profiled sheet or sandwich panel weighs per area; None for anything else."""
+    if (material and material.E <= _METAL_MODULUS_PA) or len(product.materials.layers) > 1:
+        return None
+    text = " | ".join((product.text, *product.materials.names))
+    if keywords.GRATING.search(text):
+        return _GRATING_FILL_SHARE * thickness * (material or default_material("steel")).unit_weight
+    if material and keywords.SHEETING.search(text):
+        return _SHEETING_N_M2 + _SANDWICH_CORE_N_M3 * thickness * bool(keywords.SANDWICH.search(text))
+    return None
 
 
 def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:

@@ -71,7 +71,7 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
     segments = segments_of(parts, placed.matrix, names)
     openings = tuple(opening for part in parts for opening in openings_of(part, placed.matrix))
     reason = None
-    if keywords.RUNWAY.search(product.text):
+    if runway := bool(keywords.RUNWAY.search(product.text)):
         reason = CRANE_RUNWAY
     elif not linear.regular:
         reason = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
@@ -79,7 +79,7 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
         reason = "A notch between its ends takes over 10 % of the section's area. Check the net section by hand."
     remarks: dict[Remark, object] = {"misnamed": contradicted(names, segments[0]), "beam-cut-by-slab": cut}
     notches = notches_of(parts[0], placed.matrix, _COVER_M if material.kind == "concrete" else 0.0)
-    member = Member(product.index, material, segments, openings=openings, notches=notches)
+    member = Member(product.index, material, segments, openings=openings, notches=notches, runway=runway)
     size = size_of(segments, linear.volume)
     return Reading(material, size, member, unverified=reason, remarks=tuple(filter(remarks.get, remarks)))
 

@@ -9,10 +9,10 @@ import shapely
 from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg, sin_deg
 from analysis.materials import default_material, identify
 from analysis.model.arrays import Floats
-from analysis.model.building import Panel, PanelKind, Size
+from analysis.model.building import Access, Panel, PanelKind, Size
 from analysis.model.material import Material
 from ifc_io.elements import keywords
-from ifc_io.elements.materials import stated_material, unit_weight
+from ifc_io.elements.materials import open_weight, stated_material, unit_weight
 from ifc_io.elements.reading import Reading
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
@@ -35,12 +35,14 @@ _THINNEST_BEARING_WALL_M, _THINNEST_UNFLAGGED_WALL_M = 0.09, 0.14
 """A thinner wall is a partition: the first even if it is concrete or flagged as bearing, the second otherwise."""
 _THINNEST_SLAB_M, _THICKEST_SHEETING_M = 0.06, 0.02
 """A thinner slab that is named as a finish is one. A panel with less solid thickness than the second is sheeting."""
-_NARROWEST_SHEET_M, _SMALLEST_SHEET_M2, _LARGEST_BASE_PLATE_M2 = 0.8, 3.0, 10.0
+NARROWEST_SHEET_M, SMALLEST_SHEET_M2, _LARGEST_BASE_PLATE_M2 = 0.8, 3.0, 10.0
 """From these sizes an IfcPlate may be a floor, a roof or cladding; from the last a level one is, however thick."""
 _PLATE_THICKNESSES_M = (0.0035, 0.08)
 """Those of rolled plate. Exporters draw sheeting thinner, and gratings and sandwich panels thicker."""
 _WIDEST_PLANK_M, _WIDEST_UNIT_M = 1.25, 3.05
 """Precast floor units are 1.2, 2.4 or 3 m wide."""
+_NARROWEST_DECKING_M, _THICKEST_DECKING_M = 0.15, 0.1
+"""By judgement: a narrower part that is named after a grating is its clip or its edging, and a thicker one its beam."""
 
 
 def read_floor(product: Product, placed: Placed, material: Material | None = None) -> Reading:
@@ -52,8 +54,43 @@ def read_floor(product: Product, placed: Placed, material: Material | None = Non
     share = HOLLOW_CORE_SHARE if drawn_solid and is_named_hollow_core(product) else 1.0
     thin_finish = planar.thickness < _THINNEST_SLAB_M and keywords.FINISH.search(product.text)
     bearing = product.base_class != "IfcCovering" and not thin_finish and not is_non_structural(product)
-    panels = tuple(replace(p, span=span, weight=p.weight * share, load_bearing=bearing) for p in reading.panels)
+    access = None if roof else _access(product, planar, reading.material)
+    span, bearing = (None, True) if access == "platform" else (span, bearing)
+    panels = tuple(
+        replace(p, span=span, weight=p.weight * share, load_bearing=bearing, access=access) for p in reading.panels
+    )
     return replace(reading, panels=panels, remarks=reading.remarks + (("hollow-core",) if share < 1 else ()))
+
+
+def is_decking(product: Product, placed: Placed) -> bool:
+    """Whether it is a grating or a floor plate, by its name and its shape, whatever its class."""
+    if not _is_named_decking(product):
+        return False
+    box = oriented_box(placed.body)
+    thin, wide, _ = box.sides
+    is_level = abs(box.axes[np.argmin(box.extents)] @ placed.up) > cos_deg(LEVEL_MAX_DEG)
+    return bool(is_level and thin <= _THICKEST_DECKING_M and wide >= max(_NARROWEST_DECKING_M, ELONGATED_RATIO * thin))
+
+
+def read_decking(product: Product, placed: Placed) -> Reading:
+    return read_floor(product, placed, stated_material(product) or default_material("steel"))
+
+
+def _is_named_decking(product: Product) -> bool:
+    texts = (product.text, *product.materials.names)
+    named = any(words.search(text) for words in (keywords.GRATING, keywords.FLOOR_PLATE) for text in texts)
+    return named and not keywords.FRAMING.search(product.name)
+
+
+def _access(product: Product, planar: Planar, material: Material | None) -> Access | None:
+    """By its name. A balcony of steel plate is a platform."""
+    if keywords.ROOF.search(product.name) and not _is_named_decking(product):
+        return None
+    named = bool(keywords.BALCONY.search(product.text)) or product.predefined == "LANDING"
+    is_plate = material is not None and material.kind == "steel" and planar.thickness <= _THICKEST_DECKING_M
+    if (named and is_plate) or (_is_named_decking(product) and planar.thickness <= _THICKEST_DECKING_M):
+        return "platform"
+    return "balcony" if named else None
 
 
 def read_wall(product: Product, placed: Placed, material: Material | None = None) -> Reading:
@@ -65,19 +102,19 @@ def read_wall(product: Product, placed: Placed, material: Material | None = None
 def read_plate(product: Product, placed: Placed, material: Material | None = None) -> Reading:
     """A steel plate, unless it is as large as a floor or a wall."""
     material = material or stated_material(product)
-    if _is_sheet(placed, material):
+    if _is_sheet(placed, material, named=bool(keywords.SHEETING.search(product.text))):
         return read_sheet(product, placed, material)
     if (material and material.kind != "steel") or is_non_structural(product):
         return Reading(material)
     return _read(product, placed, as_planar(placed.body), "plate", material or default_material("steel"))
 
 
-def _is_sheet(placed: Placed, material: Material | None) -> bool:
+def _is_sheet(placed: Placed, material: Material | None, *, named: bool) -> bool:
     """A large vertical plate of structural thickness is a girder's web, and a thick level one a base plate."""
     thin, wide, long = oriented_box(placed.body).sides
-    if wide < _NARROWEST_SHEET_M or wide * long < _SMALLEST_SHEET_M2:
+    if wide < NARROWEST_SHEET_M or wide * long < SMALLEST_SHEET_M2:
         return False
-    if material and material.kind != "steel":
+    if named or (material and material.kind != "steel"):
         return True
     solid = volume_of(placed.body) > PLATE_FILL_SHARE * thin * wide * long
     structural = solid and _PLATE_THICKNESSES_M[0] <= thin <= _PLATE_THICKNESSES_M[1]
@@ -118,6 +155,8 @@ def _read(product: Product, placed: Placed, planar: Planar, kind: PanelKind, mat
     sheeting = planar.solid_thickness < _THICKEST_SHEETING_M
     material = stated or default_material("steel" if sheeting else "other" if kind == "wall" else "concrete")
     weight = planar.solid_thickness * unit_weight(product, material, 0 if kind == "plate" else planar.solid_thickness)
+    if kind != "plate" and (light := open_weight(product, stated, planar.thickness)):
+        weight, material = min(weight, light), stated or default_material("steel")
     panels = tuple(_panel(product.index, kind, part, placed.matrix, weight) for part in planar.parts)
     length = float(oriented_box(placed.body).extents.max())
     size = Size(f"t{planar.thickness * 1000:.0f}", planar.solid_thickness * planar.area / length, length)

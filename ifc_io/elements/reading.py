@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self, TypeAlias
 
-from analysis.model.building import Bolt, Footing, Member, Panel, Rebar, Size, Weld
+from analysis.model.building import Bolt, Fixture, Footing, Member, Panel, Rebar, Size, Weld
 from analysis.model.material import Material
 
 Remark: TypeAlias = Literal[
@@ -27,6 +27,7 @@ class Reading:
     bolts: tuple[Bolt, ...] = ()
     welds: tuple[Weld, ...] = ()
     rebars: tuple[Rebar, ...] = ()
+    fixture: Fixture | None = None
     ignored: str | None = None
     unverified: str | None = None
     remarks: tuple[Remark, ...] = ()

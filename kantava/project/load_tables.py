@@ -1,5 +1,6 @@
 """`[site]`, `[loads]` and `[[surface]]`: what the generated loads start from."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -13,6 +14,7 @@ from kantava.project.table import LOWER, UPPER, Selector, Table
 
 Upstand = Annotated[float, Field(ge=0, le=10)]
 Elevation = Annotated[float, Field(ge=-1000, le=9000)]
+Concentrated = Annotated[float, Field(ge=0, le=2000)]
 Offset = Annotated[float, Field(ge=-2000, le=2000)]
 
 
@@ -54,6 +56,8 @@ class LoadsTable(Table):
     deck_kN_m2: AreaLoad | None = None
     category: CategoryName | None = None
     imposed_kN_m2: AreaLoad | None = None
+    concentrated_kN: Concentrated | None = None
+    partitions_kN_m2: AreaLoad | None = None
     snow_guards: bool | None = None
     envelope: Annotated[settings.EnvelopeKind, LOWER] | None = None
     wind_method: Annotated[settings.WindMethod, LOWER] = Cladding.method
@@ -91,6 +95,8 @@ class SurfaceTable(Table):
     finishes_kN_m2: AreaLoad | None = None
     category: CategoryName | None = None
     imposed_kN_m2: AreaLoad | None = None
+    concentrated_kN: Concentrated | None = None
+    partitions_kN_m2: AreaLoad | None = None
     snow_guards: bool | None = None
 
     @model_validator(mode="after")
@@ -112,8 +118,18 @@ class SurfaceTable(Table):
             kind=self.kind,
             remove=self.remove,
             span=self.span,
-            use=Use(from_kilo(self.finishes_kN_m2), self.category, from_kilo(self.imposed_kN_m2), self.snow_guards),
+            use=replace(_use(self, self.finishes_kN_m2), snow_guards=self.snow_guards),
         )
+
+
+def _use(table: LoadsTable | SurfaceTable, finishes_kN_m2: float | None) -> Use:
+    return Use(
+        finishes=from_kilo(finishes_kN_m2),
+        category=table.category,
+        imposed=from_kilo(table.imposed_kN_m2),
+        partitions=from_kilo(table.partitions_kN_m2),
+        concentrated=from_kilo(table.concentrated_kN),
+    )
 
 
 class LoadKeys(Table):
@@ -135,7 +151,7 @@ def load_settings(keys: LoadKeys, select: Selector) -> LoadSettings:
         site=keys.site.setting(),
         cladding=loads.cladding(),
         roof=Use(finishes=from_kilo(loads.roof_kN_m2), snow_guards=loads.snow_guards),
-        floor=Use(from_kilo(loads.floor_kN_m2), loads.category, from_kilo(loads.imposed_kN_m2)),
+        floor=_use(loads, loads.floor_kN_m2),
         deck_weight=from_kilo(loads.deck_kN_m2),
         surfaces=tuple(table.setting(f"[[surface]] {n}", select) for n, table in enumerate(keys.surface, 1)),
         loads=tuple(table.setting(f"[[load]] {n}", select) for n, table in enumerate(keys.load, 1)),

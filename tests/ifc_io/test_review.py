@@ -99,12 +99,12 @@ def test_files_that_lie_differently_on_the_map_are_reported(tmp_path, east, diff
     assert bool(findings(read_building(open_models(paths)), "map-conversions-differ")) == differ
 
 
-def test_the_load_that_is_offered_for_a_stair_goes_on_the_beam_next_to_it(tmp_path):
+def test_the_load_that_is_offered_for_a_concrete_proxy_goes_on_the_beam_next_to_it(tmp_path):
     model = Model("m")
     for name, y in (("near", 0), ("far", 6)):
         model.member("IfcBeam", name, (0, y, 3), (5, y, 3), "IPE300")
     model.member("IfcColumn", "C", (2.5, 1.5, 0), (2.5, 1.5, 3), "HEB200")
-    model.member("IfcStairFlight", "stair", (2.5, 3, 0), (2.5, 0, 3), "200x1000", "C30/37")
+    model.member("IfcBuildingElementProxy", "stair", (2.5, 3, 0), (2.5, 0, 3), "200x1000", "C30/37")
     files = open_models([model.save(tmp_path / "m.ifc")])
     building = read_building(files)
     assumption = only(note for note in building.notes if isinstance(note, Assumption))

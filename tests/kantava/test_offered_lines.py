@@ -74,21 +74,6 @@ def test_the_lines_for_a_free_rotation_restrain_it(tmp_path, build, words):
     assert not {"unused-rule", "mechanism"} & {finding.kind for finding in after.findings}
 
 
-def test_the_concentrated_load_goes_on_the_floor_beams_alone_and_never_with_the_spread_load(tmp_path):
-    model = Model("floor")
-    for start, end in zip(CORNERS, CORNERS[1:] + CORNERS[:1], strict=True):
-        model.member("IfcColumn", "C", (*start, 0), (*start, 3), "HEB200")
-        model.member("IfcBeam", "floor", (*start, 2.85), (*end, 2.85), "IPE300")
-    model.member("IfcBeam", "hoist", (0, 0, 1), (4, 0, 1), "IPE300")
-    path = model.save(tmp_path / "floor.ifc")
-    (assumption,) = said(checked(path, IMPOSED), "load Qk")
-    assert [each.name for each in selected(path, assumption)] == ["floor"] * 4
-    after = checked(path, IMPOSED + assumption.override)
-    assert next(case.applied_kN for case in after.load_cases if case.name == "Qk") == pytest.approx((0, 0, -4 * 2))
-    with_Qk = [each.factors for each in after.combinations if each.factors.get("Qk")]
-    assert with_Qk and not any(factors.get("imposed B") for factors in with_Qk)
-
-
 def test_a_flat_slab_is_offered_the_load_of_partitions(tmp_path):
     model = Model("flat slab")
     for corner in CORNERS:
@@ -96,9 +81,9 @@ def test_a_flat_slab_is_offered_the_load_of_partitions(tmp_path):
     model.plate("slab", [(*corner, 2.9) for corner in CORNERS], 0.2, "C30/37", "IfcSlab")
     path = model.save(tmp_path / "slab.ifc")
     (assumption,) = said(checked(path, IMPOSED), "movable partitions")
-    assert [each.name for each in selected(path, assumption)] == ["slab"]
-    (case,) = (case for case in checked(path, IMPOSED + assumption.override).load_cases if case.name == "partitions")
-    assert case.applied_kN == pytest.approx((0, 0, -0.5 * 16))
+    after = checked(path, IMPOSED.replace("[loads]", assumption.override))
+    assert [case.applied_kN for case in after.load_cases] == [pytest.approx((0, 0, -(2.5 + 0.5) * 16))]
+    assert not said(after, "movable partitions")
 
 
 def test_a_grade_that_the_project_gives_is_left_out_of_the_lines_for_the_others(tmp_path):

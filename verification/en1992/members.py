@@ -75,6 +75,8 @@ def concrete_members(
     for index in indices:
         bar = solved.frame.bars[index]
         stated = settings.of(bar.element)
+        if stated.compatibility_torsion and _has_applied_torque(solved, index):
+            stated = replace(stated, compatibility_torsion=False)
         zones = tuple(_plain_zones(bar, settings.axis_distance, f_yk))
         member = ConcreteMember(index, bar, stated, zones)
         if solved.building.rebars:
@@ -92,6 +94,13 @@ def _plain_zones(bar: Bar, axis_distance: float, f_yk: float) -> Iterator[RebarZ
     for start, end in pairwise(bar.line.length * i / count for i in range(count + 1)):
         section = turned(section_at(bar.line, (start + end) / 2), up_of(bar))
         yield RebarZone(start, end, section, nominal_layout(section, axis_distance, f_yk))
+
+
+def _has_applied_torque(solved: Solved, index: int) -> bool:
+    """Equilibrium depends on such a torque, whatever is stated, 6.3.1(1)."""
+    axis = solved.frame.bars[index].line.axes[0]
+    moments = (case.points.load[case.points.bar == index, 3:] for case in solved.actions.cases)
+    return any((each @ axis).round().any() for each in moments)
 
 
 def _with_stated_rebars(zone: RebarZone, stated: ConcreteMemberSettings, axis_distance: float, name: str) -> RebarZone:

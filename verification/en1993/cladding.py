@@ -58,10 +58,10 @@ def _under_panel(panel: Panel, bars: Sequence[Bar]) -> Iterator[tuple[int, Restr
 
 
 def _resting_panels(solved: Solved, among: Container[int]) -> Iterator[tuple[Panel, int, Restraint]]:
-    """Each slab or roof that rests on one of these bars, with the bar and the stretch."""
+    """Each slab or roof that rests on one of these bars, with the bar and the stretch. Gratings are only clipped on."""
     for bearing in solved.frame.bearings:
         panel, bars = solved.building.panels[bearing.panel], [bar for bar in bearing.bars if bar in among]
-        if bars and panel.kind in ("slab", "roof"):
+        if bars and panel.kind in ("slab", "roof") and panel.access != "platform":
             for i, restraint in _under_panel(panel, [solved.frame.bars[bar] for bar in bars]):
                 yield panel, bars[i], restraint
 

@@ -45,7 +45,7 @@ class Snow:
     def cases(self) -> tuple[list[LoadCase], list[Note]]:
         """Undrifted first; then each side of the ridges half loaded; then drifts in valleys, at steps and parapets."""
         roofs = self.envelope.roofs
-        if not roofs or not self.s_k:
+        if not (roofs or self.envelope.open_platforms) or not self.s_k:
             return [], []
         even = [self._mu(roof) for roof in roofs]
         halved = [[mu / 2 if k in half else mu for k, mu in enumerate(even)] for half in self._half_loaded_slopes()]
@@ -54,14 +54,15 @@ class Snow:
         return [replace(case, name=f"snow {number}") for number, case in enumerate(cases, 1)], list(self._notes())
 
     def _case(self, mus: list[float], drifts: list[tuple[float, Shares]]) -> LoadCase:
-        load = self._load
+        load, platforms = self._load, self.envelope.open_platforms
+        mus = [*mus, *map(self._mu, platforms)]
         values = {"s_k_kN_m2": self.s_k / KILO, "C_e": self._exposure, "mu_1": max(mus)}
         values["s_kN_m2"] = max(mus) * load / KILO
         if min(mus) < max(mus):
             values["s_least_kN_m2"] = min(mus) * load / KILO
         if drifts:
             values["s_peak_kN_m2"] = max(peak for peak, _ in drifts) * load / KILO
-        shares = [roof.evenly(mu * load) for roof, mu in zip(self.envelope.roofs, mus, strict=True)]
+        shares = [roof.evenly(mu * load) for roof, mu in zip([*self.envelope.roofs, *platforms], mus, strict=True)]
         shares += [drift for _, drift in drifts]
         return added(LoadCase("", "snow", group="snow", values=values), self.envelope.gravity_loads(shares))
 

@@ -1,6 +1,7 @@
 """All the surfaces of a building, found when they are first needed, and the way from them to the bars."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,12 +12,14 @@ from analysis.actions.sums import NO_LOADS, added, without_moments
 from analysis.actions.surfaces.bays import framed_decks
 from analysis.actions.surfaces.edges import Edge, adjoining, roof_edges
 from analysis.actions.surfaces.facades import Facade
-from analysis.actions.surfaces.layers import roofs_and_floors
+from analysis.actions.surfaces.layers import Decks, roofs_and_floors
 from analysis.actions.surfaces.rules import apply_rules, is_wall
 from analysis.actions.surfaces.wall_supports import WallSupports
 from analysis.load_paths.bars import DOWN, UP, Bars
+from analysis.load_paths.cantilevers import Cantilevers, cantilevers
 from analysis.load_paths.carriers import Beams
-from analysis.load_paths.deck import SAME_LEVEL_M, Deck, Surface
+from analysis.load_paths.deck import FLAT_PITCH_DEG, SAME_LEVEL_M, Deck, Surface
+from analysis.load_paths.fixtures import Fixtures
 from analysis.load_paths.plan import Plan
 from analysis.load_paths.shares import Shares
 from analysis.load_paths.slabs import Panels
@@ -29,6 +32,8 @@ GROUND_BEAM_HEIGHT_M = 1.2
 """Beams lower than this above the ground are ground beams, and carry no floor that is not modelled. Judgement."""
 SHORTEST_LINE_LOAD_M, ROUND_OFF_N = 1e-3, 1e-6
 """Against round-off: a shorter line load is a point load, and a smaller force is none."""
+TORQUE_STEPS = 12
+"""A torque along a beam is applied at this many points, which gives its ends their exact share. For run time."""
 
 
 class Envelope:
@@ -36,7 +41,7 @@ class Envelope:
 
     def __init__(self, building: Building, bars: Bars, plan: Plan, settings: LoadSettings) -> None:
         self.building, self.bars, self.plan, self.settings = building, bars, plan, settings
-        self.beams = Beams(bars, plan)
+        self.beams = Beams(bars, plan, {member.element for member in building.members if member.runway})
         self.panels = Panels(building, self.beams, plan)
         for surface in self._surfaces if settings.surfaces else ():
             if surface.panel is not None:
@@ -51,7 +56,15 @@ class Envelope:
 
     @cached_property
     def _framed(self) -> list[Surface]:
-        return [] if self.settings.cladding.envelope == "open" else framed_decks(self.beams)
+        """An open frame has no roof. Its level bays are platforms if the project loads floors and none is modelled."""
+        if self.settings.cladding.envelope != "open":
+            return framed_decks(self.beams)
+        floor = self.settings.floor
+        has_floor = any(self.panels.is_surface(k) and not self.panels.bearings[k].grounded for k in self.panels.slabs)
+        if has_floor or any(rule.corners for rule in self.settings.surfaces) or not (floor.category or floor.imposed):
+            return []
+        bays = (bay for bay in framed_decks(self.beams) if bay.may_be_floor and bay.plane.pitch < FLAT_PITCH_DEG)
+        return [replace(bay, access="platform") for bay in bays]
 
     @cached_property
     def low_bays(self) -> list[Surface]:
@@ -63,20 +76,34 @@ class Envelope:
     @cached_property
     def _surfaces(self) -> list[Surface]:
         surfaces = [surface for k, surface in self.panels.slabs.items() if self.panels.is_surface(k)]
+        if self.settings.cladding.envelope == "open":
+            surfaces = [_in_open_frame(surface) for surface in surfaces]
         surfaces += [bay for bay in self._framed if bay not in self.low_bays]
         return apply_rules(surfaces, self.settings.surfaces, self.panels, self.building.storeys)
 
     @cached_property
-    def _decks(self) -> tuple[list[Deck], list[Deck]]:
+    def _decks(self) -> Decks:
         return roofs_and_floors(self._surfaces, self.panels)
 
     @property
     def roofs(self) -> list[Deck]:
-        return self._decks[0]
+        return self._decks.roofs
 
     @property
     def floors(self) -> list[Deck]:
-        return self._decks[1]
+        return self._decks.floors
+
+    @property
+    def open_platforms(self) -> list[Deck]:
+        return self._decks.open_platforms
+
+    def for_wind(self) -> "Envelope":
+        """Platforms with no roof make an open frame, unless the project says otherwise."""
+        if self.settings.cladding.envelope or self.roofs or not self.open_platforms:
+            return self
+        opened = copy(self)
+        opened.settings = replace(self.settings, cladding=replace(self.settings.cladding, envelope="open"))
+        return opened
 
     @cached_property
     def edges(self) -> list[Edge]:
@@ -103,10 +130,18 @@ class Envelope:
     def walls(self) -> Walls:
         return Walls(self.panels)
 
+    @cached_property
+    def fixtures(self) -> Fixtures:
+        return Fixtures(self.building.fixtures, self.panels, self.ground)
+
+    @cached_property
+    def cantilevers(self) -> Cantilevers:
+        return cantilevers(self.panels)
+
     def panel_weight(self) -> LoadCase:
-        """What the slabs and walls put on the frame."""
+        """What the slabs, walls, stairs and cladding put on the frame."""
         slabs = [self.panels.weight(k) for k in self.panels.slabs]
-        return added(self.gravity_loads(slabs), self._on_bars(self.walls.weight(), DOWN, UP))
+        return added(self.gravity_loads([*slabs, self.fixtures.weight]), self._on_bars(self.walls.weight(), DOWN, UP))
 
     def gravity_loads(self, shares: Iterable[Shares]) -> LoadCase:
         """Shares that bear straight down."""
@@ -119,9 +154,27 @@ class Envelope:
         """
         force, outwards = self.plan.world_vector(force), self.plan.world_vector(outwards / np.linalg.norm(outwards))
         direct = self._on_bars(shares, force, outwards)
+        if force[2] and len(self.cantilevers.twisted):
+            direct = added(
+                direct, self._torques(shares.only(np.isin(shares.target, self.cantilevers.twisted)), force[2])
+            )
         if not force[2] or not (shares.target >= len(self.bars)).any():
             return direct
         return added(direct, self._on_bars(self.walls.passed_down(shares), force[2] * UP, UP))
+
+    def _torques(self, shares: Shares, upwards: float) -> LoadCase:
+        """The moments of cantilever slabs about their beams, each in equal steps along its stretch."""
+        steps = (np.arange(TORQUE_STEPS) + 0.5) / TORQUE_STEPS
+        at = (shares.start[:, None] + np.outer(shares.end - shares.start, steps)).clip(
+            0, self.bars.length[shares.target, None]
+        )
+        forces = upwards * (shares.values[:, :1] + np.diff(shares.values) * steps) / TORQUE_STEPS
+        turning = np.cross(self.plan.world_vector(np.pad(shares.arm, ((0, 0), (0, 1)))), UP)
+        moments = (forces[..., None] * turning[:, None]).reshape(-1, 3)
+        bar = shares.target.repeat(TORQUE_STEPS)
+        return replace(
+            NO_LOADS, points=PointLoads(bar, at.ravel(), np.pad(moments, ((0, 0), (3, 0))), np.zeros(len(bar)))
+        )
 
     def _on_bars(self, shares: Shares, force: Floats, outwards: Floats) -> LoadCase:
         shares = _summed(shares.on_bars(len(self.bars)))
@@ -134,6 +187,11 @@ class Envelope:
         at, forces = (points.start + points.end) / 2, without_moments(np.outer(points.force, force))
         line_loads = LineLoads(lines.target, lines.start, lines.end, q[:, 0], q[:, 1], on_lines)
         return replace(NO_LOADS, lines=line_loads, points=PointLoads(points.target, at, forces, on_points))
+
+
+def _in_open_frame(slab: Surface) -> Surface:
+    """A level slab there is a platform, unless the model calls it a roof."""
+    return replace(slab, access="platform") if slab.kind is None and slab.plane.pitch < FLAT_PITCH_DEG else slab
 
 
 def _summed(shares: Shares) -> Shares:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -20,34 +21,70 @@ LARGEST_SHAFT_M2 = 40.0
 """A smaller opening is a shaft or a rooflight, and lets no weather in. Judgement."""
 LEAST_HEADROOM_M = 1.5
 """Beams closer than this under a roof, such as bottom chords, carry no floor. Judgement."""
+WIDEST_BALCONY_M, LIGHTEST_BALCONY_N_M2 = 4.0, 2000.0
+"""A wider slab beside a floor is the roof of a lower wing, and a lighter one a canopy. Judgement."""
 PRECEDENCE = ("project", "model", "frame")
 
 Layer = tuple[Surface, list[int]]
 """A surface with the slabs that it is made of."""
 
 
-def roofs_and_floors(surfaces: Sequence[Surface], panels: Panels) -> tuple[list[Deck], list[Deck]]:
+class Decks(NamedTuple):
+    """`open_platforms` are the parts of the floors that snow falls on and the wind blows through."""
+
+    roofs: list[Deck]
+    floors: list[Deck]
+    open_platforms: list[Deck]
+
+
+def roofs_and_floors(surfaces: Sequence[Surface], panels: Panels) -> Decks:
     """Of two surfaces in one place, the project's comes first, then the modelled one, then the larger."""
     layers = [*_merged([d for d in surfaces if d.panel is not None]), *((d, []) for d in surfaces if d.panel is None)]
     layers.sort(key=lambda layer: (PRECEDENCE.index(layer[0].source), -round(layer[0].outline.area, 3)))
     layers = _without_duplicates(layers)
     covers = np.array([_filled(surface.outline) for surface, _ in layers], object)
     tree = shapely.STRtree(covers)
-    roofs, floors = [], []
+    roofs, floors, platforms = [], [], []
     for surface, slabs in layers:
         if slabs and all(panels.bearings[k].grounded for k in slabs):
             continue
         near = [(layers[k][0], covers[k]) for k in np.sort(tree.query(surface.outline))]
         above = [(other, cover) for other, cover in near if _height_above(surface, other) > SAME_LEVEL_M]
         roof, floor = _divided(surface, above)
+        tight = [(other, cover) for other, cover in above if other.access != "platform"]
+        if len(tight) < len(above) and surface.access != "platform" and roof.area > surface.outline.area / 2:
+            roof, floor = _divided(surface, tight)  # A platform that stands on a roof lets the weather through.
         if roof.is_empty and floor.is_empty:
             continue
-        assumed = surface.kind is None and surface.source != "project"
+        assumed = surface.kind is None and surface.source != "project" and surface.access is None
         traced = replace(surface, plane=_reference_plane(surface, panels))
         deck = Deck(**vars(traced), cells=_cells(surface, slabs, panels), assumed=assumed)
+        if surface.access == "platform" and surface.kind is None:
+            platforms += [] if roof.is_empty else [replace(deck, outline=roof)]
+            floors.append(replace(deck, assumed=not slabs))
+            continue
         roofs += [replace(deck, outline=part) for part in polygons(roof)[0]]
         floors += [] if floor.is_empty else [replace(deck, outline=floor, assumed=assumed and not slabs)]
-    return roofs, floors
+    return Decks(_with_balconies(roofs, floors, panels), floors, platforms)
+
+
+def adjoins(surface: Surface, other: Surface) -> bool:
+    """Whether one can step from one to the other."""
+    is_level = abs(surface.levels.mean() - other.levels.mean()) <= SAME_LEVEL_M
+    return bool(is_level and shapely.dwithin(surface.outline, other.outline, JOINT_WIDTH_M))
+
+
+def _with_balconies(roofs: list[Deck], floors: list[Deck], panels: Panels) -> list[Deck]:
+    """An uncovered slab beside a floor is a balcony if it is narrow, and the model does not call it a roof."""
+
+    def is_balcony(roof: Deck) -> bool:
+        if roof.panel is None or not roof.assumed or roof.plane.pitch >= FLAT_PITCH_DEG:
+            return False
+        is_narrow = opened(roof.outline, WIDEST_BALCONY_M).is_empty
+        is_slab = panels.all[roof.panel].weight >= LIGHTEST_BALCONY_N_M2
+        return is_narrow and is_slab and any(adjoins(roof, floor) for floor in floors)
+
+    return [replace(roof, access="balcony") if is_balcony(roof) else roof for roof in roofs]
 
 
 def _merged(slabs: list[Surface]) -> Iterator[Layer]:
@@ -61,13 +98,17 @@ def _merged(slabs: list[Surface]) -> Iterator[Layer]:
         if left[index]:
             alike = np.linalg.norm(gradients - seed.plane.gradient, axis=1) < gradient_of(SAME_SLAB_SLOPE_DEG)
             in_plane = np.flatnonzero(left & alike & (np.abs(tops - seed.plane.z(centres)) < SAME_TOP_M))
-            chosen = [k for k in in_plane if (slabs[k].kind, slabs[k].use) == (seed.kind, seed.use)]
+            chosen = [k for k in in_plane if _purpose(slabs[k]) == _purpose(seed)]
             left[chosen] = False
             union = united([slabs[k].outline for k in chosen])
             outline = closed(union, JOINT_WIDTH_M).simplify(COLLINEAR_M) if len(chosen) > 1 else union
             elements = frozenset().union(*(slabs[k].elements for k in chosen))
             panels = [panel for k in chosen if (panel := slabs[k].panel) is not None]
             yield replace(seed, outline=outline, elements=elements), panels
+
+
+def _purpose(surface: Surface) -> tuple[object, ...]:
+    return surface.kind, surface.use, surface.access
 
 
 def _height_above(surface: Surface, other: Surface) -> float:

@@ -94,6 +94,6 @@ def _changed(surface: Surface, rule: SurfaceRule, plan: Plan) -> Surface:
 
 
 def overridden(general: Use, particular: Use) -> Use:
-    """The particular values where there are any. A new category brings its own imposed load."""
-    base = general if particular.category is None else replace(general, imposed=None)
+    """The particular values where there are any. A new category brings its own imposed loads."""
+    base = general if particular.category is None else replace(general, imposed=None, concentrated=None)
     return replace(base, **{key: value for key, value in asdict(particular).items() if value is not None})

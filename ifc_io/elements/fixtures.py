@@ -1,0 +1,149 @@
+"""Stairs, ramps and cladding: what weighs on the structure and is no part of it."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg
+from analysis.materials import default_material
+from analysis.model.arrays import Floats
+from analysis.model.building import Fixture, FixtureKind, Mesh
+from ifc_io.elements import keywords
+from ifc_io.elements.materials import stated_material, unit_weight
+from ifc_io.elements.reading import Reading
+from ifc_io.geometry import meshes
+from ifc_io.geometry.bodies import Placed
+from ifc_io.measure.box import faces_of, oriented_box
+from ifc_io.measure.planar import volume_of
+from ifc_io.products import Product
+
+STAIR_CLASSES = ("IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight")
+GLAZING_N_M2 = 600.0
+"""By judgement: a curtain wall with triple glazing and its mullions. No light cladding weighs more."""
+_STEEL_FLIGHT_N_M2 = 1000.0
+"""By judgement: a steel flight with its stringers and handrails, however solid it is drawn."""
+_THINNEST_CONCRETE_M = 0.1
+"""With no material, a stair with less volume over its plan is of steel. Judgement."""
+_SMALLEST_PANE_M2, _THICKEST_PANE_M = 0.5, 0.3
+"""By judgement: a smaller plate is a pad or a shim, and a thicker body is no cladding."""
+_WALKED_MAX_DEG = 50.0
+"""A steeper face is a riser or a side; a flight may be drawn as a plain slope. Judgement."""
+_STAIR_PIECE_M, _CLADDING_PIECE_M = 0.5, 1.5
+"""The weight is lumped in triangles with no side longer than these. For run time."""
+_NARROWEST_LANDING_M, _NARROWEST_TREAD_M, _LEAST_RISE_M, _HIGHEST_STOREY_M = 0.6, 0.15, 0.35, 4.5
+"""By judgement. A body that rises less than two steps is a tread or a landing, and one of several storeys overlaps."""
+_SAME_STEP_M = 0.03
+"""Corners closer than this in level belong to one step. Judgement."""
+_ACROSS = (np.arange(4)[:, None] + 0.5) / 4
+
+
+def is_stair_part(product: Product, placed: Placed) -> bool:
+    """A stair, a flight, a plate or slab within one, or a plate that is named as a tread."""
+    if product.base_class in STAIR_CLASSES:
+        return True
+    if product.base_class in ("IfcSlab", "IfcPlate") and "IfcStair" in product.within:
+        return True
+    if not keywords.TREAD.search(product.name) or keywords.FRAMING.search(product.name):
+        return False
+    box = oriented_box(placed.body)
+    is_level = abs(box.axes[np.argmin(box.extents)] @ placed.up) > cos_deg(LEVEL_MAX_DEG)
+    return bool(is_level and _NARROWEST_TREAD_M <= box.sides[1] < _NARROWEST_LANDING_M)
+
+
+def read_stair(product: Product, placed: Placed) -> Reading:
+    """Its weight is spread evenly over its plan. It may bear at its head, at its foot and round its landings."""
+    stated, mesh = stated_material(product), meshes.moved(placed.body.mesh, placed.matrix)
+    normals, areas = faces_of(mesh)
+    is_walked = normals[:, 2] > cos_deg(_WALKED_MAX_DEG)
+    walked = mesh.vertices[mesh.triangles[is_walked]]
+    plan = _plan(walked)
+    if plan.buffer(-_NARROWEST_TREAD_M / 3).is_empty:
+        return Reading(stated)
+    rise, thickness = float(np.ptp(walked[..., 2])), volume_of(placed.body) / plan.area
+    area = min(float(areas[is_walked] @ normals[is_walked, 2]), plan.area * max(math.ceil(rise / _HIGHEST_STOREY_M), 1))
+    material = stated or default_material("concrete" if thickness >= _THINNEST_CONCRETE_M else "steel")
+    weight = thickness * plan.area * unit_weight(product, material, thickness)
+    seats = _landing_seats(mesh.vertices[mesh.triangles[normals[:, 2] > cos_deg(1.0)]])
+    kind: FixtureKind = "landing" if seats else "tread"
+    if rise >= _LEAST_RISE_M:
+        kind, seats = "flight", [*seats, *_ends(walked, mesh)]
+        weight = _STEEL_FLIGHT_N_M2 * area if material.kind == "steel" else weight
+    elif not seats:
+        corners = shapely.get_coordinates(plan.minimum_rotated_rectangle)
+        short = np.argsort(np.linalg.norm(np.diff(corners, axis=0), axis=1))[:2]
+        seats = [_at_level((corners[short] + corners[short + 1]) / 2, walked[..., 2].max())]
+    points, shares = _lumped(walked, _STAIR_PIECE_M, np.array([0.0, 0.0, 1.0]))
+    return Reading(stated, fixture=Fixture(product.index, kind, weight, area, points, shares, np.vstack(seats)))
+
+
+def read_cladding(product: Product, placed: Placed) -> Reading:
+    """A pane, a cassette or a whole curtain wall. Glass and metal are drawn solid, and weigh as glazing at most."""
+    material, box = stated_material(product), oriented_box(placed.body)
+    thin, wide, long = box.sides
+    if wide * long < _SMALLEST_PANE_M2 or (thin > _THICKEST_PANE_M and product.base_class != "IfcCurtainWall"):
+        return Reading(material)
+    mesh = meshes.moved(placed.body.mesh, placed.matrix)
+    normal = placed.matrix[:3, :3] @ box.axes[np.argmin(box.extents)]
+    normals, areas = faces_of(mesh)
+    front = normals @ normal > cos_deg(_WALKED_MAX_DEG)
+    if not (area := float(areas[front].sum())):
+        return Reading(material)
+    solid = volume_of(placed.body) * unit_weight(product, material or default_material("other"), thin)
+    is_heavy = (material and material.kind == "concrete") or any(map(keywords.MASONRY.search, product.materials.names))
+    is_glazed = "IfcCurtainWall" in (product.base_class, *product.within)
+    weight = solid if is_heavy else GLAZING_N_M2 * area if is_glazed else min(solid, GLAZING_N_M2 * area)
+    points, shares = _lumped(mesh.vertices[mesh.triangles[front]], _CLADDING_PIECE_M, normal)
+    return Reading(material, fixture=Fixture(product.index, "cladding", weight, 0.0, points, shares, points))
+
+
+def _plan(triangles: Floats) -> BaseGeometry:
+    return shapely.union_all(shapely.make_valid(shapely.polygons(triangles[..., :2])), grid_size=1e-5)
+
+
+def _at_level(points: Floats, level: float) -> Floats:
+    return np.column_stack([points, np.full(len(points), level)])
+
+
+def _landing_seats(level_faces: Floats) -> list[Floats]:
+    """Points round each level face that is too wide for a tread."""
+    levels, seats = np.round(level_faces[:, 0, 2] / _SAME_STEP_M), []
+    for level in np.unique(levels):
+        for face in meshes.polygons_of(_plan(level_faces[levels == level])):
+            if not face.buffer(-_NARROWEST_LANDING_M / 2).is_empty:
+                count = math.ceil(face.exterior.length / _STAIR_PIECE_M)
+                rim = shapely.line_interpolate_point(face.exterior, (np.arange(count) + 0.5) / count, normalized=True)
+                seats.append(_at_level(shapely.get_coordinates(rim), level * _SAME_STEP_M))
+    return seats
+
+
+def _ends(walked: Floats, mesh: Mesh) -> list[Floats]:
+    """Points across the outer edges of the highest and of the lowest step, the latter at the flight's underside."""
+    corners, ends = walked.reshape(-1, 3), []
+    for sense, level in ((1, corners[:, 2].max()), (-1, mesh.vertices[:, 2].min())):
+        below = (sense * corners[:, 2]).max() - sense * corners[:, 2]
+        step = np.unique(corners[below <= _SAME_STEP_M, :2].round(4), axis=0)
+        others = corners[below > _SAME_STEP_M]
+        following = others[below[below > _SAME_STEP_M] <= below[below > _SAME_STEP_M].min() + _SAME_STEP_M, :2]
+        outwards = (step.min(0) + step.max(0) - following.min(0) - following.max(0)) / 2
+        reach = step @ outwards
+        edge = step[reach >= reach.max() - np.ptp(reach) / 2 - _SAME_STEP_M * np.linalg.norm(outwards)]
+        order = np.argsort(edge @ [-outwards[1], outwards[0]])
+        ends.append(_at_level(edge[order[0]] + _ACROSS * (edge[order[-1]] - edge[order[0]]), level))
+    return ends
+
+
+def _lumped(triangles: Floats, size: float, seen_along: Floats) -> tuple[Floats, Floats]:
+    """The centres of small triangles that make up these, and the share of each in the area as it is seen."""
+    small = []
+    while len(triangles):
+        sides = np.linalg.norm(np.roll(triangles, -1, axis=1) - triangles, axis=2)
+        large = sides.max(axis=1) > size
+        small.append(triangles[~large])
+        order = (sides[large].argmax(axis=1)[:, None] + np.arange(3)) % 3
+        a, b, c = np.take_along_axis(triangles[large], order[..., None], axis=1).transpose(1, 0, 2)
+        triangles = np.concatenate([np.stack([a, (a + b) / 2, c], axis=1), np.stack([(a + b) / 2, b, c], axis=1)])
+    pieces = np.concatenate(small)
+    areas = np.abs(np.cross(pieces[:, 1] - pieces[:, 0], pieces[:, 2] - pieces[:, 0]) @ seen_along)
+    return pieces.mean(axis=1), areas / areas.sum()

@@ -196,12 +196,13 @@ def _crosses(members: MemberAxes, host: int, bar: int) -> bool:
 
 
 def _hosts(graph: FrameGraph, roles: list[Role], bar: int, wanted: tuple[Role, ...]) -> dict[int, tuple[int, Floats]]:
-    """By node: a bar of one of these roles that lies across this one, and the link from the node to this one."""
+    """By node: a bar of one of these roles that lies across this one, and the link from its axis to this one's."""
     members, found = graph.members, {}
     for attachment in graph.frame.bars[bar].attachments:
         for own in graph.at[attachment.node]:
             if roles[own.bar] in wanted and _crosses(members, own.bar, bar):
                 point = members.start[bar] + attachment.at * members.direction[bar]
-                found[attachment.node] = own.bar, point - graph.frame.nodes[attachment.node]
+                on_host = members.start[own.bar] + graph.attachment(own).at * members.direction[own.bar]
+                found[attachment.node] = own.bar, point - on_host
                 break
     return found

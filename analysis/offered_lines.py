@@ -47,6 +47,11 @@ def is_about_grade(note: Note) -> bool:
     return offers_grade or (isinstance(note, Finding) and note.kind == "missing-grade")
 
 
+def offers(key: str) -> Callable[[Note], bool]:
+    """The test of whether a note is an assumption that this key overrides."""
+    return lambda note: isinstance(note, Assumption) and f"\n{key} =" in note.override
+
+
 def settled(building: Building, about: Callable[[Note], bool], elements: Container[int]) -> Building:
     """Without what its notes on a subject say of these elements. Their lines then select only the others."""
     notes = []

@@ -10,7 +10,7 @@ from analysis.model.frame import Frame
 from analysis.model.material import Material
 from analysis.model.notes import Assumption
 from analysis.model.section import Fabrication, Section
-from analysis.offered_lines import assumption, is_about_grade, settled
+from analysis.offered_lines import assumption, is_about_grade, offers, settled
 from analysis.sections import chs, rhs
 from analysis.sections.names import stated_fabrication
 
@@ -22,6 +22,8 @@ class Substitutions:
     materials: Mapping[int, Material] = field(default_factory=dict)
     sections: Mapping[int, Section] = field(default_factory=dict)
     fabrication: Mapping[int, Fabrication] = field(default_factory=dict)
+    precast: Mapping[int, bool] = field(default_factory=dict)
+    load_bearing: Mapping[int, bool] = field(default_factory=dict)
 
 
 def with_materials(building: Building, materials: Mapping[int, Material]) -> Building:
@@ -33,12 +35,34 @@ def with_materials(building: Building, materials: Mapping[int, Material]) -> Bui
         ratio = new.unit_weight / old.unit_weight if new and old and old.unit_weight else 1.0
         return replace(panel, weight=panel.weight * ratio)
 
+    def regraded(member: Member) -> Member:
+        new = materials.get(member.element, member.material)
+        precast = new.kind == "concrete" and (new.precast or member.material.precast)
+        return replace(member, material=replace(new, precast=precast))
+
     return replace(
         settled(building, is_about_grade, materials),
         elements=tuple(replace(e, material=materials.get(i, e.material)) for i, e in enumerate(building.elements)),
-        members=tuple(replace(m, material=materials.get(m.element, m.material)) for m in building.members),
+        members=tuple(map(regraded, building.members)),
         panels=tuple(map(reweighed, building.panels)),
     )
+
+
+def with_construction(building: Building, changes: Substitutions) -> Building:
+    """With the project file's word on what is precast and what bears. A beam that is not precast has no seats."""
+    if not changes.precast and not changes.load_bearing:
+        return building
+
+    def member(old: Member) -> Member:
+        precast = changes.precast.get(old.element)
+        if precast is None or old.material.kind != "concrete":
+            return old
+        return replace(old, material=replace(old.material, precast=precast), seats=old.seats if precast else ())
+
+    building = settled(building, offers("precast"), changes.precast)
+    building = settled(building, offers("load_bearing"), changes.load_bearing)
+    panels = (replace(p, load_bearing=changes.load_bearing.get(p.element, p.load_bearing)) for p in building.panels)
+    return replace(building, members=tuple(map(member, building.members)), panels=tuple(panels))
 
 
 def with_bar_materials(frame: Frame, materials: Mapping[int, Material]) -> Frame:

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg
 from analysis.model.building import Building, Element
 from analysis.model.notes import Assumption, Finding, Note, UnknownLoad, Unverified
-from analysis.offered_lines import select_line, selection
+from analysis.offered_lines import assumption, select_line, selection
 from ifc_io.elements.dispatch import LOAD_BEARING_CLASSES
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
 from ifc_io.elements.reading import CRANE_RUNWAY, Reading, Remark
@@ -33,11 +33,24 @@ _INFORMATION: dict[Remark, str] = {
     "proxy-member": "These proxies have the shape of members, and are read as members.",
     "demolished": "These elements are to be demolished, by their status, and are left out.",
     "built-up": "These plates and cuttings are read as one member with the parts that they touch.",
+    "corbel": "These corbels are read as parts of their columns. Their own strength is not checked.",
     "beam-cut-by-slab": "These beams are exported cut by slabs, walls or pads, and are given their full section.",
     "footing-as-member": "These elements are read as pads or piles, from their shape and place.",
     "hollow-core": f"These slabs are named hollow-core but drawn solid. They weigh {HOLLOW_CORE_SHARE:.0%} of that.",
     "missing-material": "These slabs and walls have no usable material. Slabs weigh as concrete, walls as masonry and "
     "sheets as steel. Give them a material in the model.",
+}
+_GUESSES: dict[Remark, tuple[str, str]] = {
+    "precast": (
+        "These members are assumed precast, from their corbels, pads, open joints or floor units. So the beams are "
+        "simply supported, and the columns under them stand as masts.",
+        "precast = false",
+    ),
+    "idle-wall": (
+        "These walls are assumed to be cladding or partitions, since the frame carries the floors without them. They "
+        "bear nothing and brace nothing.",
+        "load_bearing = true",
+    ),
 }
 _DECORATIVE = ("IfcCovering", "IfcStair", "IfcStairFlight", "IfcRamp", "IfcRampFlight", "IfcCurtainWall")
 _APART_M = 50.0
@@ -49,7 +62,7 @@ _Pairs = list[tuple[Product, Reading]]
 
 
 def review(building: Building, pairs: _Pairs) -> tuple[Note, ...]:
-    of_bodies = (*_unverified(pairs), *_remarks(pairs), *_unweighed(building, pairs))
+    of_bodies = (*_unverified(pairs), *_remarks(pairs), *_guesses(building, pairs), *_unweighed(building, pairs))
     return (*of_bodies, *_names(pairs), *_grades(building, pairs), *_global_ids(pairs))
 
 
@@ -103,6 +116,12 @@ def _remarks(pairs: _Pairs) -> Iterator[Note]:
     for remark, message in (_WARNINGS | _INFORMATION).items():
         if products := _remarked(pairs, remark):
             yield Finding(remark, "warning" if remark in _WARNINGS else "info", message, _indices(products))
+
+
+def _guesses(building: Building, pairs: _Pairs) -> Iterator[Note]:
+    for remark, (message, line) in _GUESSES.items():
+        if products := _remarked(pairs, remark):
+            yield assumption(building, message, "member", _indices(products), line)
 
 
 def _remarked(pairs: _Pairs, remark: Remark) -> list[Product]:

@@ -14,6 +14,8 @@ EXACT_DEG = 0.006
 """Directions within this are the same but for the round-off of the arithmetic."""
 CONTACT_M = 0.004
 """Parts this near touch. Detailers leave such a gap for a weld's root."""
+BEARING_GAP_M, LEAST_BEARING_M = 0.06, 0.035
+"""A joint or a pad between precast units is at most as wide as the first. Nothing bears on less than the second."""
 FLUSH_M = 0.002
 """Points this near lie in one plane or on one axis: exporters round coordinates to the millimetre."""
 STEP_M = 1e-3

@@ -10,7 +10,13 @@ from analysis.model.frame import Frame
 from analysis.model.loads import Actions
 from analysis.model.notes import Assumption
 from analysis.solver import solve
-from analysis.substitution import cold_forming_assumed, with_bar_materials, with_materials, with_sections
+from analysis.substitution import (
+    cold_forming_assumed,
+    with_bar_materials,
+    with_construction,
+    with_materials,
+    with_sections,
+)
 from kantava.annex import Annex
 from kantava.inputs import Inputs, Request, blaming, read_inputs
 from kantava.project.settings import Settings
@@ -63,7 +69,7 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
 
 def _framed(inputs: Inputs) -> tuple[Building, Frame]:
     materials = inputs.settings.substitutions.materials
-    building = with_materials(inputs.building, materials)
+    building = with_construction(with_materials(inputs.building, materials), inputs.settings.substitutions)
     if inputs.view:
         return building, apply_settings(with_bar_materials(inputs.view.frame, materials), inputs.settings.frame)
     return building, derive_frame(building, inputs.settings.frame)

@@ -1,7 +1,7 @@
 """The axes of members or bars as arrays, each with the box that encloses its solid."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from analysis.frame.families import is_rod
 from analysis.frame.geometry import LEVEL_MAX_DEG, PARALLEL_MAX_DEG, ROUNDING, angle_between, dot, in_plan
 from analysis.model.arrays import Bools, Floats, Ints
-from analysis.model.building import Member, Segment
+from analysis.model.building import Member, Seat, Segment
 from analysis.model.frame import Bar
 from analysis.model.material import Material
 from analysis.model.section import Section
@@ -17,7 +17,10 @@ from analysis.model.section import Section
 
 @dataclass(frozen=True, eq=False)
 class MemberAxes:
-    """Straight axes; a kinked member has several in a row. `box` has the least and greatest local y and z."""
+    """Straight axes; a kinked member has several in a row. `box` has the least and greatest local y and z.
+
+    `seats` are by element.
+    """
 
     element: Ints
     lines: tuple[Segment, ...]
@@ -27,6 +30,7 @@ class MemberAxes:
     axes: Floats
     length: Floats
     box: Floats
+    seats: Mapping[int, tuple[Seat, ...]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -128,7 +132,8 @@ class MemberAxes:
 
 def axes_of_members(members: Sequence[Member]) -> MemberAxes:
     """The runs of the physical members."""
-    return _axes([(member.element, line, member.material) for member in members for line in member.segments])
+    axes = _axes([(member.element, line, member.material) for member in members for line in member.segments])
+    return replace(axes, seats={member.element: member.seats for member in members if member.seats})
 
 
 def axes_of_bars(bars: Sequence[Bar]) -> MemberAxes:

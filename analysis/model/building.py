@@ -98,10 +98,19 @@ class Notch:
 
 
 @dataclass(frozen=True, eq=False)
+class Seat:
+    """The middle of a beam's bearing on a corbel or the head of the concrete `column`, which is an element."""
+
+    column: int
+    centre: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Member:
     """A linear load-bearing element. A bent or curved one has several segments, end to end.
 
     `parts` are further elements that make up the same member and share its verdict, such as a girder's flange plates.
+    A column's `corbels` are elements too, but are not verified with it.
     """
 
     element: int
@@ -112,6 +121,8 @@ class Member:
     notches: tuple[Notch, ...] = ()
     runway: bool = False
     """Whether it is named as a crane runway."""
+    corbels: tuple[int, ...] = ()
+    seats: tuple[Seat, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,12 +42,14 @@ class Attachment:
     """Ties the point `at` metres along a bar to a node, through `springs` in the bar's axes.
 
     Where the node is off the bar's line, a rigid link runs from the node to that point, and the springs act at the
-    bar's end of it. The bar itself stays continuous through an attachment between its ends.
+    bar's end of it. The bar itself stays continuous through an attachment between its ends. It is `seated`
+    where it only lies on a corbel or a precast bearing.
     """
 
     node: int
     at: float
     springs: Springs = RIGID
+    seated: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 
 from ifc_io.context.cast_in import anchors, cast_in_parts, filled_notches
+from ifc_io.context.corbels import corbels
 from ifc_io.context.cut_beams import beams_cut_by_slabs
 from ifc_io.context.decking import decking
 from ifc_io.context.foundations import pads, piles, suspended_slabs
 from ifc_io.context.haunches import haunches
+from ifc_io.context.idle_walls import idle_walls
 from ifc_io.context.plate_girders import plate_girders
+from ifc_io.context.precast import precast_members
 from ifc_io.context.scene import Scene
 from ifc_io.context.windows import window_parts
 from ifc_io.elements.reading import Reading
@@ -15,7 +18,8 @@ from ifc_io.products import Product
 
 _BUILT_UP = (haunches, plate_girders, decking)
 _FOUNDATIONS = (suspended_slabs, pads, piles)
-_STEPS = (*_BUILT_UP, *_FOUNDATIONS, window_parts, cast_in_parts, anchors, beams_cut_by_slabs, filled_notches)
+_CONCRETE = (corbels, beams_cut_by_slabs, filled_notches, precast_members)
+_STEPS = (*_BUILT_UP, *_FOUNDATIONS, window_parts, cast_in_parts, anchors, *_CONCRETE, idle_walls)
 
 
 def in_context(products: Sequence[Product], readings: Sequence[Reading]) -> list[Reading]:

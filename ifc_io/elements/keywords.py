@@ -44,6 +44,17 @@ ROOF = _words(r"(roof|canopy|dach|\bdak|katto|katos)(?!.?terr?a)")
 STRAND = _words(r"strand|punos|tendon|litze|spannstahl")
 FINISH = _words(r"\bfinish|\btiles?\b|carpet|parquet|ceiling|screed|estrich|dekvloer|\bflooring")
 
+PRECAST = _words(r"pre.?cast|prefab|fertigteil|elementti|préfabri|预制")
+IN_SITU = _words(
+    r"in.?situ|cast.?in.?place|ortbeton|paikalla.?val|monolit|монолит",
+    r"ter plaatse|\bihwg\b|platsgjut|coulé en place|现浇",
+)
+NOT_BEARING = _words(
+    r"cladding|partition|non.?(load.?)?(bearing|structural)|infill|nicht.?tragend|trennwand|vorgehängt|ei.?kantava",
+    r"kuorielementti|niet.?dragend|cloison|bardage|隔墙",
+)
+STABILITY_WALL = _words(r"shear|\bcore\b|shaft|bearing|retaining|tragend|kantava|jäykist|dragend|stabilit|剪力")
+
 PILE = _words(
     r"\bpiles?\b(?![ -]?cap)|pfahl(?!kopf)|pfähle|\bpaal\b|heipaal|paalu\b|\bp[åæe]le\b|\bpieu|pilote|\bpolis\b",
     r"сва[яи]|桩(?!承台)",

@@ -14,6 +14,7 @@ from ifc_io.measure.straight import sides, solidity
 from ifc_io.products import Product
 
 _GRADE_PROPERTIES = ("grade", "material", "structural material", "steelgrade", "steel grade", "strengthclass")
+_CASTING_PROPERTIES = ("castingmethod", "constructionmethod", "cast unit type")
 _LONGEST_MARK_CHARS = 6
 """A name no longer than this is a mark, and column C24 is not of timber."""
 THICKEST_STEEL_M = 0.03
@@ -55,6 +56,14 @@ def stated_material(product: Product) -> Material | None:
     if material and material.source != "assumed":
         return material
     return identify(*product.materials.names, *named, *texts_in(product.stated(_GRADE_PROPERTIES)))
+
+
+def stated_precast(product: Product) -> bool | None:
+    """Whether its properties, its names or its material call it precast or cast in place; None if they do neither."""
+    for text in (*texts_in(product.stated(_CASTING_PROPERTIES)), product.text, *product.materials.names):
+        if keywords.PRECAST.search(text) or keywords.IN_SITU.search(text):
+            return bool(keywords.PRECAST.search(text))
+    return None
 
 
 def member_material(product: Product, outline: BaseGeometry) -> Material:

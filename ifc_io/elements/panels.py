@@ -29,9 +29,10 @@ HOLLOW_CORE_SHARE = 0.55
 _DRAWN_SOLID_SHARE, _VOIDED_SHARE = 0.95, 0.85
 """Of its gross volume, a slab drawn solid has more than the first; one with cores or ribs, under the second."""
 _NON_STRUCTURAL = (keywords.INSULATION, keywords.WEIGHTLESS, keywords.SOFT, keywords.LINING)
+_IDLE_WALL_TYPES = ("PARTITIONING", "MOVABLE", "PLUMBINGWALL")
 _LONGEST_BARE_NAME_CHARS = 12
 """A part named "EPS100" is insulation, and an "Insulated concrete roof" is not."""
-_THINNEST_BEARING_WALL_M, _THINNEST_UNFLAGGED_WALL_M = 0.09, 0.14
+_THINNEST_BEARING_WALL_M, THINNEST_UNFLAGGED_WALL_M = 0.09, 0.14
 """A thinner wall is a partition: the first even if it is concrete or flagged as bearing, the second otherwise."""
 _THINNEST_SLAB_M, _THICKEST_SHEETING_M = 0.06, 0.02
 """A thinner slab that is named as a finish is one. A panel with less solid thickness than the second is sheeting."""
@@ -198,9 +199,12 @@ def _is_bearing_wall(product: Product, thickness: float) -> bool:
     cladding = product.base_class in ("IfcPlate", "IfcCovering")
     if thickness < _THINNEST_BEARING_WALL_M or cladding or is_non_structural(product):
         return False
-    material = stated_material(product)
-    if product.properties.get("loadbearing") is True or (material and material.kind == "concrete"):
+    if product.properties.get("loadbearing") is True:
+        return True
+    flagged_off = product.properties.get("loadbearing") is False and product.reader.flags_bearing_walls
+    if flagged_off or product.predefined in _IDLE_WALL_TYPES or keywords.NOT_BEARING.search(product.text):
+        return False
+    if (material := stated_material(product)) and material.kind == "concrete":
         return True
     studs = any(keywords.STUDS.search(name) or keywords.LINING.search(name) for name in product.materials.names[:1])
-    flagged_off = product.properties.get("loadbearing") is False and product.reader.flags_bearing_walls
-    return not (thickness < _THINNEST_UNFLAGGED_WALL_M or studs or flagged_off or product.predefined == "PARTITIONING")
+    return not (thickness < THINNEST_UNFLAGGED_WALL_M or studs)

@@ -9,6 +9,7 @@ from analysis.model.material import Material
 Remark: TypeAlias = Literal[
     "no-geometry", "unreadable", "inverted-cut", "proxy-member", "proxy-left-out", "demolished", "temporary",
     "built-up", "beam-cut-by-slab", "footing-as-member", "hollow-core", "missing-material", "misnamed", "unweighed",
+    "corbel", "precast", "idle-wall",
 ]  # fmt: skip
 """What `ifc_io.review` tells the engineer of. Most are the kinds of its findings."""
 

@@ -33,6 +33,8 @@ _SHORTEST_SLICE_RATIO, _SHORTEST_SLICE_SHARE = 0.25, 0.02
 """Of the depth and of the length. A slice that is shorter than both is a stiffener or a weld."""
 _SPLIT_WEIGHT, _TAPERED_WEIGHT = 0.05, 0.2
 """What the length of a slice through a hole, or of a tapered one, counts for in the choice of the plain section."""
+_BLOCK_SHARE = 0.95
+"""A section that fills more of its hull has no web and flanges, but at most chamfers."""
 _ON_EDGE_M, _HAIRLINE_M = 5e-4, 1e-4
 """For round-off: a vertex this near to an edge lies on it, and a strip this thin is no part of a hole."""
 
@@ -189,8 +191,7 @@ def _stations(typical: list[Slice], plain: BaseGeometry, start: float, end: floa
     size = float(sides(plain).max())
     for stretch in runs_of(typical, _continues):
         if _taper_deg(stretch[0]) > PLUMB_DEG:
-            ends = ((stretch[0].start, stretch[0].first), (stretch[-1].end, stretch[-1].last))
-            stations += [(x, plain if _alike(section, plain) else section) for x, section in ends]
+            stations += [(x, plain if _alike(section, plain) else section) for x, section in _taper_stations(stretch)]
             continue
         # Plates may change thickness while the outer size stays.
         longer = [piece for piece in stretch if piece.length > _END_ZONE_RATIO * size or _alike(piece.middle, plain)]
@@ -203,6 +204,13 @@ def _stations(typical: list[Slice], plain: BaseGeometry, start: float, end: floa
     every = [(start, stations[0][1]), *stations, (end, stations[-1][1])]
     kept = [now for a, now, b in zip(every, every[1:], every[2:], strict=False) if not a[1] is now[1] is b[1]]
     return (every[0], *kept, every[-1])
+
+
+def _taper_stations(stretch: list[Slice]) -> list[Station]:
+    """Its two ends, and both sides of each change between a web and a solid block, as near a ridge beam's bearings."""
+    every = [station for piece in stretch for station in ((piece.start, piece.first), (piece.end, piece.last))]
+    solid = [solidity(section) > _BLOCK_SHARE for _, section in every]
+    return [every[0], *(every[i] for i in range(1, len(every) - 1) if len(set(solid[i - 1 : i + 2])) > 1), every[-1]]
 
 
 def _is_notched(piece: Slice, plain: BaseGeometry) -> bool:

@@ -16,6 +16,8 @@ class SubstitutionKeys(Table):
     material: str | None = None
     section: str | None = None
     fabrication: Annotated[Fabrication, LOWER] | None = None
+    precast: bool | None = None
+    load_bearing: bool | None = None
 
     @field_validator("material")
     @classmethod
@@ -38,4 +40,6 @@ def substitutions(members: MemberTables[SubstitutionKeys]) -> Substitutions:
         {e: material for e, keys in each if keys.material and (material := material_named(keys.material))},
         {e: section for e, keys in each if keys.section and (section := named(keys.section))},
         {e: keys.fabrication for e, keys in each if keys.fabrication},
+        {e: keys.precast for e, keys in each if keys.precast is not None},
+        {e: keys.load_bearing for e, keys in each if keys.load_bearing is not None},
     )

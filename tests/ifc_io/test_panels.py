@@ -125,7 +125,8 @@ def test_a_wall_round_a_corner_is_two_panels(tmp_path):
 @pytest.mark.parametrize(
     ("material", "thickness", "flags", "bears"),
     [
-        ("C30/37", 0.15, (False, True), True),
+        ("C30/37", 0.15, (False, False), True),
+        ("C30/37", 0.15, (False, True), False),
         ("Brick", 0.2, (False, False), True),
         ("Brick", 0.2, (False, True), False),
         ("Brick", 0.1, (True, True), True),

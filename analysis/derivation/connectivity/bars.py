@@ -9,7 +9,7 @@ import numpy as np
 from analysis.derivation.connectivity.junctions import Junction, Junctions
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats
-from analysis.model.building import Segment
+from analysis.model.building import Seat, Segment
 from analysis.model.frame import Attachment, Bar
 from analysis.sections import section_at
 
@@ -50,7 +50,8 @@ def lay_out(junctions: Junctions, keep: Bools, wanted: set[Junction]) -> BarLayo
         shift[member] = stations[0][0]
         line = trimmed(members.lines[member], shift[member], stations[-1][0])
         distances = [*(at - shift[member] for at, _ in stations[:-1]), line.length]
-        attachments = tuple(map(Attachment, nodes, distances))
+        seated = [junction is not None and _seat(members, member, junction) is not None for _, junction in stations]
+        attachments = tuple(Attachment(n, at, seated=on) for n, at, on in zip(nodes, distances, seated, strict=True))
         bars.append(Bar(int(members.element[member]), line, members.materials[member], "beam", attachments))
     bar_of = {member: bar for bar, member in enumerate(kept)}
     return BarLayout(np.array(points, float).reshape(-1, 3), tuple(bars), node_of, bar_of, shift)
@@ -115,10 +116,18 @@ def _stations(junctions: Junctions, member: int, connected: list[Junction]) -> l
 
 
 def _station(members: MemberAxes, member: int, junction: Junction) -> float:
-    """Abreast of the node; but a precast beam ends at its bearing, so that the column gets the corbel's moment."""
+    """Abreast of the node; but a seated or precast beam ends at its bearing, so that the column gets its moment."""
     end, length = junction.places[member].end, float(members.length[member])
     if end >= 0 and members.kinked[member, end]:
         return end * length
+    if end >= 0 and (seat := _seat(members, member, junction)):
+        return float((seat.centre - members.start[member]) @ members.direction[member])
     at = float((junction.point - members.start[member]) @ members.direction[member])
     precast = members.materials[member].precast and not members.upright[member]
     return min(max(at, 0.0), length) if precast and any(members.upright[s] for s in junction.places) else at
+
+
+def _seat(members: MemberAxes, member: int, junction: Junction) -> Seat | None:
+    """A member's seat on a column of this junction."""
+    seats = members.seats.get(int(members.element[member]), ())
+    return next((seat for seat in seats if seat.column in members.elements(junction.places)), None)

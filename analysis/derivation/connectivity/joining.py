@@ -10,6 +10,7 @@ from analysis.derivation.connectivity.fittings import bridged
 from analysis.derivation.connectivity.gaps import GapJoin
 from analysis.derivation.connectivity.junctions import Junctions
 from analysis.derivation.connectivity.proximity import Pairs
+from analysis.derivation.connectivity.seats import seated
 from analysis.derivation.connectivity.stated import StatedContacts
 from analysis.derivation.tolerances import TOUCH_M
 from analysis.frame.members import MemberAxes
@@ -26,7 +27,7 @@ class Joining:
         self.members, self.pairs, self.floors, self.stated = members, pairs, floors, stated
         self.parted = stated.parted(members, pairs)
         self._given = stated.rows(members, pairs)
-        self._bridged = bridged(members, pairs, fittings) & ~self.parted
+        self._bridged = (bridged(members, pairs, fittings) | seated(members, pairs)) & ~self.parted
 
     def joined(self, gaps: Sequence[GapJoin] = ()) -> tuple[Junctions, MemberContacts]:
         """The junctions of all that touches or is stated to, and of the members across these gaps."""

@@ -37,6 +37,7 @@ SLIDING: Springs = (0.0, HELD, HELD, HELD, 0.0, 0.0)
 HAUNCH_MIN_RATIO = 1.3
 """By judgement: an end that is this many times as deep as the plain section was made for a moment."""
 
+SEATED = NamedRule("seated", "A beam on a corbel or a precast bearing is assumed to be simply supported there.")
 CAST = NamedRule("cast-together", "Concrete members are assumed to be cast together, and so rigidly joined.")
 AT_KINK = NamedRule("at-kink", "A kinked member is assumed to be rigidly joined to what it meets at a kink.")
 ALONGSIDE = NamedRule("alongside", "A member along another is assumed to slide on it: they are not composite.")
@@ -93,7 +94,7 @@ def with_springs(frame: Frame, changes: Sequence[tuple[Joint, Springs]]) -> Fram
         if joint.support is not None:
             continue
         tied = attachments.setdefault(joint.bar, list(frame.bars[joint.bar].attachments))
-        tied[joint.attachment] = Attachment(tied[joint.attachment].node, tied[joint.attachment].at, springs)
+        tied[joint.attachment] = replace(tied[joint.attachment], springs=springs)
     bars = (
         replace(bar, attachments=tuple(attachments[i])) if i in attachments else bar for i, bar in enumerate(frame.bars)
     )
@@ -134,6 +135,8 @@ def joint_at(graph: FrameGraph, own: Attached, carrier: Attached, springs: Sprin
 def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -> tuple[NamedRule, Springs]:
     """By the first rule that applies."""
     members, bar, host = graph.members, graph.frame.bars[own.bar], graph.frame.bars[carrier.bar]
+    if graph.attachment(own).seated:
+        return SEATED, PINNED
     if all(material.kind == "concrete" and not material.precast for material in (bar.material, host.material)):
         return CAST, RIGID
     if own.end >= 0 and members.kinked[own.bar, own.end]:

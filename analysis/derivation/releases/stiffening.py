@@ -8,7 +8,7 @@ from itertools import compress
 
 import numpy as np
 
-from analysis.derivation.releases.assumed import with_springs
+from analysis.derivation.releases.assumed import SEATED, with_springs
 from analysis.derivation.releases.probe import CASES, Probe, Turns
 from analysis.frame.continuity import in_line
 from analysis.frame.families import AXIAL, MAIN
@@ -102,7 +102,7 @@ def _loose_joints(
     braced = any(joint.support is None and _joins_column(frame, joint) for joint in swaying)
     assumed = {(j.bar, j.attachment): j for j in frame.joints if j.source == "assumed" and j.support is None}
     loose: dict[Tier, list[tuple[Joint, Bools]]] = defaultdict(list)
-    joints = [joint for joint in frame.joints if joint.source == "assumed"]
+    joints = [joint for joint in frame.joints if joint.source == "assumed" and joint.rule != SEATED]
     angles = _turning(joints, turns)
     for index in np.flatnonzero((angles > limit).any(axis=1)).tolist():
         joint, soft, free = joints[index], angles[index] > limit, angles[index] > MECHANISM_RAD

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from analysis.derivation.tolerances import BEDDING_M, GROUT_M
+from analysis.derivation.tolerances import BEDDING_M, FLOOR_MIN_WEIGHT_N_M2, GROUT_M
 from analysis.frame.geometry import ROUNDING, angle_between, dot
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Floats, Ints
@@ -27,7 +27,10 @@ END_ON_MAX_DEG = 5.74
 
 @dataclass(frozen=True, eq=False)
 class Prism:
-    """An outline in the first two `axes`, with a thickness. `panel` indexes the building's panels."""
+    """An outline in the first two `axes`, with a thickness. `panel` indexes the building's panels.
+
+    One that is not `heavy` is sheeting or boards.
+    """
 
     element: int
     kind: PrismKind
@@ -37,6 +40,7 @@ class Prism:
     thickness: float
     load_bearing: bool = True
     panel: int | None = None
+    heavy: bool = True
 
     @cached_property
     def rim(self) -> Floats:
@@ -163,9 +167,8 @@ def _clipped(area: shapely.Polygon, start: Floats, heading: Floats, span: Floats
 
 def _panel_prism(panel: Panel, index: int) -> Prism:
     kind: PrismKind = "wall" if panel.kind == "wall" else "slab"
-    return Prism(
-        panel.element, kind, panel.origin, panel.axes, panel.outline, panel.thickness, panel.load_bearing, index
-    )
+    shape = panel.origin, panel.axes, panel.outline, panel.thickness
+    return Prism(panel.element, kind, *shape, panel.load_bearing, index, panel.weight >= FLOOR_MIN_WEIGHT_N_M2)
 
 
 def _footing_prism(footing: Footing) -> Prism:

@@ -21,6 +21,8 @@ LEAST_BEARING_M, SHORT_BEAM_SHARE = 0.25, 0.7
 """By judgement: a beam or a wall carries a panel along at least this length; a shorter beam, along this share of it."""
 WALL_ON_WALL_SHARE, SLAB_ON_SLAB_SHARE = 0.6, 0.3
 """By judgement: with these shares of its plan over another, a panel lies on it and does not merely lap it."""
+LEAST_PROPS = 3
+"""Fewer columns cannot hold a slab up alone."""
 LOWER_BY_M = 0.01
 """Undersides closer in level than this differ by the exporter's rounding."""
 
@@ -58,10 +60,11 @@ def stack_prisms(members: MemberAxes, prisms: tuple[Prism, ...], touches: list[T
     below = _prisms_below(prisms)
     terrace = max([ground, *(prism.top for prism in prisms if prism.panel is None)])
     firm = [beneath.grounded for beneath in bearers]
+    laid: list[Prism] = []
     for i in sorted((i for i in range(len(prisms)) if not firm[i]), key=lambda i: prisms[i].bottom):
         prism, beneath = prisms[i], bearers[i]
         under = [j for j in below[i] if prisms[j].load_bearing or not prism.load_bearing]
-        beneath.walls = [j for j in under if prisms[j].kind == "wall" and prisms[j].load_bearing]
+        beneath.walls = [j for j in under if prisms[j].kind == "wall" and _can_carry(prisms[j], prism)]
         beneath.slabs = [j for j in under if prisms[j].kind == "slab"]
         if beneath.wall and _covered(prism, [prisms[j] for j in beneath.walls if firm[j]]):
             beneath.beams.clear()
@@ -69,10 +72,34 @@ def stack_prisms(members: MemberAxes, prisms: tuple[Prism, ...], touches: list[T
         lowest = level <= ground + (GROUND_RANGE_M if beneath.wall else FILL_M)
         terraced = level <= terrace + GROUND_RANGE_M and not beneath.slabs and not _on_columns(beneath)
         on_soil = not beneath.walls and (lowest or terraced)
+        on_soil = on_soil and ((beneath.wall and prism.load_bearing) or all(firm[j] for j in beneath.slabs))
+        on_soil = on_soil and (beneath.wall or not _is_raised(members, prism, beneath, laid))
         beneath.grounded = not beneath.beams and (on_soil or any(prisms[j].panel is None for j in under))
+        if beneath.grounded and prism.kind == "slab":
+            laid.append(prism)
         on_frame = bool(beneath.beams) or _on_columns(beneath)
         firm[i] = beneath.grounded or (not on_frame and any(firm[j] for j in beneath.walls or beneath.slabs))
     return Stacking(prisms, touches, ground, bearers, firm)
+
+
+def _can_carry(wall: Prism, upper: Prism) -> bool:
+    """A wall that bears nothing else still carries the heavy cladding panel that is stacked straight on it."""
+    stacked = upper.kind == "wall" and wall.heavy and abs(upper.bottom - wall.top) <= BEDDING_M
+    return wall.load_bearing or stacked
+
+
+def _is_raised(members: MemberAxes, slab: Prism, beneath: Bearers, laid: list[Prism]) -> bool:
+    """Whether a slab near the ground stands on columns: most end under it, or it is over a slab `laid` on the fill."""
+    if not _on_columns(beneath):
+        return False
+    lower = (other.plan for other in laid if other.top < slab.bottom - FLOOR_GAP_M)
+    if sum(plan.intersection(slab.plan).area for plan in lower) > SLAB_ON_SLAB_SHARE * slab.plan.area:
+        return True
+    heads = np.array([members.ends[member, 1 - members.lower_end[member]] for member, _ in beneath.columns])
+    above = members.ends[members.upright & (members.ends[:, :, 2].max(axis=1) > slab.top + GROUT_M)].reshape(-1, 3)
+    go_on = heads[:, 2] > slab.top + GROUT_M
+    go_on |= (np.linalg.norm(heads[:, None] - above, axis=2) < slab.thickness + FLOOR_GAP_M).any(axis=1)
+    return bool(go_on.mean() <= 1 / 2 and (~go_on).sum() >= LEAST_PROPS)
 
 
 def _on_columns(beneath: Bearers) -> bool:
@@ -99,6 +126,7 @@ def _note_member(members: MemberAxes, prism: Prism, touch: Touch, beneath: Beare
         return
     overlap = min(touch.end, length) - max(touch.start, 0.0)
     enough = overlap > min(LEAST_BEARING_M + members.depth[member], SHORT_BEAM_SHARE * length)
+    enough = enough or (prism.kind == "slab" and _runs_under(members, member, prism, overlap))
     if touch.angle > LEVEL_MAX_DEG or not enough:
         return
     if prism.kind == "slab":
@@ -108,6 +136,11 @@ def _note_member(members: MemberAxes, prism: Prism, touch: Touch, beneath: Beare
         under = in_plane and level < prism.bottom + GROUT_M
     if under and member not in beneath.beams:
         beneath.beams.append(member)
+
+
+def _runs_under(members: MemberAxes, member: int, slab: Prism, overlap: float) -> bool:
+    """Whether a beam runs from edge to edge of a floor unit, which may be narrower than the beam is deep."""
+    return bool(overlap >= np.ptp(slab.rim @ members.direction[member]) > LEAST_BEARING_M)
 
 
 def _prisms_below(prisms: tuple[Prism, ...]) -> dict[int, list[int]]:

@@ -20,16 +20,19 @@ from analysis.model.building import Building
 from analysis.model.frame import Frame, NamedRule, Support
 from analysis.offered_lines import assumption
 
-WALL_SPRING_N_M = 2e5
-"""Under a hundredth of a light tie's stiffness, yet enough to hold a roof against the wind."""
+WALL_SPRING_N_M = 4e5
+"""By judgement: enough for one wall to hold a roof against the wind, and too soft to brace the frame."""
 APART_M = 1.0
 """By judgement: supports further apart along a truss can thrust against each other; nearer ones are one bearing."""
+ONE_WAY = np.array([np.cos(1.0), np.sin(1.0), 0.0])
+"""Square to no usual grid. The trusses of a roof all slide on the wall that lies farther this way."""
 GIVES_WAY = NamedRule("gives-way", "The supports of trusses and rafters are assumed to give way to their thrust.")
 
 
 def without_thrust(building: Building, frame: Frame) -> Frame:
-    """The frame with a soft spring, along the truss, at each support of one that spans from wall to wall.
+    """The frame in which a truss from wall to wall has a soft spring along it at one, and slides on the rest.
 
+    Springs at both ends, however soft, would hold untied rafters, which spread far.
     Footings and slabs do take thrust, but not from a tie or a bottom chord that ends on them, as in a bridge.
     """
     graph, supports, spreading = FrameGraph(frame), list(frame.supports), set[int]()
@@ -42,16 +45,35 @@ def without_thrust(building: Building, frame: Frame) -> Frame:
         return frame
     thrusting = graph.of_role(*ROOF_GIRDERS)
     label = joined_groups(graph, thrusting | graph.of_role("web", "tie"), in_one_plane=True)
+    on_masonry = {node for node, index in sites.items() if _is_masonry(building, supports[index])}
+    giving: dict[int, tuple[bool, bool, Floats]] = {}
     for each in np.unique(label[thrusting & headings.any(axis=1)]):
         bars = np.flatnonzero(label == each).tolist()
         heading = headings[bars[0]]
         beneath = [node for node in _with_plates(graph, bars, flat) if node in sites]
+        if not tying[bars].any():
+            beneath += [node for node in _column_feet(graph, bars, column) if node in on_masonry]
         opposed = list(_opposed(frame, {node: frame.supports[sites[node]].on for node in beneath}, heading))
-        for node in _with_neighbours(frame, sites, opposed):
-            supports[sites[node]] = _yielding(supports[sites[node]], heading)
+        along = frame.nodes[opposed] @ heading * np.sign(heading @ ONE_WAY)
+        for node, nearest in _with_neighbours(frame, sites, opposed):
+            claim = (node in opposed, bool(along[nearest] > along.min() + APART_M), heading)
+            giving[node] = max(giving.get(node, claim), claim, key=lambda known: known[:2])
             spreading.update(frame.bars[bar].element for bar in bars if thrusting[bar])
+    for node, (_, slides, heading) in giving.items():
+        supports[sites[node]] = _yielding(supports[sites[node]], heading, 0.0 if slides else WALL_SPRING_N_M)
     notes = [assumption(building, GIVES_WAY.text, "support", spreading, 'type = "pinned"')] if spreading else []
     return replace(frame, supports=tuple(supports), notes=(*frame.notes, *notes))
+
+
+def _is_masonry(building: Building, support: Support) -> bool:
+    material = None if support.on is None else building.elements[support.on].material
+    return support.source == "wall" and (material is None or material.kind != "concrete")
+
+
+def _column_feet(graph: FrameGraph, bars: list[int], column: Bools) -> list[int]:
+    """Of the columns under these bars, which pass on their thrust as the legs of a portal."""
+    legs = sorted({own.bar for node in graph.nodes(bars) for own in graph.at[node] if column[own.bar]})
+    return [graph.node(leg, int(graph.members.lower_end[leg])) for leg in legs]
 
 
 def _with_plates(graph: FrameGraph, bars: list[int], flat: Bools) -> list[int]:
@@ -70,21 +92,25 @@ def _opposed(frame: Frame, walls: dict[int, int | None], heading: Floats) -> Ite
         yield from across
 
 
-def _with_neighbours(frame: Frame, sites: dict[int, int], nodes: list[int]) -> list[int]:
-    """A wall gives way as a whole: a support that stayed fast beside these would draw their thrust."""
+def _with_neighbours(frame: Frame, sites: dict[int, int], nodes: list[int]) -> list[tuple[int, int]]:
+    """A wall gives way as a whole: a support that stayed fast beside these would draw their thrust.
+
+    Each comes with the place in `nodes` of the nearest.
+    """
     if not nodes:
         return []
     every, walls = list(sites), {frame.supports[sites[node]].on for node in nodes}
-    near = np.asarray(KDTree(frame.nodes[nodes]).query(frame.nodes[every])[0]) <= APART_M
-    return [node for node in compress(every, near) if frame.supports[sites[node]].on in walls]
+    distances, nearest = map(np.asarray, KDTree(frame.nodes[nodes]).query(frame.nodes[every]))
+    near = compress(zip(every, nearest.tolist(), strict=True), distances <= APART_M)
+    return [(node, place) for node, place in near if frame.supports[sites[node]].on in walls]
 
 
-def _yielding(support: Support, heading: Floats) -> Support:
+def _yielding(support: Support, heading: Floats, spring: float) -> Support:
     """A sloping member's support is levelled first, so that it still bears straight up."""
     axes = support.axes
     if abs(axes[0, 2]) > 1e-6 and angle_between(axes[0], heading) < 90 - PARALLEL_MAX_DEG:
         axes = np.array([heading, np.cross((0, 0, 1), heading), (0, 0, 1)])
     springs = list(support.springs)
-    springs[np.abs(axes @ heading).argmax()] = WALL_SPRING_N_M
+    springs[np.abs(axes @ heading).argmax()] = spring
     x, y, z, *_ = springs
     return replace(support, springs=(x, y, z, *support.springs[3:]), axes=axes, rule=GIVES_WAY)

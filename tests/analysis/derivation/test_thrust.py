@@ -78,3 +78,16 @@ def test_a_rafter_that_lies_on_top_of_its_walls_rests_on_them(tmp_path, slope):
 def test_an_arch_thrusts_against_its_footings(tmp_path):
     found = forces(tmp_path, "pads", "LEFT", tie=False)
     assert abs(found["N_Ed_kN"]) == pytest.approx(150 * 40**0.5 / 6, rel=0.03)
+
+
+@pytest.mark.parametrize(("legs", "turn_deg"), [(0.0, 0), (0.0, 140), (1.5, 0)])
+def test_brick_walls_do_not_hold_light_rafters_that_spread_far(tmp_path, legs, turn_deg):
+    model = Model("Roof", turn_deg=turn_deg)
+    for x, side in ((0, "LEFT"), (12, "RIGHT")):
+        model.plate("WALL", [(x, -1, 0), (x, 1, 0), (x, 1, 3), (x, -1, 3)], 0.2, "Brick", "IfcWall")
+        model.member("IfcBeam", side, (x, 0, 3.08 + legs), (6, 0, 7 + legs), "IPE160")
+        if legs:
+            model.member("IfcColumn", "LEG", (x, 0, 3), (x, 0, 3.08 + legs), "IPE160")
+    (tmp_path / "roof.toml").write_text(PROJECT.replace("-100", "-10"))
+    found = check_of(named(check(model.save(tmp_path / "roof.ifc")), "LEFT"), "steel.section").values
+    assert abs(found["M_y_Ed_kNm"]) == pytest.approx(10 * 12 / 4, rel=0.03)

@@ -1,13 +1,24 @@
 """The first page of the report, the PDF and the summary: what fails, what was not checked and what was assumed."""
 
+import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from exporters.causes import Cause, causes, names_of
 from exporters.symbols import symbol_and_unit
-from exporters.wording import basis_sentence, counted, label, labels_by_id, number, ratio, section_name, whole_members
-from verification.results import CheckResult, CombinationResult, ElementResult, LoadCaseResult, Results
+from exporters.wording import (
+    basis_sentence,
+    counted,
+    label,
+    labels_by_id,
+    number,
+    point,
+    ratio,
+    section_name,
+    whole_members,
+)
+from verification.results import CheckResult, CombinationResult, ElementResult, LoadCaseResult, Results, StoreyAccount
 
 MOST_UTILISED_HEADINGS = ("Member", "Section", "Utilisation", "Check", "Combination", "Status")
 _VERDICTS = {"pass": "Passes", "fail": "Fails", "incomplete": "Incomplete"}
@@ -16,7 +27,7 @@ _URGENCY = ("fail", "unverified", "pass")
 
 @dataclass(frozen=True)
 class Overview:
-    """`outside` and `unconfirmed` are sentences, empty where there is nothing to say."""
+    """`outside`, `unconfirmed` and `lost` are sentences, empty where there is nothing to say."""
 
     title: str
     verdict: str
@@ -28,6 +39,7 @@ class Overview:
     remarks: list[str]
     outside: str
     unconfirmed: str
+    lost: str
 
 
 def overview(results: Results) -> Overview:
@@ -45,7 +57,24 @@ def overview(results: Results) -> Overview:
         remarks=[finding.message for finding in results.findings if finding.severity == "info"],
         outside=f"Outside the verdict: {', '.join(outside)}." if outside else "",
         unconfirmed=f"No source confirms these values of the annex: {keys}." if keys else "",
+        lost=_most_lost(results),
     )
+
+
+def _most_lost(results: Results) -> str:
+    most, name = max(((math.hypot(*case.lost_kN), case.name) for case in results.load_cases), default=(0.0, ""))
+    return f"The most that is lost is {number(most)} kN, of {name}." if round(most, 1) else ""
+
+
+def account_rows(results: Results) -> Iterator[tuple[str, ...]]:
+    """Case, storey, generated, applied, to the ground and lost: for each case, and then for each of its storeys."""
+    for case in results.load_cases:
+        parts: list[tuple[str, str, LoadCaseResult | StoreyAccount]] = [(case.name, "all", case)]
+        parts += [("", f"{each.name} ({each.level_m:+.2f} m)", each) for each in case.storeys if each.name]
+        for name, storey, part in parts:
+            forces = (part.applied_kN, part.to_ground_kN, part.lost_kN)
+            x, y, z = map(sum, zip(*forces, strict=True))
+            yield name, storey, *map(point, ((x, y, z), *forces))
 
 
 def headline(results: Results) -> str:

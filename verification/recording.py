@@ -9,9 +9,11 @@ from typing import Literal
 
 import numpy as np
 
+from analysis.actions.account import by_storey
 from analysis.model.arrays import Floats
 from analysis.model.building import Size
 from analysis.model.frame import Bar, NamedRule
+from analysis.model.loads import LoadCase
 from analysis.model.material import Material
 from analysis.model.notes import Assumption, Finding, Note, Unverified
 from verification import results as r
@@ -146,7 +148,11 @@ class _Recorder:
         )
 
     def supports(self) -> list[r.SupportResult]:
-        names, reactions = [case.name for case in self.solved.actions.cases], self.solved.response.case_reactions
+        """What a support passes on to the frame under it is no reaction of the ground."""
+        names, reactions = [case.name for case in self.solved.actions.cases], self.solved.response.case_reactions.copy()
+        support_at = {support.node: index for index, support in enumerate(self.frame.supports)}
+        for own, case in zip(reactions, self.solved.actions.cases, strict=True):
+            own[[support_at[node] for node in case.passed_on.node]] -= case.passed_on.value
         return [
             r.SupportResult(
                 at_m=_vector(self.frame.nodes[support.node]),
@@ -159,20 +165,36 @@ class _Recorder:
             for i, support in enumerate(self.frame.supports)
         ]
 
+    def load_case(self, case: LoadCase, applied: Floats, resisted: Floats) -> r.LoadCaseResult:
+        storeys = by_storey(case, self.solved.graph, self.building.storeys)
+        twice = case.passed_on.value[:, :3].sum(axis=0)
+        applied, resisted = applied + twice, resisted - twice
+        _, to_ground, lost = sum((storey.forces for storey in storeys), np.zeros((3, 3)))
+        return r.LoadCaseResult(
+            name=case.name,
+            action=case.action,
+            applied_kN=_vector(applied, KILO),
+            reactions_kN=_vector(resisted, KILO),
+            values={key: _rounded(value) for key, value in case.values.items()},
+            generated_kN=_vector(applied + to_ground + lost, KILO),
+            to_ground_kN=_vector(to_ground, KILO),
+            lost_kN=_vector(lost, KILO),
+            storeys=[
+                r.StoreyAccount(
+                    name=name,
+                    level_m=round(level, 3),
+                    applied_kN=_vector(forces[0], KILO),
+                    to_ground_kN=_vector(forces[1], KILO),
+                    lost_kN=_vector(forces[2], KILO),
+                )
+                for name, level, forces in storeys
+            ],
+        )
+
     def load_cases(self) -> list[r.LoadCaseResult]:
         response = self.solved.response
-        return [
-            r.LoadCaseResult(
-                name=case.name,
-                action=case.action,
-                applied_kN=_vector(applied, KILO),
-                reactions_kN=_vector(resisted, KILO),
-                values={key: _rounded(value) for key, value in case.values.items()},
-            )
-            for case, applied, resisted in zip(
-                self.solved.actions.cases, response.applied, response.resisted, strict=True
-            )
-        ]
+        totals = zip(self.solved.actions.cases, response.applied, response.resisted, strict=True)
+        return [self.load_case(*each) for each in totals]
 
     def combinations(self) -> list[r.CombinationResult]:
         actions, response = self.solved.actions, self.solved.response

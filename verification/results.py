@@ -122,12 +122,28 @@ class JointResult(Record):
     forces: dict[str, JointForces] = {}
 
 
+class StoreyAccount(Record):
+    """The part of a load case that reaches the frame, or leaves it, at one storey."""
+
+    name: str
+    level_m: float
+    applied_kN: Vector
+    to_ground_kN: Vector
+    lost_kN: Vector
+
+
 class LoadCaseResult(Record):
+    """What was generated is `applied_kN` to the frame, goes `to_ground_kN` past it, or found no carrier."""
+
     name: str
     action: str
     applied_kN: Vector
     reactions_kN: Vector
     values: dict[str, float] = {}
+    generated_kN: Vector | None = None
+    to_ground_kN: Vector = (0.0, 0.0, 0.0)
+    lost_kN: Vector = (0.0, 0.0, 0.0)
+    storeys: list[StoreyAccount] = []
 
 
 class CombinationResult(Record):

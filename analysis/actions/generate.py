@@ -21,12 +21,13 @@ from analysis.actions.standard_cases import ground_snow, standard_cases, weight_
 from analysis.actions.sums import is_empty
 from analysis.actions.surface_notes import unloaded_beams
 from analysis.actions.surfaces.envelope import Envelope
+from analysis.actions.transfer import with_transfers
 from analysis.load_paths.bars import Bars
 from analysis.load_paths.plan import Plan
 from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.loads import Actions, Combination, LimitState, LoadCase
-from analysis.model.notes import Assumption, Note
+from analysis.model.notes import Assumption, Note, Unverified
 
 Wanted = tuple[frozenset[Generated], list[Note]]
 Named = TypeVar("Named", LoadCase, Combination)
@@ -79,6 +80,12 @@ def generate_actions(
     cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
     if wanted & {"finishes", "imposed", "snow"}:
         notes += unloaded_beams(building, bars, cases)
+    try:
+        cases, transfers = with_transfers(cases, envelope)
+        notes += transfers
+    except GEOSException as error:
+        reason = f"The load of members that stand on slabs and walls could not be traced ({error})."
+        notes.append(Unverified(reason, bars.elements(range(len(bars)))))
 
     snow = ground_snow(settings.site, annex) / KILO
     states = most_states(settings.combinations, len(frame.bars))

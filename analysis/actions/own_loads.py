@@ -7,11 +7,13 @@ import shapely
 
 from analysis.actions.members import Members, member_load
 from analysis.actions.settings import GivenLoad
+from analysis.actions.stray_loads import area_notes, beside_the_decks, off_the_members, short_of_load
 from analysis.actions.sums import NO_LOADS, added
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.surfaces.facades import WALL_DEPTH_M, vertical_polygon
 from analysis.actions.surfaces.rules import flat_polygon
 from analysis.load_paths.bars import Bars
+from analysis.load_paths.cells import LOST
 from analysis.load_paths.deck import SAME_LEVEL_M
 from analysis.load_paths.shares import Shares
 from analysis.load_paths.slabs import is_wall_normal
@@ -32,8 +34,11 @@ def with_own_loads(
             cause = f'the case "{load.case}" already has the action "{case.action}"'
             raise InputError(f"{load.place}: {cause}. Give this load the same action, or another case.")
         if load.area is None:
-            notes += _outside(load, members)
-        applied = _on_members(load, members, envelope.bars) if load.area is None else _on_surfaces(load, envelope)
+            lost, said = off_the_members(load, members.outside(load.elements), envelope)
+            applied, said = added(_on_members(load, members, envelope.bars), lost), _outside(load, members) + said
+        else:
+            applied, said = _on_surfaces(load, envelope)
+        notes += said
         named[load.case] = added(case, applied)
     return list(named.values()), notes
 
@@ -54,22 +59,29 @@ def _outside(load: GivenLoad, members: Members) -> list[Note]:
     return [Finding("load-not-applied", severity, message, outside)] if outside else []
 
 
-def _on_surfaces(load: GivenLoad, envelope: Envelope) -> LoadCase:
+def _on_surfaces(load: GivenLoad, envelope: Envelope) -> tuple[LoadCase, list[Note]]:
     """Per square metre of the surface itself."""
     force = envelope.plan.axes @ np.array(load.area)
     found = list(_within_corners(load, envelope) if load.corners else _selected(load, envelope))
-    if not any(len(shares.target) for shares, _ in found):
+    if not any((shares.target != LOST).any() for shares, _ in found):
         cure = "Check corners_m" if load.corners else "Select a slab, or the members that carry the surface"
         raise InputError(f"{load.place}: this lies on no roof, floor or wall. {cure}, or add one with [[surface]].")
+    might_carry = short_of_load(load, [shares for shares, _ in found], envelope)
+    if load.corners and not is_wall_normal((patch := flat_polygon(load.corners, envelope.plan, load.place))[1]):
+        rest, beams = beside_the_decks(*patch, envelope)
+        found.append((rest, patch[1] / patch[1][2]))
+        might_carry.update(envelope.bars.elements(beams))
+    notes = list(area_notes(load, Shares.joined([shares for shares, _ in found]), might_carry))
     pressed = (envelope.pressure_loads(shares, force * np.linalg.norm(normal), normal) for shares, normal in found)
-    return added(NO_LOADS, *pressed)
+    return added(NO_LOADS, *pressed), notes
 
 
 def _selected(load: GivenLoad, envelope: Envelope) -> Iterator[tuple[Shares, Floats]]:
     """On the selected slabs; failing those, on the roofs and floors that selected members carry, or else the walls."""
     slabs = {k: slab for k, slab in envelope.panels.slabs.items() if slab.elements & load.elements}
     for k, slab in slabs.items():
-        yield envelope.panels.spread([k], [slab.outline], np.array([slab.outline.area])), slab.plane.normal
+        area, level = np.array([slab.outline.area]), np.array([slab.levels.mean()])
+        yield envelope.panels.spread([k], [slab.outline], area).accounted(area, level), slab.plane.normal
     if slabs:
         return
     chosen = np.flatnonzero(np.isin(envelope.bars.element, list(load.elements)))

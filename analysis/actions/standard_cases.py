@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from analysis.actions.account import loose_weight
 from analysis.actions.annex import ActionsAnnex
 from analysis.actions.gravity import finishes, imposed
 from analysis.actions.members import self_weight
 from analysis.actions.settings import KILO, Generated, Site
 from analysis.actions.snow.cases import Snow
+from analysis.actions.stray_loads import floorless
 from analysis.actions.sums import added, is_empty, scaled
 from analysis.actions.surface_notes import (
     cantilever_notes,
@@ -44,7 +46,7 @@ def standard_cases(
     weight = LoadCase("self-weight", "permanent")
     notes: list[Note] = []
     if wanted or any(case.self_weight for case in given):
-        weight = added(weight, self_weight(envelope.bars), envelope.panel_weight())
+        weight = added(weight, self_weight(envelope.bars), envelope.panel_weight(), loose_weight(envelope))
         notes += [*uncarried_panels(envelope), *fixture_notes(envelope), *cantilever_notes(envelope)]
     found: list[tuple[list[LoadCase], list[Note]]] = [([weight], [])] if "self-weight" in wanted else []
     permanent = [weight]
@@ -53,6 +55,7 @@ def standard_cases(
         permanent += found[-1][0]
     if "imposed" in wanted:
         found.append(imposed(envelope, annex, snow.least if "snow" in wanted else 0.0))
+        notes += floorless(envelope)
     if "snow" in wanted:
         found.append(snow.cases())
     if "wind" in wanted:

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.load_paths.bars import concatenated
 from analysis.model.arrays import Floats
-from analysis.model.loads import LoadCase
+from analysis.model.loads import LoadCase, OffFrame
 
 NO_LOADS = LoadCase("", "")
 """What loads without a name start from, before they are `added` to a case."""
@@ -14,7 +14,7 @@ NO_LOADS = LoadCase("", "")
 
 def added(case: LoadCase, *others: LoadCase) -> LoadCase:
     """`case` with the loads of the others as well."""
-    kinds = ("lines", "points", "nodal", "settlements")
+    kinds = ("lines", "points", "nodal", "settlements", "off_frame")
     return replace(case, **{kind: concatenated(getattr(each, kind) for each in (case, *others)) for kind in kinds})
 
 
@@ -22,7 +22,14 @@ def scaled(case: LoadCase, factor: float) -> LoadCase:
     """`case` with its forces multiplied."""
     lines = replace(case.lines, q_start=factor * case.lines.q_start, q_end=factor * case.lines.q_end)
     points = replace(case.points, load=factor * case.points.load)
-    return replace(case, lines=lines, points=points, nodal=replace(case.nodal, value=factor * case.nodal.value))
+    nodal = replace(case.nodal, value=factor * case.nodal.value)
+    off_frame = replace(case.off_frame, force=factor * case.off_frame.force)
+    return replace(case, lines=lines, points=points, nodal=nodal, off_frame=off_frame)
+
+
+def lost_loads(levels: Floats, forces: Floats) -> LoadCase:
+    """Forces that found no carrier."""
+    return replace(NO_LOADS, off_frame=OffFrame(levels, forces, np.ones(len(levels), bool)))
 
 
 def without_moments(forces: Floats) -> Floats:

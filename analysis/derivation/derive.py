@@ -18,11 +18,12 @@ from analysis.derivation.review.connections import review_connections
 from analysis.derivation.review.contacts import review_contacts
 from analysis.derivation.review.missing_columns import review_columns
 from analysis.derivation.review.sway import sway_findings
-from analysis.derivation.review.unfollowed_loads import review_loose, review_panels
+from analysis.derivation.review.unfollowed_loads import review_feet, review_loose, review_panels
 from analysis.derivation.roles.assign import assign_roles
 from analysis.derivation.roles.tension_only import tension_only
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.skeleton import Skeleton, build_skeleton
+from analysis.derivation.supports.carried import with_bases_in_floors, with_stray_walls
 from analysis.derivation.supports.decks import with_decks
 from analysis.derivation.supports.floors import find_bearings, with_diaphragms
 from analysis.derivation.supports.thrust import without_thrust
@@ -58,6 +59,7 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
     notes += review_connections(skeleton, pairs, frame, settings.supports)
     notes += review_loose(skeleton, pairs)
     notes += review_contacts(building, skeleton, pairs, settings.contacts)
+    notes += review_feet(skeleton, settings.supports)
     return replace(frame, ignored=ignored, notes=(*notes, *frame.notes))
 
 
@@ -69,11 +71,11 @@ def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) 
     graph = FrameGraph(replace(frame, bars=bars, notes=notes))
     frame = apply_joint_rules(graph, assume_joints(graph, skeleton.on_support), settings.joints)
     frame = replace(frame, bearings=find_bearings(graph, skeleton.layout, skeleton.stacking))
-    frame = without_thrust(building, frame)
+    frame = without_thrust(building, with_stray_walls(graph, frame, skeleton.stacking.prisms))
     if settings.diaphragms:
         frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building)
     stiffened = stiffen(graph, with_decks(frame, settings.decked), building.panels)
-    frame = stiffened.frame
+    frame = with_bases_in_floors(stiffened.frame, building.panels)
     joints = tuple(joint for joint in frame.joints if joint.support is None or _is_end(frame, joint))
     return replace(frame, joints=joints, notes=(*frame.notes, *_notes(building, skeleton, graph, stiffened)))
 

@@ -13,7 +13,7 @@ from analysis.derivation.connectivity.proximity import Pairs
 from analysis.derivation.connectivity.stated import StatedContacts
 from analysis.derivation.settings import FrameSettings
 from analysis.derivation.supports.given import GivenSupport, combined, given_supports
-from analysis.derivation.supports.inferred import SupportSite, infer_supports
+from analysis.derivation.supports.inferred import SupportSite, infer_supports, standing_on_structure
 from analysis.derivation.supports.loose import is_partial, standing_members
 from analysis.derivation.supports.prisms import find_touches, prisms_of
 from analysis.derivation.supports.stacking import Stacking, stack_prisms
@@ -77,8 +77,9 @@ def _stand(
 ) -> tuple[dict[Junction, SupportSite], dict[Junction, GivenSupport], Bools]:
     """The supports, and the members that reach them. One that would be loose is joined to its `spare` contacts."""
     members = junctions.members
-    given = given_supports(members, settings.supports, lambda member: _is_stacked(junctions, member))
-    sites, springs = _place_supports(junctions, infer_supports(junctions, stacking), given)
+    inferred = infer_supports(junctions, stacking)
+    given = given_supports(members, settings.supports, standing_on_structure(junctions, stacking, inferred))
+    sites, springs = _place_supports(junctions, inferred, given)
     keep = standing_members(junctions, _on_support(sites), vouched)
     if not keep.all():
         junctions.join_pairs(pairs, spare[~keep[pairs.a[spare]]])
@@ -95,12 +96,6 @@ def _sure_supports(members: MemberAxes, sites: dict[Junction, SupportSite]) -> s
 
 def _on_support(sites: dict[Junction, SupportSite]) -> dict[Junction, int]:
     return {junction: site.place.member for junction, site in sites.items()}
-
-
-def _is_stacked(junctions: Junctions, member: int) -> bool:
-    junction = junctions.find(junctions.lower_end(member))
-    on_frame = junctions.column_under(junction, member) or bool(junctions.passing(junction, member))
-    return bool(junctions.members.upright[member]) and on_frame
 
 
 def _place_supports(

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from analysis.load_paths.bars import concatenated
 from analysis.load_paths.planar import ROUND_OFF_SHARE, Polygons, boxes, common, polygons
 from analysis.model.arrays import Floats, Ints
 from analysis.solver.sparse import indexed_ranges
 
-GROUND = -1
-"""The target of a load that the frame never feels."""
+GROUND, LOST = -1, -2
+"""The targets of a load that goes to the ground without the frame, and of one that finds no carrier."""
 LONGEST_SPAN_M, LONGEST_OVERHANG_M = 20.0, 4.0
 """No slab or sheeting reaches further; a load beyond is reported as not carried. Judgement."""
 REMNANT_SIZE_M = 1.0
@@ -63,6 +64,13 @@ class Cells:
             np.concatenate([np.zeros((0, 2)), *(part.span for part in parts)]),
             np.concatenate([np.zeros((0, 2), np.intp), *(p.pair + k for p, k in zip(parts, offsets, strict=False))]),
         )
+
+    @classmethod
+    def on_the_ground(cls, outline: BaseGeometry) -> "Cells":
+        left, bottom, right, _ = outline.bounds
+        soil = Carriers.along(np.array([[[left, bottom], [right, bottom]]]), np.array([GROUND]), np.array([[0.0, 1.0]]))
+        parts = polygons(outline)[0]
+        return cls(soil, parts, np.tile([0.0, 1.0], (len(parts), 1)), np.zeros((len(parts), 2), np.intp))
 
     @property
     def spans_both_ways(self) -> bool:

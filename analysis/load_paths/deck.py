@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.load_paths.cells import Cells
 from analysis.load_paths.planar import Polygons, common
-from analysis.load_paths.shares import Shares, distribute
+from analysis.load_paths.shares import Shares, traced
 from analysis.model.arrays import Floats
 from analysis.model.building import Access
 
@@ -115,11 +115,11 @@ class Deck(Surface):
     @cached_property
     def unit(self) -> Shares:
         """The shares of a unit pressure on its plan."""
-        return distribute(self.cells, self.outline)
+        return traced(self.cells, self.outline, self.plane.z)
 
     def evenly(self, pressure: float) -> Shares:
         return self.unit.times(np.array([pressure]))
 
     def under(self, patches: Polygons | BaseGeometry, pressures: Floats | None = None) -> Shares:
         """The shares of pressures on those parts of the patches that lie on the deck."""
-        return distribute(self.cells, common(patches, self.outline), pressures)
+        return traced(self.cells, common(patches, self.outline), self.plane.z, pressures)

@@ -73,7 +73,9 @@ class Fixtures:
             for part in parts:
                 np.add.at(loads, own[tree.query(part.points)[1]], np.outer(part.shares, [part.weight, part.area]))
         unit = self._unit_shares(seats, target, at, loads[:, 0] + loads[:, 1] > 0)
-        self.weight, self.walked = unit.times(loads[:, 0]), unit.times(loads[:, 1])
+        generated = np.vstack([loads, *([each.weight, each.area] for each in self.lost)])
+        levels = np.r_[seats[:, 2], [each.points[:, 2].mean() for each in self.lost]]
+        self.weight, self.walked = (unit.times(own).accounted(own, levels) for own in generated.T)
 
     def _stand_on_ground(self, own: Ints, seats: Floats, target: Ints) -> None:
         """Gives a low foot the ground. A high stair that finds nothing else has lost its head, and so has no path."""

@@ -1,14 +1,24 @@
 """Turns pressures on cells into loads along their carriers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.load_paths.bars import concatenated
-from analysis.load_paths.cells import Cells
-from analysis.load_paths.planar import ROUND_OFF_M, Polygons, across, extents, integrals, overlaps, polygons
+from analysis.load_paths.cells import LOST, Cells
+from analysis.load_paths.planar import (
+    ROUND_OFF_M,
+    ROUND_OFF_SHARE,
+    Polygons,
+    across,
+    extents,
+    integrals,
+    overlaps,
+    polygons,
+)
 from analysis.model.arrays import Bools, Floats, Ints
 
 OVERHANG_BACKSPAN_RATIO = 2.0
@@ -21,6 +31,7 @@ class Shares:
 
     Each varies linearly, and its two `values` have the total force as their mean. `source` is the patch it came from.
     `arm` is how far off the target the load lies, in plan, where no backspan balances that.
+    Once they are `accounted`, those that go to the ground or are lost have their level as `start` and `end`.
     """
 
     target: Ints
@@ -58,6 +69,14 @@ class Shares:
         """Scaled by a factor for each source."""
         return replace(self, values=self.values * factors[self.source, None])
 
+    def accounted(self, generated: Floats, levels: Floats) -> "Shares":
+        """With what they lack of the force `generated` at each source as lost. The sources lie at these levels."""
+        missing = generated - np.bincount(self.source, self.force, len(generated))
+        short = np.flatnonzero(np.abs(missing) > ROUND_OFF_SHARE * np.abs(generated))
+        lost = Shares.even(np.full(len(short), LOST), levels[short], levels[short], missing[short], short)
+        start, end = (np.where(self.target < 0, levels[self.source], at) for at in (self.start, self.end))
+        return Shares.joined([replace(self, start=start, end=end), lost])
+
     def summing_to(self, totals: Floats) -> "Shares":
         """Scaled so that each source that has any share passes on its total."""
         sums = np.bincount(self.source, self.force, len(totals))
@@ -88,6 +107,19 @@ def distribute(cells: Cells, patches: Polygons | BaseGeometry, pressures: Floats
     ]
     shares = Shares.joined(sides)
     return shares.only(shares.force != 0)
+
+
+def traced(
+    cells: Cells, patches: Polygons | BaseGeometry, level: Callable[[Floats], Floats], pressures: Floats | None = None
+) -> Shares:
+    """As `distribute`, accounted against area times pressure. `level` gives that of points in the cells' plane."""
+    parts, whole = polygons(patches)
+    if not len(parts):
+        return Shares.joined([])
+    forces, _ = integrals(parts, np.tile([1.0, 0, 0], (len(parts), 1)) if pressures is None else pressures[whole])
+    levels = np.zeros(whole.max() + 1)
+    levels[whole] = level(shapely.get_coordinates(shapely.centroid(parts)))
+    return distribute(cells, patches, pressures).accounted(np.bincount(whole, forces).astype(float), levels)
 
 
 def _lever(distance: Floats, gap: Floats) -> Floats:

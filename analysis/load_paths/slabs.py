@@ -8,9 +8,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2, FLOOR_ZONE_M
 from analysis.frame.geometry import cos_deg, in_plan
 from analysis.load_paths.carriers import STEEPEST_ROOF_DEG, TOUCHING_M, Beams, with_column_strips
-from analysis.load_paths.cells import GROUND, Carriers, Cells
+from analysis.load_paths.cells import GROUND, LOST, Carriers, Cells
 from analysis.load_paths.deck import FLAT_PITCH_DEG, Plane, Surface
 from analysis.load_paths.plan import Plan
 from analysis.load_paths.planar import ROUND_OFF_M, across, areal, common, polygons, united, without
@@ -31,6 +32,11 @@ LOWEST_WALL_M = 0.3
 def is_wall_normal(normal: Floats) -> bool:
     """Whether a surface with this upward unit normal is too steep for a roof."""
     return bool(normal[2] < cos_deg(STEEPEST_ROOF_DEG))
+
+
+def middle_of(panel: Panel) -> Floats:
+    centre = shapely.get_coordinates(panel.outline.centroid)
+    return np.asarray(panel.origin + centre.sum(axis=0) @ panel.axes[:2])
 
 
 class Panels:
@@ -128,13 +134,16 @@ class Panels:
             if base_slabs != [slab]:
                 rim = without(surface.outline, united([self.slabs[base].outline for base in base_slabs]))
                 self._cells[slab] = Cells.joined([self.cells(base) for base in base_slabs]).extended(polygons(rim)[0])
+            elif bearing.grounded:
+                self._cells[slab] = Cells.on_the_ground(surface.outline)
             else:
-                carriers = Carriers.joined([]) if bearing.grounded else self._carriers(surface, bearing)
-                self._cells[slab] = cells_of(surface.outline, carriers, surface.span)
+                self._cells[slab] = cells_of(surface.outline, self._carriers(surface, bearing), surface.span)
         return self._cells[slab]
 
     def _carriers(self, surface: Surface, bearing: Bearing) -> Carriers:
         bars = np.array(bearing.bars, np.intp)
+        if not self.is_supported(bearing.panel) and self.all[bearing.panel].weight < FLOOR_MIN_WEIGHT_N_M2:
+            bars = self._beams_beneath(surface)
         bars = bars[shapely.length(self.beams.lines[bars]) > SHORTEST_SLAB_CARRIER_M]
         bars = self.beams.uppermost(bars, surface.plane)
         bare = [wall for wall in bearing.walls if not len(self.beams_along(wall, bars))]
@@ -144,12 +153,29 @@ class Panels:
         heads = self.plan.local(self.beams.bars.point(columns, at))[:, :2]
         return with_column_strips(Carriers.joined([self.beams.carriers(bars), walls]), heads, columns, at)
 
+    def _beams_beneath(self, surface: Surface) -> Ints:
+        """Sheeting that is modelled clear of its beams still weighs on them, through battens that are not modelled."""
+        depth = surface.plane.z(self.beams.tops) - self.beams.tops[..., 2]
+        near = np.flatnonzero(self.beams.bearing & ((depth > 0) & (depth <= FLOOR_ZONE_M)).all(axis=1))
+        return near[shapely.dwithin(surface.outline, self.beams.lines[near], TOUCHING_M)]
+
     def spread(self, slabs: Sequence[int], patches: Sequence[BaseGeometry], forces: Floats) -> Shares:
         """The shares of forces, each spread over as much of its patch as lies on the slabs."""
         cells = Cells.joined([self.cells(base) for base in sorted({h for k in slabs for h in self.base_slabs(k)})])
         return distribute(cells, np.array(patches, object)).summing_to(forces)
 
     def weight(self, slab: int) -> Shares:
-        surface = self.slabs[slab]
-        pressure = self.all[slab].weight * surface.plane.slope_factor
-        return distribute(self.cells(slab), surface.outline, np.array([[pressure, 0, 0]]))
+        """Accounted against the slab's own area, as it is modelled."""
+        surface, panel = self.slabs[slab], self.all[slab]
+        pressure = np.array([[panel.weight * surface.plane.slope_factor, 0, 0]])
+        shares = distribute(self.cells(slab), surface.outline, pressure)
+        return shares.accounted(np.array([panel.weight * panel.outline.area]), np.array([surface.levels.mean()]))
+
+    def weight_of_the_rest(self) -> Shares:
+        """Of the walls on the ground, and of the panels that are traced neither as slabs nor as walls."""
+        traced = {*self.slabs, *(k for k in self.walls if not self.bearings[k].grounded)}
+        rest = np.array([k for k in self.bearings if k not in traced], np.intp)
+        target = np.array([GROUND if self.bearings[k].grounded else LOST for k in rest], np.intp)
+        levels = np.array([middle_of(self.all[k])[2] for k in rest])
+        weights = np.array([self.all[k].weight * self.all[k].outline.area for k in rest])
+        return Shares.even(target, levels, levels, weights, rest)

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.load_paths.cells import Carriers
+from analysis.frame.geometry import PARALLEL_MAX_DEG, cos_deg
+from analysis.load_paths.cells import LOST, Carriers
 from analysis.load_paths.planar import FAR_M, ROUND_OFF_M, ROUND_OFF_SHARE, across, areal, common
 from analysis.load_paths.shares import Shares
 from analysis.load_paths.slabs import LOWEST_WALL_M, Panels
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.sparse import indexed_ranges
 
 STRIP_WIDTH_M = 1.0
@@ -34,19 +35,22 @@ class Walls:
             self._count[k] = max(int(np.ceil((right - left) / STRIP_WIDTH_M - ROUND_OFF_SHARE)), 1)
             self._left[k], self._width[k] = left, max(right - left, ROUND_OFF_M) / self._count[k]
         self._first = np.cumsum(self._count) - self._count
-        paths = [self._load_path(k) for k in raised]
+        bases = [np.full(self._count[k], panels.elevations[k][0, 2]) for k in raised]
+        paths = [self._load_path(k).accounted(np.ones(len(z)), z) for k, z in zip(raised, bases, strict=True)]
+        self._bases = np.zeros(self._count.sum())
+        for k, levels in zip(raised, bases, strict=True):
+            self._bases[self._first[k] : self._first[k] + self._count[k]] = levels
         numbered = [replace(r, source=r.source + self._first[k]) for k, r in zip(raised, paths, strict=True)]
         self._paths, self._raised = Shares.joined(numbered), sorted(raised)
-        pathless = [k for k, path in zip(raised, paths, strict=True) if not len(path.target)]
-        self.unsupported = list(filter(self._is_suspended, pathless))
-        """Walls that stand on something, but have no load path from it."""
+        self.unsupported = [k for k, path in zip(raised, paths, strict=True) if (path.target == LOST).any()]
+        """Walls of which some part has no load path."""
         self._slabs_on: dict[int, list[int]] = {}
         for slab in panels.slabs:
             for wall in panels.bearings[slab].walls:
                 self._slabs_on.setdefault(wall, []).append(slab)
 
     def weight(self) -> Shares:
-        """What the walls' weight puts on bars. A wall that runs past floor beams loads them storey by storey."""
+        """Where the walls' weight ends. A wall that runs past floor beams loads them storey by storey."""
         handed, at_bases = [], [np.zeros(0)]
         for wall in self._raised:
             top = FAR_M
@@ -55,12 +59,17 @@ class Walls:
                 handed.append(path.times(self._weight(wall, level, top)))
                 top = level
             at_bases.append(self._weight(wall, -FAR_M, top))
-        return Shares.joined([*handed, self._taken_down(np.concatenate(at_bases))])
+        shares = Shares.joined([*handed, self._taken_down(np.concatenate(at_bases))])
+        return self._summing(
+            shares, sum(self._panels.all[k].weight * self._panels.all[k].outline.area for k in self._raised)
+        )
 
-    def _is_suspended(self, wall: int) -> bool:
-        panels, bearing = self._panels, self._panels.bearings[wall]
-        under = [*bearing.walls, *(base for k in bearing.panels if k in panels.slabs for base in panels.base_slabs(k))]
-        return bool(under) and not any(panels.bearings[k].grounded for k in under if k in panels.bearings)
+    def _summing(self, shares: Shares, total: float) -> Shares:
+        """With what they lack of the total as lost, such as a load that goes round in a circle."""
+        if abs(missing := total - shares.force.sum()) <= ROUND_OFF_SHARE * np.abs(shares.force).sum():
+            return shares
+        level, source = np.array([self._bases.min()]), np.zeros(1, np.intp)
+        return Shares.joined([shares, Shares.even(np.array([LOST]), level, level, np.array([missing]), source)])
 
     def _floors_passed(self, wall: int) -> list[tuple[float, Ints]]:
         """From the top down: the height above its origin of each floor with beams along it, and those beams."""
@@ -75,8 +84,9 @@ class Walls:
         return sorted(floors, key=lambda floor: -floor[0])
 
     def passed_down(self, shares: Shares) -> Shares:
-        """What those of the shares that fall on walls put on the bars."""
-        return self._taken_down(self._on_strips(shares))
+        """Where those of the shares that fall on walls end: on bars, on the ground, or lost."""
+        total = float(shares.force[shares.target >= self._bars].sum())
+        return self._summing(self._taken_down(self._on_strips(shares)), total)
 
     def _taken_down(self, forces: Floats) -> Shares:
         total = np.zeros(len(forces))
@@ -86,8 +96,8 @@ class Walls:
                 break
             total += forces
             forces = self._on_strips(onto_walls.times(forces))
-        shares = self._paths.times(total).on_bars(self._bars)
-        return shares.only(shares.force != 0)
+        shares = self._paths.times(total)
+        return shares.only((shares.force != 0) & (shares.target < self._bars))
 
     def _on_strips(self, shares: Shares) -> Floats:
         shares = shares.only((shares.target >= self._bars) & (shares.force != 0))
@@ -116,37 +126,71 @@ class Walls:
         return np.stack([edges[:-1], edges[1:]], axis=1)
 
     def _load_path(self, wall: int) -> Shares:
-        """The shares of a unit force on each strip."""
+        """The shares of a unit force on each strip: on a beam along it, or else a wall along it, or else a slab.
+
+        A strip that has none of them under it hands its load to the nearest support.
+        """
         panels, bearing = self._panels, self._panels.bearings[wall]
         corners = panels.elevations[wall]
         strips = self._strips(wall)
         slabs = [k for k in bearing.panels if k in panels.slabs]
         walls = panels.wall_carriers(bearing.walls, corners[0, 2] + LOWEST_WALL_M - EQUALLY_NEAR_M)
-        lines = Carriers.joined([panels.beams.carriers(np.array(bearing.bars, np.intp)), walls])
+        beams, thickness = panels.beams.carriers(np.array(bearing.bars, np.intp)), panels.all[wall].thickness
+        lines = Carriers.joined([beams, walls])
         if slabs and not len(lines):
-            return self._onto_slabs(strips, slabs, panels.all[wall].thickness)
+            return _handed_sideways(self._onto_slabs(strips, slabs, thickness), len(strips))
         if not len(lines) and bearing.columns:
             columns = np.array([bar for bar, _ in bearing.columns], np.intp)
             at = np.array([[distance, distance] for _, distance in bearing.columns])
             lines = Carriers.along(panels.beams.ends[columns, :1, :2].repeat(2, axis=1), columns, at)
-        return _onto_lines(strips, lines)
+        parts, left = [], np.arange(len(strips))
+        for carriers in (beams, walls):
+            along = _runs_under(strips[left], carriers, thickness)
+            own = along.any(axis=1)
+            parts.append(_of(left[own], _onto_lines(strips[left[own]], carriers, along[own])))
+            left = left[~own]
+        if slabs and len(left):
+            parts.append(_of(left, self._onto_slabs(strips[left], slabs, thickness)))
+            left = np.setdiff1d(left, parts[-1].source)
+        return Shares.joined([*parts, _of(left, _onto_lines(strips[left], lines))])
 
     def _onto_slabs(self, strips: Floats, slabs: list[int], thickness: float) -> Shares:
-        """A strip that misses the slabs hands its load to the nearest that does not."""
         run = strips[0, 1] - strips[0, 0]
         side = across(run) / max(float(np.linalg.norm(run)), ROUND_OFF_M) * max(thickness, EQUALLY_NEAR_M)
         patches = shapely.polygons(np.concatenate([strips - side, strips[:, ::-1] + side], axis=1))
-        shares = self._panels.spread(slabs, list(np.asarray(patches)), np.ones(len(strips)))
-        carried = np.unique(shares.source)
-        missing = np.setdiff1d(np.arange(len(strips)), carried) if len(carried) else carried
-        nearest = {int(k): carried[np.abs(carried - k).argmin()] for k in missing}
-        copies = [(k, shares.only(shares.source == other)) for k, other in nearest.items()]
-        return Shares.joined([shares, *(replace(copy, source=np.full_like(copy.source, k)) for k, copy in copies)])
+        return self._panels.spread(slabs, list(np.asarray(patches)), np.ones(len(strips)))
 
 
-def _onto_lines(strips: Floats, lines: Carriers) -> Shares:
-    """Each strip goes to the nearest line, or in equal parts to several that are equally near."""
-    if not len(lines):
+def _of(strips: Ints, shares: Shares) -> Shares:
+    """With sources that counted through these strips alone."""
+    return replace(shares, source=strips[shares.source])
+
+
+def _handed_sideways(shares: Shares, strips: int) -> Shares:
+    """A strip that has no share hands its load to the nearest that has."""
+    carried = np.unique(shares.source)
+    missing = np.setdiff1d(np.arange(strips), carried) if len(carried) else carried
+    nearest = {int(k): carried[np.abs(carried - k).argmin()] for k in missing}
+    copies = [(k, shares.only(shares.source == other)) for k, other in nearest.items()]
+    return Shares.joined([shares, *(replace(copy, source=np.full_like(copy.source, k)) for k, copy in copies)])
+
+
+def _runs_under(strips: Floats, lines: Carriers, thickness: float) -> Bools:
+    """(strip, line): whether the line follows the wall, and reaches the strip."""
+    if not len(strips) or not len(lines):
+        return np.zeros((len(strips), len(lines)), bool)
+    runs = np.vstack([strips[:1], lines.ends])
+    headings = (runs[:, 1] - runs[:, 0]) / np.linalg.norm(runs[:, 1] - runs[:, 0], axis=1).clip(ROUND_OFF_M)[:, None]
+    follows = np.abs(headings[1:] @ headings[0]) > cos_deg(PARALLEL_MAX_DEG)
+    middles = np.asarray(shapely.points(strips.mean(axis=1)))[:, None]
+    return np.asarray(
+        follows & shapely.dwithin(middles, shapely.linestrings(lines.ends), STRIP_WIDTH_M + thickness / 2)
+    )
+
+
+def _onto_lines(strips: Floats, lines: Carriers, allowed: Bools | bool = True) -> Shares:
+    """Each strip goes to the nearest line that it is `allowed`, or in equal parts to several that are equally near."""
+    if not len(lines) or not len(strips):
         return Shares.joined([])
     start, run = lines.ends[:, 0], lines.ends[:, 1] - lines.ends[:, 0]
 
@@ -156,6 +200,7 @@ def _onto_lines(strips: Floats, lines: Carriers) -> Shares:
 
     middles = strips.mean(axis=1)
     distance = np.linalg.norm(start + nearest(middles)[..., None] * run - middles[:, None], axis=2)
+    distance = np.where(allowed, distance, np.inf)
     strip, line = np.nonzero(distance <= distance.min(axis=1, keepdims=True) + EQUALLY_NEAR_M)
     first, length = lines.at[line, 0], np.diff(lines.at[line])[:, 0]
     places = [first + nearest(strips[:, end])[strip, line] * length for end in (0, 1)]

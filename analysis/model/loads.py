@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import Note
 
 LimitState: TypeAlias = Literal["ULS", "EQU", "accidental", "characteristic", "frequent", "quasi-permanent"]
@@ -46,6 +46,15 @@ class NodeValues:
 
 
 @dataclass(frozen=True, eq=False)
+class OffFrame:
+    """Forces that arise at a `level` and never reach the frame: they go straight to the ground, or are `lost`."""
+
+    level: Floats = field(default_factory=lambda: np.zeros(0))
+    force: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    lost: Bools = field(default_factory=lambda: np.zeros(0, bool))
+
+
+@dataclass(frozen=True, eq=False)
 class LoadCase:
     """`action` is "permanent", an imposed category, "snow", "wind", "accidental" or "design".
 
@@ -63,6 +72,10 @@ class LoadCase:
     group: str | None = None
     values: Mapping[str, float] = field(default_factory=dict)
     self_weight: float = 0.0
+    off_frame: OffFrame = field(default_factory=OffFrame)
+    """The rest of what was generated."""
+    passed_on: NodeValues = field(default_factory=NodeValues)
+    """The reactions of supports that the frame itself carries, which are among the loads a second time."""
 
     @property
     def resultant(self) -> Floats:

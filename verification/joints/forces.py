@@ -61,9 +61,14 @@ def end_forces(
 
 
 def _reactions(frame: Frame, response: Response, ends: Sequence[End], combinations: Ints) -> dict[int, Floats]:
-    """For the ends that a support holds, the internal forces that would give its reaction."""
+    """For the ends that a support holds, the internal forces that would give its reaction.
+
+    A base that sways with a floor is left out: the floor takes its shear.
+    """
     supports = {(joint.bar, joint.attachment): joint.support for joint in frame.joints if joint.support is not None}
-    supported = {index: end for index, end in enumerate(ends) if end in supports}
+    in_floors = {node for floor in frame.diaphragms for node in floor.nodes}
+    swaying = {k for k, each in enumerate(frame.supports) if each.node in in_floors and not any(each.springs[1:3])}
+    supported = {index: end for index, end in enumerate(ends) if end in supports and supports[end] not in swaying}
     reactions = response.reactions(combinations) if supported else np.zeros(0)
     found = {}
     for index, (number, attachment) in supported.items():

@@ -18,6 +18,7 @@ from analysis.actions.surfaces.wall_supports import WallSupports
 from analysis.load_paths.bars import DOWN, UP, Bars
 from analysis.load_paths.cantilevers import Cantilevers, cantilevers
 from analysis.load_paths.carriers import Beams
+from analysis.load_paths.cells import LOST
 from analysis.load_paths.deck import FLAT_PITCH_DEG, SAME_LEVEL_M, Deck, Surface
 from analysis.load_paths.fixtures import Fixtures
 from analysis.load_paths.plan import Plan
@@ -26,7 +27,7 @@ from analysis.load_paths.slabs import Panels
 from analysis.load_paths.walls import Walls
 from analysis.model.arrays import Floats
 from analysis.model.building import Building
-from analysis.model.loads import LineLoads, LoadCase, PointLoads
+from analysis.model.loads import LineLoads, LoadCase, OffFrame, PointLoads
 
 GROUND_BEAM_HEIGHT_M = 1.2
 """Beams lower than this above the ground are ground beams, and carry no floor that is not modelled. Judgement."""
@@ -140,7 +141,7 @@ class Envelope:
 
     def panel_weight(self) -> LoadCase:
         """What the slabs, walls, stairs and cladding put on the frame."""
-        slabs = [self.panels.weight(k) for k in self.panels.slabs]
+        slabs = [self.panels.weight(k) for k in self.panels.slabs] + [self.panels.weight_of_the_rest()]
         return added(self.gravity_loads([*slabs, self.fixtures.weight]), self._on_bars(self.walls.weight(), DOWN, UP))
 
     def gravity_loads(self, shares: Iterable[Shares]) -> LoadCase:
@@ -153,7 +154,7 @@ class Envelope:
         Both vectors are in the building's axes. Walls keep horizontal forces and pass vertical ones down.
         """
         force, outwards = self.plan.world_vector(force), self.plan.world_vector(outwards / np.linalg.norm(outwards))
-        direct = self._on_bars(shares, force, outwards)
+        direct = added(self._on_bars(shares, force, outwards), self._kept_by_walls(shares, force))
         if force[2] and len(self.cantilevers.twisted):
             direct = added(
                 direct, self._torques(shares.only(np.isin(shares.target, self.cantilevers.twisted)), force[2])
@@ -176,8 +177,18 @@ class Envelope:
             NO_LOADS, points=PointLoads(bar, at.ravel(), np.pad(moments, ((0, 0), (3, 0))), np.zeros(len(bar)))
         )
 
+    def _kept_by_walls(self, shares: Shares, force: Floats) -> LoadCase:
+        """The horizontal part of the shares on walls, which is taken to reach the ground through walls and floors."""
+        on_walls = shares.only(shares.target >= len(self.bars))
+        if not force[:2].any() or not len(on_walls.target):
+            return NO_LOADS
+        walls, row = np.unique(on_walls.target - len(self.bars), return_inverse=True)
+        tops = np.array([self.panels.elevations[k][2, 2] for k in walls])
+        forces = np.outer(np.bincount(row, on_walls.force), force * [1, 1, 0])
+        return replace(NO_LOADS, off_frame=OffFrame(tops, forces, np.zeros(len(walls), bool)))
+
     def _on_bars(self, shares: Shares, force: Floats, outwards: Floats) -> LoadCase:
-        shares = _summed(shares.on_bars(len(self.bars)))
+        off_frame, shares = _off_frame(shares, force), _summed(shares.on_bars(len(self.bars)))
         lengths = self.bars.length[shares.target]
         shares = replace(shares, start=shares.start.clip(0, lengths), end=shares.end.clip(0, lengths))
         is_line = shares.end - shares.start >= SHORTEST_LINE_LOAD_M
@@ -186,7 +197,15 @@ class Envelope:
         on_lines, on_points = (self.bars.face_towards(each.target, outwards) for each in (lines, points))
         at, forces = (points.start + points.end) / 2, without_moments(np.outer(points.force, force))
         line_loads = LineLoads(lines.target, lines.start, lines.end, q[:, 0], q[:, 1], on_lines)
-        return replace(NO_LOADS, lines=line_loads, points=PointLoads(points.target, at, forces, on_points))
+        point_loads = PointLoads(points.target, at, forces, on_points)
+        return replace(NO_LOADS, lines=line_loads, points=point_loads, off_frame=off_frame)
+
+
+def _off_frame(shares: Shares, force: Floats) -> OffFrame:
+    """The shares that go to the ground or are lost, summed level by level."""
+    shares = shares.only(shares.target < 0)
+    keys, row = np.unique(shares.start.round(2) + 1j * (shares.target == LOST), return_inverse=True)
+    return OffFrame(keys.real, np.outer(np.bincount(row, shares.force, len(keys)), force), keys.imag > 0)
 
 
 def _in_open_frame(slab: Surface) -> Surface:

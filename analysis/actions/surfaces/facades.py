@@ -14,7 +14,7 @@ from analysis.frame.geometry import cos_deg
 from analysis.load_paths.cells import Cells
 from analysis.load_paths.plan import Plan
 from analysis.load_paths.planar import Polygons, across, areal, closed, common, united, without
-from analysis.load_paths.shares import Shares, distribute
+from analysis.load_paths.shares import Shares, traced
 from analysis.model.arrays import Floats
 
 SAME_FACE_DEG = 3.0
@@ -56,7 +56,7 @@ class Facade:
 
     def under(self, patches: Polygons | BaseGeometry) -> Shares:
         """The shares of a unit pressure on those parts of the patches that lie on the wall."""
-        return distribute(self.cells, common(patches, self.outline))
+        return traced(self.cells, common(patches, self.outline), lambda points: points[:, 1])
 
     def is_coplanar(self, outwards: Floats, point: Floats, tolerance: float) -> bool:
         distance = abs(point[:2] @ self.outwards - self.offset)

@@ -1,41 +1,40 @@
 """Loads that the frame does not follow to the ground, and the members whose forces are therefore not known."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from analysis.derivation.connectivity.contacts import could_carry
 from analysis.derivation.connectivity.proximity import Pairs
+from analysis.derivation.settings import SupportRule
 from analysis.derivation.skeleton import Skeleton
+from analysis.derivation.supports.carried import is_adrift
 from analysis.derivation.supports.inferred import GROUND_BEAM
 from analysis.derivation.supports.prisms import Prism
 from analysis.derivation.supports.stacking import Stacking
-from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2
+from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2, FLOOR_ZONE_M
 from analysis.frame.families import SLAB_CARRIERS
 from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.notes import Finding, Note, UnknownLoad, Unverified
 
-TRANSFER = "These members rest on a slab or a wall that the frame itself carries. It is assumed a firm support."
 ON_THE_GROUND = "It is a ground beam with no foundation in the model, and is assumed to lie on the ground."
-NOT_FOLLOWED = "It lies under a slab or a wall on which other members rest, and their load was not passed on to it."
-SLAB_ABOVE = "It may have to carry a slab above that rests on nothing in the model, and whose weight is not on it."
+ADRIFT_SLABS = (
+    "These slabs rest on nothing. A light one weighs on the beams close under it; the weight of others is lost."
+)
+PANEL_ABOVE = "It may have to carry a slab or a wall above that rests on nothing, and whose weight is not on it."
 UNDER_LOOSE = "It may have to carry a member that was left out of the frame, and whose load is not on it."
-BELOW_M, BESIDE_M = 1.0, 0.3
-"""By judgement: a member this close under or beside a slab or a loose member was probably meant to carry it."""
+BELOW_M, BESIDE_M = 3.0, 0.3
+"""By judgement: a member within a storey under a panel, or this close beside it or a loose member, may carry it."""
 
 
 def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Iterator[Note]:
-    """Slabs that rest on nothing, and members whose load or support through walls and slabs is not known."""
-    yield from _idle_slabs(building, skeleton.stacking, frame)
+    """Slabs and walls that rest on nothing, and beams that are only assumed to lie on the ground."""
+    yield from _adrift(building, skeleton.stacking, frame)
     elements = skeleton.junctions.members.elements
     if bedded := elements(site.place.member for site in skeleton.sites.values() if site.rule == GROUND_BEAM):
         yield Unverified(ON_THE_GROUND, bedded)
-    soft = [site for site in skeleton.sites.values() if not site.firm]
-    if carriers := _carriers(skeleton.stacking, {site.on for site in soft if site.on is not None}):
-        yield Finding("transfer", "warning", TRANSFER, elements(site.place.member for site in soft))
-        yield UnknownLoad(NOT_FOLLOWED, elements(carriers))
 
 
 def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
@@ -52,39 +51,41 @@ def review_loose(skeleton: Skeleton, pairs: Pairs) -> Iterator[Note]:
         yield UnknownLoad(UNDER_LOOSE, members.elements(kept[carrying].tolist()))
 
 
-def _idle_slabs(building: Building, stacking: Stacking, frame: Frame) -> Iterator[Note]:
-    idle = (b.panel for b in frame.bearings if not (b.bars or b.columns or b.walls or b.panels or b.grounded))
-    slabs = {index: panel for index in idle if (panel := building.panels[index]).kind != "wall" and panel.load_bearing}
-    if slabs:
-        message = "These slabs rest on nothing, so their weight is on no member."
-        yield Finding("unsupported-slab", "warning", message, tuple(sorted({slab.element for slab in slabs.values()})))
-    heavy = {index for index, slab in slabs.items() if slab.weight >= FLOOR_MIN_WEIGHT_N_M2}
-    if beneath := set(_beams_under(frame, [prism for prism in stacking.prisms if prism.panel in heavy])):
-        yield UnknownLoad(SLAB_ABOVE, tuple(sorted(beneath)))
+def review_feet(skeleton: Skeleton, rules: Sequence[SupportRule]) -> Iterator[Note]:
+    """The columns that a rule for feet selects and passes over."""
+    junctions, members = skeleton.junctions, skeleton.junctions.members
+    given = {junction for junction, site in skeleton.sites.items() if site.source == "project"}
+    for number, rule in enumerate(rules, 1):
+        if rule.at != "foot":
+            continue
+        selected = np.flatnonzero(np.isin(members.element, list(rule.elements))).tolist()
+        held = members.elements(member for member in selected if junctions.find(junctions.lower_end(member)) in given)
+        if passed := tuple(sorted(set(members.elements(selected)) - set(held))):
+            message = (
+                f"[[support]] {number} passes over these columns, which stand on the structure and not on the ground. "
+                "To support them all the same, select them alone."
+            )
+            yield Finding("support-passed-over", "warning", message, passed)
 
 
-def _beams_under(frame: Frame, slabs: list[Prism]) -> Iterator[int]:
+def _adrift(building: Building, stacking: Stacking, frame: Frame) -> Iterator[Note]:
+    adrift = {bearing.panel for bearing in frame.bearings if is_adrift(bearing)}
+    prisms = [prism for prism in stacking.prisms if prism.panel in adrift and prism.load_bearing]
+    if slabs := {prism.element for prism in prisms if prism.kind != "wall"}:
+        yield Finding("unsupported-slab", "warning", ADRIFT_SLABS, tuple(sorted(slabs)))
+    heavy = {panel for panel in adrift if building.panels[panel].weight >= FLOOR_MIN_WEIGHT_N_M2}
+    if beneath := set(_beams_under(frame, [prism for prism in prisms if prism.panel in heavy])):
+        yield UnknownLoad(PANEL_ABOVE, tuple(sorted(beneath)))
+
+
+def _beams_under(frame: Frame, panels: list[Prism]) -> Iterator[int]:
+    """Those of the first floor or roof that each panel would come down on."""
     beams = [bar for bar in frame.bars if bar.role in SLAB_CARRIERS]
-    if not beams or not slabs:
+    if not beams or not panels:
         return
     ends = np.array([(bar.line.start, bar.line.end) for bar in beams])
     plans, levels = shapely.linestrings(ends[..., :2]), ends[..., 2].max(axis=1)
-    for slab in slabs:
-        under = (levels > slab.bottom - BELOW_M) & (levels < slab.top) & shapely.dwithin(plans, slab.plan, BESIDE_M)
+    for panel in panels:
+        under = (levels > panel.bottom - BELOW_M) & (levels < panel.top) & shapely.dwithin(plans, panel.plan, BESIDE_M)
+        under &= levels > min(levels[under].max(initial=-np.inf), panel.bottom) - FLOOR_ZONE_M
         yield from (beams[index].element for index in np.flatnonzero(under))
-
-
-def _carriers(stacking: Stacking, prisms: set[int]) -> set[int]:
-    """The members at which the load of these prisms enters the frame."""
-    found: set[int] = set()
-    waiting, seen = list(prisms), set(prisms)
-    while waiting:
-        beneath = stacking.bearers[waiting.pop()]
-        if beneath.grounded:
-            continue
-        below = [] if beneath.wall and beneath.beams else (beneath.walls or beneath.slabs)
-        columns = [] if beneath.wall and below else [member for member, _ in beneath.columns]
-        found.update(beneath.beams or columns)
-        waiting += set(below) - seen
-        seen.update(below)
-    return found

@@ -28,6 +28,8 @@ from analysis.model.notes import Assumption
 NO_BEARERS = ("brace", "web")
 FLOOR_JOINT_M, FLOOR_STEP_M = 0.45, 0.15
 """By judgement: floor units this close in plan, as across a beam, and in level, as at a wet room, are one floor."""
+WALL_OVERHANG_M = 1.0
+"""By judgement: a wall reaches this far past the beams and walls under it without bearing on the slab."""
 SHEAR_WALL_MIN_M = 1.0
 """By judgement: a shorter wall is a pier, and is not counted on to hold a floor."""
 SHEAR_WALL = NamedRule("shear-wall", "A wall that reaches the ground restrains the floor on it, along its length.")
@@ -42,11 +44,13 @@ RIGID_FLOORS = Assumption(
 def find_bearings(graph: FrameGraph, layout: BarLayout, stacking: Stacking) -> tuple[Bearing, ...]:
     """One for each slab and wall."""
     pairs = zip(stacking.prisms, stacking.bearers, strict=True)
-    return tuple(_bearing(graph, layout, stacking, p.panel, beneath) for p, beneath in pairs if p.panel is not None)
+    return tuple(_bearing(graph, layout, stacking, p, p.panel, beneath) for p, beneath in pairs if p.panel is not None)
 
 
-def _bearing(graph: FrameGraph, layout: BarLayout, stacking: Stacking, panel: int, beneath: Bearers) -> Bearing:
-    """A wall rests on the first kind of thing under it; a slab on all of them, unless it lies on another slab."""
+def _bearing(
+    graph: FrameGraph, layout: BarLayout, stacking: Stacking, prism: Prism, panel: int, beneath: Bearers
+) -> Bearing:
+    """A wall rests on beams, walls and slabs, in turn as it needs them; a slab on all, unless it lies on a slab."""
     if beneath.grounded:
         return Bearing(panel, grounded=True)
     bars = graph.frame.bars
@@ -55,9 +59,17 @@ def _bearing(graph: FrameGraph, layout: BarLayout, stacking: Stacking, panel: in
     walls, slabs = (_panels(stacking, prisms) for prisms in (beneath.walls, beneath.slabs))
     columns = _columns(graph, layout, beneath, framed=bool(under))
     if beneath.wall:
-        choices = (Bearing(panel, under), Bearing(panel, walls=walls), Bearing(panel, panels=slabs))
-        return next((c for c in choices if c.bars or c.walls or c.panels), Bearing(panel, columns=columns))
+        lines = list(np.asarray(shapely.linestrings(graph.members.ends[list(under), :, :2])))
+        walls = () if _bears_all_along(prism, lines) else walls
+        lines += [stacking.prisms[index].plan for index in beneath.walls]
+        slabs = () if _bears_all_along(prism, lines) else slabs
+        return Bearing(panel, under, () if under or walls or slabs else columns, walls, slabs)
     return Bearing(panel, panels=slabs) if slabs else Bearing(panel, under, columns, walls)
+
+
+def _bears_all_along(wall: Prism, under: list[shapely.Geometry]) -> bool:
+    """Whether no end or stretch of a wall lies further from these plans than it can span."""
+    return bool(under) and bool(shapely.buffer(shapely.union_all(under), WALL_OVERHANG_M).covers(wall.plan))
 
 
 def _panels(stacking: Stacking, prisms: list[int]) -> tuple[int, ...]:

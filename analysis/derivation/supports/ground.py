@@ -9,9 +9,12 @@ from analysis.derivation.connectivity.junctions import Junction, Junctions
 from analysis.derivation.supports.stacking import Stacking
 from analysis.derivation.tolerances import BEDDING_M, COLUMN_MIN_LENGTH_M, GROUND_RANGE_M, PROP_MIN_SLOPE_DEG
 from analysis.frame.members import MemberAxes
+from analysis.model.arrays import Ints
 
 PLINTH_M = 0.3
 """A column this far above its footing stands on a plinth or on packing, which modellers leave out."""
+OVERHEAD_M, AMID_M = 2.0, 0.5
+"""By judgement: no plinth is higher than the first, and columns in one row stray from it by less than the second."""
 
 
 def assumed_bases(junctions: Junctions, stacking: Stacking, on_support: set[int], *, on_footings: bool) -> list[int]:
@@ -20,7 +23,7 @@ def assumed_bases(junctions: Junctions, stacking: Stacking, on_support: set[int]
     Those `on_support` rest on something modelled. If columns stand `on_footings`, one that stops above its own hangs.
     """
     members = junctions.members
-    beneath = _Beneath(members, stacking)
+    beneath = Beneath(members, stacking)
     free: list[int] = []
     framed: list[int] = []
     high: list[int] = []
@@ -42,8 +45,23 @@ def assumed_bases(junctions: Junctions, stacking: Stacking, on_support: set[int]
     groups = junctions.groups(range(len(members)))
     count = Counter(groups[member] for member in (*free, *framed, *on_support))
     framed = [member for member in framed if count[groups[member]] > 1]
+    high = _clear_of_lower_bases(
+        members, high, [m for m in (*free, *framed, *on_support) if members.upright[m]], groups
+    )
     count.update(groups[member] for member in high)
     return free + framed + [member for member in high if count[groups[member]] > 1]
+
+
+def _clear_of_lower_bases(members: MemberAxes, high: list[int], standing: list[int], groups: Ints) -> list[int]:
+    """Ground rises beside a frame, not amid it: what ends overhead among the bases of the same frame is a hanger."""
+    bases, others = members.ends[np.arange(len(members)), members.lower_end], np.array(standing, np.intp)
+
+    def is_overhead(member: int) -> bool:
+        lower = others[(groups[others] == groups[member]) & (bases[others, 2] < bases[member, 2] - OVERHEAD_M)]
+        floor = shapely.MultiPoint(bases[lower, :2]).convex_hull
+        return bool(shapely.dwithin(floor, shapely.Point(bases[member, :2]), AMID_M))
+
+    return [member for member in high if not is_overhead(member)]
 
 
 def ground_beams(junctions: Junctions, stacking: Stacking, on_support: set[int]) -> list[int]:
@@ -67,12 +85,12 @@ def _stands_in_base(junctions: Junctions, junction: Junction | None, member: int
     return on_support.isdisjoint(beams) and (bool(members.concrete[member]) or not in_truss)
 
 
-class _Beneath:
+class Beneath:
     """What lies straight under a column's base, at any depth."""
 
     def __init__(self, members: MemberAxes, stacking: Stacking) -> None:
         self._members = members
-        self._prisms = stacking.prisms
+        self._prisms, self._ground = stacking.prisms, stacking.ground
         lines = np.asarray(shapely.convex_hull(shapely.multipoints(members.ends[:, :, :2])))
         plans = [*lines, *(prism.plan for prism in stacking.prisms)]
         self._tree = shapely.STRtree(plans)
@@ -85,6 +103,12 @@ class _Beneath:
 
     def nothing(self, member: int) -> bool:
         return not self._found(member, -BEDDING_M)
+
+    def close_member(self, member: int) -> bool:
+        """Whether a column well above the ground stops just short of a member."""
+        base = self._members.ends[member, self._members.lower_end[member], 2]
+        under = (i for i in self._found(member, -BEDDING_M) if i < len(self._members))
+        return base > self._ground + GROUND_RANGE_M and any(self._levels[i] > base - GROUND_RANGE_M for i in under)
 
     def distant_footing(self, member: int) -> bool:
         count, deep = len(self._members), set(self._found(member, PLINTH_M))

@@ -1,13 +1,14 @@
 """Where the members meet the ground: on footings, walls and slabs, by assumption, or as the project file says."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from analysis.derivation.connectivity.junctions import Junction, Junctions, Position
-from analysis.derivation.supports.ground import assumed_bases, ground_beams
+from analysis.derivation.supports.ground import Beneath, assumed_bases, ground_beams
 from analysis.derivation.supports.prisms import Prism, Touch
 from analysis.derivation.supports.stacking import Stacking
 from analysis.derivation.tolerances import BEDDING_M, GROUND_RANGE_M, GROUT_M
@@ -30,13 +31,15 @@ STRUT_MIN_SLOPE_DEG = 45.0
 COLUMN_BASE = NamedRule("column-base", "A column stands on a footing, a pile, a wall or a slab, and on no member.")
 BEARING = NamedRule("bearing", "A member lies on a footing, a wall or a slab, where no other member carries it.")
 LOWEST_LEVEL = NamedRule("lowest-level", "A member starts at the model's lowest level, with nothing under it.")
-HIGHER_GROUND = NamedRule("higher-ground", "A long column starts higher up, with nothing under it at any depth.")
+HIGHER_GROUND = NamedRule(
+    "higher-ground", "A long column starts higher up, beside the lower ones, with nothing under it."
+)
 GROUND_BEAM = NamedRule("ground-beam", "A concrete beam under a wall at the lowest level lies on the ground.")
 
 
 @dataclass(frozen=True)
 class SupportSite:
-    """A support at a place on a member. `on` is a prism's index; one that is not `firm` leaves its load unfollowed."""
+    """A support at a place on a member. `on` is a prism's index; the frame carries one that is not `firm`."""
 
     place: Position
     source: SupportSource
@@ -64,6 +67,23 @@ def infer_supports(junctions: Junctions, stacking: Stacking) -> list[SupportSite
     rules = {member: HIGHER_GROUND if high[member] else LOWEST_LEVEL for member in assumed}
     on_soil = [SupportSite(junctions.lower_end(member), "assumed", rule) for member, rule in rules.items()]
     return [*bases.values(), *on_soil, *(SupportSite(place, "assumed", GROUND_BEAM) for place in bedded), *lying]
+
+
+def standing_on_structure(junctions: Junctions, stacking: Stacking, sites: list[SupportSite]) -> Callable[[int], bool]:
+    """Tells whether a column stands on a member or just over one, or on a slab or a wall that the frame carries."""
+    members, firm = junctions.members, {site.place: site.firm for site in sites}
+    beneath = cache(lambda: Beneath(members, stacking))
+
+    def stands(member: int) -> bool:
+        base = junctions.lower_end(member)
+        junction = junctions.find(base)
+        if not members.upright[member]:
+            return False
+        if junctions.column_under(junction, member) or junctions.passing(junction, member):
+            return True
+        return not firm[base] if base in firm else beneath().close_member(member)
+
+    return stands
 
 
 def _preference(stacking: Stacking, index: int) -> tuple[bool, bool, float]:

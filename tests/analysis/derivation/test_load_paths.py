@@ -34,10 +34,10 @@ def test_a_slab_that_floats_above_its_beams_leaves_them_and_their_columns_unveri
     assert statuses(checked(tmp_path, bay(level))) == {status}
 
 
-def test_a_column_on_a_slab_leaves_the_frame_under_it_unverified_to_the_ground(tmp_path):
+def test_a_light_column_on_a_slab_leaves_the_frame_under_it_decided(tmp_path):
     model = bay(3.0)
     model.member("IfcColumn", "UPPER", (4, 3, 3.2), (4, 3, 6), "HEB200")
-    assert statuses(checked(tmp_path, model)) == {"unverified"}
+    assert statuses(checked(tmp_path, model)) == {"pass"}
 
 
 @pytest.mark.parametrize("ifc_class", ["IfcStairFlight", "IfcRampFlight", "IfcBuildingElementProxy"])

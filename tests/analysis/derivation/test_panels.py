@@ -76,14 +76,12 @@ def test_an_infill_wall_loads_the_beam_below_and_does_not_prop_the_beam_above():
     assert len(frame.supports) == 4
 
 
-def test_a_post_on_a_suspended_slab_keeps_the_frame_under_it_from_passing():
+def test_a_post_on_a_suspended_slab_sways_with_it():
     post = member("P", (3, 3, 3.7), (3, 3, 6), section=HEB200)
     model = building(*storeys(1, 1, 1), slab("S", (0, 0), (6, 6), 3.7), post)
     frame = derive_frame(model)
     assert "P" in analysed(model, frame)
-    assert reported(model, frame, "transfer") == {"P"}
-    gaps = [element for note in frame.notes if isinstance(note, Unverified) for element in note.elements]
-    assert names(model, gaps) == {"BX1.0.0", "BX1.0.1", "BY1.0.0", "BY1.1.0"}
+    assert bar_named(model, frame, "P").attachments[0].node in frame.diaphragms[0].nodes
 
 
 def test_a_slab_in_the_air_is_reported():

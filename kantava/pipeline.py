@@ -28,6 +28,7 @@ from verification.joints import recognise_joints, stiffened, verify_joints
 from verification.recording import Basis, record
 from verification.results import AnnexResult
 from verification.sensitivity import joint_sensitivity
+from verification.stiffer import stiffer_reading
 from verification.study import Study
 
 
@@ -47,10 +48,14 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
         connections = recognise_joints(building, frame, settings.joints, annex.joints)
         building, frame = with_sections(building, stiffened(frame, connections), settings.substitutions)
         frame = cracked(frame, settings.concrete, annex.concrete)
-    with watch.stage("load"):
-        actions = _actions(inputs, building, frame)
-    with watch.stage("solve"):
-        solved = Solved(building, frame, actions, solve(frame, actions, settings.solver, building))
+
+    def analyse(reading: Frame, given: Actions | None) -> Solved:
+        with watch.stage("load"):
+            actions = given or _actions(inputs, building, reading)
+        with watch.stage("solve"):
+            return Solved(building, reading, actions, solve(reading, actions, settings.solver, building))
+
+    solved = stiffer_reading(analyse(frame, None), connections, analyse)
     with watch.stage("verify"):
         verified = _verify_members(solved, settings) + verify_joints(solved, connections, settings.joints, annex.joints)
 

@@ -67,7 +67,7 @@ class Members:
 
 
 def self_weight(bars: Bars) -> LoadCase:
-    """The weight of the bars, at their centroids, following tapers and haunches."""
+    """The weight of the bars, at their centroids, following tapers and haunches, and of what is hung on them."""
     rows: list[tuple[float, ...]] = []
     for index, bar in enumerate(bars.frame.bars):
         length = bars.length[index]
@@ -76,7 +76,9 @@ def self_weight(bars: Bars) -> LoadCase:
         rows += [(index, a, b, at_a, at_b) for (a, at_a), (b, at_b) in pairwise(stations) if b > a]
     owner, start, end, at_start, at_end = np.reshape(rows, (-1, 5)).T
     lines = LineLoads(owner.astype(np.intp), start, end, np.outer(at_start, DOWN), np.outer(at_end, DOWN), 0 * start)
-    return replace(NO_LOADS, lines=lines)
+    _, carrier, at, hung = np.reshape(bars.frame.hung, (-1, 4)).T
+    points = PointLoads(carrier.astype(np.intp), at, np.outer(hung, [*DOWN, 0, 0, 0]), 0 * at)
+    return replace(NO_LOADS, lines=lines, points=points)
 
 
 def includes_self_weight(case: LoadCase, bars: Bars) -> bool:

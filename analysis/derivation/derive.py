@@ -11,6 +11,7 @@ from analysis.derivation.connectivity.proximity import neighbours
 from analysis.derivation.connectivity.stated import StatedContacts
 from analysis.derivation.overrides import with_member_settings
 from analysis.derivation.releases.assumed import assume_joints
+from analysis.derivation.releases.details import with_modelled_pins
 from analysis.derivation.releases.given import apply_joint_rules
 from analysis.derivation.releases.stiffening import Stiffened, stiffen
 from analysis.derivation.review.assumptions import axial_assumptions, joint_assumptions, support_assumptions
@@ -19,6 +20,7 @@ from analysis.derivation.review.contacts import review_contacts
 from analysis.derivation.review.missing_columns import review_columns
 from analysis.derivation.review.sway import sway_findings
 from analysis.derivation.review.unfollowed_loads import review_feet, review_loose, review_panels
+from analysis.derivation.roles.accessories import find_accessories, with_accessories
 from analysis.derivation.roles.assign import assign_roles
 from analysis.derivation.roles.tension_only import tension_only
 from analysis.derivation.settings import FrameSettings
@@ -26,6 +28,7 @@ from analysis.derivation.skeleton import Skeleton, build_skeleton
 from analysis.derivation.supports.carried import with_bases_in_floors, with_stray_walls
 from analysis.derivation.supports.decks import with_decks
 from analysis.derivation.supports.floors import find_bearings, with_diaphragms
+from analysis.derivation.supports.stairs import with_sliding_stairs
 from analysis.derivation.supports.thrust import without_thrust
 from analysis.frame.families import AXIAL
 from analysis.frame.graph import FrameGraph
@@ -53,6 +56,9 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
         notes.append(Finding("duplicate", "warning", message, tuple(sorted({*duplicates, *duplicates.values()}))))
         members = axes_of_members([member for member in modelled if member.element not in duplicates])
         pairs = neighbours(members, stated)
+    if accessories := find_accessories(building, members, pairs, settings):
+        members = axes_of_members([member for member in modelled if member.element not in duplicates | accessories])
+        pairs = neighbours(members, stated)
 
     skeleton = build_skeleton(building, members, pairs, settings)
     frame = _completed(building, skeleton, settings) if skeleton.frame.bars else skeleton.frame
@@ -60,29 +66,31 @@ def derive_frame(building: Building, settings: FrameSettings = DEFAULTS) -> Fram
     notes += review_loose(skeleton, pairs)
     notes += review_contacts(building, skeleton, pairs, settings.contacts)
     notes += review_feet(skeleton, settings.supports)
-    return replace(frame, ignored=ignored, notes=(*notes, *frame.notes))
+    return with_accessories(building, replace(frame, ignored=ignored, notes=(*notes, *frame.notes)), accessories)
 
 
 def _completed(building: Building, skeleton: Skeleton, settings: FrameSettings) -> Frame:
     """The skeleton with its roles, joints and floors."""
-    frame = _with_roles(skeleton.frame, settings)
+    frame = _with_roles(building, skeleton.frame, settings)
     notes = tuple(axial_assumptions(building, frame, settings))
     bars = tuple(centred(bar, frame.nodes) if bar.role in AXIAL else bar for bar in frame.bars)
     graph = FrameGraph(replace(frame, bars=bars, notes=notes))
-    frame = apply_joint_rules(graph, assume_joints(graph, skeleton.on_support), settings.joints)
+    frame = with_modelled_pins(building, graph, assume_joints(building, graph, skeleton.on_support), settings.ignore)
+    frame = apply_joint_rules(graph, frame, settings.joints)
     frame = replace(frame, bearings=find_bearings(graph, skeleton.layout, skeleton.stacking))
     frame = without_thrust(building, with_stray_walls(graph, frame, skeleton.stacking.prisms))
+    frame = with_sliding_stairs(building, graph, frame)
     if settings.diaphragms:
         frame = with_diaphragms(frame, skeleton.layout, skeleton.stacking, building)
-    stiffened = stiffen(graph, with_decks(frame, settings.decked), building.panels)
+    stiffened = stiffen(graph, with_decks(frame, settings.decked), building)
     frame = with_bases_in_floors(stiffened.frame, building.panels)
     joints = tuple(joint for joint in frame.joints if joint.support is None or _is_end(frame, joint))
     return replace(frame, joints=joints, notes=(*frame.notes, *_notes(building, skeleton, graph, stiffened)))
 
 
-def _with_roles(frame: Frame, settings: FrameSettings) -> Frame:
+def _with_roles(building: Building, frame: Frame, settings: FrameSettings) -> Frame:
     """The project file's roles come first, since they decide what may go slack; its word on that comes last."""
-    bars = with_member_settings(assign_roles(frame), settings).bars
+    bars = with_member_settings(assign_roles(frame, building.elements), settings).bars
     slack = tension_only(axes_of_bars(bars), [bar.role for bar in bars]).tolist()
     bars = tuple(replace(bar, tension_only=only) for bar, only in zip(bars, slack, strict=True))
     return with_member_settings(replace(frame, bars=bars), settings)

@@ -127,6 +127,15 @@ class Bearing:
     grounded: bool = False
 
 
+class HungWeight(NamedTuple):
+    """The weight, or a share of it, of an element that is no part of the frame, `at` metres along a bar."""
+
+    element: int
+    bar: int
+    at: float
+    weight: float
+
+
 @dataclass(frozen=True, eq=False)
 class Frame:
     """Every bar has a path to a support. A member with none is left out, as failed or unverified in `notes`.
@@ -142,3 +151,4 @@ class Frame:
     bearings: tuple[Bearing, ...] = ()
     ignored: tuple[tuple[int, str], ...] = ()
     notes: tuple[Note, ...] = ()
+    hung: tuple[HungWeight, ...] = ()

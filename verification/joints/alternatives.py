@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from analysis.derivation.releases.details import PINS
 from analysis.frame.families import BEAMS
 from analysis.model.frame import HELD, Frame, Joint, JointClass
 from analysis.solver import moving_bars
@@ -28,7 +29,12 @@ def alternative_frames(frame: Frame) -> tuple[Frame, ...]:
 def _in_doubt(frame: Frame, joint: Joint) -> bool:
     bars = [frame.bars[bar] for bar in (joint.bar, *joint.to[:1])]
     cast = all(bar.material.kind == "concrete" and not bar.material.precast for bar in bars)
-    if joint.source != "assumed" or cast or any(bar.role not in ("column", *BEAMS) for bar in bars):
+    if (
+        joint.source != "assumed"
+        or joint.rule in PINS
+        or cast
+        or any(bar.role not in ("column", *BEAMS) for bar in bars)
+    ):
         return False
     columns = sum(bar.role == "column" for bar in bars)
     return columns == 1 or (all(bar.role == "rafter" for bar in bars) and joint.support is None)

@@ -63,13 +63,14 @@ def stiffened(frame: Frame, connections: Connections) -> Frame:
         return frame
     assumed = {frame.bars[joint.bar].element for joint in joints if joint.source == "assumed" and joint.to}
     settled = {frame.bars[joints[index].bar].element for index in springs} - assumed
-    return replace(with_springs(frame, springs), joints=tuple(joints), notes=tuple(_still_true(frame.notes, settled)))
+    notes = tuple(without_assumptions(frame.notes, settled))
+    return replace(with_springs(frame, springs), joints=tuple(joints), notes=notes)
 
 
-def _still_true(notes: Iterable[Note], settled: set[int]) -> Iterator[Note]:
-    """Takes the members whose joints are all known out of the frame's assumptions about joints."""
+def without_assumptions(notes: Iterable[Note], settled: set[int], table: str = "joint") -> Iterator[Note]:
+    """Takes the `settled` members out of the assumptions that such a table of the project file would override."""
     for note in notes:
-        if not (isinstance(note, Assumption) and note.override.startswith("[[joint]]") and note.elements):
+        if not (isinstance(note, Assumption) and note.override.startswith(f"[[{table}]]") and note.elements):
             yield note
         elif left := tuple(element for element in note.elements if element not in settled):
             yield replace(note, elements=left)

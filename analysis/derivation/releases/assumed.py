@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.derivation.connectivity.alongside import ALONGSIDE_MAX_DEG, lies_on
+from analysis.derivation.roles.rules import FLY_BRACE, RING, VIERENDEEL_CHORD, VIERENDEEL_POST
 from analysis.derivation.tolerances import BRACKET_MAX_DEPTHS, LIKELY_CARRIER_SHARE
 from analysis.frame.continuity import in_line, in_line_in_plan, runs_to_open_ridge
 from analysis.frame.families import AXIAL, BEAMS, CLADDING_SUPPORTS
 from analysis.frame.graph import Attached, FrameGraph
+from analysis.model.building import Building
 from analysis.model.frame import (
     FROM_PROJECT,
     HELD,
@@ -32,6 +34,8 @@ POST_RANK, HANGING_RANK = 1.5, 4
 """Who carries whom, the lowest first: beams carry a post that stands on them, and anything carries a loose end."""
 HINGED_ABOUT_Y: Springs = (HELD, HELD, HELD, HELD, 0.0, HELD)
 HINGED_ABOUT_Z: Springs = (HELD, HELD, HELD, HELD, HELD, 0.0)
+BALL: Springs = (HELD, HELD, HELD, 0.0, 0.0, 0.0)
+"""For one end of a fly brace, whose single bolts let it twist as its purlin does."""
 SLIDING: Springs = (0.0, HELD, HELD, HELD, 0.0, 0.0)
 """For a member that lies along another: it follows that one, but the two are not made a composite beam."""
 HAUNCH_MIN_RATIO = 1.3
@@ -42,6 +46,8 @@ CAST = NamedRule("cast-together", "Concrete members are assumed to be cast toget
 AT_KINK = NamedRule("at-kink", "A kinked member is assumed to be rigidly joined to what it meets at a kink.")
 ALONGSIDE = NamedRule("alongside", "A member along another is assumed to slide on it: they are not composite.")
 SPLICE = NamedRule("splice", "Members that continue each other at a splice or a ridge are assumed rigidly joined.")
+VIERENDEEL = NamedRule("vierendeel", "A girder with posts and no diagonals is assumed to be rigidly welded.")
+AT_RING = NamedRule("at-ring", "A compression ring is assumed rigidly joined, within itself and to its rafters.")
 AXIAL_PIN = NamedRule("axial-pin", "Braces and ties are assumed to be pinned at their ends.")
 WEB_PIN = NamedRule("web-pin", "Web members are assumed pinned in the plane of their truss, and rigid out of it.")
 KNEE = NamedRule("knee", "The knees of pitched or haunched frames are assumed to be rigid.")
@@ -57,7 +63,7 @@ def joint_class(stiffness: float) -> JointClass:
     return "pinned" if stiffness == 0 else "rigid" if stiffness == HELD else "semi-rigid"
 
 
-def assume_joints(graph: FrameGraph, on_support: dict[int, int]) -> Frame:
+def assume_joints(building: Building, graph: FrameGraph, on_support: dict[int, int]) -> Frame:
     """One bar carries each node and the others are joined to it. `on_support` has the bar that a support holds."""
     frame = graph.frame
     carriers = {
@@ -69,7 +75,7 @@ def assume_joints(graph: FrameGraph, on_support: dict[int, int]) -> Frame:
         carrier = carriers[node]
         for own in at_node:
             if frame.bars[own.bar].element != frame.bars[carrier.bar].element:
-                rule, springs = _assumed_springs(graph, own, carrier, node)
+                rule, springs = _assumed_springs(building, graph, own, carrier, node)
                 joints.append((joint_at(graph, own, carrier, springs, rule), springs))
     bases = (base_joint(frame, carriers[support.node], index) for index, support in enumerate(frame.supports))
     return with_springs(replace(frame, joints=tuple(bases)), joints)
@@ -132,7 +138,9 @@ def joint_at(graph: FrameGraph, own: Attached, carrier: Attached, springs: Sprin
     return Joint(own.bar, own.number, tuple(to), kind, source, springs[4] if kind == "semi-rigid" else None, rule=rule)
 
 
-def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -> tuple[NamedRule, Springs]:
+def _assumed_springs(
+    building: Building, graph: FrameGraph, own: Attached, carrier: Attached, node: int
+) -> tuple[NamedRule, Springs]:
     """By the first rule that applies."""
     members, bar, host = graph.members, graph.frame.bars[own.bar], graph.frame.bars[carrier.bar]
     if graph.attachment(own).seated:
@@ -146,7 +154,13 @@ def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: 
     if _is_splice(graph, own, carrier, node):
         return SPLICE, RIGID
     if bar.tension_only or bar.role in ("brace", "tie"):
-        return AXIAL_PIN, PINNED
+        return AXIAL_PIN, BALL if bar.role_rule == FLY_BRACE.rule and own.end == 0 else PINNED
+    made_by = bar.role_rule, host.role_rule
+    end_post = VIERENDEEL_CHORD.rule in made_by and is_welded(building, graph.frame, own.bar, carrier.bar)
+    if bar.role_rule == VIERENDEEL_POST.rule or end_post:
+        return VIERENDEEL, RIGID
+    if RING.rule in made_by and bar.role in BEAMS and host.role in BEAMS:
+        return AT_RING, RIGID
     if bar.role == "web":
         normal = np.cross(members.direction[own.bar], members.direction[carrier.bar])
         about_y, about_z = np.abs(members.axes[own.bar, 1:] @ normal)
@@ -156,6 +170,13 @@ def _assumed_springs(graph: FrameGraph, own: Attached, carrier: Attached, node: 
     if host.role == "column" and _is_bracket(graph, own):
         return BRACKET, RIGID
     return CLADDING_PIN if bar.role in CLADDING_SUPPORTS else SIMPLE, PINNED
+
+
+def is_welded(building: Building, frame: Frame, *bars: int) -> bool:
+    """Whether steel bars belong to one assembly."""
+    assemblies = {building.elements[frame.bars[bar].element].assembly for bar in bars}
+    steel = all(frame.bars[bar].material.kind == "steel" for bar in bars)
+    return steel and len(assemblies) == 1 and None not in assemblies
 
 
 def _is_splice(graph: FrameGraph, own: Attached, carrier: Attached, node: int) -> bool:

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import shapely
 
+from analysis.derivation.roles.rules import RING
 from analysis.derivation.skeleton import Skeleton
 from analysis.derivation.supports.loose import cantilever_limits
 from analysis.derivation.supports.stacking import Stacking
@@ -105,7 +106,7 @@ class _NodeReview:
         main = [own for own in beams if members.stiffness[own.bar] >= least]
         if not main or any(own.end < 0 or members.kinked[own.bar, own.end] for own in beams):
             return None
-        if any(self._is_corbel(own) for own in beams):
+        if any(self._is_corbel(own) or graph.frame.bars[own.bar].role_rule == RING.rule for own in beams):
             return None
         x, y, z = graph.frame.nodes[node]
         if any(level < z and shapely.contains_xy(plan, x, y) for plan, level in self.pads):

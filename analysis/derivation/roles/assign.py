@@ -1,6 +1,7 @@
 """Gives each bar its role from its direction, its section and the triangles that it closes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from analysis.derivation.roles import rules
 from analysis.derivation.roles.rules import RoleRule
 from analysis.derivation.roles.struts import is_bracing
+from analysis.derivation.roles.systems import fly_braces, rings, stringers, vierendeel_girders
 from analysis.derivation.roles.triangles import GROUND, Triangles
 from analysis.derivation.tolerances import ROOF_MIN_SLOPE_DEG
 from analysis.frame.families import BEAM_SHAPES, BEAMS, PURLIN_SHAPES, ROOF_GIRDERS, TUBES_AND_ANGLES, is_deep, is_light
@@ -15,6 +17,7 @@ from analysis.frame.geometry import angle_between, in_plan, sin_deg
 from analysis.frame.graph import Attached, FrameGraph
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats
+from analysis.model.building import Element
 from analysis.model.frame import Frame, Role
 
 SKEW_MIN_DEG = 10.0
@@ -37,13 +40,13 @@ ON_SIDE_MAX_DEG = 30.0
 """By judgement: a section whose web is this near level lies on its side, to take wind."""
 
 
-def assign_roles(frame: Frame) -> Frame:
-    """The same frame with every bar's role set."""
-    found = zip(frame.bars, _find_roles(FrameGraph(frame)), strict=True)
+def assign_roles(frame: Frame, elements: Sequence[Element] = ()) -> Frame:
+    """The same frame with every bar's role set. The names of the `elements` help where shapes leave a doubt."""
+    found = zip(frame.bars, _find_roles(FrameGraph(frame), elements), strict=True)
     return replace(frame, bars=tuple(replace(bar, role=role, role_rule=rule) for bar, (role, rule) in found))
 
 
-def _find_roles(graph: FrameGraph) -> list[RoleRule]:
+def _find_roles(graph: FrameGraph, elements: Sequence[Element]) -> list[RoleRule]:
     """Later rules refine the beams of earlier ones. The parts of a kinked member that are not columns share a role."""
     members = graph.members
     found = [rules.UPRIGHT if upright else rules.SPANNING for upright in members.upright]
@@ -51,7 +54,8 @@ def _find_roles(graph: FrameGraph) -> list[RoleRule]:
     slanted = ~members.level | skew
     triangles = Triangles(graph, slanted)
     chords: set[int] = set()
-    for bar in range(len(members)):
+    stays = fly_braces(graph)
+    for bar in (bar for bar in range(len(members)) if bar not in stays):
         if slanted[bar] and _is_bare(graph, bar, slanted) and not standing[bar] and not members.kinked[bar].any():
             rule, sides = _diagonal_role(triangles, bar, standing, skew)
             found[bar] = rule or found[bar]
@@ -59,9 +63,15 @@ def _find_roles(graph: FrameGraph) -> list[RoleRule]:
         if members.rod[bar] and found[bar].role in ("beam", "column") and _hangs_between(graph, bar, standing):
             found[bar] = rules.DIAGONAL_ROD if slanted[bar] and not members.upright[bar] else rules.TIE_ROD
     found = [rules.TRUSS_CHORD if bar in chords and own.role == "beam" else own for bar, own in enumerate(found)]
+    roles = [own.role for own in found]
+    settled = stays | rings(graph, roles) | stringers(graph, roles, elements)
+    found = [settled.get(bar, own) for bar, own in enumerate(found)]
     for refine in (_roof_role, _strut_role, _sheeting_role):
         roles = [own.role for own in found]
-        found = [(refine(graph, roles, bar) if own.role in BEAMS else None) or own for bar, own in enumerate(found)]
+        for bar in (bar for bar, role in enumerate(roles) if role in BEAMS and bar not in settled):
+            found[bar] = refine(graph, roles, bar) or found[bar]
+    girders = vierendeel_girders(graph, [own.role for own in found], standing)
+    found = [girders.get(bar, own) for bar, own in enumerate(found)]
     longest = {members.element[bar]: found[bar] for bar in np.argsort(members.length) if found[bar].role != "column"}
     return [own if own.role == "column" else longest[members.element[bar]] for bar, own in enumerate(found)]
 

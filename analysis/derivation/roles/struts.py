@@ -18,7 +18,8 @@ def is_bracing(graph: FrameGraph, roles: list[Role], bar: int) -> bool:
     light = members.materials[bar].kind == "steel" and is_light(line.section, members.materials[bar])
     if graph.connected[bar] != ends or not light or not is_strut(graph.frame.bars[bar]):
         return False
-    if line.start[2] - graph.frame.nodes[ends[0], 2] > members.depth[bar]:
+    within = max(members.half[own.bar, 1] * members.level[own.bar] for own in graph.at[ends[0]])
+    if line.start[2] - graph.frame.nodes[ends[0], 2] > max(members.depth[bar], within):
         return False
     if all(_stiffer_beam_near(graph, bar, node) for node in ends):
         return True

@@ -81,11 +81,10 @@ def test_fin_plates_on_pinned_feet_leave_a_mechanism(tmp_path):
     assert results.verdict == "fail"
 
 
-def test_where_the_feet_are_only_guessed_the_mechanism_is_a_doubt(tmp_path):
+def test_where_the_feet_are_only_guessed_fin_plates_stay_pins_and_the_columns_are_masts(tmp_path):
     results = finned(tmp_path, line_load("B1", 15))
-    assert [finding.severity for finding in results.findings if finding.kind == "mechanism"] == ["warning"]
-    assert [joint.status for joint in known(results)] == ["unverified"] * 2
-    assert results.verdict == "incomplete"
+    assert [joint.joint_class for joint in known(results)] == ["pinned"] * 2
+    assert "fixed bases" in next(finding.message for finding in results.findings if finding.kind == "sway")
 
 
 def test_a_project_joint_keeps_its_stiffness_and_the_contradiction_is_reported(tmp_path):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from analysis.derivation.releases.details import WEB_ONLY
 from analysis.model.frame import Joint
 from verification.joints.connection import PlacedDetail
 from verification.joints.recognition.base_plates import read_base_plate
@@ -29,6 +30,8 @@ def read_joint(zone: JointZone, joint: Joint, locator: JointLocator) -> PlacedDe
         return read_lap(zone)
     if cap or zone.bolts or not locator.is_end(zone.end):
         raise NotCovered("it is of none of the kinds that are covered")
+    if joint.rule == WEB_ONLY:
+        raise NotCovered("its parts hold only the web, and have no bolts")
     return read_welded(zone)
 
 

@@ -12,7 +12,7 @@ from shapely.errors import GEOSException
 
 from analysis.actions.accidents import impact_cases, removed_bars
 from analysis.actions.annex import ActionsAnnex, ConsequenceClass
-from analysis.actions.combinations import WEATHER, Combiner, most_states
+from analysis.actions.combinations import WEATHER, Combiner
 from analysis.actions.imperfections import tilted
 from analysis.actions.members import Members, includes_self_weight
 from analysis.actions.own_loads import with_own_loads
@@ -88,12 +88,12 @@ def generate_actions(
         notes.append(Unverified(reason, bars.elements(range(len(bars)))))
 
     snow = ground_snow(settings.site, annex) / KILO
-    states = most_states(settings.combinations, len(frame.bars))
-    combiner = Combiner(cases, annex.combinations, consequence_class, ground_snow=snow, most_states=states)
+    combiner = Combiner(
+        frame, cases, annex.combinations, consequence_class, ground_snow=snow, wish=settings.combinations
+    )
     combinations = [replace(c, factors=np.pad(c.factors, (0, len(cases) - len(c.factors)))) for c in given_combinations]
     covered = {each.limit_state for each in combinations} if len(cases) == len(given_cases) else set()
-    own = combiner.ultimate() + combiner.equilibrium() + combiner.serviceability()
-    combinations += [each for each in own if each.limit_state not in covered]
+    combinations += [c for state in PREFIXES if state not in {*covered, "accidental"} for c in combiner.of(state)]
     combinations += combiner.accidental(removed_bars(settings.removals, members))
     phi_0 = annex.combinations.initial_sway if imperfections else 0.0
     combinations = tilted(combinations, cases, bars, plan, phi_0, np.array(settings.lean))

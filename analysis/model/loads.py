@@ -89,7 +89,8 @@ class Combination:
     """`factors` has one entry for each load case.
 
     `tilt` is the frame's initial lean towards x and y: every downward load F also pushes sideways with F times it.
-    `removed` are bars that this combination takes out of the frame.
+    `removed` are bars that this combination takes out of the frame. `tipping` adds to the factor of those parts of the
+    permanent load that tip a footing; they differ from one to the next, so it is applied in the footing's check.
     """
 
     name: str
@@ -97,6 +98,7 @@ class Combination:
     factors: Floats
     tilt: tuple[float, float] = (0.0, 0.0)
     removed: tuple[int, ...] = ()
+    tipping: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

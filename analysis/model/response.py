@@ -1,5 +1,6 @@
 """What the solver finds."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -69,6 +70,9 @@ class Response(Protocol):
 
     def reactions(self, combinations: Ints) -> Floats:
         """As `case_reactions`, (combination, support, 6)."""
+
+    def reaction_parts(self, factors: Floats, supports: Ints) -> Iterator[Floats]:
+        """For each of the `supports`, its linear reaction to each small part of the factored loads, (part, 6)."""
 
     def forces(self, bars: Ints, combinations: Ints, *, first_order: bool = False, upright: bool = False) -> Floats:
         """The six internal forces. `first_order` leaves out second-order effects, and `upright` the tilt as well."""

@@ -2,6 +2,6 @@
 
 from analysis.solver.frequencies import first_frequencies
 from analysis.solver.scenario import SolverSettings
-from analysis.solver.solve import moving_bars, solve
+from analysis.solver.solve import moving_bars, solve, solve_cases
 
-__all__ = ["SolverSettings", "first_frequencies", "moving_bars", "solve"]
+__all__ = ["SolverSettings", "first_frequencies", "moving_bars", "solve", "solve_cases"]

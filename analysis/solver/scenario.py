@@ -144,6 +144,13 @@ def analyse(
     return Scenario(statics, buckling, first, final, axial, alpha_cr, second_order, tuple(notes))
 
 
+def case_by_case(statics: Statics, buckling: Buckling) -> Scenario:
+    """Each load case by itself, to the first order."""
+    count = statics.loads.shape[1] // 3
+    first, axial = _first_order(statics, np.eye(3 * count, count))
+    return Scenario(statics, buckling, first, first, axial, np.full(count, np.nan), np.zeros(count, bool), ())
+
+
 def _heaviest(combinations: Sequence[Combination]) -> Ints:
     """The combinations for strength, whose factors exceed those of the rest; all of them if there are none such."""
     strength = np.flatnonzero([combination.limit_state in STRENGTH for combination in combinations])

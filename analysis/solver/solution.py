@@ -1,6 +1,6 @@
 """The solver's `Response`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +9,7 @@ from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import Note
 from analysis.model.response import Mode
 from analysis.solver.buckling import HIGHEST_FACTOR, Modes
+from analysis.solver.influence import reaction_parts
 from analysis.solver.recovery import Recovery, translations
 from analysis.solver.scenario import Displaced, Scenario
 from analysis.solver.sparse import expanded, ranges, ratio, rows_of
@@ -35,6 +36,9 @@ class Solution:
     def reactions(self, combinations: Ints) -> Floats:
         shape = self.case_reactions.shape[1:]
         return self._gather(combinations, shape, lambda scenario, columns: scenario.final.reactions[columns])
+
+    def reaction_parts(self, factors: Floats, supports: Ints) -> Iterator[Floats]:
+        return reaction_parts(self.scenarios[0].statics, factors, supports)
 
     def forces(self, bars: Ints, combinations: Ints, *, first_order: bool = False, upright: bool = False) -> Floats:
         stations = self._stations(bars)

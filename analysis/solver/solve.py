@@ -18,7 +18,7 @@ from analysis.solver.constraints import Constraints, constrain, loaded_across, p
 from analysis.solver.geometric import build_geometry
 from analysis.solver.loading import build_loading
 from analysis.solver.mesh import mesh_frame
-from analysis.solver.scenario import BATCH, Scenario, SolverSettings, analyse, support_reactions
+from analysis.solver.scenario import BATCH, Scenario, SolverSettings, analyse, case_by_case, support_reactions
 from analysis.solver.slack import slack_spread
 from analysis.solver.solution import Solution
 from analysis.solver.sparse import batches
@@ -68,6 +68,22 @@ def solve(
     stations, reactions = (mesh.stations.first, mesh.stations.x), _case_reactions(whole, len(actions.cases))
     said = tuple(dict.fromkeys(notes))
     return Solution(*stations, said, second_order, alpha_cr, applied, *reactions, tuple(scenarios), scenario, column)
+
+
+def solve_cases(frame: Frame, cases: Sequence[LoadCase], removed: tuple[int, ...] = ()) -> Response:
+    """A response whose combinations are the cases, one by one. It is linear: tension-only bars bear compression."""
+    frame = replace(frame, bars=tuple(replace(b, tension_only=False) if b.tension_only else b for b in frame.bars))
+    structure = build_structure(mesh_frame(frame, cases, DEFAULTS.shear_strain))
+    constraints, system, _ = supported(structure, cases)
+    absent, geometry = np.isin(np.arange(len(frame.bars)), removed), build_geometry(structure)
+    if removed:
+        system = build_system(structure, constraints, _without(structure, absent))
+    each = case_by_case(Statics(system, geometry, build_loading(structure, cases, absent)), Buckling(system, geometry))
+    stations, reactions, column = structure.mesh.stations, each.first.reactions, np.arange(len(cases))
+    totals = np.array([case.resultant for case in cases]), reactions[..., :3].sum(axis=1), reactions
+    return Solution(
+        stations.first, stations.x, (), each.second_order, each.alpha_cr, *totals, (each,), 0 * column, column
+    )
 
 
 def moving_bars(frame: Frame) -> frozenset[int]:

@@ -49,7 +49,20 @@ def test_psi_1_of_snow_follows_the_ground_load(ground, psi_1):
 
 
 def test_equilibrium_holds_down_with_nine_tenths():
-    assert Loaded(PORTAL, NOTHING + G + W).factors("EQU") == [{"G": 0.9, "W": 1.5}]
+    assert Loaded(PORTAL, NOTHING + G + W).factors("EQU") == [{"G": 0.9}, {"G": 0.9, "W": 1.5}]
+
+
+@pytest.mark.parametrize(("consequence_class", "upper"), [("CC2", 1.1), ("CC3", 1.21)])
+def test_equilibrium_has_the_upper_factor_for_what_tips(consequence_class, upper):
+    actions = Loaded(PORTAL, NOTHING + G, consequence_class=consequence_class).actions
+    assert {c.limit_state: c.tipping for c in actions.combinations if c.tipping} == {"EQU": pytest.approx(upper - 0.9)}
+
+
+def test_imposed_categories_lead_together_and_accompany_each_with_its_own_psi():
+    found = Loaded(PORTAL, NOTHING + Q + load("C", "C") + load("E", "E") + S).factors("ULS")
+    assert {"Q": 1.5, "C": 1.5, "E": 1.5, "S": 1.05} in found
+    assert {"Q": 1.05, "C": 1.05, "E": 1.5, "S": 1.5} in found
+    assert {"Q": 1.5, "H": 1.5} in Loaded(PORTAL, NOTHING + Q + load("H", "H")).factors("ULS")
 
 
 def test_a_design_case_is_a_combination_by_itself():
@@ -85,8 +98,7 @@ def test_many_cases_are_thinned_only_with_an_assumption():
     assert len(full.factors("ULS")) == 1 + 2 * (4 * 13 + 3 * 2 * 13 + 12 * 2 * 4)
     assert len(thin.factors("ULS")) < len(full.factors("ULS")) / 3
     assert all(each in full.factors("ULS") for each in thin.factors("ULS"))
-    assert {"G": 0.9, "W5": 1.5} in thin.factors("ULS")
-    assert {"G": 1.15, "Q": 1.05, "S2": 1.05, "W5": 1.5} in thin.factors("ULS")
+    assert any(each.get("W11") == 1.5 for each in thin.factors("ULS"))
     assert [len(each.notes(Assumption)) for each in (thin, full)] == [1, 0]
 
 

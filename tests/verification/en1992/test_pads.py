@@ -4,7 +4,16 @@ import pytest
 
 from analysis.sections import rectangle
 from samples.builder import Model
-from tests.support.concrete import FIXED_FOOT, NO_LOADS, assert_can_be_followed, checked, force, near, studied
+from tests.support.concrete import (
+    FIXED_FOOT,
+    NO_LOADS,
+    assert_can_be_followed,
+    checked,
+    force,
+    line_load,
+    near,
+    studied,
+)
 from tests.support.runs import check_of
 from verification.en1992.pads.check import THIN, UNKNOWN_FRICTION, UNKNOWN_GROUND
 
@@ -119,3 +128,34 @@ def test_sliding_and_uplift_have_their_lines_though_nothing_pushes_or_lifts(tmp_
     assert [step.key for step in checks["pad.sliding"].steps][-2:] == ["R_d_kN", "utilisation"]
     assert [step.key for step in checks["pad.uplift"].steps][-2:] == ["N_up_kN", "utilisation"]
     assert checks["pad.sliding"].values["R_d_kN"] == near(0.5 * (100 + 0.9 * WEIGHT) / 1.1)
+
+
+FIRST_ORDER = "[analysis]\norder = 1\nimperfections = false\n"
+
+
+@pytest.mark.parametrize("heading", [(1, 0), (-0.6, 0.8)])
+def test_a_cantilever_lifts_its_back_pad_with_the_upper_factor_and_its_span_holds_it_with_the_lower(tmp_path, heading):
+    model, (x, y) = Model("Cantilever"), heading
+    model.member("IfcBeam", "B", (0, 0, 3), (8.1 * x, 8.1 * y, 3), "HEB400")
+    for name, at in (("BACK", 0), ("FRONT", 4.1)):
+        model.member("IfcColumn", "C", (at * x, at * y, 0), (at * x, at * y, 3), "HEB200", up=(x, y, 0))
+        model.pad(name, (at * x, at * y, 0), 0.8, 0.3)
+    pinned = '[[joint]]\nselect = "IfcBeam"\nto = "IfcColumn"\ntype = "pinned"\n'
+    load = line_load("IfcBeam", (0, 0, -25), "permanent")
+    pads = checked(tmp_path, model, "[pads]\nallowable_kN_m2 = 900", FIRST_ORDER, NO_LOADS, FIXED_FOOT, pinned, load)
+    lift = 25 / 2 * (1.1 * 4**2 - 0.9 * 4.1**2) / 4.1
+    assert check_of(pads["BACK"], "pad.uplift").utilisation == pytest.approx(lift / (0.9 * 0.8**2 * 0.3 * 25), rel=0.01)
+    assert (pads["BACK"].status, pads["FRONT"].status) == ("fail", "pass")
+
+
+def test_one_arm_of_a_balanced_post_tips_its_pad(tmp_path):
+    model = Model("Post")
+    model.member("IfcColumn", "C1", (0, 0, 0), (0, 0, 3), "HEB300")
+    model.member("IfcBeam", "B", (-4, 0, 3), (4, 0, 3), "HEB300")
+    model.pad("F1", (0, 0, 0), 1.6, 0.4)
+    rigid = '[[joint]]\nselect = "IfcBeam"\nto = "IfcColumn"\ntype = "rigid"\n'
+    loads = (force("IfcBeam", (0, 0, -50), at, "permanent") for at in (0.0, 1.0))
+    project = model, GROUND, FIRST_ORDER, NO_LOADS, FIXED_FOOT, rigid, *loads
+    e = (1.1 - 0.9) * 50 * 4 / ((1.1 + 0.9) * 50 + 0.9 * WEIGHT)
+    assert check_of(checked(tmp_path, *project)["F1"], "pad.overturning").utilisation == near(e / 0.8)
+    assert_can_be_followed(tmp_path, *project)

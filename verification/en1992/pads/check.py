@@ -13,6 +13,7 @@ from verification.en1992.pads.loads import PadLoads, bearing_loads, stability_lo
 from verification.en1992.pads.punching import may_punch
 from verification.en1992.pads.sizing import required_pads
 from verification.en1992.pads.statics import PadBase
+from verification.en1992.pads.tipping import Tipped, with_tipping
 from verification.en1992.settings import PadSettings
 from verification.sheets import Sheet, given, givens
 from verification.sheets.units import GREATEST_UTILISATION, KN
@@ -31,8 +32,8 @@ def verify_pads(solved: Solved, settings: PadSettings, annex: ConcreteAnnex) -> 
     bearing, stability = bearing_loads(solved, settings), stability_loads(solved)
     pads, others = find_pads(solved.building, solved.frame)
     outcomes, doubtful = [], []
-    for pad in pads:
-        checks = list(_checks(pad, bearing, stability, settings, annex))
+    for pad, tipped in zip(pads, with_tipping(solved, pads, stability), strict=True):
+        checks = list(_checks(pad, bearing, stability, tipped, settings, annex))
         guessed = [check for check in checks if check.utilisation > 1 and _rests_on_a_guess(check, settings)]
         reasons = (UNKNOWN_GROUND,) if settings.allowable_pressure is None else (UNKNOWN_FRICTION,) if guessed else ()
         thin = (THIN,) if may_punch(pad, stability, annex) else ()
@@ -51,7 +52,7 @@ def _rests_on_a_guess(check: Check, settings: PadSettings) -> bool:
 
 
 def _checks(
-    pad: Pad, bearing: PadLoads, stability: PadLoads, settings: PadSettings, annex: ConcreteAnnex
+    pad: Pad, bearing: PadLoads, stability: PadLoads, tipped: Tipped, settings: PadSettings, annex: ConcreteAnnex
 ) -> Iterator[Check]:
     L, B, volume, overburden = givens(L_m=pad.L, B_m=pad.B, volume_m3=pad.volume, overburden_kN_m2=settings.overburden)
     top = np.array([*pad.centre[:2], bearing.points[pad.supports, 2].mean()])
@@ -60,15 +61,22 @@ def _checks(
         PadBase(L, B, pad.along, W(loads.gamma_G, volume, overburden, L, B), h, *loads.on(pad.supports, top))
         for loads in (bearing, stability)
     )
+    at_top = tipped.moment - np.cross(top - pad.centre, tipped.force)
+    in_tipping = PadBase(L, B, pad.along, W(tipped.gamma_G, volume, overburden, L, B), h, tipped.force, at_top)
     allowable = given("allowable_kN_m2", settings.allowable_pressure or _ASSUMED_PRESSURE_PA)
     friction, gamma_R_h = givens(friction=settings.friction or _ASSUMED_FRICTION, gamma_R_h=annex.gamma_sliding)
-    for name, clause, utilisation, loads in (
-        ("pad.bearing", "6.5.2", in_bearing.bearing(allowable).beside(allowable), bearing),
-        ("pad.overturning", "2.4.7.2", in_stability.overturning(), stability),
-        ("pad.sliding", "6.5.3", in_stability.sliding(friction, gamma_R_h).beside(friction, gamma_R_h), stability),
-        ("pad.uplift", "2.4.7.2", in_stability.uplift(), stability),
+    for name, clause, utilisation, names in (
+        ("pad.bearing", "6.5.2", in_bearing.bearing(allowable).beside(allowable), bearing.names),
+        ("pad.overturning", "2.4.7.2", in_tipping.overturning().beside(tipped.M), tipped.names),
+        (
+            "pad.sliding",
+            "6.5.3",
+            in_stability.sliding(friction, gamma_R_h).beside(friction, gamma_R_h),
+            stability.names,
+        ),
+        ("pad.uplift", "2.4.7.2", in_tipping.uplift().beside(tipped.N), tipped.names),
     ):
-        yield Sheet(name, f"EN 1997-1 {clause}", utilisation).worst(loads.names, 0.0)
+        yield Sheet(name, f"EN 1997-1 {clause}", utilisation).worst(names, 0.0)
 
 
 def _findings(doubtful: list[tuple[int, Check]], checked: tuple[int, ...], others: list[int]) -> Iterator[Note]:

@@ -19,6 +19,7 @@ _FAVOURABLE, _UNFAVOURABLE = 0.9, 1.35
 class PadLoads:
     """Combinations with the factor on the pad's weight in each, and the frame's actions (combination, support, 6)."""
 
+    combinations: Ints
     names: tuple[str, ...]
     gamma_G: Term
     actions: Floats
@@ -49,6 +50,7 @@ def bearing_loads(solved: Solved, settings: PadSettings) -> PadLoads:
 def _loads(solved: Solved, groups: Sequence[tuple[Ints, float]]) -> PadLoads:
     combinations = np.concatenate([indices for indices, _ in groups])
     return PadLoads(
+        combinations,
         tuple(solved.actions.combinations[index].name for index in combinations),
         given("gamma_G", np.concatenate([np.full(len(indices), factor) for indices, factor in groups])),
         -solved.response.reactions(combinations),

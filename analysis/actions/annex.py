@@ -48,6 +48,7 @@ class SnowValues(AnnexTable):
     mu_w_min: Factor
     mu_w_max: Annotated[tuple[tuple[Positive, Positive], ...], Field(min_length=1)]
     mu_parapet_max: Factor
+    mu_barrel_max: Factor = 2.0
     drift_length_m: tuple[Positive, Positive]
 
 

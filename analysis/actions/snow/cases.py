@@ -3,29 +3,36 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from analysis.actions.annex import SnowValues
 from analysis.actions.settings import KILO
-from analysis.actions.snow.coefficients import SHEDDING_PITCH_DEG, drift_length, mu_1, mu_parapet, mu_s, mu_valley, mu_w
+from analysis.actions.snow.barrels import Barrel, barrels
+from analysis.actions.snow.coefficients import (
+    SHEDDING_PITCH_DEG,
+    SLIDING_PITCH_DEG,
+    drift_length,
+    mu_1,
+    mu_3,
+    mu_parapet,
+    mu_s,
+    mu_valley,
+    mu_w,
+)
+from analysis.actions.snow.obstacles import LOWEST_STEP_M, Obstacle, Obstacles
 from analysis.actions.sums import added
 from analysis.actions.surfaces.edges import Edge
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.surfaces.rules import overridden
 from analysis.load_paths.deck import LEVEL_DEG, SAME_LEVEL_M, Deck, gradient_of
-from analysis.load_paths.planar import ROUND_OFF_SHARE, boxes, extent
+from analysis.load_paths.planar import FAR_M, ROUND_OFF_M, ROUND_OFF_SHARE, boxes, extent
 from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note
 
-LOWEST_STEP_M = 0.3
-"""A lower step between two roofs gathers no drift. Judgement."""
-DRIFT_HEIGHT_STEP_M = 0.5
-"""Along a step whose height varies, each change of this much gets a drift of its own. Judgement."""
 _LEVEL_GRADIENT = gradient_of(LEVEL_DEG)
 
 
@@ -43,14 +50,15 @@ class Snow:
         return min((self._mu(roof) for roof in self.envelope.roofs), default=0.0) * self._load
 
     def cases(self) -> tuple[list[LoadCase], list[Note]]:
-        """Undrifted first; then each side of the ridges half loaded; then drifts in valleys, at steps and parapets."""
+        """Undrifted first; then each side of the ridges half loaded; then drifts on barrels; then the other drifts."""
         roofs = self.envelope.roofs
         if not (roofs or self.envelope.open_platforms) or not self.s_k:
             return [], []
         even = [self._mu(roof) for roof in roofs]
         halved = [[mu / 2 if k in half else mu for k, mu in enumerate(even)] for half in self._half_loaded_slopes()]
-        drifts = [*self._valley_drifts(), *(drift for edge in self.envelope.edges for drift in self._edge_drifts(edge))]
-        cases = [self._case(mus, []) for mus in (even, *halved)] + ([self._case(even, drifts)] if drifts else [])
+        drifts = [*self._valley_drifts(), *self._obstacle_drifts()]
+        cases = [self._case(mus, []) for mus in (even, *halved)] + list(self._barrel_cases(even))
+        cases += [self._case(even, drifts)] if drifts else []
         return [replace(case, name=f"snow {number}") for number, case in enumerate(cases, 1)], list(self._notes())
 
     def _case(self, mus: list[float], drifts: list[tuple[float, Shares]]) -> LoadCase:
@@ -129,46 +137,76 @@ class Snow:
             pressure = per_metre * np.array([[levels.max() - roof.plane.level, *-roof.plane.gradient]])
             yield peak, roof.under(roof.outline, pressure)
 
-    def _edge_drifts(self, edge: Edge) -> Iterator[tuple[float, Shares]]:
-        """The drifts against a step or a parapet, as `_valley_drifts` gives them. They spread over the whole roof."""
-        is_step = edge.step > LOWEST_STEP_M
-        if not is_step and not (edge.is_exposed and edge.parapet):
-            return
-        heights = edge.beyond - edge.levels if is_step else np.full(2, edge.parapet)
-        cuts = np.linspace(0, 1, int(np.ptp(heights) / DRIFT_HEIGHT_STEP_M) + 2)
-        own = self.envelope.roofs[edge.roof]
-        for limits in pairwise(cuts):
-            height = float(np.interp(limits, [0, 1], heights).max())
-            if height <= 0:
-                continue
-            length = drift_length(height, self.values.drift_length_m)
-            if is_step:
-                peak = self._mu_step(edge, height, length)
-            else:
-                peak = mu_parapet(h=height, gamma=self._gamma, s_k=self.s_k, mu_max=self.values.mu_parapet_max)
-            if peak > self._mu(own):
-                yield peak, self._triangular_drift(edge, np.array(limits), length, (peak - self._mu(own)) * self._load)
+    def _barrel_cases(self, even: list[float]) -> Iterator[LoadCase]:
+        """Figure 5.6, with the greater drift on either side."""
+        found = [each for group in self.envelope.roof_groups for each in barrels(self.envelope.roofs, group)]
+        curved = {k for barrel in found for k in barrel.roofs}
+        for sides in ((0.5, 1.0), (1.0, 0.5)) if found else ():
+            drifts = [drift for barrel in found for drift in self._barrel_drifts(barrel, np.array(sides))]
+            yield self._case([0.0 if k in curved else mu for k, mu in enumerate(even)], drifts)
 
-    def _mu_step(self, edge: Edge, height: float, length: float) -> float:
-        """μs + μw, (5.7). Snow slides only from an upper roof that falls towards the step."""
-        assert edge.neighbour is not None
-        upper, values = self.envelope.roofs[edge.neighbour], self.values
-        outlines = [[roof.outline for roof in self._group(k)] for k in (edge.roof, edge.neighbour)]
-        b_2, b_1, b_upper = (np.ptp(extent(each, edge.outwards)) for each in (*outlines, upper.outline))
+    def _barrel_drifts(self, barrel: Barrel, sides: Floats) -> Iterator[tuple[float, Shares]]:
+        """A triangle on each half, with its peak in the middle of that half."""
+        first, second = peaks = sides * mu_3(h=barrel.h, b=barrel.b, mu_max=self.values.mu_barrel_max)
+        places, loads = np.linspace(*barrel.limits, 5), np.array([0, first, 0, second, 0]) * self._load
+        slopes = np.diff(loads) / np.diff(places)
+        pressures = np.column_stack([loads[:-1] - slopes * places[:-1], np.outer(slopes, barrel.direction)])
+        patches = boxes(barrel.direction, places[:-1], places[1:], -FAR_M, FAR_M)
+        for k in barrel.roofs:
+            yield float(peaks.max()), self.envelope.roofs[k].under(patches, pressures)
+
+    def _obstacle_drifts(self) -> Iterator[tuple[float, Shares]]:
+        """As `_valley_drifts` gives them. Each stretch of an edge takes the deepest drift that any obstacle gives it.
+
+        A drift falls from its peak at the obstacle to nothing over its length, of which a gap takes the first part.
+        """
+        for edge, limits, obstacles in Obstacles(self.envelope, self.values.drift_length_m[1]).stretches():
+            even, drifts = self._mu(self.envelope.roofs[edge.roof]), []
+            for obstacle in obstacles:
+                length = drift_length(obstacle.height, self.values.drift_length_m)
+                if obstacle.gap < length:
+                    excess = self._mu_against(edge, obstacle, length) - even
+                    drifts.append((excess * (1 - obstacle.gap / length), length - obstacle.gap))
+            excess, length = max(drifts, default=(0.0, 0.0))
+            if excess > 0:
+                yield even + excess, self._triangular_drift(edge, limits, length, excess * self._load)
+
+    def _mu_against(self, edge: Edge, obstacle: Obstacle, length: float) -> float:
+        """μs + μw of (5.7) beside a taller building, and μ2 of (6.1) against a wall.
+
+        Snow slides only from an upper roof that falls towards the step. Where there is no step, it comes to rest on a
+        lean-to that is too flat for it to slide on.
+        """
+        own, values, height = self.envelope.roofs[edge.roof], self.values, obstacle.height
+        outlines = [roof.outline for roof in self._group(edge.roof)]
+        b_2 = np.ptp(extent(outlines, edge.outwards))
+        limits = values.mu_w_min, np.interp(shapely.area(outlines).sum(), *np.transpose(values.mu_w_max))
+        if obstacle.upper is None:
+            if obstacle.may_be_building:
+                return mu_w(b_1=np.inf, b_2=b_2, h=height, gamma=self._gamma, s_k=self.s_k, limits=limits)
+            return mu_parapet(h=height, gamma=self._gamma, s_k=self.s_k, mu_max=values.mu_parapet_max)
+        upper = self.envelope.roofs[obstacle.upper]
+        b_1, b_upper = (
+            np.ptp(extent(each, edge.outwards))
+            for each in ([roof.outline for roof in self._group(obstacle.upper)], upper.outline)
+        )
         alpha = upper.plane.pitch if upper.plane.gradient @ edge.outwards > _LEVEL_GRADIENT else 0.0
-        limits = values.mu_w_min, np.interp(shapely.area(outlines[0]).sum(), *np.transpose(values.mu_w_max))
         sliding = mu_s(alpha=alpha, mu_upper=self._mu(upper), b_upper=b_upper, l_s=length)
-        return sliding + mu_w(b_1=b_1, b_2=b_2, h=height, gamma=self._gamma, s_k=self.s_k, limits=limits)
+        if edge.step > LOWEST_STEP_M or obstacle.upper != edge.neighbour:
+            return sliding + mu_w(
+                b_1=b_1, b_2=b_2, h=max(height, ROUND_OFF_M), gamma=self._gamma, s_k=self.s_k, limits=limits
+            )
+        is_lean_to = own.plane.pitch <= SLIDING_PITCH_DEG and own.plane.gradient @ edge.outwards >= -_LEVEL_GRADIENT
+        return self._mu(own) + (sliding if is_lean_to else 0.0)
 
     @property
     def _gamma(self) -> float:
         return self.values.weight_kN_m3 * KILO
 
     def _triangular_drift(self, edge: Edge, limits: Floats, length: float, peak: float) -> Shares:
-        """A load that falls from `peak` at the edge to nothing at `length` from it."""
-        start, end = edge.ends[0] @ edge.heading + limits * edge.length
+        """A load that falls from `peak` at the edge to nothing at `length` from it. It spreads over the whole roof."""
         face = -float(edge.ends[0] @ edge.outwards)
-        patch = boxes(edge.heading, start, end, face, face + length)
+        patch = boxes(edge.heading, limits[0], limits[1], face, face + length)
         pressure = peak / length * np.array([[face + length, *edge.outwards]])
         near = [roof for roof in self._group(edge.roof) if roof.outline.intersects(patch[0])]
         return Shares.joined([roof.under(patch, pressure) for roof in near])

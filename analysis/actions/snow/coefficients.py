@@ -16,6 +16,11 @@ def mu_valley(alpha: float) -> float:
     return min(0.8 + 0.8 * alpha / 30, 1.6)
 
 
+def mu_3(*, h: float, b: float, mu_max: float) -> float:
+    """(5.5), for a cylindrical roof that rises h over the width b."""
+    return min(0.2 + 10 * h / b, mu_max)
+
+
 def mu_s(*, alpha: float, mu_upper: float, b_upper: float, l_s: float) -> float:
     """5.3.6(1): half the snow of an upper slope, b wide, slides into a triangular drift."""
     return mu_upper * b_upper / l_s if alpha > SLIDING_PITCH_DEG else 0.0

@@ -35,6 +35,7 @@ class CombinationValues(AnnexTable):
     psi: dict[Variable, Psi]
     psi_heavy_snow: Psi
     heavy_snow_kN_m2: Pressure
+    psi_temperature: Psi = (0.6, 0.5, 0.0)
     accidental_psi_1: tuple[Variable, ...]
     initial_sway: Annotated[float, Field(gt=0, le=0.02)]
 

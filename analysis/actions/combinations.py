@@ -72,7 +72,7 @@ class Combiner:
         wish: Literal["auto", "all", "thinned"],
     ) -> None:
         self._cases, self._values, self._K_FI = cases, values, values.K_FI[consequence_class]
-        psi = {str(name): factors for name, factors in values.psi.items()}
+        psi = {str(name): factors for name, factors in values.psi.items()} | {"temperature": values.psi_temperature}
         if ground_snow >= values.heavy_snow_kN_m2:
             psi["snow"] = values.psi_heavy_snow
         names = dict.fromkeys(case.action for case in cases if case.action in psi)

@@ -13,7 +13,7 @@ from analysis.frame.geometry import ROUNDING
 from analysis.load_paths.bars import DOWN, UP, Bars, concatenated
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
-from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads
+from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads, Temperatures
 
 SAME_WEIGHT_SHARE, WEIGHT_ALONE_SHARE = 0.1, 0.25
 """Another program's self-weight differs from ours by up to the first, and is the only load on the second share of the
@@ -94,7 +94,7 @@ def includes_self_weight(case: LoadCase, bars: Bars) -> bool:
 
 
 def member_load(load: GivenLoad, in_frame: list[MemberBars], bars: Bars) -> LoadCase:
-    """A line load, a point load or a settlement on each of the members."""
+    """A line load, a point load, a settlement or a change of temperature on each of the members."""
     if load.line is not None:
         pieces = (each for member in in_frame for each in _line_load(load, member, bars))
         return replace(NO_LOADS, lines=concatenated([LineLoads(), *pieces]))
@@ -102,6 +102,13 @@ def member_load(load: GivenLoad, in_frame: list[MemberBars], bars: Bars) -> Load
         used = bars.graph.nodes(bar for member in in_frame for bar in member.bars)
         nodes = np.array(sorted(bars.graph.supported.intersection(used)), np.intp)
         return replace(NO_LOADS, settlements=NodeValues(nodes, np.tile([*load.settlement, 0, 0, 0], (len(nodes), 1))))
+    if load.temperature is not None:
+        own = np.array([bar for member in in_frame for bar in member.bars], np.intp)
+        uniform, difference = load.temperature
+        rise = bars.axes[own, 1:, 2]
+        faces = np.sign(rise) * (np.abs(rise) > ROUNDING) * np.eye(2)[np.abs(rise).argmax(axis=1)]
+        change = np.column_stack([np.full(len(own), uniform), difference * faces])
+        return replace(NO_LOADS, temperatures=Temperatures(own, np.zeros(len(own)), bars.length[own], change))
     places = [member.locate(load.at) for member in in_frame]
     owner = np.array([bar for bar, _ in places], np.intp)
     value = np.array([*(load.force or (0, 0, 0)), *(load.moment or (0, 0, 0))], float)

@@ -49,6 +49,7 @@ class Cladding:
     roughness: Roughness = "very-rough"
     structural_factor: float | None = None
     loaded_area: float = 10.0
+    torsion: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,8 @@ class SurfaceRule:
 class GivenLoad:
     """One load of the project's own. `place` names its table in messages, and one kind of value is set.
 
-    `stretch` limits a line load to a part of each member, as fractions of its length.
+    `stretch` limits a line load to a part of each member, as fractions of its length. `temperature` is a uniform
+    change, and by how much more the upper face warms than the lower.
     """
 
     place: str
@@ -86,6 +88,7 @@ class GivenLoad:
     area: Vector | None = None
     corners: tuple[Vector, ...] = ()
     settlement: Vector | None = None
+    temperature: tuple[float, float] | None = None
     level: Level = "top"
     group: str | None = None
 

@@ -14,7 +14,7 @@ NO_LOADS = LoadCase("", "")
 
 def added(case: LoadCase, *others: LoadCase) -> LoadCase:
     """`case` with the loads of the others as well."""
-    kinds = ("lines", "points", "nodal", "settlements", "off_frame")
+    kinds = ("lines", "points", "nodal", "settlements", "temperatures", "off_frame")
     return replace(case, **{kind: concatenated(getattr(each, kind) for each in (case, *others)) for kind in kinds})
 
 
@@ -39,4 +39,4 @@ def without_moments(forces: Floats) -> Floats:
 
 def is_empty(case: LoadCase) -> bool:
     values = (case.lines.q_start, case.lines.q_end, case.points.load, case.nodal.value, case.settlements.value)
-    return not any(each.any() for each in values)
+    return not any(each.any() for each in (*values, case.temperatures.change))

@@ -55,8 +55,18 @@ class OffFrame:
 
 
 @dataclass(frozen=True, eq=False)
+class Temperatures:
+    """From `start` to `end` along a bar, a `change` in kelvins: uniform, of +y face less -y, and of +z face less -z."""
+
+    bar: Ints = field(default_factory=lambda: np.zeros(0, np.intp))
+    start: Floats = field(default_factory=lambda: np.zeros(0))
+    end: Floats = field(default_factory=lambda: np.zeros(0))
+    change: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+
+
+@dataclass(frozen=True, eq=False)
 class LoadCase:
-    """`action` is "permanent", an imposed category, "snow", "wind", "accidental" or "design".
+    """`action` is "permanent", an imposed category, "snow", "wind", "temperature", "accidental" or "design".
 
     Cases with the same `group` exclude each other. `settlements` move supported nodes. `values` are the figures from
     which the case was generated, under names that end in their units. A case read from a file may ask for `self_weight`
@@ -76,6 +86,7 @@ class LoadCase:
     """The rest of what was generated."""
     passed_on: NodeValues = field(default_factory=NodeValues)
     """The reactions of supports that the frame itself carries, which are among the loads a second time."""
+    temperatures: Temperatures = field(default_factory=Temperatures)
 
     @property
     def resultant(self) -> Floats:

@@ -9,6 +9,8 @@ MaterialKind: TypeAlias = Literal["steel", "concrete", "timber", "other"]
 
 GRAVITY = 9.81
 """In m/s²."""
+EXPANSION_PER_K: dict[MaterialKind, float] = {"steel": 12e-6, "concrete": 10e-6, "timber": 5e-6}
+"""EN 1991-1-5 table C.1."""
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from analysis.solver.mesh import BarMesh
 from analysis.solver.shapes import MOMENT, SHEAR, SIGN, bow, bubble_terms, gauss_points
 from analysis.solver.sparse import Sparse, indexed_ranges, ratio, scatter
 from analysis.solver.structure import Structure
+from analysis.solver.thermal import thermal_deformations
 
 ROUND_OFF_LOAD = 1e-9
 """In N or N/m. A smaller component is left over from turning a load into a piece's axes."""
@@ -58,7 +59,8 @@ class Loading:
     """`direct` and `carried` are forces on the coordinates, from concentrated loads and from line loads.
 
     Line loads are carried to the far end of each piece, and deform it by `initial` on the way. They also make its axial
-    force differ from the mean, by `gradient` at the far end. `ground` is the movement of the supports.
+    force differ from the mean, by `gradient` at the far end. `ground` is the movement of the supports, and
+    `thermal` the part of `initial` that temperature gives.
     """
 
     patches: Patches
@@ -67,6 +69,7 @@ class Loading:
     initial: Sparse
     gradient: Sparse
     ground: Sparse
+    thermal: Sparse
 
 
 def weights_of(combinations: Sequence[Combination], cases: int) -> Floats:
@@ -96,13 +99,15 @@ def build_loading(structure: Structure, cases: Sequence[LoadCase], absent: Bools
         initial.append((6 * piece + MOMENT[plane], axis, SIGN[plane] * thrice / EI))
         inside += [(rows, axis, bubbles[:, plane, :, i]) for i, rows in enumerate(structure.bubbles[piece, plane].T)]
     carried = structure.ends.T @ patches.effect(every, at_end, 12 * len(pieces))
+    thermal = thermal_deformations(structure, cases)
     return Loading(
         patches,
         _point_loads(structure, cases) + _at_nodes(structure, [case.nodal for case in cases], tilted=True),
         (carried + patches.effect(every, inside, structure.size)).tocsr(),
-        patches.effect(every, initial, len(structure.stiffness)),
+        patches.effect(every, initial, len(structure.stiffness)) + thermal,
         patches.effect(every, [(piece, 0, (6 * thrice / length - 3 * twice) / length)], len(pieces)),
         _at_nodes(structure, [case.settlements for case in cases], tilted=False),
+        thermal,
     )
 
 

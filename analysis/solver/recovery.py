@@ -67,7 +67,7 @@ def displacement_recovery(structure: Structure, loading: Loading) -> Recovery:
         bending = fourfold / pieces.EI[piece, plane, None]
         terms.append((3 * station + axis, axis, bending - twice * pieces.shear[piece, plane, None]))
     bows = _bows(mesh, stations.piece, stations.fraction)
-    initial = deformation_terms(structure) @ loading.initial
+    initial = deformation_terms(structure) @ (loading.initial - loading.thermal)
     loads = loading.patches.effect(patch, terms, bows.shape[0]) - bows @ initial
 
     nodal = len(structure.vertex)

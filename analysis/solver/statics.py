@@ -79,6 +79,8 @@ class Statics:
         rows = slice(0, 6 * len(self.system.structure.mesh.pieces), 6)
         stretch = self.system.structure.deformation[rows] @ state.coordinates
         stretch += self.ties.spread[rows] @ state.slack
+        if self.loading.thermal.nnz:
+            stretch -= self.loading.thermal[rows] @ state.weights
         return Axial(self.system.stiffness[rows, None] * stretch, self.loading.gradient @ state.weights)
 
     def reactions(self, state: State) -> Floats:
@@ -106,6 +108,8 @@ class Statics:
         if not len(ties.bars):
             return reduced, guess
         tension = ties.loads.T @ self._state(weights, reduced, guess).coordinates
+        if self.loading.thermal.nnz:
+            tension -= ties.spread.T @ diagonal(system.stiffness) @ self.loading.thermal @ weights
         slack = ties.slack(tension, guess)
         return reduced - system.reduce(ties.loads @ slack), slack
 

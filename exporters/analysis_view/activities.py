@@ -17,12 +17,13 @@ _KINDS = {
     "permanent": ("PERMANENT_G", "DEAD_LOAD_G"),
     "snow": ("VARIABLE_Q", "SNOW_S"),
     "wind": ("VARIABLE_Q", "WIND_W"),
+    "temperature": ("VARIABLE_Q", "TEMPERATURE_T"),
     "accidental": ("EXTRAORDINARY_A", "NOTDEFINED"),
     "design": ("NOTDEFINED", "NOTDEFINED"),
 }
 _IMPOSED = ("VARIABLE_Q", "LIVE_LOAD_Q")
-_GLOBAL = enum("GLOBAL_COORDS")
-_LOCAL_AT_POINTS = enum("LOCAL_COORDS"), enum("DISCRETE")
+_GLOBAL, _LOCAL = enum("GLOBAL_COORDS"), enum("LOCAL_COORDS")
+_LOCAL_AT_POINTS = _LOCAL, enum("DISCRETE")
 _LINEAR_ON_TRUE_LENGTH = enum("TRUE_LENGTH"), enum("LINEAR")
 
 
@@ -34,7 +35,8 @@ class ActivityWriter:
         """The frame's own weight is among the loads, so the coefficients for it are zero."""
         writer, kinds = self._writer, map(enum, _KINDS.get(case.action, _IMPOSED))
         group = writer.root("IfcStructuralLoadCase", case.name, None, enum("LOAD_CASE"), *kinds, 1.0, None, np.zeros(3))
-        writer.group(group, [*self._line_loads(case), *self._point_loads(case), *self._node_loads(case)])
+        loads = (self._line_loads, self._point_loads, self._node_loads, self._temperatures)
+        writer.group(group, [action for kind in loads for action in kind(case)])
         texts = {pset.ACTION: case.action, pset.GROUP: case.group}
         writer.describe(group, {key: label(text) for key, text in texts.items() if text})
         return group
@@ -49,6 +51,8 @@ class ActivityWriter:
             writer.relate("AssignsToGroupByFactor", members, None, group, factor)
         tilts = zip(pset.TILT, combination.tilt, strict=True)
         properties = {key: typed("IfcPlaneAngleMeasure", float(tilt)) for key, tilt in tilts if tilt}
+        if combination.tipping:
+            properties[pset.TIPPING] = typed("IfcReal", combination.tipping)
         if removed := " ".join(self._items.global_ids[bar] for bar in combination.removed):
             properties[pset.REMOVED] = typed("IfcText", removed)
         writer.describe(group, {pset.LIMIT_STATE: label(combination.limit_state)} | properties)
@@ -97,6 +101,14 @@ class ActivityWriter:
             shape = writer.shape("Vertex", writer.vertex(line.start + points.at[i] * line.axes[0]))
             action = self._on(member, "PointAction", self._load("SingleForce", points.load[i]), _GLOBAL, shape=shape)
             yield self._at_height(action, points.height[i])
+
+    def _temperatures(self, case: LoadCase) -> Iterator[Token]:
+        loads = case.temperatures
+        for i, bar in enumerate(loads.bar.tolist()):
+            values = [self._load("Temperature", loads.change[i])] * 2
+            places = [[float(loads.start[i])], [float(loads.end[i])]]
+            load = self._writer.add("IfcStructuralLoadConfiguration", None, values, places)
+            yield self._on(self._items.members[bar], "CurveAction", load, _LOCAL, None, *_LINEAR_ON_TRUE_LENGTH)
 
     def _node_loads(self, case: LoadCase) -> Iterator[Token]:
         for kind, values in (("SingleForce", case.nodal), ("SingleDisplacement", case.settlements)):

@@ -68,6 +68,10 @@ COLUMNS = {
         "Edge|Internal edge|Load case|Coordinate system|Location|Coordinate definition|Origin|Extent",
         "Start point [m]|End point [m]|Eccentricity ey [mm]|Eccentricity ez [mm]|Parent ID",
     ),
+    "StructuralCurveActionThermal": _columns(
+        "Force action|Variation|deltaT [°C]|TempL [°C]|TempR [°C]|TempT [°C]|TempB [°C]|Member|Member Rib|Load case",
+        "Coordinate definition|Origin|Start point [m]|End point [m]|Parent ID",
+    ),
     "StructuralPointSupportDef": _columns(
         "Point support|Direction|Translation value [mm]|Rotation value [mrad]|Load case"
     ),

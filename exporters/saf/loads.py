@@ -26,6 +26,7 @@ _VARIABLE_TYPES = {
     "H": "Roofs",
     "snow": "Snow",
     "wind": "Wind",
+    "temperature": "Temperature",
 }
 _ULTIMATE, _SERVICE = "ULS (Ultimate Limit State)", "SLS (Serviceability Limit State)"
 _CATEGORIES = {"ULS": _ULTIMATE, "EQU": _ULTIMATE, "accidental": "ALS (Accidental Limit State)"}
@@ -37,7 +38,7 @@ def load_rows(solved: Solved) -> Rows:
     yield from _combinations(solved)
     numbers = count(1)
     for case in solved.actions.cases:
-        for sheet, row in (*_lines(case), *_points(case), *_settlements(case, solved.frame)):
+        for sheet, row in (*_lines(case), *_points(case), *_temperatures(case), *_settlements(case, solved.frame)):
             yield sheet, {"Name": f"F{next(numbers)}", "Load case": case.name} | row
 
 
@@ -119,6 +120,23 @@ def _components(load: Floats, place: Row) -> Rows:
             yield "StructuralPointAction", common | place | {"Direction": "XYZ"[axis], "Value [kN]": value}
         else:
             yield "StructuralPointMoment", common | place | {"Direction": f"M{'xyz'[axis - 3]}", "Value [kNm]": value}
+
+
+def _temperatures(case: LoadCase) -> Rows:
+    """The left side is the one towards +y."""
+    loads = case.temperatures
+    for bar, start, end, (uniform, y, z) in zip(loads.bar, loads.start, loads.end, loads.change.tolist(), strict=True):
+        sides = {f"Temp{side} [°C]": uniform + each / 2 for side, each in zip("LRTB", (y, -y, z, -z), strict=True)}
+        row: Row = {
+            "Force action": "On beam",
+            "Variation": "Linear" if y or z else "Constant",
+            "Member": bar_name(bar),
+            "Coordinate definition": "Absolute",
+            "Origin": "From start",
+            "Start point [m]": round(float(start), 6),
+            "End point [m]": round(float(end), 6),
+        }
+        yield "StructuralCurveActionThermal", row | (sides if y or z else {"deltaT [°C]": uniform})
 
 
 def _settlements(case: LoadCase, frame: Frame) -> Rows:

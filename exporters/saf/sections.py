@@ -2,14 +2,12 @@
 
 import shapely
 
-from analysis.model.material import GRAVITY, Material
+from analysis.model.material import EXPANSION_PER_K, GRAVITY, Material
 from analysis.model.section import Section
 from exporters.saf.columns import Row, Rows
 from verification.sheets.units import MM, MPA
 
 _FORM_CODES = {"I": 1, "rhs": 2, "chs": 3, "channel": 5}
-_EXPANSION_PER_K = {"steel": 12e-6, "concrete": 10e-6}
-"""EN 1991-1-5 table C.1."""
 
 
 class Library:
@@ -45,7 +43,7 @@ def _material(name: str, material: Material, factor: float) -> Row:
         "E modulus [MPa]": material.E * factor / MPA,
         "G modulus [MPa]": material.G * factor / MPA,
         "Poisson coefficient": round(material.E / (2 * material.G) - 1, 3),
-        "Thermal expansion [1/K]": _EXPANSION_PER_K.get(material.kind),
+        "Thermal expansion [1/K]": EXPANSION_PER_K.get(material.kind),
     }
 
 

@@ -60,7 +60,7 @@ def _case(source: ViewSource, targets: LoadTargets, group: CaseGroup, missed: di
 
 
 def _loads_anything(case: LoadCase) -> bool:
-    rows = (case.lines.bar, case.points.bar, case.nodal.node, case.settlements.node)
+    rows = (case.lines.bar, case.points.bar, case.nodal.node, case.settlements.node, case.temperatures.bar)
     return bool(case.self_weight) or any(len(each) for each in rows)
 
 

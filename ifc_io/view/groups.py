@@ -11,6 +11,7 @@ import numpy as np
 from analysis.model.loads import Combination, LimitState, LoadCase
 from ifc_io.entities import Entity, check_nesting, optional
 from ifc_io.view import pset
+from ifc_io.view.loads import TEMPERATURE
 from ifc_io.view.source import ViewSource
 
 UNKNOWN_ACTION = "B"
@@ -22,12 +23,13 @@ _BY_SOURCE = {
     "SETTLEMENT_U": "permanent",
     "SNOW_S": "snow",
     "WIND_W": "wind",
+    "TEMPERATURE_T": "temperature",
     "EARTHQUAKE_E": "accidental",
     "IMPACT": "accidental",
     "FIRE": "accidental",
 }
 _BY_TYPE = {"PERMANENT_G": "permanent", "EXTRAORDINARY_A": "accidental"}
-_ACTIONS = ("permanent", "snow", "wind", "accidental", "design", *"ABCDEFGH")
+_ACTIONS = ("permanent", "snow", "wind", "temperature", "accidental", "design", *"ABCDEFGH")
 _ULTIMATE = re.compile(r"\b(ULS|ULTIMATE|GZT|ELU|MRT)", re.IGNORECASE)
 
 
@@ -82,7 +84,9 @@ class LoadGroups:
         for group in self._cases.values():
             loads = tuple(pair for pair in self._within(group, 1.0) if pair[0].is_a("IfcStructuralAction"))
             weight = 0.0 - (optional(group, "SelfWeightCoefficients") or (0, 0, 0))[2]
-            found.append(CaseGroup(group, group.Name or f"case #{group.id()}", self._action(group), weight, loads))
+            is_thermal = loads and all(each.AppliedLoad.is_a(TEMPERATURE) for each, _ in loads)
+            action = self._action(group) or ("temperature" if is_thermal and not weight else None)
+            found.append(CaseGroup(group, group.Name or f"case #{group.id()}", action, weight, loads))
         stray = tuple((each, 1.0) for each in self._source.all("IfcStructuralAction") if not self._parents[each.id()])
         if stray:
             found.append(CaseGroup(self._source.model, "other loads", None, 0.0, stray))
@@ -112,7 +116,9 @@ class LoadGroups:
                 actions = {case.action for case, factor in zip(cases, factors, strict=True) if factor}
                 state = next(stated, _limit_state(f"{name} {group.Purpose}", np.abs(factors).max(), actions))
                 removed = tuple(bars[each] for each in str(own.get(pset.REMOVED, "")).split() if each in bars)
-                yield Combination(name, state, factors, (float(x), float(y)), removed)
+                yield Combination(
+                    name, state, factors, (float(x), float(y)), removed, float(own.get(pset.TIPPING, 0.0))
+                )
 
 
 def _limit_state(words: str, largest: float, actions: set[str]) -> LimitState:

@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats
 from analysis.model.frame import Frame
-from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads
+from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads, Temperatures
 from ifc_io.entities import Entity, UnreadableError, attributes, optional
 from ifc_io.geometry.vectors import IDENTITY, matrix_of, transform
 from ifc_io.view import pset
@@ -20,6 +20,7 @@ from ifc_io.view.source import ViewSource
 
 WEIGHT_OF_ITEM = "IfcStructuralLoad"
 """AxisVM writes a member's own weight as this abstract class, with no value."""
+TEMPERATURE = "IfcStructuralLoadTemperature"
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,7 @@ class CaseBuilder:
         self._source, self._targets = source, targets
         self._lines: list[tuple[int, float, float, Floats, Floats, float]] = []
         self._points: list[tuple[int, float, Floats, float]] = []
+        self._temperatures: list[tuple[int, float, float, Floats]] = []
         self._nodal: dict[int, Floats] = defaultdict(lambda: np.zeros(6))
         self._settlements: dict[int, Floats] = defaultdict(lambda: np.zeros(6))
         self._from_shells: dict[int, Floats] = defaultdict(lambda: np.zeros(3))
@@ -80,6 +82,7 @@ class CaseBuilder:
             NodeValues(*map(np.array, zip(*self._settlements.items(), strict=True))),
             group,
             self_weight=self_weight,
+            temperatures=Temperatures(*map(np.array, zip(*self._temperatures, strict=True))),
         )
 
     def _value(self, load: Entity, kind: str, axes: Floats | None) -> Floats:
@@ -99,6 +102,14 @@ class CaseBuilder:
         shared = self._source.placements.of_object(optional(self._source.model, "SharedPlacement"))[:3, :3].T
         return np.ravel((values * np.array(sizes)[:, None]) @ (shared if axes is None else axes))
 
+    def _change(self, load: Entity, given: Floats, axes: Floats) -> Floats:
+        """A change of temperature in kelvins, from the member's `given` axes into those of its bar."""
+        values = np.array([value or 0.0 for value in attributes(load)[1:]], float)
+        units = self._source.all("IfcConversionBasedUnit")
+        if not np.isfinite(values).all() or any(unit.UnitType == "THERMODYNAMICTEMPERATUREUNIT" for unit in units):
+            raise UnreadableError("it is a temperature that is not in kelvins or degrees Celsius")
+        return np.array([values[0], *axes[1:] @ (values[1:] @ given[1:])])
+
     def _on_node(self, action: Entity, connection: Entity, factor: float) -> None:
         node, load = self._targets.nodes.of[connection.id()], action.AppliedLoad
         axes = condition_axes(self._source, connection) if _is_local(action) else None
@@ -117,6 +128,13 @@ class CaseBuilder:
         if stations[0][1].is_a("IfcStructuralLoadSingleForce"):
             for at, load in stations:
                 self._points.append((bar, at, factor * self._value(load, "SingleForce", axes), height))
+            return
+        if stations[0][1].is_a(TEMPERATURE):
+            changes = [self._change(load, member.axes, line.axes) for _, load in stations]
+            if not np.allclose(changes, changes[0]) or len(stations) == 1:
+                raise UnreadableError("it is a temperature that varies along its member")
+            places = [at for at, _ in stations]
+            self._temperatures.append((bar, min(places), max(places), factor * changes[0]))
             return
         if optional(action, "PredefinedType") in ("SINUS", "PARABOLA"):
             raise UnreadableError("it varies as a curve")

@@ -10,5 +10,6 @@ ACTION = "Action"
 GROUP = "ExclusiveGroup"
 LIMIT_STATE = "LimitState"
 TILT = ("TiltX", "TiltY")
+TIPPING = "TippingFactor"
 REMOVED = "RemovedMembers"
 HEIGHT = "LoadHeight"

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from analysis.actions.settings import KILO, GivenLoad, Impact, Level, Removal, Traffic, Vector
+from analysis.actions.settings import KILO, GivenLoad, Impact, Level, Removal, Traffic
 from analysis.load_paths.deck import Category
 from kantava.project.load_values import TEXT, Corners, Direction, Fraction, from_kilo, vector_times
 from kantava.project.table import LOWER, Selecting, Selector, Table
@@ -13,7 +13,8 @@ Intensity = Annotated[float, Field(ge=-5000, le=5000)]
 Force = Annotated[float, Field(ge=-100_000, le=100_000)]
 Pressure = Annotated[float, Field(ge=-200, le=200)]
 Movement = Annotated[float, Field(ge=-1000, le=1000)]
-OtherAction = Literal["permanent", "snow", "wind", "accidental", "design"]
+Warming = Annotated[float, Field(ge=-200, le=200)]
+OtherAction = Literal["permanent", "snow", "wind", "temperature", "accidental", "design"]
 LONGEST_CATEGORY = 2
 """Characters, as in C5. A longer word names another action."""
 
@@ -49,14 +50,18 @@ class OwnLoadTable(Table):
     area_kN_m2: tuple[Pressure, Pressure, Pressure] | None = None
     corners_m: Corners | None = None
     settlement_mm: tuple[Movement, Movement, Movement] | None = None
+    temperature_K: Warming | None = None
+    temperature_difference_K: Warming | None = None
     level: Annotated[Level, LOWER] = "top"
 
     @model_validator(mode="after")
     def _is_one_load(self) -> Self:
         point = self.force_kN or self.moment_kNm
-        kinds: tuple[Vector | None, ...] = (self.line_kN_m, point, self.area_kN_m2, self.settlement_mm)
+        kinds: tuple[object, ...] = (self.line_kN_m, point, self.area_kN_m2, self.settlement_mm, self._temperature)
         faults = {
-            "give one of line_kN_m, force_kN (or moment_kNm), area_kN_m2 and settlement_mm": kinds.count(None) != 3,
+            "give one of line_kN_m, force_kN (or moment_kNm), area_kN_m2, settlement_mm and temperature_K": (
+                kinds.count(None) != len(kinds) - 1
+            ),
             'a point load needs its place: add at = "top", "foot" or a fraction': point and self.at is None,
             "at belongs to force_kN and moment_kNm; limit a line load with between": not point and self.at is not None,
             "between and line_end_kN_m belong to line_kN_m": (self.between or self.line_end_kN_m) and not kinds[0],
@@ -69,6 +74,12 @@ class OwnLoadTable(Table):
             if found:
                 raise ValueError(cure)
         return self
+
+    @property
+    def _temperature(self) -> tuple[float, float] | None:
+        if self.temperature_K is None and self.temperature_difference_K is None:
+            return None
+        return self.temperature_K or 0.0, self.temperature_difference_K or 0.0
 
     def setting(self, place: str, select: Selector) -> GivenLoad:
         return GivenLoad(
@@ -85,6 +96,7 @@ class OwnLoadTable(Table):
             area=vector_times(self.area_kN_m2, KILO),
             corners=self.corners_m or (),
             settlement=vector_times(self.settlement_mm, 1 / KILO),
+            temperature=self._temperature,
             level=self.level,
             group=self.group,
         )

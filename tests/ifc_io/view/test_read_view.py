@@ -85,7 +85,8 @@ def test_etabs_nests_groups_in_cases_and_cases_in_combinations(tmp_path):
 
 def test_axisvm_nests_cases_in_groups_and_a_load_that_is_not_read_is_unverified(tmp_path):
     model, beam = portal("IFC2X3")
-    loads = [model.action(model.node((0, 0, 3)), "SingleForce", (5, 0, 0)), model.action(beam, "Temperature", (30e3,))]
+    twisting = model.action(beam, "LinearForce", (0, 0, 0, 30e3))
+    loads = [model.action(model.node((0, 0, 3)), "SingleForce", (5, 0, 0)), twisting]
     case = model.group("ST1", "LOAD_CASE", loads, Coefficient=0.0)
     model.group("PERM1", "LOAD_GROUP", [case], ActionType="PERMANENT_G", Coefficient=0.0)
     model.group("Empty", "LOAD_COMBINATION", [])
@@ -93,6 +94,15 @@ def test_axisvm_nests_cases_in_groups_and_a_load_that_is_not_read_is_unverified(
     assert ([case.action for case in view.cases], view.combinations) == (["permanent"], ())
     assert solved(view).applied[0] == pytest.approx([5e3, 0, 0])
     assert [gap.elements for gap in notes(view, Unverified)] == [(2,)]
+
+
+def test_a_case_of_temperatures_is_a_thermal_action(tmp_path):
+    model, beam = portal()
+    model.group("T", "LOAD_CASE", [model.action(beam, "Temperature", (30e3, 0, 10e3))])
+    view = model.read(tmp_path)
+    [case] = view.cases
+    assert (case.action, notes(view, Unverified)) == ("temperature", [])
+    assert case.temperatures.change == pytest.approx(np.array([[30, 0, 10]]))
 
 
 def test_pieces_in_line_are_one_bar_and_a_node_on_a_bar_is_tied_to_it(tmp_path):

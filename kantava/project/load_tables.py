@@ -61,6 +61,7 @@ class LoadsTable(Table):
     snow_guards: bool | None = None
     envelope: Annotated[settings.EnvelopeKind, LOWER] | None = None
     wind_method: Annotated[settings.WindMethod, LOWER] = Cladding.method
+    wind_torsion: bool | None = None
     blockage: Fraction | None = None
     fascia_m: Upstand | None = None
     parapet_m: Upstand | None = None
@@ -73,6 +74,7 @@ class LoadsTable(Table):
         return Cladding(
             envelope=self.envelope,
             method=self.wind_method,
+            torsion=self.wind_torsion,
             blockage=self.blockage,
             fascia=self.fascia_m,
             parapet=self.parapet_m,

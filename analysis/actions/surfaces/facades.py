@@ -54,9 +54,9 @@ class Facade:
     def elevation(self, points: Floats) -> Floats:
         return np.stack([points[..., :2] @ self.heading, points[..., 2]], axis=-1)
 
-    def under(self, patches: Polygons | BaseGeometry) -> Shares:
-        """The shares of a unit pressure on those parts of the patches that lie on the wall."""
-        return traced(self.cells, common(patches, self.outline), lambda points: points[:, 1])
+    def under(self, patches: Polygons | BaseGeometry, pressures: Floats | None = None) -> Shares:
+        """The shares of pressures, or of a unit one, on those parts of the patches that lie on the wall."""
+        return traced(self.cells, common(patches, self.outline), lambda points: points[:, 1], pressures)
 
     def is_coplanar(self, outwards: Floats, point: Floats, tolerance: float) -> bool:
         distance = abs(point[:2] @ self.outwards - self.offset)

@@ -15,7 +15,7 @@ from analysis.actions.wind.zones import Zone, is_flat, is_leeward, patches, roof
 from analysis.frame.geometry import cos_deg
 from analysis.load_paths.bars import UP
 from analysis.load_paths.deck import Deck
-from analysis.load_paths.planar import FAR_M, boxes
+from analysis.load_paths.planar import FAR_M, across, boxes
 from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Floats
 from analysis.model.loads import LoadCase
@@ -86,6 +86,33 @@ def pressure_cases(winds: Sequence[WindDirection]) -> Iterator[LoadCase]:
             for zone, c_pe in zip(surface.zones, surface.c_pe(case), strict=True):
                 values.setdefault(f"c_pe_{zone.name}", c_pe)
         yield added(LoadCase("", "wind", values=values), *shared, *(each.loaded(case) for each in surfaces))
+
+
+def torsion_cases(winds: Sequence[WindDirection]) -> Iterator[LoadCase]:
+    """7.1.2 and figure 7.1: the pressure on the windward wall falls to nothing towards one side, and then the other.
+
+    The other surfaces keep their pressure, and there is none inside.
+    """
+    plain = PressureCase(LOW, LOW, 0.0)
+    others = [each for wind in winds for each in (*_roofs(wind), *_walls(wind)) if each.zones[0].name != "D"]
+    shared = [each for wind in winds for each in (*_friction(wind), *wind.upstands())]
+    shared += [each for surface in others for each in (surface.loaded(plain), *surface.lack_of_correlation())]
+    for side in (1, -1):
+        walls = [wall for wind in winds for wall in _uneven_walls(wind, side)]
+        loads = [each for wall in walls for each in (wall.loaded(plain), *wall.lack_of_correlation())]
+        values = winds[0].values | _wall_values(winds[0]) | {"torsion": float(side)}
+        yield added(LoadCase("", "wind", values=values), *shared, *loads)
+
+
+def _uneven_walls(wind: WindDirection, side: int) -> Iterator[_ZonedSurface]:
+    """The windward walls, with the full pressure at the building's left (1) or right (-1), looking downwind."""
+    sideways = side * across(wind.towards)
+    for facade in _facades(wind):
+        zones = wall_zones(facade, wind)
+        if zones[0].name == "D":
+            at_origin = facade.offset * facade.outwards @ sideways - wind.nearest(sideways)
+            ramp = np.tile([at_origin, facade.heading @ sideways, 0.0], (len(zones), 1)) / wind.b
+            yield _ZonedSurface(wind, zones, facade.under(patches(zones, HORIZONTAL), ramp), facade.normal, "wall")
 
 
 def force_case(winds: Sequence[WindDirection]) -> LoadCase:

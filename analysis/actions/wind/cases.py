@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.actions.settings import KILO
 from analysis.actions.surfaces.envelope import Envelope
-from analysis.actions.wind.buildings import force_case, pressure_cases
+from analysis.actions.wind.buildings import force_case, pressure_cases, torsion_cases
 from analysis.actions.wind.canopies import ASSUMED_FASCIA_M, canopy_cases, open_case, purlin_cases
 from analysis.actions.wind.coefficients import STEEPEST_CANOPY_DEG
 from analysis.actions.wind.direction import WindDirection
@@ -42,15 +42,26 @@ def wind_cases(envelope: Envelope, profile: WindProfile, weight: LoadCase) -> tu
     blocks = sorted(envelope.buildings, key=lambda block: -round(sum(envelope.roofs[k].outline.area for k in block), 3))
     sides = [[WindDirection(envelope, profile, block, towards) for block in blocks or [[]]] for towards in DIRECTIONS]
     frequencies = _frequencies(sides[0], weight)
-    cases = []
+    cases, uneven = [], []
     for winds, n_1 in zip(sides, np.repeat(frequencies, 2), strict=True):
         factored = [replace(wind, c_s_c_d=_structural_factor(wind, n_1)) for wind in winds]
         extra = {} if math.isnan(n_1) else {"n_1_Hz": float(n_1)}
         cases += [replace(case, values={**case.values, **extra}) for case in _from_one_side(factored)]
+        uneven += list(torsion_cases(factored)) if _may_twist(envelope) else []
     if kind != "closed" and envelope.roofs:
         cases += purlin_cases(sides[0])
-    numbered = [replace(case, name=f"wind {number}", group="wind") for number, case in enumerate(cases, 1)]
+    numbered = [replace(case, name=f"wind {number}", group="wind") for number, case in enumerate(cases + uneven, 1)]
     return numbered, [*_assumptions(sides[0][0]), *_shapes_outside_tables(sides[0])]
+
+
+def _may_twist(envelope: Envelope) -> bool:
+    """Whether the building is susceptible to torsion, 7.1.2 (2): by default, if floors tie its frames together."""
+    cladding = envelope.settings.cladding
+    if cladding.envelope not in (None, "closed") or not envelope.facades:
+        return False
+    if cladding.torsion is None:
+        return cladding.method == "pressure" and bool(envelope.bars.frame.diaphragms)
+    return cladding.torsion
 
 
 def _from_one_side(winds: Sequence[WindDirection]) -> list[LoadCase]:

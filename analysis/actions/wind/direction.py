@@ -58,7 +58,11 @@ class WindDirection:
 
     @property
     def front(self) -> float:
-        return float((self._points[:, :2] @ self.towards).min())
+        return self.nearest(self.towards)
+
+    def nearest(self, direction: Floats) -> float:
+        """Where the building begins, along a direction in plan."""
+        return float((self._points[:, :2] @ direction).min())
 
     @property
     def b(self) -> float:

@@ -164,3 +164,18 @@ def test_the_return_period_and_the_orography_scale_the_pressure():
         WindProfile(annex().wind, 21, "II", **options).q_p(10) for options in ({}, {"return_period": 10}, {"c_o": 1.2})
     )
     assert (brief / plain, hill / plain) == pytest.approx((0.903**2, 1.303), rel=2e-3)
+
+
+def test_the_windward_pressure_of_a_torsional_case_is_a_triangle():
+    project = '[site]\npeak_pressure_kN_m2 = 1\n[loads]\ngenerate = ["wind"]\n'
+    block = storeys(nx=2, ny=4, floors=2)
+    plain, loaded = Loaded(block, project), Loaded(block, project + "wind_torsion = true")
+    assert len(loaded.cases) == len(plain.cases) + 8
+    twisting = [name for name, case in loaded.cases.items() if "torsion" in case.values]
+    for name in twisting:
+        values, total = loaded.cases[name].values, loaded.total(name)
+        b, h = values["b_m"], values["h_m"]
+        D, E = (0.85 * abs(values[f"c_pe_{zone}"]) * b * h for zone in "DE")
+        assert np.hypot(*total[:2]) == pytest.approx(D / 2 + E, rel=0.01)
+        torque = total[5] - (6 * total[1] - 12 * total[0])
+        assert torque == pytest.approx(-values["torsion"] * D / 2 * b / 6, rel=0.02)

@@ -15,7 +15,8 @@ from analysis.derivation.settings import FrameSettings
 from analysis.derivation.supports.given import GivenSupport, combined, given_supports
 from analysis.derivation.supports.inferred import SupportSite, infer_supports, standing_on_structure
 from analysis.derivation.supports.loose import is_partial, standing_members
-from analysis.derivation.supports.prisms import find_touches, prisms_of
+from analysis.derivation.supports.packing import along_walls, stated_touches, under_bare_slabs, under_loose_members
+from analysis.derivation.supports.prisms import Touch, prisms_of
 from analysis.derivation.supports.stacking import Stacking, stack_prisms
 from analysis.derivation.tolerances import FLOOR_ZONE_M
 from analysis.frame.members import MemberAxes
@@ -30,7 +31,7 @@ class Skeleton:
 
     `keep` marks the members that became bars, and `partial` tells part of a building from a whole one. `on_support`
     has the bar that each supported node holds. `reached` are the rows of the pairs whose ends were extended to
-    meet, and `gaps` those that were joined by need.
+    meet, and `gaps` those that were joined by need. `packed` are the touches that were assumed across a gap.
     """
 
     frame: Frame
@@ -43,15 +44,16 @@ class Skeleton:
     on_support: dict[int, int]
     reached: Ints
     gaps: list[GapJoin]
+    packed: list[Touch]
 
 
 def build_skeleton(building: Building, members: MemberAxes, pairs: Pairs, settings: FrameSettings) -> Skeleton:
     """Join the members, stand them on their supports, and leave out those that have no path to the ground."""
     prisms = prisms_of(building, settings.ignore)
     stated = StatedContacts(settings.contacts)
-    touches = find_touches(members, prisms)
-    touches = [t for t in touches if not stated.parts(int(members.element[t.member]), prisms[t.prism].element)]
-    stacking = stack_prisms(members, prisms, touches)
+    stacking = stack_prisms(members, prisms, stated_touches(members, prisms, stated))
+    if packed := under_bare_slabs(members, stacking, stated):
+        stacking = stack_prisms(members, prisms, stacking.touches + packed)
     floors = np.sort([(prism.top + prism.bottom) / 2 for prism in prisms if prism.kind == "slab"])
     joining = Joining(members, pairs, fittings_of(building, settings.ignore), floors, stated)
     vouched = {element for rule in settings.supports for element in rule.elements}
@@ -62,6 +64,10 @@ def build_skeleton(building: Building, members: MemberAxes, pairs: Pairs, settin
     if gaps := join_by_need(junctions, pairs, ~joining.parted, _sure_supports(members, sites)):
         junctions, contacts = joining.joined(gaps)
         sites, springs, keep = _stand(junctions, pairs, contacts.spare, stacking, settings, vouched)
+    if bedded := under_loose_members(members, stacking, stated, ~keep) + along_walls(junctions, set(sites), stacking):
+        stacking = stack_prisms(members, prisms, stacking.touches + bedded)
+        junctions, contacts = joining.joined(gaps)
+        sites, springs, keep = _stand(junctions, pairs, contacts.spare, stacking, settings, vouched)
     if partial := is_partial(junctions, ~keep):
         keep = standing_members(junctions, _on_support(sites), vouched, partial=True)
     sites = {junction: site for junction, site in sites.items() if keep[site.place.member]}
@@ -69,7 +75,9 @@ def build_skeleton(building: Building, members: MemberAxes, pairs: Pairs, settin
     supports = tuple(_support(members, stacking, layout.node_of[j], site, springs.get(j)) for j, site in sites.items())
     on_support = {layout.node_of[junction]: layout.bar_of[site.place.member] for junction, site in sites.items()}
     frame = Frame(layout.nodes, layout.bars, supports)
-    return Skeleton(frame, layout, junctions, stacking, keep, partial, sites, on_support, contacts.reached, gaps)
+    return Skeleton(
+        frame, layout, junctions, stacking, keep, partial, sites, on_support, contacts.reached, gaps, packed + bedded
+    )
 
 
 def _stand(

@@ -7,6 +7,8 @@ SEARCH_M = 1.0
 """Members whose solids are farther apart are never compared. It exceeds every reach and near miss."""
 TOUCH_M = 0.04
 """Solids this close are in contact: it covers Revit's cutback, end plates and a purlin's clearance."""
+CLEAT_REACH_M = 0.15
+"""By judgement: the widest gap that a cleat, a packing or a pair of splice plates closes."""
 NEAR_MISS_M = 0.5
 """By judgement: a free end this near another member was probably meant to meet it."""
 STATED_REACH_M = 3.0

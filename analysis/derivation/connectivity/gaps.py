@@ -9,25 +9,21 @@ from scipy.spatial import cKDTree
 from analysis.derivation.connectivity.alongside import lies_on
 from analysis.derivation.connectivity.contacts import COLUMN_CARRIER_SHARE, could_carry, end_reach, one_at_each_place
 from analysis.derivation.connectivity.junctions import Junction, Junctions
+from analysis.derivation.connectivity.needs import Needs
 from analysis.derivation.connectivity.proximity import FACING_MAX_DEG, Pairs, box_gap
-from analysis.derivation.supports.loose import cantilever_limits
 from analysis.derivation.tolerances import (
-    COLUMN_MIN_LENGTH_M,
+    CLEAT_REACH_M,
     DIAGONAL_MAX_DEG,
     FLOOR_ZONE_M,
     LIKELY_CARRIER_SHARE,
-    OVERHANG_M,
-    PROP_MIN_SLOPE_DEG,
     TOUCH_M,
 )
-from analysis.frame.families import STRUT_MIN_DEPTHS, is_light
+from analysis.frame.families import is_light
 from analysis.frame.geometry import PARALLEL_MAX_DEG, ROUNDING, cos_deg, dot
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import NamedRule
 
-CLEAT_REACH_M = 0.15
-"""By judgement: the widest gap that a cleat, a packing or a pair of splice plates closes."""
 SEAT_MAX_SLOPE_DEG = 60.0
 """By judgement: on a steeper face a member is beside its neighbour, and not on it."""
 
@@ -55,7 +51,7 @@ def join_by_need(junctions: Junctions, pairs: Pairs, allowed: Bools, supported: 
     allowed = allowed & (pairs.gap > TOUCH_M) & ~members.rod[pairs.b]
     if not allowed.any():
         return []
-    needs, details = _Needs(junctions, supported), _Details(junctions, pairs, allowed)
+    needs, details = Needs(junctions, supported), _Details(junctions, pairs, allowed)
     offset, spliced = details.end_offsets(), details.splices()
     seated = details.seats(needs.grounded)
     rows = np.flatnonzero(offset | spliced | seated | details.near)
@@ -93,7 +89,7 @@ def _held_twice(junctions: Junctions, pairs: Pairs, rows: Ints) -> Ints:
     return rows[(places > 1) | members.upright[a] | lies_on(members, a, pairs.b[rows])]
 
 
-def _from_the_ground(pairs: Pairs, rows: Ints, needs: "_Needs") -> Ints:
+def _from_the_ground(pairs: Pairs, rows: Ints, needs: Needs) -> Ints:
     """Those whose carrier reaches the ground, by itself or through others of them."""
     guest, host = needs.groups[pairs.a[rows]], needs.groups[pairs.b[rows]]
     standing = np.zeros(needs.groups.max() + 1, bool)
@@ -113,9 +109,9 @@ class _Details:
         self.link = members.point(a, pairs.at) - members.point(b, pairs.at[pairs.mirror])
         self.column = members.upright[b] & ~members.upright[a] & (self.host_end != members.lower_end[b])
         self.column &= members.stiffness[b] >= COLUMN_CARRIER_SHARE * members.stiffness[a]
-        light = np.array(list(map(is_light, members.sections, members.materials)), bool)
+        self.light = np.array(list(map(is_light, members.sections, members.materials)), bool)
         # A light member that passes at a slant is bracing.
-        across = pairs.angle > np.where(light[b], DIAGONAL_MAX_DEG, FACING_MAX_DEG)
+        across = pairs.angle > np.where(self.light[b], DIAGONAL_MAX_DEG, FACING_MAX_DEG)
         self.girder = ~members.upright[b] & could_carry(members, b, a) & across
         self.close = allowed & (pairs.gap <= CLEAT_REACH_M + ROUNDING)
         self.near = self.close & self.girder & ~members.upright[a] & ~members.rod[a]
@@ -124,7 +120,8 @@ class _Details:
         """A beam above a column's head, or a column's base above the beams over the column below."""
         members, pairs = self.members, self.pairs
         a, b = pairs.a, pairs.b
-        over = self.allowed & self.column & (self.host_end >= 0) & members.level[a] & ~members.rod[a]
+        spanning = members.level | ((members.slope < SEAT_MAX_SLOPE_DEG) & ~self.light)
+        over = self.allowed & self.column & (self.host_end >= 0) & spanning[a] & ~members.rod[a]
         over[over] = self._in_reach(pairs.mirror[over], pairs.gap[over] + members.depth[a[over]])
         depth = np.zeros(len(members))
         np.maximum.at(depth, b[over], members.depth[a[over]])
@@ -190,67 +187,3 @@ class _Details:
             if members.stiffness[p.member] >= least
         ]
         return not tops or bool(max(tops) >= members.point(beam, self.pairs.at[row])[2] - members.half[beam, 1])
-
-
-class _Needs:
-    """Where the members are held, once all that touches has been joined."""
-
-    def __init__(self, junctions: Junctions, supported: Collection[Junction]) -> None:
-        self.junctions, self.members, self.supported = junctions, junctions.members, supported
-        self.groups = junctions.groups(range(len(self.members)))
-        self.grounded = np.isin(self.groups, [self.groups[m] for junction in supported for m in junction.places])
-        self.overhangs = np.maximum(cantilever_limits(self.members), OVERHANG_M)
-
-    def lacks_support(self, pairs: Pairs, row: int, *, over_column: bool) -> bool:
-        """Whether `a` needs `b`: it is loose, or its end is free, or it could not span past it."""
-        members, member, host = self.members, int(pairs.a[row]), int(pairs.b[row])
-        at, end, own = float(pairs.at[row]), int(pairs.end[row]), self.junctions.on[member]
-        if any(host in junction.places for junction in own) or (end >= 0 and members.kinked[member, end]):
-            return False
-        if not self.grounded[member]:
-            return True
-        if members.upright[member]:
-            return self._column_lacks_support(member, end)
-        held = [j.places[member] for j in own if self._carries(j, member) or (end < 0 and self._props(j, member))]
-        places = [place.at for place in held] + (
-            members.length[member] * np.flatnonzero(members.kinked[member])
-        ).tolist()
-        nearest = min((abs(at - place) for place in places), default=np.inf)
-        if nearest <= OVERHANG_M or (end >= 0 and any(place.end == end for place in held)):
-            return False
-        before, after = [place for place in places if place < at], [place for place in places if place > at]
-        if before and after:
-            spans = min(after) - max(before) < STRUT_MIN_DEPTHS * members.depth[member]
-            bends = members.level[member] and not is_light(members.sections[member], members.materials[member])
-            return bool((bends and not spans) or (over_column and members.concrete[member]))
-        if end < 0 and not members.level[member] and is_light(members.sections[member], members.materials[member]):
-            return False
-        return bool(over_column or len(places) < 2 or nearest > self.overhangs[member])
-
-    def _column_lacks_support(self, member: int, end: int) -> bool:
-        """At a base that stands on nothing, or at the head of a post that no girder meets."""
-        members, junctions = self.members, self.junctions
-        if end == members.lower_end[member]:
-            return not any(j.places[member].end == end and self._carries(j, member) for j in junctions.on[member])
-        least = LIKELY_CARRIER_SHARE * members.stiffness[member]
-        above = (j for j in junctions.on[member] if j.places[member].end != members.lower_end[member])
-        alone = not any(
-            j.places[member].end == end or any(members.stiffness[m] >= least for m in j.places if m != member)
-            for j in above
-        )
-        return bool(end >= 0 and alone and members.length[member] >= COLUMN_MIN_LENGTH_M)
-
-    def _carries(self, junction: Junction, member: int) -> bool:
-        """Whether there is a support or a column at the junction, or a passing member that does not lie on this one."""
-        if junction in self.supported or self.junctions.column_under(junction, member):
-            return True
-        members, places = self.members, junction.places
-        top = members.point(member, places[member].at)[2] + members.half[member, 1]
-        return any(members.point(m, places[m].at)[2] <= top for m in self.junctions.passing(junction, member))
-
-    def _props(self, junction: Junction, member: int) -> bool:
-        """Whether a diagonal meets the member there, as in a truss."""
-        members = self.members
-        return any(
-            m != member and members.slope[m] > PROP_MIN_SLOPE_DEG and not members.upright[m] for m in junction.places
-        )

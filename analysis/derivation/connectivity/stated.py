@@ -29,11 +29,15 @@ class StatedContacts:
     def joins(self, first: Ints, second: Ints) -> Bools:
         return np.array([*(rule.joined for rule in self.rules), False])[self.deciding(first, second)]
 
-    def parts(self, first: int, second: int) -> bool:
+    def says(self, first: int, second: int) -> bool | None:
+        """Whether two elements are joined, or None if no table names them."""
         for rule in reversed(self.rules):
             if (first in rule.elements and second in rule.to) or (second in rule.elements and first in rule.to):
-                return not rule.joined
-        return False
+                return rule.joined
+        return None
+
+    def parts(self, first: int, second: int) -> bool:
+        return self.says(first, second) is False
 
     def parted(self, members: MemberAxes, pairs: Pairs) -> Bools:
         """For each pair, whether it must not be joined."""

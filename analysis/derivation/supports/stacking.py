@@ -112,6 +112,12 @@ def _covered(wall: Prism, below: list[Prism]) -> bool:
     return bool(direct) and shapely.union_all(direct).intersection(wall.plan).area > WALL_ON_WALL_SHARE * wall.plan.area
 
 
+def _has_ledge_under(members: MemberAxes, slab: Prism, touch: Touch) -> bool:
+    """Whether a beam whose axis lies above a slab reaches under it with a flange or a ledge."""
+    soffit = touch.offset - members.extent(np.array([touch.member]), slab.axes[2])[0]
+    return bool(members.sections[touch.member].shape != "rectangle" and soffit < -slab.thickness / 2 - LOWER_BY_M)
+
+
 def _note_member(members: MemberAxes, prism: Prism, touch: Touch, beneath: Bearers) -> None:
     member = touch.member
     if prism.panel is None or members.rod[member]:
@@ -125,22 +131,19 @@ def _note_member(members: MemberAxes, prism: Prism, touch: Touch, beneath: Beare
             beneath.columns.append((member, middle))
         return
     overlap = min(touch.end, length) - max(touch.start, 0.0)
-    enough = overlap > min(LEAST_BEARING_M + members.depth[member], SHORT_BEAM_SHARE * length)
-    enough = enough or (prism.kind == "slab" and _runs_under(members, member, prism, overlap))
+    # A floor unit may be narrower than its beam is deep.
+    across = np.ptp(prism.rim @ members.direction[member]) if prism.kind == "slab" else np.inf
+    margin = min(members.depth[member], across / 2)
+    enough = overlap > min(LEAST_BEARING_M + margin, SHORT_BEAM_SHARE * length)
     if touch.angle > LEVEL_MAX_DEG or not enough:
         return
     if prism.kind == "slab":
-        under = touch.offset < prism.thickness / 2
+        under = touch.offset < prism.thickness / 2 or _has_ledge_under(members, prism, touch)
     else:
         in_plane = abs(touch.offset) < prism.thickness / 2 + members.half[member, 0] - BEDDING_M / 2
         under = in_plane and level < prism.bottom + GROUT_M
     if under and member not in beneath.beams:
         beneath.beams.append(member)
-
-
-def _runs_under(members: MemberAxes, member: int, slab: Prism, overlap: float) -> bool:
-    """Whether a beam runs from edge to edge of a floor unit, which may be narrower than the beam is deep."""
-    return bool(overlap >= np.ptp(slab.rim @ members.direction[member]) > LEAST_BEARING_M)
 
 
 def _prisms_below(prisms: tuple[Prism, ...]) -> dict[int, list[int]]:

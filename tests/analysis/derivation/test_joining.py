@@ -7,8 +7,20 @@ import pytest
 
 from analysis.derivation import ContactRule, FrameSettings, SupportRule, derive_frame
 from analysis.model.notes import Assumption
-from analysis.sections import rectangle, round_bar
-from tests.support.buildings import CONCRETE, HEB200, IPE200, SHS100, building, fitting, member, named, storeys, wall
+from analysis.sections import i_section, rectangle, round_bar
+from tests.support.buildings import (
+    CONCRETE,
+    HEB200,
+    IPE200,
+    SHS100,
+    building,
+    fitting,
+    member,
+    named,
+    slab,
+    storeys,
+    wall,
+)
 from tests.support.derived import analysed, bar_named, errors, joined, names, reported
 
 
@@ -185,3 +197,68 @@ def test_parted_members_do_not_meet_through_a_third():
 def test_the_project_file_parts_a_beam_from_a_wall():
     pieces = *portal(), wall("W", (3, -2), (3, 2), 0, 2.8)
     assert [len(derived(*pieces, contacts=rules)[1].supports) for rules in ([], [("G", "W", False)])] == [3, 2]
+
+
+def carriers(model, frame):
+    return [names(model, (frame.bars[bar].element for bar in bearing.bars)) for bearing in frame.bearings]
+
+
+@pytest.mark.parametrize(("gap", "borne"), [(0.075, True), (0.15, True), (0.155, False)])
+def test_a_slab_bears_on_its_beams_through_a_deck_that_is_not_modelled(gap, borne):
+    model, frame = derived(*portal(0), *portal(6), slab("S", (0, 0), (6, 6), 3.4 + gap))
+    assert carriers(model, frame) == [{"G0", "G6"} if borne else set()]
+    assert assumed(model, frame) == ({"S", "G0", "G6"} if borne else set())
+
+
+@pytest.mark.parametrize(("gap", "together"), [(0.1, False), (0.3, True)])
+def test_the_project_file_decides_whether_a_slab_bears_across_a_gap(gap, together):
+    pieces = *portal(0), *portal(6), slab("S", (0, 0), (6, 6), 3.4 + gap)
+    model, frame = derived(*pieces, contacts=[("S", "G", together)])
+    assert carriers(model, frame) == [{"G0", "G6"} if together else set()]
+    assert not assumed(model, frame) | reported(model, frame, "unused-rule")
+
+
+def test_a_slab_on_its_beams_does_not_load_another_that_runs_below_it():
+    pieces = *portal(0), *portal(6), *portal(3, level=2.9), slab("S", (0, 0), (6, 6), 3.4)
+    assert carriers(*derived(*pieces)) == [{"G0", "G6"}]
+
+
+@pytest.mark.parametrize(("gap", "supports"), [(0.15, 2), (0.21, 0)])
+def test_a_beam_bears_on_its_walls_through_padstones_that_are_not_modelled(gap, supports):
+    walls = (wall(f"W{x}", (x, -2), (x, 2), 0, 2.8 - gap) for x in (0, 6))
+    model, frame = derived(*walls, member("G", (0, 0, 3), (6, 0, 3)))
+    assert len(frame.supports) == supports
+    assert assumed(model, frame) == ({"G", "W0", "W6"} if supports else set())
+
+
+@pytest.mark.parametrize("top", [3.95, 2.49], ids=["on top", "on the bottom flange"])
+def test_floor_units_bear_on_beams_that_are_deeper_than_they_are_wide(top):
+    deep = i_section(1.5, 0.4, 0.012, 0.04)
+    columns = (column(f"C{x}{y}", x, y) for x in (0, 6) for y in (0, 6))
+    beams = (member(f"G{y}", (0, y, 3), (6, y, 3), section=deep) for y in (0, 6))
+    units = (slab(f"S{i}", (1.2 * i, 0.05), (1.2 * i + 1.2, 5.95), top) for i in range(5))
+    assert carriers(*derived(*columns, *beams, *units)) == [{"G0", "G6"}] * 5
+
+
+def test_beams_that_are_cut_back_join_the_columns_above_and_below_their_end_offsets():
+    lower = column("A", 0, top=2.6), column("B", 6, top=2.6)
+    upper = column("C", 0, top=6, bottom=3), column("D", 6, top=6, bottom=3)
+    model, frame = derived(*lower, *upper, member("G", (0.15, 0, 3), (5.85, 0, 3)), member("H", (0, 0, 6), (6, 0, 6)))
+    assert {("A", "C"), ("B", "D")} <= joined(model, frame)
+    assert not errors(frame)
+
+
+def test_steep_rafters_reach_columns_that_stop_at_their_end_offsets():
+    rafters = member("R1", (0, 0, 3.5), (5, 0, 6)), member("R2", (10, 0, 3.5), (5, 0, 6))
+    model, frame = derived(column("A", 0), column("B", 10), *rafters)
+    assert joined(model, frame) == {("A", "R1"), ("B", "R2"), ("R1", "R2")}
+
+
+def test_a_ledger_is_anchored_to_its_wall_but_a_beam_on_columns_is_not():
+    joists = [member(f"J{x}", (x, 0, 3.1), (x, 4, 3.1), section=IPE200) for x in (1, 3, 5)]
+    pieces = *portal(), *joists, wall("W", (0, 4.2), (6, 4.2), 0, 5), member("L", (0, 4, 3), (6, 4, 3))
+    model, frame = derived(*pieces)
+    assert (assumed(model, frame), errors(frame)) == ({"L", "W"}, [])
+    assert {support.source for support in frame.supports} == {"assumed", "wall"}
+    for more, contacts in (([column("C", 0, 4), column("D", 6, 4)], []), ([], [("L", "W", False)])):
+        assert {support.source for support in derived(*pieces, *more, contacts=contacts)[1].supports} == {"assumed"}

@@ -6,6 +6,7 @@ from analysis.actions.account import loose_weight
 from analysis.actions.annex import ActionsAnnex
 from analysis.actions.gravity import finishes, imposed
 from analysis.actions.members import self_weight
+from analysis.actions.seat_weights import seat_weights
 from analysis.actions.settings import KILO, Generated, Site
 from analysis.actions.snow.cases import Snow
 from analysis.actions.stray_loads import floorless
@@ -47,6 +48,7 @@ def standard_cases(
     notes: list[Note] = []
     if wanted or any(case.self_weight for case in given):
         weight = added(weight, self_weight(envelope.bars), envelope.panel_weight(), loose_weight(envelope))
+        weight = added(weight, seat_weights(envelope.building, envelope.bars.frame))
         notes += [*uncarried_panels(envelope), *fixture_notes(envelope), *cantilever_notes(envelope)]
     found: list[tuple[list[LoadCase], list[Note]]] = [([weight], [])] if "self-weight" in wanted else []
     permanent = [weight]

@@ -101,6 +101,13 @@ def test_a_beam_on_corbels_needs_the_bars_of_a_simple_span(tmp_path, bars, statu
     assert named(checked(frame(WEDGE), tmp_path, BARS.format(*bars)), "B").status == status
 
 
+def test_the_corbels_and_the_ends_of_the_beam_weigh_on_the_columns(tmp_path):
+    (tmp_path / "frame.toml").write_text('[loads]\ngenerate = ["self-weight"]')
+    results = check(frame(WEDGE).save(tmp_path / "frame.ifc"))
+    volume = 2 * 0.4 * 0.4 * 4 + 0.4 * 0.6 * (SPAN - 0.44) + 2 * 0.3 * 0.25 * 0.3
+    assert sum(each.reactions_kN["self-weight"][2] for each in results.supports) == pytest.approx(25 * volume, rel=1e-3)
+
+
 def test_a_wedge_with_nothing_on_it_is_a_corbel_and_a_plain_stub_is_a_cantilever(tmp_path):
     model = Model("Column")
     model.member("IfcColumn", "C", (0, 0, 0), (0, 0, 4), rectangle(0.4, 0.4), CONCRETE)

@@ -78,6 +78,13 @@ class WindValues(AnnexTable):
     canopy_edge_zone: Annotated[float, Field(gt=0, lt=0.5)]
 
 
+class ReductionValues(AnnexTable):
+    """Of αA, (6.1). Only the categories that have a least value are reduced, by αA or by αn."""
+
+    A_0_m2: Positive = 10.0
+    least_alpha_A: dict[Literal["A", "B", "C", "D", "E"], Fraction] = Field(default_factory=dict)
+
+
 class Screening(AnnexTable):
     """What is assumed where the project does not say."""
 
@@ -99,6 +106,7 @@ class ActionsAnnex(AnnexPart):
     balcony_kN_m2: dict[Category, Pressure] = Field(default_factory=dict)
     stairs_kN_m2: dict[Category, Pressure] = Field(default_factory=dict)
     concentrated_kN: dict[Category, Positive] = Field(default_factory=dict)
+    reductions: ReductionValues = ReductionValues()
     snow: SnowValues
     wind: WindValues
     impact_kN: dict[Traffic, tuple[Positive, Positive]]

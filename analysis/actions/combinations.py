@@ -41,6 +41,8 @@ class LoadFactors:
     permanent: float
     leading: Mapping[str, float]
     accompanying: Mapping[str, float]
+    leads_in_full: bool = False
+    """Whether the leading action has no ψ."""
 
 
 def fundamental(factors: Expression, *, K_FI: float, psi_0: Mapping[str, float], favourable: bool) -> LoadFactors:
@@ -49,7 +51,9 @@ def fundamental(factors: Expression, *, K_FI: float, psi_0: Mapping[str, float],
     gamma_Q = factors.gamma_Q * K_FI
     accompanying = {action: gamma_Q * psi for action, psi in psi_0.items()}
     leading = dict.fromkeys(psi_0, gamma_Q) if factors.has_leading_action else accompanying
-    return LoadFactors(permanent=gamma_G, leading=leading, accompanying=accompanying)
+    return LoadFactors(
+        permanent=gamma_G, leading=leading, accompanying=accompanying, leads_in_full=factors.has_leading_action
+    )
 
 
 def most_states(wish: Literal["auto", "all", "thinned"], bars: int) -> float:
@@ -95,7 +99,7 @@ class Combiner:
             return self._equilibrium()
         psi_0, psi_1, psi_2 = self._psi_0, self._psi_1, self._psi_2
         factors = {
-            "characteristic": LoadFactors(1.0, leading=dict.fromkeys(psi_0, 1.0), accompanying=psi_0),  # (6.14b)
+            "characteristic": LoadFactors(1.0, dict.fromkeys(psi_0, 1.0), psi_0, leads_in_full=True),  # (6.14b)
             "frequent": LoadFactors(1.0, leading=psi_1, accompanying=psi_2),  # (6.15b)
             "quasi-permanent": LoadFactors(1.0, leading=psi_2, accompanying=psi_2),  # (6.16b)
         }[limit_state]
@@ -142,8 +146,17 @@ class Combiner:
             by_action = {**factors.accompanying, **absent, **{name: factors.leading[name] for name in leader}}
             leads = np.array([case.action in ({"H"} & leader or leader) for case in self._cases])
             variable = np.array([by_action.get(case.action, 0.0) for case in self._cases])
+            variable *= self._in_use(leader if factors.leads_in_full else frozenset())
             if variable[leads].any():
                 yield Family(factors.permanent * self._permanent, variable, leads)
+
+    def _in_use(self, reduced: frozenset[str]) -> list[bool]:
+        """Of a case and its reduced twin, the twin if their action is one of these, and otherwise the case."""
+        twinned = {case.reduces for case in self._cases}
+        return [
+            case.action in reduced if case.reduces else case.action not in reduced or case.name not in twinned
+            for case in self._cases
+        ]
 
     def _combined(
         self, limit_state: LimitState, alone: list[Floats], families: list[Family], removed: tuple[int, ...] = ()

@@ -16,6 +16,7 @@ from analysis.actions.combinations import WEATHER, Combiner
 from analysis.actions.imperfections import tilted
 from analysis.actions.members import Members, includes_self_weight
 from analysis.actions.own_loads import with_own_loads
+from analysis.actions.reductions import reduced_cases
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
 from analysis.actions.standard_cases import ground_snow, standard_cases, weight_alone
 from analysis.actions.sums import is_empty
@@ -77,7 +78,9 @@ def generate_actions(
     except GEOSException as error:
         cases, notes = weight_alone(bars, wanted, given_cases, error)
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
-    cases, lost = with_own_loads(_named_apart(cases), settings.loads, members, envelope)
+    generated = _named_apart(cases)
+    cases, lost = with_own_loads(generated, settings.loads, members, envelope)
+    cases += reduced_cases(generated[len(given_cases) :], cases, settings.reductions, bars, annex)
     if wanted & {"finishes", "imposed", "snow"}:
         notes += unloaded_beams(building, bars, cases)
     try:

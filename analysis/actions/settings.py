@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias, get_args
 from analysis.load_paths.deck import Use
 
 Generated: TypeAlias = Literal["self-weight", "finishes", "imposed", "snow", "wind"]
+Reduction: TypeAlias = Literal["area", "storeys"]
 Terrain: TypeAlias = Literal["0", "I", "II", "III", "IV"]
 Exposure: TypeAlias = Literal["windswept", "normal", "sheltered"]
 EnvelopeKind: TypeAlias = Literal["closed", "canopy", "open"]
@@ -134,6 +135,7 @@ class LoadSettings:
     lean: tuple[float, float] = (0.0, 0.0)
     combinations: Literal["auto", "all", "thinned"] = "auto"
     from_file: bool = True
+    reductions: frozenset[Reduction] = frozenset()
 
 
 def basis(settings: LoadSettings) -> Literal["assumed", "project"]:

@@ -87,6 +87,8 @@ class LoadCase:
     passed_on: NodeValues = field(default_factory=NodeValues)
     """The reactions of supports that the frame itself carries, which are among the loads a second time."""
     temperatures: Temperatures = field(default_factory=Temperatures)
+    reduces: str | None = None
+    """The case whose place this one takes where their action leads with no ψ, EN 1991-1-1 3.3.2(2)."""
 
     @property
     def resultant(self) -> Floats:

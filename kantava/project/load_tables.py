@@ -58,6 +58,7 @@ class LoadsTable(Table):
     imposed_kN_m2: AreaLoad | None = None
     concentrated_kN: Concentrated | None = None
     partitions_kN_m2: AreaLoad | None = None
+    reductions: tuple[Annotated[settings.Reduction, LOWER], ...] = ()
     snow_guards: bool | None = None
     envelope: Annotated[settings.EnvelopeKind, LOWER] | None = None
     wind_method: Annotated[settings.WindMethod, LOWER] = Cladding.method
@@ -162,4 +163,5 @@ def load_settings(keys: LoadKeys, select: Selector) -> LoadSettings:
         lean=(loads.lean_mm[0] / KILO, loads.lean_mm[1] / KILO),
         combinations=loads.combinations,
         from_file=loads.from_file,
+        reductions=frozenset(loads.reductions),
     )

@@ -298,3 +298,37 @@ def test_a_crane_runway_carries_no_roof(checked, name, bracket, carries):
             model.member("IfcBeam", "BRACKET", (x, y, 4), (x + 1.1 * inwards, y, 4), "HEB300")
     found = checked(model, "self-weight snow")
     assert ("snow 1" in found.cases and found.down("snow 1", name) > 0) == carries
+
+
+def tower(storeys):
+    model = Model("tower")
+    for storey in range(1, storeys + 1):
+        bay(model, top=3.0 * storey)
+    return model
+
+
+@pytest.mark.parametrize(
+    ("reductions", "storeys", "alpha_n"),
+    [('"area"', 3, 1), ('"storeys"', 2, 1), ('"area", "storeys"', 4, (2 + 2 * 0.7) / 4)],
+)
+def test_the_storeys_over_a_column_reduce_its_load_on_request(checked, reductions, storeys, alpha_n):
+    found = checked(tower(storeys), "imposed", f"reductions = [{reductions}]", PINNED)
+    assert found.value("B0", "steel.section", "M_y_Ed_kNm") == pytest.approx(1.5 * 7.5 * 6**2 / 8, 0.09)
+    assert found.value("C", "steel.buckling", "N_Ed_kN") == pytest.approx(1.5 * alpha_n * storeys * 2.5 * 9, 0.03)
+
+
+def test_a_beam_s_area_reduces_its_load_only_where_that_load_leads(checked):
+    model = Model("wide")
+    for x in (0, 10):
+        model.member("IfcBeam", "B", (x, 0, 2.75), (x, 6, 2.75), "IPE500")
+        for y in (0, 6):
+            model.member("IfcColumn", "C", (x, y, 0), (x, y, 3), "HEB240")
+    model.plate("S", level(0, 0, 10, 6, 3.15), 0.3, "C30/37", "IfcSlab")
+    more = PINNED + '[[load]]\naction = "wind"\nselect = "IfcColumn"\nline_kN_m = [0.1, 0, 0]'
+    whole, reduced = (checked(model, "imposed", loads, more) for loads in ("", 'reductions = ["area"]'))
+    ratio = reduced.value("B", "steel.section", "M_y_Ed_kNm") / whole.value("B", "steel.section", "M_y_Ed_kNm")
+    assert ratio == pytest.approx(5 / 7 * 0.7 + 10 / 30, 0.01)
+    assert reduced.down("imposed B, reduced") == pytest.approx(2.5 * 60)
+    ultimate = [each.factors for each in reduced.results.combinations if each.limit_state == "ULS"]
+    assert {factors.get("imposed B, reduced", 0) for factors in ultimate} == {0, 1.5}
+    assert {factors.get("imposed B", 0) for factors in ultimate} == {0, 1.05}

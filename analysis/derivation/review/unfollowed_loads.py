@@ -1,5 +1,6 @@
 """Loads that the frame does not follow to the ground, and the members whose forces are therefore not known."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -25,6 +26,8 @@ ADRIFT_SLABS = (
 )
 PANEL_ABOVE = "It may have to carry a slab or a wall above that rests on nothing, and whose weight is not on it."
 UNDER_LOOSE = "It may have to carry a member that was left out of the frame, and whose load is not on it."
+SLIGHT_N = 2e3
+"""Loose members that weigh less are within the concentrated load Qk of any floor, EN 1991-1-1 table 6.2."""
 BELOW_M, BESIDE_M = 3.0, 0.3
 """By judgement: a member within a storey under a panel, or this close beside it or a loose member, may carry it."""
 
@@ -32,6 +35,7 @@ BELOW_M, BESIDE_M = 3.0, 0.3
 def review_panels(building: Building, skeleton: Skeleton, frame: Frame) -> Iterator[Note]:
     """Slabs and walls that rest on nothing, and beams that are only assumed to lie on the ground."""
     yield from _adrift(building, skeleton.stacking, frame)
+    yield from _under_loose(building, skeleton)
     elements = skeleton.junctions.members.elements
     if bedded := elements(site.place.member for site in skeleton.sites.values() if site.rule == GROUND_BEAM):
         yield Unverified(ON_THE_GROUND, bedded)
@@ -66,6 +70,26 @@ def review_feet(skeleton: Skeleton, rules: Sequence[SupportRule]) -> Iterator[No
                 "To support them all the same, select them alone."
             )
             yield Finding("support-passed-over", "warning", message, passed)
+
+
+def _under_loose(building: Building, skeleton: Skeleton) -> Iterator[Note]:
+    """The slabs and walls that loose members of some weight touch, and so may carry."""
+    junctions, stacking = skeleton.junctions, skeleton.stacking
+    loose = np.flatnonzero(~skeleton.keep)
+    if not len(loose):
+        return
+    members, groups = junctions.members, junctions.groups(loose.tolist())
+    unit_weight = {member.element: member.material.unit_weight for member in building.members}
+    weights = members.length[loose] * [members.sections[k].A * unit_weight[members.element[k]] for k in loose]
+    touching: dict[int, set[int]] = defaultdict(set)
+    for touch in stacking.touches:
+        beneath = stacking.bearers[touch.prism]
+        is_under = touch.member in beneath.beams or (not beneath.wall and touch.member in dict(beneath.columns))
+        if not (skeleton.keep[touch.member] or is_under or beneath.grounded):
+            touching[stacking.prisms[touch.prism].element].add(groups[touch.member])
+    loaded = (panel for panel, own in touching.items() if weights[np.isin(groups[loose], list(own))].sum() > SLIGHT_N)
+    if panels := tuple(sorted(loaded)):
+        yield UnknownLoad(UNDER_LOOSE, panels)
 
 
 def _adrift(building: Building, stacking: Stacking, frame: Frame) -> Iterator[Note]:

@@ -83,6 +83,15 @@ def test_a_slab_in_the_air_is_lost_and_only_the_frame_under_it_is_in_doubt(tmp_p
     assert "The most that is lost is 60" in report_bytes(study).decode()
 
 
+@pytest.mark.parametrize(("section", "kg_m", "status"), [("IPE200", 22.4, "pass"), ("HEB200", 61.3, "unverified")])
+def test_a_loose_beam_on_a_floor_is_lost_and_casts_doubt_unless_it_is_slight(tmp_path, section, kg_m, status):
+    model = table()
+    model.member("IfcBeam", "loose", (1, 1.5, 3.3), (5, 1.5, 3.3), section)
+    results = results_of(tmp_path, model, WEIGHT, FEET)
+    assert case_of(results, "self-weight").lost_kN[2] == pytest.approx(-4 * kg_m / 100, rel=0.02)
+    assert {named(results, name).status for name in ("B0", "C61")} == {status}
+
+
 def test_boards_that_are_modelled_clear_of_their_beams_still_weigh_on_them(tmp_path):
     model = table(floor=False)
     slab(model, "S", 0, 6, 0, 3, 3.5, 0.02)

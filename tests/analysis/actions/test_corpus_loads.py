@@ -27,6 +27,8 @@ def whole_frames():
 def test_a_whole_frame_is_loaded(name):
     building = read_building(open_models([CORPUS / name]))
     cases = generate_actions(building, derive_frame(building, FrameSettings()), LoadSettings(), annex()).cases
+    weight, off_frame = cases[0].resultant[2], cases[0].off_frame
+    assert abs(off_frame.force[off_frame.lost, 2].sum()) < -0.01 * weight
     totals = {case.name: case.resultant for case in cases}
     assert all(totals[gravity][2] < 0 for gravity in ("self-weight", "finishes", "snow 1"))
     for wind in (case for case in cases if case.action == "wind"):

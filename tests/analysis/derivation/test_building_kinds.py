@@ -35,7 +35,7 @@ def test_corbels_carry_crane_beams_that_are_stiffer_than_they_are(tmp_path):
     for y in (0, 6):
         model.member("IfcBeam", "RUNWAY", (0.7, y + 0.005, 5.84), (0.7, y + 5.995, 5.84), "HEA400")
     statuses = {(element.name, element.status) for element in checked(tmp_path, model).elements}
-    assert statuses == {("C", "pass"), ("CORBEL", "pass"), ("RUNWAY", "unverified")}
+    assert statuses == {("C", "unverified"), ("CORBEL", "unverified"), ("RUNWAY", "unverified")}
 
 
 def test_the_rods_in_a_steep_roof_are_bracing_and_make_no_chords(tmp_path):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.frame.geometry import LEVEL_MAX_DEG, sin_deg
 from ifc_io.elements import keywords
 from ifc_io.elements.fasteners import read_bolts, read_weld
 from ifc_io.elements.fixtures import is_stair_part, read_cladding, read_stair
@@ -93,9 +94,13 @@ def _read_by_class(product: Product, placed: Placed) -> Reading:
 
 
 def _read_plate(product: Product, placed: Placed) -> Reading:
-    """One that is neither a steel plate nor as large as a wall may still be a pane or a facing."""
+    """One that is smaller than a wall may be a pane or a facing, or if it is of steel and named so, a cassette."""
     reading = read_plate(product, placed)
-    return reading if reading.panels else read_cladding(product, placed)
+    is_upright = all(p.kind == "plate" and p.axes[2, 2] < sin_deg(LEVEL_MAX_DEG) for p in reading.panels)
+    if reading.panels and not (is_upright and keywords.SHEETING.search(product.text)):
+        return reading
+    cladding = read_cladding(product, placed)
+    return cladding if cladding.fixture else reading
 
 
 def _read_slab(product: Product, placed: Placed) -> Reading:

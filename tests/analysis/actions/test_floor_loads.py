@@ -202,6 +202,14 @@ def test_a_curtain_wall_hangs_on_the_floors_behind_it(checked):
     assert after.down("self-weight", "B0") - before.down("self-weight", "B0") == pytest.approx(0.6 * 6 * 2.8, 0.03)
 
 
+@pytest.mark.parametrize(("name", "kN"), [("Wall panel", 2 * 0.003 * 78.5), ("Gusset", 0)])
+def test_a_small_steel_plate_is_cladding_if_it_is_named_so(checked, name, kN):
+    model = bay()
+    model.plate(name, [(-0.2, 2, 2.5), (-0.2, 3, 2.5), (-0.2, 3, 4.5), (-0.2, 2, 4.5)], 0.003)
+    before, after = (checked(each, "self-weight") for each in (bay(), model))
+    assert after.down("self-weight") - before.down("self-weight") == pytest.approx(kN, abs=0.01)
+
+
 def joisted(span, joist="IPE160"):
     model = Model("joists")
     for x, name, section in ((0, "SIDE", "IPE500"), (1.2, "JOIST", joist), (2.4, "SIDE", "IPE500")):

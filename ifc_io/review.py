@@ -9,11 +9,11 @@ from scipy.spatial import KDTree
 
 from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg
 from analysis.model.building import Building, Element
-from analysis.model.notes import Assumption, Finding, Note, UnknownLoad, Unverified
+from analysis.model.notes import Assumption, Finding, Note, Unverified
 from analysis.offered_lines import assumption, select_line, selection
 from ifc_io.elements.dispatch import LOAD_BEARING_CLASSES
 from ifc_io.elements.panels import HOLLOW_CORE_SHARE
-from ifc_io.elements.reading import CRANE_RUNWAY, Reading, Remark
+from ifc_io.elements.reading import Reading, Remark
 from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.entities import GLOBAL_ID, Entity, instances, optional
 from ifc_io.products import ASSEMBLY, Product
@@ -106,8 +106,7 @@ def _unverified(pairs: _Pairs) -> Iterator[Note]:
             unverified[reading.unverified].append(product.index)
         if reading.unverified and "unreadable" in reading.remarks and product.base_class not in _DECORATIVE:
             unreadable[reading.unverified].append(product.index)
-    for reason, elements in unverified.items():
-        yield (UnknownLoad if reason == CRANE_RUNWAY else Unverified)(reason, tuple(elements))
+    yield from (Unverified(reason, tuple(elements)) for reason, elements in unverified.items())
     for reason, elements in unreadable.items():
         yield Finding("unreadable", "warning", f"{reason} Repair the element, or export it as a Brep.", tuple(elements))
 

@@ -19,6 +19,7 @@ from analysis.actions.own_loads import with_own_loads
 from analysis.actions.reductions import reduced_cases
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
 from analysis.actions.standard_cases import ground_snow, standard_cases, weight_alone
+from analysis.actions.stray_loads import idle_runways
 from analysis.actions.sums import is_empty
 from analysis.actions.surface_notes import unloaded_beams
 from analysis.actions.surfaces.envelope import Envelope
@@ -83,6 +84,7 @@ def generate_actions(
     cases += reduced_cases(generated[len(given_cases) :], cases, settings.reductions, bars, annex)
     if wanted & {"finishes", "imposed", "snow"}:
         notes += unloaded_beams(building, bars, cases)
+    notes += idle_runways(envelope)
     try:
         cases, transfers = with_transfers(cases, envelope)
         notes += transfers

@@ -1,4 +1,4 @@
-"""Loads that the project states and that land nowhere, with the members that might have carried them."""
+"""Loads that are stated or called for and that land nowhere, with the members that might have carried them."""
 
 from collections.abc import Iterator
 from typing import get_args
@@ -107,3 +107,12 @@ def floorless(envelope: Envelope) -> Iterator[Note]:
     yield Finding("load-not-applied", "warning", message)
     if doubted:
         yield UnknownLoad("It may carry the floor whose imposed load the project states.", tuple(sorted(doubted)))
+
+
+def idle_runways(envelope: Envelope) -> Iterator[Note]:
+    """Crane loads are not generated, so a runway's load is unknown until the project puts a variable one on it."""
+    wheels = (load for load in envelope.settings.loads if (load.force or load.line) and load.action != "permanent")
+    loaded = {element for load in wheels for element in load.elements}
+    runways = (member for member in envelope.building.members if member.runway)
+    if idle := tuple(each.element for each in runways if loaded.isdisjoint((each.element, *each.parts))):
+        yield UnknownLoad("No wheel loads are on it. Give them with [[load]], so that what carries it can pass.", idle)

@@ -6,7 +6,7 @@ import pytest
 
 from analysis.model.notes import Finding, UnknownForces, UnknownLoad
 from samples.builder import Model
-from tests.support.concrete import checked, studied
+from tests.support.concrete import checked, force, studied
 from verification.checks import Check, JointOutcome, Outcome, Verified
 from verification.recording import Basis, record
 
@@ -82,6 +82,8 @@ def test_corbels_and_columns_are_no_better_verified_than_their_crane_runway(tmp_
     model.member("IfcBeam", "CRANE RUNWAY", (-0.1, 0.55, 2.25), (5.1, 0.55, 2.25), "IPE300")
     elements = checked(tmp_path, model, WEIGHT)
     assert {name for name, e in elements.items() if e.status != "pass"} == {"CRANE RUNWAY", "K0", "K1", "C00", "C10"}
+    elements = checked(tmp_path, model, WEIGHT, force("IfcBeam, Name=/CRANE.*/", [0, 0, -10], at=0.5))
+    assert {name for name, e in elements.items() if e.status != "pass"} == {"CRANE RUNWAY"}
 
 
 def test_what_a_loose_beam_hangs_on_is_unverified(tmp_path):

@@ -51,6 +51,10 @@ def _followed_down(solved: Solved, verified: Verified, notes: Sequence[UnknownLo
         yield UnknownLoad(CARRIES_UNKNOWN, tuple(sorted(carriers)))
 
 
+def _on_known_forces(checks: Iterable[Check], note: UnknownForces) -> list[Check]:
+    return [check for check in checks if note.combinations and check.combination not in note.combinations]
+
+
 def _governing(checks: Iterable[Check]) -> tuple[Check, ...]:
     worst: dict[str, Check] = {}
     for check in sorted(checks, key=lambda check: -check.utilisation):
@@ -95,7 +99,7 @@ def judge_elements(solved: Solved, verified: Verified) -> dict[int, Judgement]:
     for note in all_notes(solved, verified):
         for element in note.elements:
             if isinstance(note, UnknownForces):
-                checks[element].clear()
+                checks[element] = _on_known_forces(checks[element], note)
             if isinstance(note, Unverified):
                 unverified[whole.get(element, element)].append(note.reason)
             elif isinstance(note, Finding) and note.severity == "error":
@@ -121,13 +125,14 @@ def judge_elements(solved: Solved, verified: Verified) -> dict[int, Judgement]:
 def judge_joints(solved: Solved, verified: Verified) -> list[Judgement | None]:
     """None for a joint that is only listed with its forces. A joint's forces are as well known as its member's."""
     notes = all_notes(solved, verified)
-    no_forces = {element for note in notes if isinstance(note, UnknownForces) for element in note.elements}
+    no_forces = {element: note for note in notes if isinstance(note, UnknownForces) for element in note.elements}
     more_load = {element for note in notes if isinstance(note, UnknownLoad) for element in note.elements}
 
     def judged(outcome: JointOutcome) -> Judgement:
         element = solved.frame.bars[solved.frame.joints[outcome.joint].bar].element
         if element in no_forces:
-            return Judgement("unverified", "The forces of its member are not known.", analysed=True)
+            checks = _on_known_forces(outcome.checks, no_forces[element])
+            return _judged(checks, (), ["The forces of its member are not known."], True)
         doubt = ["The load on its member is not fully known."] if element in more_load else []
         return _judged(outcome.checks, (), [*outcome.unverified, *doubt], True)
 

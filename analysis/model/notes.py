@@ -45,7 +45,12 @@ class UnknownLoad(Unverified):
 
 @dataclass(frozen=True)
 class UnknownForces(Unverified):
-    """The analysis gives these members no true forces, so they neither pass nor fail on them."""
+    """The analysis gives these members no true forces, so they neither pass nor fail on them.
+
+    If that is so in some `combinations` only, a member still fails on the others.
+    """
+
+    combinations: tuple[str, ...] = ()
 
 
 Note: TypeAlias = Finding | Assumption | Unverified

@@ -70,11 +70,12 @@ def not_converged(mesh: BarMesh, combinations: Sequence[str], driving: Bools) ->
     return Finding("not-converged", "error", message, mesh.elements(driving))
 
 
-def unknown_forces(mesh: BarMesh, bars: Bools) -> Iterator[Note]:
+def unknown_forces(mesh: BarMesh, bars: Bools, combinations: Sequence[str] = ()) -> Iterator[Note]:
     """Keeps bars from passing or failing on forces that an unstable frame does not have."""
     if bars.any():
-        reason = "Its forces are not known, because the frame that it belongs to is unstable."
-        yield UnknownForces(reason, mesh.elements(bars))
+        when = f" in {named(combinations)}" if combinations else ""
+        reason = f"Its forces are not known{when}, because the frame that it belongs to is unstable."
+        yield UnknownForces(reason, mesh.elements(bars), tuple(combinations))
 
 
 def first_order_only(combinations: Sequence[str], factor: float) -> Finding:

@@ -138,7 +138,9 @@ def analyse(
         final, second_order, divergences = _second_order(statics, buckling, first, wanted, failed, inert)
         notes += [findings.not_converged(mesh, names[each.columns].tolist(), each.driving) for each in divergences]
         failed = np.any([failed, *(each.driving for each in divergences)], axis=0)
-        unknown = np.any([unknown, *(each.carried for each in divergences)], axis=0) | (wanted & ~second_order).any()
+        if divergences:
+            moving = np.any([each.carried for each in divergences], axis=0) | (wanted & ~second_order).any()
+            notes += findings.unknown_forces(mesh, moving & ~unknown & ~failed, names[divergences[0].columns].tolist())
     notes += findings.unknown_forces(mesh, unknown & ~failed)
     alpha_cr[np.isinf(alpha_cr)] = np.nan
     return Scenario(statics, buckling, first, final, axial, alpha_cr, second_order, tuple(notes))

@@ -129,3 +129,11 @@ def test_a_joint_shares_the_doubt_of_its_member(floor, kind, utilisation, status
     joint = JointOutcome(0, "modelled", "pinned", "", checks=(Check("joint", "clause", utilisation, "q", 0.0, {}),))
     note = kind("Why.", (frame.bars[frame.joints[0].bar].element,))
     assert recorded(floor, Verified(notes=(note,)), joints=(joint,)).joints[0].status == status
+
+
+@pytest.mark.parametrize(("diverged", "status"), [("ULS 1", "unverified"), ("ULS 2", "fail")])
+def test_an_overload_in_a_combination_that_converged_stands(floor, diverged, status):
+    girder = index(floor, "G1")
+    overload = Outcome(girder, (Check("steel.ltb", "clause", 3.0, "ULS 1", 0.0, {}),))
+    results = recorded(floor, Verified((overload,), notes=(UnknownForces("Why.", (girder,), (diverged,)),)))
+    assert next(element.status for element in results.elements if element.name == "G1") == status

@@ -45,6 +45,8 @@ class Piece:
     up: ArrayLike | None = None
     main: Literal["N", "M"] | None = None
     weaker: Callable[[], Size | None] = lambda: None
+    base_plate: float = 0.05
+    """How far a steel column's base plate stands out: a mast needs room for its anchors."""
     haunch: float = 0.0
     """The length of a haunch at the start."""
     under_slab: float = 0.0

@@ -166,7 +166,8 @@ class _Writer:
     def _add_base(self, piece: Piece, foot: Floats, axes: Floats) -> None:
         section, under = piece.size.section, 0.0
         if self.how.plates and not piece.size.cage:
-            under, across, deep = 0.025, (section.b / 2 + 0.05) * axes[1], (section.h / 2 + 0.05) * axes[2]
+            under, rim = 0.025, piece.base_plate
+            across, deep = (section.b / 2 + rim) * axes[1], (section.h / 2 + rim) * axes[2]
             self.model.plate("BASE PLATE", [foot + i * across + j * deep - under / 2 * UP for i, j in SQUARE], under)
         if self.how.footings:
             self.model.pad("FOOTING", foot - (under + self.how.grout) * UP, 3.0, 0.9)

@@ -37,7 +37,9 @@ def design(rng: Random) -> Design:
         weaker = too_weak(IPE, Demand(N=least * span / 2, length=0.7 * eaves))
         for side, node in enumerate((top[0] + shift, top[-1] + shift)):
             line, ends = (node * (1, 1, 0), node), ((), (f"TOP CHORD {frame}.{side}",))
-            made.add(f"MAST {frame}.{side}", "column", *line, mast, ends, up=X, main="N", weaker=weaker)
+            made.add(
+                f"MAST {frame}.{side}", "column", *line, mast, ends, up=X, main="N", weaker=weaker, base_plate=0.12
+            )
         _add_truss(made, frame, [p + shift for p in top], [p + shift for p in bottom], (upper, lower), (most, least))
     for side, nodes in enumerate((top[: PANELS // 2 + 1], top[: PANELS // 2 - 1 : -1])):
         up = np.array([slope * (2 * side - 1), 0, 1]) / math.hypot(1, slope)

@@ -20,7 +20,16 @@ from tests.generated.properties import (
     weakenings,
 )
 
-HOLDING = {"braced-frame": (0, 1), "portal": (0,)}
+HOLDING = {
+    "truss-hall": (1,),
+    "portal": (0,),
+    "braced-frame": (2,),
+    "slim-floor": (0,),
+    "precast-frame": (1,),
+    "platform": (1, 5),
+    "flat-slab": (1,),
+}
+"""The lean-to is left to the survey: it is the slowest, and has the portal's hall."""
 
 
 @pytest.mark.parametrize(("kind", "seed"), [(kind, seed) for kind, seeds in HOLDING.items() for seed in seeds])
@@ -39,7 +48,7 @@ def test_the_hand_rules_size_every_building_and_can_weaken_each_family(kind):
 
 
 def test_a_heavier_load_shows_as_a_change_of_force(tmp_path):
-    design, _ = generate("braced-frame", 0)
+    design, _ = generate("platform", 0)
     site = design.site._replace(imposed=1.5 * design.site.imposed)
     usual = Checked(design, Detailing(), tmp_path / "usual.ifc")
     heavier = Checked(replace(design, site=site), Detailing(), tmp_path / "heavier.ifc")

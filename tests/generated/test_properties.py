@@ -21,7 +21,6 @@ from tests.generated.properties import (
 )
 
 HOLDING = {
-    "truss-hall": (1,),
     "portal": (0,),
     "braced-frame": (2,),
     "slim-floor": (0,),

@@ -21,6 +21,8 @@ WARNING = (
     "The frame buckles if the joints of these members are pinned. They have no modelled parts, and are run as rigid. "
     "Detail them for their moments, or state them in [[joint]] and [[support]] tables."
 )
+STOUT_BRACING = 100.0
+"""By judgement: braces with this many times their stiffness hold a bay as good as rigidly."""
 
 
 def stiffer_reading(
@@ -33,7 +35,7 @@ def stiffer_reading(
     frame, buckling = solved.frame, _buckling(solved)
     hinges = [i for i, joint in enumerate(frame.joints) if i not in connections.joints and _is_guess(frame, joint)]
     hinges = [i for i in hinges if not buckling.isdisjoint((frame.joints[i].bar, *frame.joints[i].to))]
-    if not hinges or _buckles_as_strut(solved, buckling):
+    if not hinges or _buckles_as_strut(solved, buckling) or _bracing_is_too_weak(solved, analyse):
         return solved
     between_bars = [index for index in hinges if frame.joints[index].support is None]
     for chosen in filter(None, dict.fromkeys((tuple(between_bars), tuple(hinges)))):
@@ -81,6 +83,16 @@ def _buckles_as_strut(solved: Solved, bars: set[int]) -> bool:
         if (compression[between] * length**2 >= math.pi**2 * bar.material.E * min(section.Iy, section.Iz)).any():
             return True
     return False
+
+
+def _bracing_is_too_weak(solved: Solved, analyse: Callable[[Frame, Actions | None], Solved]) -> bool:
+    """Whether stouter braces would make it stand. Then it was meant to be braced, and its joints are not the cause."""
+    bars = list(solved.frame.bars)
+    braces = [index for index, bar in enumerate(bars) if bar.role in ("brace", "tie")]
+    for index in braces:
+        material = bars[index].material
+        bars[index] = replace(bars[index], material=replace(material, E=STOUT_BRACING * material.E))
+    return bool(braces) and not _buckling(analyse(replace(solved.frame, bars=tuple(bars)), _least_stable(solved)))
 
 
 def _made_rigid(solved: Solved, hinges: tuple[int, ...]) -> Frame:

@@ -44,6 +44,7 @@ class FrameSettings:
     """Of two rules that set the same thing, the later wins.
 
     The `decked` elements lie in a diaphragm that is not modelled, and the `restrained` ones are held sideways.
+    The `loaded` ones have a stated force on them.
     """
 
     supports: tuple[SupportRule, ...] = ()
@@ -55,3 +56,4 @@ class FrameSettings:
     decked: frozenset[int] = frozenset()
     restrained: frozenset[int] = frozenset()
     contacts: tuple[ContactRule, ...] = ()
+    loaded: frozenset[int] = frozenset()

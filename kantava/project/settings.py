@@ -39,12 +39,14 @@ def resolve(project: Project, annex: Annex, select: Selector) -> Settings:
     members = [(select(table.select, f"[[member]] {n}"), table) for n, table in enumerate(project.member, 1)]
     steel = steel_settings(project, members)
     restrained = frozenset(element for element, member in steel.members.items() if member.restraints or member.length_z)
+    loads = load_settings(project, select)
+    loaded = frozenset(e for load in loads.loads if load.force or load.line or load.moment for e in load.elements)
     return Settings(
         project,
         annex,
         substitutions(members),
-        replace(frame_settings(project, members, select), restrained=restrained),
-        load_settings(project, select),
+        replace(frame_settings(project, members, select), restrained=restrained, loaded=loaded),
+        loads,
         SolverSettings(order=project.analysis.order, shear_strain=project.analysis.shear_strain),
         steel,
         concrete_settings(project, members),

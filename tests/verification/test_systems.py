@@ -91,3 +91,24 @@ def test_a_railing_weighs_on_the_frame(tmp_path):
     results = (kantava.check(each.save(tmp_path / "model.ifc")) for each in (portal()[0], model))
     applied = [each.load_cases[0].applied_kN[2] for each in results]
     assert applied[0] - applied[1] == pytest.approx((3 * 1.1 + 4) * section("SHS50x50x4").A * 77, rel=0.03)
+
+
+def test_rigid_knees_do_not_stand_in_for_bracing_that_is_too_weak(tmp_path):
+    """One 6 mm rod gives the bay EA cos²α / L = 570 kN/m, so it buckles at 4 m × 570 = 2,280 kN."""
+    model = Model("Rods")
+    for name, x in (("C1", 0), ("C2", 6)):
+        model.member("IfcColumn", name, (x, 0, 0), (x, 0, 4), "HEB240")
+        model.member("IfcMember", "D", (x, 0, 0), (6 - x, 0, 4), "D6")
+    model.member("IfcBeam", "B", (0, 0, 4), (6, 0, 4), "IPE400")
+    results = run(model, tmp_path, HELD_TOPS + "".join(point_load(c, [0, 0, -1300], '"top"') for c in ("C1", "C2")))
+    assert "unstable" in {finding.kind for finding in results.findings}
+    assert named(results, "C1").status == "fail"
+
+
+def test_what_a_stated_load_stands_on_is_no_railing(tmp_path):
+    """The rail has about wL²/8 = 15 kNm, against Mpl = 4 kNm."""
+    model, _ = portal()
+    for x in (1, 3, 5):
+        model.member("IfcColumn", "M", (x, 0, LEVEL + 0.15), (x, 0, LEVEL + 1.25), "SHS50x50x4")
+    model.member("IfcBeam", "U", (1, 0, LEVEL + 1.275), (5, 0, LEVEL + 1.275), "SHS50x50x4")
+    assert named(run(model, tmp_path, line_load("U", 30)), "U").status == "fail"

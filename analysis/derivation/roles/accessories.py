@@ -69,7 +69,7 @@ def find_accessories(building: Building, members: MemberAxes, pairs: Pairs, sett
     """The elements of railings and ladders, each with the reason to leave it out.
 
     Each grows from its posts or stiles through the slight members that the frame does not hold. It stays in the frame
-    if it carries anything, or if the project file gives a part of it a role.
+    if it carries anything, or if the project file gives a part of it a role or a load.
     """
     slight = _slight(building, members)
     if not slight.any():
@@ -82,11 +82,13 @@ def find_accessories(building: Building, members: MemberAxes, pairs: Pairs, sett
     along_posts = touches.count(post[touches.b]) >= np.where(members.level, 1, 2)
     part = post | stile | rung | (slight & ((members.length <= FOOT_M) | (~on_beam & (~on_column | along_posts))))
     group = touches.groups(part)
-    stated = np.isin(members.element, list(settings.roles))
+    stated = np.isin(members.element, [*settings.roles, *settings.loaded])
     standing = post & (on_beam | _on_slab(building, members, post))
     bearing = _bearing(touches, part, post) | _under_panel(building, members, post)
     railing = (np.bincount(group, standing)[group] > 1) & ~np.isin(group, group[bearing])
-    ladder = np.isin(group, group[stile])
+    props = _under_member(touches, part, stile) | _under_panel(building, members, stile)
+    ladder = np.isin(group, group[stile]) & ~np.isin(group, group[props])
+    railing &= ~np.isin(group, group[props])
     found = part & (railing | ladder) & ~np.isin(group, group[stated | ~part])
     toe_board = members.rod & (members.depth > FLAT_MAX_M) & (touches.count((found & post)[touches.b]) > 1)
     found |= toe_board & ~stated
@@ -101,6 +103,18 @@ def _bearing(touches: _Touches, part: Bools, post: Bools) -> Bools:
     under = ~members.upright[a] & ~part[b] & members.upright[b] & (np.abs(lowest[b] - touches.z) <= GROUT_M)
     joist = (members.level & (members.length > FOOT_M))[a] & (part & members.level)[b] & touches.ends_across
     return part & ((touches.count(props | under) > 0) | (touches.count(joist) > 1))
+
+
+def _under_member(touches: _Touches, part: Bools, stile: Bools) -> Bools:
+    """The stiles whose heads are under another member, as a prop's is. A ladder is fixed to a member's side."""
+    members, found = touches.members, np.zeros(len(stile), bool)
+    rows = stile[touches.a] & ~part[touches.b] & ~members.upright[touches.b]
+    for own, other in zip(touches.a[rows].tolist(), touches.b[rows].tolist(), strict=True):
+        offset = members.ends[own, 1 - members.lower_end[own]] - members.ends[other, 0]
+        offset -= (offset @ members.direction[other]) * members.direction[other]
+        within = math.hypot(*offset[:2]) <= members.sections[other].b / 2
+        found[own] |= within and offset[2] <= members.depth[other] / 2 + TOUCH_M
+    return found
 
 
 def _slight(building: Building, members: MemberAxes) -> Bools:

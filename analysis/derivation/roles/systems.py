@@ -15,7 +15,7 @@ from analysis.frame.continuity import in_line_in_plan, joined_groups
 from analysis.frame.families import BEAMS, PURLIN_SHAPES, is_light
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between
 from analysis.frame.graph import FrameGraph
-from analysis.model.arrays import Bools
+from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Element
 from analysis.model.frame import Role
 
@@ -34,6 +34,10 @@ STAIR_SLOPES_DEG, STAIR_WIDTHS_M = (20.0, 65.0), (0.5, 2.5)
 """From the flattest stair of ISO 14122-1 to a usual stepladder; and by judgement, a flight's width."""
 STAIR_MAX_LENGTH_M = 9.0
 """By judgement: a longer flight would need a landing."""
+LEAST_TREADS, RISES_M, TREAD_REACH_M = 3, (0.1, 0.3), 0.3
+"""By judgement: the fewest treads of a flight, their rise, and how far their middles lie from the flight's own."""
+FLIGHT_REACH_M = 0.8
+"""By judgement: the middle of a flight that is one body, with its handrails, lies this near that of its stringers."""
 STRINGER_SHAPES = ("channel", "rectangle")
 STAIR_NAME = re.compile(
     r"stringer|stair|porras|portaa|reisilankku|treppe|wange|trapp|vangstycke|escali|limon", re.IGNORECASE
@@ -117,14 +121,35 @@ def vierendeel_girders(graph: FrameGraph, roles: list[Role], standing: Bools) ->
     for lines, own in between.items():
         middles = members.ends[sorted(own)].mean(axis=1)
         panels = np.asarray(cKDTree(middles).query(middles, 2)[0])[:, 1]
-        if np.median(panels) <= PANEL_MAX_DEPTHS * members.length[sorted(own)].max():
+        depth = float(members.length[sorted(own)].max())
+        one, other = (np.flatnonzero(line == label).tolist() for label in lines)
+        rides = _rides(graph, one, other, standing, depth) or _rides(graph, other, one, standing, depth)
+        if np.median(panels) <= PANEL_MAX_DEPTHS * depth and not rides:
             found |= dict.fromkeys(np.flatnonzero(np.isin(line, lines)).tolist(), rules.VIERENDEEL_CHORD)
             found |= dict.fromkeys(own, rules.VIERENDEEL_POST)
     return found
 
 
+def _rides(graph: FrameGraph, beam: list[int], carrier: list[int], standing: Bools, depth: float) -> bool:
+    """Whether a line of bars only stands on the other, or hangs from it: it stops short of the other's bearings."""
+
+    def held(bars: list[int]) -> list[int]:
+        return [node for node in graph.nodes(bars) if node in graph.supported or standing[graph.bars_at(node)].any()]
+
+    def outermost(bars: list[int]) -> list[int]:
+        joined = [node for bar in bars for node in graph.connected[bar]]
+        at = graph.frame.nodes[joined] @ graph.members.direction[bars[0]]
+        return [joined[at.argmin()], joined[at.argmax()]]
+
+    if held(beam):
+        return False
+    plan = graph.frame.nodes[:, :2]
+    bearings = plan[held(carrier) + outermost(carrier)]
+    return any(np.linalg.norm(bearings - plan[node], axis=1).min() > depth / 2 for node in outermost(beam))
+
+
 def stringers(graph: FrameGraph, roles: list[Role], elements: Sequence[Element]) -> dict[int, RoleRule]:
-    """Pairs of steel channels or flats, or of members named so, that rise side by side to no ridge."""
+    """Pairs of steel members that rise side by side to no ridge: named so, or channels or flats with treads."""
     members = graph.members
     pitched = (members.slope >= STAIR_SLOPES_DEG[0]) & (members.slope <= STAIR_SLOPES_DEG[1])
     bars = [
@@ -143,8 +168,25 @@ def stringers(graph: FrameGraph, roles: list[Role], elements: Sequence[Element])
         if abreast and members.angle(bars[i], bars[k]) < PARALLEL_MAX_DEG:
             twins[bars[i]].append(bars[k])
             twins[bars[k]].append(bars[i])
-    paired = (bar for bar, own in twins.items() if bar in named or len(own) == len(twins[own[0]]) == 1)
-    return dict.fromkeys(paired, rules.STRINGER)
+    found = [bar for bar in twins if bar in named]
+    if pairs := [(bar, own[0]) for bar, own in twins.items() if len(own) == len(twins[own[0]]) == 1]:
+        bodies = [(each, each.mesh.vertices) for each in elements if each.mesh and len(each.mesh.vertices)]
+        centres = np.array([(points.min(axis=0) + points.max(axis=0)) / 2 for _, points in bodies]).reshape(-1, 3)
+        flights = np.array([each.ifc_class.startswith("IfcStair") for each, _ in bodies], bool)
+        found += [pair[0] for pair in pairs if _has_treads(graph, list(pair), centres, flights)]
+    return dict.fromkeys(found, rules.STRINGER)
+
+
+def _has_treads(graph: FrameGraph, pair: list[int], centres: Floats, flights: Bools) -> bool:
+    """Whether a flight, or a row of bodies a step apart, lies between two bars. `centres` are those of all bodies."""
+    members = graph.members
+    offsets, direction = centres - members.ends[pair].mean(axis=(0, 1)), members.direction[pair[0]]
+    at = offsets @ direction
+    aside = np.linalg.norm(offsets - np.outer(at, direction), axis=1)
+    beside = np.abs(at) <= members.length[pair[0]] / 2
+    rises = np.diff(np.sort(centres[beside & (aside <= TREAD_REACH_M), 2]))
+    steps = np.count_nonzero((rises >= RISES_M[0]) & (rises <= RISES_M[1]))
+    return bool(steps + 1 >= LEAST_TREADS or (flights & beside & (aside <= FLIGHT_REACH_M)).any())
 
 
 def _is_in_roof(graph: FrameGraph, bar: int) -> bool:

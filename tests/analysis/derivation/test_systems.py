@@ -128,6 +128,23 @@ def test_only_stocky_posts_at_close_centres_make_a_vierendeel_girder(post, depth
     assert bar_named(model, derive_frame(model), "P").role == role
 
 
+@pytest.mark.parametrize(("inset", "role"), [(1.0, "beam"), (0.3, "chord")])
+def test_a_beam_on_stub_posts_is_no_chord_unless_it_reaches_the_bearings(inset, role):
+    pieces = [member(f"C{x}", (x, 0, 0), (x, 0, 4), section=HEB200) for x in (0, 8)]
+    pieces += [member("B", (0, 0, 4), (8, 0, 4), section=IPE200)]
+    pieces += [member("U", (inset, 0, 4.8), (8 - inset, 0, 4.8), section=IPE200)]
+    posts = np.linspace(inset, 8 - inset, 5)
+    model = building(*pieces, *(member("P", (x, 0, 4), (x, 0, 4.8), section=section("SHS120x120x6")) for x in posts))
+    assert bar_named(model, derive_frame(model), "U").role == role
+
+
+def test_a_battened_prop_is_no_ladder():
+    legs = [member("M", (x, 0, 0), (x, 0, 3.1), section=TUBE) for x in (2, 2.5)]
+    battens = [fitting("R", (2, -0.01, z), (2.5, 0.01, z + 0.02)) for z in np.arange(0.3, 3, 0.28)]
+    model = building(*storeys(nx=1, floors=1), *legs, *battens)
+    assert "M" in analysed(model, derive_frame(model))
+
+
 def test_an_assembly_is_made_rigid_within_itself_before_any_other_joint():
     model = building(*storeys(nx=2, ny=0, floors=1))
     welded = named(model, "C1.0.0", "C1.1.0", "BX1.0.0")
@@ -205,11 +222,20 @@ def test_a_ladder_is_told_by_its_rungs(pitch, kept):
 
 
 @pytest.mark.parametrize(
-    ("name", "shape", "count", "stair"),
-    [("M", "UPE200", 2, True), ("M", "IPE200", 2, False), ("Stringer", "IPE200", 2, True), ("M", "UPE200", 4, False)],
+    ("name", "shape", "count", "rise", "stair"),
+    [
+        ("M", "UPE200", 2, 0.2, True),
+        ("M", "UPE200", 2, 0.5, False),
+        ("M", "UPE200", 2, 9, False),
+        ("M", "IPE200", 2, 0.2, False),
+        ("Stringer", "IPE200", 2, 9, True),
+        ("M", "UPE200", 4, 0.2, False),
+    ],
 )
-def test_a_stair_braces_nothing(name, shape, count, stair):
+def test_a_stair_braces_nothing(name, shape, count, rise, stair):
     flight = [member(name, (10.5, 1 + k, 0), (6.1, 1 + k, 3.35), section=section(shape)) for k in range(count)]
+    steps = [(10.5 - 4.4 * z / 3.35, z) for z in np.arange(rise, 3.2, rise)]
+    flight += [fitting("T", (x - 0.12, 1.05, z - 0.03), (x + 0.12, 1.95, z)) for x, z in steps]
     model = building(*storeys(nx=1, floors=1), *flight)
     frame = derive_frame(model)
     assert (bar_named(model, frame, name).role_rule.name == "stringer") == stair

@@ -102,7 +102,8 @@ def _map_conversions(files: Sequence[SourceFile]) -> Iterator[Finding]:
 def _unverified(pairs: _Pairs) -> Iterator[Note]:
     unverified, unreadable = defaultdict(list), defaultdict(list)
     for product, reading in pairs:
-        if reading.unverified and (reading.member or product.base_class in (*LOAD_BEARING_CLASSES, ASSEMBLY)):
+        bears = reading.member or "corbel" in reading.remarks or product.base_class in (*LOAD_BEARING_CLASSES, ASSEMBLY)
+        if reading.unverified and bears:
             unverified[reading.unverified].append(product.index)
         if reading.unverified and "unreadable" in reading.remarks and product.base_class not in _DECORATIVE:
             unreadable[reading.unverified].append(product.index)

@@ -14,11 +14,11 @@ from ifc_io.context.scene import Revisions, Scene, is_vertical
 from ifc_io.elements.reading import Reading
 from ifc_io.tolerances import BEARING_GAP_M, CONTACT_M, LEAST_BEARING_M
 
-CORBEL = "It is a corbel, and so a part of its column. Its own strength is not checked."
+CORBEL = "It is a corbel, which passes its load to its column. Its own strength (EN 1992-1-1 J.3) is not checked."
 _PROJECTIONS_M, _HEIGHTS_M = (0.07, 0.9), (0.1, 1.5)
 """A smaller block has no room for a bearing and its bars. A larger one is a cantilever or a pier."""
-_PROJECTION_RATIO = 2.0
-"""Over the height. EN 1992-1-1 J.3 has a corbel's load within its lever arm, which is near the middle of its top."""
+_PROJECTION_RATIO = 1.0
+"""Over the height. EN 1992-1-1 J.3 has a corbel's load within its lever arm, so a longer block is a beam."""
 _WIDER_BY_M = 0.25
 """A block that is wider than its column by more, both ways, is a capital or a drop panel."""
 _WEDGE_SHARE = 0.95
@@ -46,7 +46,8 @@ def corbels(scene: Scene) -> Revisions:
         if own:
             yield column.element, scene.readings[column.element].with_member(corbels=own)
         for index in own:
-            yield index, Reading(scene.readings[index].material or column.material, ignored=CORBEL, remarks=("corbel",))
+            material = scene.readings[index].material or column.material
+            yield index, Reading(material, ignored=CORBEL, unverified=CORBEL, remarks=("corbel",))
 
 
 def concrete_columns(scene: Scene) -> list[Member]:
@@ -120,7 +121,7 @@ def _is_corbel(scene: Scene, index: int, column: Member) -> bool:
         return False
     near, far = np.reshape(line.section.outline.bounds, (2, 2))
     projection = np.maximum(near - low[1:], high[1:] - far)
-    fits = _PROJECTIONS_M[0] <= projection.max() <= min(_PROJECTIONS_M[1], _PROJECTION_RATIO * height)
+    fits = _PROJECTIONS_M[0] <= projection.max() <= min(_PROJECTIONS_M[1], _PROJECTION_RATIO * height + CONTACT_M)
     touches = plan_of(points).distance(shaft_of(column, points[:, 2].mean())) <= CONTACT_M
     if not fits or not touches or projection.min() > _WIDER_BY_M:
         return False

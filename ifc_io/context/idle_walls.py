@@ -130,11 +130,18 @@ def _is_cladding(frame: _Frame, wall: Panel) -> bool:
 
 
 def _is_partition(frame: _Frame, wall: Panel) -> bool:
-    """It is of masonry or of thin concrete, and the frame carries every floor over it."""
+    """It is thin, or is masonry that stops short of the floors over it, and the frame carries every one of them."""
     if _is_concrete_from(frame.scene, wall, THINNEST_UNFLAGGED_WALL_M):
         return False
     floors = frame.floors_at(wall.element)
+    if wall.thickness > THINNEST_UNFLAGGED_WALL_M - CONTACT_M and any(_reaches(frame, wall.element, f) for f in floors):
+        return False
     return bool(floors) and all(map(frame.is_framed, floors))
+
+
+def _reaches(frame: _Frame, wall: int, floor: int) -> bool:
+    bounds = frame.scene.bounds
+    return bool(bounds[wall, 1, 2] > bounds[floor, 0, 2] - CONTACT_M) and _overlap(frame, floor, wall)
 
 
 def _is_concrete_from(scene: Scene, wall: Panel, thickness: float) -> bool:

@@ -39,6 +39,8 @@ def precast_members(scene: Scene) -> Revisions:
         in_situ = fused or stated is False
         units = concrete and not in_situ and _carries_units(scene, beam)
         seats = _seats(scene, beam, near, fused=fused, precast=bool(stated or units))
+        if concrete and not stated and len(seats) == 1 and _is_cantilever(scene, beam, columns[seats[0].column]):
+            seats = ()
         reading = scene.readings[index].with_member(seats=seats) if seats else scene.readings[index]
         if concrete and (stated or units or len(seats) > in_situ):
             seating.update(seat.column for seat in seats)
@@ -84,6 +86,40 @@ def _seats(scene: Scene, beam: Member, columns: list[Member], *, fused: bool, pr
             if shaft.distance(shapely.Point(end)) < BEARING_GAP_M:
                 sure.append(Seat(column.element, end))
     return (*sure, *(on_heads if sure or precast else ()))
+
+
+def _is_cantilever(scene: Scene, beam: Member, column: Member) -> bool:
+    """Whether nothing but one column holds a beam, which must then be cast into it.
+
+    A corbel with an open joint is a seat all the same: that beam lacks its other support.
+    """
+    plan, shaft = plan_of(scene.vertices(beam.element)), shaft_of(column, beam.segments[0].start[2])
+    ledge = ledge_under(scene, beam, column)
+    if ledge and ledge.on_corbel and max(ledge.gap, plan.distance(shaft)) > CONTACT_M:
+        return False
+    root = shaft.buffer(BEARING_GAP_M)
+    for other in _touching(scene, beam.element):
+        if root.intersects(plan_of(scene.vertices(other))):
+            continue
+        girder = scene.readings[other].member is not None
+        if any(_is_prop(scene, each, beam) for each in (other, *(_touching(scene, other) if girder else ()))):
+            return False
+    return True
+
+
+def _touching(scene: Scene, index: int) -> list[int]:
+    """The elements at a member, with the columns whose corbels are."""
+    plan, near = plan_of(scene.vertices(index)), scene.near(index, _REACH_M)
+    close = {i for i in scene.near(index, BEARING_GAP_M) if plan.distance(plan_of(scene.vertices(i))) < BEARING_GAP_M}
+    return [i for i in near if i in close or ((m := scene.readings[i].member) and close.intersection(m.corbels))]
+
+
+def _is_prop(scene: Scene, index: int, beam: Member) -> bool:
+    """A column, a strut or a bearing wall that comes up to a beam from below."""
+    reading = scene.readings[index]
+    upright = reading.member is not None and not is_level(reading.member)
+    wall = any(panel.kind == "wall" and panel.load_bearing for panel in reading.panels)
+    return (upright or wall) and bool(scene.bounds[index, 0, 2] < scene.bounds[beam.element, 0, 2] - BEARING_GAP_M)
 
 
 def _is_jointed(scene: Scene, beam: Member, head: shapely.Geometry, gap: float) -> bool:

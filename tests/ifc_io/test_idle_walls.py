@@ -67,23 +67,24 @@ def test_a_wall_of_a_core_beside_the_columns_is_no_cladding(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("material", "thickness", "columns", "bears"),
+    ("material", "thickness", "columns", "gap", "bears"),
     [
-        ("Brick", 0.2, (0, 12), False),
-        ("C30/37", 0.1, (0, 12), False),
-        ("C30/37", 0.16, (0, 12), True),
-        ("Brick", 0.2, (0,), True),
+        ("Brick", 0.2, (0, 12), 0.02, False),
+        ("Brick", 0.2, (0, 12), 0.0, True),
+        ("C30/37", 0.1, (0, 12), 0.0, False),
+        ("C30/37", 0.16, (0, 12), 0.0, True),
+        ("Brick", 0.2, (0,), 0.02, True),
     ],
 )
-def test_a_wall_under_a_floor_that_the_frame_carries_is_a_partition(tmp_path, material, thickness, columns, bears):
+def test_a_thin_or_loose_wall_under_a_framed_floor_is_a_partition(tmp_path, material, thickness, columns, gap, bears):
     model = hall(columns)
-    wall(model, (1, 3), (11, 3), thickness, material, (0, SOFFIT))
+    wall(model, (1, 3), (11, 3), thickness, material, (0, SOFFIT - gap))
     assert bearing(model, tmp_path) == {bears}
 
 
 def test_masonry_on_which_a_beam_ends_bears(tmp_path):
     model = hall()
-    wall(model, (1, 3), (11, 3), 0.2, "Brick", (0, SOFFIT))
+    wall(model, (1, 3), (11, 3), 0.2, "Brick", (0, SOFFIT - 0.02))
     model.member("IfcBeam", "LANDING", (6, 2.9, 4), (6, 6, 4), "IPE200")
     assert bearing(model, tmp_path) == {True}
 

@@ -93,6 +93,7 @@ def test_a_beam_spans_between_its_corbels_and_bends_the_columns(tmp_path, corbel
     # The beam props the two masts against each other, so half of R e is carried over to each base.
     assert base_moment(results) == pytest.approx(40 * span * lever / 2, rel=0.06)
     assert {each.name for each in results.elements if each.role} == {"B", "C"}
+    assert {each.status for each in results.elements if each.name == "K"} == ({"unverified"} if ifc_class else set())
 
 
 @pytest.mark.parametrize(("bars", "status"), [((4, 20, 4, 25), "fail"), ((6, 25, 2, 16), "pass")])
@@ -210,3 +211,29 @@ def test_a_ridge_beam_has_its_end_blocks_and_carries_units_narrower_than_it_is_d
     assert section_at(line, 4.5 - line.start[0]).h == pytest.approx(1.2, rel=0.01)
     assert section_at(line, 0.5).h < 1.0
     assert only(derived.bearings).bars
+
+
+@pytest.mark.parametrize(("depth", "is_corbel"), [(0.24, False), (0.26, True)])
+def test_a_block_longer_than_deep_is_a_beam_and_a_corbel_is_unverified(tmp_path, depth, is_corbel):
+    block = named(checked(frame([(0, 0), (0, -depth), (0.25, -depth), (0.25, 0)]), tmp_path), "K")
+    assert block.status != "ignored"
+    assert ("corbel" in (block.reason or "")) == is_corbel
+    assert (block.role is None) == is_corbel
+
+
+@pytest.mark.parametrize("edge_beam", [False, True])
+def test_a_cantilever_drawn_short_of_its_column_is_cast_into_it(tmp_path, edge_beam):
+    """80 kN/m over 2 m, to the column's face or to its axis."""
+    model = columns(None, None)
+    model.member("IfcBeam", "B", (FACE + 0.01, 0, 3), (2.2, 0, 3), rectangle(0.6, 0.3), CONCRETE)
+    if edge_beam:
+        model.member("IfcBeam", "EDGE", (2.3, -1, 3), (2.3, 1, 3), rectangle(0.6, 0.2), CONCRETE)
+    assert 155 < check_of(named(checked(model, tmp_path), "B"), "concrete.bending").values["M_Ed_kNm"] < 215
+
+
+def test_a_beam_from_a_hidden_corbel_to_a_girder_is_seated(tmp_path):
+    model = frame()
+    model.member("IfcColumn", "C", (3, 6, 0), (3, 6, 4), rectangle(0.4, 0.4), CONCRETE)
+    model.member("IfcBeam", "SIDE", (3, 0.22, 3.3), (3, 5.78, 3.3), rectangle(0.6, 0.3), CONCRETE)
+    building = read(model, tmp_path)
+    assert len(only(m for m in building.members if building.elements[m.element].name == "SIDE").seats) == 1

@@ -16,7 +16,8 @@ LimitState: TypeAlias = Literal["ULS", "EQU", "accidental", "characteristic", "f
 class LineLoads:
     """Forces per metre of bar, linear from `q_start` at the distance `start` to `q_end` at `end`.
 
-    `height` is the local z, from the centroid, at which each acts. It counts for stability and adds no torque.
+    `height` is the local z, from the centroid, at which each acts in the bar's plain section; along a taper it keeps
+    its share of the way to the face. It counts for stability and adds no torque.
     """
 
     bar: Ints = field(default_factory=lambda: np.zeros(0, np.intp))

@@ -46,7 +46,7 @@ def _strength_checks(
     steel: SteelFrame, girders: Girders, chains: Sequence[list[Span]], profile: Floats
 ) -> Iterator[BarCheck]:
     lengths = BucklingLengths(steel)
-    heights = load_heights(steel.restraints, np.array([section.zs for section in steel.sections]))
+    heights = load_heights(steel.restraints, steel.sections)
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
         batch = Batch(steel, bars)

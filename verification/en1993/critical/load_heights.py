@@ -1,11 +1,13 @@
 """How far above the shear centre the loads act, which decides whether they are destabilising."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.loads import LineLoads, PointLoads
+from analysis.model.section import Section
 from analysis.solver.sparse import ranges
 from verification.checks import Solved
 from verification.restraints import FrameRestraints
@@ -17,19 +19,61 @@ class LoadHeights:
     """Load towards -z times height, lumped at the stations.
 
     `direct` is (case, station). What other bars bring in is a step in the shear, so it is Vz times `by_shear`.
+    `kinks` are the changes of slope in the line of shear centres. A beam whose line rises to mid-span lifts its loads
+    with it, and My times the kink is that height's share. One that hangs below its supports gets no credit for it.
     """
 
     direct: Floats
     by_shear: Floats
+    kinks: Floats
 
-    def at(self, stations: Ints, factors: Floats, shear: Floats) -> Floats:
-        """(combination, station), from the factors (combination, case) and Vz (combination, station)."""
-        return np.asarray(factors @ self.direct[:, stations] + shear * self.by_shear[stations])
+    def at(self, stations: Ints, factors: Floats, forces: Floats) -> Floats:
+        """(station, combination), from the factors (combination, case) and the forces (station, combination, 6)."""
+        lifted = (factors @ self.direct[:, stations]).T + forces[:, :, 2] * self.by_shear[stations, None]
+        kinked = np.flatnonzero(self.kinks[stations])
+        lifted[kinked] += np.maximum(forces[kinked, :, 4] * self.kinks[stations[kinked], None], 0)
+        return np.asarray(lifted)
 
 
-def _of_lines(solved: Solved, lines: LineLoads, depthwise: Floats, shear_centre: Floats) -> Floats:
+@dataclass(frozen=True, eq=False)
+class _Levels:
+    """At each station: zs, and how many times further off than in the bar's plain section its bottom and top lie."""
+
+    shear_centre: Floats
+    growth: Floats
+
+    def above_shear_centre(self, station: Ints, height: Floats) -> Floats:
+        return np.asarray(height * self.growth[station, (height > 0) * 1] - self.shear_centre[station])
+
+
+def _levels(solved: Solved, sections: Sequence[Section]) -> _Levels:
+    first, growth = solved.response.first, np.ones((len(sections), 2))
+    for index, bar in enumerate(solved.frame.bars):
+        if len(bar.line.profile) > 1:
+            own = slice(first[index], first[index + 1])
+            growth[own] = (
+                np.array([s.outline.bounds[1::2] for s in sections[own]]) / bar.line.section.outline.bounds[1::2]
+            )
+    return _Levels(np.array([section.zs for section in sections]), growth)
+
+
+def _kinks(solved: Solved) -> Floats:
+    """A stretch that is shorter than it is deep is a step or a part of a joint, and has no slope of its own."""
+    kinks = np.zeros(len(solved.response.x))
+    for index, line in enumerate(bar.line for bar in solved.frame.bars):
+        if len(line.profile) > 2:
+            x, zs, depth = np.array([(at, section.zs, section.h) for at, section in line.profile]).T
+            long = np.flatnonzero(np.diff(x) > np.minimum(depth[:-1], depth[1:]))
+            slopes = np.diff(line.drift_at(x) + zs)[long] / np.diff(x)[long]
+            start, end = solved.response.first[index : index + 2]
+            nearest = np.abs(solved.response.x[start:end] - x[long[1:], None]).argmin(axis=1)
+            np.add.at(kinks, start + nearest, np.diff(slopes))
+    return kinks
+
+
+def _of_lines(solved: Solved, lines: LineLoads, depthwise: Floats, levels: _Levels) -> Floats:
     first, x = solved.response.first, solved.response.x
-    acting = np.flatnonzero((lines.height != 0) | (shear_centre[first[lines.bar]] != 0))
+    acting = np.flatnonzero((lines.height != 0) | (np.logical_or.reduceat(levels.shear_centre, first[:-1])[lines.bar]))
     counts = np.diff(first)[lines.bar[acting]]
     load, station = np.repeat(acting, counts), ranges(first[lines.bar[acting]], first[lines.bar[acting] + 1])
     bar, start, end = lines.bar[load], lines.start[load], lines.end[load]
@@ -37,32 +81,33 @@ def _of_lines(solved: Solved, lines: LineLoads, depthwise: Floats, shear_centre:
     far = np.clip((x[station] + x[np.minimum(station + 1, first[bar + 1] - 1)]) / 2, start, end)
     at_start, at_end = (np.einsum("ni,ni->n", q, depthwise[lines.bar])[load] for q in (lines.q_start, lines.q_end))
     intensity = at_start + (at_end - at_start) * ((near + far) / 2 - start) / np.maximum(end - start, 1e-9)
-    lumps = -intensity * (far - near) * (lines.height[load] - shear_centre[station])
+    lumps = -intensity * (far - near) * levels.above_shear_centre(station, lines.height[load])
     return np.bincount(station, lumps, len(x)).astype(float)
 
 
-def _of_points(solved: Solved, points: PointLoads, depthwise: Floats, shear_centre: Floats) -> Floats:
+def _of_points(solved: Solved, points: PointLoads, depthwise: Floats, levels: _Levels) -> Floats:
     station, _ = stations_around(solved, points.bar, points.at)
     force = np.einsum("ni,ni->n", points.load[:, :3], depthwise[points.bar])
-    return np.bincount(station, -force * (points.height - shear_centre[station]), len(shear_centre)).astype(float)
+    lumps = -force * levels.above_shear_centre(station, points.height)
+    return np.bincount(station, lumps, len(solved.response.x)).astype(float)
 
 
-def load_heights(restraints: FrameRestraints, shear_centre: Floats) -> LoadHeights:
-    """`shear_centre` has zs at each station. Of several bars at one place, the highest is taken to bring the load."""
+def load_heights(restraints: FrameRestraints, sections: Sequence[Section]) -> LoadHeights:
+    """`sections` has one for each station. Of several bars at one place, the highest is taken to bring the load."""
     solved, attached, contacts = restraints.solved, restraints.attached, restraints.contacts
-    depthwise = attached.axes[attached.first[:-1], 2]
-    direct = np.zeros((len(solved.actions.cases), len(shear_centre)))
+    depthwise, levels = attached.axes[attached.first[:-1], 2], _levels(solved, sections)
+    direct = np.zeros((len(solved.actions.cases), len(sections)))
     for row, case in zip(direct, solved.actions.cases, strict=True):
-        row += _of_lines(solved, case.lines, depthwise, shear_centre)
-        row += _of_points(solved, case.points, depthwise, shear_centre) if len(case.points.bar) else 0.0
+        row += _of_lines(solved, case.lines, depthwise, levels)
+        row += _of_points(solved, case.points, depthwise, levels) if len(case.points.bar) else 0.0
     up = np.where(depthwise[attached.bar, 2] < 0, -1.0, 1.0)
     highest = np.full(len(up), -np.inf)
     np.maximum.at(highest, contacts.own, contacts.level * up[contacts.own])
     loaded = np.isfinite(highest) & ~restraints.fork
     level = np.where(loaded, highest, 0.0) * up
     face = np.where(level > 0, attached.box[:, 3], -attached.box[:, 1])
-    arm = loaded * (level * face - shear_centre[attached.before])
-    by_shear = np.zeros(len(shear_centre))
+    arm = loaded * (level * face - levels.shear_centre[attached.before])
+    by_shear = np.zeros(len(sections))
     np.add.at(by_shear, attached.after, arm * (attached.inward >= 0))
     np.subtract.at(by_shear, attached.before, arm * (attached.inward <= 0))
-    return LoadHeights(direct, by_shear)
+    return LoadHeights(direct, by_shear, _kinks(solved))

@@ -40,7 +40,7 @@ class LateralEigenvalues:
 
     def __init__(self, forces: SpanForces, heights: LoadHeights) -> None:
         batch = forces.batch
-        lifted = heights.at(batch.stations, batch.steel.factors, batch.forces[:, :, 2].T).T
+        lifted = heights.at(batch.stations, batch.steel.factors, batch.forces)
         self._parts = forces.M_y, lifted[forces.rows]
         groups: dict[BucklingSegment, list[int]] = defaultdict(list)
         for index in np.flatnonzero(forces.prone_to_ltb).tolist():

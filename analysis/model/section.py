@@ -55,3 +55,8 @@ class Section:
     zs: float
     zj: float
     """zs - ∫ z (y² + z²) dA / (2 Iy): positive where the +z flange is the larger."""
+    haunch: float = 0.0
+    """The depth that a haunch adds beyond an I section's own flange, which runs on between the two webs.
+
+    That flange is in neither the outline nor the properties.
+    """

@@ -1,13 +1,21 @@
 """Sections between two others."""
 
 from bisect import bisect_right
+from dataclasses import replace
+from functools import lru_cache
 
 from analysis.model.building import Segment
 from analysis.model.section import Section
-from analysis.sections.shapes import Plates, rebuilt
+from analysis.sections.shapes import REMEMBERED, Plates, rebuilt
 
 AT_END_SHARE = 1e-6
 """A point this close to the end of a taper lies there, but for round-off."""
+
+
+@lru_cache(REMEMBERED)
+def haunched(section: Section, depth: float) -> Section:
+    """The same I section, of which this `depth` is a haunch beyond a flange that runs on."""
+    return replace(section, haunch=depth) if depth else section
 
 
 def between(a: Section, b: Section, share: float) -> Section:
@@ -19,7 +27,9 @@ def between(a: Section, b: Section, share: float) -> Section:
     plates = Plates(*(round(getattr(a, n) * (1 - share) + getattr(b, n) * share, 5) for n in Plates._fields))
     fabrication = a.fabrication if a.fabrication == b.fabrication else "welded"
     found = rebuilt(a.shape, plates, fabrication) if a.shape == b.shape else None
-    return found or min(a, b, key=lambda section: section.A)
+    if found is None:
+        return min(a, b, key=lambda section: section.A)
+    return haunched(found, round(a.haunch * (1 - share) + b.haunch * share, 5))
 
 
 def section_at(segment: Segment, x: float) -> Section:

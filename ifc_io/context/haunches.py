@@ -7,6 +7,7 @@ import numpy as np
 from analysis.model.building import Member, Segment
 from analysis.model.section import Section
 from analysis.sections import i_section
+from analysis.sections.tapers import haunched
 from ifc_io.context.plate_girders import WELDED_SHARE, strip_of, welded_along
 from ifc_io.context.scene import Revisions, Scene
 from ifc_io.elements.reading import Reading
@@ -118,7 +119,7 @@ def _flange_plates(scene: Scene, index: int) -> list[int]:
 
 
 def _haunched(segment: Segment, own: list[_Haunch]) -> Segment:
-    """The member's own flange, which then lies in the web, is left out. That is on the safe side."""
+    """The member's own flange, which then divides the web, adds no strength. That is on the safe side."""
     plain, length = segment.section, segment.length
     stations = {0.0: (plain, 0.0), length: (plain, 0.0)}
     for haunch in own:
@@ -140,6 +141,6 @@ def _deepened(plain: Section, haunch: _Haunch, depth: float) -> tuple[Section, f
     own = (plain.b2, plain.tf2) if haunch.side > 0 else (plain.b, plain.tf)
     (b, tf), (b2, tf2) = (own, (haunch.width, haunch.flange))[:: -haunch.side]
     web = round(min(plain.tw, haunch.web), 4)
-    section = i_section(round(plain.h + depth, 4), b, web, tf, plain.r, b2=b2, tf2=tf2)
+    section = haunched(i_section(round(plain.h + depth, 4), b, web, tf, plain.r, b2=b2, tf2=tf2), round(depth, 4))
     far_face = 2 - haunch.side
     return section, plain.outline.bounds[far_face] - section.outline.bounds[far_face]

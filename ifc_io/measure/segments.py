@@ -14,6 +14,7 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Segment
 from analysis.model.section import Section
 from analysis.sections import from_outline, i_section, recognise
+from analysis.sections.tapers import haunched
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import fused
 from ifc_io.geometry.vectors import UP, Y, axes_along, transform, turned_about_x
@@ -127,18 +128,29 @@ def _spaced(stations: list[Station]) -> list[Station]:
 
 
 def _like(plain: Section, outline: Polygon) -> Section:
-    """The section at another station, in the same axes. The middle flange of a haunched I is left out."""
+    """The section at another station, in the same axes. The middle flange of a haunched I adds no strength."""
     section, turn = recognise(outline)
-    if section.shape == plain.shape and abs(math.degrees(turn)) < PLUMB_DEG:
-        return section
     width, depth = sides(outline).round(4).tolist()
+    runs_on = _has_middle_flange(plain, outline)
+    if section.shape == plain.shape and abs(math.degrees(turn)) < PLUMB_DEG and not runs_on:
+        return section
     if plain.shape == "I" and depth > plain.h:
         top, bottom = (flange_of(outline, sign) for sign in (1, -1))
         if min(top[0], bottom[0]) > FLANGE_RATIO * plain.tw and max(top[0], bottom[0]) <= width + STEP_M:
             section = i_section(depth, top[0], plain.tw, top[1], plain.r, b2=bottom[0], tf2=bottom[1])
             if (1 + SAME_SIZE_SHARE) * outline.area > section.A:
-                return section
+                return haunched(section, round(depth - plain.h, 4)) if runs_on else section
     return from_outline(affinity.translate(outline, -outline.centroid.x, -outline.centroid.y))
+
+
+def _has_middle_flange(plain: Section, outline: Polygon) -> bool:
+    """Whether a flange of the plain I runs on through a deeper section, at its own distance from the other one."""
+    left, bottom, right, top = outline.bounds
+    if plain.shape != "I" or top - bottom < plain.h + 2 * max(plain.tf, plain.tf2):
+        return False
+    levels = (top - plain.h + plain.tf2 / 2, bottom + plain.h - plain.tf / 2)
+    widths = (outline.intersection(shapely.LineString([(left, z), (right, z)])).length for z in levels)
+    return max(widths) > (1 - SAME_SIZE_SHARE) * min(plain.b, plain.b2)
 
 
 def flange_of(outline: Polygon, sign: int) -> tuple[float, float]:

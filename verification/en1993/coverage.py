@@ -27,8 +27,12 @@ CRIPPLING_BEARING_M, CORNER_FACTOR = 0.05, 0.7
 
 
 def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
-    """The limits of EN 1993-1-5 2.3 and 3.1 on a slender web."""
+    """The limits of EN 1993-1-5 2.3 and 3.1 on a slender web.
+
+    A haunch leaves the member's own web rectangular. Where it is slender, the two are checked as one unstiffened web.
+    """
     pairs = [(a, b) for a, b in pairwise(bar.line.profile) if b[0] - a[0] > min(a[1].h, b[1].h) / 2]
+    pairs = [(a, b) for a, b in pairs if not (a[1].haunch or b[1].haunch)]
     if any(abs(b[1].h - a[1].h) > math.tan(math.radians(STEEPEST_TAPER_DEG)) * (b[0] - a[0]) for a, b in pairs):
         yield f"Its slender web tapers by more than {STEEPEST_TAPER_DEG}°, beyond the rules of EN 1993-1-5."
     section = bar.line.section

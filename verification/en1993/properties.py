@@ -29,6 +29,13 @@ def is_thin_walled(section: Section) -> bool:
     return section.shape in ("zed", "lipped-channel") or (section.shape == "channel" and section.tw < THIN_CHANNEL_M)
 
 
+def deepest_web(s: Section) -> float:
+    """The clear depth of the web, or of the deeper of the two that a haunched member has."""
+    if not s.haunch:
+        return s.h - s.tf - s.tf2
+    return max(s.h - s.haunch - 2 * min(s.tf, s.tf2), s.haunch - min(s.tf, s.tf2))
+
+
 def _thickest(section: Section) -> float:
     if section.shape == "other":
         return 2 * float(shapely.maximum_inscribed_circle(section.outline, section.tw / 20).length)
@@ -144,7 +151,7 @@ class _Dimensions:
             share_W_z=let("web_share_z", minimum(1, A_w * maximum(y, t_w / 4) / self.W_pl_z)),
             a_w=let("a_w", minimum(0.5, (A - 2 * self.b * self.t_f) / A), "6.2.9.1(5)"),
             a_f=let("a_f", minimum(0.5, (A - 2 * self.h * t_w) / A), "6.2.9.1(5)"),
-            slender=h_w / t_w > 72 * self.epsilon / eta,  # (6.22)
+            slender=deepest_web(s) / t_w > 72 * self.epsilon / eta,  # (6.22)
         )
 
 

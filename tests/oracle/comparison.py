@@ -1,0 +1,102 @@
+"""Sets the critical loads in Kantava's results beside the modes of the oracle. See docs/buckling-oracle.md."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import kantava
+from tests.oracle.eigenproblem import Mode, Oracle
+from tests.oracle.export import export
+from tests.oracle.structure import E, Member, Structure
+
+LIMIT = 1.05
+WORK_SHARE = 0.25
+"""A member takes part in a mode if it does this share of the greatest work of any member."""
+LEANING_SHARE = 0.05
+"""One that stores less than this share of its own work merely leans on the rest, and does not buckle."""
+SWAY_SHARE = 0.5
+"""Where members' end-to-end rotation does this share of the work, a second-order analysis has covered the mode."""
+REPEATED_RATIO = 1.005
+"""Modes whose factors are this close are pooled, since any mixture of them is as good a mode."""
+BENT_SHARE = 0.02
+"""A member is in bending from this share of its elastic resistance."""
+LOADS = ("Ncr,y", "Ncr,z", "Mcr")
+
+
+class Ratio(NamedTuple):
+    """Kantava's critical load over the oracle's. `alone` is that before any allowance for a member that props."""
+
+    member: str
+    load: str
+    value: float
+    alone: float
+    factor: float
+
+
+def claimed(element, member: Member, part: int) -> tuple[str, float] | None:
+    """The combination of the member's check, and the critical force or moment that it rests on."""
+    wanted = "steel.ltb" if part == 2 else "steel.buckling"
+    check = next((check for check in element.checks if check.id == wanted), None)
+    if check is None:
+        return None
+    if part == 2:
+        return check.combination, 1e3 * check.values["M_cr_kNm"]
+    inertia, length = (member.section.Iy, member.section.Iz)[part], check.values[f"L_cr_{'yz'[part]}_m"]
+    twisting = 1e3 * check.values["N_cr_T_kN"] if part else math.inf
+    return check.combination, min(math.pi**2 * E * inertia / length**2, twisting)
+
+
+def pooled(modes: list[Mode]) -> Iterator[Mode]:
+    while modes:
+        close = [mode for mode in modes if mode.factor <= REPEATED_RATIO * modes[0].factor]
+        yield Mode(*(np.mean(values, axis=0) for values in zip(*close, strict=True)))
+        modes = modes[len(close) :]
+
+
+def taking_part(mode: Mode, part: int) -> np.ndarray:
+    work = mode.work[:, part]
+    return (work >= WORK_SHARE * mode.work.max()) & (mode.stored[:, part] >= LEANING_SHARE * work)
+
+
+def ratios(structure: Structure, results) -> Iterator[Ratio]:
+    """For each member and critical load, against the lowest mode in which the member takes part."""
+    oracle, elements = Oracle(structure), {element.name: element for element in results.elements}
+    combinations = {combination.name: combination for combination in results.combinations}
+    stressed = cache(oracle.stressed)
+
+    @cache
+    def modes(case: str, with_moments: bool) -> list[Mode]:
+        acting = np.ones((len(oracle.members), 3), bool)
+        acting[:, 2] = with_moments
+        if with_moments:
+            acting[stressed(case).moment > [BENT_SHARE * 355e6 * m.section.Wel_y for m in oracle.members], :2] = False
+        return list(pooled(oracle.modes(stressed(case), acting)))
+
+    for part, load in enumerate(LOADS):
+        claims = [claimed(elements[member.name], member, part) for member in oracle.members]
+        critical = np.array([claim[1] if claim else math.nan for claim in claims])
+        for name in sorted({claim[0] for claim in claims if claim}):
+            (case,), combination = combinations[name].factors, combinations[name]
+            forces = stressed(case).moment if part == 2 else stressed(case).compression
+            strength = np.array([355e6 * (m.section.Wel_y if part == 2 else m.section.A) for m in oracle.members])
+            pending = np.array([bool(claim) and claim[0] == name for claim in claims]) & (forces > 1e-3 * strength)
+            covered = part < 2 and combination.order == 2 and "equivalent-column" not in structure.settings
+            for mode in modes(case, part == 2) if pending.any() else ():
+                if covered and mode.sway >= SWAY_SHARE:
+                    continue
+                group = taking_part(mode, part) & (forces > 0) & ~np.isnan(critical)
+                own = critical / (mode.factor * np.maximum(forces, 1e-9))
+                for index in np.flatnonzero(group & pending):
+                    props = mode.stored[index, part] > mode.work[index, part]
+                    shared = np.average(own[group], weights=mode.work[group, part]) if props else math.inf
+                    yield Ratio(oracle.members[index].name, load, min(own[index], shared), own[index], mode.factor)
+                pending &= ~group
+
+
+def compare(structure: Structure, path: Path) -> list[Ratio]:
+    """Write the structure to this IFC file, check it, and compare."""
+    return list(ratios(structure, kantava.check(export(structure, path))))

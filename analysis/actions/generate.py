@@ -18,6 +18,7 @@ from analysis.actions.members import Members, includes_self_weight
 from analysis.actions.own_loads import with_own_loads
 from analysis.actions.reductions import reduced_cases
 from analysis.actions.settings import EVERYTHING, KILO, Generated, LoadSettings
+from analysis.actions.sheeting import find_sheeting
 from analysis.actions.standard_cases import ground_snow, standard_cases, weight_alone
 from analysis.actions.stray_loads import idle_runways
 from analysis.actions.sums import is_empty
@@ -76,8 +77,9 @@ def generate_actions(
 
     try:
         cases, notes = standard_cases(envelope, annex, wanted, given_cases)
+        sheeting = find_sheeting(envelope, wanted)
     except GEOSException as error:
-        cases, notes = weight_alone(bars, wanted, given_cases, error)
+        (cases, notes), sheeting = weight_alone(bars, wanted, given_cases, error), ()
     cases += impact_cases(settings.impacts, members, bars, plan, annex, settings.site.ground)
     generated = _named_apart(cases)
     cases, lost = with_own_loads(generated, settings.loads, members, envelope)
@@ -102,7 +104,8 @@ def generate_actions(
     combinations += combiner.accidental(removed_bars(settings.removals, members))
     phi_0 = annex.combinations.initial_sway if imperfections else 0.0
     combinations = tilted(combinations, cases, bars, plan, phi_0, np.array(settings.lean))
-    return Actions(tuple(cases), _named_apart(_numbered(combinations)), (*file_notes, *notes, *lost, *combiner.notes))
+    said = (*file_notes, *notes, *lost, *combiner.notes)
+    return Actions(tuple(cases), _named_apart(_numbered(combinations)), said, sheeting)
 
 
 def _by_default(envelope: Envelope, given: Sequence[LoadCase], combined: bool) -> Wanted:

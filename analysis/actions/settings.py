@@ -1,9 +1,11 @@
 """What the project says about the loads. None stands for a value left to the annex's screening defaults."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
 from analysis.load_paths.deck import Use
+from analysis.model.sheeting import StatedSheeting
 
 Generated: TypeAlias = Literal["self-weight", "finishes", "imposed", "snow", "wind"]
 Reduction: TypeAlias = Literal["area", "storeys"]
@@ -119,7 +121,7 @@ class Removal:
 class LoadSettings:
     """`generate` is None where the project does not say: everything, unless the file brings loads of its own.
 
-    `lean` is the surveyed offset of the frame's top from its base, towards x and y.
+    `lean` is the surveyed offset of the frame's top from its base, towards x and y. `sheeting` is by element.
     """
 
     generate: frozenset[Generated] | None = None
@@ -136,6 +138,7 @@ class LoadSettings:
     combinations: Literal["auto", "all", "thinned"] = "auto"
     from_file: bool = True
     reductions: frozenset[Reduction] = frozenset()
+    sheeting: Mapping[int, StatedSheeting] = field(default_factory=dict)
 
 
 def basis(settings: LoadSettings) -> Literal["assumed", "project"]:

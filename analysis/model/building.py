@@ -10,6 +10,7 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.material import Material
 from analysis.model.notes import Note
 from analysis.model.section import Section
+from analysis.model.sheeting import LooseCovering
 
 PanelKind: TypeAlias = Literal["slab", "roof", "wall", "plate"]
 Access: TypeAlias = Literal["platform", "balcony"]
@@ -132,6 +133,7 @@ class Panel:
     The third axis is the normal, upwards unless the panel is upright; a wall's second axis points up. `weight` is per
     area. `span` is the direction in which a floor unit spans, or None where that is not known. `access` marks a
     floor that people walk on even under the open sky: a "platform" of gratings or floor plates, or a "balcony".
+    `covering` is set where its name or its material shows that it cannot restrain what carries it.
     """
 
     element: int
@@ -144,6 +146,7 @@ class Panel:
     load_bearing: bool = True
     span: Floats | None = None
     access: Access | None = None
+    covering: LooseCovering | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,7 +154,7 @@ class Fixture:
     """A part of a stair, or a piece of cladding: it loads the structure, and neither carries nor braces it.
 
     Its `weight`, and the `area` in plan that is walked on, are lumped at `points` in these `shares`. The `seats` are
-    the points at which it could bear on something.
+    the points at which it could bear on something. `covering` is as for a panel.
     """
 
     element: int
@@ -161,6 +164,7 @@ class Fixture:
     points: Floats
     shares: Floats
     seats: Floats
+    covering: LooseCovering | None = None
 
 
 @dataclass(frozen=True, eq=False)

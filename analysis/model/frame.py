@@ -58,7 +58,8 @@ class Bar:
 
     `attachments` are in order, the first at 0 and the last at the end; a free end has a node of its own. `line` is the
     member's segment, extended or trimmed to those ends. `stiffness_factor` scales EI and GIt, for cracking and creep.
-    The project file gives a `restrained` bar lateral restraints that are not in the frame.
+    The project file gives a `restrained` bar lateral restraints that are not in the frame. The solver marks as
+    `sheeted` those that the actions' sheeting holds.
     """
 
     element: int
@@ -70,6 +71,7 @@ class Bar:
     stiffness_factor: float = 1.0
     restrained: bool = False
     role_rule: NamedRule = FROM_FILE
+    sheeted: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import Note
+from analysis.model.sheeting import Sheeting
 
 LimitState: TypeAlias = Literal["ULS", "EQU", "accidental", "characteristic", "frequent", "quasi-permanent"]
 
@@ -117,11 +118,12 @@ class Combination:
 
 @dataclass(frozen=True, eq=False)
 class Actions:
-    """Everything that loads the frame."""
+    """Everything that loads the frame, and the `sheeting` through which roofs, floors and walls do."""
 
     cases: tuple[LoadCase, ...]
     combinations: tuple[Combination, ...]
     notes: tuple[Note, ...] = ()
+    sheeting: tuple[Sheeting, ...] = ()
 
     def indices(self, *limit_states: LimitState) -> Ints:
         """The combinations of these limit states."""

@@ -1,9 +1,10 @@
-"""Members that a roof or the project file restrains laterally, although the frame lacks that stiffness.
+"""Members that sheeting or the project file restrains laterally, although the frame lacks that stiffness.
 
 The axial forces do their work as if such a line of members stayed straight in plan between its ends and its columns.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -11,25 +12,42 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.frame.continuity import joined_groups
-from analysis.frame.families import GIRDERS, ROOF_GIRDERS
+from analysis.frame.families import GIRDERS
 from analysis.frame.geometry import sin_deg
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Frame
+from analysis.model.sheeting import Sheeting
 from analysis.solver.sparse import Sparse, diagonal, scatter
 
 LATERAL_DEG = 30.0
 """An axis of a section points sideways while it slopes less than this. Judgement."""
 SHORTEST_SEGMENT_M = 0.01
 """Anchors that are closer in plan are one point."""
+SHEETED_SHARE = 0.5
+"""A bar is kept straight if sheeting holds more than this of its length. Its own check finds the rest. Judgement."""
+
+
+def with_sheeting(frame: Frame, sheeting: Sequence[Sheeting]) -> Frame:
+    """With the girders marked that sheeting holds, unless a diaphragm has all their nodes anyway."""
+    held = np.zeros(len(frame.bars))
+    for each in sheeting:
+        held[each.bar] += each.holds * (each.end - each.start)
+    bars, in_floors = list(frame.bars), {node for floor in frame.diaphragms for node in floor.nodes}
+    for index in np.flatnonzero(held).tolist():
+        bar = bars[index]
+        is_tied = bar.role == "beam" and in_floors.issuperset(each.node for each in bar.attachments)
+        if bar.role in GIRDERS and not is_tied and held[index] > SHEETED_SHARE * bar.line.length:
+            bars[index] = replace(bar, sheeted=True)
+    return replace(frame, bars=tuple(bars))
 
 
 def laterally_restrained(frame: Frame) -> Bools:
-    """(plane, bar): the project's restraints act along y, and a roof along the more level axis of the section."""
+    """(plane, bar): the project's restraints act along y, and sheeting along the more level axis of the section."""
     restrained = np.zeros((2, len(frame.bars)), bool)
     restrained[0] = [bar.restrained and bar.role in GIRDERS for bar in frame.bars]
-    for index in {bar for bearing in frame.bearings for bar in bearing.bars}:
-        if (bar := frame.bars[index]).role in ROOF_GIRDERS:
+    for index, bar in enumerate(frame.bars):
+        if bar.sheeted:
             restrained[np.abs(bar.line.axes[1:, 2]).argmin(), index] = True
     return restrained
 

@@ -16,6 +16,7 @@ from analysis.solver import findings
 from analysis.solver.buckling import Buckling
 from analysis.solver.constraints import Constraints, constrain, loaded_across, plane_normal
 from analysis.solver.geometric import build_geometry
+from analysis.solver.lateral_restraint import with_sheeting
 from analysis.solver.loading import build_loading
 from analysis.solver.mesh import mesh_frame
 from analysis.solver.scenario import BATCH, Scenario, SolverSettings, analyse, case_by_case, support_reactions
@@ -39,7 +40,7 @@ def solve(
     if not frame.bars:
         return _nothing(frame, actions)
     cases, combinations = _with_a_case(actions)
-    structure = build_structure(mesh_frame(frame, cases, settings.shear_strain))
+    structure = build_structure(mesh_frame(with_sheeting(frame, actions.sheeting), cases, settings.shear_strain))
     mesh, geometry = structure.mesh, build_geometry(structure)
     constraints, system, is_plane = supported(structure, cases)
     notes: list[Note] = [findings.plane_frame(mesh)] if is_plane else []

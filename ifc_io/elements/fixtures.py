@@ -11,7 +11,7 @@ from analysis.materials import default_material
 from analysis.model.arrays import Floats
 from analysis.model.building import Fixture, FixtureKind, Mesh
 from ifc_io.elements import keywords
-from ifc_io.elements.materials import stated_material, unit_weight
+from ifc_io.elements.materials import loose_covering, stated_material, unit_weight
 from ifc_io.elements.reading import Reading
 from ifc_io.geometry import meshes
 from ifc_io.geometry.bodies import Placed
@@ -95,7 +95,8 @@ def read_cladding(product: Product, placed: Placed) -> Reading:
     is_glazed = "IfcCurtainWall" in (product.base_class, *product.within)
     weight = solid if is_heavy else GLAZING_N_M2 * area if is_glazed else min(solid, GLAZING_N_M2 * area)
     points, shares = _lumped(mesh.vertices[mesh.triangles[front]], _CLADDING_PIECE_M, normal)
-    return Reading(material, fixture=Fixture(product.index, "cladding", weight, 0.0, points, shares, points))
+    covering = "glazing" if is_glazed else loose_covering(product, material)
+    return Reading(material, fixture=Fixture(product.index, "cladding", weight, 0.0, points, shares, points, covering))
 
 
 def _plan(triangles: Floats) -> BaseGeometry:

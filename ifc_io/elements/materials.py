@@ -7,6 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from analysis.materials import default_material, identify
 from analysis.model.material import Material
+from analysis.model.sheeting import LooseCovering
 from ifc_io.elements import keywords
 from ifc_io.entities import texts_in
 from ifc_io.measure.box import wall_thickness
@@ -101,6 +102,21 @@ def open_weight(product: Product, material: Material | None, thickness: float) -
     if material and keywords.SHEETING.search(text):
         return _SHEETING_N_M2 + _SANDWICH_CORE_N_M3 * thickness * bool(keywords.SANDWICH.search(text))
     return None
+
+
+def loose_covering(product: Product, material: Material | None) -> LooseCovering | None:
+    """What a roof or a wall is, if its names show that it restrains nothing. A deck among its layers would."""
+    text = " | ".join((product.text, *product.materials.names))
+    if material and material.kind == "concrete":
+        return None
+    if keywords.SANDWICH_PANEL.search(text):
+        return "sandwich panel"
+    layers = " | ".join(product.materials.names) if len(product.materials.names) > 1 else ""
+    if keywords.DECK.search(layers) or keywords.BOARDING.search(layers):
+        return None
+    if keywords.STANDING_SEAM.search(text):
+        return "standing seam"
+    return "glazing" if keywords.GLAZING.search(text) else None
 
 
 def _layer_weight(name: str, thickness: float, otherwise: Material) -> float:

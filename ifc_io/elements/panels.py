@@ -12,7 +12,7 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Access, Panel, PanelKind, Size
 from analysis.model.material import Material
 from ifc_io.elements import keywords
-from ifc_io.elements.materials import open_weight, stated_material, unit_weight
+from ifc_io.elements.materials import loose_covering, open_weight, stated_material, unit_weight
 from ifc_io.elements.reading import Reading
 from ifc_io.geometry.bodies import Placed
 from ifc_io.geometry.meshes import polygons_of
@@ -159,6 +159,8 @@ def _read(product: Product, placed: Placed, planar: Planar, kind: PanelKind, mat
     if kind != "plate" and (light := open_weight(product, stated, planar.thickness)):
         weight, material = min(weight, light), stated or default_material("steel")
     panels = tuple(_panel(product.index, kind, part, placed.matrix, weight) for part in planar.parts)
+    if kind != "plate" and (covering := loose_covering(product, stated)):
+        panels = tuple(replace(panel, covering=covering) for panel in panels)
     length = float(oriented_box(placed.body).extents.max())
     size = Size(f"t{planar.thickness * 1000:.0f}", planar.solid_thickness * planar.area / length, length)
     return Reading(material, size, panels=panels, remarks=() if stated or kind == "plate" else ("missing-material",))

@@ -12,7 +12,7 @@ from kantava.project.file import Project
 from kantava.project.frame_tables import frame_settings
 from kantava.project.joint_tables import joint_settings
 from kantava.project.load_tables import load_settings
-from kantava.project.steel_tables import steel_settings
+from kantava.project.steel_tables import stated_sheeting, steel_settings
 from kantava.project.substitution_tables import substitutions
 from kantava.project.table import Selector
 from verification.en1992 import ConcreteSettings
@@ -39,7 +39,7 @@ def resolve(project: Project, annex: Annex, select: Selector) -> Settings:
     members = [(select(table.select, f"[[member]] {n}"), table) for n, table in enumerate(project.member, 1)]
     steel = steel_settings(project, members)
     restrained = frozenset(element for element, member in steel.members.items() if member.restraints or member.length_z)
-    loads = load_settings(project, select)
+    loads = replace(load_settings(project, select), sheeting=stated_sheeting(members))
     loaded = frozenset(e for load in loads.loads if load.force or load.line or load.moment for e in load.elements)
     return Settings(
         project,

@@ -4,6 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from analysis.model.sheeting import ProfiledSheet, StatedSheeting
+from kantava.project.load_values import from_kilo
 from kantava.project.merging import MemberTables, merged
 from kantava.project.table import LOWER, UPPER, Table
 from verification.en1993.annex import Method
@@ -55,6 +57,40 @@ class RestraintTable(Table):
         return self
 
 
+class SheetTable(Table):
+    """A trapezoidal sheet, by its dimensions or by its stiffness."""
+
+    thickness_mm: float | None = Field(None, ge=0.3, le=3)
+    depth_mm: float | None = Field(None, ge=10, le=300)
+    fixed_every: Literal[1, 2] = 1
+    screws_per_m: float | None = Field(None, ge=0.5, le=20)
+    spacing_m: Length | None = None
+    roof_width_m: Length | None = None
+    shear_stiffness_kN: float | None = Field(None, ge=1, le=1e7)
+    rotational_stiffness_kNm_m: float | None = Field(None, ge=0, le=1000)
+
+    @model_validator(mode="after")
+    def _has_a_stiffness(self) -> Self:
+        has_size = self.thickness_mm and self.depth_mm
+        if not has_size and not self.shear_stiffness_kN:
+            raise ValueError("give thickness_mm and depth_mm, or else shear_stiffness_kN")
+        if self.screws_per_m and (not has_size or self.rotational_stiffness_kNm_m is not None):
+            raise ValueError("give screws_per_m with thickness_mm and depth_mm, or else rotational_stiffness_kNm_m")
+        return self
+
+    def setting(self) -> ProfiledSheet:
+        return ProfiledSheet(
+            thickness=self.thickness_mm and self.thickness_mm * MM,
+            depth=self.depth_mm and self.depth_mm * MM,
+            every=self.fixed_every,
+            screws_per_m=self.screws_per_m,
+            spacing=self.spacing_m,
+            roof_width=self.roof_width_m,
+            shear_stiffness=from_kilo(self.shear_stiffness_kN),
+            rotational_stiffness=from_kilo(self.rotational_stiffness_kNm_m),
+        )
+
+
 class StiffenerTable(Table):
     """Equal transverse stiffeners. `width_mm` is how far each flat stands out from the web."""
 
@@ -77,6 +113,8 @@ class SteelMemberKeys(BucklingKeys):
     buckling_length_z_m: Length | None = None
     restraints: list[RestraintTable] | None = None
     found_restraints: bool | None = None
+    sheeting: bool | None = None
+    sheet: SheetTable | None = None
     stiffeners: list[StiffenerTable] | None = None
     end_post: Annotated[Literal["rigid", "non-rigid"], LOWER] | None = None
     bearing_length_mm: float | None = Field(None, ge=5, le=3000)
@@ -104,6 +142,16 @@ def steel_settings(keys: SteelKeys, members: MemberTables[SteelMemberKeys]) -> S
             precambers={element: table.precamber_mm * MM for element, table in tables.items() if table.precamber_mm},
         ),
     )
+
+
+def stated_sheeting(members: MemberTables[SteelMemberKeys]) -> dict[int, StatedSheeting]:
+    """By element. Sheeting is among the restraints that are found, unless the project states it."""
+    stated = {}
+    for element, table in merged(SteelMemberKeys, members).items():
+        holds = False if table.sheeting is None and table.found_restraints is False else table.sheeting
+        if holds is not None or table.sheet:
+            stated[element] = StatedSheeting(holds, table.sheet.setting() if table.sheet else None)
+    return stated
 
 
 def _member(table: SteelMemberKeys) -> SteelMemberSettings:

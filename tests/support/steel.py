@@ -6,6 +6,8 @@ from importlib.resources import files
 
 import numpy as np
 
+from analysis.actions.sheeting import decided, under_panels
+from analysis.load_paths.bars import Bars
 from analysis.model.frame import HELD
 from analysis.sections import angle, channel, chs, i_section, named, rectangle, rhs, round_bar, tee
 from analysis.solver import SolverSettings, solve
@@ -75,6 +77,9 @@ def solved(sketch, actions, order=1, building=None, **frame_fields):
     """`actions` may be one load case, which is then a combination by itself."""
     actions = actions if hasattr(actions, "cases") else combine([actions])
     frame = sketch.frame(**frame_fields)
+    if building and frame.bearings:
+        bars = Bars(frame)
+        actions = replace(actions, sheeting=decided(bars, under_panels(building, bars), {}))
     response = solve(frame, actions, SolverSettings(order=order, shear_strain=False))
     return Solved(building or sketch.building(), frame, actions, response)
 

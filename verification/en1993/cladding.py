@@ -1,30 +1,23 @@
-"""Restraints along a bar: by slabs, by the sheeting on purlins and rails, and from the project file."""
+"""Restraints along a bar: by sheeting, decks and slabs, and from the project file."""
 
 import math
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
-import shapely
 
-from analysis.frame.families import CLADDING_SUPPORTS, GIRDERS
-from analysis.frame.geometry import cos_deg
-from analysis.model.building import Panel
 from analysis.model.frame import Bar
 from analysis.model.notes import InputError
+from analysis.model.sheeting import Sheeting
 from verification.checks import Solved
+from verification.en1993.part1_1 import annex_bb
 from verification.en1993.segment import Restraint
 from verification.en1993.settings import GivenRestraint, SteelSettings
 from verification.restraints import FrameRestraints
 
-SLAB_GAP_M = 0.12
-"""A slab this far from a flange still rests on it: exporters leave out the deck or the bearing strip between them."""
-FLANGE_TILT_DEG = 31.8
-"""A slab rests on a flange, and studs stand on one, that is tilted by less than this. Judgement."""
 END_OVERRUN_M = 0.3
 """How far past the member's end a given position may lie, since the frame trims members at their joints. Judgement."""
-OUTER_FLANGE_SHARE = 0.5
-"""Sheeting lies on the flange that faces up, or away from the supports, by this share of the depth. Judgement."""
+STIFF_IN_TWIST = ("rhs", "chs", "round", "rectangle")
 LEVELS = {"top": (1.0,), "bottom": (-1.0,), "centre": (0.0,), "both": (1.0, -1.0)}
 
 
@@ -38,69 +31,78 @@ def bar_offsets(bars: Sequence[Bar]) -> tuple[list[float], dict[int, float]]:
     return starts, lengths
 
 
-def _under_panel(panel: Panel, bars: Sequence[Bar]) -> Iterator[tuple[int, Restraint]]:
-    """The stretches of these bars, by their place in the list, that the panel touches."""
-    ends = (np.array([[bar.line.start, bar.line.end] for bar in bars]) - panel.origin) @ panel.axes.T
-    reach = max(bar.line.section.b for bar in bars) / 2 + SLAB_GAP_M
-    covered = shapely.intersection(shapely.linestrings(ends[..., :2]), panel.outline.buffer(reach, join_style="mitre"))
-    parts, owners = shapely.get_parts(covered, return_index=True)
-    for part, i in zip(parts, owners.tolist(), strict=True):
-        line = bars[i].line
-        facing, half = float(line.axes[2] @ panel.axes[2]), max(section.h for _, section in line.profile) / 2
-        height = -float(ends[i, :, 2].mean()) * np.sign(facing)
-        on_flange = abs(facing) > cos_deg(FLANGE_TILT_DEG) and abs(height) < half + panel.thickness / 2 + SLAB_GAP_M
-        if on_flange and part.length > 2 * reach:
-            along = ends[i, 1, :2] - ends[i, 0, :2]
-            shares = (shapely.get_coordinates(part) - ends[i, 0, :2]) @ along / (along @ along)
-            near, far = (float(share) * line.length for share in (shares.min(), shares.max()))
-            level = math.copysign(min((abs(height) + panel.thickness / 2) / half, 1), height)
-            yield i, Restraint(near, level, until=far)
-
-
-def _resting_panels(solved: Solved, among: Container[int]) -> Iterator[tuple[Panel, int, Restraint]]:
-    """Each slab or roof that rests on one of these bars, with the bar and the stretch. Gratings are only clipped on."""
-    for bearing in solved.frame.bearings:
-        panel, bars = solved.building.panels[bearing.panel], [bar for bar in bearing.bars if bar in among]
-        if bars and panel.kind in ("slab", "roof") and panel.access != "platform":
-            for i, restraint in _under_panel(panel, [solved.frame.bars[bar] for bar in bars]):
-                yield panel, bars[i], restraint
-
-
-def by_slabs(solved: Solved) -> Iterator[tuple[int, Restraint]]:
-    """A slab or a roof restrains the flange that it rests on."""
-    steel = {index for index, bar in enumerate(solved.frame.bars) if bar.material.kind == "steel"}
-    return ((bar, restraint) for _, bar, restraint in _resting_panels(solved, steel))
-
-
 def under_concrete(solved: Solved, among: Container[int]) -> Iterator[int]:
     """Those of these bars that a concrete slab touches."""
-    for panel, bar, _ in _resting_panels(solved, among):
-        material = solved.building.elements[panel.element].material
-        if material and material.kind == "concrete":
-            yield bar
+    for each in solved.actions.sheeting:
+        material = None if each.element is None else solved.building.elements[each.element].material
+        if each.bar in among and material and material.kind == "concrete":
+            yield each.bar
 
 
-def under_unmodelled_deck(solved: Solved) -> set[int]:
-    """The beams, rafters and chords that generated roof or floor loads lie on, with no modelled panel between."""
-    cases = (case for case in solved.actions.cases if case.values and case.action != "wind")
-    loaded = {bar for case in cases for bar in np.unique(case.lines.bar).tolist()}
-    under_panels = {bar for bearing in solved.frame.bearings for bar in bearing.bars}
-    return {bar for bar in loaded - under_panels if solved.frame.bars[bar].role in GIRDERS}
+def shear_stiffness(solved: Solved, sheeting: Sheeting) -> float:
+    """S for this one member. A sheet that the project file does not describe is taken as rigid."""
+    sheet = sheeting.sheet
+    if sheet is None or sheet.shear_stiffness or not (sheet.thickness and sheet.depth):
+        return (sheet and sheet.shear_stiffness) or math.inf
+    s, b_roof = sheet.spacing or sheeting.spacing, sheet.roof_width or sheeting.roof_width
+    if not s or not b_roof:
+        name = solved.building.elements[solved.frame.bars[sheeting.bar].element].name
+        raise InputError(
+            f"[[member]] sheet: no roof, floor or wall was found on {name}. Give spacing_m and roof_width_m as well."
+        )
+    share = annex_bb.EVERY_SECOND_TROUGH_SHARE if sheet.every > 1 else 1.0
+    return share * annex_bb.sheet_shear_stiffness(t=sheet.thickness, h_w=sheet.depth, b_roof=b_roof, s=s)
+
+
+def rotational_stiffness(solved: Solved, sheeting: Sheeting) -> float:
+    """CD of the sheet and its fixings, without the member's own distortion. Zero unless they are described."""
+    sheet = sheeting.sheet
+    if sheet is None or not (sheet.screws_per_m and sheet.thickness and sheet.depth):
+        return (sheet and sheet.rotational_stiffness) or 0.0
+    # The sheet of an outermost member spans twice the width that the member carries.
+    E, s = solved.frame.bars[sheeting.bar].material.E, sheet.spacing or 2 * sheeting.spacing
+    bending = annex_bb.sheet_bending_stiffness(E=E, t=sheet.thickness, h_w=sheet.depth, s=s) if s else math.inf
+    return annex_bb.in_series(annex_bb.fixing_stiffness(p=sheet.screws_per_m), bending)
+
+
+def required_stiffness(restraints: FrameRestraints, index: int) -> float:
+    """The S of BB.2.1, for the bar's shortest span. That rule is for beams, so no sheet holds a chord rigidly."""
+    bar, rows = restraints.solved.frame.bars[index], slice(*restraints.attached.first[index : index + 2])
+    spans = np.diff(restraints.attached.at[rows][restraints.support[rows]])
+    E, G, L = bar.material.E, bar.material.G, float(spans[spans > bar.line.section.h].min(initial=bar.line.length))
+    needed = (
+        annex_bb.required_shear_stiffness(E=E, G=G, I_w=each.Iw, I_t=each.It, I_z=each.Iz, h=each.h, L=L)
+        for _, each in bar.line.profile
+    )
+    return math.inf if bar.role in ("chord", "column") else max(needed)
+
+
+def can_hold(solved: Solved, sheeting: Sheeting) -> bool:
+    """On the tips of an open section's flanges it is given no credit, since the section would twist about them."""
+    bar = solved.frame.bars[sheeting.bar]
+    return bar.material.kind == "steel" and (sheeting.level is not None or bar.line.section.shape in STIFF_IN_TWIST)
+
+
+def _restraint_of(restraints: FrameRestraints, sheeting: Sheeting) -> Restraint:
+    solved, on_side = restraints.solved, sheeting.level is None
+    rigid = Restraint(sheeting.start, sheeting.level, along_z=on_side, until=sheeting.end)
+    if sheeting.sheet is None:
+        return rigid
+    bar, S = solved.frame.bars[sheeting.bar], shear_stiffness(solved, sheeting)
+    section, C = bar.line.section, rotational_stiffness(solved, sheeting)
+    if C and section.tw and section.tf:
+        h = max(each.h for _, each in bar.line.profile)
+        own = annex_bb.distortion_stiffness(E=bar.material.E, h=h, t_w=section.tw, b=section.b, t_f=section.tf)
+        C = annex_bb.in_series(C, own)
+    is_rigid = not on_side and required_stiffness(restraints, sheeting.bar) <= S
+    return rigid._replace(shear_stiffness=math.inf if is_rigid else float(f"{S:.4g}"), bedding=float(f"{C:.4g}"))
 
 
 def by_sheeting(restraints: FrameRestraints) -> Iterator[tuple[int, Restraint]]:
-    """Generated snow and wind reach a purlin or a rail through sheeting, which restrains its outer flange."""
-    solved, attached = restraints.solved, restraints.attached
-    weather = [case.lines.bar for case in solved.actions.cases if case.action in ("snow", "wind") and case.values]
-    clad = np.unique(np.concatenate([np.zeros(0, np.intp), *weather]))
-    outwards = np.einsum("ni,ni->n", attached.centre - solved.frame.nodes[attached.node], attached.axes[:, 2])
-    sides = np.bincount(attached.bar, outwards * restraints.support)
-    for index in clad.tolist():
-        bar = solved.frame.bars[index]
-        _, across, upright = bar.line.axes[:, 2]
-        side = upright if bar.role == "purlin" and abs(upright) > abs(across) else sides[index] / bar.line.section.h
-        if bar.role in CLADDING_SUPPORTS and abs(side) > OUTER_FLANGE_SHARE:
-            yield index, Restraint(0.0, float(np.sign(side)), until=bar.line.length)
+    """Of sheeting, decks and slabs on steel. A sheet that fails the test of BB.2.1 counts as the spring that it is."""
+    for each in restraints.solved.actions.sheeting:
+        if each.holds and can_hold(restraints.solved, each):
+            yield each.bar, _restraint_of(restraints, each)
 
 
 def refuse_beyond_end(solved: Solved, element: int, key: str, positions: Sequence[float], length: float) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from analysis.actions.sheeting import FLANGE_TILT_DEG
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, cos_deg
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Segment
@@ -45,7 +46,7 @@ def _studded(building: Building) -> Iterator[int]:
     shanks = np.array([(bolt.start, bolt.end) for bolt in building.bolts]).reshape(-1, 2, 3)
     plan = shapely.STRtree(np.asarray(shapely.points(shanks[:, 0, :2])))
     for member in building.members if len(shanks) else ():
-        for segment in (part for part in member.segments if abs(part.axes[2, 2]) > cos_deg(cladding.FLANGE_TILT_DEG)):
+        for segment in (part for part in member.segments if abs(part.axes[2, 2]) > cos_deg(FLANGE_TILT_DEG)):
             line = shapely.LineString([segment.start[:2], segment.end[:2]])
             near = plan.query(line, "dwithin", segment.section.b + segment.section.h)
             if len(near) >= FEWEST_STUDS and _has_studs(segment, shanks[near]):

@@ -16,6 +16,7 @@ class Restraint(NamedTuple):
     """Acts `at` a distance along the member, or all the way from there `until` another.
 
     It restrains along y at `lateral_level`, from -1 in the bottom flange to 1 in the top one, unless that is None.
+    Along a stretch it is a sheet of this `shear_stiffness`, which also resists twist by its `bedding`, per metre.
     """
 
     at: float
@@ -26,6 +27,8 @@ class Restraint(NamedTuple):
     bending_stiffness_z: float = 0.0
     warping: bool = False
     until: float | None = None
+    shear_stiffness: float = math.inf
+    bedding: float = 0.0
 
 
 def fork(at: float) -> Restraint:
@@ -54,8 +57,9 @@ class BucklingSegment:
     @property
     def restrained_extents(self) -> list[tuple[float, float]]:
         """The first and the last point restrained against buckling about y, and about z."""
-        along_z = [r.at for r in self.restraints if r.along_z]
-        along_y = [at for r in self.restraints if r.lateral_level is not None for at in (r.at, r.until or r.at)]
+        firm = [r for r in self.restraints if math.isinf(r.shear_stiffness)]
+        along_z = [at for r in firm if r.along_z for at in (r.at, r.until or r.at)]
+        along_y = [at for r in firm if r.lateral_level is not None for at in (r.at, r.until or r.at)]
         return [(min(points, default=math.inf), max(points, default=-math.inf)) for points in (along_z, along_y)]
 
     @property

@@ -70,8 +70,8 @@ def _in_chain_axes(
     origin, step = chain.row_x[start], 1 if end > start else -1
     for r in acting:
         near, far = sorted(origin + step * at for at in (r.at, r.at if r.until is None else r.until))
-        level = (r.lateral_level or 0.0) * chain.row_flips[start]
-        yield Restraint(near, level, until=None if r.until is None else far)
+        level = None if r.lateral_level is None else r.lateral_level * chain.row_flips[start]
+        yield r._replace(at=near, lateral_level=level, until=None if r.until is None else far)
 
 
 def _supported(

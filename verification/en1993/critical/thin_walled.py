@@ -125,7 +125,7 @@ class ThinWalledMember:
         """The levels at which v (0) or its slope (1) is restrained at each node."""
         levels: dict[tuple[int, int], list[float]] = {}
         for r in restraints:
-            if r.lateral_level is not None:
+            if r.lateral_level is not None and math.isinf(r.shear_stiffness):
                 first, last = self._node(r.at), self._node(r.at if r.until is None else r.until)
                 for node in range(first, last + 1):
                     for order in (0, 1) if last > first else (0,):
@@ -146,6 +146,10 @@ class ThinWalledMember:
         warps = boundary_layer.min() > BOUNDARY_LAYER_SHARE * np.diff(self.nodes).max()
         for r in restraints:
             node = 2 * self._node(r.at)
+            if r.until is not None:
+                if r.along_z and math.isinf(r.shear_stiffness):
+                    springs[W, node : 2 * self._node(r.until) + 2] = math.inf
+                continue
             springs[:, node] += 0.0, math.inf if r.along_z else 0.0, r.torsional_stiffness
             warping = math.inf if r.warping and warps else 0.0
             springs[:, node + 1] += r.bending_stiffness_z, r.bending_stiffness_y, warping
@@ -162,9 +166,31 @@ class ThinWalledMember:
     def _constraints(self) -> tuple[Floats, Floats]:
         return self._constraints_of(self.segment.restraints)
 
+    @cached_property
+    def _sheeting(self) -> Floats | None:
+        """(field, freedom, field, freedom): the stiffness of sheets that give way in shear, or that resist twist."""
+        sheets = [r for r in self.segment.restraints if r.bedding or math.isfinite(r.shear_stiffness)]
+        if not sheets:
+            return None
+        stiffness = np.zeros((3, self.size, 3, self.size))
+        for r in sheets:
+            under: Floats = ((self.points > r.at) & (self.points < (r.until or r.at))).astype(np.float64)
+            level = r.lateral_level or 0.0
+            stiffness[TWIST, :, TWIST] += self._energy(self.value, r.bedding * under)
+            if math.isfinite(r.shear_stiffness):
+                height = abs(level) * self._at(self.top if level > 0 else self.bottom) - self._at(self.zs)
+                strain = np.zeros((len(self.points), 3, self.size))
+                strain[:, W if r.along_z else V] = self.slope
+                strain[:, TWIST] = -height[:, None] * self.slope
+                energy = self._energy(strain.reshape(len(strain), -1), r.shear_stiffness * under)
+                stiffness += energy.reshape(stiffness.shape)
+        return stiffness
+
     def _basis(self, fields: list[int], stiffness: Floats, constraints: tuple[Floats, Floats]) -> Floats:
         """(field, freedom, mode): the shapes that the restraints allow, scaled to unit strain energy."""
         rows, springs = constraints
+        if self._sheeting is not None:
+            stiffness = stiffness + self._sheeting[fields][:, :, fields].reshape(stiffness.shape)
         rows, springs = rows[:, fields].reshape(len(rows), len(stiffness)), springs[fields].ravel()
         free = np.isfinite(springs)
         shapes = np.eye(len(springs))[:, free]
@@ -198,7 +224,7 @@ class ThinWalledMember:
     def axial_eigenvalues(self, compression: Floats) -> tuple[float, float, float]:
         """μ of flexural buckling about the major and the minor axis, and of any buckling with twist."""
         section, skew = self.segment.sections[0], bool(self.Iyz.any())
-        off_centre = self._constraints[0][:, TWIST].any() or self.zs.any()
+        off_centre = self._constraints[0][:, TWIST].any() or self.zs.any() or self._sheeting is not None
         coupled = [V] * bool(skew or off_centre) + [W] * bool(skew or self.ys.any())
         return (
             self.axial_eigenvalue([W], compression) * section.Iy / principal(section).Iy,

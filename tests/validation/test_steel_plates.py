@@ -102,7 +102,7 @@ def ridge_beam():
         ("Worst section's utilisation", 0.861, weak["section"].utilisation),
         ("Its distance from the support, m", 8.1, 10 - abs(weak["section"].position - 10)),
         ("Utilisation at the ridge", 0.830, at_ridge["utilisation"]),
-        ("Deflection by bending, mm", 68.0, weak["deflection"].values["w_mm"]),
+        ("Deflection by bending, mm", 68.0, weak["deflection"].values["w_gross_mm"]),
     )
 
 

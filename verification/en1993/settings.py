@@ -21,12 +21,18 @@ class GivenRestraint:
 
 @dataclass(frozen=True)
 class Stiffener:
-    """Flats across the web, `at` a distance along the member, standing `width` out from it on one or two `sides`."""
+    """Flats across the web, `at` a distance along the member, standing `width` out from it on one or two `sides`.
+
+    Without a yield strength `f_y` they are of the member's steel. They may stop short of a flange.
+    """
 
     at: float
     width: float
     thickness: float
     sides: int = 2
+    f_y: float | None = None
+    reaches_top: bool = True
+    reaches_bottom: bool = True
 
 
 @dataclass(frozen=True)

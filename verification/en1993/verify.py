@@ -14,6 +14,7 @@ from verification.en1993.coverage import beyond_the_rules, decided
 from verification.en1993.critical.load_heights import load_heights
 from verification.en1993.girders.checks import Girders
 from verification.en1993.girders.openings import unverified_notches
+from verification.en1993.girders.stiffness import SlenderGirders
 from verification.en1993.restraints import restrained_spans, shear_centre_assumption
 from verification.en1993.search.buckling import stability_checks
 from verification.en1993.search.sections import section_checks
@@ -92,7 +93,8 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
         return Verified(tuple(Outcome(bars[bar].element, unverified=unverified, bar=bar) for bar in steel_bars))
     steel = SteelFrame(read_restraints(solved), settings, annex, steel_bars, combinations, prune)
     (chains, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
-    service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits)
+    softening = SlenderGirders(steel).softening
+    service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
     checks = _governing([*_strength_checks(steel, girders, chains, profile), *service])
     outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, checks, profile))))
     notes += [*shear_centre_assumption(steel, checks), *gross_sections(steel, checks)]

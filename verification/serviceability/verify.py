@@ -1,7 +1,8 @@
 """Checks deflection and sway under the characteristic combinations."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from verification.sheets import Sheet, Term, found, given, let, maximum, where
 CASES_AT_ONCE = 400_000
 """Stations times combinations. For memory."""
 CLAUSES = {"deflection": "EN 1993-1-1 7.2.1", "sway": "EN 1993-1-1 7.2.2"}
+Softening: TypeAlias = Callable[[Ints, int], float]
+"""The factor on the deflection along some stations in a combination, for stiffness that the analysis overrates."""
 
 
 def net_deflection(*, w_tot: Term, w_c: Term) -> Term:
@@ -57,7 +60,7 @@ def true_maximum(x: Floats, w: Floats, at: int) -> float:
     return float(w[at] - slope**2 / (4 * bend)) if bend < 0 else float(w[at])
 
 
-def _sheet(alike: Sequence[Measurement], moved: Floats, known: Ints) -> tuple[Sheet, Ints, Ints]:
+def _sheet(alike: Sequence[Measurement], moved: Floats, known: Ints, soft: Softening) -> tuple[Sheet, Ints, Ints]:
     """With a case for each measurement, and the station and the combination that govern it."""
     shares = np.array([np.broadcast_to(each.shares, len(each.stations)) for each in alike])
     L, n, precamber = np.array([(each.length, each.ratio, each.precamber) for each in alike]).T
@@ -69,12 +72,18 @@ def _sheet(alike: Sequence[Measurement], moved: Floats, known: Ints) -> tuple[Sh
     peak = np.array([true_maximum(*each) for each in zip(shares, np.abs(signed), at, strict=True)])
     measured = given("measured", alike[0].what)
     w_tot, w = (found(key, peak, "from the analysis, {}", "", measured) for key in ("w_tot_mm", "w_mm"))
+    factors = np.array([soft(m.stations, k) if m.id == "deflection" else 1 for m, k in zip(alike, worst, strict=True)])
+    k_eff = found("k_eff", factors, "from Igr/Ieff of the class 4 sections under their stresses", "EN 1993-1-5 E.2")
+    effective = k_eff * found("w_gross_mm", peak, "from the analysis, {}", "", measured)
+    w_tot, w = (where(factors > 1, let(key, effective), own) for key, own in (("w_tot_mm", w_tot), ("w_mm", w)))
     w = where((signed[rows, at] < 0) & (precamber > 0), net_deflection(w_tot=w_tot, w_c=given("w_c_mm", precamber)), w)
     limit = displacement_limit(L=given("length_m", L), n=given("limit_ratio", n))
     return Sheet(alike[0].id, CLAUSES[alike[0].id], w / limit), np.array([m.stations for m in alike])[rows, at], worst
 
 
-def _checks(solved: Solved, measurements: Sequence[Measurement], combinations: Ints) -> Iterator[tuple[int, Check]]:
+def _checks(
+    solved: Solved, measurements: Sequence[Measurement], combinations: Ints, softening: Softening
+) -> Iterator[tuple[int, Check]]:
     first = solved.response.first
     wanted = np.concatenate([part for each in measurements for part in (each.stations, each.references or ())])
     bars = np.unique(np.searchsorted(first, wanted, "right") - 1)
@@ -84,7 +93,7 @@ def _checks(solved: Solved, measurements: Sequence[Measurement], combinations: I
     for each in measurements:
         kinds[each.what, len(each.stations)].append(each)
     for alike in kinds.values():
-        sheet, station, worst = _sheet(alike, moved, known)
+        sheet, station, worst = _sheet(alike, moved, known, lambda own, k: softening(own, combinations[k]))
         case, bar = np.array([(row, bar) for row, each in enumerate(alike) for bar in each.bars]).T
         names = [solved.actions.combinations[k].name for k in combinations[worst[case]]]
         positions = solved.response.x[np.clip(station[case], first[bar], first[bar + 1] - 1)]
@@ -92,7 +101,11 @@ def _checks(solved: Solved, measurements: Sequence[Measurement], combinations: I
 
 
 def verify_serviceability(
-    restraints: FrameRestraints, bars: Sequence[int], settings: ServiceSettings, annex: Limits
+    restraints: FrameRestraints,
+    bars: Sequence[int],
+    settings: ServiceSettings,
+    annex: Limits,
+    softening: Softening = lambda *_: 1.0,
 ) -> Iterator[tuple[int, Check]]:
     """The checks of deflection and sway, each with its bar. Loads that are all factored already call for none."""
     solved, limits = restraints.solved, annex.model_copy(update=settings.limits)
@@ -105,4 +118,4 @@ def verify_serviceability(
         wanted += absolute_deflections(restraints, stiff, limits, settings)
     at_once = max(CASES_AT_ONCE * len(solved.frame.bars) // (len(combinations) * len(solved.response.x)), 1)
     for start in range(0, len(wanted), at_once):
-        yield from _checks(solved, wanted[start : start + at_once], combinations)
+        yield from _checks(solved, wanted[start : start + at_once], combinations, softening)

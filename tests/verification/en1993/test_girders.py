@@ -11,7 +11,7 @@ from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.model.building import Opening, Panel
 from analysis.model.frame import PINNED
 from analysis.sections import channel, from_outline, i_section, named
-from tests.support.frames import Sketch
+from tests.support.frames import Sketch, combine
 from tests.support.steel import FORK, IPE400, beam, checks, down, grade, solved, verified
 from verification.en1993.settings import GivenRestraint, Stiffener
 
@@ -61,13 +61,31 @@ def test_modelled_plates_count_as_the_same_stiffeners_given_by_hand():
 @pytest.mark.parametrize(("depth_share", "skew_deg", "stiffens"), [(0.77, 24, True), (0.73, 0, False), (1, 28, False)])
 def test_a_plate_is_a_stiffener_only_if_deep_and_square_enough(depth_share, skew_deg, stiffens):
     plates = tuple(plate(x, side, depth_share * HW, skew_deg) for x in (0.1, 9.9) for side in (1, -1))
-    assert ("stiffener" in checks(girder(panels=plates))) == stiffens
+    assert (checks(girder(panels=plates))["shear-buckling"].values["a_mm"] < 1e4) == stiffens
 
 
-@pytest.mark.parametrize(("depth_share", "stiffened"), [(0.38, True), (0.42, False)])
-def test_a_stiffener_takes_the_reaction_only_near_the_end(depth_share, stiffened):
-    found = checks(girder(), stiffeners=flats(depth_share * HW, 10 - depth_share * HW))
-    assert ("patch-load" not in found) == stiffened
+@pytest.mark.parametrize(("depth_share", "closed"), [(0.38, True), (0.42, False)])
+def test_a_stiffener_is_an_end_post_only_near_the_end(depth_share, closed):
+    places = (0.0, depth_share * HW, 10 - depth_share * HW, 10.0)
+    found = checks(girder(), stiffeners=flats(*places))["shear-buckling"].values
+    assert (found["a_mm"] == pytest.approx(1e4 - 2e3 * depth_share * HW), found["end_post"]) == (True, "rigid")
+    assert (found["V_Ed_kN"] == pytest.approx(300)) == closed
+
+
+def test_a_class_4_girder_deflects_by_its_effective_section():
+    """Under a uniform moment that gives 200 MPa. By table 4.1 the web loses a strip 0.4 beff below the flange."""
+    section, hw = i_section(1.4, 0.3, 0.006, 0.016), 1.368
+    sketch, moment = beam(section, 10.0), 199.9e6 * section.Wel_y
+    load = sketch.case(nodal=[((0, 0, 0), (0, 0, 0, 0, moment, 0)), ((10, 0, 0), (0, 0, 0, 0, -moment, 0))])
+    design, service = combine([load]), combine([load], limit_state="characteristic")
+    both = replace(design, combinations=design.combinations + service.combinations)
+    slenderness = hw / 0.006 / (28.4 * math.sqrt(235 / 200 * 23.9))
+    kept = (slenderness - 0.11) / slenderness**2 * hw / 2
+    lost, level = (hw / 2 - kept) * 0.006, 0.6 * kept + (hw / 2 - kept) / 2
+    inertia = section.Iy - lost * (level**2 + (hw / 2 - kept) ** 2 / 12) - (lost * level) ** 2 / (section.A - lost)
+    found = checks(solved(sketch, both))["deflection"].values
+    assert found["w_mm"] == pytest.approx(1e3 * moment * 10**2 / (8 * 210e9 * inertia), rel=0.001)
+    assert found["k_eff"] > 1.03
 
 
 def test_stiffeners_shorten_the_panel_only_if_they_are_stiff_enough():

@@ -1,6 +1,6 @@
 """Runs the checks of webs on the bars that need them: slender, welded, pierced or loaded on a flange."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -10,16 +10,15 @@ from analysis.model.notes import Note
 from verification.en1993.girders.flange_loads import ASSUMED_BEARING_M, FlangeLoad, flange_loads, transverse_force
 from verification.en1993.girders.openings import opening_checks, openings_of
 from verification.en1993.girders.panels import web_of
+from verification.en1993.girders.patches import Patch, patch_sheet, patches_of
 from verification.en1993.girders.stiffeners import stiffeners_of
 from verification.en1993.part1_5 import shear
 from verification.en1993.part1_5.stiffeners import stiffener_force, stiffener_sheet
-from verification.en1993.part1_5.transverse_forces import flange_induced_sheet, patch_load_sheet, patch_resistance
+from verification.en1993.part1_5.transverse_forces import flange_induced_sheet
 from verification.en1993.search.sections import search
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame, greatest_of_each
 from verification.sheets import Sheet, given, givens
 
-NEAR_OPEN_END_SHARE = 0.5
-"""A bearing within this share of the web's depth from an unstiffened end is of type c, figure 6.1. Judgement."""
 BEARING = f"Supports and point loads with no stiffener are assumed to bear on {1e3 * ASSUMED_BEARING_M:g} mm of flange."
 WEB_WELDS = "A welded I section is assumed to have double fillet welds, as strong as its web is in shear."
 
@@ -32,25 +31,25 @@ class Girders:
         sections = [bar.line.section for bar in bars]
         checked = np.isin(np.arange(len(bars)), steel.bars) & ~steel.tension_only
         slender = checked & np.logical_or.reduceat(steel.properties(np.arange(first[-1])).webs.slender, first[:-1])
-        open_web = checked & np.array([b.line.section.shape in ("I", "channel") and b.role != "column" for b in bars])
+        flanged = checked & np.array([section.shape in ("I", "channel") for section in sections])
         self.steel, self.slender, self.openings = steel, slender, openings_of(steel)
         self.welded = checked & np.array([(s.shape, s.fabrication) == ("I", "welded") for s in sections])
-        self.loads = flange_loads(steel, open_web, slender)
+        self.loads = flange_loads(steel, flanged, slender)
         wanted = sorted({*self.loads, *np.flatnonzero(slender).tolist()})
         stiffeners = stiffeners_of(steel, [bar for bar in wanted if sections[bar].shape != "rhs"])
         self.webs = {bar: web_of(steel, bar, stiffeners[bar]) for bar in wanted}
 
     def _unstiffened(self, bar: int) -> list[FlangeLoad]:
-        return [load for load in self.loads.get(bar, ()) if self.webs[bar].under(load) is None]
+        return [load for load in self.loads.get(bar, ()) if not self.webs[bar].stiffens(load)]
 
     def assumptions(self) -> Iterator[Note]:
-        unsized = (bar for bar in self.loads if not all(load.length for load in self._unstiffened(bar)))
+        unsized = (bar for bar in self.loads if any(load.assumed for load in self._unstiffened(bar)))
         yield from self.steel.assumed(BEARING, "bearing_length_mm = 200", unsized)
         unstated = (bar for bar in np.flatnonzero(self.welded).tolist() if not self.steel.settings_of(bar).weld_throat)
         yield from self.steel.assumed(WEB_WELDS, "weld_throat_mm = 4", unstated)
 
     def checks(self, batch: Batch, profile: Floats) -> Iterator[BarCheck]:
-        checks = [*self._welds(batch, profile), *self._patch_loads(batch), *self._stiffeners(batch)]
+        checks = [*self._welds(batch, profile), *self._transverse_forces(batch)]
         checks += opening_checks(batch, self.openings)
         if len(rows := np.flatnonzero(self.slender[self.steel.owner[batch.stations]])):
             checks += [*self._shear_buckling(batch, rows, profile), *self._flange_induced(batch, rows)]
@@ -106,39 +105,33 @@ class Girders:
         exact = sheet_of(rows[:, None], np.arange(batch.forces.shape[1])).utilisation.array
         return search(batch, rows, exact, sheet_of, profile)
 
-    def _patch_loads(self, batch: Batch) -> Iterator[BarCheck]:
-        steel, loads = self.steel, [load for bar in batch.bars.tolist() for load in self._unstiffened(bar)]
-        if not loads:
-            return iter(())
-        stations = np.array([load.after if load.before is None else load.before for load in loads], np.intp)
-        rows, s = batch.rows(stations), steel.properties(stations[:, None])
-        bearing = np.array([[load.length or ASSUMED_BEARING_M] for load in loads])
-        c = np.maximum(np.array([[self.webs[load.bar].to_open_end(load.at)] for load in loads]) - bearing / 2, 0)
-        F_Rd = patch_resistance(
-            s,
-            on_top=np.array([[load.on_top] for load in loads]),
-            through=np.array([[load.through is not None] for load in loads]),
-            at_end=c < NEAR_OPEN_END_SHARE * s.webs.h_w.array,
-            bearing=given("bearing_length_mm", bearing),
-            c=given("c_mm", c),
-            a=given("a_mm", np.array([[self.webs[load.bar].panel_length(load.at)] for load in loads])),
-            gamma_M1=steel.gamma("gamma_M1"),
-        )
-        F_Ed = given("F_Ed_kN", np.array([transverse_force(batch, load) for load in loads]))
-        N, M_y = batch.forces[rows, :, 0], batch.forces[rows, :, 4]
-        sheet = patch_load_sheet(s, F_Ed=F_Ed, F_Rd=F_Rd, N=N, M_y=M_y, gamma_M0=steel.gamma("gamma_M0"))
-        return steel.record_worst(sheet, stations)
+    def _transverse_forces(self, batch: Batch) -> Iterator[BarCheck]:
+        """On the bare web, and on the stiffeners. A flat of class 4 is given a force only where the web fails."""
+        steel, bars = self.steel, [bar for bar in batch.bars.tolist() if bar in self.loads]
+        pressing = {load: transverse_force(batch, load) for bar in bars for load in self.loads[bar]}
+        patches: list[Patch] = []
+        for bar in bars:
+            bare = self._unstiffened(bar)
+            depths = [(s := steel.sections[load.stations[0]]).h - s.tf - s.tf2 for load in bare]
+            patches += patches_of(self.webs[bar], bare, depths)
+        if patches:
+            sheet, stations = patch_sheet(batch, patches, self.webs, self.loads, pressing)
+            yield from steel.record_worst(sheet, stations)
+            for patch, ratios in zip(patches, sheet.utilisation.array, strict=True):
+                if len(patch.loads) == 1:
+                    pressing[patch.loads[0]] = pressing[patch.loads[0]] * (ratios > 1)
+        yield from self._stiffeners(batch, pressing)
 
-    def _stiffeners(self, batch: Batch) -> Iterator[BarCheck]:
+    def _stiffeners(self, batch: Batch, pressing: Mapping[FlangeLoad, Floats]) -> Iterator[BarCheck]:
         gamma_M1 = self.steel.gamma("gamma_M1")
         for bar in (bar for bar in batch.bars.tolist() if bar in self.webs and self.webs[bar].stiffeners):
             web = self.webs[bar]
             s, V = self.steel.properties(web.stations[:, None]), np.abs(batch.forces[batch.rows(web.stations), :, 2])
-            borne = np.zeros_like(V)
+            borne = np.zeros((2, *V.shape))
             for load in self.loads.get(bar, ()):
-                if (under := web.under(load)) is not None:
-                    borne[under] = np.maximum(borne[under], transverse_force(batch, load))
-            F_Ed, V_Ed, a = givens(F_Ed_kN=borne, V_Ed_kN=V, a_mm=web.longer_panels[:, None])
+                for stiffener, share in web.under(load):
+                    borne[int(load.on_top), stiffener] += share * pressing[load]
+            F_Ed, V_Ed, a = givens(F_Ed_kN=borne.max(axis=0), V_Ed_kN=V, a_mm=web.longer_panels[:, None])
             inner = web.intermediate[:, None]
             N_Ed = stiffener_force(s, F_Ed=F_Ed, V_Ed=V_Ed, a=a, intermediate=inner, gamma_M1=gamma_M1)
             sheet = stiffener_sheet(s, web.flats, N_Ed=N_Ed, gamma_M1=gamma_M1)

@@ -8,6 +8,9 @@ from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
 from verification.en1993.section import SteelSection
 from verification.sheets import Sheet, Term, found, let, maximum, minimum, select, sqrt, where
 
+LEAST_PATCH_SHARE = 0.1
+"""A force that uses less of its resistance is left to the check of shear, which counts the flanges too. Judgement."""
+
 
 def patch_resistance(
     s: SteelSection, *, on_top: Bools, through: Bools, at_end: Bools, bearing: Term, c: Term, a: Term, gamma_M1: Term
@@ -39,14 +42,21 @@ def patch_resistance(
     return let("F_Rd_kN", chi_F * l_y * t_w * s.f_y / gamma_M1, "(6.1)")
 
 
-def patch_load_sheet(s: SteelSection, *, F_Ed: Term, F_Rd: Term, N: Floats, M_y: Floats, gamma_M0: Term) -> Sheet:
-    """With the section's N and My, signed as in the analysis."""
+def patch_load_sheet(
+    s: SteelSection, *, F_Ed: Term, F_Rd: Term, V_m_Ed: Term, V_Rd: Term, N: Floats, M_y: Floats, gamma_M0: Term
+) -> Sheet:
+    """With the section's N and My, signed as in the analysis, and with the mean `V_m_Ed` of the shear on either side.
+
+    That mean, VEd - FEd/2, is the shear which FRd does not allow for. EN 1993-1-5:2006 has no rule for it.
+    """
     forces = NormalForces.of(N=N, M_y=M_y, M_z=0.0)
     its_class = section_class(s, forces)
     p = class_properties(s, its_class, forces)
     eta_1 = let("eta_1", (abs(forces.N_c) / p.A + p.M_y / p.W_y) * gamma_M0 / s.f_y, "(4.14)").beside(its_class)
     eta_2 = let("eta_2", F_Ed / F_Rd, "(6.14)")
-    ratio = let("utilisation", maximum(eta_2, (eta_2 + 0.8 * eta_1) / 1.4), "(7.2)")
+    eta_FV = let("eta_FV", eta_2 + (V_m_Ed / V_Rd) ** 1.6, "Kuhlmann and Braun's rule for F with V")
+    with_moment, sheared = (eta_2 + 0.8 * eta_1) / 1.4, (eta_2 > LEAST_PATCH_SHARE) & (V_m_Ed > NO_FORCE_SHARE * V_Rd)
+    ratio = let("utilisation", maximum(where(sheared, eta_FV, eta_2), with_moment), "(7.2)")
     return Sheet("steel.patch-load", "EN 1993-1-5 6.6, 7.2", where(eta_2 > NO_FORCE_SHARE, ratio, 0.0))
 
 

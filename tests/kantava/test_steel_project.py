@@ -28,7 +28,7 @@ def test_the_ridge_beam_is_worst_away_from_its_ridge_and_stands_on_its_stiffener
         pytest.approx(1.9, abs=0.3),
     )
     assert check_of(girder, "steel.stiffener").values["N_Ed_kN"] == pytest.approx(450, rel=1e-3)
-    assert check_of(girder, "deflection").values["w_mm"] == pytest.approx(68.0 + 2.8, rel=0.01)
+    assert check_of(girder, "deflection").values["w_gross_mm"] == pytest.approx(68.0 + 2.8, rel=0.01)
 
 
 def test_the_ridge_beam_is_what_its_script_writes(tmp_path):

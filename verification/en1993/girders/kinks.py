@@ -18,7 +18,7 @@ LEAST_KINK_DEG = 0.5
 SHORTEST_SLOPE_SHARE = 0.5
 """Of the depth. A shorter stretch of a profile is a step or a skew end, and no slope of a flange. Judgement."""
 HAUNCH_SHARE = 0.5
-"""Of the force in a rolled flange, what turns into a haunch welded under it. The rest runs straight on. Judgement."""
+"""Of the force in a flange, what turns into a haunch welded under it. The rest runs straight on. Judgement."""
 
 
 class FlangeKink(NamedTuple):
@@ -47,8 +47,8 @@ def _of_tapers(steel: SteelFrame, bar: int) -> Iterator[FlangeKink]:
         faces = line.drift_at(x) + [section.outline.bounds[3 if on_top else 1] for _, section in line.profile]
         angles = np.arctan2(np.diff(faces), np.diff(x))
         for one, other in pairwise(slopes):
-            rolled = any(line.profile[k][1] is line.profile[k + 1][1] is line.section for k in (one, other))
-            share = HAUNCH_SHARE if rolled and line.section.fabrication == "rolled" else 1.0
+            haunched = any(section.haunch for _, section in line.profile[one : other + 2])
+            share = HAUNCH_SHARE if haunched else 1.0
             yield from _kink(float(x[one + 1] + x[other]) / 2, on_top, angles[other] - angles[one], share)
 
 

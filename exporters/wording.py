@@ -15,6 +15,8 @@ SIGNIFICANT_DIGITS, _PLAIN_RANGE, _ROUND_OFF = 4, (1e-4, 1e6), 1e-12
 _TITLES = {
     "steel.section": "Cross-section resistance",
     "steel.flange-induced": "Flange-induced buckling",
+    "steel.flange-bending": "Cross-bending of the bottom flange",
+    "steel.web-bending": "Cross-bending of the web",
     "steel.buckling": "Buckling in compression",
     "steel.ltb": "Lateral-torsional buckling",
     "steel.beam-column": "Bending with compression",

@@ -26,6 +26,7 @@ from analysis.actions.surface_notes import unloaded_beams
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.actions.transfer import with_transfers
 from analysis.load_paths.bars import Bars
+from analysis.load_paths.ledges import with_ledge_torques
 from analysis.load_paths.plan import Plan
 from analysis.model.building import Building
 from analysis.model.frame import Frame
@@ -94,6 +95,7 @@ def generate_actions(
         reason = f"The load of members that stand on slabs and walls could not be traced ({error})."
         notes.append(Unverified(reason, bars.elements(range(len(bars)))))
 
+    cases = with_ledge_torques(cases, bars)
     snow = ground_snow(settings.site, annex) / KILO
     combiner = Combiner(
         frame, cases, annex.combinations, consequence_class, ground_snow=snow, wish=settings.combinations

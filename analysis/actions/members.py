@@ -11,6 +11,7 @@ from analysis.actions.settings import GivenLoad, Level, Position
 from analysis.actions.sums import NO_LOADS
 from analysis.frame.geometry import ROUNDING
 from analysis.load_paths.bars import DOWN, UP, Bars, concatenated
+from analysis.load_paths.ledges import on_both_ledges
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
 from analysis.model.loads import LineLoads, LoadCase, NodeValues, PointLoads, Temperatures
@@ -97,7 +98,8 @@ def member_load(load: GivenLoad, in_frame: list[MemberBars], bars: Bars) -> Load
     """A line load, a point load, a settlement or a change of temperature on each of the members."""
     if load.line is not None:
         pieces = (each for member in in_frame for each in _line_load(load, member, bars))
-        return replace(NO_LOADS, lines=concatenated([LineLoads(), *pieces]))
+        lines = concatenated([LineLoads(), *pieces])
+        return replace(NO_LOADS, lines=on_both_ledges(lines, bars) if load.level == "bottom" else lines)
     if load.settlement is not None:
         used = bars.graph.nodes(bar for member in in_frame for bar in member.bars)
         nodes = np.array(sorted(bars.graph.supported.intersection(used)), np.intp)

@@ -93,7 +93,7 @@ def _within(lines: LineLoads, bar: int, start: float, end: float) -> LineLoads:
     low, high = lines.start[rows].clip(start, end), lines.end[rows].clip(start, end)
     slope = (lines.q_end - lines.q_start)[rows] / (lines.end - lines.start)[rows, None]
     q_low, q_high = (lines.q_start[rows] + slope * (at - lines.start[rows])[:, None] for at in (low, high))
-    return LineLoads(lines.bar[rows], low, high, q_low, q_high, lines.height[rows])
+    return LineLoads(lines.bar[rows], low, high, q_low, q_high, lines.height[rows], lines.ledge[rows])
 
 
 def _of_columns(case: LoadCase, of_beams: LoadCase, bars: Bars, psi_0: float) -> tuple[LoadCase, float]:

@@ -43,12 +43,12 @@ class _Loading(NamedTuple):
 def _stretches_under(panel: Panel, bars: Bars, chosen: Ints, gap: float) -> Iterator[tuple[int, float, float, float]]:
     """Where the panel lies within a gap of these bars: the place in `chosen`, the stretch, and the panel's height."""
     ends = (bars.ends[chosen] - panel.origin) @ panel.axes.T
-    reach = max(bars.sections[bar].b for bar in chosen) / 2 + SLAB_GAP_M
+    reach = max(max(bars.sections[bar].b, bars.sections[bar].b2) for bar in chosen) / 2 + SLAB_GAP_M
     covered = shapely.intersection(shapely.linestrings(ends[..., :2]), panel.outline.buffer(reach, join_style="mitre"))
     parts, owners = shapely.get_parts(covered, return_index=True)
     for part, i in zip(parts, owners.tolist(), strict=True):
         line, height = bars.lines[chosen[i]], -float(ends[i, :, 2].mean())
-        half = max(max(section.h, section.b) for _, section in line.profile) / 2
+        half = max(max(section.h, section.b, section.b2) for _, section in line.profile) / 2
         if abs(height) < half + panel.thickness / 2 + gap and part.length > 2 * reach:
             along = ends[i, 1, :2] - ends[i, 0, :2]
             shares = (shapely.get_coordinates(part) - ends[i, 0, :2]) @ along / (along @ along)

@@ -25,7 +25,7 @@ NEGLIGIBLE_AREA_M2, NEGLIGIBLE_AREA_SHARE = 1.0, 0.01
 """An uncarried part within the larger of these is a sliver of the outline, and is not reported. Judgement."""
 SMALL_AREA_M2 = 5.0
 """A smaller part is reported, but leaves no member unverified. Judgement."""
-CLOSED_SHAPES = ("rhs", "chs", "round", "rectangle")
+CLOSED_SHAPES = ("rhs", "box", "chs", "round", "rectangle")
 
 
 def uncarried(what: str, surfaces: Iterable[tuple[BaseGeometry, Cells, frozenset[int]]], bars: Bars) -> list[Note]:

@@ -63,7 +63,7 @@ class MemberAxes:
     @cached_property
     def depth(self) -> Floats:
         """The larger dimension of the plain section."""
-        return np.array([max(section.h, section.b) for section in self.sections])
+        return np.array([max(section.h, section.b, section.b2) for section in self.sections])
 
     @cached_property
     def stiffness(self) -> Floats:

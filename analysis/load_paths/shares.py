@@ -31,6 +31,7 @@ class Shares:
 
     Each varies linearly, and its two `values` have the total force as their mean. `source` is the patch it came from.
     `arm` is how far off the target the load lies, in plan, where no backspan balances that.
+    It comes from the direction `towards`, in plan; that is zero for a load which stands over its target.
     Once they are `accounted`, those that go to the ground or are lost have their level as `start` and `end`.
     """
 
@@ -41,9 +42,12 @@ class Shares:
     source: Ints
     arm: Floats = field(default_factory=lambda: np.zeros((0, 2)))
 
+    towards: Floats = field(default_factory=lambda: np.zeros((0, 2)))
+
     def __post_init__(self) -> None:
-        if not len(self.arm):
-            object.__setattr__(self, "arm", np.zeros((len(self.target), 2)))
+        for name in ("arm", "towards"):
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, np.zeros((len(self.target), 2)))
 
     @classmethod
     def joined(cls, parts: Sequence["Shares"]) -> "Shares":
@@ -101,8 +105,9 @@ def distribute(cells: Cells, patches: Polygons | BaseGeometry, pressures: Floats
     distance, gap = (centre * span).sum(axis=1) - levels[:, 0], levels[:, 1] - levels[:, 0]
     second = _lever(distance, gap)
     arm = (distance - second * gap)[:, None] * span
+    towards = np.sign([distance, distance - gap])[..., None] * span
     sides = [
-        _along_carrier(cells, cells.pair[cell, side], fractions[:, side], force * share, patch, arm)
+        _along_carrier(cells, cells.pair[cell, side], fractions[:, side], force * share, patch, arm, towards[side])
         for side, share in enumerate((1 - second, second))
     ]
     shares = Shares.joined(sides)
@@ -128,7 +133,9 @@ def _lever(distance: Floats, gap: Floats) -> Floats:
     return np.where(np.abs(share - 0.5) <= OVERHANG_BACKSPAN_RATIO + 0.5, share, share.clip(0, 1))
 
 
-def _along_carrier(cells: Cells, carrier: Ints, fractions: Floats, force: Floats, source: Ints, arm: Floats) -> Shares:
+def _along_carrier(
+    cells: Cells, carrier: Ints, fractions: Floats, force: Floats, source: Ints, arm: Floats, towards: Floats
+) -> Shares:
     """`fractions` of each carrier's length: the two limits of the load, and its centroid."""
     target, at = cells.carriers.target[carrier], cells.carriers.at[carrier]
     centroid = fractions[:, 2]
@@ -140,7 +147,7 @@ def _along_carrier(cells: Cells, carrier: Ints, fractions: Floats, force: Floats
     places = at[:, :1] + np.column_stack([low, high]) * np.diff(at)
     skew *= np.sign(np.diff(at)[:, 0])
     values = force[:, None] * np.column_stack([1 - skew, 1 + skew])
-    lines = Shares(target[:, 0], places.min(axis=1), places.max(axis=1), values, source, arm)
+    lines = Shares(target[:, 0], places.min(axis=1), places.max(axis=1), values, source, arm, towards)
     far = _lever(centroid, np.ones(len(centroid)))
     points = [
         Shares.even(target[:, end], at[:, end], at[:, end], force * share, source).only(~spread)

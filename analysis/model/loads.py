@@ -27,6 +27,12 @@ class LineLoads:
     q_start: Floats = field(default_factory=lambda: np.zeros((0, 3)))
     q_end: Floats = field(default_factory=lambda: np.zeros((0, 3)))
     height: Floats = field(default_factory=lambda: np.zeros(0))
+    ledge: Floats = field(default_factory=lambda: np.zeros(0))
+    """The local y at which a load bears on the ledge of a slim-floor beam, or zero. Its torque is among the points."""
+
+    def __post_init__(self) -> None:
+        if not len(self.ledge):
+            object.__setattr__(self, "ledge", np.zeros(len(self.bar)))
 
 
 @dataclass(frozen=True, eq=False)

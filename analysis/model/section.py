@@ -1,16 +1,26 @@
 """Cross-sections."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from shapely import Polygon
 
 from analysis.model.notes import Source
 
 Shape: TypeAlias = Literal[
-    "I", "channel", "angle", "tee", "rhs", "chs", "rectangle", "round", "zed", "lipped-channel", "other"
+    "I", "channel", "angle", "tee", "rhs", "box", "chs", "rectangle", "round", "zed", "lipped-channel", "other"
 ]
 Fabrication: TypeAlias = Literal["rolled", "welded", "hot-finished", "cold-formed"]
+
+
+class SectionPlate(NamedTuple):
+    """A flat part between two points (y, z) of its middle plane. A web runs upwards, and an outstand to its tip."""
+
+    place: Literal["top", "web", "bottom"]
+    start: tuple[float, float]
+    end: tuple[float, float]
+    t: float
+    outstand: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +65,12 @@ class Section:
     zs: float
     zj: float
     """zs - ∫ z (y² + z²) dA / (2 Iy): positive where the +z flange is the larger."""
+    plates: tuple[SectionPlate, ...] = ()
+    """Of a "box", and of an I with a cover plate or a flange off its centre; the webs first, from -y to +y.
+
+    A box is welded of two equal webs, and flanges that may differ or stand out. Its `b`, `tf`, `b2` and `tf2` are as an
+    I's. A flange of two plates has the greater width, and the thickness that gives its area.
+    """
     haunch: float = 0.0
     """The depth that a haunch adds beyond an I section's own flange, which runs on between the two webs.
 

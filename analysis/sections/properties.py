@@ -37,6 +37,15 @@ def moments(outline: Polygon) -> Moments:
 
 def plastic_modulus(outline: Polygon, across: int) -> float:
     """Wpl for stresses that vary with the coordinate `across`; the centroid must be at the origin."""
+    return _halved(outline, across)[1]
+
+
+def plastic_neutral_axis(outline: Polygon, across: int) -> float:
+    """The value of the coordinate `across` that halves the area."""
+    return _halved(outline, across)[0]
+
+
+def _halved(outline: Polygon, across: int) -> tuple[float, float]:
     start, end = _edges(outline)
     u0, u1, v0, v1 = start[:, 1 - across], end[:, 1 - across], start[:, across], end[:, across]
     slope = np.divide(u1 - u0, v1 - v0, out=np.zeros(len(u0)), where=np.abs(v1 - v0) > LEVEL_EDGE_M)
@@ -50,4 +59,4 @@ def plastic_modulus(outline: Polygon, across: int) -> float:
         level = (lower + upper) / 2
         ua, ub, va, vb = above(level)
         lower, upper = (level, upper) if abs((ua + ub) @ (vb - va)) / 2 > half else (lower, level)
-    return abs(float((ua * (2 * va + vb) + ub * (va + 2 * vb)) @ (vb - va))) / 3
+    return level, abs(float((ua * (2 * va + vb) + ub * (va + 2 * vb)) @ (vb - va))) / 3

@@ -15,6 +15,7 @@ from analysis.sections import shapes
 from analysis.sections.catalogue import matching
 from analysis.sections.measuring import SAME_SIZE_M, THIN_WALL_M, Measured, measure, measure_circle
 from analysis.sections.names import named, stated_fabrication
+from analysis.sections.plated import plated, with_welds
 
 QUARTER = math.pi / 2
 THICKEST_FORMED_WALL_M, THINNEST_ROLLED_WALL_M = 0.0201, 0.0029
@@ -97,9 +98,12 @@ def _identified(measured: Measured, lying: Polygon, names: Sequence[str]) -> Sec
 def _recognised(outline: Polygon, names: tuple[str, ...]) -> tuple[Section, float]:
     if circle := measure_circle(outline):
         return _identified(circle, outline, names), 0.0
-    squaring = _squaring_turn(outline)
+    squaring, welded = _squaring_turn(outline), with_welds(outline)
+    for turn in (squaring, squaring + QUARTER):
+        if section := plated(affinity.rotate(welded, -turn, origin=(0, 0), use_radians=True)):
+            return section, turn
     for turn in (squaring, squaring + QUARTER, squaring - QUARTER, squaring + 2 * QUARTER):
-        lying = affinity.rotate(outline, -turn, origin=(0, 0), use_radians=True)
+        lying = affinity.rotate(welded, -turn, origin=(0, 0), use_radians=True)
         if measured := measure(lying):
             return _identified(measured, lying, names), turn
     return shapes.from_outline(affinity.rotate(outline, -squaring, origin=(0, 0), use_radians=True)), squaring

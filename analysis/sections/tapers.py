@@ -26,7 +26,7 @@ def between(a: Section, b: Section, share: float) -> Section:
         return b
     plates = Plates(*(round(getattr(a, n) * (1 - share) + getattr(b, n) * share, 5) for n in Plates._fields))
     fabrication = a.fabrication if a.fabrication == b.fabrication else "welded"
-    found = rebuilt(a.shape, plates, fabrication) if a.shape == b.shape else None
+    found = rebuilt(a.shape, plates, fabrication) if a.shape == b.shape and not a.plates + b.plates else None
     if found is None:
         return min(a, b, key=lambda section: section.A)
     return haunched(found, round(a.haunch * (1 - share) + b.haunch * share, 5))

@@ -59,6 +59,8 @@ class ProfileWriter:
 
 def _parametric(s: Section) -> tuple[str, tuple[float, ...]] | None:
     """The class and the dimensions after the position, where IFC has a parametric profile for the shape."""
+    if s.plates:
+        return None
     if s.shape == "I" and (s.b, s.tf) != (s.b2, s.tf2):
         return "IfcAsymmetricIShapeProfileDef", (s.b2, s.h, s.tw, s.tf2, s.r, s.b, s.tf, s.r)
     profiles: dict[str, tuple[str, tuple[float, ...]]] = {

@@ -59,7 +59,7 @@ def _shape(section: Section, tapered: bool) -> Row | None:
         "rhs": ("Tube", (s.h, s.b, s.tw, s.r, max(s.r - s.tw, 0))),
         "I": ("I rolled asymmetric", (s.h, s.tw, s.b, s.b2, s.tf, s.tf2, s.r)),
     }
-    if s.shape not in shapes:
+    if s.shape not in shapes or s.plates:
         return None
     shape, sizes = shapes[s.shape]
     return {"Cross-section Type": "Parametric", "Shape": shape, "Parameters [mm]": "; ".join(map(_millimetres, sizes))}

@@ -12,11 +12,12 @@ from ifc_io.context.idle_walls import idle_walls
 from ifc_io.context.plate_girders import plate_girders
 from ifc_io.context.precast import precast_members
 from ifc_io.context.scene import Scene
+from ifc_io.context.slim_floors import slim_floor_beams
 from ifc_io.context.windows import window_parts
 from ifc_io.elements.reading import Reading
 from ifc_io.products import Product
 
-_BUILT_UP = (haunches, plate_girders, decking)
+_BUILT_UP = (haunches, plate_girders, slim_floor_beams, decking)
 _FOUNDATIONS = (suspended_slabs, pads, piles)
 _CONCRETE = (corbels, beams_cut_by_slabs, filled_notches, precast_members)
 _STEPS = (*_BUILT_UP, *_FOUNDATIONS, window_parts, cast_in_parts, anchors, *_CONCRETE, idle_walls)

@@ -83,7 +83,7 @@ def plate_girders(scene: Scene) -> Revisions:
     weldment = components(len(scene.products), *welds.T)
     for label in np.unique(weldment[welds]):
         group = np.flatnonzero(weldment == label).tolist()
-        yield from _girder(scene, sorted(group, key=lambda index: -round(strips[index].panel.outline.area, 6)))
+        yield from welded_together(scene, sorted(group, key=lambda index: -round(strips[index].panel.outline.area, 6)))
 
 
 def _is_long(scene: Scene, index: int) -> bool:
@@ -92,8 +92,8 @@ def _is_long(scene: Scene, index: int) -> bool:
     return long and scene.is_of(index, "steel") and "built-up" not in reading.remarks
 
 
-def _girder(scene: Scene, group: list[int]) -> Revisions:
-    """The largest plate stands for the member, in the weakest of the plates' grades."""
+def welded_together(scene: Scene, group: list[int]) -> Revisions:
+    """The first stands for the member, in the weakest of their grades."""
     head, *others = group
     placed = [piece for index in group if (piece := scene.products[index].placed)]
     whole = replace(placed[0], body=Body(tuple(s for piece in placed for s in piece.solids_in(placed[0].matrix))))

@@ -86,7 +86,8 @@ def _recognised(outline: BaseGeometry, projection: tuple[float, ...], names: tup
 def _in_one_piece(outline: BaseGeometry) -> Polygon:
     """Two angles back to back, say, act as one section, and one outline must then hold them both."""
     whole, *others = polygons_of(outline)
-    for part in others:
+    while others:
+        part = others.pop(int(np.argmin(shapely.distance(whole, others))))
         bridge = shapely.shortest_line(whole, part).buffer(_BRIDGE_M, cap_style="square")
         whole = polygons_of(fused([whole, part, bridge], _BRIDGE_M / 10))[0]
     return whole

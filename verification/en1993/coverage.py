@@ -18,6 +18,10 @@ SHEAR_LAG_SHARE = 0.1
 
 _THIN = "It is a thin cold-formed section that may need its lips or the sheeting, and EN 1993-1-3 is not covered."
 _OPENINGS = "It has large web openings, which need a check of their own."
+_ONE_SIDED = (
+    "Floor units on one ledge twist this open section more than it can bear alone. Props and ties into the floor may "
+    "hold it, and those are not checked."
+)
 _IRREGULAR = "Its outline is of no standard shape, and a safe estimate of its resistance is not enough."
 LOWER_BOUND = {"zed": _THIN, "lipped-channel": _THIN, "other": _IRREGULAR}
 """The shapes whose resistance is only a lower bound, and the reason to give where that does not suffice."""
@@ -36,7 +40,10 @@ def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
     if any(abs(b[1].h - a[1].h) > math.tan(math.radians(STEEPEST_TAPER_DEG)) * (b[0] - a[0]) for a, b in pairs):
         yield f"Its slender web tapers by more than {STEEPEST_TAPER_DEG}°, beyond the rules of EN 1993-1-5."
     section = bar.line.section
-    if max(section.b, section.b2) / 2 > SHEAR_LAG_SHARE * span and section.fabrication == "welded":
+    b_0 = max(section.b, section.b2) / 2
+    if section.shape == "box":
+        b_0 = max(math.dist(p.start, p.end) / (1 if p.outstand else 2) for p in section.plates if p.place != "web")
+    if b_0 > SHEAR_LAG_SHARE * span and section.fabrication == "welded":
         yield "Its flanges are so wide for its span that shear lag matters, and that is not checked."
 
 
@@ -68,18 +75,21 @@ def _beyond_doubt(bar: Bar, check: Check) -> bool:
         return float(check.values["N_Ed_kN"]) > min(float(check.values["N_cr_y_kN"]), float(check.values["N_cr_z_kN"]))
     if check.id == "steel.section":
         return any(float(check.values[key]) > limit for key, limit in greatest.items())
-    return not check.id.startswith("steel.")
+    return check.id == "steel.flange-bending" or not check.id.startswith("steel.")
 
 
-def decided(bar: Bar, checks: Mapping[str, Check]) -> tuple[tuple[Check, ...], list[str]]:
-    """The checks that stand, and the reasons to leave it unverified. Exceeding a lower bound fails no member."""
+def decided(bar: Bar, checks: Mapping[str, Check], *, one_sided: bool) -> tuple[tuple[Check, ...], list[str]]:
+    """The checks that stand, and the reasons to leave it unverified. Exceeding a lower bound fails no member.
+
+    An open section with floor units on one ledge is `one_sided`. It is checked for their whole torque, as a bound.
+    """
     section, reasons = bar.line.section, []
     if "steel.opening" in checks and checks["steel.opening"].utilisation > 1:
         checks, reasons = {key: check for key, check in checks.items() if key != "steel.opening"}, [_OPENINGS]
-    estimated = section.shape in LOWER_BOUND
+    estimated = section.shape in LOWER_BOUND or one_sided
     kept = [check for check in checks.values() if check.utilisation <= 1 or not estimated or _beyond_doubt(bar, check)]
     if len(kept) < len(checks):
-        reasons.append(LOWER_BOUND[section.shape])
+        reasons.append(_ONE_SIDED if one_sided else LOWER_BOUND[section.shape])
     elif is_thin_walled(section) and _may_cripple(bar, checks):
         reasons.append(_CRIPPLING)
     return tuple(kept), reasons

@@ -1,6 +1,8 @@
 """From a section of the model and its steel to the `SteelSection` of the equations."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,12 +15,13 @@ from verification.en1993.annex import SteelAnnex
 from verification.en1993.part1_1 import classification, curves
 from verification.en1993.part1_5 import effective_widths
 from verification.en1993.part1_5.effective_widths import FlatPart
+from verification.en1993.plated import clear_depth, enclosed_area, flange_excess, thickest_flange
 from verification.en1993.principal import principal
 from verification.en1993.section import EffectiveSection, PlasticRule, SectionFlange, SectionWebs, SteelSection
 from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
 from verification.sheets.terms import ONE, PI, ZERO
 
-PLATED = ("I", "channel", "tee", "rhs")
+PLATED = ("I", "channel", "tee", "rhs", "box")
 THIN_CHANNEL_M = 0.003
 """A thinner channel is cold-formed, whatever the model calls it: none is rolled so thin. Judgement."""
 NO_WEBS = SectionWebs(*(ZERO,) * 13, slender=np.array(False))
@@ -31,8 +34,10 @@ def is_thin_walled(section: Section) -> bool:
 
 def deepest_web(s: Section) -> float:
     """The clear depth of the web, or of the deeper of the two that a haunched member has."""
+    if s.plates:
+        return math.dist(s.plates[0].start, s.plates[0].end)
     if not s.haunch:
-        return s.h - s.tf - s.tf2
+        return clear_depth(s)
     return max(s.h - s.haunch - 2 * min(s.tf, s.tf2), s.haunch - min(s.tf, s.tf2))
 
 
@@ -43,8 +48,8 @@ def _thickest(section: Section) -> float:
 
 
 def _plastic_rule(s: Section) -> PlasticRule:
-    if s.shape == "I" and not s.zs:
-        return PlasticRule.I_SECTION
+    if s.shape in ("I", "box") and not (s.zs or s.ys or s.Iyz):
+        return PlasticRule.I_SECTION if s.shape == "I" else PlasticRule.BOX
     rules = {"rhs": PlasticRule.BOX, "rectangle": PlasticRule.RECTANGLE}
     return PlasticRule.ROUND if s.shape in ("chs", "round") else rules.get(s.shape, PlasticRule.LINEAR)
 
@@ -55,6 +60,7 @@ class _Dimensions:
     def __init__(self, s: Section, f_y: Term) -> None:
         self.section, self.f_y, self.epsilon, axes = s, f_y, classification.epsilon(f_y), principal(s)
         self.unequal = s.shape != "tee" and (s.b, s.tf) != (s.b2, s.tf2)
+        self.unequal |= bool(s.plates and (s.zs or s.Iyz))
         top, bottom = ("_top", "_bottom") if self.unequal else ("", "")
         self.b, self.t_f = given(f"b{top}_mm", s.b), given(f"t_f{top}_mm", s.tf)
         self.b_2, self.t_f2 = given(f"b{bottom}_mm", s.b2), given(f"t_f{bottom}_mm", s.tf2)
@@ -68,10 +74,15 @@ class _Dimensions:
         s, h, b, t_w, t_f = self.section, self.h, self.b, self.t_w, self.t_f
         if s.shape == "rhs":
             return 2 * (h - t_f) * (b - t_w) * minimum(t_w, t_f)
+        if s.shape == "box":
+            thinnest = given("t_min_mm", min(plate.t for plate in s.plates if not plate.outstand))
+            return 2 * given("A_enclosed_mm2", enclosed_area(s)) * thinnest
         if s.shape in ("chs", "round"):
             return 2 * self.I_t / h
         if s.shape == "rectangle":
             return self.A * t_w / (3 + 1.8 * t_w / maximum(h, b))
+        if s.plates:
+            return self.I_t / given("t_max_mm", thickest_flange(s))
         if s.outline.interiors:
             enclosed = given("A_enclosed_mm2", sum(shapely.Polygon(ring).area for ring in s.outline.interiors))
             return minimum(self.I_t / t_w, t_w * enclosed)
@@ -81,6 +92,9 @@ class _Dimensions:
         """Along y and z, EN 1993-1-1 6.2.6(3), without the η that a web may add."""
         s, A, h, b, t_w, t_f, r = self.section, self.A, self.h, self.b, self.t_w, self.t_f, self.r
         flanges = b * t_f + self.b_2 * self.t_f2 if self.unequal else 2 * b * t_f
+        if s.plates:
+            count, h_w = givens(webs=1 + (s.shape == "box"), h_w_mm=clear_depth(s))
+            return flanges, count * h_w * t_w
         match s.shape:
             case "I" if s.fabrication == "rolled":
                 return flanges, A - flanges + (t_w + 2 * r) * t_f
@@ -135,8 +149,9 @@ class _Dimensions:
 
     def webs(self, parts: Sequence[FlatPart], eta: Term) -> SectionWebs:
         s, web, A, t_w = self.section, parts[0], self.A, self.t_w
-        count, h_w, y = givens(webs=len(parts), h_w_mm=s.h - s.tf - s.tf2, y_w_mm=abs(web.start[0]))
+        count, h_w, y = givens(webs=len(parts), h_w_mm=clear_depth(s), y_w_mm=max(abs(p.start[0]) for p in parts))
         A_w, flat_area = (2 * depth * t_w if len(parts) == 2 else depth * t_w for depth in (h_w, web.c))
+        excess = given("Delta_A_f_mm2", flange_excess(s)) if s.plates else self.b * self.t_f - self.b_2 * self.t_f2
         return SectionWebs(
             count=count,
             h_w=h_w,
@@ -145,7 +160,7 @@ class _Dimensions:
             y=y,
             z_top=given("z_w_top_mm", web.end[1]),
             z_bottom=given("z_w_bottom_mm", web.start[1]),
-            excess=(self.b * self.t_f - self.b_2 * self.t_f2) / (2 * flat_area) if self.unequal else ZERO,
+            excess=excess / (2 * flat_area) if self.unequal else ZERO,
             share_A=let("web_share", A_w / A),
             share_W_y=let("web_share_y", A_w * h_w / 4 / self.W_pl_y),
             share_W_z=let("web_share_z", minimum(1, A_w * maximum(y, t_w / 4) / self.W_pl_z)),
@@ -155,6 +170,14 @@ class _Dimensions:
         )
 
 
+def _free_to_bend_sideways(effective: EffectiveSection, s: Section) -> EffectiveSection:
+    """The moduli of a lopsided section lose as much to its leaning neutral axis as the gross ones do."""
+    axes, method = principal(s), "from the stresses of unsymmetric bending"
+    k_y, k_z = (found("k_skew", min(1.0, ratio), method) for ratio in (axes.Wel_y / s.Wel_y, axes.Wel_z / s.Wel_z))
+    W_sagging, W_hogging = k_y * effective.W_sagging, k_y * effective.W_hogging
+    return replace(effective, W_sagging=W_sagging, W_hogging=W_hogging, W_z=k_z * effective.W_z)
+
+
 @lru_cache(1024)
 def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSection:
     f_y, E = givens(f_y_MPa=yield_strength(material, _thickest(s)), E_MPa=material.E)
@@ -162,8 +185,9 @@ def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSec
     sizes, axes, webs = _Dimensions(s, f_y), principal(s), NO_WEBS
     if s.shape in PLATED:
         parts = effective_widths.flat_parts(s)
-        top_class, bottom_class = sizes.flange_class(parts.top[0]), sizes.flange_class(parts.bottom[0])
+        top_class, bottom_class = (max(map(sizes.flange_class, own), key=float) for own in (parts.top, parts.bottom))
         effective = effective_widths.effective_section(s, parts, A=sizes.A, epsilon=sizes.epsilon)
+        effective = _free_to_bend_sideways(effective, s) if s.plates and s.Iyz else effective
         webs = sizes.webs(parts.webs, eta) if parts.webs else NO_WEBS
     else:
         top_class, effective = sizes.as_a_whole(E)
@@ -199,7 +223,7 @@ def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSec
         prismatic_curve=curves.lateral_curve(s, annex.ltb),
         general_alpha_LT=curves.general_alpha_LT(s),
         rule=np.array(_plastic_rule(s)),
-        is_open=np.array(s.shape not in ("rhs", "chs", "round")),
+        is_open=np.array(s.shape not in ("rhs", "box", "chs", "round")),
         symmetric=np.array(s.shape != "tee" and not sizes.unequal),
         turn=np.array(axes.turn),
     )

@@ -22,6 +22,7 @@ from verification.en1993.search.span_forces import SpanForces
 from verification.en1993.search.span_terms import BucklingLengths
 from verification.en1993.search.ties import gross_sections, net_section_checks
 from verification.en1993.settings import SteelSettings
+from verification.en1993.slim_floors import SlimFloors
 from verification.en1993.spans import Span
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
 from verification.restraints import read_restraints
@@ -44,7 +45,7 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
 
 
 def _strength_checks(
-    steel: SteelFrame, girders: Girders, chains: Sequence[list[Span]], profile: Floats
+    steel: SteelFrame, girders: Girders, floors: SlimFloors, chains: Sequence[list[Span]], profile: Floats
 ) -> Iterator[BarCheck]:
     lengths = BucklingLengths(steel)
     heights = load_heights(steel.restraints, steel.sections)
@@ -54,6 +55,7 @@ def _strength_checks(
         yield from section_checks(batch, profile)
         yield from net_section_checks(batch)
         yield from girders.checks(batch, profile)
+        yield from floors.checks(batch, profile)
         if steel.settings.equivalent_columns:
             batch = Batch(steel, bars, first_order=True)
         if stiff := [span for span in spans if not steel.tension_only[span.bars[0]]]:
@@ -69,7 +71,9 @@ def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
     return checks
 
 
-def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Floats) -> Iterator[Outcome]:
+def _outcomes(
+    girders: Girders, floors: SlimFloors, checks: dict[int, dict[str, Check]], profile: Floats
+) -> Iterator[Outcome]:
     solved = girders.steel.solved
     profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
     _, lengths = cladding.bar_offsets(solved.frame.bars)
@@ -78,7 +82,7 @@ def _outcomes(girders: Girders, checks: dict[int, dict[str, Check]], profile: Fl
         bar = solved.frame.bars[index]
         openings, slender = girders.openings.get(index, ()), bool(girders.slender[index])
         reasons = beyond_the_rules(bar, openings, slender, lengths[bar.element])
-        standing, doubts = decided(bar, checks[index])
+        standing, doubts = decided(bar, checks[index], one_sided=bool(floors.one_sided[index]))
         doubts += unverified_notches(solved, index, notches.get(bar.element, ()), profile, checks[index])
         yield Outcome(bar.element, standing, tuple(dict.fromkeys((*reasons, *doubts))), index, profiles[index])
 
@@ -95,8 +99,9 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     (chains, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
     softening = SlenderGirders(steel).softening
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
-    checks = _governing([*_strength_checks(steel, girders, chains, profile), *service])
-    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, checks, profile))))
+    floors = SlimFloors(steel)
+    checks = _governing([*_strength_checks(steel, girders, floors, chains, profile), *service])
+    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, floors, checks, profile))))
     notes += [*shear_centre_assumption(steel, checks), *gross_sections(steel, checks)]
-    notes += [*girders.assumptions(), *bare_beams(steel, outcomes)]
+    notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes)]
     return Verified(outcomes, notes=tuple(notes))

@@ -21,6 +21,7 @@ from analysis.load_paths.carriers import Beams
 from analysis.load_paths.cells import LOST
 from analysis.load_paths.deck import FLAT_PITCH_DEG, SAME_LEVEL_M, Deck, Surface
 from analysis.load_paths.fixtures import Fixtures
+from analysis.load_paths.ledges import ledge_bearings
 from analysis.load_paths.plan import Plan
 from analysis.load_paths.shares import Shares
 from analysis.load_paths.slabs import Panels
@@ -139,6 +140,16 @@ class Envelope:
     def cantilevers(self) -> Cantilevers:
         return cantilevers(self.panels)
 
+    @cached_property
+    def _ledges(self) -> Floats:
+        return ledge_bearings(self.panels)
+
+    def _on_ledges(self, shares: Shares) -> Floats:
+        """The local y at which each share bears on its bar's ledge, or zero."""
+        towards = self.plan.world_vector(np.pad(shares.towards, ((0, 0), (0, 1))))
+        side = np.einsum("ni,ni->n", towards, self.bars.axes[shares.target, 1])
+        return np.asarray(self._ledges[shares.target, (side > 0) * 1] * (side != 0))
+
     def panel_weight(self) -> LoadCase:
         """What the slabs, walls, stairs and cladding put on the frame."""
         slabs = [self.panels.weight(k) for k in self.panels.slabs] + [self.panels.weight_of_the_rest()]
@@ -188,7 +199,8 @@ class Envelope:
         return replace(NO_LOADS, off_frame=OffFrame(tops, forces, np.zeros(len(walls), bool)))
 
     def _on_bars(self, shares: Shares, force: Floats, outwards: Floats) -> LoadCase:
-        off_frame, shares = _off_frame(shares, force), _summed(shares.on_bars(len(self.bars)))
+        off_frame, shares = _off_frame(shares, force), shares.on_bars(len(self.bars))
+        shares, ledge = _summed(shares, self._on_ledges(shares) * (force[2] != 0))
         lengths = self.bars.length[shares.target]
         shares = replace(shares, start=shares.start.clip(0, lengths), end=shares.end.clip(0, lengths))
         is_line = shares.end - shares.start >= SHORTEST_LINE_LOAD_M
@@ -196,7 +208,7 @@ class Envelope:
         q = (lines.values / (lines.end - lines.start)[:, None])[..., None] * force
         on_lines, on_points = (self.bars.face_towards(each.target, outwards) for each in (lines, points))
         at, forces = (points.start + points.end) / 2, without_moments(np.outer(points.force, force))
-        line_loads = LineLoads(lines.target, lines.start, lines.end, q[:, 0], q[:, 1], on_lines)
+        line_loads = LineLoads(lines.target, lines.start, lines.end, q[:, 0], q[:, 1], on_lines, ledge[is_line])
         point_loads = PointLoads(points.target, at, forces, on_points)
         return replace(NO_LOADS, lines=line_loads, points=point_loads, off_frame=off_frame)
 
@@ -213,12 +225,13 @@ def _in_open_frame(slab: Surface) -> Surface:
     return replace(slab, access="platform") if slab.kind is None and slab.plane.pitch < FLAT_PITCH_DEG else slab
 
 
-def _summed(shares: Shares) -> Shares:
-    """One row for all that cover the same stretch of a bar, and none for what is only rounding."""
-    keys = np.column_stack([shares.target, shares.start.round(6), shares.end.round(6)])
+def _summed(shares: Shares, ledge: Floats) -> tuple[Shares, Floats]:
+    """One row for all that cover the same stretch of a bar and its `ledge`, and none for what is only rounding."""
+    keys = np.column_stack([shares.target, shares.start.round(6), shares.end.round(6), ledge])
     order = np.lexsort(keys.T[::-1])
     first = np.flatnonzero(np.diff(keys[order], axis=0, prepend=-2).any(axis=1))
     rows = order[first]
     values = np.add.reduceat(shares.values[order], first) if len(rows) else shares.values
     summed = Shares(shares.target[rows], shares.start[rows], shares.end[rows], values, shares.source[rows])
-    return summed.only(np.abs(values).max(axis=1) > ROUND_OFF_N)
+    counts = np.abs(values).max(axis=1) > ROUND_OFF_N
+    return summed.only(counts), ledge[rows[counts]]

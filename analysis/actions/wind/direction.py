@@ -126,7 +126,9 @@ class WindDirection:
         """7.6 to 7.9: each bare member takes the wind at its own top, with no shelter from the others."""
         bars, values = self.envelope.bars, self.profile.values
         lines = [bars.lines[k] for k in chosen]
-        widest = np.reshape([np.max([(s.h, s.b) for _, s in line.profile], axis=0) for line in lines], (-1, 2))
+        widest = np.reshape(
+            [np.max([(s.h, max(s.b, s.b2)) for _, s in line.profile], axis=0) for line in lines], (-1, 2)
+        )
         is_round = np.array([line.section.shape in ("chs", "round") for line in lines], bool)
         normal = bars.axes[chosen, 1:] @ self.envelope.plan.world_vector(self.forwards)
         seen = (np.abs(normal) * widest).sum(axis=1) / np.linalg.norm(normal, axis=1).clip(ROUND_OFF_SHARE)

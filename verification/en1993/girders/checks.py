@@ -36,7 +36,7 @@ class Girders:
         self.welded = checked & np.array([(s.shape, s.fabrication) == ("I", "welded") for s in sections])
         self.loads = flange_loads(steel, flanged, slender)
         wanted = sorted({*self.loads, *np.flatnonzero(slender).tolist()})
-        stiffeners = stiffeners_of(steel, [bar for bar in wanted if sections[bar].shape != "rhs"])
+        stiffeners = stiffeners_of(steel, [bar for bar in wanted if sections[bar].shape not in ("rhs", "box")])
         self.webs = {bar: web_of(steel, bar, stiffeners[bar]) for bar in wanted}
 
     def _unstiffened(self, bar: int) -> list[FlangeLoad]:

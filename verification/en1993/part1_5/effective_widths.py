@@ -9,13 +9,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from analysis.model.arrays import Floats
-from analysis.model.section import Section
+from analysis.model.section import Section, SectionPlate
 from verification.en1993.section import EffectiveSection
 from verification.sheets import Term, found, given, let, maximum, minimum, sqrt
 from verification.sheets.terms import ONE
 
 Point: TypeAlias = tuple[float, float]
 SUBSCRIPTS = {"flange": "f", "top_flange": "f_top", "bottom_flange": "f_bottom", "web": "w", "stem": "w"}
+SUBSCRIPTS |= {f"{at}_outstand{n}": f"o{n}_{at}" for at in ("top", "bottom") for n in ("", "_2", "_3", "_4")}
 
 
 def internal_buckling_factor(psi: Term) -> Term:
@@ -101,8 +102,25 @@ def _flat(name: str, start: Point, end: Point, thickness: float, *, outstand: bo
     return FlatPart(name, start, end, outstand, c, t, let(f"{name}_slenderness", c / t, "table 5.2"))
 
 
+def _listed_parts(plates: Sequence[SectionPlate], r: float) -> FlatParts:
+    """Outstands of one flange that differ in size are numbered."""
+    parts: dict[str, list[FlatPart]] = {"top": [], "web": [], "bottom": []}
+    sizes: dict[str, dict[tuple[float, float], int]] = {"top": {}, "bottom": {}}
+    for place, start, end, t, outstand in plates:
+        name = "web" if place == "web" else f"{place}_flange"
+        if outstand:
+            number = sizes[place].setdefault((round(math.dist(start, end), 4), t), len(sizes[place]) + 1)
+            name = f"{place}_outstand" + (f"_{number}" if number > 1 else "")
+        elif place == "web":
+            start, end = (start[0], start[1] + r), (end[0], end[1] - r)
+        parts[place].append(_flat(name, start, end, t, outstand=outstand))
+    return FlatParts(*parts.values())
+
+
 def flat_parts(section: Section) -> FlatParts:
     """Of an I, a channel, a tee or a box, with the widths of EN 1993-1-1 table 5.2."""
+    if section.plates:
+        return _listed_parts(section.plates, section.r)
     left, bottom, right, top = section.outline.bounds
     b, tw, tf, r, b2, tf2 = section.b, section.tw, section.tf, section.r, section.b2, section.tf2
     equal = section.shape == "tee" or (b, tf) == (b2, tf2)

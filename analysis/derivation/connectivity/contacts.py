@@ -11,10 +11,11 @@ from analysis.derivation.tolerances import (
     LIKELY_CARRIER_SHARE,
     OVERHANG_M,
     POSSIBLE_CARRIER_SHARE,
+    PROP_MIN_SLOPE_DEG,
     TOUCH_M,
 )
 from analysis.frame.families import BEAM_SHAPES, TUBES_AND_ANGLES
-from analysis.frame.geometry import PARALLEL_MAX_DEG
+from analysis.frame.geometry import PARALLEL_MAX_DEG, dot
 from analysis.frame.members import MemberAxes
 from analysis.model.arrays import Bools, Floats, Ints
 
@@ -65,19 +66,23 @@ def find_contacts(members: MemberAxes, pairs: Pairs, touching: Bools, parted: Bo
     carrying = carries(members, pairs)
     crossing = touching & carrying & _bears_across(members, pairs)
     kind = _end_kinds(members, pairs, touching, _within_reach(members, pairs, crossing, floors) & ~parted)
-    chosen = _chosen(members, pairs, kind)
+    lying = touching & _lies_on_chord(members, pairs, kind)
+    rank = members.stiffness.copy()  # What lies on a chord comes just after it, so the node is where the diagonals aim.
+    np.minimum.at(rank, pairs.a[lying], np.nextafter(members.stiffness[pairs.b[lying]], 0))
+    chosen = _chosen(members, pairs, kind, rank)
     crossing &= ~chosen & ~chosen[pairs.mirror]
     kind = np.where(crossing, EndContact.CROSSING, kind)
-    order = _by_precedence(members, pairs, kind)
     joined = chosen | crossing
+    order = _by_precedence(members, pairs, kind, rank, lying)
     spare = touching & ~joined & ~joined[pairs.mirror] & could_carry(members, pairs.b, pairs.a)
-    rows = np.where((kind == EndContact.END_TO_END) & ~carrying, pairs.mirror, np.arange(len(kind)))
+    turned = ((kind == EndContact.END_TO_END) & ~carrying & ~lying) | lying[pairs.mirror]
+    rows = np.where(turned, pairs.mirror, np.arange(len(kind)))
     return MemberContacts(rows[order[joined[order]]], order[spare[order]], np.flatnonzero(chosen & ~touching))
 
 
-def _chosen(members: MemberAxes, pairs: Pairs, kind: Ints) -> Bools:
+def _chosen(members: MemberAxes, pairs: Pairs, kind: Ints, rank: Floats) -> Bools:
     """For each end its surest row, and those at the same place with a column, another end or the carrier's twin."""
-    worst_first = np.lexsort((np.round(pairs.gap, 3), -members.stiffness[pairs.b], kind))[::-1]
+    worst_first = np.lexsort((np.round(pairs.gap, 3), -rank[pairs.b], kind))[::-1]
     ends = 2 * pairs.a + np.maximum(pairs.end, 0)
     best = np.zeros(2 * len(members), np.intp)
     best[ends[worst_first]] = worst_first
@@ -90,12 +95,24 @@ def _chosen(members: MemberAxes, pairs: Pairs, kind: Ints) -> Bools:
     return np.asarray((kind != EndContact.NONE) & ((first == np.arange(len(kind))) | (further & same_place)))
 
 
-def _by_precedence(members: MemberAxes, pairs: Pairs, kind: Ints) -> Ints:
-    """The stiffest and longest member sets each node's place, but a column's end gives way to the beams at it."""
+def _lies_on_chord(members: MemberAxes, pairs: Pairs, kind: Ints) -> Bools:
+    """Whether `a` lies across a lighter `b` that diagonals hold up, as a purlin on a truss."""
+    a, b = pairs.a, pairs.b
+    diagonal = (kind <= EndContact.SHORT_OF_CARRIER) & (members.slope[a] > PROP_MIN_SLOPE_DEG) & ~members.upright[a]
+    above = (members.point(a, pairs.at) - members.point(b, pairs.at[pairs.mirror]))[:, 2] > members.half[b, 1]
+    across = (pairs.angle > SQUARE_MIN_DEG) & ~members.upright[a] & ~members.upright[b]
+    heavier = members.stiffness[a] >= members.stiffness[b]
+    return np.asarray(above & across & heavier & np.isin(b, b[diagonal]))
+
+
+def _by_precedence(members: MemberAxes, pairs: Pairs, kind: Ints, rank: Floats, lying: Bools) -> Ints:
+    """The member of highest rank sets each node's place, but a column's end gives way to the beams at it."""
     yielding = members.upright[pairs.a] & (kind >= EndContact.END_TO_END)
     level = np.round(members.point(pairs.b, pairs.at[pairs.mirror])[:, 2], 3)
     length = np.round(members.length[pairs.a], 2)
-    return np.lexsort((level, -members.stiffness[pairs.b], kind, -length, -members.stiffness[pairs.a], yielding))
+    guest = np.where(lying[pairs.mirror], pairs.b, pairs.a)
+    first = np.where(lying | lying[pairs.mirror], -1, kind)
+    return np.lexsort((level, -members.stiffness[pairs.b], first, -length, -rank[guest], yielding))
 
 
 def could_carry(members: MemberAxes, host: Ints, guest: Ints) -> Bools:
@@ -127,13 +144,14 @@ def _end_kinds(members: MemberAxes, pairs: Pairs, touching: Bools, reached: Bool
     column = members.upright[b] & ~members.upright[a] & ~members.rod[b] & ~stands_on_it
     column &= members.stiffness[b] >= COLUMN_CARRIER_SHARE * members.stiffness[a]
     carrier = through & ~parallel & (likely | members.upright[a]) & (~members.rod[b] | members.rod[a])
+    at_ridge = _continued(members, pairs, touching)[b, host_end] & (host_end >= 0) & ~likely[pairs.mirror] & ~parallel
     under_its_base = (host_end == members.lower_end[b]) & _at_top(members, pairs)
     splice = members.upright[a] & members.upright[b] & ~through & under_its_base
     splice |= splice[pairs.mirror]
     rules = {  # The first that applies wins.
         EndContact.ON_COLUMN: touching & column,
         EndContact.ON_MEMBER: touching & carrier,
-        EndContact.SHORT_OF_CARRIER: reached & (column | carrier),
+        EndContact.SHORT_OF_CARRIER: reached & (column | carrier | at_ridge),
         EndContact.END_TO_END: (touching | (reached & splice)) & ~through,
         EndContact.ON_LIGHTER: touching & ~parallel,
         EndContact.SHORT_OF_ANY: reached & ~parallel,
@@ -141,6 +159,17 @@ def _end_kinds(members: MemberAxes, pairs: Pairs, touching: Bools, reached: Bool
     }
     kind = np.select(list(rules.values()), list(rules), EndContact.NONE)
     return np.where((pairs.end >= 0) & ~members.kinked[a, pairs.end], kind, EndContact.NONE)
+
+
+def _continued(members: MemberAxes, pairs: Pairs, touching: Bools) -> Bools:
+    """(member, end): whether a like member runs on from there, as at a ridge or a splice."""
+    a, b, host_end = pairs.a, pairs.b, pairs.end[pairs.mirror]
+    opposed = dot(members.direction[a], members.direction[b]) * (2 * pairs.end - 1) * (2 * host_end - 1) < 0
+    like = members.stiffness[b] >= LIKELY_CARRIER_SHARE * members.stiffness[a]
+    rows = touching & (pairs.end >= 0) & (host_end >= 0) & opposed & like & like[pairs.mirror]
+    continued = np.zeros((len(members), 2), bool)
+    continued[a[rows], pairs.end[rows]] = True
+    return continued
 
 
 def _at_top(members: MemberAxes, pairs: Pairs) -> Bools:

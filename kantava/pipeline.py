@@ -4,7 +4,7 @@ from dataclasses import replace
 from importlib.metadata import version
 
 from analysis.actions import basis, generate_actions
-from analysis.derivation import apply_settings, derive_frame
+from analysis.derivation import apply_settings, derive_frame, with_eccentricities
 from analysis.model.building import Building
 from analysis.model.frame import Frame
 from analysis.model.loads import Actions
@@ -47,7 +47,7 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
         building, frame = _framed(inputs)
         connections = recognise_joints(building, frame, settings.joints, annex.joints)
         building, frame = with_sections(building, stiffened(frame, connections), settings.substitutions)
-        frame = cracked(frame, settings.concrete, annex.concrete)
+        frame = cracked(with_eccentricities(building, frame, settings.frame), settings.concrete, annex.concrete)
 
     def analyse(reading: Frame, given: Actions | None) -> Solved:
         with watch.stage("load"):

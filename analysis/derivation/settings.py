@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from analysis.model.frame import Role
 
 SupportedEnd: TypeAlias = Literal["foot", "top", "ends"]
+Eccentricity: TypeAlias = Literal["none", "face", "nominal"]
 Freedom: TypeAlias = Literal["x", "y", "z", "rx", "ry", "rz"]
 
 
@@ -44,7 +45,7 @@ class FrameSettings:
     """Of two rules that set the same thing, the later wins.
 
     The `decked` elements lie in a diaphragm that is not modelled, and the `restrained` ones are held sideways.
-    The `loaded` ones have a stated force on them.
+    The `loaded` ones have a stated force on them. `eccentricities` say where pinned beams bear on steel columns.
     """
 
     supports: tuple[SupportRule, ...] = ()
@@ -57,3 +58,4 @@ class FrameSettings:
     restrained: frozenset[int] = frozenset()
     contacts: tuple[ContactRule, ...] = ()
     loaded: frozenset[int] = frozenset()
+    eccentricities: Mapping[int, Eccentricity] = field(default_factory=dict)

@@ -12,6 +12,7 @@ from analysis.model.notes import Note
 Role: TypeAlias = Literal["column", "beam", "rafter", "purlin", "rail", "brace", "chord", "web", "tie"]
 JointClass: TypeAlias = Literal["pinned", "semi-rigid", "rigid"]
 JointSource: TypeAlias = Literal["assumed", "project", "modelled", "file"]
+JointDetail: TypeAlias = Literal["bare", "parts", "checked"]
 SupportSource: TypeAlias = Literal["footing", "pile", "wall", "slab", "assumed", "project", "file"]
 
 Springs: TypeAlias = tuple[float, float, float, float, float, float]
@@ -43,13 +44,15 @@ class Attachment:
 
     Where the node is off the bar's line, a rigid link runs from the node to that point, and the springs act at the
     bar's end of it. The bar itself stays continuous through an attachment between its ends. It is `seated`
-    where it only lies on a corbel or a precast bearing.
+    where it only lies on a corbel or a precast bearing. A pin's force along z reaches the node as if from `bearing`
+    metres further along the bar: so a column takes the moment of a reaction on its face, and the beam keeps its span.
     """
 
     node: int
     at: float
     springs: Springs = RIGID
     seated: bool = False
+    bearing: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +94,8 @@ class Joint:
     """How one attachment of `bar` meets the bars `to`, or the ground at `support`.
 
     The springs of that attachment, or of the support, are what the analysis uses. Of the bars at a node, one carries
-    the others and has no joint there. `stiffness` is Sj,ini about the bar's y axis, where it is known.
+    the others and has no joint there. `stiffness` is Sj,ini about the bar's y axis, where it is known. `detail`
+    tells whether its parts are modelled or described, and whether they are of a kind that is checked.
     """
 
     bar: int
@@ -102,6 +106,7 @@ class Joint:
     stiffness: float | None = None
     support: int | None = None
     rule: NamedRule = FROM_FILE
+    detail: JointDetail = "bare"
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ import numpy as np
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Segment
-from analysis.model.frame import RIGID, Bar, Frame, Springs
+from analysis.model.frame import ABOUT_Y, RIGID, Bar, Frame, Springs
 from analysis.model.loads import LoadCase
 from analysis.sections import section_at
 from analysis.solver.sparse import indexed_ranges, ratio
@@ -36,7 +36,7 @@ NO_NODE = -1
 class Cuts:
     """The points at which pieces end, bar by bar. One that is no attachment has `NO_NODE`.
 
-    Forces are continuous through a `smooth` cut, which only follows a taper.
+    Forces are continuous through a `smooth` cut, which only follows a taper. `bearing` is that of a pinned attachment.
     """
 
     bar: Ints
@@ -44,6 +44,7 @@ class Cuts:
     node: Ints
     springs: Floats
     smooth: Bools
+    bearing: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,21 +144,21 @@ def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> B
         for bar, at in zip(case.points.bar.tolist(), case.points.at.tolist(), strict=True):
             loaded[bar].add(at)
     rows = [(i, *cut) for i, bar in enumerate(frame.bars) for cut in _cuts(bar, loaded.get(i, ()))]
-    bars, at, node, springs, smooth = map(np.array, zip(*rows, strict=True))
-    cuts = Cuts(bars, at.astype(float), node, springs.astype(float), smooth)
+    bars, at, node, springs, smooth, bearing = map(np.array, zip(*rows, strict=True))
+    cuts = Cuts(bars, at.astype(float), node, springs.astype(float), smooth, bearing * (springs[:, ABOUT_Y] == 0))
     pieces = _pieces(frame.bars, cuts, shear_strain)
     axes = np.array([bar.line.axes for bar in frame.bars], float)
     origins = np.array([bar.line.start for bar in frame.bars], float)
     return BarMesh(frame, axes, origins, cuts, pieces, _stations(cuts, pieces))
 
 
-def _cuts(bar: Bar, loaded: Iterable[float]) -> list[tuple[float, int, Springs, bool]]:
-    cuts = [(attachment.at, attachment.node, attachment.springs, False) for attachment in bar.attachments]
+def _cuts(bar: Bar, loaded: Iterable[float]) -> list[tuple[float, int, Springs, bool, float]]:
+    cuts = [(each.at, each.node, each.springs, False, each.bearing) for each in bar.attachments]
     end = cuts[-1][0]
     for smooth, places in ((False, sorted(loaded)), (True, _taper_cuts(bar.line))):
         for at in places:
             if 0 < at < end and all(abs(at - cut[0]) > SNAP_M for cut in cuts):
-                cuts.append((at, NO_NODE, RIGID, smooth))
+                cuts.append((at, NO_NODE, RIGID, smooth, 0.0))
     return sorted(cuts, key=lambda cut: cut[0])
 
 

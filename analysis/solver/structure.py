@@ -63,7 +63,9 @@ def build_structure(mesh: BarMesh) -> Structure:
     size = 6 * len(nodes) + len(release) + 2 * BUBBLES * len(pieces)
 
     shape = (6 * len(node), size)
-    at_cuts = blocks(link(mesh.axes[cuts.bar], points - nodes[node]), np.arange(len(node)), node, shape)
+    links = link(mesh.axes[cuts.bar], points - nodes[node])
+    links[:, 2, 3:] -= cuts.bearing[:, None] * links[:, 1, :3]
+    at_cuts = blocks(links, np.arange(len(node)), node, shape)
     at_cuts += scatter(1.0, 6 * sprung + component, release, shape)
     offsets = link(turned(pieces.turn), pieces.drift[:, None] * np.array([0.0, 0.0, 1.0]))
     end_cuts = (pieces.cut[:, None] + np.arange(2)).ravel()

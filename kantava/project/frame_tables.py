@@ -5,7 +5,15 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from analysis.derivation.settings import ContactRule, FrameSettings, Freedom, JointRule, SupportedEnd, SupportRule
+from analysis.derivation.settings import (
+    ContactRule,
+    Eccentricity,
+    FrameSettings,
+    Freedom,
+    JointRule,
+    SupportedEnd,
+    SupportRule,
+)
 from analysis.model.frame import Role
 from kantava.project.merging import MemberTables, merged
 from kantava.project.table import LOWER, Selecting, Selector, Table
@@ -74,6 +82,7 @@ class FrameMemberKeys(Table):
     tension_only: bool | None = None
     ignore: bool | None = None
     diaphragm: bool | None = None
+    eccentricity: Annotated[Eccentricity, LOWER] | None = None
 
 
 def frame_settings(keys: FrameKeys, members: MemberTables[FrameMemberKeys], select: Selector) -> FrameSettings:
@@ -87,6 +96,7 @@ def frame_settings(keys: FrameKeys, members: MemberTables[FrameMemberKeys], sele
         ignore=frozenset(element for element, table in tables.items() if table.ignore),
         diaphragms=keys.floors.diaphragms,
         decked=frozenset(element for element, table in tables.items() if table.diaphragm),
+        eccentricities={e: table.eccentricity for e, table in tables.items() if table.eccentricity},
         contacts=tuple(_contact(table, select, f"[[contact]] {n}") for n, table in enumerate(keys.contact, 1)),
     )
 

@@ -121,7 +121,10 @@ class SteelFrame:
 
 
 class Batch:
-    """Some bars with their forces (station, combination, 6). The moments are about the principal axes."""
+    """Some bars with their forces (station, combination, 6). The moments are about the principal axes.
+
+    `centre_line` stays as the analysis found it, where `forces` are moved to the faces of joints.
+    """
 
     def __init__(self, steel: SteelFrame, bars: Sequence[int], *, first_order: bool = False) -> None:
         """A tension-only bar keeps only its tension, since it sags as a cable does."""
@@ -138,6 +141,7 @@ class Batch:
         turned = (forces[skew, :, 4] + 1j * forces[skew, :, 5]) * np.exp(-1j * turn[skew, None])
         forces[skew, :, 4], forces[skew, :, 5] = turned.real, turned.imag
         self.steel, self.bars, self.stations, self.forces = steel, chosen, stations, forces
+        self.centre_line = forces
 
     def properties(self, rows: Ints) -> SteelSection:
         return self.steel.properties(self.stations[rows])

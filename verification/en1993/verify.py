@@ -15,6 +15,7 @@ from verification.en1993.critical.load_heights import load_heights
 from verification.en1993.girders.checks import Girders
 from verification.en1993.girders.openings import unverified_notches
 from verification.en1993.girders.stiffness import SlenderGirders
+from verification.en1993.joint_zones import JointZones
 from verification.en1993.restraints import restrained_spans, shear_centre_assumption
 from verification.en1993.search.buckling import stability_checks
 from verification.en1993.search.sections import section_checks
@@ -25,6 +26,7 @@ from verification.en1993.settings import SteelSettings
 from verification.en1993.slim_floors import SlimFloors
 from verification.en1993.spans import Span
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
+from verification.en1993.web_panels import WebPanels
 from verification.restraints import read_restraints
 from verification.serviceability import verify_serviceability
 from verification.sheets.units import GREATEST_UTILISATION
@@ -45,21 +47,28 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
 
 
 def _strength_checks(
-    steel: SteelFrame, girders: Girders, floors: SlimFloors, chains: Sequence[list[Span]], profile: Floats
+    steel: SteelFrame,
+    girders: Girders,
+    floors: SlimFloors,
+    panels: WebPanels,
+    chains: Sequence[list[Span]],
+    profile: Floats,
 ) -> Iterator[BarCheck]:
-    lengths = BucklingLengths(steel)
+    lengths, zones = BucklingLengths(steel), panels.zones
     heights = load_heights(steel.restraints, steel.sections)
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
         batch = Batch(steel, bars)
-        yield from section_checks(batch, profile)
+        faced = zones.at_faces(batch)
+        yield from zones.placed(section_checks(faced, profile))
+        yield from panels.checks(batch)
         yield from net_section_checks(batch)
-        yield from girders.checks(batch, profile)
+        yield from girders.checks(batch, faced, profile)
         yield from floors.checks(batch, profile)
         if steel.settings.equivalent_columns:
-            batch = Batch(steel, bars, first_order=True)
+            faced = zones.at_faces(Batch(steel, bars, first_order=True))
         if stiff := [span for span in spans if not steel.tension_only[span.bars[0]]]:
-            yield from stability_checks(SpanForces(batch, stiff), lengths, heights)
+            yield from zones.placed(stability_checks(SpanForces(faced, stiff), lengths, heights))
 
 
 def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
@@ -99,9 +108,9 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     (chains, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
     softening = SlenderGirders(steel).softening
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
-    floors = SlimFloors(steel)
-    checks = _governing([*_strength_checks(steel, girders, floors, chains, profile), *service])
+    floors, panels = SlimFloors(steel), WebPanels(JointZones(steel))
+    checks = _governing([*_strength_checks(steel, girders, floors, panels, chains, profile), *service])
     outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, floors, checks, profile))))
     notes += [*shear_centre_assumption(steel, checks), *gross_sections(steel, checks)]
-    notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes)]
+    notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes), *panels.doubts()]
     return Verified(outcomes, notes=tuple(notes))

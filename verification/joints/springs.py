@@ -55,12 +55,13 @@ def stiffened(frame: Frame, connections: Connections) -> Frame:
     joints, springs = list(frame.joints), {}
     for index, connection in connections.joints.items():
         classed = connection.classed
+        joints[index] = replace(joints[index], detail="checked" if classed and connection.placed else "parts")
         if classed and joints[index].source == "assumed":
             source: JointSource = "project" if connection.described else "modelled"
             joints[index] = replace(joints[index], kind=classed.kind, source=source, stiffness=classed.stiffness)
             springs[index] = classed.springs
     if not springs:
-        return frame
+        return replace(frame, joints=tuple(joints))
     assumed = {frame.bars[joint.bar].element for joint in joints if joint.source == "assumed" and joint.to}
     settled = {frame.bars[joints[index].bar].element for index in springs} - assumed
     notes = tuple(without_assumptions(frame.notes, settled))

@@ -18,6 +18,7 @@ from analysis.model.frame import (
     PINNED,
     RIGID,
     Attachment,
+    Bar,
     Frame,
     Joint,
     JointClass,
@@ -204,14 +205,16 @@ def _lies_along(graph: FrameGraph, own: Attached, carrier: Attached) -> bool:
     return bool(lighter or fixing or lies_on(members, both, both[::-1]).any())
 
 
+def is_haunched(bar: Bar, end: int) -> bool:
+    return bar.line.profile[-end][1].h > HAUNCH_MIN_RATIO * bar.line.section.h
+
+
 def _is_knee(graph: FrameGraph, own: Attached) -> bool:
     """Whether this end is haunched, or belongs to a rafter that runs up to a ridge with nothing under it."""
     bar = graph.frame.bars[own.bar]
     if own.end < 0 or bar.role not in BEAMS or bar.material.precast:
         return False
-    if bar.line.profile[-own.end][1].h > HAUNCH_MIN_RATIO * bar.line.section.h:
-        return True
-    return bar.role == "rafter" and runs_to_open_ridge(graph, own)
+    return is_haunched(bar, own.end) or (bar.role == "rafter" and runs_to_open_ridge(graph, own))
 
 
 def _is_bracket(graph: FrameGraph, own: Attached) -> bool:

@@ -31,6 +31,8 @@ from verification.joints.detail import Plate
 from verification.joints.kinds.lap_root import Root
 
 M20 = 0.6 * 800 * 245 / 1.25e3
+CENTRED = '[[member]]\nselect = "IfcBeam"\neccentricity = "none"\n'
+"""Or the columns would lean on the beam, and its bolts take more than shear."""
 DESCRIBED = """
 [[connection]]
 select = "IfcBeam"
@@ -49,7 +51,7 @@ def finned(folder, project, **plate):
 
 
 def test_the_bolts_of_a_fin_plate_take_the_eccentric_shear(tmp_path):
-    joints = known(finned(tmp_path, FIXED_FEET + line_load("B1", 30)))
+    joints = known(finned(tmp_path, FIXED_FEET + CENTRED + line_load("B1", 30)))
     assert [(j.joint_class, j.strength_class, j.status) for j in joints] == [("pinned", "nominally pinned", "pass")] * 2
     shear = abs(joints[0].forces["V_z_max"].V_z_kN)
     assert shear == pytest.approx(90, rel=0.05)
@@ -114,7 +116,7 @@ def test_a_pair_of_cleats_puts_the_web_bolts_in_double_shear(tmp_path):
             model.member("IfcMember", "CLEAT", *ends, "L90*90*9", up=side * Y)
             model.bolts([(face + way * 0.009, side * 0.055, z) for z in rows], -way * X, 0.02, 0.05)
         model.bolts([(face + way * 0.055, 0.0126, z) for z in rows], -Y, 0.02, 0.05)
-    joints = known(run(model, tmp_path, FIXED_FEET + line_load("B1", 30)))
+    joints = known(run(model, tmp_path, FIXED_FEET + CENTRED + line_load("B1", 30)))
     assert [joint.description for joint in joints] == ["web cleats, 9 mm, 3 M20 8.8"] * 2
     shear = abs(joints[0].forces["V_z_max"].V_z_kN)
     assert check_of(joints[0], "bolt-shear").utilisation == pytest.approx(

@@ -48,11 +48,12 @@ class Girders:
         unstated = (bar for bar in np.flatnonzero(self.welded).tolist() if not self.steel.settings_of(bar).weld_throat)
         yield from self.steel.assumed(WEB_WELDS, "weld_throat_mm = 4", unstated)
 
-    def checks(self, batch: Batch, profile: Floats) -> Iterator[BarCheck]:
-        checks = [*self._welds(batch, profile), *self._transverse_forces(batch)]
+    def checks(self, batch: Batch, faced: Batch, profile: Floats) -> Iterator[BarCheck]:
+        """The web is sheared by the forces at the faces of its joints, which are those of `faced`."""
+        checks = [*self._welds(faced, profile), *self._transverse_forces(batch)]
         checks += opening_checks(batch, self.openings)
         if len(rows := np.flatnonzero(self.slender[self.steel.owner[batch.stations]])):
-            checks += [*self._shear_buckling(batch, rows, profile), *self._flange_induced(batch, rows)]
+            checks += [*self._shear_buckling(faced, rows, profile), *self._flange_induced(batch, rows)]
         return ((bar, check) for bar, check in checks if check.utilisation > 0)
 
     def _shear_buckling(self, batch: Batch, rows: Ints, profile: Floats) -> Iterator[BarCheck]:

@@ -40,8 +40,8 @@ class LateralEigenvalues:
 
     def __init__(self, forces: SpanForces, heights: LoadHeights) -> None:
         batch = forces.batch
-        lifted = heights.at(batch.stations, batch.steel.factors, batch.forces)
-        self._parts = forces.M_y, lifted[forces.rows]
+        lifted = heights.at(batch.stations, batch.steel.factors, batch.centre_line)
+        self._parts = forces.centre_line_M_y, lifted[forces.rows]
         groups: dict[BucklingSegment, list[int]] = defaultdict(list)
         for index in np.flatnonzero(forces.prone_to_ltb).tolist():
             groups[forces.spans[index].segment].append(index)

@@ -66,6 +66,10 @@ class SpanForces:
         flips = np.concatenate([span.flips for span in spans])[padded([range(*pair) for pair in pairwise(starts)])]
         self.M_y, self.M_z = self._force(4) * flips[:, :, 2:], self._force(5) * flips[:, :, 1:2]
         """In the span's own axes."""
+        self.centre_line_M_y = self.M_y
+        """Also inside joints. The span buckles under it, and is checked for `M_y`."""
+        if batch.centre_line is not batch.forces:
+            self.centre_line_M_y = batch.centre_line[:, :, 4][self.rows] * flips[:, :, 2:]
         self.compression: Floats = np.maximum(-self._force(0), 0)
         self.tapered: Bools = per_span([len(set(span.segment.sections)) > 1 for span in spans])
         self.length = given("span_m", per_span([span.segment.x[-1] for span in spans]))

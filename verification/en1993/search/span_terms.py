@@ -145,6 +145,7 @@ class SpanTerms:
         curve = LateralCurve(alpha_LT, own.lambda_LT_0, own.beta, rolled_case=own.rolled_case & ~forces.tapered)
         on_forks = per_span([len(span.segment.restraints) == 2 and not any(span.free_end) for span in forces.spans])
         modified = on_forks & curve.rolled_case & forces.batch.steel.annex.ltb.modify
+        whole = forces.worst_bay(forces.centre_line_M_y, lateral=True)
         counts = [str(sum(r.lateral_level is not None for r in segment.restraints)) for segment in segments]
         continuous = [any(r.until for r in segment.restraints) for segment in segments]
         return SpanInBending(
@@ -152,7 +153,7 @@ class SpanTerms:
             M_Ed=let("M_Ed_kNm", self.greatest.M_y),
             M_y_Rk=self.M_y_Rk,
             curve=curve,
-            k_c=where(modified, correction_factor(self.lateral_bay), 1.0),
+            k_c=where(modified, correction_factor(whole), 1.0),
             gamma_M1=self.gamma_M1,
             length=forces.length,
             lateral_restraints=given("lateral_restraints", np.where(continuous, "continuous", counts)[:, None]),

@@ -19,6 +19,7 @@ _TITLES = {
     "steel.web-bending": "Cross-bending of the web",
     "steel.buckling": "Buckling in compression",
     "steel.ltb": "Lateral-torsional buckling",
+    "steel.ltb-torsion": "Buckling with torsion",
     "steel.beam-column": "Bending with compression",
     "concrete.column": "Column with second-order effects",
     "concrete.span-depth": "Span to depth",

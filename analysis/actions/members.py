@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.actions.settings import GivenLoad, Level, Position
 from analysis.actions.sums import NO_LOADS
-from analysis.frame.geometry import ROUNDING
+from analysis.frame.geometry import ROUNDING, dot
 from analysis.load_paths.bars import DOWN, UP, Bars, concatenated
 from analysis.load_paths.ledges import on_both_ledges
 from analysis.model.arrays import Floats, Ints
@@ -114,9 +114,19 @@ def member_load(load: GivenLoad, in_frame: list[MemberBars], bars: Bars) -> Load
     places = [member.locate(load.at) for member in in_frame]
     owner = np.array([bar for bar, _ in places], np.intp)
     value = np.array([*(load.force or (0, 0, 0)), *(load.moment or (0, 0, 0))], float)
-    height = _height(bars, owner, load.level, value[:3])
-    points = PointLoads(owner, np.array([at for _, at in places]), np.tile(value, (len(owner), 1)), height)
-    return replace(NO_LOADS, points=points)
+    height, at = _height(bars, owner, load.level, value[:3]), np.array([at for _, at in places])
+    centred = np.pad(_through_centroid(load, bars.axes[owner, 1], value[:3]), ((0, 0), (0, 3)))
+    centred *= height[:, None] != 0
+    points, some = PointLoads(owner, at, value - centred, height), centred.any(axis=1)
+    sideways = PointLoads(owner[some], at[some], centred[some], 0 * at[some])
+    return replace(NO_LOADS, points=concatenated([points, sideways]))
+
+
+def _through_centroid(load: GivenLoad, across: Floats, forces: Floats) -> Floats:
+    """The part of the forces along a bar's y, unless the project file says at which level it acts."""
+    along_y = dot(across, forces)[..., None]
+    sideways = np.abs(along_y) > ROUNDING * np.linalg.norm(forces, axis=-1, keepdims=True)
+    return np.asarray(along_y * across * (sideways & (not load.twists)))
 
 
 def _line_load(load: GivenLoad, member: MemberBars, bars: Bars) -> Iterator[LineLoads]:
@@ -127,8 +137,12 @@ def _line_load(load: GivenLoad, member: MemberBars, bars: Bars) -> Iterator[Line
         ends = np.clip(np.sort([first, last]) - offset, 0, length)
         if ends[1] > ends[0]:
             q = q_first + np.outer((ends + offset - first) / (last - first), q_last - q_first)
-            owner = np.array([bar])
-            yield LineLoads(owner, ends[:1], ends[1:], q[:1], q[1:], _height(bars, owner, load.level, q.sum(0)))
+            owner, centred = np.array([bar]), _through_centroid(load, bars.axes[bar, 1], q)
+            height = _height(bars, owner, load.level, q.sum(0))
+            if centred.any() and height.any():
+                yield LineLoads(owner, ends[:1], ends[1:], centred[:1], centred[1:], 0 * height)
+                q = q - centred
+            yield LineLoads(owner, ends[:1], ends[1:], q[:1], q[1:], height)
 
 
 def _height(bars: Bars, owner: Ints, level: Level, force: Floats) -> Floats:

@@ -93,6 +93,8 @@ class GivenLoad:
     settlement: Vector | None = None
     temperature: tuple[float, float] | None = None
     level: Level = "top"
+    twists: bool = False
+    """Whether the part across the web acts at the `level` too, and not through the centroid."""
     group: str | None = None
 
 

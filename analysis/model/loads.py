@@ -18,7 +18,7 @@ class LineLoads:
     """Forces per metre of bar, linear from `q_start` at the distance `start` to `q_end` at `end`.
 
     `height` is the local z, from the centroid, at which each acts in the bar's plain section; along a taper it keeps
-    its share of the way to the face. It counts for stability and adds no torque.
+    its share of the way to the face. It adds no torque to the frame's analysis, only to the member's checks.
     """
 
     bar: Ints = field(default_factory=lambda: np.zeros(0, np.intp))

@@ -54,7 +54,14 @@ def _quadratic_mesh(outline: Polygon) -> tuple[Floats, Ints]:
 
 
 def warping(outline: Polygon) -> Torsion:
-    """By quadratic triangles. The shear centre is Trefftz's: the pole that makes the warping least."""
+    return warping_function(outline)[0]
+
+
+def warping_function(outline: Polygon) -> tuple[Torsion, float]:
+    """The constants, and the greatest sectorial coordinate.
+
+    By quadratic triangles. The shear centre is Trefftz's: the pole that makes the warping least.
+    """
     points, six = _quadratic_mesh(outline)
     corners = points[six[:, :3]]
     affine = np.concatenate([np.ones((len(six), 3, 1)), corners], axis=2)
@@ -71,7 +78,8 @@ def warping(outline: Polygon) -> Torsion:
     warp = (omega[six] @ _VALUES.T).ravel() * root
     fit = np.linalg.lstsq(plane, warp)[0]
     torsion_constant = np.sum(weight * (y**2 + z**2)) - load @ omega
-    return Torsion(float(torsion_constant), float(np.sum((warp - plane @ fit) ** 2)), float(-fit[1]), float(fit[0]))
+    Iw, greatest = np.sum((warp - plane @ fit) ** 2), np.abs(omega - points @ fit[:2] - fit[2]).max()
+    return Torsion(float(torsion_constant), float(Iw), float(-fit[1]), float(fit[0])), float(greatest)
 
 
 def tabulated_torsion_constant(h: float, b: float, tw: float, tf: float, r: float) -> float:

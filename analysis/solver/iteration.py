@@ -14,7 +14,7 @@ LOCAL_TOLERANCE, LOCAL_FLOOR = 3e-3, 1e-5
 """Each unknown must also settle within this part of itself or of that first residual: a light part adds little."""
 ROUND_OFF = 1e-9
 """A residual under this part of the load is none."""
-MOST_ROUNDS, MOST_IDLE_ROUNDS, DIVERGENCE_RATIO = 30, 6, 100.0
+MOST_ROUNDS, MOST_IDLE_ROUNDS, DIVERGENCE_RATIO = 60, 6, 100.0
 """A column diverges after this many rounds in all or without a gain, or with a residual this many times its load."""
 ROUGH_STEP, FINE_STEP, MOST_STEPS = 0.25, 0.01, 60
 """What conjugate gradients may leave of the residual, and their most steps. The axial forces change with each round."""
@@ -40,6 +40,7 @@ class Progress:
             allowed = LOCAL_TOLERANCE * np.abs(reduced) + np.sqrt(LOCAL_FLOOR**2 * first + noise)
             self.found[active] = near & (np.abs(residual) <= allowed).all(axis=0)
         gaining = len(self._history) - np.argmin(self._history, axis=0) <= MOST_IDLE_ROUNDS
+        gaining |= squared < self._history[max(len(self._history) - 2, 0)]  # It crosses the play of slack bars.
         gaining &= squared <= DIVERGENCE_RATIO**2 * self._load
         return np.asarray(~self.found & gaining & (len(self._history) < MOST_ROUNDS))[active]
 

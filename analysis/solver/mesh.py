@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,6 +15,7 @@ from analysis.model.building import Segment
 from analysis.model.frame import ABOUT_Y, RIGID, Bar, Frame, Springs
 from analysis.model.loads import LoadCase
 from analysis.sections import section_at
+from analysis.sections.warping_torsion import warping_constant
 from analysis.solver.sparse import indexed_ranges, ratio
 
 SNAP_M = 0.005
@@ -63,6 +64,7 @@ class Pieces:
     turn: Floats
     EA: Floats
     GIt: Floats
+    EIw: Floats
     EI: Floats
     shear: Floats
 
@@ -137,7 +139,7 @@ def turned(angle: Floats) -> Floats:
     return axes
 
 
-def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> BarMesh:
+def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool, warping: bool = True) -> BarMesh:
     """Cut the bars at their attachments, at point loads and along tapers."""
     loaded: dict[int, set[float]] = defaultdict(set)
     for case in cases:
@@ -147,6 +149,7 @@ def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool) -> B
     bars, at, node, springs, smooth, bearing = map(np.array, zip(*rows, strict=True))
     cuts = Cuts(bars, at.astype(float), node, springs.astype(float), smooth, bearing * (springs[:, ABOUT_Y] == 0))
     pieces = _pieces(frame.bars, cuts, shear_strain)
+    pieces = pieces if warping else replace(pieces, EIw=0 * pieces.EIw)
     axes = np.array([bar.line.axes for bar in frame.bars], float)
     origins = np.array([bar.line.start for bar in frame.bars], float)
     return BarMesh(frame, axes, origins, cuts, pieces, _stations(cuts, pieces))
@@ -175,20 +178,21 @@ def _pieces(bars: Sequence[Bar], cuts: Cuts, shear_strain: bool) -> Pieces:
     cut = np.flatnonzero(cuts.bar[:-1] == cuts.bar[1:])
     start, length = cuts.at[cut], cuts.at[cut + 1] - cuts.at[cut]
     middles = zip(cuts.bar[cut].tolist(), (start + length / 2).tolist(), strict=True)
-    drift, E, G, factor, A, It, Iy, Iz, Iyz, As_y, As_z = np.array([_properties(bars[i], x) for i, x in middles]).T
+    properties = np.array([_properties(bars[i], x) for i, x in middles])
+    drift, E, G, factor, A, It, Iw, Iy, Iz, Iyz, As_y, As_z = properties.T
     skew = np.abs(Iyz) > ROUND_OFF_SHARE * (Iy + Iz)
     turn = np.where(skew, np.arctan2(2 * Iyz * np.where(Iz > Iy, 1, -1), np.abs(Iz - Iy)) / 2, 0.0)
     shift = (Iy - Iz) * np.sin(turn) ** 2 + Iyz * np.sin(2 * turn)
     EI = (E * factor)[:, None] * np.column_stack([Iz + shift, Iy - shift])
     shear = ratio(np.array(float(shear_strain)), G[:, None] * np.column_stack([As_y, As_z]))
-    return Pieces(cuts.bar[cut], cut, start, length, drift, turn, E * A, factor * G * It, EI, shear)
+    return Pieces(cuts.bar[cut], cut, start, length, drift, turn, E * A, factor * G * It, factor * E * Iw, EI, shear)
 
 
 def _properties(bar: Bar, at: float) -> tuple[float, ...]:
     line, material = bar.line, bar.material
     s = line.profile[0][1] if len(line.profile) == 1 else section_at(line, at)
-    drift = float(line.drift_at(at))
-    return drift, material.E, material.G, bar.stiffness_factor, s.A, s.It, s.Iy, s.Iz, s.Iyz, s.As_y, s.As_z
+    drift, Iw = float(line.drift_at(at)), warping_constant(s) if material.kind == "steel" else 0.0
+    return drift, material.E, material.G, bar.stiffness_factor, s.A, s.It, Iw, s.Iy, s.Iz, s.Iyz, s.As_y, s.As_z
 
 
 def _stations(cuts: Cuts, pieces: Pieces) -> Stations:

@@ -36,6 +36,7 @@ class SolverSettings:
     order: Literal["auto", 1, 2] = "auto"
     shear_strain: bool = True
     critical_factors: bool = True
+    warping: bool = True
 
 
 @dataclass(frozen=True, eq=False)

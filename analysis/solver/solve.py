@@ -40,7 +40,9 @@ def solve(
     if not frame.bars:
         return _nothing(frame, actions)
     cases, combinations = _with_a_case(actions)
-    structure = build_structure(mesh_frame(with_sheeting(frame, actions.sheeting), cases, settings.shear_strain))
+    structure = build_structure(
+        mesh_frame(with_sheeting(frame, actions.sheeting), cases, settings.shear_strain, settings.warping)
+    )
     mesh, geometry = structure.mesh, build_geometry(structure)
     constraints, system, is_plane = supported(structure, cases)
     notes: list[Note] = [findings.plane_frame(mesh)] if is_plane else []

@@ -1,7 +1,7 @@
 """The frame as linear maps from its coordinates to its deformations.
 
 The coordinates are, in this order: six for each node in world axes, where cuts inside bars and diaphragms count as
-nodes too; one for each spring or release of an attachment; and the bubbles of each piece.
+nodes too; one for each spring or release of an attachment; those of warping; and the bubbles of each piece.
 """
 
 from dataclasses import dataclass
@@ -14,6 +14,7 @@ from analysis.solver.diaphragms import AxialReleases
 from analysis.solver.mesh import NO_NODE, BarMesh, turned
 from analysis.solver.shapes import BUBBLES, flexibility
 from analysis.solver.sparse import ROUND_OFF_TERM, Sparse, block_diagonal, blocks, scatter, stacked
+from analysis.solver.warping import build_warping
 
 RIGID_STIFFNESS, STIFFEST_DIAPHRAGM_N_M = 1e15, 1e12
 """A spring of this many N/m or Nm/rad is rigid. A diaphragm's ties stay springs, soft enough to keep the precision."""
@@ -24,9 +25,10 @@ class Structure:
     """The frame without its supports.
 
     `cuts` gives each cut's six displacements in its bar's axes, and `ends` each piece's twelve in its own.
-    `deformation` gives six for each piece, conjugate to its forces at mid-length, then the stretch of each spring;
-    `stiffness` goes with its rows, and `angular` marks those that are rotations. Each coordinate short of the bubbles
-    belongs to a `vertex` at one of the `positions`, the first `nodes` of which are nodes; `turning` marks rotations.
+    `deformation` gives six for each piece, conjugate to its forces at mid-length, then those of the releases, of
+    warping and of the diaphragms' ties; `stiffness` goes with its rows, and `angular` marks those that are rotations.
+    Each coordinate short of the bubbles belongs to a `vertex` at one of the `positions`, the first `nodes` of which are
+    nodes; `turning` marks rotations.
     """
 
     mesh: BarMesh
@@ -60,7 +62,9 @@ def build_structure(mesh: BarMesh) -> Structure:
     nodes = np.vstack([frame.nodes, points[inner], *centres])
     sprung, component = np.nonzero(cuts.springs < RIGID_STIFFNESS)
     release = 6 * len(nodes) + np.arange(len(sprung))
-    size = 6 * len(nodes) + len(release) + 2 * BUBBLES * len(pieces)
+    warping = build_warping(mesh)
+    warp = 6 * len(nodes) + len(release) + np.arange(len(warping.cut))
+    size = 6 * len(nodes) + len(release) + len(warp) + 2 * BUBBLES * len(pieces)
 
     shape = (6 * len(node), size)
     links = link(mesh.axes[cuts.bar], points - nodes[node])
@@ -74,18 +78,23 @@ def build_structure(mesh: BarMesh) -> Structure:
 
     ties, tie_stiffness = _diaphragm_ties(frame, nodes, size)
     releases = scatter(1.0, np.arange(len(release)), release, (len(release), size))
+    warps, twists = scatter(1.0, np.arange(len(warp)), warp, (len(warp), size)), 6 * warping.pieces + 3
+    relief = scatter(1.0, twists, np.arange(len(twists)), (6 * len(pieces), len(twists))) @ warping.relief @ warps
+    elastic = 1 / flexibility(pieces).ravel()
+    elastic[twists] = warping.twist
     rotations = np.arange(6) >= 3
+    angular = np.tile(rotations, len(pieces)), rotations[component], np.ones(len(warping.stiffness), bool)
     return Structure(
         mesh,
         len(nodes),
         at_cuts,
         ends,
-        stacked(_deformation(pieces.length) @ ends, releases, ties),
-        np.concatenate([1 / flexibility(pieces).ravel(), cuts.springs[sprung, component], tie_stiffness]),
-        np.concatenate([np.tile(rotations, len(pieces)), rotations[component], np.zeros(ties.shape[0], bool)]),
-        np.concatenate([np.arange(len(nodes)).repeat(6), len(nodes) + sprung]),
+        stacked(_deformation(pieces.length) @ ends - relief, releases, warping.deformation @ warps, ties),
+        np.concatenate([elastic, cuts.springs[sprung, component], warping.stiffness, tie_stiffness]),
+        np.concatenate([*angular, np.zeros(ties.shape[0], bool)]),
+        np.concatenate([np.arange(len(nodes)).repeat(6), len(nodes) + sprung, node[warping.cut]]),
         np.vstack([nodes, _release_positions(mesh)]),
-        np.concatenate([np.tile(rotations, len(nodes)), rotations[component]]),
+        np.concatenate([np.tile(rotations, len(nodes)), rotations[component], np.ones(len(warp), bool)]),
     )
 
 

@@ -19,6 +19,7 @@ class AnalysisTable(Table):
     order: Annotated[Literal["auto", 1, 2], LOWER] = "auto"
     imperfections: bool = True
     shear_strain: bool = True
+    warping: bool = True
     frame: Annotated[Literal["auto", "solids"], LOWER] = "auto"
     try_other_joints: Annotated[Literal["auto"] | bool, LOWER] = "auto"
 

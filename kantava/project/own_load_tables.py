@@ -98,6 +98,7 @@ class OwnLoadTable(Table):
             settlement=vector_times(self.settlement_mm, 1 / KILO),
             temperature=self._temperature,
             level=self.level,
+            twists="level" in self.model_fields_set,
             group=self.group,
         )
 

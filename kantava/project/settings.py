@@ -47,7 +47,9 @@ def resolve(project: Project, annex: Annex, select: Selector) -> Settings:
         substitutions(members),
         replace(frame_settings(project, members, select), restrained=restrained, loaded=loaded),
         loads,
-        SolverSettings(order=project.analysis.order, shear_strain=project.analysis.shear_strain),
+        SolverSettings(
+            order=project.analysis.order, shear_strain=project.analysis.shear_strain, warping=project.analysis.warping
+        ),
         steel,
         concrete_settings(project, members),
         joint_settings(project, select),

@@ -12,7 +12,8 @@ from kantava.pipeline import run
 from tests.support.outputs import tables
 
 HALL = Path(__file__).parents[2] / "samples" / "portal-hall.ifc"
-PROJECT = '[loads]\ngenerate = ["self-weight", "wind"]\n[analysis]\nshear_strain = false\ntry_other_joints = false\n'
+PROJECT = '[loads]\ngenerate = ["self-weight", "wind"]\n[analysis]\nshear_strain = false\nwarping = false\n'
+PROJECT += "try_other_joints = false\n"
 FREEDOMS = ("ux", "uy", "uz", "fix", "fiy", "fiz")
 CASES = ("self-weight", "wind 1")
 

@@ -70,7 +70,6 @@ TENSION = '[[load]]\ncase = "q"\naction = "design"\nselect = "IfcBeam"\nforce_kN
     [
         ("bearing_length_mm", {"section": GIRDER}),
         ("weld_throat_mm", {"section": GIRDER}),
-        ("restraints", {"section": "UPE200", "load": 5}),
         ("net_area_mm2", {"section": "IPE200", "load": 0.1, "more": TENSION}),
     ],
 )

@@ -18,7 +18,16 @@ from verification.en1993.steel_frame import SteelFrame
 COMPOSITE = "It acts with concrete as a composite member, and EN 1994 is not covered."
 CAST_IN = "The steel alone is overstressed, but it is concrete-filled or encased, and EN 1994 is not covered."
 BARE = "These failing beams under concrete slabs are assumed to be bare steel, with no composite action."
-WITH_SLAB = ("steel.section", "steel.ltb", "steel.beam-column", "steel.bending-shear", "steel.opening", "deflection")
+WITH_SLAB = (
+    "steel.section",
+    "steel.torsion",
+    "steel.ltb",
+    "steel.ltb-torsion",
+    "steel.beam-column",
+    "steel.bending-shear",
+    "steel.opening",
+    "deflection",
+)
 """The checks in which the slab takes a share. The web carries the shear alone."""
 FEWEST_STUDS, STUDDED_SHARE = 4, 0.5
 """So many studs, over this share of the length, are shear connectors and not part of a joint. Judgement."""

@@ -1,9 +1,6 @@
 """Gathers the restraints of every steel bar, and says what was assumed of them."""
 
-from collections.abc import Iterator, Mapping
-
-from analysis.model.notes import Assumption, Note
-from verification.checks import Check
+from analysis.model.notes import Note
 from verification.en1993 import cladding
 from verification.en1993.sheeting_notes import sheeting_notes
 from verification.en1993.spans import Span, spans_of
@@ -11,7 +8,6 @@ from verification.en1993.steel_frame import SteelFrame
 
 NO_FOUND_RESTRAINTS = "found_restraints = false"
 SPACED_RESTRAINTS = 'restraints = [{ holds = "top", spacing_m = 2.0 }]'
-CONTINUOUS_RESTRAINT = 'restraints = [{ holds = "top" }]'
 ANCHORED = (
     "Purlins, rails and joists that no modelled bracing reaches are assumed to be anchored by what they carry, "
     "so they restrain these members laterally."
@@ -19,9 +15,6 @@ ANCHORED = (
 UNANCHORED = (
     "The beams that frame into these members reach no bracing, slab or column, so they give no lateral restraint."
 )
-SHEAR_CENTRE = "Channels and angles are assumed to be loaded through their shear centre, or restrained against twist."
-TWIST_MATTERS_UTILISATION = 0.5
-"""Above this in lateral-torsional buckling, a load off the shear centre could decide the verdict. Judgement."""
 
 
 def restrained_spans(steel: SteelFrame) -> tuple[list[list[Span]], list[Note]]:
@@ -37,12 +30,3 @@ def restrained_spans(steel: SteelFrame) -> tuple[list[list[Span]], list[Note]]:
         *steel.assumed(UNANCHORED, SPACED_RESTRAINTS, (b for b in unanchored if not steel.settings_of(b).restraints)),
     ]
     return spans_of(restraints, steel.bars, along, steel.sections, steel.settings), notes
-
-
-def shear_centre_assumption(steel: SteelFrame, checks: Mapping[int, Mapping[str, Check]]) -> Iterator[Assumption]:
-    """Names the highly utilised beams with no continuous restraint whose shear centre lies off their web."""
-    eccentric = (bar for bar in steel.bars if steel.solved.frame.bars[bar].line.section.ys)
-    ltb = {bar: checks[bar]["steel.ltb"] for bar in eccentric if "steel.ltb" in checks[bar]}
-    unrestrained = (bar for bar, check in ltb.items() if check.values["lateral_restraints"] != "continuous")
-    critical = (bar for bar in unrestrained if ltb[bar].utilisation > TWIST_MATTERS_UTILISATION)
-    return steel.assumed(SHEAR_CENTRE, CONTINUOUS_RESTRAINT, critical)

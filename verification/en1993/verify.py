@@ -16,16 +16,18 @@ from verification.en1993.girders.checks import Girders
 from verification.en1993.girders.openings import unverified_notches
 from verification.en1993.girders.stiffness import SlenderGirders
 from verification.en1993.joint_zones import JointZones
-from verification.en1993.restraints import restrained_spans, shear_centre_assumption
+from verification.en1993.restraints import restrained_spans
 from verification.en1993.search.buckling import stability_checks
 from verification.en1993.search.sections import section_checks
 from verification.en1993.search.span_forces import SpanForces
 from verification.en1993.search.span_terms import BucklingLengths
 from verification.en1993.search.ties import gross_sections, net_section_checks
+from verification.en1993.search.torsion import torsion_checks
 from verification.en1993.settings import SteelSettings
 from verification.en1993.slim_floors import SlimFloors
 from verification.en1993.spans import Span
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
+from verification.en1993.torsion.members import FrameTorsion
 from verification.en1993.web_panels import WebPanels
 from verification.restraints import read_restraints
 from verification.serviceability import verify_serviceability
@@ -51,6 +53,7 @@ def _strength_checks(
     girders: Girders,
     floors: SlimFloors,
     panels: WebPanels,
+    torsion: FrameTorsion,
     chains: Sequence[list[Span]],
     profile: Floats,
 ) -> Iterator[BarCheck]:
@@ -59,8 +62,10 @@ def _strength_checks(
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
         batch = Batch(steel, bars)
+        twisted = torsion.split(batch, spans)
         faced = zones.at_faces(batch)
         yield from zones.placed(section_checks(faced, profile))
+        yield from zones.placed(torsion_checks(faced, twisted, profile)) if twisted else ()
         yield from panels.checks(batch)
         yield from net_section_checks(batch)
         yield from girders.checks(batch, faced, profile)
@@ -68,7 +73,7 @@ def _strength_checks(
         if steel.settings.equivalent_columns:
             faced = zones.at_faces(Batch(steel, bars, first_order=True))
         if stiff := [span for span in spans if not steel.tension_only[span.bars[0]]]:
-            yield from zones.placed(stability_checks(SpanForces(faced, stiff), lengths, heights))
+            yield from zones.placed(stability_checks(SpanForces(faced, stiff), lengths, heights, twisted))
 
 
 def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
@@ -108,9 +113,9 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     (chains, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
     softening = SlenderGirders(steel).softening
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
-    floors, panels = SlimFloors(steel), WebPanels(JointZones(steel))
-    checks = _governing([*_strength_checks(steel, girders, floors, panels, chains, profile), *service])
+    floors, panels, torsion = SlimFloors(steel), WebPanels(JointZones(steel)), FrameTorsion(steel, chains)
+    checks = _governing([*_strength_checks(steel, girders, floors, panels, torsion, chains, profile), *service])
     outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, floors, checks, profile))))
-    notes += [*shear_centre_assumption(steel, checks), *gross_sections(steel, checks)]
+    notes += [*torsion.assumptions(), *gross_sections(steel, checks)]
     notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes), *panels.doubts()]
     return Verified(outcomes, notes=tuple(notes))

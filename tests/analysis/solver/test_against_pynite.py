@@ -75,7 +75,7 @@ def assert_close(ours, theirs):
 def test_reactions_forces_and_deflections_agree(seed):
     sketch, case = random_frame(np.random.default_rng(seed))
     frame = sketch.frame()
-    response = solve(frame, combine([case]), SolverSettings(order=1, shear_strain=False))
+    response = solve(frame, combine([case]), SolverSettings(order=1, shear_strain=False, warping=False))
     model = in_pynite(frame, case)
 
     nodes = [model.nodes[f"N{support.node}"] for support in frame.supports]

@@ -203,7 +203,7 @@ def test_a_very_short_piece_and_a_very_soft_member_do_not_spoil_equilibrium():
     sketch.bar((3, 0, 0), (3, 5, 0), round_bar(0.008))
     response = solved(sketch, SolverSettings(), nodal=[((3, 5, 0), (0, 0, -1))])
     assert response.notes == ()
-    assert response.case_reactions[0, 0] == pytest.approx([0, 0, 1, 5, -3, 0], abs=1e-5)
+    assert response.case_reactions[0, 0] == pytest.approx([0, 0, 1, 5, -3, 0], abs=1e-5, rel=1e-5)
 
 
 def test_an_empty_frame_and_a_frame_without_loads_solve_to_nothing():

@@ -206,7 +206,7 @@ def test_a_lipped_purlin_passes_or_fails_only_where_that_is_certain():
     path = shapely.LineString([(0.07, 0.02), (0.07, 0), (0, 0), (0, 0.2), (0.07, 0.2), (0.07, 0.18)])
     section = from_outline(path.buffer(0.001, cap_style="flat", join_style="mitre"), shape="lipped-channel")
     light, doubtful, heavy = (outcome(girder(load, 4.0, section)) for load in (0.5e3, 5e3, 12e3))
-    worst = [max(check.utilisation for check in each.checks) for each in (light, doubtful, heavy)]
+    worst = [max((check.utilisation for check in each.checks), default=0) for each in (light, doubtful, heavy)]
     assert (worst[0] < 1, light.unverified) == (True, ())
     assert (worst[1] <= 1, "cold-formed" in doubtful.unverified[0]) == (True, True)
     assert worst[2] > 1

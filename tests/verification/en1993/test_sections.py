@@ -131,11 +131,6 @@ def test_a_threaded_rod_ruptures_before_it_yields_and_without_its_thread_is_an_a
     assert not verified(model, net_area=245e-6).notes
 
 
-def test_a_well_used_channel_is_listed_as_loaded_through_its_shear_centre():
-    (note,) = verified(strut(named("UPE200"), 4.0, 0, (25e3, 25e3))).notes
-    assert "shear centre" in note.message
-
-
 @settings(max_examples=30)
 @given(st.integers(0, 10**6), st.sampled_from([235, 355, 460]))
 def test_no_utilisation_exceeds_its_screening_bound(seed, fy):

@@ -26,7 +26,7 @@ HIGHEST_SHARE, LONGEST_SHARE = 0.4, 1.0
 """The largest opening that is checked, over the section's depth. Judgement: beyond it, the tees may buckle."""
 SHORT_STEM_RATIO, STOCKY_STEM_RATIO = 36, 14
 """A tee's stem does not buckle if it is this short, or as shallow as an outstand of class 3, over ε tw. Judgement."""
-STABILITY = ("steel.buckling", "steel.ltb", "steel.beam-column")
+STABILITY = ("steel.buckling", "steel.ltb", "steel.ltb-torsion", "steel.beam-column")
 NOTCHED = "A notch cuts into the section where it is highly utilised, and the reduced section is not checked."
 
 

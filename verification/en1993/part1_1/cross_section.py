@@ -1,15 +1,19 @@
 """Resistance of cross-sections, EN 1993-1-1 6.2.
 
 `forces` are (..., 6) as the analysis gives them: N, Vy, Vz, T, My and Mz, with the moments about the principal axes.
+T is the St Venant torque alone; `torsion` adds what warping does.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.model.arrays import Bools, Floats
 from verification.en1993.cases import standing_in
-from verification.en1993.part1_1.classification import NormalForces, class_properties, section_class
+from verification.en1993.part1_1.classification import ClassProperties, NormalForces, class_properties, section_class
 from verification.en1993.section import PlasticRule, SteelSection
 from verification.sheets import Sheet, Term, found, given, givens, let, maximum, minimum, select, sqrt, where
 
@@ -33,10 +37,10 @@ def plastic_shear(A_v: Term, f_y: Term, gamma_M0: Term) -> Term:
     return A_v * f_y / (sqrt(3) * gamma_M0)
 
 
-def torsion_ratio(s: SteelSection, forces: Floats, gamma_M0: Term) -> tuple[Term, Bools]:
-    """TEd/TRd of (6.23), with the whole torque taken as St Venant torsion, and whether it counts."""
+def torsion_ratio(s: SteelSection, forces: Floats, gamma_M0: Term, key: str = "T_Ed_kNm") -> tuple[Term, Bools]:
+    """TEd/TRd of (6.23) for the St Venant torque, and whether it counts."""
     T_Rd = let("T_Rd_kNm", plastic_shear(s.W_t, s.f_y, gamma_M0), "6.2.7")
-    ratio = given("T_Ed_kNm", np.abs(forces[..., 3])) / T_Rd
+    ratio = given(key, np.abs(forces[..., 3])) / T_Rd
     return ratio, ratio > NO_FORCE_SHARE
 
 
@@ -72,12 +76,12 @@ def shear_reduction(key: str, shear_ratio: Term) -> Term:
     return let(key, minimum(1, maximum(0, 2 * shear_ratio - 1)) ** 2, "6.2.8(3)")
 
 
-def left_by_shear(s: SteelSection, forces: Floats, gamma_M0: Term) -> tuple[Term, ...]:
+def left_by_shear(s: SteelSection, forces: Floats, gamma_M0: Term, T_key: str = "T_Ed_kNm") -> tuple[Term, ...]:
     """The shares of N, My and Mz that remain when the shear areas yield at (1 - ρ) fy; 6.2.8 and 6.2.10.
 
     A web that buckles in shear has the interaction of EN 1993-1-5 7.1 besides.
     """
-    torsion, twisted = torsion_ratio(s, forces, gamma_M0)
+    torsion, twisted = torsion_ratio(s, forces, gamma_M0, T_key)
 
     def ratio(axis: str, V_Ed: Floats, A_v: Term) -> Term:
         V_pl_Rd = plastic_shear(A_v, s.f_y, gamma_M0)
@@ -125,7 +129,19 @@ def plastic_interaction(s: SteelSection, n: Term, *, m_y: Term, m_z: Term) -> Te
 
 
 def section_sheet(s: SteelSection, forces: Floats, gamma_M0: Term) -> Sheet:
-    """N, My and Mz together, with the reductions for shear and torsion.
+    utilisation, clause = section_utilisation(s, forces, gamma_M0, "utilisation", "T_Ed_kNm")
+    return Sheet("steel.section", clause, utilisation)
+
+
+def section_utilisation(
+    s: SteelSection,
+    forces: Floats,
+    gamma_M0: Term,
+    key: str,
+    T_key: str,
+    further_M_z: Callable[[ClassProperties], Term] | None = None,
+) -> tuple[Term, NDArray[Any]]:
+    """N, My and Mz together, with the reductions for shear and St Venant torsion; and the clause.
 
     A plastic section has (6.41), or the linear sum (6.2) where that is the smaller, as it is far beyond failure.
     """
@@ -133,29 +149,30 @@ def section_sheet(s: SteelSection, forces: Floats, gamma_M0: Term) -> Sheet:
     N_Ed = given("N_Ed_kN", np.abs(forces[..., 0]))
     axial_force = given("axial_force", AXIAL_FORCES[np.sign(np.round(forces[..., 0])).astype(np.intp)])
     its_class = section_class(s, normal)
-    p, (k_V_N, k_V_y, k_V_z) = class_properties(s, its_class, normal), left_by_shear(s, forces, gamma_M0)
+    p, (k_V_N, k_V_y, k_V_z) = class_properties(s, its_class, normal), left_by_shear(s, forces, gamma_M0, T_key)
+    M_z = p.M_z if further_M_z is None else let("M_z_tot_kNm", p.M_z + further_M_z(p))
     sheared = minimum(k_V_N, k_V_y, k_V_z) < 1
     N_Rd = let("N_Rd_kN", where(sheared, k_V_N * p.A, p.A) * s.f_y / gamma_M0, "6.2.3, 6.2.4")
     M_y_Rd = let("M_y_Rd_kNm", where(sheared, k_V_y * p.W_y, p.W_y) * s.f_y / gamma_M0, "6.2.5")
     M_z_Rd = let("M_z_Rd_kNm", where(sheared, k_V_z * p.W_z, p.W_z) * s.f_y / gamma_M0, "6.2.5")
-    n, m_y, m_z = let("n", N_Ed / N_Rd), p.M_y / M_y_Rd, p.M_z / M_z_Rd
+    n, m_y, m_z = let("n", N_Ed / N_Rd), p.M_y / M_y_Rd, M_z / M_z_Rd
     linear = where(s.rule == PlasticRule.ROUND, n + sqrt(m_y**2 + m_z**2), n + m_y + m_z)
 
     bounded = standing_in(n, np.minimum(n.array, SQUASHED_SHARE))
     M_N_y_Rd, M_N_z_Rd = reduced_moments(s, bounded, M_y_Rd=M_y_Rd, M_z_Rd=M_z_Rd)
-    curved = plastic_interaction(s, bounded, m_y=normal.M_y / M_N_y_Rd, m_z=normal.M_z / M_N_z_Rd)
+    curved = plastic_interaction(s, bounded, m_y=normal.M_y / M_N_y_Rd, m_z=M_z / M_N_z_Rd)
     plastic = (its_class <= 2) & (s.rule != PlasticRule.LINEAR) & (curved <= linear) & (n < SQUASHED_SHARE)
     eta_sigma, untwisted = (
-        where(plastic, let(key, curved, "(6.31)"), let(key, linear, "(6.2)")) for key in ("eta_sigma", "utilisation")
+        where(plastic, let(name, curved, "(6.31)"), let(name, linear, "(6.2)")) for name in ("eta_sigma", key)
     )
 
-    torsion, twisted = torsion_ratio(s, forces, gamma_M0)
-    utilisation = where(twisted, let("utilisation", sqrt(eta_sigma**2 + torsion**2), "6.2.1(5)"), untwisted)
+    torsion, twisted = torsion_ratio(s, forces, gamma_M0, T_key)
+    utilisation = where(twisted, let(key, sqrt(eta_sigma**2 + torsion**2), "6.2.1(5)"), untwisted)
     clauses = {"6.2.10": sheared, "6.2.9.1": plastic, "6.2.9.3": its_class > 3, "6.2.9.2": its_class > 2}
     names = np.array([f"EN 1993-1-1 {clause}" for clause in (*clauses, "6.2.1(7)")], object)
     clause = names[np.select(list(clauses.values()), range(len(clauses)), -1)]
     shown = N_Ed, axial_force, normal.M_y, normal.M_z, its_class, N_Rd, M_y_Rd, M_z_Rd
-    return Sheet("steel.section", clause, utilisation.beside(*shown))
+    return utilisation.beside(*shown), clause
 
 
 @dataclass(frozen=True, eq=False)

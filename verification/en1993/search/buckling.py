@@ -17,16 +17,21 @@ from verification.en1993.part1_1.beam_column import beam_column_sheet
 from verification.en1993.part1_1.buckling import buckling_sheet, lateral_ratio, lateral_reduction
 from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
 from verification.en1993.part1_1.members import BeamColumn, SpanInBending
+from verification.en1993.part1_1.torsion import SpanInTorsion, buckling_with_torsion_sheet
 from verification.en1993.search.span_forces import SpanForces, per_span
 from verification.en1993.search.span_terms import BucklingLengths, SpanTerms
+from verification.en1993.search.torsion import span_torsion
 from verification.en1993.segment import BucklingSegment
 from verification.en1993.steel_frame import BarCheck, first_greatest
-from verification.sheets import Sheet, Term, given, maximum
+from verification.en1993.torsion.members import BatchTorsion
+from verification.sheets import Sheet, Term, found, given, maximum, minimum
 
 PRUNING_RATIO = 1.001
 """A combination is passed over once it provably cannot exceed the best one by more than this factor. Judgement."""
 MATRIX_ENTRIES = 2_000_000
 """So many are solved at once. It bounds the memory."""
+NO_BUCKLING_SHARE = 0.04
+"""Up to this share of Ncr, compression brings no buckling, EN 1993-1-1 6.3.1.2(4)."""
 UNIFORM = "under a uniform moment and with the restraints"
 LOADED = "under the moments, with the heights of the loads and the restraints"
 
@@ -88,16 +93,18 @@ def _inverse(mu: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Bending:
-    """What the two checks that rest on Mcr start from, and the cases in which each is called for."""
+    """What the checks that rest on Mcr start from, and the cases in which each is called for."""
 
     beam: SpanInBending
     member: BeamColumn
     method: Method
     may_buckle_laterally: Bools
     combined: Bools
+    torsion: SpanInTorsion | None
+    twisted: Bools
 
     @classmethod
-    def of(cls, terms: SpanTerms, eigenvalues: LateralEigenvalues) -> "Bending":
+    def of(cls, terms: SpanTerms, eigenvalues: LateralEigenvalues, torsion: BatchTorsion | None) -> "Bending":
         forces, steel = terms.forces, terms.forces.batch.steel
         method = steel.settings.interaction or steel.annex.interaction
         uniform = _inverse(eigenvalues.uniform() if method == "A" else np.zeros((1, 1)))
@@ -105,7 +112,9 @@ class Bending:
         y, z = member.y, member.z
         shares = maximum(y.n, z.n), y.M_Ed / y.M_Rk, z.M_Ed * terms.gamma_M1 / z.M_Rk
         combined = np.sum([share > NO_FORCE_SHARE for share in shares], axis=0) > 1
-        return cls(beam, member, method, forces.prone_to_ltb & (beam.M_Ed > NO_FORCE_SHARE * beam.M_y_Rk), combined)
+        bent = forces.prone_to_ltb & (beam.M_Ed > NO_FORCE_SHARE * beam.M_y_Rk)
+        of_spans, twisted = span_torsion(forces, torsion) if torsion else (None, np.zeros_like(combined))
+        return cls(beam, member, method, bent, combined, of_spans if twisted.any() else None, twisted)
 
 
 def _beam_column_sheet(bending: Bending, M_cr: Term, chi_LT: Term) -> Sheet:
@@ -113,18 +122,35 @@ def _beam_column_sheet(bending: Bending, M_cr: Term, chi_LT: Term) -> Sheet:
     return beam_column_sheet(bending.member, bending.method, M_cr=M_cr, alpha_LT=alpha_LT, chi_LT=chi_LT)
 
 
+def _compressed(bending: Bending) -> Bools:
+    axial = bending.member.axial
+    return axial.N_Ed > NO_BUCKLING_SHARE * minimum(axial.N_cr_y, axial.N_cr_z, axial.N_cr_T)
+
+
+def _twisted_sheet(bending: Bending, torsion: SpanInTorsion, M_cr: Term, chi_LT: Term, combined: Term) -> Sheet:
+    eta_N = found("eta_N", combined.array, "from the check of bending with compression, in this combination", "6.3.3")
+    member, compressed = bending.member, _compressed(bending)
+    return buckling_with_torsion_sheet(member, torsion, M_cr=M_cr, chi_LT=chi_LT, eta_N=eta_N, compressed=compressed)
+
+
 def _ratios(bending: Bending, mu: Floats) -> Floats:
-    """The utilisations in lateral-torsional buckling and as a beam-column, or zero where none is called for."""
+    """The utilisations in lateral-torsional buckling, as a beam-column and with torsion; zero where not called for."""
     M_cr = buckling.critical_moment(bending.beam, given("alpha_cr_LT", _inverse(mu)))
     chi_LT = lateral_reduction(bending.beam, M_cr)
     lateral, combined = lateral_ratio(bending.beam, chi_LT), _beam_column_sheet(bending, M_cr, chi_LT).utilisation
-    return np.stack([lateral.array * bending.may_buckle_laterally, np.where(bending.combined, combined.array, 0.0)])
+    ratios = np.zeros((3, *mu.shape))
+    ratios[0], ratios[1] = lateral.array * bending.may_buckle_laterally, np.where(bending.combined, combined.array, 0.0)
+    if bending.torsion is not None:
+        buckles = (bending.may_buckle_laterally & (chi_LT < 1)) | _compressed(bending)
+        twisted = _twisted_sheet(bending, bending.torsion, M_cr, chi_LT, combined).utilisation
+        ratios[2] = np.where(bending.twisted & buckles, twisted.array, 0.0)
+    return ratios
 
 
 def _governing(bending: Bending, eigenvalues: LateralEigenvalues) -> Floats:
-    """(2, span, combination): both utilisations, where they may govern.
+    """(3, span, combination): the utilisations, where they may govern.
 
-    Both rise with μ, so its bound bounds them. Each round solves the most promising open combination of every span.
+    All rise with μ, so its bound bounds them. Each round solves the most promising open combination of every span.
     """
     ratios = _ratios(bending, eigenvalues.mu)
     while True:
@@ -167,14 +193,16 @@ def _compression_checks(terms: SpanTerms) -> Iterator[BarCheck]:
     return _recorded(forces, np.where(ratios > NO_FORCE_SHARE, ratios, 0.0), as_strut, most_compressed)
 
 
-def stability_checks(forces: SpanForces, lengths: BucklingLengths, heights: LoadHeights) -> Iterator[BarCheck]:
-    """Buckling in compression, lateral-torsional buckling, and the two together."""
+def stability_checks(
+    forces: SpanForces, lengths: BucklingLengths, heights: LoadHeights, torsion: BatchTorsion | None
+) -> Iterator[BarCheck]:
+    """Buckling in compression, lateral-torsional buckling, the two together, and either with torsion."""
     terms, eigenvalues = SpanTerms(forces, lengths), LateralEigenvalues(forces, heights)
     yield from _compression_checks(terms)
     if not forces.batch.steel.prune:
         eigenvalues.solve(*np.nonzero(~eigenvalues.solved))
-    bending = Bending.of(terms, eigenvalues)
-    lateral, combined = _governing(bending, eigenvalues)
+    bending = Bending.of(terms, eigenvalues, torsion)
+    lateral, combined, twisted = _governing(bending, eigenvalues)
     M_cr = buckling.critical_moment(bending.beam, terms.lateral("alpha_cr_LT", _inverse(eigenvalues.mu), LOADED))
 
     def as_beam(*cases: Ints) -> Sheet:
@@ -186,3 +214,11 @@ def stability_checks(forces: SpanForces, lengths: BucklingLengths, heights: Load
 
     yield from _recorded(forces, lateral, as_beam, forces.peak_stations)
     yield from _recorded(forces, combined, as_beam_column, forces.peak_stations)
+    if (of_spans := bending.torsion) is not None:
+
+        def as_twisted(*cases: Ints) -> Sheet:
+            own, own_M_cr = picked(bending, *cases), picked(M_cr, *cases)
+            chi_LT, eta_N = lateral_reduction(own.beam, own_M_cr), as_beam_column(*cases).utilisation
+            return _twisted_sheet(own, picked(of_spans, *cases), own_M_cr, chi_LT, eta_N)
+
+        yield from _recorded(forces, twisted, as_twisted, forces.peak_stations)

@@ -1,0 +1,113 @@
+"""What holds a member's twist: its supports, the members that it meets, and the floor or cladding that loads it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.frame.geometry import cos_deg
+from analysis.graphs import components, leads_to_root
+from analysis.model.arrays import Bools, Floats
+from verification.en1993.cladding import by_project
+from verification.en1993.segment import SAME_POSITION_M
+from verification.en1993.steel_frame import SteelFrame
+from verification.restraints import FrameRestraints
+from verification.restraints.attachments import leading_on, stations_around
+
+SPARE_MOMENT_SHARE = 0.05
+"""A member takes a torque off another up to this share of its own elastic moment, which is then not checked in it.
+Judgement: a fifth of what EN 1993-1-8 5.2.3.2 lets a joint resist and still be nominally pinned."""
+SUPPORT_MAX_DEG = 60.0
+"""A support holds a bar's twist if it prevents turning about an axis within this of the bar's. Judgement."""
+
+
+@dataclass(frozen=True, eq=False)
+class TwistHolds:
+    """For each station of the frame.
+
+    `capacity` is the torque that may leave the member there, beyond what does in the frame's analysis. A `held` point
+    takes the small torque of loads off the shear centre. A `fixed` one prevents warping. At a `covered` one the
+    twist is held by what lies on the member.
+    """
+
+    capacity: Floats
+    held: Bools
+    fork: Bools
+    fixed: Bools
+    covered: Bools
+
+
+def _lean_on(restraints: FrameRestraints) -> Bools:
+    """For each contact, whether the other bar stands without the own one, unlike a bracket or a frame of brackets."""
+    solved, attached, contacts = restraints.solved, restraints.attached, restraints.contacts
+    bars, ground = len(solved.frame.bars), len(solved.frame.bars) + len(solved.frame.nodes)
+    linked = np.flatnonzero(restraints.partner >= 0)
+    linked = linked[~attached.hinged[linked] & ~attached.hinged[restraints.partner[linked]]]
+    line = components(bars, attached.bar[linked], attached.bar[restraints.partner[linked]])[attached.bar]
+    supported = np.array(sorted(solved.graph.supported), np.intp)
+    first, second = np.append(line, np.full(len(supported), ground)), bars + np.append(attached.node, supported)
+    past_line, past_node = leads_to_root(ground + 1, first, second, ground)
+    own, other = contacts.own, contacts.other
+    over_support = restraints.borne[own] & leading_on(solved.graph, attached)[other]
+    return np.where(line[own] == line[other], over_support, past_line[own] & past_node[other])
+
+
+def _by_members(restraints: FrameRestraints, holding: Bools) -> Floats:
+    """The torque that the `holding` contacts take at each attachment, by bending about their own y and z."""
+    attached, contacts, bars = restraints.attached, restraints.contacts, restraints.solved.frame.bars
+    own, other = contacts.own[holding], contacts.other[holding]
+    moduli = np.array([(bar.line.section.Wel_y, bar.line.section.Wel_z) for bar in bars])
+    moments = moduli * np.array([bar.material.strength for bar in bars])[:, None]
+    cosines = np.abs(np.einsum("nij,nj->ni", attached.axes[other, 1:], attached.axes[own, 0]))
+    spare = SPARE_MOMENT_SHARE * (cosines**2 * moments[attached.bar[other]]).sum(axis=1)
+    return np.bincount(own, spare, len(attached.bar)).astype(float)
+
+
+def _by_ground(restraints: FrameRestraints) -> Bools:
+    frame, attached = restraints.solved.frame, restraints.attached
+    prevented = np.zeros((len(frame.nodes), 3, 3))
+    for support in frame.supports:
+        prevented[support.node] += support.axes.T @ (np.isinf(support.springs[3:])[:, None] * support.axes)
+    along = attached.axes[:, 0]
+    return np.asarray(np.einsum("ni,nij,nj->n", along, prevented[attached.node], along) > cos_deg(SUPPORT_MAX_DEG) ** 2)
+
+
+def _under_cover(steel: SteelFrame, found: Bools) -> Bools:
+    """The stations under sheeting, a deck or a slab that holds its member, or under a wall."""
+    solved = steel.solved
+    first, x, panels = solved.response.first, solved.response.x, solved.building.panels
+    solid = (bearing for bearing in solved.frame.bearings if panels[bearing.panel].access != "platform")
+    borne = {bar for bearing in solid for bar in bearing.bars} - {each.bar for each in solved.actions.sheeting}
+    covered = np.isin(steel.owner, list(borne)) & found[steel.owner]
+    for each in solved.actions.sheeting:
+        if each.holds:
+            own = slice(first[each.bar], first[each.bar + 1])
+            covered[own] |= (x[own] > each.start - SAME_POSITION_M) & (x[own] < each.end + SAME_POSITION_M)
+    return covered
+
+
+def twist_holds(steel: SteelFrame) -> TwistHolds:
+    restraints, solved = steel.restraints, steel.solved
+    attached, contacts, bars = restraints.attached, restraints.contacts, np.arange(len(solved.frame.bars))
+    found = np.array([steel.settings_of(bar).found_restraints for bar in bars.tolist()])
+    counts = (found[attached.bar] | restraints.fork) & (attached.springs[:, 3] > 0)
+    holding = _lean_on(restraints) & counts[contacts.own] & ~attached.role("brace", "tie")[contacts.other]
+    spare = np.where(_by_ground(restraints) & counts, np.inf, _by_members(restraints, holding))
+
+    def at_stations(values: Floats | Bools) -> Floats:
+        spread = np.zeros(len(steel.owner))
+        np.maximum.at(spread, np.append(attached.before, attached.after), np.tile(values, 2))
+        return spread
+
+    capacity, fork = at_stations(spare), at_stations(restraints.fork) > 0
+    covered, first = _under_cover(steel, found), solved.response.first
+    levels: dict[tuple[int, float], set[float | None]] = {}
+    for bar, restraint in by_project(solved, steel.settings):
+        covered[first[bar] : first[bar + 1]] |= restraint.until is not None
+        levels.setdefault((bar, restraint.at), set()).add(restraint.lateral_level)
+    if both := [place for place, own in levels.items() if {1.0, -1.0} <= own]:
+        owners, places = map(np.array, zip(*both, strict=True))
+        before, after = stations_around(solved, owners, places)
+        x = solved.response.x
+        capacity[np.where(places - x[before] < x[after] - places, before, after)] = np.inf
+    held = fork | (capacity > 0) | (at_stations(contacts.any(holding, len(attached.bar))) > 0)
+    return TwistHolds(capacity, held, fork, at_stations(restraints.fixed) > 0, covered)

@@ -18,6 +18,7 @@ _TITLES = {
     "steel.flange-bending": "Cross-bending of the bottom flange",
     "steel.web-bending": "Cross-bending of the web",
     "steel.buckling": "Buckling in compression",
+    "steel.free-flange": "Buckling of the free flange",
     "steel.ltb": "Lateral-torsional buckling",
     "steel.ltb-torsion": "Buckling with torsion",
     "steel.beam-column": "Bending with compression",

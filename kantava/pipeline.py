@@ -23,7 +23,7 @@ from kantava.project.settings import Settings
 from kantava.stopwatch import Stopwatch
 from verification.checks import Solved, Verified
 from verification.en1992 import cracked, verify_concrete
-from verification.en1993 import verify_steel
+from verification.en1993 import verify_steel, with_held_purlins
 from verification.joints import recognise_joints, stiffened, verify_joints
 from verification.recording import Basis, record
 from verification.results import AnnexResult
@@ -53,6 +53,7 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
         with watch.stage("load"):
             actions = given or _actions(inputs, building, reading)
         with watch.stage("solve"):
+            reading = with_held_purlins(reading, actions, settings.steel)
             return Solved(building, reading, actions, solve(reading, actions, settings.solver, building))
 
     solved = stiffer_reading(analyse(frame, None), connections, analyse)

@@ -16,7 +16,7 @@ CLADDING_SUPPORTS: tuple[Role, ...] = ("purlin", "rail")
 SLAB_CARRIERS: tuple[Role, ...] = (*GIRDERS, "purlin")
 """What a floor or a roof may lie on."""
 
-PURLIN_SHAPES = ("zed", "lipped-channel")
+PURLIN_SHAPES = ("zed", "lipped-channel", "sigma", "hat")
 BEAM_SHAPES = ("I", "rectangle")
 TUBES_AND_ANGLES = ("chs", "round", "angle")
 ROD_MAX_DIAMETER_M = 0.06

@@ -8,8 +8,9 @@ from shapely import Polygon
 from analysis.model.notes import Source
 
 Shape: TypeAlias = Literal[
-    "I", "channel", "angle", "tee", "rhs", "box", "chs", "rectangle", "round", "zed", "lipped-channel", "other"
-]
+    "I", "channel", "angle", "tee", "rhs", "box", "chs", "rectangle", "round",
+    "zed", "lipped-channel", "sigma", "hat", "other",
+]  # fmt: skip
 Fabrication: TypeAlias = Literal["rolled", "welded", "hot-finished", "cold-formed"]
 
 
@@ -27,10 +28,12 @@ class SectionPlate(NamedTuple):
 class Section:
     """A section in its member's local axes, with the centroid at the origin: y along the width `b`, z along `h`.
 
-    A web lies along z. A channel's web is on the -y side, an angle's heel at (-y, -z), a tee's flange at +z, and a
-    rectangle or hollow section has h >= b. `b` and `tf` belong to an I section's +z flange, `b2` and `tf2` to its -z
-    flange. A wall or a leg is `tw` thick, and `tf` is then the same. `r` is the root radius, or the outer corner radius
-    of a hollow section. Sections compare by identity; `analysis.sections` gives one object for equal dimensions.
+    A web lies along z. A channel's web is on the -y side, an angle's heel at (-y, -z), a tee's flange and a hat's
+    crown at +z, and a rectangle or hollow section has h >= b. `b` and `tf` belong to an I section's +z flange, `b2` and
+    `tf2` to its -z flange. A wall or a leg is `tw` thick, and `tf` is then the same. `r` is the root radius, or the
+    outer corner radius of a hollow section.
+
+    Sections compare by identity; `analysis.sections` gives one object for equal dimensions.
     """
 
     name: str

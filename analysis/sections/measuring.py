@@ -30,8 +30,8 @@ CIRCLE_RADIUS_SHARE, CIRCLE_AREA_SHARE = 0.96, 0.86
 """A polygon is a circle if its corners reach this much of the radius, and it fills this much: a heptagon does."""
 WALL_NOISE_SHARE = 0.1
 """Of a wall's thickness. A smaller corner radius, or difference between an angle's legs, is the drawing's rounding."""
-WIDEST_WEB_SHARE, ZED_FLANGES_APART_SHARE = 0.75, 0.9
-"""A wider web leaves no outstand. The flanges of a Z lie this share of its depth apart, which a thin wall allows."""
+WIDEST_WEB_SHARE = 0.75
+"""A wider web leaves no outstand."""
 STRAIGHT_SHARE = 1e-4
 """Of a ring's length. A point this near to its neighbours' line is no corner."""
 
@@ -145,22 +145,13 @@ def _channel_or_angle(cuts: _Slices) -> Measured | None:
         return None
     tip = cuts.at_width(b - min(tw, b / 10) / 2)
     if tf < THIN_WALL_M and len(tip) == 2 and tip[0][1] - tip[0][0] > 2 * tf:
-        return Measured("lipped-channel", Plates(h, b, tw, tf, 0, b, tf))
+        return None  # It has lips.
     slope = cuts.slope(tw, b)
     plain = outlines.channel_outline(h, b, tw, tf, 0, 0, slope)
     return Measured("channel", Plates(h, b, tw, tf, cuts.radius(plain, 2), b, tf), slope) if cuts.fits(plain) else None
 
 
-def _zed(cuts: _Slices) -> Measured | None:
-    h, b, web = cuts.h, cuts.b, cuts.at_height(cuts.h / 2)
-    left, right = cuts.at_width(b / 4), cuts.at_width(3 * b / 4)
-    if not len(web) == len(left) == len(right) == 1 or abs(left[0][0] - right[0][0]) < ZED_FLANGES_APART_SHARE * h:
-        return None
-    tw = web[0][1] - web[0][0]
-    return Measured("zed", Plates(h, b, tw, tw, 0, b, tw)) if tw < THIN_WALL_M else None
-
-
-_SHAPES: tuple[Callable[[_Slices], Measured | None], ...] = (_solid, _box, _i_or_tee, _channel_or_angle, _zed)
+_SHAPES: tuple[Callable[[_Slices], Measured | None], ...] = (_solid, _box, _i_or_tee, _channel_or_angle)
 
 
 def measure(outline: Polygon) -> Measured | None:

@@ -14,6 +14,7 @@ from analysis.model.section import Fabrication, Section
 from analysis.sections import shapes
 from analysis.sections.catalogue import matching
 from analysis.sections.measuring import SAME_SIZE_M, THIN_WALL_M, Measured, measure, measure_circle
+from analysis.sections.midline import midline
 from analysis.sections.names import named, stated_fabrication
 from analysis.sections.plated import plated, with_welds
 
@@ -77,14 +78,12 @@ def _open(measured: Measured, names: Sequence[str]) -> Section:
     return shapes.i_section(h, b, tw, tf, r, b2=b2, tf2=tf2, slope=measured.slope)
 
 
-def _identified(measured: Measured, lying: Polygon, names: Sequence[str]) -> Section:
+def _identified(measured: Measured, names: Sequence[str]) -> Section:
     h, b = measured.plates[:2]
     if measured.shape == "rectangle":
         return shapes.rectangle(h, b)
     if measured.shape == "round":
         return shapes.round_bar(h)
-    if measured.shape in ("zed", "lipped-channel"):
-        return shapes.from_outline(lying, shape=measured.shape, fabrication="cold-formed")
     listed = next((s for s in map(named, names) if s and s.source == "catalogue" and _agrees(s, measured)), None)
     if measured.shape in ("rhs", "chs"):
         drawn = _hollow(measured, names)
@@ -97,7 +96,11 @@ def _identified(measured: Measured, lying: Polygon, names: Sequence[str]) -> Sec
 @lru_cache(shapes.REMEMBERED)
 def _recognised(outline: Polygon, names: tuple[str, ...]) -> tuple[Section, float]:
     if circle := measure_circle(outline):
-        return _identified(circle, outline, names), 0.0
+        return _identified(circle, names), 0.0
+    if (line := midline(outline)) and line.shape != "channel":
+        turn = line.turn if abs(math.degrees(line.turn)) > UNTURNED_DEG else 0.0
+        lying = affinity.rotate(outline, -turn, origin=(0, 0), use_radians=True)
+        return shapes.from_outline(lying, shape=line.shape, fabrication="cold-formed"), turn
     squaring, welded = _squaring_turn(outline), with_welds(outline)
     for turn in (squaring, squaring + QUARTER):
         if section := plated(affinity.rotate(welded, -turn, origin=(0, 0), use_radians=True)):
@@ -105,7 +108,7 @@ def _recognised(outline: Polygon, names: tuple[str, ...]) -> tuple[Section, floa
     for turn in (squaring, squaring + QUARTER, squaring - QUARTER, squaring + 2 * QUARTER):
         lying = affinity.rotate(welded, -turn, origin=(0, 0), use_radians=True)
         if measured := measure(lying):
-            return _identified(measured, lying, names), turn
+            return _identified(measured, names), turn
     return shapes.from_outline(affinity.rotate(outline, -squaring, origin=(0, 0), use_radians=True)), squaring
 
 

@@ -212,7 +212,7 @@ def from_outline(outline: Polygon, *, shape: Shape = "other", **tags: Unpack[Tag
     h, b = top - bottom, right - left
     half = outline.length / 2
     t = (half - math.sqrt(max(half**2 - 4 * outline.area, 0))) / 2 if not outline.interiors else outline.area / half
-    prefix = {"zed": "Z", "lipped-channel": "C"}.get(shape)
+    prefix = {"zed": "Z", "lipped-channel": "C", "sigma": "Sigma", "hat": "Hat"}.get(shape)
     name = label(prefix, h, b, t) if prefix else label("outline ", h, b)
     shear = outline.area * (5 / 6 if outline.area > SOLID_FILL_SHARE * h * b else 0.4)
     return _section((name, shape, "welded"), tags, outline, Plates(h, b, t, t, 0, b, t), (shear, shear))

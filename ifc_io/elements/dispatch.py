@@ -28,7 +28,7 @@ _PLATE_RATIO = 4.0
 """The width over the thickness from which an accessory is a plate."""
 _LONGEST_FITTING_M = 1.5
 """A shorter proxy or assembly is taken for a fitting, and goes unmentioned."""
-_STRUCTURAL_SHAPES = ("I", "channel", "angle", "tee", "zed", "lipped-channel")
+_STRUCTURAL_SHAPES = ("I", "channel", "angle", "tee", "zed", "lipped-channel", "sigma", "hat")
 
 
 def read_product(product: Product) -> Reading:

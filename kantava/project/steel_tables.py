@@ -121,6 +121,7 @@ class SteelMemberKeys(BucklingKeys):
     weld_throat_mm: float | None = Field(None, ge=2, le=50)
     net_area_mm2: float | None = Field(None, ge=10, le=1e6)
     composite: bool | None = None
+    web_cleats: bool | None = None
     deflection_limit: Ratio | None = None
     precamber_mm: float | None = Field(None, ge=0, le=1000)
 
@@ -168,4 +169,5 @@ def _member(table: SteelMemberKeys) -> SteelMemberSettings:
         weld_throat=table.weld_throat_mm and table.weld_throat_mm * MM,
         net_area=table.net_area_mm2 and table.net_area_mm2 * MM**2,
         composite=table.composite,
+        web_cleats=table.web_cleats,
     )

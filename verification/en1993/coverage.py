@@ -8,26 +8,22 @@ from analysis.model.frame import Bar
 from verification.checks import Check
 from verification.en1993.girders.openings import WebOpening
 from verification.en1993.part1_1.curves import S460_PA
+from verification.en1993.part1_3.layout import folded
 from verification.en1993.principal import principal
-from verification.en1993.properties import is_thin_walled
 
 STEEPEST_TAPER_DEG = 10
 """A web panel that tapers by no more than this counts as rectangular, EN 1993-1-5 2.3(1)."""
 SHEAR_LAG_SHARE = 0.1
 """Up to this half-width of flange over the span, shear lag costs under 1 % at the ultimate limit state, (3.5)."""
 
-_THIN = "It is a thin cold-formed section that may need its lips or the sheeting, and EN 1993-1-3 is not covered."
 _OPENINGS = "It has large web openings, which need a check of their own."
 _ONE_SIDED = (
     "Floor units on one ledge twist this open section more than it can bear alone. Props and ties into the floor may "
     "hold it, and those are not checked."
 )
 _IRREGULAR = "Its outline is of no standard shape, and a safe estimate of its resistance is not enough."
-LOWER_BOUND = {"zed": _THIN, "lipped-channel": _THIN, "other": _IRREGULAR}
+LOWER_BOUND = {"other": _IRREGULAR}
 """The shapes whose resistance is only a lower bound, and the reason to give where that does not suffice."""
-_CRIPPLING = "It is a thin cold-formed section whose web may cripple at a support, and EN 1993-1-3 is not covered."
-CRIPPLING_BEARING_M, CORNER_FACTOR = 0.05, 0.7
-"""The length of a short support, and k2 for a corner radius of 3 t. Judgement, on the safe side."""
 
 
 def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
@@ -53,18 +49,10 @@ def beyond_the_rules(bar: Bar, openings: Sequence[WebOpening | None], slender: b
         yield "Steel stronger than S460 needs EN 1993-1-12, which is not covered."
     if slender and section.shape != "rhs":
         yield from _girder_limits(bar, span)
+    for part in cold_formed.slender if (cold_formed := folded(section)) else ():
+        yield f"Its {part} is too wide for its thickness for the rules of EN 1993-1-3, by table 5.1."
     if not all(openings):
         yield _OPENINGS
-
-
-def _may_cripple(bar: Bar, checks: Mapping[str, Check]) -> bool:
-    """Whether the shear exceeds what the weakest kind of support gives a thin web, EN 1993-1-3 (6.15b) and (6.28c)."""
-    section, fy = bar.line.section, bar.material.strength
-    t = section.tw
-    factors = (1.33 - 0.33 * fy / 228e6) * CORNER_FACTOR * (1 + 0.01 * CRIPPLING_BEARING_M / t)
-    resistance = factors * (5.92 - section.h / t / 132) * t**2 * fy
-    shear = 1e3 * float(checks["steel.shear"].values["V_Ed_kN"]) if "steel.shear" in checks else 0.0
-    return shear > resistance * min(1.25 - min(checks["steel.section"].utilisation, 1), 1)
 
 
 def _beyond_doubt(bar: Bar, check: Check) -> bool:
@@ -90,6 +78,4 @@ def decided(bar: Bar, checks: Mapping[str, Check], *, one_sided: bool) -> tuple[
     kept = [check for check in checks.values() if check.utilisation <= 1 or not estimated or _beyond_doubt(bar, check)]
     if len(kept) < len(checks):
         reasons.append(_ONE_SIDED if one_sided else LOWER_BOUND[section.shape])
-    elif is_thin_walled(section) and _may_cripple(bar, checks):
-        reasons.append(_CRIPPLING)
     return tuple(kept), reasons

@@ -13,23 +13,18 @@ from analysis.model.material import Material
 from analysis.model.section import Section
 from verification.en1993.annex import SteelAnnex
 from verification.en1993.part1_1 import classification, curves
+from verification.en1993.part1_3.layout import folded
+from verification.en1993.part1_3.properties import as_cold_formed
 from verification.en1993.part1_5 import effective_widths
 from verification.en1993.part1_5.effective_widths import FlatPart
 from verification.en1993.plated import clear_depth, enclosed_area, flange_excess, thickest_flange
 from verification.en1993.principal import principal
 from verification.en1993.section import EffectiveSection, PlasticRule, SectionFlange, SectionWebs, SteelSection
-from verification.sheets import Term, found, given, givens, let, maximum, minimum, sqrt
+from verification.sheets import Term, found, given, givens, let, maximum, minimum
 from verification.sheets.terms import ONE, PI, ZERO
 
 PLATED = ("I", "channel", "tee", "rhs", "box")
-THIN_CHANNEL_M = 0.003
-"""A thinner channel is cold-formed, whatever the model calls it: none is rolled so thin. Judgement."""
 NO_WEBS = SectionWebs(*(ZERO,) * 13, slender=np.array(False))
-
-
-def is_thin_walled(section: Section) -> bool:
-    """Whether it is an open cold-formed section, which stays elastic."""
-    return section.shape in ("zed", "lipped-channel") or (section.shape == "channel" and section.tw < THIN_CHANNEL_M)
 
 
 def deepest_web(s: Section) -> float:
@@ -112,18 +107,11 @@ class _Dimensions:
                 return 2 * A / PI, 2 * A / PI
         return (A, A) if s.shape in ("round", "rectangle") else (A / 4, A / 4)
 
-    def widest_outstand(self) -> Term:
-        """The width of an outstand that buckles no later than any part of an angle, a Z, a C or an irregular outline.
-
-        A lip is given no credit, and a web between two flanges has a kσ of at least 4 against an outstand's 0.43.
-        """
-        if self.section.shape in ("angle", "other"):
-            return maximum(self.h, self.b)
-        flange = self.b if self.section.shape == "lipped-channel" else (self.b + self.t_w) / 2
-        return maximum(flange, self.h * sqrt(0.43) / 2)
-
     def as_a_whole(self, E: Term) -> tuple[Term, EffectiveSection]:
-        """The class of a section that is not divided into flat parts, and what local buckling leaves of it."""
+        """The class of a section that is not divided into flat parts, and what local buckling leaves of it.
+
+        No part of an angle or an irregular outline buckles sooner than an outstand as wide as the whole.
+        """
         shape, t = self.section.shape, self.t_w
         if shape in ("rectangle", "round"):
             section_class, rho = found("section_class", 1, "from the solid shape"), ONE
@@ -131,7 +119,7 @@ class _Dimensions:
             section_class = classification.tube_class(d=self.h, t=t, epsilon=self.epsilon)
             rho = effective_widths.tube_reduction(d=self.h, t=t, f_y=self.f_y, E=E) if section_class > 3 else ONE
         else:
-            slenderness = let("outstand_slenderness", self.widest_outstand() / t)
+            slenderness = let("outstand_slenderness", maximum(self.h, self.b) / t)
             rho = effective_widths.reduction(slenderness, ONE, self.epsilon, outstand=True, subscript="N")
             section_class = found("section_class", 4 if rho < 1 else 3, "from ρ = {}, as 4 if below 1", "", rho)
             if shape == "angle":
@@ -140,12 +128,6 @@ class _Dimensions:
         A_eff = let("A_eff_mm2", rho * self.A)
         W_y, W_z = let("W_eff_y_cm3", rho * self.W_el_y), let("W_eff_z_cm3", rho * self.W_el_z)
         return section_class, EffectiveSection(A_eff, ZERO, ZERO, W_sagging=W_y, W_hogging=W_y, W_z=W_z, rho_f=ZERO)
-
-    def flange_class(self, flange: FlatPart) -> Term:
-        part_class = classification.compressed_class(flange, self.epsilon)
-        if is_thin_walled(self.section) and part_class < 3:
-            return found(f"{flange.name}_class", 3, "from the thin cold-formed wall, which stays elastic")
-        return part_class
 
     def webs(self, parts: Sequence[FlatPart], eta: Term) -> SectionWebs:
         s, web, A, t_w = self.section, parts[0], self.A, self.t_w
@@ -183,9 +165,13 @@ def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSec
     f_y, E = givens(f_y_MPa=yield_strength(material, _thickest(s)), E_MPa=material.E)
     eta = given("eta", annex.eta if material.strength <= curves.S460_PA else 1.0)
     sizes, axes, webs = _Dimensions(s, f_y), principal(s), NO_WEBS
-    if s.shape in PLATED:
+    cold_formed = folded(s)
+    if s.shape in PLATED and not cold_formed:
         parts = effective_widths.flat_parts(s)
-        top_class, bottom_class = (max(map(sizes.flange_class, own), key=float) for own in (parts.top, parts.bottom))
+        classes = (
+            [classification.compressed_class(f, sizes.epsilon) for f in own] for own in (parts.top, parts.bottom)
+        )
+        top_class, bottom_class = (max(own, key=float) for own in classes)
         effective = effective_widths.effective_section(s, parts, A=sizes.A, epsilon=sizes.epsilon)
         effective = _free_to_bend_sideways(effective, s) if s.plates and s.Iyz else effective
         webs = sizes.webs(parts.webs, eta) if parts.webs else NO_WEBS
@@ -196,7 +182,7 @@ def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSec
     if webs is not NO_WEBS and (s.shape == "I" or s.fabrication == "welded"):
         A_v_z = maximum(A_v_z, eta * webs.count * webs.h_w * sizes.t_w)
     (_, bottom, _, top), (curve_y, curve_z) = s.outline.bounds, curves.flexural_curves(s, material.strength)
-    return SteelSection(
+    whole = SteelSection(
         f_y=f_y,
         epsilon=sizes.epsilon,
         E=E,
@@ -227,3 +213,4 @@ def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSec
         symmetric=np.array(s.shape != "tee" and not sizes.unequal),
         turn=np.array(axes.turn),
     )
+    return as_cold_formed(cold_formed, whole) if cold_formed else whole

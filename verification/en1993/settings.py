@@ -50,6 +50,7 @@ class SteelMemberSettings:
     weld_throat: float | None = None
     net_area: float | None = None
     composite: bool | None = None
+    web_cleats: bool | None = None
 
 
 UNSET = SteelMemberSettings()

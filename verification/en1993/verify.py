@@ -16,6 +16,8 @@ from verification.en1993.girders.checks import Girders
 from verification.en1993.girders.openings import unverified_notches
 from verification.en1993.girders.stiffness import SlenderGirders
 from verification.en1993.joint_zones import JointZones
+from verification.en1993.part1_3.purlins import HeldPurlins
+from verification.en1993.part1_3.web_checks import ThinWebs
 from verification.en1993.restraints import restrained_spans
 from verification.en1993.search.buckling import stability_checks
 from verification.en1993.search.sections import section_checks
@@ -54,6 +56,8 @@ def _strength_checks(
     floors: SlimFloors,
     panels: WebPanels,
     torsion: FrameTorsion,
+    purlins: HeldPurlins,
+    webs: ThinWebs,
     chains: Sequence[list[Span]],
     profile: Floats,
 ) -> Iterator[BarCheck]:
@@ -61,8 +65,8 @@ def _strength_checks(
     heights = load_heights(steel.restraints, steel.sections)
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
-        batch = Batch(steel, bars)
-        twisted = torsion.split(batch, spans)
+        batch, unsheeted = purlins.relieve(Batch(steel, bars)), [span for span in spans if span not in purlins]
+        twisted = torsion.split(batch, unsheeted)
         faced = zones.at_faces(batch)
         yield from zones.placed(section_checks(faced, profile))
         yield from zones.placed(torsion_checks(faced, twisted, profile)) if twisted else ()
@@ -70,9 +74,11 @@ def _strength_checks(
         yield from net_section_checks(batch)
         yield from girders.checks(batch, faced, profile)
         yield from floors.checks(batch, profile)
+        yield from webs.checks(batch, profile)
+        yield from purlins.checks(batch, spans, lengths, profile)
         if steel.settings.equivalent_columns:
             faced = zones.at_faces(Batch(steel, bars, first_order=True))
-        if stiff := [span for span in spans if not steel.tension_only[span.bars[0]]]:
+        if stiff := [span for span in unsheeted if not steel.tension_only[span.bars[0]]]:
             yield from zones.placed(stability_checks(SpanForces(faced, stiff), lengths, heights, twisted))
 
 
@@ -86,7 +92,7 @@ def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
 
 
 def _outcomes(
-    girders: Girders, floors: SlimFloors, checks: dict[int, dict[str, Check]], profile: Floats
+    girders: Girders, floors: SlimFloors, webs: ThinWebs, checks: dict[int, dict[str, Check]], profile: Floats
 ) -> Iterator[Outcome]:
     solved = girders.steel.solved
     profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
@@ -96,9 +102,12 @@ def _outcomes(
         bar = solved.frame.bars[index]
         openings, slender = girders.openings.get(index, ()), bool(girders.slender[index])
         reasons = beyond_the_rules(bar, openings, slender, lengths[bar.element])
-        standing, doubts = decided(bar, checks[index], one_sided=bool(floors.one_sided[index]))
+        sized, unsized = webs.decided(index, checks[index])
+        standing, doubts = decided(bar, sized, one_sided=bool(floors.one_sided[index]))
         doubts += unverified_notches(solved, index, notches.get(bar.element, ()), profile, checks[index])
-        yield Outcome(bar.element, standing, tuple(dict.fromkeys((*reasons, *doubts))), index, profiles[index])
+        yield Outcome(
+            bar.element, standing, tuple(dict.fromkeys((*reasons, *unsized, *doubts))), index, profiles[index]
+        )
 
 
 def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, prune: bool = True) -> Verified:
@@ -114,8 +123,11 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     softening = SlenderGirders(steel).softening
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
     floors, panels, torsion = SlimFloors(steel), WebPanels(JointZones(steel)), FrameTorsion(steel, chains)
-    checks = _governing([*_strength_checks(steel, girders, floors, panels, torsion, chains, profile), *service])
-    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, floors, checks, profile))))
+    purlins, webs = HeldPurlins(steel, chains), ThinWebs(steel)
+    strength = _strength_checks(steel, girders, floors, panels, torsion, purlins, webs, chains, profile)
+    checks = _governing([*strength, *service])
+    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, floors, webs, checks, profile))))
     notes += [*torsion.assumptions(), *gross_sections(steel, checks)]
     notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes), *panels.doubts()]
+    notes += [*purlins.assumptions(), *webs.assumptions()]
     return Verified(outcomes, notes=tuple(notes))

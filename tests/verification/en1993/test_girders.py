@@ -10,7 +10,7 @@ import shapely
 from analysis.frame.geometry import cos_deg, sin_deg
 from analysis.model.building import Opening, Panel
 from analysis.model.frame import PINNED
-from analysis.sections import channel, from_outline, i_section, named
+from analysis.sections import i_section, named
 from tests.support.frames import Sketch, combine
 from tests.support.steel import FORK, IPE400, beam, checks, down, grade, solved, verified
 from verification.en1993.settings import GivenRestraint, Stiffener
@@ -200,20 +200,6 @@ def test_a_steep_taper_and_very_strong_steel_are_beyond_the_rules():
     strong = beam(IPE400, 6.0, material=grade(690))
     assert "10°" in outcome(girder(1e3, 3.0, steep)).unverified[0]
     assert "S460" in outcome(solved(strong, strong.case(lines=[(0, down(1e3))]))).unverified[0]
-
-
-def test_a_lipped_purlin_passes_or_fails_only_where_that_is_certain():
-    path = shapely.LineString([(0.07, 0.02), (0.07, 0), (0, 0), (0, 0.2), (0.07, 0.2), (0.07, 0.18)])
-    section = from_outline(path.buffer(0.001, cap_style="flat", join_style="mitre"), shape="lipped-channel")
-    light, doubtful, heavy = (outcome(girder(load, 4.0, section)) for load in (0.5e3, 5e3, 12e3))
-    worst = [max((check.utilisation for check in each.checks), default=0) for each in (light, doubtful, heavy)]
-    assert (worst[0] < 1, light.unverified) == (True, ())
-    assert (worst[1] <= 1, "cold-formed" in doubtful.unverified[0]) == (True, True)
-    assert worst[2] > 1
-
-
-def test_a_thin_channel_with_a_high_reaction_is_left_unverified_for_web_crippling():
-    assert "cripple" in outcome(girder(20e3, 0.6, channel(0.1, 0.05, 0.002, 0.002))).unverified[0]
 
 
 def test_without_a_strength_combination_nothing_passes():

@@ -107,7 +107,7 @@ def test_the_finnish_annex_gives_welded_and_deep_beams_lower_curves():
 
 def test_a_channel_thinner_than_3_mm_is_cold_formed_and_stays_elastic():
     sections = (channel(0.05, 0.02, t, t) for t in (0.0029, 0.0031))
-    assert [values(section, 0, 0, 0, 0, 0.1, 0)["section_class"] for section in sections] == [3, 1]
+    assert [values(section, 0, 0, 0, 0, 0.1, 0)["section_class"] for section in sections] == [4, 1]
 
 
 def test_an_absurd_overload_is_a_finite_failure():

@@ -12,6 +12,7 @@ from verification.en1993.girders.openings import opening_checks, openings_of
 from verification.en1993.girders.panels import web_of
 from verification.en1993.girders.patches import Patch, patch_sheet, patches_of
 from verification.en1993.girders.stiffeners import stiffeners_of
+from verification.en1993.part1_3.layout import folded
 from verification.en1993.part1_5 import shear
 from verification.en1993.part1_5.stiffeners import stiffener_force, stiffener_sheet
 from verification.en1993.part1_5.transverse_forces import flange_induced_sheet
@@ -31,7 +32,9 @@ class Girders:
         sections = [bar.line.section for bar in bars]
         checked = np.isin(np.arange(len(bars)), steel.bars) & ~steel.tension_only
         slender = checked & np.logical_or.reduceat(steel.properties(np.arange(first[-1])).webs.slender, first[:-1])
-        flanged = checked & np.array([section.shape in ("I", "channel") for section in sections])
+        flanged = checked & np.array(
+            [section.shape in ("I", "channel") and not folded(section) for section in sections]
+        )
         self.steel, self.slender, self.openings = steel, slender, openings_of(steel)
         self.welded = checked & np.array([(s.shape, s.fabrication) == ("I", "welded") for s in sections])
         self.loads = flange_loads(steel, flanged, slender)

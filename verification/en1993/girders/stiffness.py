@@ -7,8 +7,9 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
+from verification.en1993.part1_3.layout import folded
+from verification.en1993.part1_3.properties import stiffness_share
 from verification.en1993.part1_5.effective_widths import flat_parts, ineffective_strip
-from verification.en1993.properties import is_thin_walled
 from verification.en1993.steel_frame import SteelFrame
 from verification.sheets import given
 from verification.sheets.units import MPA
@@ -22,6 +23,8 @@ EFFECTIVE_SHARE = 1 - 1e-6
 @lru_cache(4096)
 def effective_inertia(section: Section, stress_MPa: float, *, sagging: bool) -> float:
     """Iy of what is effective under this greatest compression, with the slenderness of (4.4)."""
+    if cold_formed := folded(section):
+        return section.Iy * stiffness_share(cold_formed, stress_MPa * MPA, sagging=sagging)
     flats, side = flat_parts(section), 1 if sagging else -1
     epsilon, area, first, second = given("epsilon", math.sqrt(235 / stress_MPa)), section.A, 0.0, section.Iy
     for parts in (flats.top if sagging else flats.bottom, flats.webs):
@@ -44,7 +47,8 @@ class SlenderGirders:
         least = np.minimum(s.effective.W_sagging.array, s.effective.W_hogging.array)
         reduced = stations[(least < EFFECTIVE_SHARE * s.W_el_y.array) & (s.webs.count > 0)]
         self.steel, self.reduced = steel, np.zeros(len(steel.owner), bool)
-        self.reduced[reduced] = [not is_thin_walled(steel.sections[k]) for k in reduced.tolist()]
+        self.reduced[stations] = [bool(folded(steel.sections[k])) for k in stations.tolist()]
+        self.reduced[reduced] = True
 
     def _flexibility(self, station: int, M_y: float) -> float:
         """Igr/Ieff."""

@@ -13,12 +13,15 @@ from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Bar
 from verification.restraints import Chain, FrameRestraints
 from verification.restraints.attachments import SAME_STATION_M
+from verification.serviceability.hangers import NONE, Hangers
 from verification.serviceability.limits import Limits, ServiceSettings
 from verification.serviceability.trusses import Trusses
 
 FLOOR_LOADS = "ABCDEFG"
 SHORTEST_SPAN_M = 0.5
 """A shorter span or overhang only follows what carries it, and is not checked. Judgement."""
+SHORTEST_HUNG_SPAN_M = 3.0
+"""A shorter beam on hangers may sink as far as one of this span: a few millimetres harm nothing. Judgement."""
 KINK_DEG, STEEPEST_DEG = 2.56, 60.0
 """A span whose ends differ in slope by more than the first is kinked or curved. Its deflection is measured vertically,
 unless it is steeper than the second. Judgement."""
@@ -86,6 +89,7 @@ class _Beam:
     """The spans and overhangs of one line of bars."""
 
     restraints: FrameRestraints
+    hangers: Hangers
     chain: Chain
     floor: Bools
     limits: Limits
@@ -121,12 +125,51 @@ class _Beam:
         stations, shares = span.stations[own], np.take(span.shares, own)
         return replace(span, what="of the ridge", stations=stations, shares=shares, direction=UP, length=length)
 
+    def with_hangers(self, supports: Sequence[float]) -> Iterator[Measurement]:
+        """Each span that ends on a hanger, from the hanger's head, so that its stretch counts."""
+        heads = zip(self.hangers.head[self.chain.rows].tolist(), self.chain.row_x, strict=True)
+        above = {at: int(self.restraints.attached.before[head]) for head, at in heads if head != NONE}
+        for start, end in pairwise(supports):
+            if (start in above or end in above) and end - start >= SHORTEST_SPAN_M:
+                span, length = self.span(start, end), max(end - start, SHORTEST_HUNG_SPAN_M)
+                ends = above.get(start, int(span.stations[0])), above.get(end, int(span.stations[-1]))
+                yield replace(span, what="with the hangers' stretch", references=ends, direction=UP, length=length)
+
+    def with_stays(self, supports: Sequence[float]) -> Iterator[Measurement]:
+        """As if its stays and inner hangers were no supports, so that their movement counts.
+
+        A beam that has only stays is at the tip of a cantilever that reaches out from their anchors.
+        """
+        listed, attached = list(zip(self.chain.rows, self.chain.row_x, strict=True)), self.restraints.attached
+        stayed = [at for row, at in listed if self.hangers.stayed[row]]
+        hung = [at for row, at in listed if self.hangers.head[row] != NONE and at in supports[1:-1]]
+        if not len(yielding := np.array([*stayed, *hung])):
+            return
+        firm, end = [at for at in supports if not (np.abs(yielding - at) < SAME_STATION_M).any()], self.chain.x[-1]
+        for start, stop in pairwise(firm):
+            if stop - start >= SHORTEST_SPAN_M and ((yielding > start) & (yielding < stop)).any():
+                yield self.span(start, stop)
+        for root, tip in ((firm[0], 0.0), (firm[-1], float(end))) if firm else ():
+            if abs(tip - root) >= SHORTEST_SPAN_M and any((at - root) * (tip - root) > 0 for at in stayed):
+                yield self.overhang(root, tip)
+        for row in (row for row, _ in listed if not firm and self.hangers.anchor[row] != NONE):
+            anchor, whole = self.hangers.anchor[row], self.span(0.0, float(end), self.limits.cantilever)
+            reach = max(
+                float(np.linalg.norm((attached.centre[row] - attached.centre[anchor])[:2])), SHORTEST_HUNG_SPAN_M
+            )
+            ends, at = (int(attached.before[anchor]),) * 2, attached.before[row : row + 1]
+            yield replace(
+                whole, what="of the stay's end", stations=at, references=ends, direction=UP, shares=0.0, length=reach
+            )
+
     def measurements(self, bearings: tuple[float, float] | None) -> Iterator[Measurement]:
         """A chord overhangs beyond the outermost `bearings` of its truss."""
         listed = list(zip(self.chain.rows, self.chain.row_x, strict=True))
         supports = _distinct([at for row, at in listed if self.restraints.support[row]])
         ridges = _distinct([at for row, at in listed if self.restraints.ridge[row]])
         end = float(self.chain.x[-1])
+        if bearings is None:
+            yield from (*self.with_hangers(supports), *self.with_stays(supports))
         supports, bearings = supports or [0.0, end], bearings or (0.0, end)
         for start, stop in pairwise(supports):
             inside = [at for at in ridges if start + SHORTEST_SPAN_M < at < stop - SHORTEST_SPAN_M]
@@ -145,10 +188,11 @@ def deflections(
     """For beams, rafters, purlins, rails and the chords of trusses."""
     floor, every, trusses = floor_bars(restraints), restraints.solved.frame.bars, Trusses(restraints)
     beams = [bar for bar in bars if every[bar].role in (*GIRDERS, *CLADDING_SUPPORTS)]
+    hangers = Hangers(restraints)
     for chain in restraints.chains(beams, rigid=False):
         is_chord = all(every[bar].role == "chord" for bar in chain.bars)
         bearings = trusses.outermost_bearings(chain) if is_chord else None
-        yield from _Beam(restraints, chain, floor, limits, settings).measurements(bearings)
+        yield from _Beam(restraints, hangers, chain, floor, limits, settings).measurements(bearings)
 
 
 def absolute_deflections(

@@ -11,6 +11,7 @@ from analysis.model.arrays import Floats, Ints
 from analysis.solver.sparse import ranges
 from verification.checks import Check, Solved
 from verification.restraints import FrameRestraints
+from verification.serviceability.bow import bows
 from verification.serviceability.deflection import Measurement, absolute_deflections, deflections
 from verification.serviceability.limits import Limits, ServiceSettings
 from verification.serviceability.sway import sways
@@ -114,6 +115,7 @@ def verify_serviceability(
         return
     stiff = [bar for bar in bars if not solved.frame.bars[bar].tension_only]
     wanted = [*deflections(restraints, stiff, limits, settings), *sways(restraints, stiff, limits)]
+    wanted += bows(restraints, stiff, limits, settings)
     if settings.criterion == "absolute":
         wanted += absolute_deflections(restraints, stiff, limits, settings)
     at_once = max(CASES_AT_ONCE * len(solved.frame.bars) // (len(combinations) * len(solved.response.x)), 1)

@@ -1,8 +1,9 @@
 """Members that sheeting or the project file restrains laterally, although the frame lacks that stiffness.
 
-The axial forces do their work as if such a line of members stayed straight in plan between its ends and its columns.
+The axial forces do their work as if such a line of members stayed straight in plan between its ends and its supports.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -68,6 +69,18 @@ def straight_in_plan(graph: FrameGraph, size: int) -> Sparse:
     return same + scatter(values, rows, columns, (size, size))
 
 
+def _on_girders(graph: FrameGraph, label: Ints) -> dict[int, list[int]]:
+    """For each line of beams, the nodes at which it meets a truss or a stiffer girder, which keeps its own sway."""
+    own, other = graph.bar_of[graph.pairs]
+    chord, inertia = graph.of_role("chord"), np.array([bar.line.section.Iy for bar in graph.frame.bars])
+    stiffer = chord[other] | (graph.of_role(*GIRDERS)[other] & (inertia[other] > inertia[own]))
+    rows = graph.pairs[0, stiffer & ~chord[own] & (label[own] != label[other])]
+    nodes: dict[int, list[int]] = defaultdict(list)
+    for line, node in zip(label[graph.bar_of[rows]].tolist(), graph.node_of[rows].tolist(), strict=True):
+        nodes[line].append(node)
+    return nodes
+
+
 def _segments(graph: FrameGraph) -> Iterator[tuple[Ints, Floats, Floats]]:
     """The nodes from one anchor to the next, how far along the inner ones lie, and the direction across in plan."""
     frame = graph.frame
@@ -78,12 +91,14 @@ def _segments(graph: FrameGraph) -> Iterator[tuple[Ints, Floats, Floats]]:
     anchors = [*graph.nodes(np.flatnonzero(graph.of_role("column"))), *graph.supported]
     anchored = np.isin(np.arange(len(frame.nodes)), anchors)
     label = joined_groups(graph, restrained, in_one_plane=True)
+    carried = _on_girders(graph, label)
     for each in np.unique(label[restrained]):
         bars = np.flatnonzero(label == each)
         heading, nodes = graph.members.heading[bars[0], :2], np.unique(graph.nodes(bars))
         nodes = nodes[np.argsort(frame.nodes[nodes, :2] @ heading)]
         along = frame.nodes[nodes, :2] @ heading
-        for first, last in pairwise(np.unique([0, *np.flatnonzero(anchored[nodes]), len(nodes) - 1])):
+        supported = anchored[nodes] | np.isin(nodes, carried.get(int(each), []))
+        for first, last in pairwise(np.unique([0, *np.flatnonzero(supported), len(nodes) - 1])):
             if last - first > 1 and (length := along[last] - along[first]) > SHORTEST_SEGMENT_M:
                 shares = (along[first + 1 : last] - along[first]) / length
                 yield nodes[first : last + 1], shares, np.array([-heading[1], heading[0]])

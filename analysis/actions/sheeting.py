@@ -14,6 +14,7 @@ from analysis.actions.surfaces.envelope import Envelope
 from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2
 from analysis.frame.geometry import cos_deg
 from analysis.load_paths.bars import Bars
+from analysis.load_paths.carriers import RESTING_M
 from analysis.load_paths.cells import Cells
 from analysis.load_paths.deck import Deck
 from analysis.load_paths.shares import Shares
@@ -65,8 +66,17 @@ def _width_across(points: Floats, direction: Floats, normal: Floats) -> float:
     return float(np.ptp(points @ np.cross(normal, direction)))
 
 
+def _half_depth(bars: Bars, bar: int, normal: Floats) -> float:
+    """The greatest, along the normal."""
+    _, sideways, facing = np.abs(bars.axes[bar] @ normal).tolist()
+    return float(max(facing * section.h + sideways * section.b for _, section in bars.lines[bar].profile) / 2)
+
+
 def under_panels(building: Building, bars: Bars) -> Iterator[Sheeting]:
-    """Where a modelled slab or roof touches a bar. A sheet on one line of bars has nothing to anchor to."""
+    """Where a modelled slab or roof touches a bar, and does not clear it on purlins or joists.
+
+    A sheet on one line of bars has nothing to anchor to.
+    """
     for bearing in bars.frame.bearings:
         panel, chosen = building.panels[bearing.panel], np.array(bearing.bars, np.intp)
         if not len(chosen) or panel.kind not in ("slab", "roof"):
@@ -75,11 +85,14 @@ def under_panels(building: Building, bars: Bars) -> Iterator[Sheeting]:
         corners = shapely.get_coordinates(panel.outline) @ panel.axes[:2]
         found = list(_stretches_under(panel, bars, chosen, SLAB_GAP_M))
         spacing = panel.outline.area / max(sum(end - start for _, start, end, _ in found), SCREW_SPACING_M)
-        for i, start, end, height in found:
+        gaps = [
+            max(abs(height) - _half_depth(bars, chosen[i], normal) - panel.thickness / 2, 0) for i, *_, height in found
+        ]
+        for (i, start, end, height), gap in zip(found, gaps, strict=True):
             bar = int(chosen[i])
             line = bars.lines[bar]
             _, sideways, facing = (line.axes @ normal).tolist()
-            if max(abs(sideways), abs(facing)) <= cos_deg(FLANGE_TILT_DEG):
+            if max(abs(sideways), abs(facing)) <= cos_deg(FLANGE_TILT_DEG) or gap > min(gaps) + RESTING_M:
                 continue
             half = max(section.h for _, section in line.profile) / 2
             level = math.copysign(min((abs(height) + panel.thickness / 2) / half, 1), height * facing)

@@ -38,6 +38,8 @@ _THINNEST_SLAB_M, _THICKEST_SHEETING_M = 0.06, 0.02
 """A thinner slab that is named as a finish is one. A panel with less solid thickness than the second is sheeting."""
 NARROWEST_SHEET_M, SMALLEST_SHEET_M2, _LARGEST_BASE_PLATE_M2 = 0.8, 3.0, 10.0
 """From these sizes an IfcPlate may be a floor, a roof or cladding; from the last a level one is, however thick."""
+_SMALLEST_COVERING_M2 = 0.5
+"""By judgement: a smaller plate belongs to a connection, whatever it is named after."""
 _PLATE_THICKNESSES_M = (0.0035, 0.08)
 """Those of rolled plate. Exporters draw sheeting thinner, and gratings and sandwich panels thicker."""
 _WIDEST_PLANK_M, _WIDEST_UNIT_M = 1.25, 3.05
@@ -159,7 +161,7 @@ def _read(product: Product, placed: Placed, planar: Planar, kind: PanelKind, mat
     if kind != "plate" and (light := open_weight(product, stated, planar.thickness)):
         weight, material = min(weight, light), stated or default_material("steel")
     panels = tuple(_panel(product.index, kind, part, placed.matrix, weight) for part in planar.parts)
-    if kind != "plate" and (covering := loose_covering(product, stated)):
+    if (kind != "plate" or planar.area >= _SMALLEST_COVERING_M2) and (covering := loose_covering(product, stated)):
         panels = tuple(replace(panel, covering=covering) for panel in panels)
     length = float(oriented_box(placed.body).extents.max())
     size = Size(f"t{planar.thickness * 1000:.0f}", planar.solid_thickness * planar.area / length, length)

@@ -163,6 +163,7 @@ def _member(table: SteelMemberKeys) -> SteelMemberSettings:
         length_z=table.buckling_length_z_m,
         restraints=tuple(GivenRestraint(r.holds, tuple(r.at_m), r.spacing_m) for r in table.restraints or ()),
         found_restraints=table.found_restraints is not False,
+        sheet=table.sheet.setting() if table.sheet else None,
         stiffeners=tuple(Stiffener(at, s.width_mm * MM, s.thickness_mm * MM, s.sides) for s, at in stiffeners),
         rigid_end_post=None if table.end_post is None else table.end_post == "rigid",
         bearing_length=table.bearing_length_mm and table.bearing_length_mm * MM,

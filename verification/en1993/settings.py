@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from analysis.model.sheeting import ProfiledSheet
 from verification.en1993.annex import Method
 from verification.serviceability import ServiceSettings
 
@@ -44,6 +45,7 @@ class SteelMemberSettings:
     length_z: float | None = None
     restraints: tuple[GivenRestraint, ...] = ()
     found_restraints: bool = True
+    sheet: ProfiledSheet | None = None
     stiffeners: tuple[Stiffener, ...] = ()
     rigid_end_post: bool | None = None
     bearing_length: float | None = None

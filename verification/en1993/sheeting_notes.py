@@ -19,6 +19,7 @@ SHEETING = (
 LOOSE = "The {}s on these members are assumed to give no lateral restraint."
 GLAZING = "The glazing on these members is assumed to give no lateral restraint."
 UNANCHORED = "The sheeting on these members spans to nothing else, so it is assumed to give no lateral restraint."
+UNUSED = "No sheeting was found on these members, so their sheet changes nothing. State it with sheeting = true."
 SOURCE = "These rules of EN 1993-1-1 BB.2 and EN 1993-1-3 10.1 are not confirmed from the standards' own text."
 
 
@@ -42,6 +43,14 @@ def _tested(steel: SteelFrame, sheeting: Sheeting) -> str:
     return f"{has}{asks}. {counts}{twist} {SOURCE}"
 
 
+def _unused(steel: SteelFrame) -> Iterator[Finding]:
+    """A selection may take in more than the sheet lies on, so only a sheet that lies on nothing is pointed out."""
+    used = {each.sheet for each in steel.solved.actions.sheeting}
+    sheets = ((element, member.sheet) for element, member in steel.settings.members.items())
+    if elements := tuple(sorted(element for element, sheet in sheets if sheet and sheet not in used)):
+        yield Finding("unused-rule", "warning", UNUSED, elements)
+
+
 def sheeting_notes(steel: SteelFrame) -> Iterator[Note]:
     solved = steel.solved
     usable = [each for each in solved.actions.sheeting if cladding.can_hold(solved, each)]
@@ -56,3 +65,4 @@ def sheeting_notes(steel: SteelFrame) -> Iterator[Note]:
     for (message, line), bars in assumed.items():
         yield from steel.assumed(message, line, bars)
     yield from (Finding("sheet-stiffness", "info", message, tuple(sorted(own))) for message, own in tested.items())
+    yield from _unused(steel)

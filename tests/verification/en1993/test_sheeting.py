@@ -151,3 +151,69 @@ def test_a_sheet_is_rigid_from_the_stiffness_that_the_rule_asks_for(tmp_path):
 def test_a_sheet_that_is_half_described_is_refused(tmp_path, sheet, cure):
     with pytest.raises(kantava.InputError, match=cure):
         alone(tmp_path, f"sheet = {sheet}", ["line_kN_m = [0, 0, -10]"])
+
+
+@pytest.mark.parametrize("up", [(0, 0, 1), (0, 1, 0)], ids=["upright", "flat"])
+def test_a_sheet_adds_its_shear_stiffness_to_the_euler_load_of_a_tube(tmp_path, up):
+    tube, pushed = (
+        section_named("CFRHS200x120x6"),
+        ["force_kN = [-100, 0, 0]\nat = 1.0", "force_kN = [100, 0, 0]\nat = 0.0"],
+    )
+    sideways, key = (tube.Iz, "N_cr_z_kN") if up[2] else (tube.Iy, "N_cr_y_kN")
+    results = alone(tmp_path, "sheet = { shear_stiffness_kN = 500 }", pushed, "CFRHS200x120x6", up)
+    found = check_of(named(results, "B"), "steel.buckling").values[key]
+    assert found == pytest.approx(math.pi**2 * E * sideways / SPAN**2 / 1e3 + 500, rel=0.01)
+
+
+def test_a_tube_that_lies_flat_under_rigid_sheeting_buckles_only_out_of_its_plane(tmp_path):
+    pushed = ["force_kN = [-100, 0, 0]\nat = 1.0", "force_kN = [100, 0, 0]\nat = 0.0"]
+    found = check_of(named(alone(tmp_path, "", pushed, "CFRHS200x120x6", (0, 1, 0)), "B"), "steel.buckling").values
+    euler = math.pi**2 * E * section_named("CFRHS200x120x6").Iz / SPAN**2 / 1e3
+    assert found["N_cr_z_kN"] == pytest.approx(euler, rel=0.01)
+    assert found["N_cr_y_kN"] > 100 * euler
+
+
+def held_by_sheeting(results):
+    held = {
+        each for said in results.assumptions if said.override.endswith("sheeting = false") for each in said.elements
+    }
+    return {element.name for element in results.elements if element.global_id in held}
+
+
+def clad_hall(folder, roof=None, wall=None, project=""):
+    """With 100 mm purlins on its beams, and rails along one wall."""
+    model = Model("Hall")
+    for y in (0, 4):
+        for x in (0, 6):
+            model.member("IfcColumn", "C", (x, y, 0), (x, y, TOP), "HEB200")
+        model.member("IfcBeam", "BEAM", (0, y, TOP), (6, y, TOP), "IPE300")
+    for x in (0, 2, 4, 6):
+        model.member("IfcBeam", "PURLIN", (x, 0, TOP + 0.2), (x, 4, TOP + 0.2), "IPE100")
+    for z in (1, 2.2, 3.4):
+        model.member("IfcBeam", "RAIL", (-0.16, 0, z), (-0.16, 4, z), "UPE120", up=(-1, 0, 0))
+    for x in np.arange(0, 6, roof[1]) if roof else ():
+        for y in (0, 2):
+            corners = [(x + a, y + b, TOP + 0.251) for a, b in ((0, 0), (roof[1], 0), (roof[1], 2), (0, 2))]
+            model.plate(roof[0], corners, 0.002)
+    if wall:
+        model.plate(wall, [(-0.27, y, z) for y, z in ((0, 0), (4, 0), (4, TOP), (0, TOP))], 0.1, "S355", "IfcWall")
+    (folder / "hall.toml").write_text('[analysis]\ntry_other_joints = false\n[loads]\nenvelope = "closed"\n' + project)
+    return kantava.check(model.save(folder / "hall.ifc"))
+
+
+@pytest.mark.parametrize(
+    ("roof", "wall", "held"),
+    [
+        (None, None, {"PURLIN", "RAIL"}),
+        (("Roof sheeting", 6), "Cladding", {"PURLIN", "RAIL"}),
+        (("Sandwich panel", 1), None, {"RAIL"}),
+        (None, "Sandwich panel", {"PURLIN"}),
+    ],
+)
+def test_sheeting_holds_purlins_and_rails_but_not_what_lies_under_them(tmp_path, roof, wall, held):
+    assert held_by_sheeting(clad_hall(tmp_path, roof, wall)) == held
+
+
+def test_a_sheet_that_is_described_where_none_lies_is_pointed_out(tmp_path):
+    results = clad_hall(tmp_path, project='[[member]]\nselect = "IfcColumn"\nsheet = { shear_stiffness_kN = 500 }')
+    assert [len(f.elements) for f in results.findings if f.kind == "unused-rule"] == [4]

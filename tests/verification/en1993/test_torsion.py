@@ -88,6 +88,7 @@ def test_a_post_on_a_short_beam_is_stable_by_the_beams_warping(tmp_path):
     results = run(tmp_path, model, ON_FORKS + joint + LOAD.format("P", 'force_kN = [0, 0, -120]\nat = "top"'))
     assert {element.status for element in results.elements} == {"pass"}
     assert results.combinations[0].alpha_cr == pytest.approx(4.8, rel=0.06)
+    assert runs.check_of(runs.named(results, "B1"), "steel.ltb").values["M_cr_kNm"] == pytest.approx(434, rel=0.03)
 
 
 @pytest.mark.parametrize(("torque", "status"), [(15, "pass"), (33, "fail")])

@@ -12,6 +12,7 @@ from analysis.solver.sparse import ranges
 from verification.checks import Solved
 from verification.restraints import FrameRestraints
 from verification.restraints.attachments import stations_around
+from verification.restraints.independence import stands_alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +93,21 @@ def _of_points(solved: Solved, points: PointLoads, depthwise: Floats, levels: _L
     return np.bincount(station, lumps, len(solved.response.x)).astype(float)
 
 
+def _post_tops(restraints: FrameRestraints, up: Floats) -> Floats:
+    """How far above its centroid each attachment holds the top of a post that nothing else holds, or -∞."""
+    attached, contacts = restraints.attached, restraints.contacts
+    posts = attached.role("column")[contacts.other] & ~attached.role("column")[contacts.own]
+    in_floor = np.bincount(attached.bar, restraints.solved.graph.anchored[attached.node]) > 0
+    posts &= ~attached.hinged[contacts.other] & ~in_floor[attached.bar[contacts.other]]
+    tops = np.full(len(up), -np.inf)
+    if posts.any():
+        own, other = (rows[posts & ~stands_alone(restraints)] for rows in (contacts.own, contacts.other))
+        for end in (attached.first[attached.bar[other]], attached.first[attached.bar[other] + 1] - 1):
+            rise = np.einsum("ni,ni->n", attached.centre[end] - attached.centre[own], attached.axes[own, 2])
+            np.maximum.at(tops, own, rise * up[own])
+    return tops
+
+
 def load_heights(restraints: FrameRestraints, sections: Sequence[Section]) -> LoadHeights:
     """`sections` has one for each station. Of several bars at one place, the highest is taken to bring the load."""
     solved, attached, contacts = restraints.solved, restraints.attached, restraints.contacts
@@ -106,7 +122,8 @@ def load_heights(restraints: FrameRestraints, sections: Sequence[Section]) -> Lo
     loaded = np.isfinite(highest) & ~restraints.fork
     level = np.where(loaded, highest, 0.0) * up
     face = np.where(level > 0, attached.box[:, 3], -attached.box[:, 1])
-    arm = loaded * (level * face - levels.shear_centre[attached.before])
+    height = np.maximum(level * face * up, _post_tops(restraints, up)) * up
+    arm = loaded * (height - levels.shear_centre[attached.before])
     by_shear = np.zeros(len(sections))
     np.add.at(by_shear, attached.after, arm * (attached.inward >= 0))
     np.subtract.at(by_shear, attached.before, arm * (attached.inward <= 0))

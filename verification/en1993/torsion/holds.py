@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.frame.geometry import cos_deg
-from analysis.graphs import components, leads_to_root
 from analysis.model.arrays import Bools, Floats
 from verification.en1993.cladding import by_project
 from verification.en1993.segment import SAME_POSITION_M
 from verification.en1993.steel_frame import SteelFrame
 from verification.restraints import FrameRestraints
-from verification.restraints.attachments import leading_on, stations_around
+from verification.restraints.attachments import stations_around
+from verification.restraints.independence import stands_alone
 
 SPARE_MOMENT_SHARE = 0.05
 """A member takes a torque off another up to this share of its own elastic moment, which is then not checked in it.
@@ -34,21 +34,6 @@ class TwistHolds:
     fork: Bools
     fixed: Bools
     covered: Bools
-
-
-def _lean_on(restraints: FrameRestraints) -> Bools:
-    """For each contact, whether the other bar stands without the own one, unlike a bracket or a frame of brackets."""
-    solved, attached, contacts = restraints.solved, restraints.attached, restraints.contacts
-    bars, ground = len(solved.frame.bars), len(solved.frame.bars) + len(solved.frame.nodes)
-    linked = np.flatnonzero(restraints.partner >= 0)
-    linked = linked[~attached.hinged[linked] & ~attached.hinged[restraints.partner[linked]]]
-    line = components(bars, attached.bar[linked], attached.bar[restraints.partner[linked]])[attached.bar]
-    supported = np.array(sorted(solved.graph.supported), np.intp)
-    first, second = np.append(line, np.full(len(supported), ground)), bars + np.append(attached.node, supported)
-    past_line, past_node = leads_to_root(ground + 1, first, second, ground)
-    own, other = contacts.own, contacts.other
-    over_support = restraints.borne[own] & leading_on(solved.graph, attached)[other]
-    return np.where(line[own] == line[other], over_support, past_line[own] & past_node[other])
 
 
 def _by_members(restraints: FrameRestraints, holding: Bools) -> Floats:
@@ -90,7 +75,7 @@ def twist_holds(steel: SteelFrame) -> TwistHolds:
     attached, contacts, bars = restraints.attached, restraints.contacts, np.arange(len(solved.frame.bars))
     found = np.array([steel.settings_of(bar).found_restraints for bar in bars.tolist()])
     counts = (found[attached.bar] | restraints.fork) & (attached.springs[:, 3] > 0)
-    holding = _lean_on(restraints) & counts[contacts.own] & ~attached.role("brace", "tie")[contacts.other]
+    holding = stands_alone(restraints) & counts[contacts.own] & ~attached.role("brace", "tie")[contacts.other]
     spare = np.where(_by_ground(restraints) & counts, np.inf, _by_members(restraints, holding))
 
     def at_stations(values: Floats | Bools) -> Floats:

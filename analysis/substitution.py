@@ -13,6 +13,7 @@ from analysis.model.section import Fabrication, Section
 from analysis.offered_lines import assumption, is_about_grade, offers, settled
 from analysis.sections import chs, rhs
 from analysis.sections.names import stated_fabrication
+from analysis.sections.pairs import battened
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Substitutions:
     fabrication: Mapping[int, Fabrication] = field(default_factory=dict)
     precast: Mapping[int, bool] = field(default_factory=dict)
     load_bearing: Mapping[int, bool] = field(default_factory=dict)
+    batten_spacing: Mapping[int, float] = field(default_factory=dict)
 
 
 def with_materials(building: Building, materials: Mapping[int, Material]) -> Building:
@@ -83,13 +85,15 @@ def _fabricated(section: Section, fabrication: Fabrication | None) -> Section:
 
 def with_sections(building: Building, frame: Frame, changes: Substitutions) -> tuple[Building, Frame]:
     """Done after the frame is derived, so that a smaller section still meets all that the modelled one met."""
-    changed = changes.sections.keys() | changes.fabrication.keys()
+    changed = changes.sections.keys() | changes.fabrication.keys() | changes.batten_spacing.keys()
     if not changed:
         return building, frame
 
     def line(element: int, old: Segment) -> Segment:
         section = changes.sections.get(element)
         new = old if section is None else replace(old, profile=((0.0, section),), drift=())
+        if spacing := changes.batten_spacing.get(element):
+            new = replace(new, profile=tuple((x, battened(s, new.length, spacing)) for x, s in new.profile))
         made = changes.fabrication.get(element)
         return replace(new, profile=tuple((x, _fabricated(s, made)) for x, s in new.profile))
 

@@ -17,6 +17,7 @@ _TITLES = {
     "steel.flange-induced": "Flange-induced buckling",
     "steel.flange-bending": "Cross-bending of the bottom flange",
     "steel.web-bending": "Cross-bending of the web",
+    "steel.built-up": "Chord of a battened member",
     "steel.buckling": "Buckling in compression",
     "steel.free-flange": "Buckling of the free flange",
     "steel.ltb": "Lateral-torsional buckling",

@@ -1,7 +1,7 @@
 """Loads that the project puts on members, and the members' own weight."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -48,6 +48,7 @@ class Members:
     def __init__(self, building: Building, bars: Bars) -> None:
         self._bars = bars
         self._whole = {part: member.element for member in building.members for part in member.parts}
+        self._twins = {member.twin for member in building.members}
         self._of: dict[int, list[int]] = defaultdict(list)
         for bar, element in enumerate(bars.element.tolist()):
             self._of[element].append(bar)
@@ -56,6 +57,11 @@ class Members:
         """Of those elements that are in the frame."""
         wholes = sorted({self._whole.get(element, element) for element in elements})
         return [self._member(np.array(self._of[element])) for element in wholes if element in self._of]
+
+    def loaded(self, elements: Collection[int]) -> list[MemberBars]:
+        """As `in_frame`, but a battened member comes once for each of its chords that is an element among these."""
+        twins = self._twins.intersection(elements)
+        return self.in_frame(set(elements) - twins) + self.in_frame(twin for twin in twins if twin is not None)
 
     def outside(self, elements: Iterable[int]) -> tuple[int, ...]:
         """The elements that are not in the frame."""

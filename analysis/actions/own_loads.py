@@ -44,7 +44,8 @@ def with_own_loads(
 
 
 def _on_members(load: GivenLoad, members: Members, bars: Bars) -> LoadCase:
-    applied = member_load(load, members.in_frame(load.elements), bars)
+    is_force = load.settlement is None and load.temperature is None
+    applied = member_load(load, (members.loaded if is_force else members.in_frame)(load.elements), bars)
     if load.settlement is not None and not len(applied.settlements.node):
         raise InputError(f"{load.place}: no selected member stands on a support. Select the columns that settle.")
     return applied

@@ -18,7 +18,7 @@ SLAB_CARRIERS: tuple[Role, ...] = (*GIRDERS, "purlin")
 
 PURLIN_SHAPES = ("zed", "lipped-channel", "sigma", "hat")
 BEAM_SHAPES = ("I", "rectangle")
-TUBES_AND_ANGLES = ("chs", "round", "angle")
+TUBES_AND_ANGLES = ("chs", "round", "angle", "paired-angles")
 ROD_MAX_DIAMETER_M = 0.06
 FLAT_MAX_THICKNESS_M, FLAT_MAX_WIDTH_M = 0.03, 0.16
 """By judgement, for these three: the largest rounds and flats that are commonly used as ties."""

@@ -124,6 +124,8 @@ class Member:
     """Whether it is named as a crane runway."""
     corbels: tuple[int, ...] = ()
     seats: tuple[Seat, ...] = ()
+    twin: int | None = None
+    """The one of its `parts` that is its second chord, and may be given loads of its own."""
 
 
 @dataclass(frozen=True, eq=False)

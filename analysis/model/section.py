@@ -9,7 +9,7 @@ from analysis.model.notes import Source
 
 Shape: TypeAlias = Literal[
     "I", "channel", "angle", "tee", "rhs", "box", "chs", "rectangle", "round",
-    "zed", "lipped-channel", "sigma", "hat", "other",
+    "zed", "lipped-channel", "sigma", "hat", "pair", "paired-angles", "other",
 ]  # fmt: skip
 Fabrication: TypeAlias = Literal["rolled", "welded", "hot-finished", "cold-formed"]
 
@@ -22,6 +22,31 @@ class SectionPlate(NamedTuple):
     end: tuple[float, float]
     t: float
     outstand: bool
+
+
+class Batten(NamedTuple):
+    """A plate `depth` long along the member and `t` thick, in each of one or two `planes`."""
+
+    depth: float
+    t: float
+    planes: int
+
+
+class Chords(NamedTuple):
+    """Equal sections that make up one member, with their `outlines` in its axes.
+
+    They act as one if they are tied at a `spacing`: by a `batten`, or else by what is taken to be rigid, such as packs.
+    """
+
+    section: "Section"
+    outlines: tuple[Polygon, ...]
+    spacing: float | None = None
+    batten: Batten | None = None
+
+    @property
+    def distance(self) -> float:
+        """Between the centroids of the first two."""
+        return float(self.outlines[0].centroid.distance(self.outlines[1].centroid))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +99,8 @@ class Section:
     A box is welded of two equal webs, and flanges that may differ or stand out. Its `b`, `tf`, `b2` and `tf2` are as an
     I's. A flange of two plates has the greater width, and the thickness that gives its area.
     """
+    chords: Chords | None = None
+    """Of a "pair" or of "paired-angles". Unless they are tied, the properties are the sums of the chords' own."""
     haunch: float = 0.0
     """The depth that a haunch adds beyond an I section's own flange, which runs on between the two webs.
 

@@ -9,6 +9,7 @@ from ifc_io.context.decking import decking
 from ifc_io.context.foundations import pads, piles, suspended_slabs
 from ifc_io.context.haunches import haunches
 from ifc_io.context.idle_walls import idle_walls
+from ifc_io.context.pairs import battened_members
 from ifc_io.context.plate_girders import plate_girders
 from ifc_io.context.precast import precast_members
 from ifc_io.context.scene import Scene
@@ -17,7 +18,7 @@ from ifc_io.context.windows import window_parts
 from ifc_io.elements.reading import Reading
 from ifc_io.products import Product
 
-_BUILT_UP = (haunches, plate_girders, slim_floor_beams, decking)
+_BUILT_UP = (haunches, plate_girders, slim_floor_beams, battened_members, decking)
 _FOUNDATIONS = (suspended_slabs, pads, piles)
 _CONCRETE = (corbels, beams_cut_by_slabs, filled_notches, precast_members)
 _STEPS = (*_BUILT_UP, *_FOUNDATIONS, window_parts, cast_in_parts, anchors, *_CONCRETE, idle_walls)

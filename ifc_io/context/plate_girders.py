@@ -92,7 +92,7 @@ def _is_long(scene: Scene, index: int) -> bool:
     return long and scene.is_of(index, "steel") and "built-up" not in reading.remarks
 
 
-def welded_together(scene: Scene, group: list[int]) -> Revisions:
+def welded_together(scene: Scene, group: list[int], names: tuple[str, ...] = ("welded",)) -> Revisions:
     """The first stands for the member, in the weakest of their grades."""
     head, *others = group
     placed = [piece for index in group if (piece := scene.products[index].placed)]
@@ -100,7 +100,7 @@ def welded_together(scene: Scene, group: list[int]) -> Revisions:
     material = min(filter(None, (scene.readings[index].material for index in group)), key=lambda m: m.strength)
     try:
         linear = as_linear(whole.body)
-        girder = as_member(scene.products[head], whole, linear, material, names=("welded",))
+        girder = as_member(scene.products[head], whole, linear, material, names)
     except FAILURES:
         return
     if girder.member and girder.size and linear.length > _SHORTEST_GIRDER_M:

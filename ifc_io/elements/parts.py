@@ -33,7 +33,7 @@ _NOT_FRAME_WHOLES = {
 _NOT_FRAME_TYPES = {"MULLION": "curtain wall", "STRINGER": "stair"}
 _SMALLEST_M, _SHORTEST_MEMBER_M = 0.1, 0.3
 """Anything under the first is a fitting. So is a cleat, or a beam that is not of steel, under the second."""
-_CLEAT_SHAPES = ("angle", "tee", "other")
+_CLEAT_SHAPES = ("angle", "tee", "other", "pair", "paired-angles")
 _LONGEST_CLEAT_M, _CLEAT_RATIO, _SPACER_RATIO = 0.5, 7.0, 3.0
 """A shorter piece is a member only if it is this many times longer than wide: of a cleat's shape, or of any other."""
 _SMALLEST_STUB_M = 0.07

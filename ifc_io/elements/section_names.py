@@ -49,5 +49,6 @@ def contradicted(names: tuple[str, ...], drawn: Segment) -> Section | None:
 
 @lru_cache(4096)
 def _resembles(a: Section, b: Section) -> bool:
+    b = b.chords.section if b.chords else b
     sizes = np.sort([[a.h, a.b], [b.h, b.b]])
     return bool(np.abs(sizes[0] / sizes[1] - 1).max() < _SIDE_SHARE and abs(a.A / b.A - 1) < _AREA_SHARE)

@@ -14,6 +14,7 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Segment
 from analysis.model.section import Section
 from analysis.sections import from_outline, i_section, recognise
+from analysis.sections.pairs import recognise_chords
 from analysis.sections.tapers import haunched
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.solids import fused
@@ -58,7 +59,7 @@ def _local_segment(part: StraightPart, sign: int, up: tuple[float, ...], names: 
     axes = axes_along(x, own_depth if plumb else np.array(up))
     section, turn = _recognised(part.outline, _projection(part, axes), names)
     axes = turned_about_x(axes, turn)
-    if part.stations and section.shape == "other" and (base := _base_section(part)):
+    if part.stations and (section.shape == "other" or section.chords) and (base := _base_section(part)):
         return _local_segment(replace(part, outline=base, stations=()), sign, up, names)
     if part.stations:
         return _varying(part, sign, axes, section)
@@ -80,11 +81,13 @@ def _projection(part: StraightPart, axes: Floats) -> tuple[float, ...]:
 
 @lru_cache(CACHED_BODIES)
 def _recognised(outline: BaseGeometry, projection: tuple[float, ...], names: tuple[str, ...]) -> tuple[Section, float]:
-    return recognise(_in_one_piece(affinity.affine_transform(outline, projection)), names)
+    projected = affinity.affine_transform(outline, projection)
+    whole = _in_one_piece(projected)
+    return recognise_chords(polygons_of(projected), whole, names) or recognise(whole, names)
 
 
 def _in_one_piece(outline: BaseGeometry) -> Polygon:
-    """Two angles back to back, say, act as one section, and one outline must then hold them both."""
+    """A section has one outline, even if it is two angles back to back, or plates with gaps for their welds."""
     whole, *others = polygons_of(outline)
     while others:
         part = others.pop(int(np.argmin(shapely.distance(whole, others))))

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from analysis.materials import material_named
 from analysis.model.section import Fabrication
@@ -18,6 +18,7 @@ class SubstitutionKeys(Table):
     fabrication: Annotated[Fabrication, LOWER] | None = None
     precast: bool | None = None
     load_bearing: bool | None = None
+    batten_spacing_m: float | None = Field(None, ge=0.05, le=100)
 
     @field_validator("material")
     @classmethod
@@ -42,4 +43,5 @@ def substitutions(members: MemberTables[SubstitutionKeys]) -> Substitutions:
         {e: keys.fabrication for e, keys in each if keys.fabrication},
         {e: keys.precast for e, keys in each if keys.precast is not None},
         {e: keys.load_bearing for e, keys in each if keys.load_bearing is not None},
+        {e: keys.batten_spacing_m for e, keys in each if keys.batten_spacing_m},
     )

@@ -51,6 +51,8 @@ def beyond_the_rules(bar: Bar, openings: Sequence[WebOpening | None], slender: b
         yield from _girder_limits(bar, span)
     for part in cold_formed.slender if (cold_formed := folded(section)) else ():
         yield f"Its {part} is too wide for its thickness for the rules of EN 1993-1-3, by table 5.1."
+    if section.chords and folded(section.chords.section) and bar.role not in ("column", "brace", "web", "tie"):
+        yield "It is a pair of thin cold-formed sections, whose webs are not checked for crippling."
     if not all(openings):
         yield _OPENINGS
 

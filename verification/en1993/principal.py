@@ -7,8 +7,8 @@ from typing import NamedTuple
 from shapely import affinity
 
 from analysis.model.section import Section
+from analysis.sections.free_bending import free_inertias, free_moduli
 from analysis.sections.properties import moments, plastic_modulus
-from verification.en1993.plated import free_moduli
 
 
 class Principal(NamedTuple):
@@ -24,20 +24,13 @@ class Principal(NamedTuple):
     zj: float
 
 
-def _about_own_axes(s: Section) -> Principal:
-    """A lopsided slim-floor beam keeps y and z, and is free to bend sideways. Its lesser I is the principal one."""
-    least = (s.Iy + s.Iz) / 2 - math.hypot((s.Iy - s.Iz) / 2, s.Iyz)
-    Iy, Iz = (s.Iy - s.Iyz**2 / s.Iz, least) if s.Iy > s.Iz else (least, s.Iz - s.Iyz**2 / s.Iy)
-    return Principal(0.0, Iy, Iz, *free_moduli(s), s.zj)
-
-
 @lru_cache(8192)
 def principal(section: Section) -> Principal:
     s = section
     if not s.Iyz:
         return Principal(0.0, s.Iy, s.Iz, s.Wel_y, s.Wel_z, s.Wpl_y, s.Wpl_z, s.zj)
     if s.plates:
-        return _about_own_axes(s)
+        return Principal(0.0, *free_inertias(s), *free_moduli(s), s.zj)  # A lopsided slim-floor beam keeps y and z.
     turn = 0.5 * math.atan2(-2 * s.Iyz, s.Iy - s.Iz)
     outline = affinity.rotate(s.outline, -turn, origin=(0, 0), use_radians=True)
     left, bottom, right, top = outline.bounds

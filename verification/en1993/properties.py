@@ -12,6 +12,7 @@ from analysis.materials import yield_strength
 from analysis.model.material import Material
 from analysis.model.section import Section
 from verification.en1993.annex import SteelAnnex
+from verification.en1993.chords import of_chords
 from verification.en1993.part1_1 import classification, curves
 from verification.en1993.part1_3.layout import folded
 from verification.en1993.part1_3.properties import as_cold_formed
@@ -162,6 +163,8 @@ def _free_to_bend_sideways(effective: EffectiveSection, s: Section) -> Effective
 
 @lru_cache(1024)
 def steel_section(s: Section, material: Material, annex: SteelAnnex) -> SteelSection:
+    if s.chords:
+        return of_chords(s, s.chords, steel_section(s.chords.section, material, annex))
     f_y, E = givens(f_y_MPa=yield_strength(material, _thickest(s)), E_MPa=material.E)
     eta = given("eta", annex.eta if material.strength <= curves.S460_PA else 1.0)
     sizes, axes, webs = _Dimensions(s, f_y), principal(s), NO_WEBS

@@ -16,6 +16,7 @@ from verification.en1993.girders.checks import Girders
 from verification.en1993.girders.openings import unverified_notches
 from verification.en1993.girders.stiffness import SlenderGirders
 from verification.en1993.joint_zones import JointZones
+from verification.en1993.pairs import built_up_checks, pair_assumptions
 from verification.en1993.part1_3.purlins import HeldPurlins
 from verification.en1993.part1_3.web_checks import ThinWebs
 from verification.en1993.restraints import restrained_spans
@@ -126,8 +127,10 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
     purlins, webs = HeldPurlins(steel, chains), ThinWebs(steel)
     strength = _strength_checks(steel, girders, floors, panels, torsion, purlins, webs, chains, profile)
     checks = _governing([*strength, *service])
+    for bar, check in list(built_up_checks(steel, checks)):
+        checks[bar][check.id] = check
     outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, floors, webs, checks, profile))))
-    notes += [*torsion.assumptions(), *gross_sections(steel, checks)]
+    notes += [*torsion.assumptions(), *gross_sections(steel, checks), *pair_assumptions(steel)]
     notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes), *panels.doubts()]
     notes += [*purlins.assumptions(), *webs.assumptions()]
     return Verified(outcomes, notes=tuple(notes))

@@ -11,11 +11,11 @@ from shapely import affinity
 import kantava
 from analysis.sections import from_outline, recognise
 from analysis.sections import named as section_named
+from analysis.sections.free_bending import free_moduli
 from analysis.sections.ledges import ledge
 from samples.builder import Model
 from tests.support.runs import SIMPLE_SPAN, check_of, named
 from tests.support.steel import properties
-from verification.en1993.plated import free_moduli
 
 approx = pytest.approx
 SPAN, FY = 6.0, 355e3

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.section import Section
 from verification.en1993.annex import Method
 from verification.en1993.cases import picked
 from verification.en1993.critical.forces import model_of
@@ -180,10 +181,15 @@ def _recorded(
             yield bar, check if bars[bar].element == bars[own].element else replace(check, position=0.0)
 
 
+def _is_single_angle(section: Section) -> bool:
+    """Or one of several that nothing ties together."""
+    return (section.chords.section if section.chords and not section.chords.spacing else section).shape == "angle"
+
+
 def _compression_checks(terms: SpanTerms) -> Iterator[BarCheck]:
     forces, strut = terms.forces, terms.compressed(with_bending=False)
     bars = [forces.batch.steel.solved.frame.bars[span.bars[0]] for span in forces.spans]
-    by_one_leg = per_span([bar.line.section.shape == "angle" and bar.role in ("web", "brace") for bar in bars])
+    by_one_leg = per_span([_is_single_angle(bar.line.section) and bar.role in ("web", "brace") for bar in bars])
     most_compressed = np.take_along_axis(forces.stations, forces.compression.max(axis=2).argmax(axis=1)[:, None], 1)
     ratios = buckling_sheet(strut, by_one_leg=by_one_leg).utilisation.array
 

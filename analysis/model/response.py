@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
+
+import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import Note
@@ -19,6 +21,47 @@ class Mode:
     shape: Floats
     share: Floats
     sway: bool
+
+
+IDLE_SHARE = 0.05
+"""A member with less than this share of its compression in a pattern takes no part in that one's modes. Judgement."""
+
+
+@dataclass(frozen=True, eq=False)
+class LowestModes:
+    """The `factor` of the lowest mode in which each member takes part, (member, about y and z, pattern), or infinity.
+
+    A pattern is the axial forces of one combination, and gives the member its greatest `compression`. In the member's
+    `part` of the frame, each combination is near to `scale` times one `pattern`; these are (part, combination). The
+    member's own stiffness in the mode's shape gives it the `least` critical force.
+    """
+
+    factor: Floats
+    least: Floats
+    compression: Floats
+    part: Ints
+    pattern: Ints
+    scale: Floats
+
+    def factors(self, members: Ints, compression: Floats) -> Floats:
+        """(member, about y and z, combination), for these members' greatest `compression` (member, combination).
+
+        A member keeps the pattern's factor or its critical force, whichever gives less.
+        """
+        pattern, scale = self.pattern[self.part[members], None], self.scale[self.part[members], None]
+        stored = self.factor, self.least, self.compression[:, None]
+        factor, least, in_pattern = (np.take_along_axis(values[members], pattern, axis=2) for values in stored)
+        active = (compression[:, None] > IDLE_SHARE * in_pattern * scale) & (in_pattern > 0)
+        N, in_pattern = np.where(active, compression[:, None], 1), np.where(active, in_pattern, 1)
+        return np.where(active, np.maximum(factor * np.minimum(1 / scale, in_pattern / N), least / N), np.inf)
+
+
+class ModesOfMembers(NamedTuple):
+    """Among the frame's `sway` modes, among the `other` ones, and among all that are `unexcited` by an initial sway."""
+
+    sway: LowestModes
+    other: LowestModes
+    unexcited: LowestModes
 
 
 class Response(Protocol):
@@ -83,5 +126,5 @@ class Response(Protocol):
     def mode(self, combination: int) -> Mode | None:
         """The mode of `alpha_cr`, or failing that the lowest; None where nothing is in compression."""
 
-    def sway_critical_forces(self, bars: Ints, combination: int) -> Floats:
-        """Ncr about y and z, (bar, 2), from the sway modes in which each bar takes part; infinite if in none."""
+    def lowest_modes(self, members: Ints, combinations: Ints) -> ModesOfMembers:
+        """For the members that `members` numbers at each station, or leaves out with -1."""

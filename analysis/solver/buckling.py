@@ -35,8 +35,6 @@ MISSED_SHARE = 1e-10
 """A random start holds less than this part of its mean share of a given mode once in 125,000 times."""
 WORK_SHARE = 0.05
 """A bar takes part in a mode if it does this much of the greatest work of any bar. Judgement."""
-BENDING_SHARE = 0.02
-"""A bar that stores less than this part of its own work by bending is a leaning column. Judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +55,12 @@ class Buckling:
 
     def lowest(self, stress: Stress) -> Spectrum:
         """The lowest modes of any kind."""
-        return lanczos(self._whole(stress), self._noise(stress.mean.shape[1]), STEPS, FINE_TOLERANCE)
+        return lanczos(self.whole(stress), self._noise(stress.mean.shape[1]), STEPS, FINE_TOLERANCE)
 
     def is_stable(self, stress: Stress) -> Bools:
         """Which columns plainly have no mode with a factor of 1 or less. It takes far fewer steps than `lowest`."""
         noise = self._noise(stress.mean.shape[1])
-        return all_below_one(self._whole(stress), noise, STEPS, MISSED_SHARE / len(noise))
+        return all_below_one(self.whole(stress), noise, STEPS, MISSED_SHARE / len(noise))
 
     def critical(self, axial: Axial) -> Modes:
         """The lowest sway mode of each column or, where nothing can sway, its lowest mode.
@@ -74,7 +72,7 @@ class Buckling:
         p_delta = lanczos(self._chords(axial), noise, STEPS, ROUGH_TOLERANCE)
         top = p_delta.values[:, 0]
         sway = top > 1 / HIGHEST_FACTOR
-        whole = self._whole(self.geometry.stress(axial, 1 / np.where(sway, top, HIGHEST_FACTOR)))
+        whole = self.whole(self.geometry.stress(axial, 1 / np.where(sway, top, HIGHEST_FACTOR)))
         plain = unit_columns(p_delta.vectors(_one_of(np.zeros(len(top), np.intp), p_delta)))
         close = np.where(p_delta.values >= CLOSE_MODES_RATIO * top[:, None], np.sign(p_delta.mixes[:, 0]), 0.0)
         start = np.where(sway, p_delta.vectors(close), noise)
@@ -88,42 +86,18 @@ class Buckling:
         factor = np.where(value > 1 / HIGHEST_FACTOR, ratio(np.array(1.0), value), np.inf)
         return Modes(factor, np.where(blurred, plain, unit_columns(chosen)), sway)
 
-    def sway_factors(self, axial: Axial, critical: Modes) -> Floats:
-        """For one column, the factor of the lowest sway mode in which each bar bends, (plane, bar).
-
-        The search also starts from a push along x and one along y, in which equal frames take an equal part.
-        """
-        structure = self.system.structure
-        factors = np.full((2, len(structure.mesh.axes)), np.inf)
-        if not (critical.sway[0] and np.isfinite(critical.factor[0])):
-            return factors
-        compression = np.maximum(-axial.mean[:, 0], 0) * np.sqrt(structure.mesh.pieces.elastic_length)
-        axes = structure.mesh.piece_axes
-        local = [(compression * axes[:, 0, 2] * axes[:, 1:, direction].T).ravel() for direction in range(2)]
-        start = self.system.reduce(self.geometry.sway.T @ np.column_stack(local))
-        both = axial[np.zeros(2, np.intp)]
-        spectrum = lanczos(self._whole(self.geometry.stress(both, critical.factor[0])), start, STEPS, 0.0)
-        sways = self._sways(spectrum, both)
-        shapes = np.hstack([critical.reduced, *(spectrum.all_vectors(i)[:, sways[i]] for i in range(2))])
-        shapes = self.system.expand(shapes)
-        values = np.append(1 / critical.factor, spectrum.values[sways])
-        repeated = axial[np.zeros(len(values), np.intp)]
-        work = self.work(self.geometry.stress(repeated, critical.factor[0]), shapes) / values
-        takes_part = (work > WORK_SHARE * work.max(axis=(0, 1))) & (self._bending(shapes) > BENDING_SHARE * work)
-        return np.asarray(np.where(takes_part, 1 / values, np.inf).min(axis=2))
-
     def work(self, stress: Stress, coordinates: Floats) -> Floats:
         """The work of each bar's compression in these shapes, (plane, bar, column)."""
         slopes = self.geometry.slopes @ coordinates
         return self._by_bar(-(slopes * stress.times(slopes)).reshape(TERMS, 2, -1, slopes.shape[1]).sum(axis=0))
 
-    def _bending(self, coordinates: Floats) -> Floats:
-        """The energy that each bar stores by bending, on the scale of `work`."""
+    def bending(self, coordinates: Floats) -> Floats:
+        """The energy that each piece stores by bending, on the scale of `work`, (plane, piece, column)."""
         structure = self.system.structure
         energy = self.system.stiffness[:, None] * (structure.deformation @ coordinates) ** 2
         energy = energy[: 6 * len(structure.mesh.pieces)].reshape(-1, 6, coordinates.shape[1])
         bubbles = (coordinates[structure.bubbles.ravel()] ** 2).reshape(len(energy), 2, BUBBLES, -1).sum(axis=2)
-        return self._by_bar((energy[:, SHEAR] + energy[:, MOMENT] + bubbles).transpose(1, 0, 2))
+        return np.asarray(energy[:, SHEAR] + energy[:, MOMENT] + bubbles).transpose(1, 0, 2)
 
     def _by_bar(self, values: Floats) -> Floats:
         mesh = self.system.structure.mesh
@@ -146,7 +120,8 @@ class Buckling:
     def _by_sway(self) -> Softening:
         return Softening(self.system, self.geometry.sway)
 
-    def _whole(self, stress: Stress) -> Operator:
+    def whole(self, stress: Stress) -> Operator:
+        """The stiffness that is lost to P-Δ and P-δ."""
         return self._by_slopes.under(stress.single.times)
 
     def _chords(self, axial: Axial) -> Operator:

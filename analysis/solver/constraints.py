@@ -88,12 +88,17 @@ def _complement(directions: Floats) -> Floats:
     return np.asarray(null_space(directions, rcond=DEPENDENT_RATIO), float)
 
 
-def whole_parts(mesh: BarMesh, bars: Bools) -> Bools:
-    """These bars and all that are joined to them, through any bars or floors. The rest cannot feel them."""
-    graph, floors = mesh.graph, mesh.frame.diaphragms
+def part_labels(mesh: BarMesh) -> Ints:
+    """A number for each bar, shared by all that are joined through any bars or floors. The rest cannot feel them."""
+    graph, floors, bars = mesh.graph, mesh.frame.diaphragms, len(mesh.frame.bars)
     ties = np.array([(floor.nodes[0], node) for floor in floors for node in floor.nodes], np.intp).reshape(-1, 2)
-    first, second = np.append(graph.bar_of, len(bars) + ties[:, 0]), len(bars) + np.append(graph.node_of, ties[:, 1])
-    labels = components(len(bars) + len(mesh.frame.nodes), first, second)[: len(bars)]
+    first, second = np.append(graph.bar_of, bars + ties[:, 0]), bars + np.append(graph.node_of, ties[:, 1])
+    return components(bars + len(mesh.frame.nodes), first, second)[:bars]
+
+
+def whole_parts(mesh: BarMesh, bars: Bools) -> Bools:
+    """These bars and all that are joined to them."""
+    labels = part_labels(mesh)
     return np.isin(labels, labels[bars])
 
 

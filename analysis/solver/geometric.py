@@ -63,7 +63,7 @@ class Stress:
 
     def times(self, slopes: Floats) -> Floats:
         """The terms of N w′, from those of w′."""
-        terms = slopes.reshape(TERMS, *self.bowing.shape)
+        terms = slopes.reshape(TERMS, *self.bowing.shape[:2], -1)
         result: Floats = (GRADIENT.astype(terms.dtype) @ terms.reshape(TERMS, -1)).reshape(terms.shape)
         result *= self.gradient
         result[0] += self.mean * terms[0]

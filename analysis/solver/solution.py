@@ -7,9 +7,10 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import Note
-from analysis.model.response import Mode
+from analysis.model.response import Mode, ModesOfMembers
 from analysis.solver.buckling import HIGHEST_FACTOR, Modes
 from analysis.solver.influence import reaction_parts
+from analysis.solver.load_patterns import modes_of_members
 from analysis.solver.recovery import Recovery, translations
 from analysis.solver.scenario import Displaced, Scenario
 from analysis.solver.sparse import expanded, ranges, ratio, rows_of
@@ -31,7 +32,6 @@ class Solution:
     scenario: Ints
     column: Ints
     _modes: dict[int, Modes] = field(default_factory=dict)
-    _critical_forces: dict[int, Floats] = field(default_factory=dict)
 
     def reactions(self, combinations: Ints) -> Floats:
         shape = self.case_reactions.shape[1:]
@@ -91,17 +91,10 @@ class Solution:
         largest = np.linalg.norm(shape, axis=1).max()
         return Mode(float(modes.factor[0]), shape / largest, ratio(work, work.sum()), bool(modes.sway[0]))
 
-    def sway_critical_forces(self, bars: Ints, combination: int) -> Floats:
-        if not len(bars):
-            return np.zeros((0, 2))
-        if combination not in self._critical_forces:
-            scenario = self.scenarios[self.scenario[combination]]
-            axial, mesh = scenario.axial[self.column[[combination]]], scenario.buckling.system.structure.mesh
-            factors = scenario.buckling.sway_factors(axial, self._critical(combination))
-            compression = np.full(len(mesh.axes), np.finfo(float).tiny)
-            np.maximum.at(compression, mesh.pieces.bar, -axial.envelope().mean[:, 0])
-            self._critical_forces[combination] = (factors[::-1] * compression).T
-        return self._critical_forces[combination][bars]
+    def lowest_modes(self, members: Ints, combinations: Ints) -> ModesOfMembers:
+        owners, owner = np.unique(self.scenario[combinations], return_inverse=True)
+        scenarios = [self.scenarios[index] for index in owners]
+        return modes_of_members(scenarios, owner, self.column[combinations], members)
 
     def _critical(self, combination: int) -> Modes:
         if combination not in self._modes:

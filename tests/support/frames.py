@@ -122,3 +122,11 @@ def braced_bay(posts, section, *, diagonals=2, **fields):
     for a, b in ((0, 4), (4, 0))[:diagonals]:
         sketch.bar((a, 0, 0), (b, 0, 3), section, ends=(PINNED, PINNED), role="brace", **fields)
     return sketch
+
+
+def sway_forces(response, combination=0):
+    """(bar, about y and z): each bar's greatest compression times the factor of its lowest sway mode."""
+    bars, combinations = np.arange(len(response.first) - 1), np.array([combination])
+    modes = response.lowest_modes(bars.repeat(np.diff(response.first)), combinations)
+    N = np.maximum.reduceat(-response.forces(bars, combinations, first_order=True)[0, :, 0], response.first[:-1])
+    return modes.sway.factors(bars, N[:, None])[..., 0] * np.maximum(N, 1e-9)[:, None]

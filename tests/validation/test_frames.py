@@ -9,7 +9,7 @@ import pytest
 from analysis.model.frame import HELD, PINNED, RIGID
 from analysis.sections import named
 from analysis.solver import SolverSettings, solve
-from tests.support.frames import FOOT, STEEL, Sketch, combine
+from tests.support.frames import FOOT, STEEL, Sketch, combine, sway_forces
 from tests.validation.figures import assert_agree, figures
 
 INCH, KIP = 0.0254, 4448.2216
@@ -132,7 +132,7 @@ def three_hinged_frame():
 
 
 def three_hinged_critical_force():
-    column = three_hinged(FIRST_ORDER).sway_critical_forces([0], 0)[0, 0]
+    column = sway_forces(three_hinged(FIRST_ORDER))[0, 0]
     return figures(
         "Three-hinged frame, critical force",
         f"{PURKUNEN}, by RFEM for a combination with wind",

@@ -62,7 +62,7 @@ def _strength_checks(
     chains: Sequence[list[Span]],
     profile: Floats,
 ) -> Iterator[BarCheck]:
-    lengths, zones = BucklingLengths(steel), panels.zones
+    lengths, zones = BucklingLengths(steel, [span for chain in chains for span in chain]), panels.zones
     heights = load_heights(steel.restraints, steel.sections)
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))

@@ -11,7 +11,7 @@ from analysis.model.frame import HELD, PINNED, RIGID, Bearing
 from analysis.model.notes import Finding, Unverified
 from analysis.sections import i_section, rhs, round_bar
 from analysis.solver import SolverSettings, iteration, solve, stability, threads
-from tests.support.frames import FIXED, FOOT, STEEL, Sketch, braced_bay, combine
+from tests.support.frames import FIXED, FOOT, STEEL, Sketch, braced_bay, combine, sway_forces
 
 TUBE, BEAM = rhs(0.2, 0.2, 0.008), i_section(0.4, 0.18, 0.0086, 0.0135)
 EI = STEEL.E * TUBE.Iy
@@ -67,7 +67,7 @@ def test_a_mast_has_a_critical_force_about_each_axis():
     sketch = Sketch()
     column(sketch, section=BEAM)
     expected = [math.pi**2 * STEEL.E * inertia / 8**2 for inertia in (BEAM.Iy, BEAM.Iz)]
-    assert pressed(sketch, {(0, 0, 4): 1e4}).sway_critical_forces([0], 0)[0] == pytest.approx(expected, rel=1e-3)
+    assert sway_forces(pressed(sketch, {(0, 0, 4): 1e4}))[0] == pytest.approx(expected, rel=1e-3)
 
 
 def test_a_leaning_column_weakens_the_mast_and_gets_no_sway_length():
@@ -77,7 +77,7 @@ def test_a_leaning_column_weakens_the_mast_and_gets_no_sway_length():
     sketch.bar((0, 0, 4), (6, 0, 4), BEAM, ends=(PINNED, PINNED))
     response = pressed(sketch, {(0, 0, 4): 1e5, (6, 0, 4): 1e5})
     critical = brentq(lambda kl: math.tan(kl) - 2 * kl, 1, 1.5) ** 2 * EI / 4**2
-    mast, leaning, beam = response.sway_critical_forces([0, 1, 2], 0)
+    mast, leaning, beam = sway_forces(response)
     assert mast[0] == pytest.approx(critical, rel=3e-3)
     assert np.isinf([*leaning, *beam]).all()
 
@@ -87,7 +87,7 @@ def test_separate_masts_each_get_their_own_critical_force():
     for x in range(4):
         column(sketch, 3 * x)
     response = pressed(sketch, {(3 * x, 0, 4): force for x, force in enumerate((1e5, 1e5, 5e4, 1e4))})
-    assert response.sway_critical_forces(range(4), 0) == pytest.approx(EULER / 4, rel=2e-3)
+    assert sway_forces(response) == pytest.approx(EULER / 4, rel=2e-3)
 
 
 @pytest.mark.parametrize("push", [-1e3, -2e4])

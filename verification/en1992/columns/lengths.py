@@ -27,30 +27,30 @@ _SAME_LENGTH_RATIO = 1.001
 
 
 class SwayModes:
-    """The buckling of the frame in the combination that is nearest to it, worked out when first asked for."""
+    """The sway modes of the intact frame in every combination, worked out when first asked for."""
 
     def __init__(self, solved: Solved, bars: Sequence[int]) -> None:
-        actions = solved.actions
-        self._response, self._bars = solved.response, bars
-        intact = [c for c in actions.indices("ULS", "accidental").tolist() if not actions.combinations[c].removed]
-        factors = np.nan_to_num(self._response.alpha_cr[intact], nan=math.inf, posinf=math.inf).tolist()
-        uplifts = [(actions.combinations[c].factors @ self._response.applied)[2] for c in intact]
-        worst = min(zip(factors, uplifts, intact, strict=True), default=(math.inf, 0.0, None))
-        self.alpha_cr: float = worst[0]
-        self._combination: int | None = worst[2]
+        actions, strength = solved.actions, solved.actions.indices("ULS", "accidental")
+        self._response, self._row = solved.response, {bar: row for row, bar in enumerate(bars)}
+        self._intact = strength[[not actions.combinations[index].removed for index in strength]]
+        self.alpha_cr = float(np.fmin.reduce(self._response.alpha_cr[self._intact], initial=math.inf))
 
     @cached_property
-    def _forces(self) -> dict[int, Floats]:
-        if self._combination is None:
-            return {}
-        forces = self._response.sway_critical_forces(np.array(self._bars, dtype=np.intp), self._combination)
-        return dict(zip(self._bars, forces, strict=True))
+    def _factors(self) -> Floats:
+        """(bar, about y and z): the least in any pattern of compression. No sway mode is lower than the least αcr."""
+        if not len(self._intact):
+            return np.full((len(self._row), 2), math.inf)
+        stations = np.diff(self._response.first)
+        members = np.repeat([self._row.get(bar, -1) for bar in range(len(stations))], stations)
+        modes = self._response.lowest_modes(members, self._intact).sway
+        heaviest = np.zeros((len(modes.scale), modes.factor.shape[2]))
+        np.maximum.at(heaviest, (np.arange(len(heaviest))[:, None], modes.pattern), modes.scale)
+        factors = (modes.factor / np.maximum(heaviest, 1)[modes.part, None]).min(axis=2)
+        return np.asarray(np.maximum(factors, self.alpha_cr if math.isfinite(self.alpha_cr) else 0))
 
     def critical_forces(self, bar: int, compression: float) -> Floats:
         """Ncr about the bar's own y and z, where `compression` is its largest in any combination."""
-        forces = self._forces.get(bar, np.full(2, math.inf))
-        # No combination buckles below the least αcr, however little this bar carries in the one that was analysed.
-        return np.maximum(forces, self.alpha_cr * compression) if math.isfinite(self.alpha_cr) else forces
+        return np.asarray(self._factors[self._row[bar]] * compression if compression > 0 else np.full(2, math.inf))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Elastic critical axial forces of spans: from their own restraints, from the frame's sway, or from the user."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -66,14 +65,3 @@ def swaying_combinations(solved: Solved, combinations: Ints, settings: SteelSett
     """Those whose members need sway lengths: all but second-order ones with an initial sway, 5.2.2(7)."""
     imperfect = np.array([any(solved.actions.combinations[index].tilt) for index in combinations])
     return np.asarray(~(solved.response.second_order[combinations] & imperfect) | settings.equivalent_columns)
-
-
-def frame_critical_forces(solved: Solved, bars: Sequence[int], combinations: Ints) -> Floats:
-    """(bar, 2): Ncr about y and z from the sway modes of the least stable of these combinations."""
-    forces = np.full((len(solved.frame.bars), 2), math.inf)
-    if len(combinations):
-        factors = np.array([solved.actions.combinations[index].factors for index in combinations])
-        alpha = np.nan_to_num(solved.response.alpha_cr[combinations], nan=math.inf, posinf=math.inf)
-        least = combinations[np.lexsort((factors @ solved.response.applied[:, 2], alpha))[0]]
-        forces[bars] = solved.response.sway_critical_forces(np.array(bars, np.intp), int(least))
-    return np.where(forces > 0, forces, math.inf)

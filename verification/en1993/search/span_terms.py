@@ -1,11 +1,13 @@
 """From the forces along spans to the terms that the member checks start from, for every span and combination."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats
+from analysis.solver.buckling import HIGHEST_FACTOR
 from verification.en1993.annex import Method
 from verification.en1993.critical import forces as critical
 from verification.en1993.part1_1.annex_b import MomentDiagram, span_moment_factor, with_shift_moment
@@ -15,24 +17,49 @@ from verification.en1993.part1_1.classification import NormalForces, class_prope
 from verification.en1993.part1_1.members import BeamColumn, SpanInBending, SpanInCompression
 from verification.en1993.search.span_forces import SpanForces, padded, per_span
 from verification.en1993.section import LateralCurve, SteelSection
+from verification.en1993.spans import Span
 from verification.en1993.steel_frame import SteelFrame
-from verification.sheets import Term, found, given, givens, let, select, sqrt, where
+from verification.sheets import Term, found, given, givens, let, sqrt, where
 from verification.sheets.terms import PI
 
 SWAY_LENGTH_RATIO = 1.01
 """A buckling length is that of a sway mode if it exceeds the span by this factor, which covers the mesh's error."""
+AUDIT_RATIO = 1.04
+"""Any other mode of the frame governs if the span's own Ncr exceeds it by this factor. Less is the frame's shear
+strain, which Ncr leaves out. Judgement."""
 
 
 class BucklingLengths:
-    """The critical forces from the `frame`'s sway modes, and the `given` buckling lengths.
+    """The factors of the frame's modes for each span, and the `given` buckling lengths for each bar.
 
-    Both have a row for each bar. `swaying` marks the combinations that need sway lengths.
+    `swaying` marks the combinations that need sway lengths.
     """
 
-    def __init__(self, steel: SteelFrame) -> None:
+    def __init__(self, steel: SteelFrame, spans: Sequence[Span]) -> None:
         self.swaying = critical.swaying_combinations(steel.solved, steel.combinations, steel.settings)
-        self.frame = critical.frame_critical_forces(steel.solved, steel.bars, steel.combinations[self.swaying])
         self.given = critical.given_lengths(steel.solved, steel.settings)
+        self._steel, self._index = steel, {span: index for index, span in enumerate(spans)}
+        members = np.full(len(steel.owner), -1)
+        for span, index in self._index.items():
+            members[span.stations] = index
+        self._modes = steel.solved.response.lowest_modes(members, steel.combinations)
+        self._assumed = set(steel.restraints.attached.bar[steel.restraints.by_sheeting].tolist())
+
+    def frame_factors(self, spans: Sequence[Span], N_Ed: Floats) -> tuple[Floats, Floats]:
+        """(span, about y and z, combination): of the sway modes that count, and of the other modes that do.
+
+        No sway mode is lower than αcr. The frame cannot audit restraints that are stated or assumed, as it lacks them.
+        """
+        rows = np.array([self._index[span] for span in spans])
+        sway, other, unexcited = (modes.factors(rows, N_Ed) for modes in self._modes)
+        sway = np.fmax(sway, self._steel.solved.response.alpha_cr[self._steel.combinations])
+        other = np.where(self.swaying, other, unexcited)
+        other[[self._held_beyond_the_frame(span) for span in spans], 1] = np.inf
+        return np.where(self.swaying, sway, np.inf), other
+
+    def _held_beyond_the_frame(self, span: Span) -> bool:
+        stated = any(bar in self._assumed or self._steel.settings_of(bar).restraints for bar in span.bars)
+        return stated or any(restraint.until for restraint in span.segment.restraints)
 
 
 class CriticalForce(NamedTuple):
@@ -63,15 +90,16 @@ def _buckling_length(axis: str, s: SteelSection, N_cr: Term) -> Term:
 
 
 def _critical_forces(forces: SpanForces, lengths: BucklingLengths, N_Ed: Term) -> list[CriticalForce]:
-    """About y, about z and with twist. The frame's sway never gives less than αcr NEd.
+    """About y, about z and with twist. None exceeds what a mode of the frame shows.
 
     After a second-order analysis with an initial sway, the check with bending takes the system length.
     """
-    steel, s, swaying = forces.batch.steel, forces.smallest, lengths.swaying[None]
-    bars = padded([span.bars for span in forces.spans])
-    stated, frame = np.fmax.reduce(lengths.given[bars], axis=1), lengths.frame[bars].min(axis=1)
-    alpha_cr = np.nan_to_num(steel.solved.response.alpha_cr[None, steel.combinations], posinf=0)
-    least = found("alpha_cr", alpha_cr, "by the buckling analysis of the frame", "5.2.1(3)") * N_Ed
+    s, swaying = forces.smallest, lengths.swaying[None]
+    stated = np.fmax.reduce(lengths.given[padded([span.bars for span in forces.spans])], axis=1)
+    sways, others = lengths.frame_factors(forces.spans, N_Ed.array)
+    steel = forces.batch.steel
+    lowest = np.nan_to_num(steel.solved.response.alpha_cr[None, steel.combinations], posinf=0)
+    alpha_cr = found("alpha_cr", lowest, "by the buckling analysis of the frame", "5.2.1(3)")
     owns, braceds = _own_critical_forces(forces, stated)
     modes = []
     for i, (mode, stiffness) in enumerate({"y": (s.I_y,), "z": (s.I_z,), "T": (s.I_t, s.I_w)}.items()):
@@ -81,15 +109,22 @@ def _critical_forces(forces: SpanForces, lengths: BucklingLengths, N_Ed: Term) -
         restrained = forces.by_elements(key, own, "under the compression and with the restraints", *stiffness)
         alone = by_span = where(is_given, pin_ended, restrained)
         pinned = found(key, braced, "by finite elements, pinned at both ends of {}", "5.2.2(7)b", forces.length)
-        sway = np.array(False)
+        with_bending, sway = where(swaying | (own == braced), by_span, pinned), np.array(False)
         if mode != "T":
-            by_mode = found(key, frame[:, [i]], "from the sway buckling mode of the frame", "5.2.2(8)")
-            by_frame = where(by_mode >= least, by_mode, let(key, least, "5.2.2(8)"))
-            frame_governs = swaying & ~is_given & (by_frame < by_span)
-            alone, free = where(frame_governs, by_frame, by_span), per_span([span.free_end[i] for span in forces.spans])
-            long = _buckling_length(mode, s, alone) > SWAY_LENGTH_RATIO * forces.length
+            factor = np.minimum(np.minimum(sways[:, i], others[:, i]), HIGHEST_FACTOR)
+            method = f"from the lowest mode of the frame in which the span buckles about {mode}"
+            by_frame = let(key, found(f"alpha_cr_{mode}", factor, method, "5.2.1(3)") * N_Ed, "5.2.2(8)").beside(
+                alpha_cr
+            )
+            bound = np.minimum(sways[:, i], AUDIT_RATIO * others[:, i]) * np.maximum(N_Ed.array, 1e-9)
+            audited = ~is_given & (factor < HIGHEST_FACTOR)
+            frame_governs = audited & (bound < by_span.array)
+            alone = where(frame_governs, by_frame, by_span)
+            with_bending = where(audited & (bound < with_bending.array), by_frame, with_bending)
+            free = per_span([span.free_end[i] for span in forces.spans])
+            long = _buckling_length(mode, s, with_bending) > SWAY_LENGTH_RATIO * forces.length
             sway = (long & (is_given | frame_governs)) | (free & (swaying | (own == braced)))
-        modes.append(CriticalForce(alone, select((swaying, alone), (own == braced, by_span), otherwise=pinned), sway))
+        modes.append(CriticalForce(alone, with_bending, sway))
     return modes
 
 

@@ -34,9 +34,9 @@ drive a sway mode, and the second for any other. Judgement."""
 EXCITED_SHARE = 0.5
 """An initial sway excites a mode in which the net lean of the compression is this share of the gross. That share is
 1 where a storey sways, and none where it twists or where columns bow between their ends. Judgement."""
-COVERED_RATIO = 0.9
-"""A sway mode that is not excited is covered by one that is, down to this ratio of their factors. So like frames that
-sway against each other do not count. Judgement."""
+COVERED_RATIO = 0.8
+"""A sway mode that is not excited is covered by one that is, while that has this share of its value and of its
+amplification, 1 / (1 - value). So a hall's twist, or like frames that sway apart, need not count. Judgement."""
 
 
 class _Shapes(NamedTuple):
@@ -140,7 +140,8 @@ class MemberModes:
             return np.asarray(np.where(taken, values, 0).max(axis=2, keepdims=True))
 
         excited = (shapes.value * (shapes.leaning & shapes.excited & (share > OWN_SHARE))).max(axis=2, keepdims=True)
-        covered = shapes.leaning & (COVERED_RATIO * shapes.value < excited)
+        near = (COVERED_RATIO * shapes.value < excited) & (COVERED_RATIO * (1 - excited) <= 1 - shapes.value)
+        covered = shapes.leaning & (near | (shapes.value <= excited))
         kinds = shapes.sway, ~shapes.sway, ~covered
         return np.array([[greatest(np.where(kind, each, 0)) for kind in kinds] for each in (shapes.claim, shapes.own)])
 

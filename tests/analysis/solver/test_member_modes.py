@@ -1,12 +1,13 @@
 """The lowest mode of each member, however many frames and combinations there are."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from analysis.model.frame import HELD, PINNED
+from analysis.model.frame import HELD, PINNED, Diaphragm
 from analysis.sections import rhs
 from analysis.solver import SolverSettings, load_patterns, solve
 from tests.support.frames import FIXED, FOOT, STEEL, Sketch, combine, sway_forces
@@ -84,3 +85,21 @@ def test_a_tilt_excites_the_sway_of_masts_but_not_the_bow_of_columns_that_are_ti
     modes = lowest(solved(sketch, {(0, 0, 4): 1e5, **{(0, y, 8): 1e5 for y in (3, 6, 9)}}))
     assert modes.unexcited.factor[0].min() > 8 * MAST / 1e5
     assert modes.unexcited.factor[1:7] == pytest.approx(MAST / 1e5, rel=3e-3)
+
+
+@pytest.mark.parametrize(("radius", "covered"), [(2.8, True), (2.5, False)])
+def test_the_twist_of_a_storey_counts_if_it_is_well_below_its_sway(radius, covered):
+    """Four masts hold a floor on leaning columns 3 m out. Its twist has (radius / 3)² of the factor of its sway."""
+    sketch, loads = Sketch(), {}
+    for x, y in ((1, 0), (0, 1), (-1, 0), (0, -1)):
+        for out, foot, force in ((radius, FIXED, 6e3), (3, FOOT, 1e5)):
+            sketch.bar((out * x, out * y, 0), (out * x, out * y, 4), replace(TUBE, It=1e-9))
+            sketch.support((out * x, out * y, 0), foot)
+            loads[out * x, out * y, 4] = force
+    frame = sketch.frame()
+    floor = Diaphragm(tuple(np.flatnonzero(frame.nodes[:, 2] == 4).tolist()), np.array([0.0, 0.0, 1.0]), 1e10)
+    case = sketch.case(nodal=[(point, (0, 0, -force)) for point, force in loads.items()])
+    modes = lowest(solve(replace(frame, diaphragms=(floor,)), combine([case]), SETTINGS))
+    twist = 3 * STEEL.E * TUBE.Iy / 4**2 * radius**2 / (1e5 * 3**2 + 1.2 * 6e3 * radius**2)
+    assert modes.sway.factor[0].min() == pytest.approx(twist, rel=0.01)
+    assert (modes.unexcited.factor[0].min() > 2 * twist) == covered

@@ -43,13 +43,18 @@ def _girder_limits(bar: Bar, span: float) -> Iterator[str]:
         yield "Its flanges are so wide for its span that shear lag matters, and that is not checked."
 
 
+def _too_wide(bar: Bar) -> tuple[str, ...]:
+    cold_formed = folded(bar.line.section)
+    return cold_formed.slender if cold_formed else ()
+
+
 def beyond_the_rules(bar: Bar, openings: Sequence[WebOpening | None], slender: bool, span: float) -> Iterator[str]:
     section = bar.line.section
     if bar.material.strength > S460_PA:
         yield "Steel stronger than S460 needs EN 1993-1-12, which is not covered."
     if slender and section.shape != "rhs":
         yield from _girder_limits(bar, span)
-    for part in cold_formed.slender if (cold_formed := folded(section)) else ():
+    for part in _too_wide(bar):
         yield f"Its {part} is too wide for its thickness for the rules of EN 1993-1-3, by table 5.1."
     if section.chords and folded(section.chords.section) and bar.role not in ("column", "brace", "web", "tie"):
         yield "It is a pair of thin cold-formed sections, whose webs are not checked for crippling."
@@ -76,8 +81,8 @@ def decided(bar: Bar, checks: Mapping[str, Check], *, one_sided: bool) -> tuple[
     section, reasons = bar.line.section, []
     if "steel.opening" in checks and checks["steel.opening"].utilisation > 1:
         checks, reasons = {key: check for key, check in checks.items() if key != "steel.opening"}, [_OPENINGS]
-    estimated = section.shape in LOWER_BOUND or one_sided
+    estimated = section.shape in LOWER_BOUND or one_sided or bool(_too_wide(bar))
     kept = [check for check in checks.values() if check.utilisation <= 1 or not estimated or _beyond_doubt(bar, check)]
-    if len(kept) < len(checks):
+    if len(kept) < len(checks) and not _too_wide(bar):
         reasons.append(_ONE_SIDED if one_sided else LOWER_BOUND[section.shape])
     return tuple(kept), reasons

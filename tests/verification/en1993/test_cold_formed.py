@@ -15,6 +15,7 @@ from tests.support.sheets import assert_adds_up
 from tests.support.steel import EN, beam, down, grade, reported, solved, verified
 from verification.en1993 import SteelSettings, verify_steel
 from verification.en1993.part1_3 import effective
+from verification.en1993.part1_3.bedded_flange import BeddedFlange
 from verification.en1993.part1_3.layout import folded
 from verification.en1993.settings import GivenRestraint, SteelMemberSettings
 from verification.sheets import givens
@@ -89,6 +90,8 @@ def test_a_flange_beyond_the_proportions_of_table_5_1_is_unverified(tmp_path):
     found = [checked_beam(tmp_path, formed(lipped_c(150, b, 20), 1.0), 3.0, 0.5, held="top") for b in (58, 62)]
     assert [each.status for each in found] == ["pass", "unverified"]
     assert "table 5.1" in found[1].reason
+    wide = formed(lipped_c(150, 62, 20), 1.0)
+    assert [checked_beam(tmp_path, wide, 3.0, line, held="top").status for line in (4.2, 8)] == ["unverified", "fail"]
 
 
 @pytest.mark.parametrize("section", [ZED, CEE, SIGMA, HAT], ids=lambda section: section.shape)
@@ -145,6 +148,17 @@ def test_anti_sag_bars_and_a_stiffer_sheet_help_the_free_flange(tmp_path):
     assert stayed.values["l_fz_m"] < 2.0 < plain.values["l_fz_m"]
     assert stiffer.values["C_D_kNm_m"] == 3
     assert max(stayed.utilisation, stiffer.utilisation) < plain.utilisation
+
+
+def test_a_sheet_with_no_fixings_described_is_the_assumed_one(tmp_path):
+    member = "sheeting = true\nsheet = { shear_stiffness_kN = 1e5 }"
+    found = check_of(checked_beam(tmp_path, ZED, line=-2, member=member), "steel.free-flange")
+    assert found.values["C_D_kNm_m"] == pytest.approx(1.7 * 0.7**2 * 0.8**1.5, rel=0.01)
+
+
+def test_the_flange_of_a_cantilever_is_clamped_at_its_root():
+    flange = BeddedFlange((0.0, 0.5, 1.0), (0.0,), (False, False), 1.0, 1e-6, roots=((0.0, math.inf),))
+    assert flange.buckling_lengths(np.ones((1, 3))) == pytest.approx(2, rel=1e-3)
 
 
 def test_a_strut_has_the_resistance_of_its_effective_area_on_curve_b(tmp_path):

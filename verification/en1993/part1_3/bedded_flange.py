@@ -21,6 +21,8 @@ SHORTEST_BAY_SHARE = 0.02
 """Of the span. Supports that are closer are one, since a real pair of them would not clamp the flange. Judgement."""
 STEP_SHARE = 0.01
 """Stresses are rounded up to this share of their greatest, so that like combinations share an eigenproblem. Safe."""
+RIGID_RATIO = 1e6
+"""A spring of this many times EI/L is as good as rigid. Numerical."""
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
@@ -29,7 +31,7 @@ class BeddedFlange:
     """With stations at `x`, held sideways at `supports`, on springs of `K` per metre.
 
     At an end that is `continuous` it is clamped against its load. It buckles as if pinned there, since the next span
-    goes the other way.
+    goes the other way. `roots` are the places where a joint keeps it from turning, each with its stiffness.
     """
 
     x: tuple[float, ...]
@@ -37,6 +39,7 @@ class BeddedFlange:
     continuous: tuple[bool, bool]
     EI: float
     K: float
+    roots: tuple[tuple[float, float], ...] = ()
 
     @cached_property
     def _nodes(self) -> Floats:
@@ -53,9 +56,11 @@ class BeddedFlange:
     def _stiffness(self) -> Floats:
         points, weights = self._quadrature(self._nodes)
         value, _, curvature = shape_functions(self._nodes, points)
-        return weighted_product(curvature, self.EI * weights, curvature) + weighted_product(
-            value, self.K * weights, value
-        )
+        springs = np.zeros(2 * len(self._nodes))
+        for at, stiffness in self.roots:
+            springs[2 * np.abs(self._nodes - at).argmin() + 1] = min(stiffness, RIGID_RATIO * self.EI / self.x[-1])
+        bedding = weighted_product(value, self.K * weights, value)
+        return weighted_product(curvature, self.EI * weights, curvature) + bedding + np.diag(springs)
 
     def _free(self, clamped: tuple[bool, bool]) -> Floats:
         """(freedom, free one): picks the freedoms that nothing holds."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.notes import Assumption
+from analysis.model.sheeting import ProfiledSheet
 from verification.en1993 import cladding
 from verification.en1993.part1_1.beam_column import axial_ratio
 from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
@@ -83,7 +84,9 @@ class _Flanges:
             or (r.lateral_level is not None and held * r.lateral_level < FREE_SIDE_LEVEL)
         )
         EI, K = segment.E * float(self.flange.I_fz), float(self.springs[pressed])
-        return BeddedFlange(segment.x, tuple(stays), continuous, EI, K)
+        # Each flange has half of a joint's stiffness about z.
+        roots = tuple((r.at, r.bending_stiffness_z / 2) for r in segment.restraints if r.bending_stiffness_z)
+        return BeddedFlange(segment.x, tuple(stays), continuous, EI, K, roots)
 
     def _stress(self, *cases: Ints) -> Term:
         s, M_y = self.batch.properties(self.rows[cases[:2]]), self.M_y[cases]
@@ -142,6 +145,10 @@ class _Flanges:
             yield from steel.record(sheet, cases[2], self.stations[span, station])
 
 
+def _has_fixings(sheet: ProfiledSheet | None) -> bool:
+    return sheet is not None and bool(sheet.screws_per_m or sheet.rotational_stiffness is not None)
+
+
 class HeldPurlins:
     """The spans that chapter 10 covers. The other checks of buckling pass them over."""
 
@@ -149,7 +156,7 @@ class HeldPurlins:
         self.steel, frame = steel, steel.solved.frame
         self.supports: dict[Span, _Support | None] = {}
         """None where both flanges are held."""
-        described = (each for each in steel.solved.actions.sheeting if each.holds and each.sheet)
+        described = (each for each in steel.solved.actions.sheeting if each.holds and _has_fixings(each.sheet))
         stated = {each.bar: cladding.rotational_stiffness(steel.solved, each) for each in described}
         for chain in chains:
             sides = [held_flanges(frame, span) for span in chain]

@@ -98,7 +98,9 @@ def with_sections(building: Building, frame: Frame, changes: Substitutions) -> t
         return replace(new, profile=tuple((x, _fabricated(s, made)) for x, s in new.profile))
 
     def member(old: Member) -> Member:
-        return replace(old, segments=tuple(line(old.element, segment) for segment in old.segments))
+        """The holes and cuts of the modelled section go with it."""
+        bare = replace(old, holes=(), cuts=()) if old.element in changes.sections else old
+        return replace(bare, segments=tuple(line(old.element, segment) for segment in old.segments))
 
     members = tuple(member(old) if old.element in changed else old for old in building.members)
     elements = list(building.elements)

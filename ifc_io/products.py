@@ -1,7 +1,6 @@
 """The products of a file, each with what is said about it and with its body."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -99,18 +98,19 @@ class Product:
 
     def _with_openings(self) -> Placed | None:
         whole = self.reader.bodies.whole(self.pieces)
-        if whole is None:
-            return None
-        cutters = [solid for opening in self._openings() for solid in opening.solids_in(whole.matrix)]
-        return Placed(self.reader.bodies.share(whole.body.without(cutters)), whole.matrix) if cutters else whole
+        return whole and self._without_openings(whole, narrow=False)
 
-    def _openings(self) -> Iterator[Placed]:
-        """Bolt holes are not worth cutting."""
-        bodies = self.reader.bodies
+    def drilled(self, placed: Placed) -> Placed:
+        """Its body without the narrow openings too, which are not worth cutting except to find a net section."""
+        return self._without_openings(placed, narrow=True)
+
+    def _without_openings(self, whole: Placed, *, narrow: bool) -> Placed:
+        bodies, cutters = self.reader.bodies, []
         for opening in self.reader.relations.openings(self.entity.id()):
             for piece in bodies.pieces(bodies.items(opening)):
-                if np.sort(np.ptp(piece.body.mesh.vertices, axis=0))[1] > BOLT_HOLE_M:
-                    yield piece
+                if (np.sort(np.ptp(piece.body.mesh.vertices, axis=0))[1] <= BOLT_HOLE_M) == narrow:
+                    cutters += piece.solids_in(whole.matrix)
+        return Placed(bodies.share(whole.body.without(cutters)), whole.matrix) if cutters else whole
 
     @cached_property
     def profile_names(self) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.material import Material
@@ -91,11 +92,38 @@ class Opening:
 
 @dataclass(frozen=True, eq=False)
 class Notch:
-    """A cut into a member's edge between its ends. It leaves at least the share `kept` of the area and the moduli."""
+    """A cut into a concrete member's edge between its ends."""
 
     centre: Floats
     length: float
-    kept: float
+
+
+@dataclass(frozen=True, eq=False)
+class BoltHole:
+    """It takes an `area` of steel, at the local `y` and `z` from the point `centre` on the member's line."""
+
+    centre: Floats
+    y: float
+    z: float
+    area: float
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """What a notch, a cope or a slot has `left` of a steel section and what is `lost`, in the local y and z.
+
+    They hold for a `length` about the point `centre` on the member's line; a `sloping` cut is given at several points.
+    `run` is the length of the whole cut, which is a cope if it is `at_end`. It may be one of the member's `opening`s.
+    """
+
+    centre: Floats
+    length: float
+    run: float
+    left: BaseGeometry
+    lost: BaseGeometry
+    at_end: bool = False
+    sloping: bool = False
+    opening: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +154,8 @@ class Member:
     seats: tuple[Seat, ...] = ()
     twin: int | None = None
     """The one of its `parts` that is its second chord, and may be given loads of its own."""
+    holes: tuple[BoltHole, ...] = ()
+    cuts: tuple[Cut, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -95,7 +95,7 @@ def _is_long(scene: Scene, index: int) -> bool:
 def welded_together(scene: Scene, group: list[int], names: tuple[str, ...] = ("welded",)) -> Revisions:
     """The first stands for the member, in the weakest of their grades."""
     head, *others = group
-    placed = [piece for index in group if (piece := scene.products[index].placed)]
+    placed = [scene.products[index].drilled(piece) for index in group if (piece := scene.products[index].placed)]
     whole = replace(placed[0], body=Body(tuple(s for piece in placed for s in piece.solids_in(placed[0].matrix))))
     material = min(filter(None, (scene.readings[index].material for index in group)), key=lambda m: m.strength)
     try:

@@ -1,6 +1,8 @@
 """Beams, columns and braces."""
 
+import math
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -13,17 +15,16 @@ from ifc_io.elements.parts import as_other, ignored_because
 from ifc_io.elements.reading import CRANE_RUNWAY, Reading, Remark
 from ifc_io.elements.section_names import contradicted, section_names
 from ifc_io.geometry.bodies import Placed
-from ifc_io.geometry.vectors import UP
+from ifc_io.geometry.vectors import UP, transform
 from ifc_io.measure.box import oriented_box
+from ifc_io.measure.cuts import cuts_of
 from ifc_io.measure.linear import Linear, as_linear, as_linear_along
-from ifc_io.measure.openings import deepest_notch, notches_of, openings_of
+from ifc_io.measure.openings import notches_of, openings_of
 from ifc_io.measure.segments import segments_of
-from ifc_io.measure.straight import sides, solidity
+from ifc_io.measure.straight import StraightPart, sides, solidity
 from ifc_io.products import Product
-from ifc_io.tolerances import ELONGATED_RATIO, THIN_WALLED_SHARE
+from ifc_io.tolerances import ELONGATED_RATIO, STEP_M, THIN_WALLED_SHARE
 
-_DEEPEST_NOTCH_SHARE = 0.1
-"""Of a steel section's area. A notch that takes more is left unverified, whatever the utilisation."""
 _COVER_M = 0.04
 """A shallower recess in concrete does not reach the rebars."""
 _END_CUTS_SHARE = 0.08
@@ -69,19 +70,39 @@ def as_member(product: Product, placed: Placed, linear: Linear, material: Materi
     if cut:
         parts = (replace(parts[0], outline=max((s for _, s in parts[0].stations), key=lambda s: s.area), stations=()),)
     segments = segments_of(parts, placed.matrix, names)
+    if material.kind == "steel" and _is_only_notched(parts, segments):
+        parts = (replace(parts[0], stations=()),)
+        segments = segments_of(parts, placed.matrix, names)
     openings = tuple(opening for part in parts for opening in openings_of(part, placed.matrix))
     reason = None
     if runway := bool(keywords.RUNWAY.search(product.text)):
         reason = CRANE_RUNWAY
     elif not linear.regular:
         reason = "Its shape is too irregular to be measured as a member, so its section is only an estimate."
-    elif material.kind == "steel" and deepest_notch(parts[0]) > _DEEPEST_NOTCH_SHARE:
-        reason = "A notch between its ends takes over 10 % of the section's area. Check the net section by hand."
     remarks: dict[Remark, object] = {"misnamed": contradicted(names, segments[0]), "beam-cut-by-slab": cut}
-    notches = notches_of(parts[0], placed.matrix, _COVER_M if material.kind == "concrete" else 0.0)
+    notches = notches_of(parts[0], placed.matrix, _COVER_M) if material.kind == "concrete" else ()
     member = Member(product.index, material, segments, openings=openings, notches=notches, runway=runway)
+    if material.kind == "steel" and linear.regular:
+        member = _with_cuts(member, product.drilled(placed), parts)
     size = size_of(segments, linear.volume)
     return Reading(material, size, member, unverified=reason, remarks=tuple(filter(remarks.get, remarks)))
+
+
+def _is_only_notched(parts: tuple[StraightPart, ...], segments: tuple[Segment, ...]) -> bool:
+    """Whether it differs from its plain section only by long cuts, which leave outlines of no standard shape."""
+    shapes = {section.shape for _, section in segments[0].profile}
+    if len(parts) > 1 or len(shapes) < 2 or "other" not in shapes:
+        return False
+    return bool(parts[0].outline.buffer(STEP_M).covers([outline for _, outline in parts[0].stations]).all())
+
+
+def _with_cuts(member: Member, placed: Placed, parts: tuple[StraightPart, ...]) -> Member:
+    """The segments run as the parts do, or the other way."""
+    first = transform(placed.matrix, parts[0].point(parts[0].start))
+    forwards = math.dist(first, member.segments[0].start) <= math.dist(first, member.segments[-1].end)
+    pairs = zip(parts if forwards else parts[::-1], member.segments, strict=True)
+    holes, cuts = zip(*(cuts_of(placed.body, part, placed.matrix, segment) for part, segment in pairs), strict=True)
+    return replace(member, holes=tuple(chain(*holes)), cuts=tuple(chain(*cuts))) if any(holes + cuts) else member
 
 
 def _is_cut_by_others(linear: Linear, placed: Placed) -> bool:

@@ -1,24 +1,13 @@
 """The web openings and the notches of a straight part, in the world's axes."""
 
 import numpy as np
-from shapely import affinity
-from shapely.geometry.base import BaseGeometry
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Notch, Opening
-from analysis.sections.properties import moments
 from ifc_io.geometry.meshes import polygons_of
 from ifc_io.geometry.vectors import transform
 from ifc_io.measure.straight import StraightPart, sides, solidity
 from ifc_io.tolerances import THIN_WALLED_SHARE
-
-
-def _properties(outline: BaseGeometry) -> Floats:
-    """The area, and the elastic modulus about each axis."""
-    centred = affinity.translate(outline, -outline.centroid.x, -outline.centroid.y)
-    left, bottom, right, top = centred.bounds
-    about_y, about_z, *_ = np.sum([moments(polygon) for polygon in polygons_of(centred)], axis=0)
-    return np.array([outline.area, about_y / max(top, -bottom), about_z / max(right, -left)])
 
 
 def openings_of(part: StraightPart, matrix: Floats) -> tuple[Opening, ...]:
@@ -31,11 +20,6 @@ def openings_of(part: StraightPart, matrix: Floats) -> tuple[Opening, ...]:
     return tuple(openings)
 
 
-def deepest_notch(part: StraightPart) -> float:
-    """The greatest share of the area that is cut away."""
-    return max((1 - piece.middle.area / part.outline.area for piece in part.notches), default=0.0)
-
-
 def notches_of(part: StraightPart, matrix: Floats, least_depth: float) -> tuple[Notch, ...]:
     notches = []
     for piece in part.notches:
@@ -43,6 +27,5 @@ def notches_of(part: StraightPart, matrix: Floats, least_depth: float) -> tuple[
         if polygons := polygons_of(lost):
             inside = polygons[0].representative_point()
             centre = np.array([(piece.start + piece.end) / 2, inside.x, inside.y]) @ part.axes
-            kept = float((_properties(piece.middle) / _properties(part.outline)).min())
-            notches.append(Notch(transform(matrix, centre), piece.length, kept))
+            notches.append(Notch(transform(matrix, centre), piece.length))
     return tuple(notches)

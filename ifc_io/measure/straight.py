@@ -142,12 +142,13 @@ def _ends(body: SlicedBody, plain: BaseGeometry) -> tuple[float, float]:
     if found.sum() < max(3, len(corners) / 2):
         return start, end
     plane = np.column_stack([np.ones(found.sum()), corners[found]])
-    ends = []
+    inside, ends = vertices[((vertices[:, 1:] >= corners.min(0)) & (vertices[:, 1:] <= corners.max(0))).all(1)], []
     for sign, farthest in ((-1, start), (1, end)):
         tips = sign * np.where(on_edge[found], sign * vertices[:, 0], -np.inf).max(axis=1)
         fit = np.linalg.lstsq(plane, tips)[0]
         near = abs(fit[0] - farthest) < _SKEW_CUT_RATIO * sides(plain).max()
-        flat = near and np.abs(plane @ fit - tips).max() < FLUSH_M
+        coped = (sign * (inside[:, 0] - fit[0] - inside[:, 1:] @ fit[1:]) > 2 * FLUSH_M).any()
+        flat = near and not coped and np.abs(plane @ fit - tips).max() < FLUSH_M
         ends.append(float(np.clip(fit[0], start, end)) if flat else farthest)
     return (ends[0], ends[1]) if ends[1] - ends[0] > body.length / 2 else (start, end)
 

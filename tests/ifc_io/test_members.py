@@ -182,14 +182,15 @@ def test_a_web_opening_is_found_and_a_bolt_hole_is_not(tmp_path, as_boolean):
     assert approx(0.0136) == member.segments[0].section.A
 
 
-@pytest.mark.parametrize(("x", "doubted"), [(0, False), (4, True)])
-def test_a_notch_in_the_span_is_unverified_but_a_cope_is_not(tmp_path, x, doubted):
+@pytest.mark.parametrize(("x", "at_end"), [(0, True), (4, False)])
+def test_a_notch_and_a_cope_are_cuts_and_leave_the_section_as_it_is(tmp_path, x, at_end):
     model = Model("m")
     beam = element(model, "IfcBeam", "B", [along(model, i_ring(0.4, 0.2, 0.01, 0.02), 8)])
     void(model, beam, prism(model, box_ring(0.3, 0.1), 1, (x, 0.5, 0), (0, -1, 0)))
     building = read(model, tmp_path)
     assert (segment_of(building).length, segment_of(building).section.h) == approx((8, 0.4))
-    assert bool(unverified_notes(building)) == doubted
+    cut = only(only(building.members).cuts)
+    assert (cut.at_end, cut.lost.area) == (at_end, approx(0.2 * 0.02 + 0.01 * 0.03, rel=1e-3))
 
 
 @pytest.mark.parametrize(("name", "doubted"), [("CRANE_GIRDER", True), ("Nosturipalkki", True), ("GIRDER", False)])

@@ -5,7 +5,7 @@ import pytest
 from analysis.model.notes import Finding, Unverified
 from analysis.sections import rectangle
 from samples.builder import Model
-from tests.support.ifc_models import along, box_ring, element, i_ring, only, prism, read, unverified_notes, void
+from tests.support.ifc_models import only, read
 from tests.support.views import FIXED, ViewModel
 
 
@@ -38,15 +38,6 @@ def test_a_concrete_wall_bears_from_90_mm(tmp_path, thickness, bears):
     model = Model("m")
     model.plate("W", [(0, 0, 0), (4, 0, 0), (4, 0, 3), (0, 0, 3)], thickness, "C30/37", "IfcWall")
     assert only(read(model, tmp_path).panels).load_bearing == bears
-
-
-@pytest.mark.parametrize(("depth", "unverified"), [(0.0055, False), (0.0061, True)])
-def test_a_notch_is_unverified_from_a_tenth_of_the_area(tmp_path, depth, unverified):
-    """The section has 11,600 mm², and its flange is 200 mm wide, so a tenth is 5.8 mm of that."""
-    model = Model("m")
-    beam = element(model, "IfcBeam", "B", [along(model, i_ring(0.4, 0.2, 0.01, 0.02), 8)])
-    void(model, beam, prism(model, box_ring(0.3, 0.1), 1, (4, 0.5, 0.05 - depth), (0, -1, 0)))
-    assert bool(unverified_notes(read(model, tmp_path))) == unverified
 
 
 @pytest.mark.parametrize(("drawn", "unverified"), [(0.182, False), (0.178, True)])

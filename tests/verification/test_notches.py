@@ -25,7 +25,7 @@ def status(model, folder, load, more):
     return named(check(model.save(folder / "m.ifc")), "B").status
 
 
-@pytest.mark.parametrize(("x", "load", "expected"), [(3, 46, "unverified"), (3, 20, "pass"), (0.7, 46, "pass")])
+@pytest.mark.parametrize(("x", "load", "expected"), [(3, 46, "fail"), (3, 20, "pass"), (0.7, 46, "pass")])
 def test_a_small_notch_in_steel_matters_where_the_section_is_well_used(tmp_path, x, load, expected):
     """45 mm off a flange takes 9 % of the IPE 300's area and 12 % of its 223 kNm, of which 46 kN/m uses 93 %."""
     model = Model("m")

@@ -26,6 +26,8 @@ WITH_SLAB = (
     "steel.beam-column",
     "steel.bending-shear",
     "steel.opening",
+    "steel.notch",
+    "steel.net-section",
     "deflection",
 )
 """The checks in which the slab takes a share. The web carries the shear alone."""

@@ -12,9 +12,9 @@ from verification.en1993.annex import SteelAnnex
 from verification.en1993.composite import bare_beams, with_composite_members
 from verification.en1993.coverage import beyond_the_rules, decided
 from verification.en1993.critical.load_heights import load_heights
+from verification.en1993.cuts.notches import Notches
 from verification.en1993.girders.checks import Girders
-from verification.en1993.girders.openings import unverified_notches
-from verification.en1993.girders.stiffness import SlenderGirders
+from verification.en1993.girders.stiffness import SoftBeams
 from verification.en1993.joint_zones import JointZones
 from verification.en1993.pairs import built_up_checks, pair_assumptions
 from verification.en1993.part1_3.purlins import HeldPurlins
@@ -24,7 +24,7 @@ from verification.en1993.search.buckling import stability_checks
 from verification.en1993.search.sections import section_checks
 from verification.en1993.search.span_forces import SpanForces
 from verification.en1993.search.span_terms import BucklingLengths
-from verification.en1993.search.ties import gross_sections, net_section_checks
+from verification.en1993.search.ties import bolt_hole_checks, gross_sections, hole_rows, net_section_checks
 from verification.en1993.search.torsion import torsion_checks
 from verification.en1993.settings import SteelSettings
 from verification.en1993.slim_floors import SlimFloors
@@ -54,6 +54,7 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
 def _strength_checks(
     steel: SteelFrame,
     girders: Girders,
+    notches: Notches,
     floors: SlimFloors,
     panels: WebPanels,
     torsion: FrameTorsion,
@@ -63,7 +64,7 @@ def _strength_checks(
     profile: Floats,
 ) -> Iterator[BarCheck]:
     lengths, zones = BucklingLengths(steel, [span for chain in chains for span in chain]), panels.zones
-    heights = load_heights(steel.restraints, steel.sections)
+    heights, drilled = load_heights(steel.restraints, steel.sections), hole_rows(steel)
     for spans in _batches(chains, len(steel.combinations)):
         bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
         batch, unsheeted = purlins.relieve(Batch(steel, bars)), [span for span in spans if span not in purlins]
@@ -73,6 +74,8 @@ def _strength_checks(
         yield from zones.placed(torsion_checks(faced, twisted, profile)) if twisted else ()
         yield from panels.checks(batch)
         yield from net_section_checks(batch)
+        yield from bolt_hole_checks(faced, drilled)
+        yield from notches.checks(batch)
         yield from girders.checks(batch, faced, profile)
         yield from floors.checks(batch, profile)
         yield from webs.checks(batch, profile)
@@ -93,19 +96,23 @@ def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
 
 
 def _outcomes(
-    girders: Girders, floors: SlimFloors, webs: ThinWebs, checks: dict[int, dict[str, Check]], profile: Floats
+    girders: Girders,
+    notches: Notches,
+    floors: SlimFloors,
+    webs: ThinWebs,
+    checks: dict[int, dict[str, Check]],
+    profile: Floats,
 ) -> Iterator[Outcome]:
     solved = girders.steel.solved
     profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
     _, lengths = cladding.bar_offsets(solved.frame.bars)
-    notches = {member.element: member.notches for member in solved.building.members}
     for index in girders.steel.bars:
         bar = solved.frame.bars[index]
         openings, slender = girders.openings.get(index, ()), bool(girders.slender[index])
         reasons = beyond_the_rules(bar, openings, slender, lengths[bar.element])
         sized, unsized = webs.decided(index, checks[index])
         standing, doubts = decided(bar, sized, one_sided=bool(floors.one_sided[index]))
-        doubts += unverified_notches(solved, index, notches.get(bar.element, ()), profile, checks[index])
+        doubts += notches.unverified(index, checks[index])
         yield Outcome(
             bar.element, standing, tuple(dict.fromkeys((*reasons, *unsized, *doubts))), index, profiles[index]
         )
@@ -121,15 +128,16 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
         return Verified(tuple(Outcome(bars[bar].element, unverified=unverified, bar=bar) for bar in steel_bars))
     steel = SteelFrame(read_restraints(solved), settings, annex, steel_bars, combinations, prune)
     (chains, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
-    softening = SlenderGirders(steel).softening
+    notches = Notches(steel)
+    softening = SoftBeams(steel, notches).softening
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
     floors, panels, torsion = SlimFloors(steel), WebPanels(JointZones(steel)), FrameTorsion(steel, chains)
     purlins, webs = HeldPurlins(steel, chains), ThinWebs(steel)
-    strength = _strength_checks(steel, girders, floors, panels, torsion, purlins, webs, chains, profile)
+    strength = _strength_checks(steel, girders, notches, floors, panels, torsion, purlins, webs, chains, profile)
     checks = _governing([*strength, *service])
     for bar, check in list(built_up_checks(steel, checks)):
         checks[bar][check.id] = check
-    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, floors, webs, checks, profile))))
+    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, notches, floors, webs, checks, profile))))
     notes += [*torsion.assumptions(), *gross_sections(steel, checks), *pair_assumptions(steel)]
     notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes), *panels.doubts()]
     notes += [*purlins.assumptions(), *webs.assumptions()]

@@ -74,7 +74,7 @@ def _sheet(alike: Sequence[Measurement], moved: Floats, known: Ints, soft: Softe
     measured = given("measured", alike[0].what)
     w_tot, w = (found(key, peak, "from the analysis, {}", "", measured) for key in ("w_tot_mm", "w_mm"))
     factors = np.array([soft(m.stations, k) if m.id == "deflection" else 1 for m, k in zip(alike, worst, strict=True)])
-    k_eff = found("k_eff", factors, "from Igr/Ieff of the class 4 sections under their stresses", "EN 1993-1-5 E.2")
+    k_eff = found("k_eff", factors, "from Igr/Ieff of the sections that buckle locally or are cut", "EN 1993-1-5 E.2")
     effective = k_eff * found("w_gross_mm", peak, "from the analysis, {}", "", measured)
     w_tot, w = (where(factors > 1, let(key, effective), own) for key, own in (("w_tot_mm", w_tot), ("w_mm", w)))
     w = where((signed[rows, at] < 0) & (precamber > 0), net_deflection(w_tot=w_tot, w_c=given("w_c_mm", precamber)), w)

@@ -1,4 +1,4 @@
-"""Holes in webs, and notches. EN 1993-1-1 has no rule for them; a modest hole is checked as a Vierendeel panel."""
+"""Openings in webs. EN 1993-1-1 has no rule for them; a modest hole is checked as a Vierendeel panel."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,11 +7,10 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from analysis.model.arrays import Floats, Ints
-from analysis.model.building import Notch, Opening, Segment
+from analysis.model.arrays import Ints
+from analysis.model.building import Opening, Segment
 from analysis.model.section import Section
 from analysis.sections.properties import moments
-from verification.checks import Check, Solved
 from verification.en1993.part1_1.cross_section import OpeningTees, opening_sheet
 from verification.en1993.properties import steel_section
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
@@ -26,8 +25,6 @@ HIGHEST_SHARE, LONGEST_SHARE = 0.4, 1.0
 """The largest opening that is checked, over the section's depth. Judgement: beyond it, the tees may buckle."""
 SHORT_STEM_RATIO, STOCKY_STEM_RATIO = 36, 14
 """A tee's stem does not buckle if it is this short, or as shallow as an outstand of class 3, over ε tw. Judgement."""
-STABILITY = ("steel.buckling", "steel.ltb", "steel.ltb-torsion", "steel.beam-column")
-NOTCHED = "A notch cuts into the section where it is highly utilised, and the reduced section is not checked."
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +69,18 @@ def _checkable(steel: SteelFrame, bar: int, opening: Opening, others: Sequence[O
     return WebOpening(np.arange(first, last + 1), _tees(section, opening.length, low, high))
 
 
-def _lies_on(line: Segment, opening: Opening | Notch) -> bool:
+def _is_plain_cut(line: Segment, opening: Opening, others: Sequence[Opening]) -> bool:
+    """Whether its net section is all that it needs: it is short, by itself, and in no web of an I or a channel."""
+    section, aside = line.section, float(line.axes[1] @ (opening.centre - line.start))
+    web = section.outline.bounds[0] if section.shape == "channel" else 0.0
+    in_flange = section.shape in ("I", "channel") and abs(aside - web) > section.tw + section.r
+    beside = (o for o in others if abs(line.axes[0] @ (o.centre - opening.centre)) > opening.length / 2)
+    clear = (np.linalg.norm(o.centre - opening.centre) - (o.length + opening.length) / 2 for o in beside)
+    plain = in_flange or section.shape in ("rectangle", "rhs", "chs", "angle", "tee")
+    return plain and opening.length <= LONGEST_SHARE * section.h and all(gap >= section.h for gap in clear)
+
+
+def _lies_on(line: Segment, opening: Opening) -> bool:
     at, *across = line.axes @ (opening.centre - line.start)
     reach = max(section.h + section.b for _, section in line.profile)
     return bool(-reach <= at <= line.length + reach and np.hypot(*across) <= reach)
@@ -81,32 +89,15 @@ def _lies_on(line: Segment, opening: Opening | Notch) -> bool:
 def openings_of(steel: SteelFrame) -> dict[int, list[WebOpening | None]]:
     """For each bar, its openings that are too large to pass over; None stands for one that cannot be checked."""
     openings = {member.element: member.openings for member in steel.solved.building.members if member.openings}
-    by_bar = {}
+    by_bar, cut = {}, {member.element for member in steel.solved.building.members if member.cuts}
     for index in (bar for bar in steel.bars if steel.solved.frame.bars[bar].element in openings):
         bar = steel.solved.frame.bars[index]
         slender = steel.properties(steel.stations_of(np.array([index]))).webs.slender.any()
         small = max(SMALL_HOLE_SHARE * bar.line.section.h, 0.0 if slender else BOLT_HOLE_M)
         large = [o for o in openings[bar.element] if max(o.height, o.length) > small and _lies_on(bar.line, o)]
-        by_bar[index] = [_checkable(steel, index, opening, large) for opening in large]
+        own = [o for o in large if slender or bar.element not in cut or not _is_plain_cut(bar.line, o, large)]
+        by_bar[index] = [_checkable(steel, index, opening, large) for opening in own]
     return by_bar
-
-
-def _slenderness_factor(checks: Mapping[str, Check]) -> float:
-    """How much more of a member its buckling uses than its section's forces do."""
-    used = {key: checks[key].utilisation for key in ("steel.section", *STABILITY) if key in checks}
-    return max(used.values()) / used["steel.section"] if used.get("steel.section") else 1.0
-
-
-def unverified_notches(
-    solved: Solved, bar: int, notches: Sequence[Notch], profile: Floats, checks: Mapping[str, Check]
-) -> Iterator[str]:
-    """A notch does no harm where the `profile` of utilisation, raised for buckling, is within the share it leaves."""
-    line = solved.frame.bars[bar].line
-    for notch in (notch for notch in notches if _lies_on(line, notch)):
-        reach = line.axes[0] @ (notch.centre - line.start) + notch.length * np.array([-0.5, 0.5])
-        (first, _), (_, last) = stations_around(solved, np.full(2, bar), reach)
-        if profile[first : last + 1].max() * _slenderness_factor(checks) > notch.kept:
-            yield NOTCHED
 
 
 def opening_checks(batch: Batch, openings: Mapping[int, Sequence[WebOpening | None]]) -> Iterator[BarCheck]:

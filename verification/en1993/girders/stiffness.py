@@ -1,4 +1,4 @@
-"""How much more a girder of class 4 deflects than its gross section does, EN 1993-1-5 E.2."""
+"""How much more a beam deflects than its gross section does: in class 4, EN 1993-1-5 E.2, and with long cuts."""
 
 import math
 from functools import lru_cache
@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
+from verification.en1993.cuts.notches import Notches
 from verification.en1993.part1_3.layout import folded
 from verification.en1993.part1_3.properties import stiffness_share
 from verification.en1993.part1_5.effective_widths import flat_parts, ineffective_strip
@@ -18,6 +19,8 @@ STRESS_STEP_MPA = 5
 """Stresses are rounded up to this, so that like girders share their effective sections. Numerical."""
 EFFECTIVE_SHARE = 1 - 1e-6
 """A section that keeps this share of its modulus is fully effective, but for round-off."""
+PEAK_RATIO = 1.28
+"""A soft place in the middle of a uniformly loaded span adds this many times as much to its sag as to its energy."""
 
 
 @lru_cache(4096)
@@ -38,10 +41,11 @@ def effective_inertia(section: Section, stress_MPa: float, *, sagging: bool) -> 
     return second - first**2 / area
 
 
-class SlenderGirders:
-    """The bars of a frame whose plates buckle locally in bending."""
+class SoftBeams:
+    """The bars of a frame whose plates buckle locally in bending, or that have long cuts."""
 
-    def __init__(self, steel: SteelFrame) -> None:
+    def __init__(self, steel: SteelFrame, notches: Notches) -> None:
+        self.cuts = {bar: own for bar in notches.cuts if (own := notches.long_cuts(bar))}
         stations = steel.stations_of(np.array(steel.bars))
         s = steel.properties(stations)
         least = np.minimum(s.effective.W_sagging.array, s.effective.W_hogging.array)
@@ -61,7 +65,7 @@ class SlenderGirders:
 
     def softening(self, stations: Ints, combination: int) -> float:
         """The factor on the deflection along these stations: their mean Igr/Ieff, weighted by the bending energy."""
-        if not self.reduced[stations].any():
+        if not self.reduced[stations].any() and self.cuts.keys().isdisjoint(self.steel.owner[stations].tolist()):
             return 1.0
         steel, response = self.steel, self.steel.solved.response
         bars = np.unique(steel.owner[stations])
@@ -70,4 +74,12 @@ class SlenderGirders:
         steps = np.abs(np.diff(response.x[stations])) * (np.diff(steel.owner[stations]) == 0)
         energy = M_y**2 / [steel.sections[k].Iy for k in stations] * (np.append(steps, 0) + np.append(0, steps))
         ratios = [self._flexibility(*each) for each in zip(stations.tolist(), M_y.tolist(), strict=True)]
-        return float(np.average(ratios, weights=energy)) if energy.any() else 1.0
+        added = 0.0
+        for bar in self.cuts.keys() & bars.tolist():
+            own = np.flatnonzero(steel.owner[stations] == bar)
+            own = own[np.argsort(stations[own])]
+            x, density = response.x[stations[own]], M_y[own] ** 2 / steel.sections[stations[own[0]]].Iy
+            for at, length, ratio in self.cuts[bar]:
+                along = np.interp(at + length * np.linspace(-0.5, 0.5, 5), x, density, 0, 0)
+                added += PEAK_RATIO * (ratio - 1) * length * float(along.mean())
+        return float((energy @ ratios + 2 * added) / energy.sum()) if energy.any() else 1.0

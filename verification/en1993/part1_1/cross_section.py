@@ -27,11 +27,6 @@ AXIAL_FORCES = np.array(["none", "tension", "compression"], object)
 SHEAR_CLAUSES = np.array(["EN 1993-1-1 6.2.6", "EN 1993-1-1 6.2.7"], object)
 
 
-def net_section_sheet(*, N_Ed: Term, A_net: Term, f_u: Term, gamma_M2: Term) -> Sheet:
-    N_u_Rd = let("N_u_Rd_kN", 0.9 * A_net * f_u / gamma_M2, "(6.7)")
-    return Sheet("steel.net-section", "EN 1993-1-1 6.2.3", let("utilisation", N_Ed / N_u_Rd, "(6.5)"))
-
-
 def plastic_shear(A_v: Term, f_y: Term, gamma_M0: Term) -> Term:
     """Vpl,Rd, (6.18)."""
     return A_v * f_y / (sqrt(3) * gamma_M0)

@@ -89,3 +89,26 @@ def test_a_braced_frame_of_simple_construction(tmp_path):
 
 def test_diagonals_that_were_sized_as_ties_buckle(tmp_path):
     assert failing(checked(tmp_path, "braced-frame", ("BRACE Y 1", "CFRHS80X80X4"))) == {"BRACE Y 1"}
+
+
+def test_the_published_portal_is_adequate_under_its_haunch(tmp_path):
+    """Steel Buildings in Europe, Single-storey part 4, appendix D, checks the column at 5275 mm.
+
+    A plane analysis gives 654 kNm there, and by 6.3.3 0.88 in the column and 0.74 in the rafter.
+    """
+    results = checked(tmp_path, "portal-hall-as-published")
+    assert statuses(results, "COLUMN", "RAFTER") == {"pass"}
+    section = governing(results, "COLUMN 2", "steel.section")
+    assert (section.position_m, section.values["M_y_Ed_kNm"]) == (
+        pytest.approx(5.275, abs=0.03),
+        pytest.approx(654, rel=0.05),
+    )
+    assert 0.75 < governing(results, "COLUMN 2").utilisation < 1
+    assert 0.59 < governing(results, "RAFTER 2").utilisation < 0.93
+
+
+def test_light_columns_fail_under_the_haunch(tmp_path):
+    """A plane analysis gives an IPE 400 1.30 of its plastic moment there."""
+    results = checked(tmp_path, "portal-hall-as-published", ("COLUMN 2", "IPE400"))
+    assert 1.17 < governing(results, "COLUMN 2").utilisation < 1.95
+    assert all(name.startswith(("COLUMN 2", "RAFTER", "HAUNCH")) for name in failing(results))

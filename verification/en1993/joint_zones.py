@@ -135,8 +135,18 @@ def _knees(steel: SteelFrame, faces: ColumnFaces) -> dict[int, list[_Knee]]:
     return knees
 
 
+def _spliced(steel: SteelFrame, bar: int, low: float, high: float) -> bool:
+    """Whether a column ends between these distances, and another goes on from there."""
+    graph, bars = steel.solved.graph, steel.solved.frame.bars
+    ends = (end for end in (bars[bar].attachments[0], bars[bar].attachments[-1]) if low < end.at < high)
+    return any(bars[other.bar].role == "column" for end in ends for other in graph.others(end.node, bar))
+
+
 def _moment_joints(steel: SteelFrame, faces: ColumnFaces) -> Iterator[tuple[list[InJoint], JointPanel]]:
-    """The zones of each joint that has a haunch or parts. The shallowest of its beams bounds those of the column."""
+    """The zones of each joint that has a haunch or parts. The shallowest of its beams bounds those of the column.
+
+    One whose panel is shared by several bars, as at a splice of the column, keeps its centre-line moments.
+    """
     frame, attached, knees = steel.solved.frame, steel.restraints.attached, _knees(steel, faces)
     for row, beams in knees.items():
         detailed = [knee for knee in beams if knee.detail != "bare"]
@@ -144,13 +154,15 @@ def _moment_joints(steel: SteelFrame, faces: ColumnFaces) -> Iterator[tuple[list
         low, high = max(knee.depth[0] for knee in beams), min(knee.depth[1] for knee in beams)
         others = [other for other in range(attached.first[bar], attached.first[bar + 1]) if other in knees]
         crowded = any(k.depth[0] < high and low < k.depth[1] for other in others if other != row for k in knees[other])
-        if not detailed or crowded or not low < at < high:
+        lying = len(beams) == 1 and beams[0].on_top and bool(attached.inward[row])
+        shared = any(knee.on_top for knee in beams) and not lying
+        if not detailed or crowded or shared or _spliced(steel, bar, low, high) or not low < at < high:
             continue
         sides = [face for face, way in ((low, -1), (high, 1)) if way * attached.inward[row] >= 0]
         in_column = [InJoint(bar, at, face) for face in sides if 0 < face < frame.bars[bar].line.length]
         zones = [knee.zone for knee in detailed if 0 < knee.zone.face < frame.bars[knee.zone.bar].line.length]
         checked = all(knee.detail == "checked" for knee in beams)
-        if len(beams) == 1 and beams[0].on_top and attached.inward[row]:
+        if lying:
             section = section_at(frame.bars[bar].line, at)
             panel = JointPanel(tuple(zones), section.h - section.tf, False)
         else:

@@ -8,7 +8,7 @@ import pytest
 import kantava
 from analysis.sections import i_section, named
 from samples import solids
-from samples.builder import Model
+from samples.builder import SQUARE, Model
 from tests.support.runs import check_of
 from tests.support.runs import named as element
 
@@ -127,7 +127,7 @@ def test_a_point_load_over_the_column_is_no_shear_in_the_beam(tmp_path, at, shea
     assert check_of(element(results, "B"), "steel.shear").values["V_Ed_kN"] == pytest.approx(shear + behind, rel=1e-3)
 
 
-def portal(column, *, haunch=0.0, plates=False):
+def portal(column, *, haunch=0.0, plates=False, top=HEIGHT + 0.2):
     """A level IPE 400 between the faces of two columns, deeper by `haunch` there."""
     model, face = Model("Portal"), column.h / 2
 
@@ -136,7 +136,7 @@ def portal(column, *, haunch=0.0, plates=False):
         return [np.column_stack([np.full(len(ring), x), ring[:, 0], ring[:, 1] + HEIGHT + 0.2 - depth / 2])]
 
     for i, way in enumerate((1, -1)):
-        model.member("IfcColumn", f"C{i}", (i * SPAN, 0, 0), (i * SPAN, 0, HEIGHT + 0.2), column)
+        model.member("IfcColumn", f"C{i}", (i * SPAN, 0, 0), (i * SPAN, 0, top), column)
         if plates:
             x = i * SPAN + way * (face + 0.01)
             model.plate(
@@ -164,6 +164,25 @@ def test_a_column_is_checked_under_a_modelled_joint_and_a_bare_one_at_its_node(t
         assert check.values["M_y_Ed_kNm"] == pytest.approx(thrust * (HEIGHT - below), rel=2e-3)
         assert check.position_m == pytest.approx(HEIGHT - below, abs=0.005)
     assert ("steel.web-panel" in [check.id for check in column.checks]) == bool(below)
+
+
+def test_a_column_that_is_spliced_in_the_joint_keeps_its_centre_line_moment(tmp_path):
+    model = portal(named("HEB300"), plates=True, top=HEIGHT)
+    for i in range(2):
+        model.member("IfcMember", f"UPPER{i}", (i * SPAN, 0, HEIGHT), (i * SPAN, 0, HEIGHT + 2), "HEB300")
+    results = checked(tmp_path, model, 60, "rigid", '["y"]')
+    assert moment(results, "C0") == pytest.approx(abs(results.supports[0].reactions_kN["D"][0]) * HEIGHT, rel=2e-3)
+
+
+def test_the_panel_lies_in_a_beam_that_runs_over_its_column(tmp_path):
+    """An IPE 400 has Av = 4269 mm², and the flanges of the HEB 300 are 281 mm apart."""
+    model = bays("HEB300", short=-0.15, top=HEIGHT - 0.22, beam="IPE400")
+    for x in (0, SPAN):
+        model.plate("CAP", [(x + 0.15 * a, 0.15 * b, HEIGHT - 0.21) for a, b in SQUARE], 0.02)
+    results = checked(tmp_path, model, 60, "rigid", '["y"]')
+    at_face = abs(results.supports[0].reactions_kN["D"][0]) * HEIGHT - 180 * 0.15 + 60 * 0.15**2 / 2
+    ratio = at_face / 0.281 / (0.9 * 355 * 4.269 / math.sqrt(3))
+    assert check_of(element(results, "B"), "steel.web-panel").utilisation == pytest.approx(ratio, rel=0.01)
 
 
 def test_the_beam_is_checked_at_the_face_of_the_column(tmp_path):

@@ -119,3 +119,17 @@ class SpanForces:
         greatest = equivalent >= np.maximum.reduceat(equivalent, starts)[owner]
         worst = np.maximum.reduceat(greatest * np.arange(len(bays))[:, None], starts)
         return MomentDiagram.of(*(np.take_along_axis(ordinate, worst, axis=0) for ordinate in ordinates))
+
+    def in_plane_bay(self, sway: Bools) -> MomentDiagram:
+        """That of My for Cmy. Where the span sways, what holds it between its ends sways with it and bounds no bay."""
+        bay = self.worst_bay(self.M_y, lateral=False)
+        if not sway.any():
+            return bay
+        middle = [float(np.interp(s.segment.x[-1] / 2, s.segment.x, np.arange(len(s.segment.x)))) for s in self.spans]
+        M_y, every = self.M_y, np.arange(len(self.spans))
+        whole = MomentDiagram.of(M_y[:, 0], _between(M_y, every, middle), M_y[:, -1], _peak(M_y))
+        M_h, M_end, M_s, M_peak = (
+            np.where(sway, one.array, other.array)
+            for one, other in zip(vars(whole).values(), vars(bay).values(), strict=True)
+        )
+        return MomentDiagram.of(M_end, M_s, M_h, M_peak)

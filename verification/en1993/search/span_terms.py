@@ -204,7 +204,7 @@ class SpanTerms:
             factor = span_moment_factor(bay, M_span, sway=sway).tagged(axis)
             return let(f"C_m{axis}{table}", with_shift_moment(axis, factor, M=M, M_Ed=M_Ed), "table B.3")
 
-        C_my = C_m("y", forces.worst_bay(forces.M_y, lateral=False), y.sway)
+        C_my = C_m("y", forces.in_plane_bay(y.sway), y.sway)
         C_mz = C_m("z", forces.worst_bay(forces.M_z, lateral=True), z.sway)
         M_z_Rk = let("M_z_Rk_kNm", for_z.W_z * self.at_peak.f_y, "table 6.7")
         return BeamColumn(

@@ -13,6 +13,22 @@ INTRODUCTION = """# Validation
 Each of these {count} figures is a test in `tests/validation/`. `python -m tests.validation.table` recomputes them and
 writes this page. *Published* is the figure of the source that is named; where that is a closed form or a separate
 recomputation, the source says so.
+
+The steel examples appear twice: on the part of the program that they test, and *from IFC files*, as a model and a
+project file that go through `kantava.check`. These cannot be run that way, or only in part:
+
+- **Effective width of an internal panel.** It is one plate under a given stress ratio, but a member's effective section
+  is found for N and for M apart.
+- **A monosymmetric beam over two spans.** The checks let no span help its neighbour. From a file they give 84 and 88 %
+  of the published loads, and a test holds them to that side.
+- **f and Mb,Rd of the UKB 457x191x67.** The source gives C1, but not the loads.
+- **χLT, (6.61) and (6.62) of the HEA 200; bLT to eLT of the IPE 500.** They rest on a given Mcr or χLT, and a project
+  file can give neither.
+- **J1's column flange, J3's inner bolt, the fin plate's net section and block tearing.** A check reports only the
+  component that governs.
+- **J2 and J4.** Lone T-stubs and a lone weld have no members to join.
+- **Base of the three-hinged frame.** The thesis gives stiffness coefficients, and no plate.
+- **Mj,Rd of metku's IPE 500.** It takes mode 1 by method 1, and the checks by method 2.
 """
 HEADER = "| Quantity | Published | Ours | Difference | Tolerance |\n|---|--:|--:|--:|--:|"
 

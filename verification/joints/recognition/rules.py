@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+import numpy as np
+
 from analysis.model.frame import Joint
 from analysis.model.notes import InputError
 from verification.joints.recognition.locator import JointLocator
@@ -37,7 +39,14 @@ class Rules:
         if rule.drawing is None or rule.drawing.kind == "none":
             return True
         at_end = self.locator.is_end((joint.bar, joint.attachment))
-        return at_end and (rule.drawing.kind == "base-plate") == bool(ground)
+        return at_end and (self._bears(joint) if rule.drawing.kind == "base-plate" else not ground)
+
+    def _bears(self, joint: Joint) -> bool:
+        """Whether a support holds the member along its axis, unlike one that only stays a column's head."""
+        if joint.support is None:
+            return False
+        support, axis = self.locator.frame.supports[joint.support], self.locator.frame.bars[joint.bar].line.axes[0]
+        return support.springs[int(np.abs(support.axes @ axis).argmax())] > 0
 
     def require_used(self) -> None:
         if self.unused and self.locator.frame.bars:

@@ -32,7 +32,7 @@ _FACET_M = 0.008
 """Sloping faces this near each other belong to one cut, as those on either side of a round hole's flat top."""
 _SAMPLES, _MOST_SAMPLES = 7, 150
 """The sections taken along a sloping cut that is longer than a bolt hole, and along staggered holes. For speed."""
-_POINTED_SHARE, _TIP_SHARE = 0.15, 0.02
+_POINTED_SHARE, _TIP_SHARE = 0.15, 0.003
 """An end with less of its area than the first, at the second share of its slope, is a mitre or a saddle. Judgement."""
 _LEAST_LOSS_M2, _SLIVER_M, _SLIVER_SHARE = 1e-5, 1e-3, 0.2
 """Less area is round-off, and so is a strip whose half-width is under that length and that share of the wall."""

@@ -255,6 +255,23 @@ def test_a_cope_and_its_holes_are_found_in_a_tessellated_beam(tmp_path):
     assert [hole.area for hole in member.holes] == pytest.approx([0.018 * 0.0071] * 3, rel=0.02)
 
 
+@pytest.mark.parametrize("pieces", [2, 20])
+def test_the_kinks_and_the_plumb_ends_of_a_bent_beam_are_no_cuts(tmp_path, pieces):
+    model, ring = Model("m"), i_ring(0.4, 0.2, 0.008, 0.016)
+    stations = [along_x(x, np.add(ring, (0, 1 - (x - 4) ** 2 / 16))) for x in np.linspace(0, 8, pieces + 1)]
+    element(model, "IfcBeam", "B", [solids.brep(model, stations)])
+    assert only(read(model, tmp_path).members).cuts == ()
+
+
+def test_a_haunch_is_part_of_what_a_notch_above_it_leaves(tmp_path):
+    model = Model("m")
+    beam = model.member("IfcBeam", "B", (0, 0, 0), (8, 0, 0), "IPE400")
+    model.plate("WEB", [(0, 0, -0.2), (1.5, 0, -0.2), (0, 0, -0.5)], 0.009)
+    model.plate("FLANGE", [(0, -0.09, -0.506), (1.5, -0.09, -0.206), (1.5, 0.09, -0.206), (0, 0.09, -0.506)], 0.012)
+    void(model, beam, across(model, box(0.5, 0.55, 0.18, 1)))
+    assert values(run(model, tmp_path, line=20), "notch")["A_net_mm2"] == pytest.approx(585 * 8.6 + 171.4 * 12 + 190, rel=0.025)
+
+
 def test_a_plate_along_a_notch_keeps_it_from_failing(tmp_path):
     model = Model("m")
     void(model, model.member("IfcBeam", "B", (0, 0, 0), (6, 0, 0), "IPE360"), across(model, box(2.9, 3.1, -1, -0.14)))

@@ -126,6 +126,16 @@ def test_a_ridge_presses_on_the_web_only_under_uplift(tmp_path, load, presses):
     assert any(check.id == "steel.patch-load" for check in found.checks) == presses
 
 
+def test_both_flanges_of_a_cranked_beam_press_on_its_web(tmp_path):
+    """Each turns through 2 atan(1/4) and takes 3,200 mm² of the elastic stresses, in a section of 26,904 cm⁴."""
+    model, (ring,) = Model("m"), solids.rings(i_section(0.4 / np.cos(np.arctan(0.25)), 0.2, 0.008, 0.0165))
+    outlines = [[np.column_stack([np.full(len(ring), x), np.add(ring, (0, z))])] for x, z in ((0, 3), (4, 2), (8, 3))]
+    model.lofted("IfcBeam", "B", "WI", outlines)
+    v = check_of(run(model, tmp_path, PINNED + line(20)), "steel.patch-load").values
+    force = v["M_y_Ed_kNm"] * 0.192 / 26904e-8 * 0.0032
+    assert (v["type"], v["F_Ed_kN"]) == ("b", pytest.approx(2 * np.sin(np.arctan(0.25)) * force, rel=0.04))
+
+
 def on_walls(plate=None):
     model = Model("m", turn_deg=35)
     model.member("IfcBeam", "B", (-0.075, 0, 3.3), (3.075, 0, 3.3), "IPE600")

@@ -155,6 +155,7 @@ def net_section(section: Section, left: BaseGeometry, lost: BaseGeometry, drift:
     if drift:
         left, lost = (affinity.translate(outline, 0, -drift) for outline in (left, lost))
     if left.area + lost.area < LIGHTER_SHARE * section.A:
-        fuller = left | (section.outline - lost.buffer(section.r + CONTACT_M, join_style="mitre"))
-        left = fuller if fuller.area + lost.area < section.A / LIGHTER_SHARE else left
+        rest = section.outline - lost.buffer(section.r + CONTACT_M, join_style="mitre")
+        fuller = rest | (left & section.outline)
+        left = fuller if fuller.area > left.area else left
     return NetSection(section, left, lost)

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import BoltHole, Cut, Member
+from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame, first_greatest, greatest_of_each
 from verification.restraints.attachments import stations_around
 from verification.sheets import Sheet
@@ -54,5 +55,5 @@ def recorded(steel: SteelFrame, sheet: Sheet, rows: Ints, stations: Ints, at: Fl
     combinations, shifts = first_greatest(ratios[rows]), at[rows] - steel.solved.response.x[stations[rows]]
     checks = steel.record(sheet, combinations, stations[rows], rows, combinations)
     for (bar, check), shift in zip(checks, shifts, strict=True):
-        if check.utilisation > 0:
+        if check.utilisation > NO_FORCE_SHARE:
             yield bar, replace(check, position=check.position + float(shift))

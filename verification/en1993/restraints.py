@@ -2,6 +2,7 @@
 
 from analysis.model.notes import Note
 from verification.en1993 import cladding
+from verification.en1993.part1_3.twist_restraint import bedded
 from verification.en1993.sheeting_notes import sheeting_notes
 from verification.en1993.spans import Span, spans_of
 from verification.en1993.steel_frame import SteelFrame
@@ -22,7 +23,7 @@ def restrained_spans(steel: SteelFrame) -> tuple[list[list[Span]], list[Note]]:
     restraints, bar_at = steel.restraints, steel.restraints.attached.bar
     derived = {bar for bar in steel.bars if steel.settings_of(bar).found_restraints}
     sheeting = list(cladding.by_sheeting(restraints))
-    along = [*sheeting, *cladding.by_project(steel.solved, steel.settings)]
+    along = list(bedded(steel.solved, [*sheeting, *cladding.by_project(steel.solved, steel.settings)]))
     unanchored = derived.intersection(bar_at[restraints.unanchored].tolist()) - {bar for bar, _ in sheeting}
     notes: list[Note] = [
         *sheeting_notes(steel),

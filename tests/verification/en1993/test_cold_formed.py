@@ -156,6 +156,13 @@ def test_a_sheet_with_no_fixings_described_is_the_assumed_one(tmp_path):
     assert found.values["C_D_kNm_m"] == pytest.approx(1.7 * 0.7**2 * 0.8**1.5, rel=0.01)
 
 
+def test_the_sheet_resists_the_twist_of_a_hat_under_uplift(tmp_path):
+    loose = "sheeting = true\nsheet = { shear_stiffness_kN = 1e5, rotational_stiffness_kNm_m = 0 }"
+    hats = (checked_beam(tmp_path, HAT, 4.0, -0.8, member=each) for each in ("sheeting = true", loose))
+    screwed, unscrewed = (check_of(each, "steel.ltb").values["M_cr_kNm"] for each in hats)
+    assert screwed > 1.5 * unscrewed
+
+
 def test_the_flange_of_a_cantilever_is_clamped_at_its_root():
     flange = BeddedFlange((0.0, 0.5, 1.0), (0.0,), (False, False), 1.0, 1e-6, roots=((0.0, math.inf),))
     assert flange.buckling_lengths(np.ones((1, 3))) == pytest.approx(2, rel=1e-3)

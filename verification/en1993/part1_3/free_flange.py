@@ -111,10 +111,15 @@ def assumed_rotational_stiffness(b_a: Term) -> Term:
     return let("C_D_kNm_m", C_100 * let("k_ba", k_ba) * let("k_t", k_t), "(10.17)")
 
 
+def distortion(*, h_d: Term, b_mod: Term, t: Term, E: Term) -> Term:
+    """The angle through which a unit torque per metre bends the web and the held flange, (10.13)."""
+    return 4 * (1 - POISSON**2) * (h_d + b_mod) / (E * t**3)
+
+
 def lateral_spring(flange: FreeFlange, *, b_mod: Term, C_D: Term, E: Term) -> Term:
     """K, from the distortion of the section and the rotation of the sheet."""
-    distortion = 4 * (1 - POISSON**2) * flange.h**2 * (flange.h_d + b_mod) / (E * flange.t**3)
-    return let("K_MPa", 1 / (distortion + flange.h**2 / C_D.guarded()), "(10.13)")
+    own = distortion(h_d=flange.h_d, b_mod=b_mod, t=flange.t, E=E)
+    return let("K_MPa", 1 / (flange.h**2 * (own + 1 / C_D.guarded())), "(10.13)")
 
 
 def free_flange_reduction(*, l_fz: Term, I_fz: Term, A_fz: Term, f_yb: Term, E: Term) -> Term:

@@ -27,7 +27,7 @@ def _covered(stretches: Iterable[tuple[float, float]]) -> float:
     return total
 
 
-def _may_be_held(bar: Bar) -> bool:
+def may_be_held(bar: Bar) -> bool:
     in_bending = bar.material.kind == "steel" and bar.role in (*SLAB_CARRIERS, "rail")
     return in_bending and all(folded(section) for _, section in bar.line.profile)
 
@@ -45,7 +45,7 @@ def with_held_purlins(frame: Frame, actions: Actions, settings: SteelSettings) -
             sheeted[each.bar].append((each.start, each.end))
 
     def held(index: int, bar: Bar) -> Bar:
-        if not bar.line.section.Iyz or not _may_be_held(bar):
+        if not bar.line.section.Iyz or not may_be_held(bar):
             return bar
         given = (r for r in settings.of(bar.element).restraints if not r.at and not r.spacing)
         if not any(given) and _covered(sheeted[index]) < HELD_SHARE * bar.line.length:
@@ -60,7 +60,7 @@ def with_held_purlins(frame: Frame, actions: Actions, settings: SteelSettings) -
 def held_flanges(frame: Frame, span: Span) -> tuple[float, ...]:
     """The sides on which a C, Z, sigma or channel is held rigidly all along, in the span's axes: 1 is the top."""
     bars, segment = [frame.bars[bar] for bar in span.bars], span.segment
-    if not all(_may_be_held(bar) and not bar.line.section.Iyz and bar.line.section.shape != "hat" for bar in bars):
+    if not all(may_be_held(bar) and not bar.line.section.Iyz and bar.line.section.shape != "hat" for bar in bars):
         return ()
     rigid = [r for r in segment.restraints if math.isinf(r.shear_stiffness)]
 

@@ -10,15 +10,15 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.notes import Assumption
-from analysis.model.sheeting import ProfiledSheet
 from verification.en1993 import cladding
 from verification.en1993.part1_1.beam_column import axial_ratio
 from verification.en1993.part1_1.cross_section import NO_FORCE_SHARE
 from verification.en1993.part1_1.curves import reduction_factor
 from verification.en1993.part1_3 import free_flange
 from verification.en1993.part1_3.bedded_flange import BeddedFlange
-from verification.en1993.part1_3.held import held_flanges
+from verification.en1993.part1_3.held import held_flanges, may_be_held
 from verification.en1993.part1_3.layout import folded
+from verification.en1993.part1_3.twist_restraint import with_fixings
 from verification.en1993.search.span_forces import SpanForces
 from verification.en1993.search.span_terms import BucklingLengths, SpanTerms
 from verification.en1993.segment import BucklingSegment
@@ -34,7 +34,7 @@ UNKNOWN_SHEET = (
     "What holds these cold-formed members is assumed to be a steel sheet of 0.6 mm, screwed to the middle of the "
     "flange in every second trough. It resists their twist, and takes the loads in its own plane to their supports."
 )
-SHEET = "sheet = { thickness_mm = 0.7, depth_mm = 45, screws_per_m = 5 }"
+SHEET = "sheeting = true\nsheet = { shear_stiffness_kN = 5000, rotational_stiffness_kNm_m = 1.0 }"
 
 
 class _Support(NamedTuple):
@@ -145,10 +145,6 @@ class _Flanges:
             yield from steel.record(sheet, cases[2], self.stations[span, station])
 
 
-def _has_fixings(sheet: ProfiledSheet | None) -> bool:
-    return sheet is not None and bool(sheet.screws_per_m or sheet.rotational_stiffness is not None)
-
-
 class HeldPurlins:
     """The spans that chapter 10 covers. The other checks of buckling pass them over."""
 
@@ -156,7 +152,10 @@ class HeldPurlins:
         self.steel, frame = steel, steel.solved.frame
         self.supports: dict[Span, _Support | None] = {}
         """None where both flanges are held."""
-        described = (each for each in steel.solved.actions.sheeting if each.holds and _has_fixings(each.sheet))
+        fixed = with_fixings(steel.solved)
+        described = (each for each in steel.solved.actions.sheeting if each.holds and each.bar in fixed)
+        sheeted = (span for chain in chains for span in chain if any(r.bedding for r in span.segment.restraints))
+        self.unknown = {bar for span in sheeted for bar in span.bars if may_be_held(frame.bars[bar])} - fixed
         stated = {each.bar: cladding.rotational_stiffness(steel.solved, each) for each in described}
         for chain in chains:
             sides = [held_flanges(frame, span) for span in chain]
@@ -190,8 +189,7 @@ class HeldPurlins:
             yield from _in_plane_checks(SpanTerms(SpanForces(batch, held), lengths))
 
     def assumptions(self) -> Iterator[Assumption]:
-        unknown = (span for span, support in self.supports.items() if support and support.C_D is None)
-        return self.steel.assumed(UNKNOWN_SHEET, SHEET, (bar for span in unknown for bar in span.bars))
+        return self.steel.assumed(UNKNOWN_SHEET, SHEET, self.unknown)
 
 
 def _in_plane_sheet(*, N_Ed: Term, N_Rk: Term, N_cr: Term, alpha: Term, m_y: Term, gamma_M1: Term) -> Sheet:

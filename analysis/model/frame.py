@@ -74,6 +74,14 @@ class Bar:
     stiffness_factor: float = 1.0
     restrained: bool = False
     role_rule: NamedRule = FROM_FILE
+
+    def bearing_of(self, attachment: Attachment) -> float:
+        """Its `bearing` if it is nominally pinned, with no more than the 0.5 EI/L of EN 1993-1-8 5.2.2.5; else zero."""
+        if not attachment.bearing:
+            return 0.0
+        pinned = attachment.springs[ABOUT_Y] <= self.material.E * self.line.section.Iy / self.line.length / 2
+        return attachment.bearing if pinned else 0.0
+
     sheeted: bool = False
 
 

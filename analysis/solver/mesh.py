@@ -12,7 +12,7 @@ import numpy as np
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Segment
-from analysis.model.frame import ABOUT_Y, RIGID, Bar, Frame, Springs
+from analysis.model.frame import RIGID, Bar, Frame, Springs
 from analysis.model.loads import LoadCase
 from analysis.sections import section_at
 from analysis.sections.warping_torsion import warping_constant
@@ -147,7 +147,7 @@ def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool, warp
             loaded[bar].add(at)
     rows = [(i, *cut) for i, bar in enumerate(frame.bars) for cut in _cuts(bar, loaded.get(i, ()))]
     bars, at, node, springs, smooth, bearing = map(np.array, zip(*rows, strict=True))
-    cuts = Cuts(bars, at.astype(float), node, springs.astype(float), smooth, bearing * (springs[:, ABOUT_Y] == 0))
+    cuts = Cuts(bars, at.astype(float), node, springs.astype(float), smooth, bearing)
     pieces = _pieces(frame.bars, cuts, shear_strain)
     pieces = pieces if warping else replace(pieces, EIw=0 * pieces.EIw)
     axes = np.array([bar.line.axes for bar in frame.bars], float)
@@ -156,7 +156,7 @@ def mesh_frame(frame: Frame, cases: Iterable[LoadCase], shear_strain: bool, warp
 
 
 def _cuts(bar: Bar, loaded: Iterable[float]) -> list[tuple[float, int, Springs, bool, float]]:
-    cuts = [(each.at, each.node, each.springs, False, each.bearing) for each in bar.attachments]
+    cuts = [(each.at, each.node, each.springs, False, bar.bearing_of(each)) for each in bar.attachments]
     end = cuts[-1][0]
     for smooth, places in ((False, sorted(loaded)), (True, _taper_cuts(bar.line))):
         for at in places:

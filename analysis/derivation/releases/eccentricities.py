@@ -12,7 +12,7 @@ from analysis.frame.families import BEAMS
 from analysis.frame.graph import FrameGraph
 from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Building
-from analysis.model.frame import ABOUT_Y, HELD, Frame
+from analysis.model.frame import HELD, Frame
 from analysis.model.notes import Assumption
 from analysis.offered_lines import assumption
 
@@ -52,7 +52,7 @@ def _distances(building: Building, faces: ColumnFaces) -> dict[str, Floats]:
 
 
 def _assumptions(building: Building, frame: Frame, settings: FrameSettings) -> Iterator[Assumption]:
-    eccentric = {bar.element for bar in frame.bars for a in bar.attachments if a.bearing and not a.springs[ABOUT_Y]}
+    eccentric = {bar.element for bar in frame.bars for a in bar.attachments if bar.bearing_of(a)}
     if assumed := eccentric - settings.eccentricities.keys():
         yield assumption(building, AT_THE_FACE, "member", assumed, 'eccentricity = "nominal"')
 

@@ -115,6 +115,11 @@ def test_a_fin_plate_changes_no_force(tmp_path):
     assert moment(checked(tmp_path, model, 40), "C0") == pytest.approx(120 * 0.08, abs=0.05)
 
 
+def test_a_spring_too_weak_to_matter_is_a_pin(tmp_path):
+    spring = '[[joint]]\nselect = "IfcBeam"\nstiffness_kNm_rad = 1\n'
+    assert moment(checked(tmp_path, bays("HEB160"), 40, more=spring), "C0") == pytest.approx(120 * 0.08, abs=0.05)
+
+
 def test_the_lengths_above_and_below_share_the_moment(tmp_path):
     results = checked(tmp_path, bays("HEB160", top=2 * HEIGHT), 40)
     assert moment(results, "C0") == pytest.approx(120 * 0.08 / 2, abs=0.05)

@@ -175,7 +175,7 @@ def _enclosed(segments: Floats) -> BaseGeometry:
     keys = np.sort(ends[:, 0] + 1j * ends[:, 1])
     if (keys[::2] == keys[1::2]).all() and (keys[1:-1:2] != keys[2::2]).all():
         shape: BaseGeometry = shapely.build_area(shapely.multilinestrings(shapely.linestrings(segments)))
-        if shape.is_valid:
+        if shape.is_valid and not shape.is_empty:
             return shape
     return _mended(ends[[min(group) for group in KDTree(ends).query_ball_point(ends, CRACK_M)]].reshape(-1, 2, 2))
 

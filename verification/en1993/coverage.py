@@ -17,6 +17,7 @@ SHEAR_LAG_SHARE = 0.1
 """Up to this half-width of flange over the span, shear lag costs under 1 % at the ultimate limit state, (3.5)."""
 
 _OPENINGS = "It has large web openings, which need a check of their own."
+_DIAPHRAGMS = "The bare webs of this box cannot take a force on its flange, and diaphragms in a box are not checked."
 _ONE_SIDED = (
     "Floor units on one ledge twist this open section more than it can bear alone. Props and ties into the floor may "
     "hold it, and those are not checked."
@@ -81,6 +82,9 @@ def decided(bar: Bar, checks: Mapping[str, Check], *, one_sided: bool) -> tuple[
     section, reasons = bar.line.section, []
     if "steel.opening" in checks and checks["steel.opening"].utilisation > 1:
         checks, reasons = {key: check for key, check in checks.items() if key != "steel.opening"}, [_OPENINGS]
+    if section.shape == "box" and "steel.patch-load" in checks and checks["steel.patch-load"].utilisation > 1:
+        checks = {key: check for key, check in checks.items() if key != "steel.patch-load"}
+        reasons.append(_DIAPHRAGMS)
     estimated = section.shape in LOWER_BOUND or one_sided or bool(_too_wide(bar))
     kept = [check for check in checks.values() if check.utilisation <= 1 or not estimated or _beyond_doubt(bar, check)]
     if len(kept) < len(checks) and not _too_wide(bar):

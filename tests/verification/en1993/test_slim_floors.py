@@ -66,6 +66,16 @@ def test_a_wq_beam_is_of_class_3_by_its_webs_whether_one_profile_or_four_plates(
     assert shear.values["V_Rd_kN"] == approx(1.2 * 2 * 0.245 * 0.006 * FY / math.sqrt(3), rel=0.01)
 
 
+@pytest.mark.parametrize("slit", [0.0, 0.5])
+def test_a_box_may_be_drawn_as_one_loop_that_runs_back_round_the_hollow(tmp_path, slit):
+    hollow = [(-200, 0), (95, 0), (95, 245), (-95, 245), (-95, slit), (-101, slit)]
+    loop = np.array([*hollow, (-101, 265), (101, 265), (101, 0), (200, 0), (200, -15), (-200, -15)])[::-1] / 1e3
+    model = Model("Loop")
+    model.lofted("IfcBeam", "B", "WQ", [[np.column_stack([np.full(len(loop), x), loop])] for x in (0, SPAN)])
+    beam = named(checked(tmp_path, model, SIMPLE_SPAN.format(load=-60)), "B")
+    assert (beam.section.name, beam.status) == ("WQ265-6-20X190-15X400", "pass")
+
+
 @pytest.mark.parametrize("turn", [0, 37, 90, 180])
 def test_a_box_is_recognised_however_it_is_turned(turn):
     section, _ = recognise(affinity.rotate(wq(), turn))
@@ -189,3 +199,13 @@ def test_an_open_beam_on_a_separate_plate_is_one_member(tmp_path, upper):
     assert any("on both ledges" in each.message for each in results.assumptions)
     assert edge.status != "fail"
     assert edge.status == "unverified" or check_of(edge, "steel.web-bending").utilisation > 0.3
+
+
+@pytest.mark.parametrize(("force", "status"), [(200, "pass"), (880, "unverified")])
+def test_a_force_on_the_flange_of_a_box_is_shared_by_its_two_webs(tmp_path, force, status):
+    """By EN 1993-1-5 6 with bf = 101 mm, each web has ly = 318 mm, Fcr = 1000 kN and FRd = 411 kN."""
+    model = Model("Post")
+    model.member("IfcBeam", "B", (0, 0, 3), (1.5, 0, 3), from_outline(wq()))
+    project = SIMPLE_SPAN.replace("line_kN_m", "at = 0.5\nforce_kN").format(load=-force)
+    beam = named(checked(tmp_path, model, project + '[[member]]\nselect = "IfcBeam"\nbearing_length_mm = 100\n'), "B")
+    assert (beam.status, "diaphragms" in (beam.reason or "")) == (status, force > 823)

@@ -33,11 +33,11 @@ class Girders:
         checked = np.isin(np.arange(len(bars)), steel.bars) & ~steel.tension_only
         slender = checked & np.logical_or.reduceat(steel.properties(np.arange(first[-1])).webs.slender, first[:-1])
         flanged = checked & np.array(
-            [section.shape in ("I", "channel") and not folded(section) for section in sections]
+            [section.shape in ("I", "channel", "box") and not folded(section) for section in sections]
         )
         self.steel, self.slender, self.openings = steel, slender, openings_of(steel)
         self.welded = checked & np.array([(s.shape, s.fabrication) == ("I", "welded") for s in sections])
-        self.loads = flange_loads(steel, flanged, slender)
+        self.loads = flange_loads(steel, flanged, slender & [section.shape != "box" for section in sections])
         wanted = sorted({*self.loads, *np.flatnonzero(slender).tolist()})
         stiffeners = stiffeners_of(steel, [bar for bar in wanted if sections[bar].shape not in ("rhs", "box")])
         self.webs = {bar: web_of(steel, bar, stiffeners[bar]) for bar in wanted}

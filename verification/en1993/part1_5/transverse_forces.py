@@ -20,6 +20,8 @@ def patch_resistance(
     kind = np.where(at_end, "c", np.where(through, "b", "a"))
     load_type = found("type", kind, "from where the force enters and leaves the web", "figure 6.1")
     b_f, t_f = where(on_top, s.top.b, s.bottom.b), let("t_f_mm", where(on_top, s.top.t, s.bottom.t))
+    boxed = s.webs.count > 1
+    b_f = where(boxed, let("b_f_mm", minimum(b_f / 2, t_w + 15 * s.epsilon * t_f), "6.5(1)"), b_f)
     s_s = let("s_s_mm", minimum(bearing, h_w), "6.3(1)")
     factor = select(
         (at_end, minimum(6, 2 + 6 * (s_s + c) / h_w)),
@@ -39,7 +41,7 @@ def patch_resistance(
     of_slender_web = 0.02 * (h_w / t_f) ** 2
     l_y, lambda_F = lengths(let("m_2", where(lengths(of_slender_web)[1] > 0.5, of_slender_web, 0.0), "(6.9)"))
     chi_F = let("chi_F", minimum(1, 0.5 / lambda_F), "(6.3)")
-    return let("F_Rd_kN", chi_F * l_y * t_w * s.f_y / gamma_M1, "(6.1)")
+    return let("F_Rd_kN", where(boxed, 2 * chi_F, chi_F) * l_y * t_w * s.f_y / gamma_M1, "(6.1)")
 
 
 def patch_load_sheet(

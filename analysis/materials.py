@@ -28,6 +28,8 @@ _OLDER_STEELS = {
     r"ST ?44|FE ?(?:430|44)|43-275|GRADE ?43": 275,
     r"ST ?52|FE ?(?:510|52)|50-355|GRADE ?50[A-E]\b": 355,
 }
+# fu by fyb: EN 1993-1-3 table 3.1b up to S350GD, and EN 10346 beyond.
+_GALVANISED = {220: 300, 250: 330, 280: 360, 320: 390, 350: 420, 390: 460, 420: 480, 450: 510, 550: 560}
 _OTHER_STEELS = {
     r"A ?992|A ?572|45-345|345 ?MPA|FY ?= ?50": ("A992", 345, 450),
     r"A ?36\b|FY ?= ?36|250 ?MPA": ("A36", 248, 400),
@@ -39,10 +41,7 @@ _OTHER_STEELS = {
     r"S ?185(?!\d)|ST ?3[34](?!\d)|FE ?3[12]0": ("S185", 175, 290),
     r"S ?195T|Q ?195": ("S195", 185, 315),
     r"Q ?215": ("Q215", 205, 335),
-    # Galvanised strip, EN 1993-1-3 table 3.1b.
-    **{
-        rf"S ?{fy} ?GD": (f"S{fy}GD", fy, fu) for fy, fu in ((220, 300), (250, 330), (280, 360), (320, 390), (350, 420))
-    },
+    **{rf"S ?{fy} ?GD": (f"S{fy}GD", fy, fu) for fy, fu in _GALVANISED.items()},
     # EN 1993-1-12, with the least fu of each grade's kinds. A bare S500 is a reinforcing steel.
     r"S ?500 ?[QM]": ("S500", 500, 550),
     **{rf"S ?{fy}(?!\d)": (f"S{fy}", fy, fu) for fy, fu in ((550, 560), (620, 700), (690, 770), (700, 750))},
@@ -107,7 +106,7 @@ def default_material(kind: MaterialKind) -> Material:
 
 
 def _steel_grade(text: str) -> Material | None:
-    found = re.search(rf"(?<![A-Z\d])S ?-?(235|275|355|420|450|460){_NO_SECTION}", text)
+    found = re.search(rf"(?<![A-Z\d])S ?-?(235|275|355|420|450|460)(?! ?GD){_NO_SECTION}", text)
     grade = int(found[1]) if found else None
     grade = grade or next((g for form, g in _OLDER_STEELS.items() if re.search(rf"(?<![A-Z\d])(?:{form})", text)), None)
     if grade:

@@ -51,7 +51,7 @@ def _too_wide(bar: Bar) -> tuple[str, ...]:
 
 def beyond_the_rules(bar: Bar, openings: Sequence[WebOpening | None], slender: bool, span: float) -> Iterator[str]:
     section = bar.line.section
-    if bar.material.strength > S460_PA:
+    if bar.material.strength > S460_PA and not folded(section):
         yield "Steel stronger than S460 needs EN 1993-1-12, which is not covered."
     if slender and section.shape != "rhs":
         yield from _girder_limits(bar, span)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import kantava
+from analysis.materials import identify
 from analysis.sections import channel
 from samples.builder import Model
 from tests.support.cold_formed import checked_beam, formed, hat, lipped_c, lipped_z, sigma
@@ -210,6 +211,37 @@ def test_a_continuous_purlin_cripples_over_its_support_unless_a_cleat_carries_it
     assert (found["F_Ed_kN"], found["R_w_Rd_kN"]) == pytest.approx((1.25 * 9 * 2, 19.73), rel=0.015)
     assert (bearing.status, clear.status, cleated.status) == ("fail", "pass", "pass")
     assert "web-crippling" not in ids(over_three_beams(tmp_path, -9))
+
+
+@pytest.mark.parametrize(("snow", "status"), [(0.8, "pass"), (2.4, "fail")])
+def test_the_sheeting_of_a_sloping_roof_holds_its_purlins(tmp_path, snow, status):
+    model, up = Model("Shed"), np.array([0, -0.1, 1]) / math.hypot(0.1, 1)
+    for x in (0, 6):
+        model.member("IfcColumn", "C", (x, 0, 0), (x, 0, 4), "HEA200", up=(0, 1, 0))
+        model.member("IfcColumn", "C", (x, 4.5, 0), (x, 4.5, 4.45), "HEA200", up=(0, 1, 0))
+        model.member("IfcBeam", "R", (x, -0.1, 4.09), (x, 4.6, 4.56), "IPE240")
+    for number, y in enumerate(0.15 + 1.4 * np.arange(4)):
+        z = 4.33 + 0.1 * y
+        model.member("IfcBeam", f"P{number}", (-0.1, y, z), (6.1, y, z), ZED, "S350GD", up=up)
+    project = f"""
+        annex = "EN"
+        support = [{{ select = "IfcColumn", type = "fixed" }}]
+        site.snow_kN_m2 = {snow}
+        loads.generate = ["snow"]
+    """
+    (tmp_path / "shed.toml").write_text(project, encoding="utf-8")
+    purlin = named(kantava.check(model.save(tmp_path / "shed.ifc")), "P1")
+    q, section = 0.8 * snow * 1.4 * up[2], check_of(purlin, "steel.section").values
+    assert (purlin.status, section["M_z_Ed_kNm"]) == (status, 0)
+    assert section["M_y_Ed_kNm"] == pytest.approx(1.5 * q * 6**2 / 8, rel=0.02)
+    if status == "pass":
+        by_hand = 5e3 * q * 6**4 / (384 * 210e9 * ZED.Iy * 1.96 / 2)
+        assert check_of(purlin, "deflection").utilisation == pytest.approx(by_hand / (6 / 200), rel=0.03)
+
+
+def test_galvanised_grades_keep_their_own_strengths():
+    found = (identify(name) for name in ("S390GD+Z275", "STEEL/S450GD", "S550GD"))
+    assert [(each.strength / 1e6, each.ultimate / 1e6) for each in found] == [(390, 460), (450, 510), (550, 560)]
 
 
 def test_gravity_compresses_the_free_flange_over_an_inner_support(tmp_path):

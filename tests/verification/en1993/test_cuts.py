@@ -269,7 +269,9 @@ def test_a_haunch_is_part_of_what_a_notch_above_it_leaves(tmp_path):
     model.plate("WEB", [(0, 0, -0.2), (1.5, 0, -0.2), (0, 0, -0.5)], 0.009)
     model.plate("FLANGE", [(0, -0.09, -0.506), (1.5, -0.09, -0.206), (1.5, 0.09, -0.206), (0, 0.09, -0.506)], 0.012)
     void(model, beam, across(model, box(0.5, 0.55, 0.18, 1)))
-    assert values(run(model, tmp_path, line=20), "notch")["A_net_mm2"] == pytest.approx(585 * 8.6 + 171.4 * 12 + 190, rel=0.025)
+    assert values(run(model, tmp_path, line=20), "notch")["A_net_mm2"] == pytest.approx(
+        585 * 8.6 + 171.4 * 12 + 190, rel=0.025
+    )
 
 
 def test_a_plate_along_a_notch_keeps_it_from_failing(tmp_path):

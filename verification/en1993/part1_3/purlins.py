@@ -32,7 +32,8 @@ FREE_SIDE_LEVEL = 0.5
 """An anti-sag bar holds the free flange unless it lies this share of the way from the axis to the sheet. Judgement."""
 UNKNOWN_SHEET = (
     "What holds these cold-formed members is assumed to be a steel sheet of 0.6 mm, screwed to the middle of the "
-    "flange in every second trough. It resists their twist, and takes the loads in its own plane to their supports."
+    "flange in every second trough. It resists their twist, and takes the loads in its own plane to their supports. "
+    "No published example confirms the check of the free flange, EN 1993-1-3 (10.7), as a whole."
 )
 SHEET = "sheeting = true\nsheet = { shear_stiffness_kN = 5000, rotational_stiffness_kNm_m = 1.0 }"
 

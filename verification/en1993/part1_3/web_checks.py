@@ -29,7 +29,8 @@ ON_CLEATS = (
     "Cold-formed members that stand clear of what carries them are assumed to be bolted to cleats by their webs."
 )
 ON_FLANGES = (
-    "Cold-formed members that touch what carries them, with no cleat modelled, are assumed to bear on a flange."
+    "Cold-formed members that touch what carries them, with no cleat modelled, are assumed to bear on a flange. "
+    "No published example confirms the rules for crippling, EN 1993-1-3 6.1.7 and 6.1.11, as they are used here."
 )
 CLEATS = "web_cleats = true"
 _UNSIZED = (

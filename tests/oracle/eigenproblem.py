@@ -10,8 +10,8 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, eigsh, splu
+from scipy import linalg, sparse
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
 
 from tests.oracle.structure import E, G, Member, Structure
 
@@ -70,6 +70,16 @@ def geometric(section, points, ends):
         bending = coupled + coupled.T - theta.T @ arm_stiffness(shear, ALONG) @ theta
         parts += weight * np.array([N * np.outer(du[2], du[2]), N * (np.outer(du[1], du[1]) + wagner), bending])
     return parts
+
+
+def greatest_eigenvalues(A, K, count):
+    """Of A x = μ K x, with their vectors. The iteration can break down where many are repeated."""
+    size = K.shape[0]
+    start, inverse = np.random.default_rng(0).standard_normal(size), LinearOperator(K.shape, splu(K).solve)
+    try:
+        return eigsh(A, count, K, Minv=inverse, which="LA", v0=start, tol=1e-6)
+    except ArpackError:
+        return linalg.eigh(A.toarray(), K.toarray(), subset_by_index=(size - count, size - 1))
 
 
 class Mode(NamedTuple):
@@ -156,11 +166,9 @@ class Oracle:
             [part * on for part, on in zip(*pair, strict=True)] for pair in zip(stressed.parts, acting, strict=True)
         ]
         softening, loose = -sum(map(sum, parts)), [rod for rod in self.rods if rod not in stressed.taut]
-        start, found, reach = np.random.default_rng(0).standard_normal(self.size), [], np.inf
+        found, reach = [], np.inf
         for stretched in (own for n in range(len(loose) + 1) for own in combinations(loose, n)):
-            K = self._with(stressed.taut.union(stretched))
-            inverse = LinearOperator(K.shape, splu(K).solve)
-            values, vectors = eigsh(softening, count, K, Minv=inverse, which="LA", v0=start, tol=1e-6)
+            values, vectors = greatest_eigenvalues(softening, self._with(stressed.taut.union(stretched)), count)
             reach = min(reach, 1 / max(values.min(), 1e-6))
             for value, shape in zip(values, vectors.T, strict=True):
                 signed = np.array([self.rods[rod] @ shape * (1 if rod in stretched else -1) for rod in loose])

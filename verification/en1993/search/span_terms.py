@@ -113,9 +113,8 @@ def _critical_forces(forces: SpanForces, lengths: BucklingLengths, N_Ed: Term) -
         if mode != "T":
             factor = np.minimum(np.minimum(sways[:, i], others[:, i]), HIGHEST_FACTOR)
             method = f"from the lowest mode of the frame in which the span buckles about {mode}"
-            by_frame = let(key, found(f"alpha_cr_{mode}", factor, method, "5.2.1(3)") * N_Ed, "5.2.2(8)").beside(
-                alpha_cr
-            )
+            by_frame = let(key, found(f"alpha_cr_{mode}", factor, method, "5.2.1(3)") * N_Ed, "5.2.2(8)")
+            by_frame = where(lowest > 0, by_frame.beside(alpha_cr), by_frame)
             bound = np.minimum(sways[:, i], AUDIT_RATIO * others[:, i]) * np.maximum(N_Ed.array, 1e-9)
             audited = ~is_given & (factor < HIGHEST_FACTOR)
             frame_governs = audited & (bound < by_span.array)

@@ -101,7 +101,8 @@ def _with_cuts(member: Member, placed: Placed, parts: tuple[StraightPart, ...]) 
     first = transform(placed.matrix, parts[0].point(parts[0].start))
     forwards = math.dist(first, member.segments[0].start) <= math.dist(first, member.segments[-1].end)
     pairs = zip(parts if forwards else parts[::-1], member.segments, strict=True)
-    holes, cuts = zip(*(cuts_of(placed.body, part, placed.matrix, segment) for part, segment in pairs), strict=True)
+    found = (cuts_of(placed.body, own, placed.matrix, line, (own is parts[0], own is parts[-1])) for own, line in pairs)
+    holes, cuts = zip(*found, strict=True)
     return replace(member, holes=tuple(chain(*holes)), cuts=tuple(chain(*cuts))) if any(holes + cuts) else member
 
 

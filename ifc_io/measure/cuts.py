@@ -8,7 +8,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -26,6 +27,8 @@ from ifc_io.measure.box import CACHED_BODIES, faces_of, wall_thickness
 from ifc_io.measure.straight import StraightPart, sides
 from ifc_io.tolerances import BOLT_HOLE_M, FLUSH_M
 
+FreeEnds: TypeAlias = tuple[bool, bool]
+"""Whether a part's start and end are the member's, and not kinks in it."""
 _SLOPING_DEG = 1.5
 """A face that slopes by this much more than the part tapers belongs to a cut."""
 _FACET_M = 0.008
@@ -100,6 +103,9 @@ def _is_bolt_hole(piece: Polygon, left: BaseGeometry) -> bool:
 def _sample(aligned: Body, part: StraightPart, x: float, start: float, end: float, *, sloping: bool) -> _Sample:
     left = aligned.cut(x)
     found, whole = _Sample(x, start, end, sloping, left), _whole(part, x, left)
+    if not isinstance(left, Polygon):  # The plane may pass through another leg of a bent member.
+        left = shapely.MultiPolygon([piece for piece in polygons_of(left) if piece.intersects(whole.envelope)])
+        found = replace(found, left=left)
     deficit = whole.area - left.area
     if deficit < _LEAST_LOSS_M2 or left.area < _LEAST_LOSS_M2:
         return found
@@ -169,13 +175,13 @@ def _along_slope(aligned: Body, part: StraightPart, start: float, end: float) ->
     return sorted([*found, closer], key=lambda sample: sample.x) if closer.loss > deepest.loss else found
 
 
-def _samples(aligned: Body, part: StraightPart) -> Iterator[_Sample]:
+def _samples(aligned: Body, part: StraightPart, free: FreeEnds) -> Iterator[_Sample]:
     """In a mitre only the holes are looked for."""
     changes = _changes(aligned, part)
     reaches = ((cutter.mesh.vertices[:, 0].min(), cutter.mesh.vertices[:, 0].max()) for cutter in aligned.cutters())
     drilled = sorted({round(float(a + b) / 2, 4) for a, b in reaches if b - a <= BOLT_HOLE_M})
     for (start, end), after in zip(changes, [*changes[1:], None], strict=True):
-        tips = [pair for pair, at_end in (((start, end), start == part.start), ((end, start), not after)) if at_end]
+        tips = compress(((start, end), (end, start)), (free[0] and start == part.start, free[1] and not after))
         if any(_is_pointed(aligned, part, *pair) for pair in tips):
             yield from (
                 replace(_sample(aligned, part, x, x, x, sloping=True), lost=()) for x in drilled if start < x < end
@@ -241,8 +247,8 @@ def _is_opening(sample: _Sample, part: StraightPart) -> bool:
 
 
 @lru_cache(CACHED_BODIES)
-def _of_part(body: Body, part: StraightPart) -> tuple[list[tuple[float, Polygon]], list[_PartCut]]:
-    samples = list(_samples(body.in_axes(part.axes), part))
+def _of_part(body: Body, part: StraightPart, free: FreeEnds) -> tuple[list[tuple[float, Polygon]], list[_PartCut]]:
+    samples = list(_samples(body.in_axes(part.axes), part, free))
     holes = _holes(samples)
     shown = [sample for sample in samples if sample.lost or not sample.sloping]
     cuts = []
@@ -251,7 +257,7 @@ def _of_part(body: Body, part: StraightPart) -> tuple[list[tuple[float, Polygon]
             run = list(group)
             before, after = shown[: shown.index(run[0])], shown[shown.index(run[-1]) + 1 :]
             length = (after[0].start if after else part.end) - (before[-1].end if before else part.start)
-            at_end = not (before and after)
+            at_end = (free[0] and not before) or (free[1] and not after)
             cuts += [_PartCut(own, length, at_end, _is_opening(own, part)) for own in _merged(run, at_end=at_end)]
     return holes, cuts
 
@@ -268,11 +274,13 @@ def _outlines(cut: _PartCut, coefficients: tuple[float, ...]) -> tuple[BaseGeome
     return left, gone
 
 
-def cuts_of(body: Body, part: StraightPart, matrix: Floats, segment: Segment) -> tuple[list[BoltHole], list[Cut]]:
+def cuts_of(
+    body: Body, part: StraightPart, matrix: Floats, segment: Segment, free: FreeEnds
+) -> tuple[list[BoltHole], list[Cut]]:
     """Of the part that became this segment."""
     if body.profile is part.outline or part.length < sides(part.outline).max():
         return [], []
-    holes, cuts = _of_part(body, part)
+    holes, cuts = _of_part(body, part, free)
     if not holes and not cuts:
         return [], []
     axes, origin = part.axes @ matrix[:3, :3].T, transform(matrix, np.zeros(3))

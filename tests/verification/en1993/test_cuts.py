@@ -263,6 +263,15 @@ def test_the_kinks_and_the_plumb_ends_of_a_bent_beam_are_no_cuts(tmp_path, piece
     assert only(read(model, tmp_path).members).cuts == ()
 
 
+@pytest.mark.parametrize("x", [1.2, 2.0, 3.95])
+def test_a_notch_in_a_cranked_beam_counts(tmp_path, x):
+    model, ring = Model("m"), i_ring(0.4, 0.2, 0.008, 0.016)
+    stations = [along_x(at, np.add(ring, (0, z))) for at, z in ((0, 0), (4, 1), (8, 0))]
+    beam = element(model, "IfcBeam", "B", [solids.brep(model, stations)])
+    void(model, beam, across(model, box(x, x + 0.1, -1, x / 4 - 0.3)))
+    assert run(model, tmp_path, line=35).status == "fail"
+
+
 def test_a_haunch_is_part_of_what_a_notch_above_it_leaves(tmp_path):
     model = Model("m")
     beam = model.member("IfcBeam", "B", (0, 0, 0), (8, 0, 0), "IPE400")

@@ -37,6 +37,8 @@ _SAMPLES, _MOST_SAMPLES = 7, 150
 """The sections taken along a sloping cut that is longer than a bolt hole, and along staggered holes. For speed."""
 _POINTED_SHARE, _TIP_SHARE = 0.15, 0.003
 """An end with less of its area than the first, at the second share of its slope, is a mitre or a saddle. Judgement."""
+_END_RATIO = 2.0
+"""The tip of a saddle may lie this many depths from where the part is measured to end. Judgement."""
 _LEAST_LOSS_M2, _SLIVER_M, _SLIVER_SHARE = 1e-5, 1e-3, 0.2
 """Less area is round-off, and so is a strip whose half-width is under that length and that share of the wall."""
 _LONGEST_SLOT_M = 0.115
@@ -151,8 +153,12 @@ def _changes(aligned: Body, part: StraightPart) -> list[tuple[float, float]]:
 def _is_pointed(aligned: Body, part: StraightPart, tip: float, inner: float) -> bool:
     """Whether the slope from the `tip` to `inner` is the end's own face, along which it is joined."""
     beyond = tip - math.copysign(FLUSH_M, inner - tip)
-    short = abs(inner - tip) < BOLT_HOLE_M or not aligned.cut(beyond).is_empty
-    return short or aligned.cut(tip + _TIP_SHARE * (inner - tip)).area < _POINTED_SHARE * part.outline.area
+    if tip in (part.start, part.end) and (abs(inner - tip) < BOLT_HOLE_M or not aligned.cut(beyond).is_empty):
+        return True
+    return (
+        abs(inner - tip) >= BOLT_HOLE_M
+        and aligned.cut(tip + _TIP_SHARE * (inner - tip)).area < _POINTED_SHARE * part.outline.area
+    )
 
 
 def _along_slope(aligned: Body, part: StraightPart, start: float, end: float) -> list[_Sample]:
@@ -180,8 +186,10 @@ def _samples(aligned: Body, part: StraightPart, free: FreeEnds) -> Iterator[_Sam
     changes = _changes(aligned, part)
     reaches = ((cutter.mesh.vertices[:, 0].min(), cutter.mesh.vertices[:, 0].max()) for cutter in aligned.cutters())
     drilled = sorted({round(float(a + b) / 2, 4) for a, b in reaches if b - a <= BOLT_HOLE_M})
+    reach = min(_END_RATIO * sides(part.outline).max(), part.length / 2)
     for (start, end), after in zip(changes, [*changes[1:], None], strict=True):
-        tips = compress(((start, end), (end, start)), (free[0] and start == part.start, free[1] and not after))
+        near = free[0] and start - part.start < reach, free[1] and part.end - end < reach
+        tips = compress(((start, end), (end, start)), near)
         if any(_is_pointed(aligned, part, *pair) for pair in tips):
             yield from (
                 replace(_sample(aligned, part, x, x, x, sloping=True), lost=()) for x in drilled if start < x < end
@@ -250,7 +258,7 @@ def _is_opening(sample: _Sample, part: StraightPart) -> bool:
 def _of_part(body: Body, part: StraightPart, free: FreeEnds) -> tuple[list[tuple[float, Polygon]], list[_PartCut]]:
     samples = list(_samples(body.in_axes(part.axes), part, free))
     holes = _holes(samples)
-    shown = [sample for sample in samples if sample.lost or not sample.sloping]
+    shown = [sample for sample in samples if sample.lost or not (sample.sloping or sample.left.is_empty)]
     cuts = []
     for reduced, group in groupby(shown, key=lambda sample: bool(sample.lost)):
         if reduced:

@@ -272,6 +272,14 @@ def test_a_notch_in_a_cranked_beam_counts(tmp_path, x):
     assert run(model, tmp_path, line=35).status == "fail"
 
 
+@pytest.mark.parametrize("chord", [(0, 0, 1), (1, 0, 1), (2, 0, 1)])
+def test_a_saddle_that_a_chord_cuts_is_no_notch(tmp_path, chord):
+    model, start = Model("m"), -np.array(chord) / np.linalg.norm(chord)
+    brace = model.member("IfcBeam", "B", (0, 0, 0), (3, 0, 0), "CHS114.3x5")
+    void(model, brace, prism(model, circle(diameter=0.168), 2, start, chord, (0, 1, 0)))
+    assert only(read(model, tmp_path).members).cuts == ()
+
+
 def test_a_haunch_is_part_of_what_a_notch_above_it_leaves(tmp_path):
     model = Model("m")
     beam = model.member("IfcBeam", "B", (0, 0, 0), (8, 0, 0), "IPE400")

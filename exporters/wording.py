@@ -23,6 +23,7 @@ _TITLES = {
     "steel.ltb": "Lateral-torsional buckling",
     "steel.ltb-torsion": "Buckling with torsion",
     "steel.beam-column": "Bending with compression",
+    "steel.restraint": "Restraining other members",
     "concrete.column": "Column with second-order effects",
     "concrete.span-depth": "Span to depth",
     "joint.moment": "Moment resistance",

@@ -64,6 +64,19 @@ class ModesOfMembers(NamedTuple):
     unexcited: LowestModes
 
 
+@dataclass(frozen=True, eq=False)
+class Pushed:
+    """The frame under some sets of forces at its attachments, which are counted through the bars.
+
+    `moved` is (attachment, 6, set) in the bar's axes. `from_nodes` is the force (attachment, 3, set) of the node on the
+    bar, in world axes. `greatest` is (bar, 4): the tension, compression, My and Mz in any of the sets.
+    """
+
+    moved: Floats
+    from_nodes: Floats
+    greatest: Floats
+
+
 class Response(Protocol):
     """Forces and displacements along the bars, worked out on demand so that a large frame need not hold them all.
 
@@ -122,6 +135,12 @@ class Response(Protocol):
 
     def displacements(self, bars: Ints, combinations: Ints) -> Floats:
         """The three translations, in world axes."""
+
+    def pushed(self, loads: Floats, pretension: Floats | None = None) -> Pushed:
+        """To the first order, under `loads` (attachment, 6, set) in the bars' axes.
+
+        Given each bar's `pretension`, tension-only bars go slack. Otherwise they have half their stiffness either way.
+        """
 
     def mode(self, combination: int) -> Mode | None:
         """The mode of `alpha_cr`, or failing that the lowest; None where nothing is in compression."""

@@ -7,10 +7,11 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.notes import Note
-from analysis.model.response import Mode, ModesOfMembers
+from analysis.model.response import Mode, ModesOfMembers, Pushed
 from analysis.solver.buckling import HIGHEST_FACTOR, Modes
 from analysis.solver.influence import reaction_parts
 from analysis.solver.load_patterns import modes_of_members
+from analysis.solver.pushes import pushed
 from analysis.solver.recovery import Recovery, translations
 from analysis.solver.scenario import Displaced, Scenario
 from analysis.solver.sparse import expanded, ranges, ratio, rows_of
@@ -73,6 +74,10 @@ class Solution:
             return moved.reshape(len(stations), 3, len(columns)).transpose(2, 0, 1)
 
         return self._gather(combinations, (len(stations), 3), displacements_in)
+
+    def pushed(self, loads: Floats, pretension: Floats | None = None) -> Pushed:
+        whole = max(self.scenarios, key=lambda scenario: np.count_nonzero(scenario.statics.system.stiffness))
+        return pushed(whole, loads, pretension)
 
     def mode(self, combination: int) -> Mode | None:
         if not self.scenarios:

@@ -5,7 +5,13 @@ import pytest
 from tests.oracle.comparison import LIMIT, compare
 from tests.oracle.frames import generate
 
-SEEDS = {"beam-row": (0, 2), "portals": (0, 2), "sway-frames": (0, 1, 2), "column-row": (2,)}
+SEEDS = {
+    "column-row": (1, 2, 3, 8),
+    "beam-over-columns": (2, 6, 8),
+    "beam-row": (0, 2),
+    "portals": (0, 2),
+    "sway-frames": (0, 1, 2),
+}
 
 
 @pytest.mark.parametrize(("kind", "seed"), [(kind, seed) for kind, seeds in SEEDS.items() for seed in seeds])

@@ -17,6 +17,7 @@ class Restraint(NamedTuple):
 
     It restrains along y at `lateral_level`, from -1 in the bottom flange to 1 in the top one, unless that is None.
     Along a stretch it is a sheet of this `shear_stiffness`, which also resists twist by its `bedding`, per metre.
+    An `elastic` one does so only by the segment's `Springs`.
     """
 
     at: float
@@ -29,10 +30,34 @@ class Restraint(NamedTuple):
     until: float | None = None
     shear_stiffness: float = math.inf
     bedding: float = 0.0
+    elastic: bool = False
+
+    @property
+    def rigid(self) -> bool:
+        return math.isinf(self.shear_stiffness) and not self.elastic
+
+
+class Springs(NamedTuple):
+    """Restraints that give way together. Their stiffness matrix is rootᵀ root."""
+
+    points: tuple[Restraint, ...]
+    root: tuple[tuple[float, ...], ...]
 
 
 def fork(at: float) -> Restraint:
     return Restraint(at, lateral_level=0.0, along_z=True, torsional_stiffness=math.inf)
+
+
+class Lean(NamedTuple):
+    """A column under the `level`. Its force over this `length` pushes the beam further aside as it moves.
+
+    The length is negative where the chain's z points down. `bow` is the spring by which the column bends, if any.
+    """
+
+    at: float
+    level: float
+    length: float
+    bow: Springs | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +70,8 @@ class BucklingSegment:
     E: float
     G: float
     restraints: tuple[Restraint, ...]
+    springs: tuple[Springs, ...] = ()
+    leans: tuple[Lean, ...] = ()
 
     def __hash__(self) -> int:
         return hash((self.x[-1], len(self.x), self.sections[0], self.restraints))
@@ -56,8 +83,8 @@ class BucklingSegment:
 
     @property
     def restrained_extents(self) -> list[tuple[float, float]]:
-        """The first and the last point restrained against buckling about y, and about z."""
-        firm = [r for r in self.restraints if math.isinf(r.shear_stiffness)]
+        """The first and the last point rigidly restrained against buckling about y, and about z."""
+        firm = [r for r in self.restraints if r.rigid]
         along_z = [at for r in firm if r.along_z for at in (r.at, r.until or r.at)]
         along_y = [at for r in firm if r.lateral_level is not None for at in (r.at, r.until or r.at)]
         return [(min(points, default=math.inf), max(points, default=-math.inf)) for points in (along_z, along_y)]

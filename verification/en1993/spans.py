@@ -9,14 +9,18 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.frame.geometry import spaced_cuts
-from analysis.model.arrays import Floats, Ints
-from analysis.model.section import Section
-from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint, fork
-from verification.en1993.settings import SteelSettings
+from analysis.model.arrays import Bools, Floats, Ints
+from verification.en1993.partial_restraints import with_leans, with_ridges, with_splices
+from verification.en1993.segment import SAME_POSITION_M, SHORTEST_BAY_RATIO, BucklingSegment, Restraint, Springs, fork
+from verification.en1993.springs import RestraintSprings
+from verification.en1993.steel_frame import SteelFrame
 from verification.restraints import Chain, FrameRestraints
+from verification.restraints.points import Stretch
 
 SHORT_OVERHANG_SHARE = 0.1
 """An end that sticks out by less than this share of the span does not make it a sway member. Judgement."""
+NOMINAL_TWIST_NM_RAD = 1.0
+"""Numerical: keeps the eigenproblem regular where nothing holds a beam's twist. Mcr is then next to nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,18 +51,23 @@ def _rounded(restraint: Restraint, start: float, length: float) -> Restraint:
 
 
 def _restraints_at(
-    restraints: FrameRestraints, row: int, at: float, upright: float, with_found: bool
+    restraints: FrameRestraints, row: int, at: float, upright: float, elastic: Bools, *, with_found: bool
 ) -> Iterator[Restraint]:
+    """The rigid ones. Where the attachment is `elastic`, along y or along z, the springs take their place."""
     if restraints.fixed[row]:
         yield fork(at)._replace(bending_stiffness_y=math.inf, bending_stiffness_z=math.inf, warping=True)
     elif restraints.fork[row]:
         yield fork(at)
-    elif with_found:
+    elif restraints.props.outermost[row] and not with_found:
+        yield Restraint(at, upright * float(restraints.props.level[row]), along_z=True)
+    elif with_found or restraints.props.length[row]:
         lowest, highest = restraints.lateral[row].tolist()
-        yield from (Restraint(at, upright * level) for level in dict.fromkeys((lowest, highest)) if lowest <= highest)
-        if restraints.along_z[row] or restraints.torsional_stiffness[row]:
-            stiffness = float(f"{restraints.torsional_stiffness[row]:.2g}")
-            yield Restraint(at, along_z=bool(restraints.along_z[row]), torsional_stiffness=stiffness)
+        levels = dict.fromkeys((lowest, highest)) if lowest <= highest and not elastic[0] else ()
+        yield from (Restraint(at, upright * level) for level in levels)
+        along_z = bool(restraints.along_z[row] and not elastic[1])
+        stiffness = 0.0 if elastic[0] else float(f"{restraints.torsional_stiffness[row]:.2g}")
+        if along_z or stiffness:
+            yield Restraint(at, along_z=along_z, torsional_stiffness=stiffness)
 
 
 def _in_chain_axes(
@@ -81,7 +90,9 @@ def _supported(
 
     The global analysis reports a true mechanism, so one that is left here is stable by a stiffness that it found.
     """
-    roots = [(row, at) for row, at in attached if restraints.fork[row]]
+    roots = [(row, at) for row, at in attached if restraints.span_end[row]]
+    if all(segment.supported) and (props := [at for row, at in roots if restraints.props.outermost[row]]):
+        return segment.adding(Restraint(round(props[0], 3), torsional_stiffness=NOMINAL_TWIST_NM_RAD))
     if not all(segment.supported) and not (roots and restraints.root_stiffness[roots[0][0], 0] > 0):
         ends = [(row, at) for row, at in (attached[0], attached[-1]) if restraints.meets[row]]
         roots = ends or roots or [attached[0]]
@@ -96,54 +107,88 @@ def _supported(
     return segment.adding(fork(roots[0][1])._replace(bending_stiffness_y=about_y, bending_stiffness_z=about_z))
 
 
-def _span(
-    restraints: FrameRestraints,
-    chain: Chain,
-    start: float,
-    end: float,
-    acting: Sequence[Restraint],
-    sections: Sequence[Section],
-) -> Span:
-    own = chain.between(start, end)
-    stations, x = chain.stations[own], tuple(np.round(chain.x[own] - start, 4).tolist())
-    near, far = start - SAME_POSITION_M, end + SAME_POSITION_M
-    points = [r for r in acting if r.until is None and near <= r.at <= far]
-    stretches = [r for r in acting if r.until is not None and min(r.until, end) - max(r.at, start) > SAME_POSITION_M]
-    inside = [_rounded(r, start, x[-1]) for r in points + stretches]
-    attached = [(p, at - start) for p, at in zip(chain.rows, chain.row_x, strict=True) if near <= at <= far]
-    bars = tuple(dict.fromkeys((np.searchsorted(restraints.solved.response.first, stations, "right") - 1).tolist()))
-    bar = restraints.solved.frame.bars[bars[0]]
-    profile, upright = tuple(sections[station] for station in stations.tolist()), tuple(chain.flips[own, 2].tolist())
-    segment = BucklingSegment(x, profile, upright, bar.material.E, bar.material.G, tuple(dict.fromkeys(inside)))
-    segment = braced = _supported(restraints, segment, attached)
-    free_y, free_z = (max(a, x[-1] - b) > SHORT_OVERHANG_SHARE * x[-1] for a, b in segment.restrained_extents)
-    if bar.role == "column" and (free_y or free_z):
-        pinned = (r._replace(bending_stiffness_y=0.0, bending_stiffness_z=0.0) for r in segment.restraints)
-        ends = (Restraint(at, lateral_level=0.0, along_z=True) for at in (0.0, x[-1]))
-        braced = replace(segment, restraints=(*pinned, *ends))
-    return Span(bars, stations, chain.flips[own], segment, (free_y, free_z), braced)
+def _with_springs(segment: BucklingSegment, points: Sequence[Restraint], springs: Sequence[Springs]) -> BucklingSegment:
+    return replace(segment, restraints=(*segment.restraints, *points), springs=(*segment.springs, *springs))
 
 
-def spans_of(
-    restraints: FrameRestraints,
-    bars: list[int],
-    along: Iterable[tuple[int, Restraint]],
-    sections: Sequence[Section],
-    settings: SteelSettings,
-) -> list[list[Span]]:
-    """The spans of each chain of these bars. `along` are the restraints that bars have between their places."""
-    by_bar: dict[int, list[Restraint]] = defaultdict(list)
-    for bar, restraint in along:
-        by_bar[bar].append(restraint)
-    found = [settings.of(bar.element).found_restraints for bar in restraints.solved.frame.bars]
-    spans = []
-    for chain in restraints.chains(bars, rigid=True):
-        listed = list(zip(chain.rows, chain.row_x, chain.row_flips, strict=True))
-        acting = [r for row in listed for r in _restraints_at(restraints, *row, found[restraints.attached.bar[row[0]]])]
-        for bar in (bar for bar in chain.bars if bar in by_bar):
-            acting += _in_chain_axes(restraints, chain, bar, by_bar[bar])
-        forks = [at for row, at, _ in listed if restraints.fork[row]]
-        depth = sections[chain.stations[0]].h  # no span between two forks is shorter
-        cuts = [0.0, *(spaced_cuts(forks, forks[0], forks[-1], depth)[1:-1] if forks else ()), float(chain.x[-1])]
-        spans.append([_span(restraints, chain, start, end, acting, sections) for start, end in pairwise(cuts)])
-    return spans
+class Spans:
+    """The steel bars cut into spans. `along` are the restraints that bars have between their attachments."""
+
+    def __init__(self, steel: SteelFrame, along: Iterable[tuple[int, Restraint]]) -> None:
+        self.steel, restraints = steel, steel.restraints
+        self._along: dict[int, list[Restraint]] = defaultdict(list)
+        for bar, restraint in along:
+            self._along[bar].append(restraint)
+        self._found = [steel.settings_of(bar).found_restraints for bar in range(len(steel.solved.frame.bars))]
+        self._elastic = np.column_stack(
+            [restraints.contacts.any(e, len(restraints.fork)) for e in restraints.elastic.T]
+        )
+        self._stretches: list[Stretch] = []
+        self._acting: list[list[Restraint]] = []
+        self._of_chain: list[range] = []
+        for chain in restraints.chains(steel.bars, rigid=True):
+            self._add(chain)
+        self.clad = {bar: r.lateral_level for bar, own in self._along.items() for r in own if r.until and r.rigid}
+        self.springs = RestraintSprings(steel, self._stretches, self.clad)
+        self.every = [self._span(index) for index in range(len(self._stretches))]
+
+    @property
+    def chains(self) -> list[list[Span]]:
+        """The spans of each chain of bars."""
+        return [[self.every[index] for index in own] for own in self._of_chain]
+
+    def chains_without(self, points: Bools) -> list[list[Span]]:
+        """Only the chains that have some of these restraint points."""
+        changed = {self.springs.points[point].span for point in np.flatnonzero(points).tolist()}
+        chains = (own for own in self._of_chain if not changed.isdisjoint(own))
+        return [
+            [self._span(index, points) if index in changed else self.every[index] for index in own] for own in chains
+        ]
+
+    def _add(self, chain: Chain) -> None:
+        restraints, acting = self.steel.restraints, list[Restraint]()
+        for row, at, upright in zip(chain.rows, chain.row_x, chain.row_flips, strict=True):
+            found = self._found[restraints.attached.bar[row]]
+            acting += _restraints_at(restraints, row, at, upright, self._elastic[row], with_found=found)
+        for bar in (bar for bar in chain.bars if bar in self._along):
+            acting += _in_chain_axes(restraints, chain, bar, self._along[bar])
+        ends = [at for row, at in zip(chain.rows, chain.row_x, strict=True) if restraints.span_end[row]]
+        depth = self.steel.sections[chain.stations[0]].h  # no span between two forks is shorter
+        cuts = [0.0, *(spaced_cuts(ends, ends[0], ends[-1], depth)[1:-1] if ends else ()), float(chain.x[-1])]
+        self._of_chain.append(range(len(self._stretches), len(self._stretches) + len(cuts) - 1))
+        for start, end in pairwise(cuts):
+            self._stretches.append(Stretch(chain, start, end, min(depth, (end - start) / SHORTEST_BAY_RATIO)))
+            self._acting.append(acting)
+
+    def _bare(self, index: int) -> BucklingSegment:
+        """With the restraints that need no account."""
+        (chain, start, end, _), acting = self._stretches[index], self._acting[index]
+        own = chain.between(start, end)
+        stations, x = chain.stations[own], tuple(np.round(chain.x[own] - start, 4).tolist())
+        near, far = start - SAME_POSITION_M, end + SAME_POSITION_M
+        points = [r for r in acting if r.until is None and near <= r.at <= far]
+        lines = [r for r in acting if r.until is not None and min(r.until, end) - max(r.at, start) > SAME_POSITION_M]
+        inside = tuple(dict.fromkeys(_rounded(r, start, x[-1]) for r in points + lines))
+        material = self.steel.solved.frame.bars[self.steel.owner[stations[0]]].material
+        profile = tuple(self.steel.sections[station] for station in stations.tolist())
+        return BucklingSegment(x, profile, tuple(chain.flips[own, 2].tolist()), material.E, material.G, inside)
+
+    def _span(self, index: int, without: Bools | None = None) -> Span:
+        """With all its restraint points, or `without` some."""
+        restraints, (chain, start, end, _) = self.steel.restraints, self._stretches[index]
+        own, attached, segment = chain.between(start, end), chain.rows_between(start, end), self._bare(index)
+        if index in self.springs.of_span:
+            segment = _with_springs(segment, *self.springs.of(index, without))
+        segment = with_leans(restraints, _supported(restraints, segment, attached), chain, attached)
+        segment = with_ridges(restraints, segment, attached)
+        bars = tuple(dict.fromkeys(self.steel.owner[chain.stations[own]].tolist()))
+        free_y, free_z = (
+            max(first, segment.x[-1] - last) > SHORT_OVERHANG_SHARE * segment.x[-1]
+            for first, last in segment.restrained_extents
+        )
+        segment = braced = with_splices(restraints, segment, attached)
+        if self.steel.solved.frame.bars[bars[0]].role == "column" and (free_y or free_z):
+            pinned = (r._replace(bending_stiffness_y=0.0, bending_stiffness_z=0.0) for r in segment.restraints)
+            ends = (Restraint(at, lateral_level=0.0, along_z=True) for at in (0.0, segment.x[-1]))
+            braced = replace(segment, restraints=(*pinned, *ends))
+        return Span(bars, chain.stations[own], chain.flips[own], segment, (free_y, free_z), braced)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from verification.en1993.joint_zones import JointZones
 from verification.en1993.pairs import built_up_checks, pair_assumptions
 from verification.en1993.part1_3.purlins import HeldPurlins
 from verification.en1993.part1_3.web_checks import ThinWebs
+from verification.en1993.restraint_forces import RestraintForces
 from verification.en1993.restraints import restrained_spans
 from verification.en1993.search.buckling import stability_checks
 from verification.en1993.search.sections import section_checks
@@ -127,13 +129,15 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
         unverified = ("No combination of the ultimate limit state loads the frame.",)
         return Verified(tuple(Outcome(bars[bar].element, unverified=unverified, bar=bar) for bar in steel_bars))
     steel = SteelFrame(read_restraints(solved), settings, annex, steel_bars, combinations, prune)
-    (chains, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
-    notches = Notches(steel)
+    (spans, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
+    chains, notches = spans.chains, Notches(steel)
     softening = SoftBeams(steel, notches).softening
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
     floors, panels, torsion = SlimFloors(steel), WebPanels(JointZones(steel)), FrameTorsion(steel, chains)
     purlins, webs = HeldPurlins(steel, chains), ThinWebs(steel)
-    strength = _strength_checks(steel, girders, notches, floors, panels, torsion, purlins, webs, chains, profile)
+    strength_of = partial(_strength_checks, steel, girders, notches, floors, panels, torsion, purlins, webs)
+    strength = list(strength_of(chains, profile))
+    strength += RestraintForces(spans, _governing(strength)).needed(lambda some: strength_of(some, profile.copy()))
     checks = _governing([*strength, *service])
     for bar, check in list(built_up_checks(steel, checks)):
         checks[bar][check.id] = check

@@ -6,11 +6,15 @@ import numpy as np
 
 from analysis.frame.continuity import in_line, in_line_in_plan
 from analysis.frame.families import AXIAL, GIRDERS, MAIN
-from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, dot, sin_deg
+from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, cos_deg, dot, sin_deg
 from analysis.model.arrays import Bools, Floats, Ints
 from verification.checks import Solved
 from verification.restraints.attachments import SAME_STATION_M, Attachments, Contacts
 
+SAME_ATTACHMENT_M = 1e-4
+"""Distances along a chain that differ by less are one. Round-off."""
+COLUMN_KINK_MAX_DEG = 45.0
+"""By judgement: a column that turns by less goes on, and its parts do not support each other. More is a knee."""
 ROLL_MAX_DEG = 25.8
 """By judgement: sections that are turned further about their axis bend in different planes, and make no one span."""
 
@@ -36,6 +40,11 @@ class Chain:
         first, last = np.searchsorted(self.x, (start + SAME_STATION_M, end - SAME_STATION_M)).tolist()
         return slice(max(first - 1, 0), last + 1)
 
+    def rows_between(self, start: float, end: float) -> list[tuple[int, float]]:
+        """The attachments from one distance to another, each with its distance from the first."""
+        near, far = start - SAME_ATTACHMENT_M, end + SAME_ATTACHMENT_M
+        return [(row, at - start) for row, at in zip(self.rows, self.row_x, strict=True) if near <= at <= far]
+
 
 def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> tuple[Ints, Ints]:
     """For each attachment, the end of the bar that continues it, or -1: of any bar, and of one that buckles with it."""
@@ -56,6 +65,9 @@ def continuations(solved: Solved, attached: Attachments, contacts: Contacts) -> 
     same = element[own] == element[other]
     main = attached.role(*MAIN)  # A column that leans beyond upright has the role of a rafter.
     goes_on = ((kind[own] == kind[other]) & (same | straight)) | (main[own] & main[other] & in_line(a, b))
+    column, only_two = attached.role("column"), np.bincount(attached.node, main)[attached.node[own]] == 2
+    kinked = (column[own] | column[other]) & main[own] & main[other] & (dot(a, b) < -cos_deg(COLUMN_KINK_MAX_DEG))
+    goes_on |= kinked & only_two & ~solved.graph.anchored[attached.node[own]]
     alike = goes_on & (steel[own] == steel[other]) & (same | aligned | tube[own])
     order = np.lexsort((-other, np.round(2 * same - dot(a, b), 6)))
 

@@ -12,16 +12,16 @@ from analysis.model.notes import InputError
 from analysis.sections import named
 from tests.support.frames import FIXED, Sketch
 from tests.support.steel import FORK, IPE400, SLIDING_FORK, beam, checks, down, solved, verified
-from verification.en1993.settings import GivenRestraint
+from verification.en1993.settings import GivenRestraint, SteelMemberSettings, SteelSettings
 
 LIGHT = named("IPE120")
 ON_TOP = (4, 0, 0.26)
 
 
-def critical(sketch, load=10e3, frame=(), **member):
-    return checks(solved(sketch, sketch.case(lines=[(0, down(load))]), **dict(frame)), **member)["ltb"].values[
-        "M_cr_kNm"
-    ]
+def critical(sketch, load=10e3, frame=(), loaded=(0,), **member):
+    return checks(solved(sketch, sketch.case(lines=[(bar, down(load)) for bar in loaded]), **dict(frame)), **member)[
+        "ltb"
+    ].values["M_cr_kNm"]
 
 
 def given(holds, load=10e3):
@@ -68,8 +68,8 @@ def test_an_anchored_beam_into_the_web_is_a_fork():
 
 def test_two_beams_tied_only_to_each_other_restrain_nothing_unless_the_tie_is_rigid():
     pinned, rigid = (crossed("beam", (4, 0, 0), False, named("IPE300"), springs) for springs in (PINNED, RIGID))
-    assert critical(pinned) == pytest.approx(given(None), rel=0.01)
-    assert critical(rigid) > 2 * given(None)
+    assert critical(pinned, loaded=(0, 2)) == pytest.approx(given(None), rel=0.01)
+    assert critical(rigid, loaded=(0, 2)) > 2 * given(None)
 
 
 def test_a_load_that_a_loose_beam_brings_in_acts_where_that_beam_rests():
@@ -85,19 +85,22 @@ def test_a_stub_restrains_nothing():
     assert critical(sketch) == pytest.approx(given(None), rel=0.01)
 
 
-def test_purlins_that_no_bracing_reaches_are_listed_as_an_assumption():
+def test_purlins_that_only_their_sheeting_anchors_are_listed_as_an_assumption():
     sketch = crossed("purlin", anchored=False)
-    (note,) = verified(solved(sketch, sketch.case(lines=[(0, down(1e3))]))).notes
+    sheeted = SteelSettings(members={1: SteelMemberSettings(restraints=(GivenRestraint("top"),))})
+    model = solved(sketch, sketch.case(lines=[(0, down(1e3)), (2, down(1e3))]))
+    (note,) = verified(model, settings=sheeted).notes
     assert (note.elements, "found_restraints = false" in note.override) == ((0, 2), True)
+    assert checks(model, settings=sheeted)["ltb"].values["M_cr_kNm"] == pytest.approx(given("top"), rel=0.01)
 
 
-def test_a_light_beam_that_lies_on_top_counts_as_a_purlin():
-    assert critical(crossed("beam", anchored=False)) == pytest.approx(given("top"), rel=0.01)
+def test_an_unloaded_neighbour_is_a_spring():
+    assert 1.2 * given(None) < critical(crossed("beam", anchored=False)) < 0.8 * given("top")
 
 
 def test_beams_that_restrain_nothing_are_listed_with_the_lines_that_add_a_restraint():
     sketch = crossed("beam", (4, 0, 0), anchored=False)
-    (note,) = verified(solved(sketch, sketch.case(lines=[(0, down(1e3))]))).notes
+    (note,) = verified(solved(sketch, sketch.case(lines=[(0, down(1e3)), (2, down(1e3))]))).notes
     assert (note.elements, "restraints = [{" in note.override) == ((0, 2), True)
 
 

@@ -1,7 +1,6 @@
 """Elastic critical axial forces of spans: from their own restraints, from the frame's sway, or from the user."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -33,7 +32,7 @@ def critical_forces(segment: BucklingSegment, shape: tuple[float, ...]) -> tuple
 def pin_ended_forces(segment: BucklingSegment, length: float) -> tuple[float, ...]:
     """The same for the segment's lightest section between forks this far apart."""
     sections = (min(segment.sections, key=lambda section: section.A),) * 2
-    strut = replace(segment, x=(0.0, length), sections=sections, upright=(1, 1), restraints=(fork(0), fork(length)))
+    strut = BucklingSegment((0.0, length), sections, (1, 1), segment.E, segment.G, (fork(0), fork(length)))
     return critical_forces(strut, (1.0, 1.0))
 
 

@@ -121,6 +121,7 @@ def load_heights(restraints: FrameRestraints, sections: Sequence[Section]) -> Lo
     np.maximum.at(highest, contacts.own, contacts.level * up[contacts.own])
     loaded = np.isfinite(highest) & ~restraints.fork
     level = np.where(loaded, highest, 0.0) * up
+    level = np.where(restraints.props.length > 0, restraints.props.level, level)
     face = np.where(level > 0, attached.box[:, 3], -attached.box[:, 1])
     height = np.maximum(level * face * up, _post_tops(restraints, up)) * up
     arm = loaded * (height - levels.shear_centre[attached.before])

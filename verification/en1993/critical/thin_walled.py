@@ -7,6 +7,7 @@ it is zero for a member that cannot buckle and grows in proportion to the load.
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag, null_space
@@ -15,17 +16,20 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1993.critical.elements import interpolation, mesh, shape_functions, weighted_product
 from verification.en1993.principal import principal
-from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint
+from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint, Springs
+from verification.restraints.points import OTHER_FLANGE_SHARE
 
 V, W, TWIST = range(3)
-OTHER_FLANGE_SHARE = 0.9
-"""Restraints at one place prevent twist if they are this share of half the depth apart. Judgement."""
 SMALL_TURN_DEG = 25
 """A restraint along y still acts across a minor axis that is turned by up to this, as a Z's is. Judgement."""
 FLANGE_DEPTH_SHARE = 0.05
 """A flange is restrained at its middle, but at most this share of the depth from its face. Judgement."""
 BOUNDARY_LAYER_SHARE = 0.25
 """A warping restraint that dies away within this share of an element is left out, as the mesh would overrate it."""
+BOWING_RATIO = 1.2
+"""A column that bends as it leans does this much more work than a straight one: 6/5 for a cantilever. Safe."""
+KINK_STEP_M = 0.002
+"""Numerical: the slopes of a moment diagram on either side of a kink are measured over this."""
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
@@ -34,7 +38,8 @@ class LateralEigenproblem:
     """The lateral-torsional eigenproblem in coordinates in which the stiffness is the identity.
 
     A diagram is My at each station, followed by each station's load times its height above the shear centre, with a
-    load towards -z positive.
+    load towards -z positive. `lean_sway` is the movement of each leaning column's head, and `lean_load` takes a diagram
+    to the column's force over its length.
     """
 
     spread: Floats
@@ -43,6 +48,8 @@ class LateralEigenproblem:
     rate: Floats
     wagner: Floats
     station_twist: Floats
+    lean_sway: Floats
+    lean_load: Floats
 
     def eigenvalues(self, diagrams: Floats) -> Floats:
         """μ for each of the diagrams."""
@@ -50,6 +57,8 @@ class LateralEigenproblem:
         weighted = moments @ self.spread.T
         coupling = weighted_product(self.curvature, -weighted, self.twist)
         work = coupling + coupling.mT + weighted_product(self.station_twist, heights, self.station_twist)
+        if len(self.lean_sway):
+            work += weighted_product(self.lean_sway, diagrams @ self.lean_load, self.lean_sway)
         if self.wagner.any():
             work += weighted_product(self.rate, weighted * self.wagner, self.rate)
         return np.asarray(np.linalg.eigvalsh(work).max(axis=-1, initial=0.0))
@@ -57,14 +66,27 @@ class LateralEigenproblem:
     @cached_property
     def metric(self) -> Floats:
         """R such that the length of diagram @ R is at least the Frobenius norm of its matrix, and so its μ."""
-        c, t, r, s = self.curvature, self.twist, self.rate * np.sqrt(np.abs(self.wagner))[:, None], self.station_twist
-        sign = np.sign(self.wagner)
+        c, t, r = self.curvature, self.twist, self.rate * np.sqrt(np.abs(self.wagner))[:, None]
+        s, sign = np.vstack([self.station_twist, self.lean_sway]), np.sign(self.wagner)
         cross = -2 * (c @ r.T) * (t @ r.T) * sign
         own = 2 * ((c @ c.T) * (t @ t.T) + (c @ t.T) * (t @ c.T)) + (r @ r.T) ** 2 * np.outer(sign, sign)
         mixed = self.spread.T @ (sign[:, None] * (r @ s.T) ** 2 - 2 * (c @ s.T) * (t @ s.T))
         gram = np.block([[self.spread.T @ (own + cross + cross.T) @ self.spread, mixed], [mixed.T, (s @ s.T) ** 2]])
+        if len(self.lean_sway):
+            extended = np.hstack([np.eye(len(self.lean_load)), self.lean_load])
+            gram = extended @ gram @ extended.T
         gram[np.diag_indices_from(gram)] += 1e-11 * gram.trace() + 1e-100
         return np.asarray(np.linalg.cholesky(gram))
+
+
+class _Constraints(NamedTuple):
+    """Rows (row, field, freedom) that must vanish, a stiffness (field, freedom) that may be infinite, and the rows of
+    the elastic restraints.
+    """
+
+    rows: Floats
+    springs: Floats
+    stretches: Floats
 
 
 def _flange_levels(s: Section) -> tuple[float, float]:
@@ -125,7 +147,7 @@ class ThinWalledMember:
         """The levels at which v (0) or its slope (1) is restrained at each node."""
         levels: dict[tuple[int, int], list[float]] = {}
         for r in restraints:
-            if r.lateral_level is not None and math.isinf(r.shear_stiffness):
+            if r.lateral_level is not None and r.rigid:
                 first, last = self._node(r.at), self._node(r.at if r.until is None else r.until)
                 for node in range(first, last + 1):
                     for order in (0, 1) if last > first else (0,):
@@ -139,31 +161,41 @@ class ThinWalledMember:
         height = abs(level) * self._at(face, at) - self._at(self.zs, at)
         return float(height[0]), float((abs(level) * self._rate(face, at) - self._rate(self.zs, at))[0])
 
-    def _constraints_of(self, restraints: tuple[Restraint, ...]) -> tuple[Floats, Floats]:
-        """Rows (row, field, freedom) that must vanish, and a stiffness (field, freedom) that may be infinite."""
+    def _movement(self, level: float | None, node: int, order: int = 0) -> Floats:
+        """(field, freedom): that along y at a level (0), or its slope (1); or with no level, that along z."""
+        row = np.zeros((3, self.size))
+        row[W if level is None else V, 2 * node + order] = 1
+        if level is not None:
+            height, rise = self._arm(level, node)
+            row[TWIST, 2 * node : 2 * node + 2] = (-rise, -height) if order else (-height, 0)
+        return row
+
+    def _stretch(self, springs: Springs) -> Floats:
+        """Rows (row, field, freedom) whose squares add up to twice the springs' energy."""
+        return np.tensordot(
+            springs.root, [self._movement(r.lateral_level, self._node(r.at)) for r in springs.points], 1
+        )
+
+    def _constraints_of(self, restraints: tuple[Restraint, ...]) -> _Constraints:
         springs = np.zeros((3, self.size))
         boundary_layer = math.sqrt(self.segment.E / self.segment.G) * self.root_Iw / np.sqrt(self.It)
         warps = boundary_layer.min() > BOUNDARY_LAYER_SHARE * np.diff(self.nodes).max()
         for r in restraints:
             node = 2 * self._node(r.at)
             if r.until is not None:
-                if r.along_z and math.isinf(r.shear_stiffness):
+                if r.along_z and r.rigid:
                     springs[W, node : 2 * self._node(r.until) + 2] = math.inf
                 continue
-            springs[:, node] += 0.0, math.inf if r.along_z else 0.0, r.torsional_stiffness
+            springs[:, node] += 0.0, math.inf if r.along_z and r.rigid else 0.0, r.torsional_stiffness
             warping = math.inf if r.warping and warps else 0.0
             springs[:, node + 1] += r.bending_stiffness_z, r.bending_stiffness_y, warping
-        rows = []
-        for (node, order), levels in self._lateral(restraints).items():
-            for level in levels:
-                row, (height, rise) = np.zeros((3, self.size)), self._arm(level, node)
-                row[V, 2 * node + order] = 1
-                row[TWIST, 2 * node : 2 * node + 2] = (-rise, -height) if order else (-height, 0)
-                rows.append(row)
-        return np.reshape(rows, (-1, 3, self.size)), springs
+        rows = [self._movement(level, *key) for key, levels in self._lateral(restraints).items() for level in levels]
+        acting = (each for each in self.segment.springs if set(each.points) <= set(restraints))
+        stretches = [row for each in acting for row in self._stretch(each)]
+        return _Constraints(np.reshape(rows, (-1, 3, self.size)), springs, np.reshape(stretches, (-1, 3, self.size)))
 
     @cached_property
-    def _constraints(self) -> tuple[Floats, Floats]:
+    def _constraints(self) -> _Constraints:
         return self._constraints_of(self.segment.restraints)
 
     @cached_property
@@ -186,12 +218,12 @@ class ThinWalledMember:
                 stiffness += energy.reshape(stiffness.shape)
         return stiffness
 
-    def _basis(self, fields: list[int], stiffness: Floats, constraints: tuple[Floats, Floats]) -> Floats:
+    def _basis(self, fields: list[int], stiffness: Floats, constraints: _Constraints) -> Floats:
         """(field, freedom, mode): the shapes that the restraints allow, scaled to unit strain energy."""
-        rows, springs = constraints
+        rows, stretches = (each[:, fields].reshape(len(each), len(stiffness)) for each in constraints[::2])
+        springs, stiffness = constraints.springs[fields].ravel(), stiffness + stretches.T @ stretches
         if self._sheeting is not None:
             stiffness = stiffness + self._sheeting[fields][:, :, fields].reshape(stiffness.shape)
-        rows, springs = rows[:, fields].reshape(len(rows), len(stiffness)), springs[fields].ravel()
         free = np.isfinite(springs)
         shapes = np.eye(len(springs))[:, free]
         if V in fields:
@@ -224,7 +256,8 @@ class ThinWalledMember:
     def axial_eigenvalues(self, compression: Floats) -> tuple[float, float, float]:
         """μ of flexural buckling about the major and the minor axis, and of any buckling with twist."""
         section, skew = self.segment.sections[0], bool(self.Iyz.any())
-        off_centre = self._constraints[0][:, TWIST].any() or self.zs.any() or self._sheeting is not None
+        off_centre = any(rows[:, TWIST].any() for rows in self._constraints[::2]) or self.zs.any()
+        off_centre = off_centre or self._sheeting is not None
         coupled = [V] * bool(skew or off_centre) + [W] * bool(skew or self.ys.any())
         return (
             self.axial_eigenvalue([W], compression) * section.Iy / principal(section).Iy,
@@ -241,13 +274,24 @@ class ThinWalledMember:
         firm = tuple(r for r in every if r.until is None and r.at in places)
         return firm if replace(self.segment, restraints=firm).supported[1] else every
 
+    def _leans(self, shapes: Floats) -> tuple[Floats, Floats]:
+        """A column's force P is the kink in the moments above it. Bowing by an end rotation θ adds P L θ² / 5."""
+        rows, loads = [], []
+        for at, level, length, bow in self.segment.leans:
+            around = interpolation(self.x, np.clip(at + KINK_STEP_M * np.array([-2, -1, 1, 2]), 0, self.x[-1]))
+            force = np.append(np.array([-1, 1, 1, -1]) @ around / KINK_STEP_M, 0 * self.x)
+            rows += [self._movement(level, self._node(at)), *(self._stretch(bow) if bow else ())]
+            loads += [force * BOWING_RATIO / length, *([force * length / 5] if bow else ())]
+        sway = np.tensordot(np.reshape(rows, (-1, 3, self.size))[:, [V, TWIST]], shapes)
+        return sway, np.reshape(loads, (-1, 2 * len(self.x))).T
+
     @cached_property
     def bending(self) -> LateralEigenproblem:
         """About the major axis."""
         restraints = self._major_restraints()
         lateral = self._energy(self.curvature, self.segment.E * self._at(self.I_minor))
         constraints = self._constraints if restraints is self.segment.restraints else self._constraints_of(restraints)
-        sway, twist = self._basis([V, TWIST], block_diag(lateral, self._torsion), constraints)
+        sway, twist = shapes = self._basis([V, TWIST], block_diag(lateral, self._torsion), constraints)
         return LateralEigenproblem(
             self.weights[:, None] * interpolation(self.x, self.points),
             self.curvature @ sway,
@@ -255,4 +299,5 @@ class ThinWalledMember:
             self.slope @ twist,
             2 * self._at(self.zj),
             shape_functions(self.nodes, self.x)[0] @ twist,
+            *self._leans(shapes),
         )

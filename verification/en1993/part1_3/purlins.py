@@ -77,7 +77,7 @@ class _Flanges:
 
     def _model(self, pressed: bool) -> BeddedFlange:
         segment, held, continuous, _ = self.support
-        points = (r for r in segment.restraints if r.until is None)
+        points = (r for r in segment.restraints if r.until is None and r.rigid)
         stays = (
             r.at
             for r in points

@@ -28,6 +28,7 @@ from verification.joints import recognise_joints, stiffened, verify_joints
 from verification.recording import Basis, record
 from verification.results import AnnexResult
 from verification.sensitivity import joint_sensitivity
+from verification.spreading import spread_on_masonry
 from verification.stiffer import stiffer_reading
 from verification.study import Study
 
@@ -56,7 +57,7 @@ def study(inputs: Inputs, watch: Stopwatch) -> Study:
             reading = with_held_purlins(reading, actions, settings.steel)
             return Solved(building, reading, actions, solve(reading, actions, settings.solver, building))
 
-    solved = stiffer_reading(analyse(frame, None), connections, analyse)
+    solved = stiffer_reading(spread_on_masonry(analyse(frame, None), analyse), connections, analyse)
     with watch.stage("verify"):
         verified = _verify_members(solved, settings) + verify_joints(solved, connections, settings.joints, annex.joints)
 

@@ -45,7 +45,7 @@ def without_thrust(building: Building, frame: Frame) -> Frame:
         return frame
     thrusting = graph.of_role(*ROOF_GIRDERS)
     label = joined_groups(graph, thrusting | graph.of_role("web", "tie"), in_one_plane=True)
-    on_masonry = {node for node, index in sites.items() if _is_masonry(building, supports[index])}
+    on_masonry = {node for node, index in sites.items() if is_masonry(building, supports[index])}
     giving: dict[int, tuple[bool, bool, Floats]] = {}
     for each in np.unique(label[thrusting & headings.any(axis=1)]):
         bars = np.flatnonzero(label == each).tolist()
@@ -60,12 +60,12 @@ def without_thrust(building: Building, frame: Frame) -> Frame:
             giving[node] = max(giving.get(node, claim), claim, key=lambda known: known[:2])
             spreading.update(frame.bars[bar].element for bar in bars if thrusting[bar])
     for node, (_, slides, heading) in giving.items():
-        supports[sites[node]] = _yielding(supports[sites[node]], heading, 0.0 if slides else WALL_SPRING_N_M)
+        supports[sites[node]] = yielding(supports[sites[node]], heading, 0.0 if slides else WALL_SPRING_N_M)
     notes = [assumption(building, GIVES_WAY.text, "support", spreading, 'type = "pinned"')] if spreading else []
     return replace(frame, supports=tuple(supports), notes=(*frame.notes, *notes))
 
 
-def _is_masonry(building: Building, support: Support) -> bool:
+def is_masonry(building: Building, support: Support) -> bool:
     material = None if support.on is None else building.elements[support.on].material
     return support.source == "wall" and (material is None or material.kind != "concrete")
 
@@ -105,7 +105,7 @@ def _with_neighbours(frame: Frame, sites: dict[int, int], nodes: list[int]) -> l
     return [(node, place) for node, place in near if frame.supports[sites[node]].on in walls]
 
 
-def _yielding(support: Support, heading: Floats, spring: float) -> Support:
+def yielding(support: Support, heading: Floats, spring: float) -> Support:
     """A sloping member's support is levelled first, so that it still bears straight up."""
     axes = support.axes
     if abs(axes[0, 2]) > 1e-6 and angle_between(axes[0], heading) < 90 - PARALLEL_MAX_DEG:

@@ -91,3 +91,18 @@ def test_brick_walls_do_not_hold_light_rafters_that_spread_far(tmp_path, legs, t
     (tmp_path / "roof.toml").write_text(PROJECT.replace("-100", "-10"))
     found = check_of(named(check(model.save(tmp_path / "roof.ifc")), "LEFT"), "steel.section").values
     assert abs(found["M_y_Ed_kNm"]) == pytest.approx(10 * 12 / 4, rel=0.03)
+
+
+@pytest.mark.parametrize(("load_kN", "slides"), [(100, True), (0.5, False)])
+def test_rafters_slide_on_one_brick_wall_that_their_thrust_would_tip(tmp_path, load_kN, slides):
+    """The wall weighs 29 kN, so about 0.7 kN at 4 m tips it. The other rafter ends on a stout trestle."""
+    model = Model("Roof", turn_deg=20)
+    model.plate("WALL", [(0, -1, 0), (0, 1, 0), (0, 1, 4), (0, -1, 4)], 0.2, "Brick", "IfcWall")
+    model.member("IfcColumn", "POST", (12, 0, 0), (12, 0, 4.1), "HEB300")
+    model.member("IfcMember", "PROP", (16, 0, 0), (12, 0, 4.1), "CFSHS200x200x8")
+    for x, side in ((0, "LEFT"), (12, "RIGHT")):
+        model.member("IfcBeam", side, (x, 0, 4.2), (6, 0, 8.2), "IPE400")
+    pin = '[[joint]]\nselect = "IfcBeam"\nto = "IfcColumn"\ntype = "pinned"'
+    (tmp_path / "roof.toml").write_text(PROJECT.replace("-100", f"-{load_kN}") + pin)
+    found = check_of(named(check(model.save(tmp_path / "roof.ifc")), "LEFT"), "steel.section").values
+    assert (abs(found["M_y_Ed_kNm"]) == pytest.approx(load_kN * 12 / 4, rel=0.05)) == slides

@@ -87,7 +87,7 @@ def generate_actions(
     cases += reduced_cases(generated[len(given_cases) :], cases, settings.reductions, bars, annex)
     if wanted & {"finishes", "imposed", "snow"}:
         notes += unloaded_beams(building, bars, cases)
-    notes += idle_runways(envelope)
+    notes += idle_runways(envelope, cases)
     try:
         cases, transfers = with_transfers(cases, envelope)
         notes += transfers

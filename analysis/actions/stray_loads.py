@@ -1,6 +1,6 @@
 """Loads that are stated or called for and that land nowhere, with the members that might have carried them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import get_args
 
 import numpy as np
@@ -10,6 +10,7 @@ from analysis.actions.settings import GivenLoad
 from analysis.actions.sums import lost_loads
 from analysis.actions.surfaces.envelope import Envelope
 from analysis.frame.families import SLAB_CARRIERS
+from analysis.frame.runways import across_brackets
 from analysis.load_paths.carriers import TOUCHING_M
 from analysis.load_paths.cells import GROUND, LOST
 from analysis.load_paths.deck import FLAT_PITCH_DEG, SAME_LEVEL_M, Category, Plane
@@ -109,10 +110,17 @@ def floorless(envelope: Envelope) -> Iterator[Note]:
         yield UnknownLoad("It may carry the floor whose imposed load the project states.", tuple(sorted(doubted)))
 
 
-def idle_runways(envelope: Envelope) -> Iterator[Note]:
+def idle_runways(envelope: Envelope, cases: Sequence[LoadCase]) -> Iterator[Note]:
     """Crane loads are not generated, so a runway's load is unknown until the project puts a variable one on it."""
     wheels = (load for load in envelope.settings.loads if (load.force or load.line) and load.action != "permanent")
     loaded = {element for load in wheels for element in load.elements}
-    runways = (member for member in envelope.building.members if member.runway)
-    if idle := tuple(each.element for each in runways if loaded.isdisjoint((each.element, *each.parts))):
+    named = [member for member in envelope.building.members if member.runway]
+    if idle := tuple(each.element for each in named if loaded.isdisjoint((each.element, *each.parts))):
         yield UnknownLoad("No wheel loads are on it. Give them with [[load]], so that what carries it can pass.", idle)
+    others = [case for case in cases if case.name != "self-weight" and case.action != "wind"]
+    used = {bar for case in others for loads in (case.lines, case.points) for bar in np.unique(loads.bar).tolist()}
+    used.update(bar for bearing in envelope.bars.frame.bearings for bar in bearing.bars)
+    bare = envelope.bars.elements(sorted(set(across_brackets(envelope.bars.graph)) - used))
+    if unnamed := tuple(sorted(set(bare) - {each.element for each in named})):
+        reason = "It lies on brackets as a crane runway does, and nothing loads it. Give its loads with [[load]]."
+        yield UnknownLoad(reason, unnamed)

@@ -15,18 +15,32 @@ LONGEST_BRACKET_M, CRANE_HEADROOM_M = 1.2, 1.0
 
 def runways(graph: FrameGraph, named: Collection[int]) -> Bools:
     """The bars of the elements `named` as runways, bare steel beams that lie across brackets, and those brackets."""
-    bars, members = graph.frame.bars, graph.members
-    short = np.flatnonzero(graph.of_role("beam") & (members.length <= LONGEST_BRACKET_M)).tolist()
-    brackets = {bar for bar in short if _is_bracket(graph, bar)}
+    found = np.array([bar.element in named for bar in graph.frame.bars], bool)
+    for beam, own in _seats(graph).items():
+        found[[beam, *own]] |= found[beam] or _is_bare(graph, beam, own)
+    return found
+
+
+def across_brackets(graph: FrameGraph) -> list[int]:
+    """The steel beams that lie on two or more brackets, and meet nothing else."""
+    return [beam for beam, own in _seats(graph).items() if _is_bare(graph, beam, own)]
+
+
+def _seats(graph: FrameGraph) -> dict[int, set[int]]:
+    """The brackets that each bar meets, if any."""
+    short = np.flatnonzero(graph.of_role("beam") & (graph.members.length <= LONGEST_BRACKET_M)).tolist()
     seats: dict[int, set[int]] = defaultdict(set)
-    for bracket in brackets:
+    for bracket in (bar for bar in short if _is_bracket(graph, bar)):
         for beam in _crossing(graph, bracket):
             seats[beam].add(bracket)
-    found = np.array([bar.element in named for bar in bars], bool)
-    for beam, own in seats.items():
-        is_bare = bars[beam].role == "beam" and bars[beam].material.kind == "steel" and _crossing(graph, beam) == own
-        found[[beam, *own]] |= found[beam] or (is_bare and len(own) > 1)
-    return found
+    return seats
+
+
+def _is_bare(graph: FrameGraph, beam: int, brackets: set[int]) -> bool:
+    bar = graph.frame.bars[beam]
+    return (
+        bar.role == "beam" and bar.material.kind == "steel" and len(brackets) > 1 and _crossing(graph, beam) == brackets
+    )
 
 
 def _is_bracket(graph: FrameGraph, bar: int) -> bool:

@@ -9,20 +9,20 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from analysis.derivation.tolerances import FLOOR_MIN_WEIGHT_N_M2, FLOOR_ZONE_M
-from analysis.frame.geometry import cos_deg, in_plan
+from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, cos_deg, in_plan
 from analysis.load_paths.carriers import STEEPEST_ROOF_DEG, TOUCHING_M, Beams, with_column_strips
 from analysis.load_paths.cells import GROUND, LOST, Carriers, Cells
 from analysis.load_paths.deck import FLAT_PITCH_DEG, Plane, Surface
+from analysis.load_paths.free_edges import balanced_cells
 from analysis.load_paths.plan import Plan
-from analysis.load_paths.planar import ROUND_OFF_M, across, areal, common, polygons, united, without
+from analysis.load_paths.planar import ROUND_OFF_M, across, areal, common, extent, polygons, united, without
 from analysis.load_paths.shares import Shares, distribute
-from analysis.load_paths.tributary import cells_of
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building, Panel
 from analysis.model.frame import Bearing
 
 ALONG_WALL_SHARE = 0.8
-"""Beams that follow this much of a wall carry the slab in its place. Judgement."""
+"""Beams that follow this much of a wall carry the slab in its place; those along a plank carry it. Judgement."""
 SHORTEST_SLAB_CARRIER_M = 0.1
 """A member that is shorter in plan is a stub, and carries no slab. Judgement."""
 LOWEST_WALL_M = 0.3
@@ -56,12 +56,24 @@ class Panels:
         outline = areal(shapely.make_valid(self.plan.footprint(panel.outline, panel.origin, panel.axes)))
         top = self.plan.local(panel.origin + panel.axes[2] * panel.thickness / 2)
         heading = np.zeros(2) if panel.span is None else in_plan(self.plan.axes @ panel.span)[:2]
-        span = heading if heading.any() else None
+        span = heading if heading.any() and not self._on_side_beams(index, outline, heading) else None
         plane = Plane.through(top, self.plan.axes @ panel.axes[2])
         kind: Literal["roof"] | None = "roof" if panel.kind == "roof" else None
         return Surface(
             outline, plane, "model", frozenset({panel.element}), kind, panel=index, span=span, access=panel.access
         )
+
+    def _on_side_beams(self, slab: int, outline: BaseGeometry, heading: Floats) -> bool:
+        """Whether a plank lies along two beams, as a walkway does, and so need not span its length."""
+        bars = np.array(self.bearings[slab].bars, np.intp)
+        bars = bars[angle_between(self.beams.heading[bars], heading) < PARALLEL_MAX_DEG]
+        if len(bars) < 2:
+            return False
+        (start, end), (left, right) = extent(outline, heading), extent(outline, across(heading))
+        ends = self.beams.ends[bars, :, :2]
+        lengths = np.ptp((ends @ heading).clip(start, end), axis=1)
+        on_right = (ends @ across(heading)).mean(axis=1) > (left + right) / 2
+        return bool(np.bincount(on_right, lengths, 2).min() >= ALONG_WALL_SHARE * (end - start))
 
     @cached_property
     def elevations(self) -> dict[int, Floats]:
@@ -137,7 +149,7 @@ class Panels:
             elif bearing.grounded:
                 self._cells[slab] = Cells.on_the_ground(surface.outline)
             else:
-                self._cells[slab] = cells_of(surface.outline, self._carriers(surface, bearing), surface.span)
+                self._cells[slab] = balanced_cells(surface.outline, self._carriers(surface, bearing), surface.span)
         return self._cells[slab]
 
     def _carriers(self, surface: Surface, bearing: Bearing) -> Carriers:

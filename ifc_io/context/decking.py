@@ -1,4 +1,4 @@
-"""Plates that are each as small as a connection's, but lie side by side as a floor."""
+"""Steel plates with no telling name that lie side by side as a floor."""
 
 from dataclasses import replace
 
@@ -16,6 +16,8 @@ _SMALLEST_PIECE_M2, _THICKEST_PIECE_M = 0.3, 0.06
 """By judgement: a smaller plate belongs to a connection, and no grating or floor plate is thicker."""
 _JOINT_M, _STEP_M = 0.06, 0.01
 """By judgement: the pieces of one floor lie this close in plan and in level."""
+_FLOOR_PLATE_M, _FLAT_MAX_DEG = (0.0035, 0.016), 0.5
+"""By judgement: the thicknesses in which floor plate is rolled, and a slope that is less than any roof's fall."""
 
 
 def decking(scene: Scene) -> Revisions:
@@ -25,7 +27,7 @@ def decking(scene: Scene) -> Revisions:
         for k, r in enumerate(scene.readings)
         if scene.is_of(k, "steel") and not r.member
         for panel in r.panels
-        if _may_be_piece(panel)
+        if _may_be_piece(panel) or (_is_floor_plate(panel) and scene.products[k].base_class == "IfcPlate")
     ]
     if not pieces:
         return
@@ -34,7 +36,7 @@ def decking(scene: Scene) -> Revisions:
     i, j = shapely.STRtree(plans).query(plans, "dwithin", _JOINT_M)
     flush = np.abs(tops[i] - tops[j]) <= _STEP_M
     labels = components(len(pieces), i[flush], j[flush])
-    for label in np.flatnonzero(np.bincount(labels) > 1):
+    for label in np.unique(labels):
         floor = shapely.union_all(shapely.buffer(plans[labels == label], _JOINT_M / 2, join_style="mitre"))
         if floor.area < SMALLEST_SHEET_M2 or floor.buffer(-NARROWEST_SHEET_M / 2).is_empty:
             continue
@@ -42,7 +44,7 @@ def decking(scene: Scene) -> Revisions:
             product = scene.products[index]
             if product.placed is not None:
                 reading = read_floor(product, product.placed, scene.readings[index].material)
-                walked = tuple(replace(panel, access="platform") for panel in reading.panels)
+                walked = tuple(replace(panel, access="platform", span=None) for panel in reading.panels)
                 is_roof = (
                     keywords.SHEETING.search(product.text)
                     or keywords.ROOF.search(product.text)
@@ -58,6 +60,12 @@ def _may_be_piece(panel: Panel) -> bool:
         and panel.thickness <= _THICKEST_PIECE_M
         and _SMALLEST_PIECE_M2 <= panel.outline.area < SMALLEST_SHEET_M2
     )
+
+
+def _is_floor_plate(panel: Panel) -> bool:
+    """A larger piece, which is too thick for sheeting and lies too flat for a roof."""
+    is_flat = panel.kind == "slab" and panel.axes[2, 2] > cos_deg(_FLAT_MAX_DEG)
+    return bool(is_flat and _FLOOR_PLATE_M[0] <= panel.thickness <= _FLOOR_PLATE_M[1])
 
 
 def _plan(panel: Panel) -> shapely.Polygon:

@@ -72,7 +72,9 @@ def stack_prisms(members: MemberAxes, prisms: tuple[Prism, ...], touches: list[T
         lowest = level <= ground + (GROUND_RANGE_M if beneath.wall else FILL_M)
         terraced = level <= terrace + GROUND_RANGE_M and not beneath.slabs and not _on_columns(beneath)
         on_soil = not beneath.walls and (lowest or terraced)
-        on_soil = on_soil and ((beneath.wall and prism.load_bearing) or all(firm[j] for j in beneath.slabs))
+        suspended = [prisms[j] for j in beneath.slabs if not firm[j]]
+        founded = beneath.wall and prism.load_bearing and not _stands_on(prism, suspended)
+        on_soil = on_soil and (founded or not suspended)
         on_soil = on_soil and (beneath.wall or not _is_raised(members, prism, beneath, laid))
         beneath.grounded = not beneath.beams and (on_soil or any(prisms[j].panel is None for j in under))
         if beneath.grounded and prism.kind == "slab":
@@ -100,6 +102,11 @@ def _is_raised(members: MemberAxes, slab: Prism, beneath: Bearers, laid: list[Pr
     go_on = heads[:, 2] > slab.top + GROUT_M
     go_on |= (np.linalg.norm(heads[:, None] - above, axis=2) < slab.thickness + FLOOR_GAP_M).any(axis=1)
     return bool(go_on.mean() <= 1 / 2 and (~go_on).sum() >= LEAST_PROPS)
+
+
+def _stands_on(wall: Prism, slabs: list[Prism]) -> bool:
+    """Whether a wall starts on top of these slabs, and does not go down past them to a foundation of its own."""
+    return _covered(wall, [slab for slab in slabs if wall.bottom >= slab.top - BEDDING_M])
 
 
 def _on_columns(beneath: Bearers) -> bool:

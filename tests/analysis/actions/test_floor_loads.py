@@ -306,6 +306,33 @@ def test_a_crane_runway_carries_no_roof(checked, name, bracket, carries):
             model.member("IfcBeam", "BRACKET", (x, y, 4), (x + 1.1 * inwards, y, 4), "HEB300")
     found = checked(model, "self-weight snow")
     assert ("snow 1" in found.cases and found.down("snow 1", name) > 0) == carries
+    assert (found.element("C").status == "unverified") != carries
+
+
+@pytest.mark.parametrize(("thickness", "is_floor"), [(0.003, False), (0.004, True), (0.015, True), (0.018, False)])
+def test_large_plates_with_no_name_are_a_floor_if_they_are_as_thick_as_floor_plate(checked, thickness, is_floor):
+    model = platform(decking=None)
+    for x in (0, 1.2, 2.4, 3.6):
+        model.plate("P7", level(x, 0, x + 1.2, 4, 3 + thickness / 2), thickness)
+    found = checked(model, "imposed", 'category = "E"\nimposed_kN_m2 = 5')
+    imposed = found.down("imposed E", "JOIST") if "imposed E" in found.cases else 0
+    assert imposed == pytest.approx(5 * 3.6 * 4 * is_floor, rel=0.01)
+
+
+@pytest.mark.parametrize(("turn", "brackets"), [(0, (0, 6)), (27, (0, 6, 12))])
+def test_a_balcony_puts_its_whole_moment_on_its_brackets(checked, turn, brackets):
+    """15 kN/m² reaches 1.8 m out, so each metre of it has 24.3 kNm."""
+    model, length = Model("balcony", turn_deg=turn), brackets[-1]
+    model.member("IfcBeam", "ROOT", (0, 0, 2.85), (length, 0, 2.85), "IPE300")
+    for x in brackets:
+        model.member("IfcColumn", "C", (x, 0, 0), (x, 0, 3), "HEB200", up=(0, 1, 0))
+        model.member("IfcBeam", "BRACKET", (x, 0, 2.88), (x, -1.8, 2.88), "IPE240")
+    model.plate("SLAB", level(0, -1.8, length, 0, 3.1), 0.2, "C30/37", "IfcSlab")
+    found = checked(
+        model, "self-weight", more='[[load]]\naction = "design"\nselect = "IfcSlab"\narea_kN_m2 = [0, 0, -15]'
+    )
+    widest = 3 if len(brackets) == 2 else 6
+    assert found.value("BRACKET", "steel.section", "M_y_Ed_kNm") == pytest.approx(24.3 * widest, rel=0.02)
 
 
 def tower(storeys):
@@ -340,3 +367,27 @@ def test_a_beam_s_area_reduces_its_load_only_where_that_load_leads(checked):
     ultimate = [each.factors for each in reduced.results.combinations if each.limit_state == "ULS"]
     assert {factors.get("imposed B, reduced", 0) for factors in ultimate} == {0, 1.5}
     assert {factors.get("imposed B", 0) for factors in ultimate} == {0, 1.05}
+
+
+@pytest.mark.parametrize(("sides", "on_sides"), [((0, 1.2), 1), ((0,), 0)])
+def test_a_slab_as_narrow_as_a_plank_rests_on_two_beams_along_it(checked, sides, on_sides):
+    model = Model("walkway", turn_deg=12)
+    for x in (0, 8):
+        model.member("IfcBeam", "END", (x, 0, 2.85), (x, 1.2, 2.85), "IPE300")
+        for y in (0, 1.2):
+            model.member("IfcColumn", "C", (x, y, 0), (x, y, 3), "HEB200")
+    for y in sides:
+        model.member("IfcBeam", "SIDE", (0, y, 2.85), (8, y, 2.85), "IPE300")
+    model.plate("SLAB", level(0, 0, 8, 1.2, 3.06), 0.12, "C30/37", "IfcSlab")
+    found = checked(model, "imposed", "imposed_kN_m2 = 4\ncategory = 'B'", FLOOR)
+    assert found.down("imposed B", "SIDE") == pytest.approx(4 * 8 * 1.2 * on_sides, abs=0.1)
+
+
+def test_a_bearing_wall_weighs_on_a_low_slab_that_stands_on_columns(checked):
+    """27 m² of slab, 0.2 m thick, and 24 m² of wall, 0.3 m thick, at 25 kN/m³."""
+    model = Model("plinth")
+    for x, y in ((0, 0), (5, 0), (0, 4), (5, 4)):
+        model.member("IfcColumn", "C", (x, y, 0), (x, y, 0.7), "CFSHS100x100x5")
+    model.plate("SLAB", level(-0.5, -0.25, 5.5, 4.25, 0.8), 0.2, "C30/37", "IfcSlab")
+    model.plate("WALL", [(2.5, 0, 0.9), (2.5, 4, 0.9), (2.5, 4, 6.9), (2.5, 0, 6.9)], 0.3, "C30/37", "IfcWall")
+    assert checked(model, "self-weight").down("self-weight") == pytest.approx(25 * (27 * 0.2 + 24 * 0.3), rel=0.01)

@@ -11,6 +11,7 @@ from analysis.model.arrays import Floats
 from analysis.model.frame import Frame
 from analysis.model.loads import LimitState, LoadCase
 from analysis.solver import solve_cases
+from analysis.solver.sparse import ratio
 
 TOLERANCE = 0.005
 """By this share of its nominal resistance, or of itself if that is more, an effect may fall short of its greatest.
@@ -19,6 +20,8 @@ ROUND_OFF = 1e-5
 """Of a nominal resistance; the effects are in single precision."""
 CANDIDATES = 24
 """Combinations that are compared for each one that is chosen. For run time."""
+WIND_SHARE, SECOND_ORDER_SHARE = 0.2, 0.15
+"""By judgement: an effect with this much of wind in it, or of a nominal resistance, may grow by this much with sway."""
 SWAY_DIRECTIONS = 4
 """A combination without wind is solved with its initial sway in this many directions, and costs so much more."""
 
@@ -36,6 +39,7 @@ class CombinationSelector:
         effects = CaseEffects(self._frame, solve_cases(self._frame, self._cases, removed)) if removed else self._whole
         values = [_peaks(each, families, self._tolerance) for each in self._in_members(limit_state, effects)]
         if limit_state not in ("frequent", "quasi-permanent"):
+            values += [self._amplified(each, families) for each in values]
             values.append(effects.reactions().astype(np.float32))
         rows = [*always, *self._heaviest(families)]
         return (
@@ -56,12 +60,26 @@ class CombinationSelector:
         elif limit_state == "quasi-permanent":
             yield from effects.forces(bars[[bar.material.kind == "concrete" for bar in self._frame.bars]])
 
+    def _amplified(self, values: Floats, families: Families) -> Floats:
+        """The large effects of wind again, with a nominal share for each vertical load that magnifies the sway."""
+        greatest, windy = families.greatest(values), np.array([case.action == "wind" for case in self._cases])
+        chosen = values[windy].max(axis=0, initial=0) > WIND_SHARE * np.maximum(greatest, 1)
+        weight = self._weight.clip(0).astype(values.dtype)
+        return np.asarray(
+            values[:, chosen] + SECOND_ORDER_SHARE * ratio(weight, families.greatest(weight)) * greatest[chosen],
+            values.dtype,
+        )
+
+    @cached_property
+    def _weight(self) -> Floats:
+        """(case, 1), of all but wind."""
+        return np.array([[-case.resultant[2] * (case.action != "wind")] for case in self._cases]).round()
+
     def _heaviest(self, families: Families) -> Iterator[Floats]:
         """Without wind, for each set of fixed factors. They bring the initial sway in every direction, and αcr."""
-        weight = np.array([[-case.resultant[2] * (case.action != "wind")] for case in self._cases]).round()
         for fixed in dict.fromkeys(tuple(family.fixed) for family in families.each):
             alike = [family for family in families.each if tuple(family.fixed) == fixed]
-            yield Families(alike, families.alternatives).worst(weight)[0]
+            yield Families(alike, families.alternatives).worst(self._weight)[0]
 
     def _cover(self, values: Floats, families: Families, rows: Sequence[Floats]) -> Iterator[Floats]:
         """Again and again, the worst combination of some effect that satisfies the most of those that are left."""

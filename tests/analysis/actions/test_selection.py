@@ -81,3 +81,18 @@ def test_a_removed_column_has_governing_combinations_of_its_own(tmp_path):
     for name in governing:
         expected = check_of(every[name], "steel.section").utilisation
         assert check_of(selected[name], "steel.section").utilisation == pytest.approx(expected, abs=0.01)
+
+
+def test_sway_is_taken_under_the_vertical_loads_that_amplify_it(tmp_path):
+    """A mast's head moves by H L³ / 3EI, times about 1 / (1 - N / Ncr). Loads on its axis move it not at all."""
+    model = Model("Mast")
+    model.member("IfcColumn", "C", (0, 0, 0), (0, 0, 5), "CFSHS200x200x8")
+    loads = [force("IfcColumn", (0, 0, -12), "top", "E", f"Q{k}") for k in range(12)]
+    loads += [
+        force("IfcColumn", (3, 0, 0), "top", "wind", "W"),
+        force("IfcColumn", (0, 0, -1), "top", "permanent", "G"),
+    ]
+    found = checked(tmp_path, model, SELECTED, "[analysis]\nimperfections = false", FIXED_FOOT, *loads)["C"]
+    EI = 210e6 * 3566e-8
+    expected = 3 * 5**3 / (3 * EI) / (1 - 145 / (np.pi**2 * EI / 100))
+    assert check_of(found, "sway").values["w_mm"] == pytest.approx(1000 * expected, rel=0.02)

@@ -39,6 +39,10 @@ SHEETING = _words(
     r"sheeting|(roof|wall|profiled?|bearing|corrugated).?(sheet|panel)|cladding|roofing|trapez|sandwich|poimulevy",
     r"profiilipelti|kattopelti|dakplaat|wellblech",
 )
+SHEET_METAL = _words(
+    r"sheeting|(profiled?|bearing|corrugated).?sheet|trapez|poimulevy|pelti|wellblech|zinc|galvani[sz]",
+    r"\bS[2-5][0-9]0\b|\bDX5",
+)
 SANDWICH = _words(r"sandwich|insulated")
 SANDWICH_PANEL = _words(
     r"sandwich|sandvi[cč]|insulated.{0,12}panel|composite.{0,6}panel|\b(pir|pur).?(panel|element)|iso.?pane+l|kingspan",

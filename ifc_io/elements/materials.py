@@ -99,7 +99,7 @@ def open_weight(product: Product, material: Material | None, thickness: float) -
     text = " | ".join((product.text, *product.materials.names))
     if keywords.GRATING.search(text):
         return _GRATING_FILL_SHARE * thickness * (material or default_material("steel")).unit_weight
-    if material and keywords.SHEETING.search(text):
+    if keywords.SHEETING.search(text) and (material or keywords.SHEET_METAL.search(text)):
         return _SHEETING_N_M2 + _SANDWICH_CORE_N_M3 * thickness * bool(keywords.SANDWICH.search(text))
     return None
 

@@ -196,3 +196,14 @@ def test_a_pad_on_a_roof_is_a_plinth_but_one_on_its_blinding_is_a_footing(tmp_pa
     model.member("IfcColumn", "post", (2, 2, 3.5), (2, 2, 5), "HEB100")
     building = read(model, tmp_path)
     assert (only(building.footings).top, len(building.panels)) == (approx(0), 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "material", "weight"),
+    [("Load-bearing sheet", None, 200), ("Sandwich panel", "S280", 200 + 1.2e3 * 0.15), ("Sandwich panel", None, 3750)],
+)
+def test_sheeting_that_is_drawn_solid_with_no_known_material_is_light(tmp_path, name, material, weight):
+    """A sandwich panel may be of concrete."""
+    model = Model("m")
+    model.plate(name, level(0, 6, 0, 6, 4), 0.15, material, "IfcSlab")
+    assert only(read(model, tmp_path).panels).weight == approx(weight)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.actions.seat_weights import beyond_seats
 from analysis.actions.settings import GivenLoad, Level, Position
 from analysis.actions.sums import NO_LOADS
 from analysis.frame.geometry import ROUNDING, dot
@@ -28,6 +29,8 @@ class MemberBars:
     bars: Ints
     lengths: Floats
     starts_at_top: bool
+    beyond: tuple[float, float] = (0.0, 0.0)
+    """How far the member runs on past its seats, before the first bar and after the last."""
 
     def distance(self, at: Position) -> float:
         """From the start of the first bar."""
@@ -49,6 +52,7 @@ class Members:
         self._bars = bars
         self._whole = {part: member.element for member in building.members for part in member.parts}
         self._twins = {member.twin for member in building.members}
+        self._members = {member.element: member for member in building.members}
         self._of: dict[int, list[int]] = defaultdict(list)
         for bar, element in enumerate(bars.element.tolist()):
             self._of[element].append(bar)
@@ -70,7 +74,12 @@ class Members:
     def _member(self, bars: Ints) -> MemberBars:
         lengths = self._bars.length[bars]
         drop = self._bars.start[bars[0], 2] - self._bars.ends[bars[-1], 1, 2]
-        return MemberBars(bars, lengths, bool(drop > ROUNDING * lengths.sum()))
+        found = MemberBars(bars, lengths, bool(drop > ROUNDING * lengths.sum()))
+        first, last = self._bars.frame.bars[bars[0]], self._bars.frame.bars[bars[-1]]
+        if first.attachments[0].seated or last.attachments[-1].seated:
+            member = self._members[first.element]
+            return replace(found, beyond=(beyond_seats(member, first)[0], beyond_seats(member, last)[1]))
+        return found
 
 
 def self_weight(bars: Bars) -> LoadCase:
@@ -105,7 +114,8 @@ def member_load(load: GivenLoad, in_frame: list[MemberBars], bars: Bars) -> Load
     if load.line is not None:
         pieces = (each for member in in_frame for each in _line_load(load, member, bars))
         lines = concatenated([LineLoads(), *pieces])
-        return replace(NO_LOADS, lines=on_both_ledges(lines, bars) if load.level == "bottom" else lines)
+        points = concatenated([PointLoads(), *(each for member in in_frame for each in _on_seats(load, member))])
+        return replace(NO_LOADS, lines=on_both_ledges(lines, bars) if load.level == "bottom" else lines, points=points)
     if load.settlement is not None:
         used = bars.graph.nodes(bar for member in in_frame for bar in member.bars)
         nodes = np.array(sorted(bars.graph.supported.intersection(used)), np.intp)
@@ -149,6 +159,15 @@ def _line_load(load: GivenLoad, member: MemberBars, bars: Bars) -> Iterator[Line
                 yield LineLoads(owner, ends[:1], ends[1:], centred[:1], centred[1:], 0 * height)
                 q = q - centred
             yield LineLoads(owner, ends[:1], ends[1:], q[:1], q[1:], height)
+
+
+def _on_seats(load: GivenLoad, member: MemberBars) -> Iterator[PointLoads]:
+    """A line load that reaches a seat goes on to the member's end, and that part bears straight on the seat."""
+    for fraction, q in zip(load.stretch, (load.line, load.line_end or load.line), strict=True):
+        if fraction in (0, 1) and (length := member.beyond[int(member.distance(fraction) > 0)]):
+            bar, at = member.locate(fraction)
+            force = np.pad(length * np.array([q], float), ((0, 0), (0, 3)))
+            yield PointLoads(np.array([bar]), np.array([at]), force, np.zeros(1))
 
 
 def _height(bars: Bars, owner: Ints, level: Level, force: Floats) -> Floats:

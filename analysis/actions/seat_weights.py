@@ -35,10 +35,18 @@ def _volumes(building: Building, member: Member, bar: Bar) -> Iterator[tuple[flo
     line = bar.line
     for mesh in filter(None, (building.elements[corbel].mesh for corbel in member.corbels)):
         yield float(np.clip((mesh.vertices.mean(axis=0) - line.start) @ line.axes[0], 0, line.length)), _volume(mesh)
-    if bar.attachments[0].seated:
-        yield 0.0, max(float((line.start - member.segments[0].start) @ line.axes[0]), 0.0) * line.profile[0][1].A
-    if bar.attachments[-1].seated:
-        yield line.length, max(float((member.segments[-1].end - line.end) @ line.axes[0]), 0.0) * line.profile[-1][1].A
+    before, after = beyond_seats(member, bar)
+    if before:
+        yield 0.0, before * line.profile[0][1].A
+    if after:
+        yield line.length, after * line.profile[-1][1].A
+
+
+def beyond_seats(member: Member, bar: Bar) -> tuple[float, float]:
+    """How far a member runs on past the start and the end of its bar, where those are seated."""
+    line, (first, *_, last) = bar.line, bar.attachments
+    before, after = np.array([line.start - member.segments[0].start, member.segments[-1].end - line.end]) @ line.axes[0]
+    return max(float(before), 0.0) * first.seated, max(float(after), 0.0) * last.seated
 
 
 def _volume(mesh: Mesh) -> float:

@@ -88,10 +88,11 @@ def base_moment(results):
 def test_a_beam_spans_between_its_corbels_and_bends_the_columns(tmp_path, corbel, ifc_class, gap, pad, keys):
     results = checked(frame(corbel, ifc_class, gap, pad, **keys), tmp_path)
     lever = FACE + (gap + 0.25) / 2
-    span = SPAN - 2 * lever
+    span, length = SPAN - 2 * lever, SPAN - 2 * (FACE + gap)
     assert check_of(named(results, "B"), "concrete.bending").values["M_Ed_kNm"] == pytest.approx(10 * span**2, rel=0.02)
     # The beam props the two masts against each other, so half of R e is carried over to each base.
-    assert base_moment(results) == pytest.approx(40 * span * lever / 2, rel=0.06)
+    assert base_moment(results) == pytest.approx(40 * length * lever / 2, rel=0.06)
+    assert results.load_cases[0].applied_kN[2] == pytest.approx(-80 * length)
     assert {each.name for each in results.elements if each.role} == {"B", "C"}
     assert {each.status for each in results.elements if each.name == "K"} == ({"unverified"} if ifc_class else set())
 

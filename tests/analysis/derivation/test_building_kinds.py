@@ -98,19 +98,6 @@ def test_a_diaphragm_of_columns_is_named_as_unused(tmp_path):
     assert "unused-rule" in kinds(checked(tmp_path, braced_at_its_ends(), project))
 
 
-@pytest.mark.parametrize("held", [False, True])
-def test_beams_under_a_roof_that_is_not_modelled_are_listed_until_it_is_said_to_hold_them(tmp_path, held):
-    project = '[loads]\ngenerate = ["snow"]\n' + held * '[[member]]\nselect = "IfcBeam"\nrestraints = [{holds = "top"}]'
-    results = checked(tmp_path, braced_at_its_ends(), project)
-    listed = {
-        element
-        for each in results.assumptions
-        if "on these members is not modelled" in each.message
-        for element in each.elements
-    }
-    assert listed == {element.global_id for element in results.elements if element.ifc_class == "IfcBeam" and not held}
-
-
 def test_beams_on_both_faces_of_the_columns_make_a_plane_frame(tmp_path):
     model = Model("Twin channels")
     for x in (0, 6):

@@ -18,7 +18,7 @@ from analysis.load_paths.plan import Plan
 from analysis.load_paths.planar import ROUND_OFF_M, across, areal, common, extent, polygons, united, without
 from analysis.load_paths.shares import Shares, distribute
 from analysis.model.arrays import Floats, Ints
-from analysis.model.building import Building, Panel
+from analysis.model.building import WIDEST_PLANK_M, Building, Panel
 from analysis.model.frame import Bearing
 
 ALONG_WALL_SHARE = 0.8
@@ -71,9 +71,10 @@ class Panels:
             return False
         (start, end), (left, right) = extent(outline, heading), extent(outline, across(heading))
         ends = self.beams.ends[bars, :, :2]
-        lengths = np.ptp((ends @ heading).clip(start, end), axis=1)
-        on_right = (ends @ across(heading)).mean(axis=1) > (left + right) / 2
-        return bool(np.bincount(on_right, lengths, 2).min() >= ALONG_WALL_SHARE * (end - start))
+        aside = (ends @ across(heading)).mean(axis=1) - (left + right) / 2
+        lengths = np.ptp((ends @ heading).clip(start, end), axis=1) * (np.abs(aside) < (right - left) / 2 + TOUCHING_M)
+        on_both = np.bincount(aside > 0, lengths, 2).min() >= ALONG_WALL_SHARE * (end - start)
+        return bool(on_both and right - left < WIDEST_PLANK_M)
 
     @cached_property
     def elevations(self) -> dict[int, Floats]:

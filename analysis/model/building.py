@@ -17,6 +17,8 @@ PanelKind: TypeAlias = Literal["slab", "roof", "wall", "plate"]
 Access: TypeAlias = Literal["platform", "balcony"]
 FixtureKind: TypeAlias = Literal["flight", "landing", "tread", "cladding"]
 FootingKind: TypeAlias = Literal["pad", "strip", "raft", "pile"]
+WIDEST_PLANK_M = 1.25
+"""Floor planks are made 1.2 m wide or less. A slab so narrow is taken to span its length."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import shapely
 from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg, sin_deg
 from analysis.materials import default_material, identify
 from analysis.model.arrays import Floats
-from analysis.model.building import Access, Panel, PanelKind, Size
+from analysis.model.building import WIDEST_PLANK_M, Access, Panel, PanelKind, Size
 from analysis.model.material import Material
 from ifc_io.elements import keywords
 from ifc_io.elements.materials import loose_covering, open_weight, stated_material, unit_weight
@@ -42,7 +42,7 @@ _SMALLEST_COVERING_M2 = 0.5
 """By judgement: a smaller plate belongs to a connection, whatever it is named after."""
 _PLATE_THICKNESSES_M = (0.0035, 0.08)
 """Those of rolled plate. Exporters draw sheeting thinner, and gratings and sandwich panels thicker."""
-_WIDEST_PLANK_M, _WIDEST_UNIT_M = 1.25, 3.05
+_WIDEST_UNIT_M = 3.05
 """Precast floor units are 1.2, 2.4 or 3 m wide."""
 _NARROWEST_DECKING_M, _THICKEST_DECKING_M = 0.15, 0.1
 """By judgement: a narrower part that is named after a grating is its clip or its edging, and a thicker one its beam."""
@@ -194,7 +194,7 @@ def _span(product: Product, placed: Placed, planar: Planar, material: Material |
         if outline.interiors or solidity(outline) < SOLID_SHARE:
             return direction
     precast = is_named_hollow_core(product) or (material is not None and material.precast)
-    plank = width < min(_WIDEST_PLANK_M, box.extents[0] / ELONGATED_RATIO)
+    plank = width < min(WIDEST_PLANK_M, box.extents[0] / ELONGATED_RATIO)
     return direction if plank or (precast and width < min(_WIDEST_UNIT_M, box.extents[0])) else None
 
 

@@ -31,7 +31,8 @@ def with_leans(
 ) -> BucklingSegment:
     """The columns that end under a span, between its forks."""
     props, axes, box = restraints.props, restraints.attached.axes, restraints.attached.box
-    for row, at in ((row, round(at, 3)) for row, at in attached if props.length[row] and not props.outermost[row]):
+    inner = {round(at, 3): row for row, at in attached if props.length[row] and not props.outermost[row]}
+    for at, row in inner.items():
         upright, length = chain.row_flips[chain.rows.index(row)], round(float(props.length[row]), 3)
         level, top = round(upright * float(props.level[row]), 1), math.copysign(1, upright * axes[row, 2, 2])
         arm, depth = length / (1 + float(props.fixity[row]) / 2), float(box[row, 3] - box[row, 1])

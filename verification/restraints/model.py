@@ -28,6 +28,8 @@ DOMINANT_RATIO = 3.0
 """Members that leave a section free in one direction restrain its y or z only within 30° of it: tan² 60° is 3."""
 RIDGE_MIN_KINK_DEG = 4.0
 """By judgement: a smaller kink is a camber or a fall, and supports nothing."""
+CRANK_MIN_DEG = 10.0
+"""By judgement: beams that meet over a column at a greater angle in plan hold each other's twist, and its head."""
 NO_REACTION_SHARE = 1e-3
 """A force at an attachment that is less than this share of its bar's greatest is round-off."""
 SAGGING_SHARE = 0.5
@@ -276,8 +278,9 @@ def read_restraints(solved: Solved) -> FrameRestraints:
     bearing = held | contacts.any(supporting & (column[other] | ~sags[own]), count)
     bearing |= held_end & (joined < 0) & ~by_rods_alone
     turning, member = in_series(around, attached.springs[:, 4:]), _lines(attached, joined)
+    cranked = (joined >= 0) & (angle_between(attached.axes[:, 1], attached.axes[joined, 1]) > CRANK_MIN_DEG)
     props, heads, stayed = read_props(
-        solved, attached, contacts, supporting, held=held, bearing=bearing, line=member, turning=turning
+        solved, attached, contacts, supporting, held=held | cranked, bearing=bearing, line=member, turning=turning
     )
     on_prop, below = props.length > 0, contacts.level * attached.axes[own, 2, 2] < ON_TOP_SHARE
     rolling = (props.bending == 0) & ~props.outermost & ~contacts.any(struts & sideways & below, count)

@@ -105,8 +105,12 @@ def restraint_points(restraints: FrameRestraints, stretches: Sequence[Stretch]) 
         owners = np.searchsorted(restraints.solved.response.first, chain.stations, "right") - 1
         flips = dict(zip(owners.tolist(), chain.flips[:, 1:].tolist(), strict=True))
         each: tuple[list[RestraintPoint], ...] = [], []
+        seen: set[tuple[int, int]] = set()
         for row, at in rows:
             for contact, axis in by_row.get(row, ()) if all(abs(at - x) > merging for _, x in forks) else ():
+                if (key := (int(contacts.other[contact]), axis)) in seen:
+                    continue  # at a splice, both parts meet the same bar
+                seen.add(key)
                 flip, lateral = flips[attached.bar[row]], axis == ALONG_Y
                 level, height = float(lateral * flip[1] * contacts.level[contact]), float(lateral * heights[contact])
                 shares = _shares(forks, at, merging)

@@ -229,3 +229,30 @@ def test_a_tie_between_two_free_beams_is_nothing(run, tie):
         return check_of(named(run(sketch), "B1"), "steel.ltb").values["M_cr_kNm"]
 
     assert np.isclose(critical(True), critical(False), rtol=0.02)
+
+
+def test_a_strut_at_a_splice_counts_once():
+    def length(spliced):
+        sketch = frames.Sketch()
+        for start, end in pairwise((0, 4, 8) if spliced else (0, 8)):
+            sketch.bar((0, 0, start), (0, 0, end), HEB300, via=[] if spliced else [(0, 0, 4)])
+        sketch.bar((0, 0, 4), (0, 4, 4), TUBE, ends=(PINNED, PINNED), role="brace")
+        sketch.support((0, 0, 0), frames.FOOT)
+        sketch.support((0, 0, 8), steel.HEAD)
+        sketch.support((0, 4, 4), (math.inf, 1e6, math.inf, 0.0, 0.0, 0.0))
+        model = steel.solved(sketch, sketch.case(nodal=[((0, 0, 8), (0, 0, -1e5, 0, 0, 0))]))
+        return steel.checks(model)["buckling"].values["L_cr_z_m"]
+
+    assert 4.5 < length(True) == pytest.approx(length(False), rel=0.01)
+
+
+@pytest.mark.parametrize(("crank", "span"), [(0, 8), (9, 8), (11, 4)])
+def test_a_column_is_a_fork_under_a_crank_in_plan(crank, span):
+    sketch, end = frames.Sketch(), (4 + 4 * math.cos(math.radians(crank)), 4 * math.sin(math.radians(crank)), 0)
+    for start, stop in pairwise([(0, 0, 0), (4, 0, 0), end]):
+        sketch.bar(start, stop, IPE500)
+    sketch.bar((4, 0, -3), (4, 0, 0), HEB300)
+    for point, springs in (((0, 0, 0), steel.FORK), (end, steel.FORK), ((4, 0, -3), frames.BALL)):
+        sketch.support(point, springs)
+    model = steel.solved(sketch, sketch.case(lines=[(bar, steel.down(20e3)) for bar in (0, 1)]))
+    assert steel.checks(model)["ltb"].values["span_m"] == pytest.approx(span)

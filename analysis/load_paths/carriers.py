@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from analysis.frame.families import ROOF_GIRDERS, SLAB_CARRIERS, is_strut
@@ -126,6 +127,16 @@ class Beams:
         return None
 
 
+def _delaunay_edges(points: Floats) -> NDArray[np.object_]:
+    """GEOS can lose its way among points that only round-off keeps out of line. They are then taken to a millimetre."""
+    try:
+        edges = shapely.delaunay_triangles(shapely.multipoints(points), only_edges=True)
+    except shapely.errors.GEOSException:
+        edges = shapely.delaunay_triangles(shapely.multipoints((1e3 * points).round()), only_edges=True)
+        edges = shapely.transform(edges, lambda millimetres: millimetres / 1e3)
+    return np.asarray(shapely.get_parts(edges))
+
+
 def with_column_strips(lines: Carriers, points: Floats, target: Ints, at: Floats) -> Carriers:
     """Adds a flat slab's column strips: from each column to its neighbours and the nearest points of beams and walls.
 
@@ -144,7 +155,7 @@ def with_column_strips(lines: Carriers, points: Floats, target: Ints, at: Floats
     keep = np.sort(np.unique(points.round(2), axis=0, return_index=True)[1])
     spots = np.asarray(shapely.points(points[keep]))
     tree = shapely.STRtree(spots)
-    edges = shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(spots), only_edges=True))
+    edges = _delaunay_edges(points[keep])
     pairs = tree.nearest(shapely.points(shapely.get_coordinates(edges))).reshape(-1, 2)
     lengths = shapely.length(edges)
     inside, _ = tree.query(shapely.centroid(edges), "dwithin", lengths / 2 * NEAR_CIRCLE_RATIO)

@@ -30,7 +30,7 @@ class MemberBars:
     lengths: Floats
     starts_at_top: bool
     beyond: tuple[float, float] = (0.0, 0.0)
-    """How far the member runs on past its seats, before the first bar and after the last."""
+    """How far the member runs on past its seats or bearings, before the first bar and after the last."""
 
     def distance(self, at: Position) -> float:
         """From the start of the first bar."""
@@ -76,9 +76,10 @@ class Members:
         drop = self._bars.start[bars[0], 2] - self._bars.ends[bars[-1], 1, 2]
         found = MemberBars(bars, lengths, bool(drop > ROUNDING * lengths.sum()))
         first, last = self._bars.frame.bars[bars[0]], self._bars.frame.bars[bars[-1]]
-        if first.attachments[0].seated or last.attachments[-1].seated:
-            member = self._members[first.element]
-            return replace(found, beyond=(beyond_seats(member, first)[0], beyond_seats(member, last)[1]))
+        member, supported = self._members.get(first.element), self._bars.graph.supported
+        if member and first.role != "column":
+            before, after = beyond_seats(member, first, supported)[0], beyond_seats(member, last, supported)[1]
+            return replace(found, beyond=(before, after))
         return found
 
 

@@ -1,7 +1,7 @@
 """The weight that the bars leave out at their seats: corbels, and the ends of beams beyond their bearings."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -42,11 +42,12 @@ def _volumes(building: Building, member: Member, bar: Bar) -> Iterator[tuple[flo
         yield line.length, after * line.profile[-1][1].A
 
 
-def beyond_seats(member: Member, bar: Bar) -> tuple[float, float]:
-    """How far a member runs on past the start and the end of its bar, where those are seated."""
+def beyond_seats(member: Member, bar: Bar, supported: Container[int] = ()) -> tuple[float, float]:
+    """How far a member runs on past the start and the end of its bar, where those are seated or `supported` nodes."""
     line, (first, *_, last) = bar.line, bar.attachments
-    before, after = np.array([line.start - member.segments[0].start, member.segments[-1].end - line.end]) @ line.axes[0]
-    return max(float(before), 0.0) * first.seated, max(float(after), 0.0) * last.seated
+    beyond = np.array([line.start - member.segments[0].start, member.segments[-1].end - line.end]) @ line.axes[0]
+    before, after = beyond.clip(0) * [end.seated or end.node in supported for end in (first, last)]
+    return float(before), float(after)
 
 
 def _volume(mesh: Mesh) -> float:

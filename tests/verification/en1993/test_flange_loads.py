@@ -154,6 +154,7 @@ def test_a_rolled_beam_bears_on_the_thickness_of_its_wall(tmp_path, load, status
     found = run(on_walls(), tmp_path, line(load))
     v = check_of(found, "steel.patch-load").values
     assert (v["s_s_mm"], v["k_F"], v["l_y_mm"], v["F_Rd_kN"]) == pytest.approx((150, 3.6, 264, 767), rel=0.005)
+    assert v["F_Ed_kN"] == pytest.approx(load * 3.15 / 2, rel=0.005)
     assert found.status == status
 
 

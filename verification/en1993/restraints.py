@@ -1,5 +1,8 @@
 """Gathers the restraints of every steel bar, and says what was assumed of them."""
 
+import numpy as np
+
+from analysis.model.arrays import Bools
 from analysis.model.notes import Note
 from analysis.offered_lines import assumption
 from verification.en1993 import cladding
@@ -25,15 +28,25 @@ CAP_PLATES = (
 )
 
 
+def _unloaded_rails(steel: SteelFrame) -> Bools:
+    """A building with a sheeted roof has cladding on its rails too, even if no wind is generated to load them."""
+    sheeting, rails = steel.solved.actions.sheeting, steel.solved.graph.of_role("rail")
+    rails[[each.bar for each in sheeting]] = False
+    return np.asarray(rails & any(each.holds for each in sheeting))
+
+
 def restrained_spans(steel: SteelFrame) -> tuple[Spans, list[Note]]:
     """The spans, and the assumptions behind their restraints."""
     restraints, bar_at = steel.restraints, steel.restraints.attached.bar
     derived = {bar for bar in steel.bars if steel.settings_of(bar).found_restraints}
     sheeting = list(cladding.by_sheeting(restraints))
     along = list(bedded(steel.solved, [*sheeting, *cladding.by_project(steel.solved, steel.settings)]))
-    spans = Spans(steel, along)
+    rails = _unloaded_rails(steel)
+    spans = Spans(steel, along, np.flatnonzero(rails).tolist())
     rows, clad = spans.springs.lines.row, spans.springs.clad
-    anchored = derived.intersection(bar_at[rows[clad & restraints.by_sheeting[rows]]].tolist())
+    anchored = derived.intersection(
+        bar_at[rows[clad & (restraints.by_sheeting[rows] | spans.springs.lines.reaching(rails))]].tolist()
+    )
     unanchored = derived.intersection(bar_at[rows[spans.springs.loose]].tolist()) - {bar for bar, _ in sheeting}
     notes: list[Note] = [
         *sheeting_notes(steel),

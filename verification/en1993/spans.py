@@ -112,9 +112,12 @@ def _with_springs(segment: BucklingSegment, points: Sequence[Restraint], springs
 
 
 class Spans:
-    """The steel bars cut into spans. `along` are the restraints that bars have between their attachments."""
+    """The steel bars cut into spans. `along` are the restraints that bars have between their attachments.
 
-    def __init__(self, steel: SteelFrame, along: Iterable[tuple[int, Restraint]]) -> None:
+    The `cladded` bars have no such restraint, but cladding anchors them along their length.
+    """
+
+    def __init__(self, steel: SteelFrame, along: Iterable[tuple[int, Restraint]], cladded: Iterable[int]) -> None:
         self.steel, restraints = steel, steel.restraints
         self._along: dict[int, list[Restraint]] = defaultdict(list)
         for bar, restraint in along:
@@ -129,6 +132,7 @@ class Spans:
         for chain in restraints.chains(steel.bars, rigid=True):
             self._add(chain)
         self.clad = {bar: r.lateral_level for bar, own in self._along.items() for r in own if r.until and r.rigid}
+        self.clad = dict.fromkeys(cladded, 0.0) | self.clad
         self.springs = RestraintSprings(steel, self._stretches, self.clad)
         self.every = [self._span(index) for index in range(len(self._stretches))]
 

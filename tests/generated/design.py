@@ -90,7 +90,8 @@ class Site(NamedTuple):
         return (
             f'[site]\nsnow_kN_m2 = {self.snow}\nwind_m_s = 21\nterrain = "III"\n\n'
             f"[loads]\nroof_kN_m2 = {self.roof}\nfloor_kN_m2 = {self.floor}\nimposed_kN_m2 = {self.imposed}\n"
-            f'category = "{self.category}"\nenvelope = "{self.envelope}"\n'
+            f'category = "{self.category}"\nenvelope = "{self.envelope}"\n\n'
+            "[analysis]\ntry_other_joints = false\n"
         )
 
 

@@ -21,6 +21,8 @@ from tests.generated.properties import (
 )
 
 HOLDING = {
+    "truss-hall": (4,),
+    "lean-to": (6,),
     "portal": (0,),
     "braced-frame": (2,),
     "slim-floor": (0,),
@@ -28,7 +30,6 @@ HOLDING = {
     "platform": (1, 5),
     "flat-slab": (1,),
 }
-"""The lean-to is left to the survey: it is the slowest, and has the portal's hall."""
 
 
 @pytest.mark.parametrize(("kind", "seed"), [(kind, seed) for kind, seeds in HOLDING.items() for seed in seeds])

@@ -60,7 +60,8 @@ class _GivenJoints:
         carrier = self.carriers[node]
         others = [other for other in self._foremost(own, partners) if self.bars[other.bar].element not in rule.elements]
         carried = self.bars[own.bar].element != self.bars[carrier.bar].element
-        if carried and carrier not in partners and springs != RIGID and self._stiffest(own, partners):
+        aside = carrier not in partners and not self._at_splice(own, [carrier, *partners])
+        if carried and aside and springs != RIGID and self._stiffest(own, partners):
             self.springs.update({(node, other): springs for other in others})
         elif carried:
             self.springs[node, own] = springs
@@ -91,6 +92,11 @@ class _GivenJoints:
         if self.bars[own.bar].role == "column":
             return main
         return [other for other in main if other.end >= 0 or self.bars[other.bar].role == "column"] or main
+
+    def _at_splice(self, own: Attached, met: list[Attached]) -> bool:
+        """Whether a pinned end meets only the lengths of a column. Naming either of them leaves their splice whole."""
+        pinned = own.end >= 0 and self.bars[own.bar].attachments[own.number].springs == PINNED
+        return pinned and all(self.bars[other.bar].role == "column" for other in met)
 
     def _stiffest(self, own: Attached, partners: list[Attached]) -> bool:
         """Pinning a rafter to an eaves beam releases the beam, and leaves the knee that they both meet as it is."""

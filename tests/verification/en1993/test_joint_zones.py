@@ -210,3 +210,18 @@ def test_the_web_panel_takes_the_moment_at_the_face(tmp_path):
 def test_a_column_whose_web_panel_is_too_weak_does_not_pass(tmp_path, web, status):
     column = element(knee(tmp_path, i_section(0.3, 0.3, web, 0.02), plates=True)[0], "C0")
     assert (column.status, "web panel" in (column.reason or "")) == (status, status != "pass")
+
+
+@pytest.mark.parametrize("to", ["IfcColumn", "IfcColumn, Name=UPPER", "IfcColumn, Name=LOWER"])
+def test_a_beam_that_is_pinned_to_one_length_of_a_column_leaves_its_splice_whole(tmp_path, to):
+    """120 kN on the face at 80 mm is 9.6 kNm, which two equal lengths share."""
+    model = Model("Splice")
+    for x in (0, SPAN):
+        for name, low in (("LOWER", 0), ("UPPER", HEIGHT)):
+            model.member("IfcColumn", name, (x, 0, low), (x, 0, low + HEIGHT), "CFRHS160x160x6")
+    model.member("IfcBeam", "B", (0, 0, HEIGHT), (SPAN, 0, HEIGHT), "IPE500")
+    text = SUPPORTS.format(holds='["x", "y"]', joint="pinned", member="", load=-40)
+    (tmp_path / "frame.toml").write_text(text.replace("[[joint]]", f'[[joint]]\nto = "{to}"'), encoding="utf-8")
+    results = kantava.check(model.save(tmp_path / "frame.ifc"))
+    upper = [check_of(each, "steel.section") for each in results.elements if each.name == "UPPER"]
+    assert [check.values["M_y_Ed_kNm"] for check in upper] == pytest.approx([4.8, 4.8], rel=0.02)

@@ -216,6 +216,22 @@ def test_a_beam_that_frames_in_takes_only_a_small_torque(share, held):
     assert any("hold their twist" in note.message for note in verified(model).notes) == held
 
 
+@pytest.mark.parametrize(
+    ("apart", "twin", "held"), [(0.4, "HEB400", False), (6.0, "IPE140", False), (6.0, "HEB400", True)]
+)
+def test_a_cross_beam_holds_no_torque_whose_couple_its_carriers_cannot_spare(apart, twin, held):
+    """Each beam of 4 m has 1 kNm per kN of the couple. 5 % is 20 kNm of the IPE 400, and 1.4 kNm of the IPE 140."""
+    sketch = Sketch()
+    for y, section in ((0, IPE400), (apart, named(twin))):
+        sketch.bar((0, y, 0), (4, y, 0), section, via=[(2, y, 0)])
+        for x in (0, 4):
+            sketch.support((x, y, 0), FORK)
+    sketch.bar((2, 0, 0), (2, apart, 0), HEA300, ends=(PINNED, PINNED))
+    found = checks(solved(sketch, sketch.case(points=[(0, 2.0, (0, 0, -15e3, 15e3, 0, 0))])))
+    twists = [twist_of(check) for key, check in found.items() if key == "torsion"]
+    assert twists == ([] if held else [pytest.approx(under_point_torque(IPE400, 4.0, 15e3), rel=0.1)])
+
+
 def test_brackets_that_a_fascia_joins_do_not_hold_each_other():
     sketch = Sketch()
     sketch.bar((0, 0, 0), (6, 0, 0), IPE400, via=[(2, 0, 0), (4, 0, 0)])

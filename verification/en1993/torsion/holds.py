@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.frame.families import AXIAL
 from analysis.frame.geometry import cos_deg
 from analysis.model.arrays import Bools, Floats
 from verification.en1993.cladding import by_project
@@ -16,6 +17,8 @@ from verification.restraints.independence import stands_alone
 SPARE_MOMENT_SHARE = 0.05
 """A member takes a torque off another up to this share of its own elastic moment, which is then not checked in it.
 Judgement: a fifth of what EN 1993-1-8 5.2.3.2 lets a joint resist and still be nominally pinned."""
+NO_MOMENT_NM = 1e-6
+"""What a bar of no known strength has to spare, so that it can be divided by."""
 SUPPORT_MAX_DEG = 60.0
 """A support holds a bar's twist if it prevents turning about an axis within this of the bar's. Judgement."""
 
@@ -36,14 +39,45 @@ class TwistHolds:
     covered: Bools
 
 
+def _span_levers(restraints: FrameRestraints) -> Floats:
+    """(attachment, y or z): the moment in its span from a unit force that way at every attachment within the span."""
+    attached = restraints.attached
+    ends = restraints.support | restraints.fork | (attached.inward != 0)
+    levers = np.zeros((len(ends), 2))
+    for axis, held in enumerate((ends | restraints.restrained[:, 0], ends)):
+        rows, within = np.flatnonzero(held), np.flatnonzero(~held)
+        after = np.searchsorted(rows, within)
+        start, end = rows[after - 1], rows[after]
+        levers[within, axis] = (attached.at[end] - attached.at[start]) * (end - start) / 8
+    return levers
+
+
+def _spare_moments(restraints: FrameRestraints) -> Floats:
+    """(bar, about y or z): the moment that it takes unchecked.
+
+    It hands that on as a couple to the bars that carry it, so they must have as much to spare. A short tie between
+    twin beams thus holds next to nothing. The web members of a truss are rigid out of its plane, as the frame has them.
+    """
+    attached, contacts, bars = restraints.attached, restraints.contacts, restraints.solved.frame.bars
+    moduli = np.array([(bar.line.section.Wel_y, bar.line.section.Wel_z) for bar in bars])
+    strength, length = np.array([(bar.material.strength, bar.line.length) for bar in bars]).T[..., None]
+    spare = np.maximum(SPARE_MOMENT_SHARE * moduli * strength, NO_MOMENT_NM)
+    borne = (restraints.support | (attached.inward != 0)) & ~attached.role("web")
+    carried = borne[contacts.own] & ~attached.role(*AXIAL)[contacts.other]
+    own, other = contacts.own[carried], contacts.other[carried]
+    cosines = np.abs(np.einsum("nij,nkj->nik", attached.axes[own, 1:], attached.axes[other, 1:]))
+    per_force = np.einsum("nik,nk->ni", cosines, _span_levers(restraints)[other] / spare[attached.bar[other], ::-1])
+    used = 1 / spare
+    np.maximum.at(used, attached.bar[own], per_force[:, ::-1] / length[attached.bar[own]])
+    return np.asarray(1 / used)
+
+
 def _by_members(restraints: FrameRestraints, holding: Bools) -> Floats:
     """The torque that the `holding` contacts take at each attachment, by bending about their own y and z."""
-    attached, contacts, bars = restraints.attached, restraints.contacts, restraints.solved.frame.bars
+    attached, contacts = restraints.attached, restraints.contacts
     own, other = contacts.own[holding], contacts.other[holding]
-    moduli = np.array([(bar.line.section.Wel_y, bar.line.section.Wel_z) for bar in bars])
-    moments = moduli * np.array([bar.material.strength for bar in bars])[:, None]
     cosines = np.abs(np.einsum("nij,nj->ni", attached.axes[other, 1:], attached.axes[own, 0]))
-    spare = SPARE_MOMENT_SHARE * (cosines**2 * moments[attached.bar[other]]).sum(axis=1)
+    spare = (cosines**2 * _spare_moments(restraints)[attached.bar[other]]).sum(axis=1)
     return np.bincount(own, spare, len(attached.bar)).astype(float)
 
 

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from analysis.derivation.tolerances import TOUCH_M
+from analysis.frame.families import BEAMS
 from analysis.load_paths.ledges import SIDES, ledge_sides
 from analysis.materials import ultimate_strength
 from analysis.model.arrays import Floats, Ints
@@ -17,6 +19,7 @@ from analysis.model.section import Section
 from analysis.offered_lines import assumption
 from analysis.sections.ledges import LedgePlate, ledge
 from analysis.sections.properties import plastic_neutral_axis
+from verification.en1993.girders.flange_loads import OVERLAP_M
 from verification.en1993.part1_1.cross_section import section_sheet
 from verification.en1993.part1_5.shear import correlation_factor
 from verification.en1993.search.sections import search, upper_bounds
@@ -32,6 +35,10 @@ BALANCED = (
     "together or propped, and then grouted."
 )
 BOX_WELDS = "The webs of slim-floor boxes are assumed to have welds as strong as themselves."
+SEATED = (
+    "Another beam rests on its ledge, clear of its web. The ledge is not checked for that force, nor the beam for its "
+    "torque. If the two are joined at the web, model that joint."
+)
 
 
 def plate_bending(*, q_Ed: Term, e: Term, t: Term, f_y: Term, gamma_M0: Term) -> Term:
@@ -84,6 +91,24 @@ def _plates(section: Section) -> list[LedgePlate]:
     return [plate or none for own in ledges for plate in ((own.outer, own.inner) if own else (None, None))]
 
 
+def _under_seated_beams(steel: SteelFrame) -> set[int]:
+    """The bars with a ledge on which a beam ends, too far from the web to be fixed to it without modelled parts."""
+    frame, attached, contacts = steel.solved.frame, steel.restraints.attached, steel.restraints.contacts
+    ledged = np.array([any(ledge(bar.line.section, side) for side in SIDES) for bar in frame.bars])
+    detailed = {attached.first[joint.bar] + joint.attachment for joint in frame.joints if joint.detail != "bare"}
+    ending = attached.role(*BEAMS) & (attached.inward != 0)
+    seats = set()
+    for row in np.flatnonzero(ledged[attached.bar[contacts.own]] & ending[contacts.other]).tolist():
+        own, other = contacts.own[row], contacts.other[row]
+        y = (attached.body[other] - attached.centre[own]) @ attached.axes[own, 1]
+        seat = ledge(frame.bars[attached.bar[own]].line.section, 1 if y > 0 else -1)
+        if seat and other not in detailed and (seat.inner or seat.outer).root + TOUCH_M < abs(y) < seat.outer.tip:
+            gap = contacts.low[row] - attached.box[own, 1] - seat.outer.t
+            if -OVERLAP_M < gap < OVERLAP_M + (seat.inner.t if seat.inner else 0):
+                seats.add(int(attached.bar[own]))
+    return seats
+
+
 class SlimFloors:
     """The steel bars with loads on their `ledges` (bar, side). The `open` ones enclose nothing."""
 
@@ -92,6 +117,10 @@ class SlimFloors:
         self.steel, self.ledges = steel, ledge_sides(steel.solved.actions.cases, len(bars))
         self.open = np.array([bar.line.section.shape != "box" for bar in bars])
         self.one_sided = self.open & (self.ledges.sum(axis=1) == 1)
+        self._seats = _under_seated_beams(steel)
+
+    def unverified(self, bar: int) -> list[str]:
+        return [SEATED] if bar in self._seats else []
 
     def assumptions(self) -> Iterator[Assumption]:
         solved = self.steel.solved

@@ -115,6 +115,7 @@ def _outcomes(
         sized, unsized = webs.decided(index, checks[index])
         standing, doubts = decided(bar, sized, one_sided=bool(floors.one_sided[index]))
         doubts += notches.unverified(index, checks[index])
+        doubts += floors.unverified(index)
         yield Outcome(
             bar.element, standing, tuple(dict.fromkeys((*reasons, *unsized, *doubts))), index, profiles[index]
         )

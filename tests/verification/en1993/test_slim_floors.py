@@ -209,3 +209,29 @@ def test_a_force_on_the_flange_of_a_box_is_shared_by_its_two_webs(tmp_path, forc
     project = SIMPLE_SPAN.replace("line_kN_m", "at = 0.5\nforce_kN").format(load=-force)
     beam = named(checked(tmp_path, model, project + '[[member]]\nselect = "IfcBeam"\nbearing_length_mm = 100\n'), "B")
     assert (beam.status, "diaphragms" in (beam.reason or "")) == (status, force > 823)
+
+
+@pytest.mark.parametrize(
+    ("outline", "end", "above", "status"),
+    [
+        (wq(), 0.15, 0, "unverified"),
+        (sfb(), 0.17, 0, "unverified"),
+        (wq(), 0.11, 0, "pass"),
+        (wq(), 0.15, 0.06, "pass"),
+    ],
+)
+def test_a_beam_that_rests_on_a_ledge_clear_of_the_web_is_not_checked_there(tmp_path, outline, end, above, status):
+    model = Model("Seat", turn_deg=20)
+    for y in (0, 4):
+        add(model, outline, f"B{y}", y)
+    model.member("IfcBeam", "J", (3, end, 3.1 + above), (3, 4 - end, 3.1 + above), "HEB200")
+    project = """
+        [loads]
+        generate = ["self-weight"]
+        [[support]]
+        select = "IfcBeam, Name=/B./"
+        at = "ends"
+        type = "pinned"
+    """
+    results = checked(tmp_path, model, project)
+    assert [named(results, name).status for name in ("B0", "B4", "J")] == [status, status, "pass"]

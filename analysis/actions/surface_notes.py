@@ -15,7 +15,7 @@ from analysis.load_paths.bars import Bars
 from analysis.load_paths.cells import LONGEST_OVERHANG_M, LONGEST_SPAN_M, Cells
 from analysis.load_paths.deck import Deck
 from analysis.load_paths.planar import across, united, without
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
 from analysis.model.loads import LoadCase
 from analysis.model.notes import Assumption, Finding, Note, UnknownLoad, Unverified
@@ -25,6 +25,8 @@ NEGLIGIBLE_AREA_M2, NEGLIGIBLE_AREA_SHARE = 1.0, 0.01
 """An uncarried part within the larger of these is a sliver of the outline, and is not reported. Judgement."""
 SMALL_AREA_M2 = 5.0
 """A smaller part is reported, but leaves no member unverified. Judgement."""
+LANDING_M = 1.5
+"""A stair that ends within the depth of a usual landing from a beam may be meant to bear on it. Judgement."""
 CLOSED_SHAPES = ("rhs", "box", "chs", "round", "rectangle")
 
 
@@ -70,6 +72,27 @@ def fixture_notes(envelope: Envelope) -> Iterator[Note]:
             "These stairs or pieces of cladding meet nothing that could carry them. Give their load with [[load]]."
         )
         yield Finding("load-not-carried", "warning", message, lost)
+    if seats := [each.seats for each in envelope.fixtures.lost if each.kind != "cladding"]:
+        stated = {element for load in envelope.settings.loads for element in load.elements}
+        beams = envelope.bars.elements(_nearest_beams(envelope, np.vstack(seats)))
+        if beams and stated.isdisjoint(beams):
+            yield UnknownLoad(
+                "It may have to carry a stair that stops short of it, and whose load is not on it.", beams
+            )
+
+
+def _nearest_beams(envelope: Envelope, points: Floats) -> Ints:
+    """For each point the nearest that can bear, if it is within reach of a landing that is not modelled."""
+    bearing = np.flatnonzero(envelope.beams.bearing)
+    if not len(bearing):
+        return bearing
+    start, run = envelope.beams.tops[bearing, 0], np.diff(envelope.beams.tops[bearing], axis=1)[:, 0]
+    found = []
+    for point in points:
+        share = (((point - start) * run).sum(axis=1) / (run**2).sum(axis=1)).clip(0, 1)
+        distance = np.linalg.norm(start + share[:, None] * run - point, axis=1)
+        found += [distance.argmin()] if distance.min() <= LANDING_M else []
+    return bearing[sorted(set(found))]
 
 
 def cantilever_notes(envelope: Envelope) -> Iterator[Note]:

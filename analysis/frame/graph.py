@@ -12,6 +12,9 @@ from analysis.frame.members import MemberAxes, axes_of_bars
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.frame import Attachment, Frame, Role
 
+BEDDED_SPACING_M = 2.0
+"""Supports along a wall are put 1.5 m apart, and each may have moved to a node nearby."""
+
 
 class Attached(NamedTuple):
     """Attachment `number` of a bar; `end` is 0 or 1 at the bar's start or end, else -1."""
@@ -91,6 +94,13 @@ class FrameGraph:
         """The direction in which a bar leaves the node at one of its ends; zero where it runs through."""
         direction: Floats = self.members.direction[own.bar]
         return direction * (1, -1, 0)[own.end]
+
+    def is_bedded(self, bar: int) -> bool:
+        """Whether a level bar lies along a wall or a footing, as a wall plate does."""
+        held = [each.at for each in self.frame.bars[bar].attachments if each.node in self.supported]
+        if len(held) < 3 or not self.members.level[bar]:
+            return False
+        return bool(np.diff([0.0, *held, self.members.length[bar]]).max() <= BEDDED_SPACING_M)
 
     def goes_down(self, own: Attached) -> bool:
         """Whether the bar is upright and runs down from this node."""

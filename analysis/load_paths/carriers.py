@@ -42,7 +42,7 @@ STRIP_END_SPACING_M, NEAR_CIRCLE_RATIO = 1.0, 1.001
 class Beams:
     """Every bar in the building's axes. `ends` are on its axis, and `tops` straight above them on its upper face.
 
-    The `bearing` ones can carry a roof or a floor: no brace, tie, column, rail or crane runway.
+    The `bearing` ones can carry a roof or a floor: no brace, tie, column, rail, wall plate or crane runway.
     """
 
     def __init__(self, bars: Bars, plan: Plan, named_runways: Collection[int] = ()) -> None:
@@ -58,6 +58,18 @@ class Beams:
         self.tops: Floats = self.ends + np.outer(above_axis, UP)[:, None]
         self.depth: Floats = np.diff(bars.faces)[:, 0] * secant
         self.lines: Polygons = np.asarray(shapely.linestrings(self.ends[..., :2]))
+        self.bearing[[k for k in np.flatnonzero(self.purlin).tolist() if self._is_wall_plate(k)]] = False
+
+    def _is_wall_plate(self, bar: int) -> bool:
+        """It lies on a wall under its rafters, so the roof reaches it through them."""
+        graph = self.bars.graph
+        if not graph.is_bedded(bar):
+            return False
+        axes = graph.members
+        met = [own for node in graph.connected[bar] for own in graph.others(node, bar)]
+        rafters = [own for own in met if graph.frame.bars[own.bar].role in ROOF_GIRDERS]
+        levels = [axes.point(own.bar, graph.attachment(own).at)[2] for own in rafters]
+        return bool(levels and min(levels) > axes.ends[bar, :, 2].max())
 
     def lying_in(self, plane: Plane) -> Bools:
         return np.asarray(self.bearing & (np.abs(self.tops[..., 2] - plane.z(self.tops)) <= IN_PLANE_M).all(axis=1))

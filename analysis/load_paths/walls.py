@@ -6,7 +6,9 @@ import numpy as np
 import shapely
 
 from analysis.frame.geometry import PARALLEL_MAX_DEG, cos_deg
+from analysis.load_paths.carriers import TOUCHING_M
 from analysis.load_paths.cells import LOST, Carriers
+from analysis.load_paths.fixtures import BRACKET_M
 from analysis.load_paths.planar import FAR_M, ROUND_OFF_M, ROUND_OFF_SHARE, across, areal, common
 from analysis.load_paths.shares import Shares
 from analysis.load_paths.slabs import LOWEST_WALL_M, Panels
@@ -143,6 +145,8 @@ class Walls:
             columns = np.array([bar for bar, _ in bearing.columns], np.intp)
             at = np.array([[distance, distance] for _, distance in bearing.columns])
             lines = Carriers.along(panels.beams.ends[columns, :1, :2].repeat(2, axis=1), columns, at)
+        if not len(lines) and not panels.all[wall].load_bearing:
+            return self._hung(wall, strips)
         parts, left = [], np.arange(len(strips))
         for carriers in (beams, walls):
             along = _runs_under(strips[left], carriers, thickness)
@@ -153,6 +157,20 @@ class Walls:
             parts.append(_of(left, self._onto_slabs(strips[left], slabs, thickness)))
             left = np.setdiff1d(left, parts[-1].source)
         return Shares.joined([*parts, _of(left, _onto_lines(strips[left], lines))])
+
+    def _hung(self, wall: int, strips: Floats) -> Shares:
+        """Cladding that stands on nothing hangs on the rails and beams behind it, or else on the columns."""
+        beams, corners = self._panels.beams, self._panels.elevations[wall]
+        bars, levels, thickness = beams.bars, beams.ends[..., 2], self._panels.all[wall].thickness
+        near = shapely.dwithin(shapely.LineString(corners[:2, :2]), beams.lines, thickness / 2 + BRACKET_M)
+        near &= (levels.max(axis=1) > corners[0, 2] - TOUCHING_M) & (levels.min(axis=1) < corners[2, 2] + TOUCHING_M)
+        rails = beams.carriers(np.flatnonzero(near & (beams.bearing | bars.with_role("rail")) & bars.level))
+        if (along := _runs_under(strips, rails, thickness)).any():
+            return _onto_lines(strips, rails, np.asarray(along.any(axis=0)))
+        columns = np.flatnonzero(near & bars.with_role("column") & ~bars.level)
+        share = ((corners[:, 2].mean() - levels[columns, :1]) / np.diff(levels[columns])).clip(0, 1)
+        at = (share * bars.length[columns, None]).repeat(2, axis=1)
+        return _onto_lines(strips, Carriers.along(beams.ends[columns, :1, :2].repeat(2, axis=1), columns, at))
 
     def _onto_slabs(self, strips: Floats, slabs: list[int], thickness: float) -> Shares:
         run = strips[0, 1] - strips[0, 0]

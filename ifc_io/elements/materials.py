@@ -41,6 +41,8 @@ _METAL_MODULUS_PA = 60e9
 """Only a metal is stiffer than this."""
 _THICKEST_FLOOR_PLATE_M, _SHEETING_METAL_M = 0.024, 0.005
 """Exporters draw gratings, profiled sheets and sandwich panels solid. A thicker metal layer holds this much metal."""
+_THICKEST_METAL_SANDWICH_M = 0.245
+"""By judgement: a thicker sandwich panel may have two leaves of concrete."""
 _GRATING_FILL_SHARE = 1 / 6
 """The steel in a grating, over its gross volume: bars 5 mm thick at 34 mm, with their cross bars."""
 _SHEETING_N_M2, _SANDWICH_CORE_N_M3 = 200.0, 1.2e3
@@ -99,9 +101,15 @@ def open_weight(product: Product, material: Material | None, thickness: float) -
     text = " | ".join((product.text, *product.materials.names))
     if keywords.GRATING.search(text):
         return _GRATING_FILL_SHARE * thickness * (material or default_material("steel")).unit_weight
+    if not material and thickness <= _THICKEST_METAL_SANDWICH_M and _is_of_sandwich_panel(product):
+        return _SHEETING_N_M2 + _SANDWICH_CORE_N_M3 * thickness
     if keywords.SHEETING.search(text) and (material or keywords.SHEET_METAL.search(text)):
         return _SHEETING_N_M2 + _SANDWICH_CORE_N_M3 * thickness * bool(keywords.SANDWICH.search(text))
     return None
+
+
+def _is_of_sandwich_panel(product: Product) -> bool:
+    return any(map(keywords.SANDWICH_PANEL.search, product.materials.names))
 
 
 def loose_covering(product: Product, material: Material | None) -> LooseCovering | None:

@@ -17,14 +17,15 @@ FITTING_GAP_M = 0.015
 """The clearance that detailers leave between a fitting and a member or another fitting, for a weld or a packing."""
 LONGEST_BRIDGE_M = 0.6
 """By judgement: no gusset or stool joins members that are farther apart."""
-ACCESSORY_CLASSES = ("IfcDiscreteAccessory", "IfcBuildingElementProxy")
+ACCESSORY_CLASSES = ("IfcDiscreteAccessory", "IfcBuildingElementProxy", "IfcPlate")
 """Exporters give seats, shoes and bearing pads these classes too."""
 
 
 def fittings_of(building: Building, ignore: frozenset[int]) -> list[Mesh]:
     """The solid of each plate and of each small part that is no member, panel or footing."""
     accessories = {e for e, element in enumerate(building.elements) if element.ifc_class in ACCESSORY_CLASSES}
-    accessories -= {each.element for kind in (building.members, building.panels, building.footings) for each in kind}
+    others = (building.members, building.panels, building.footings, building.fixtures)
+    accessories -= {each.element for kind in others for each in kind}
     plates = {panel.element for panel in building.panels if panel.kind == "plate"}
     parts = (accessories | plates | {element for element, _ in building.ignored}) - ignore
     meshes = (mesh for e in sorted(parts) if (mesh := building.elements[e].mesh) is not None and len(mesh.vertices))

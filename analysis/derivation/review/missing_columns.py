@@ -99,7 +99,7 @@ class _NodeReview:
         """None where a column, a passing beam or a truss holds the node up, or where nothing suggests a fault."""
         graph, members = self.graph, self.members
         at_node = graph.at[node]
-        if node in graph.supported or any(graph.goes_down(own) for own in at_node):
+        if node in graph.supported or any(graph.goes_down(own) or graph.is_bedded(own.bar) for own in at_node):
             return None
         beams = [own for own in at_node if graph.frame.bars[own.bar].role in BEAMS]
         least = COMPARABLE_SHARE * max((members.stiffness[own.bar] for own in beams), default=0.0)

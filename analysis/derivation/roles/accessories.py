@@ -22,7 +22,7 @@ from analysis.model.frame import Frame, HungWeight
 from analysis.offered_lines import assumption
 
 SLIGHT_MAX_M, FLAT_MAX_M, NAMED_MAX_M = 0.065, 0.08, 0.11
-"""By judgement: the largest section of a railing or a ladder; of one of flats; and of one that is named so."""
+"""By judgement: the largest section of a railing or a ladder; of its posts and flats; and of one that is named so."""
 POST_LENGTHS_M = (0.8, 1.7)
 """A guard rail is 0.9 to 1.2 m high (ISO 14122-3 asks for 1.1 m), and its posts may reach down a beam's side."""
 FOOT_M = 0.5
@@ -75,7 +75,7 @@ def find_accessories(building: Building, members: MemberAxes, pairs: Pairs, sett
     if not slight.any():
         return {}
     touches = _Touches(members, pairs)
-    post = slight & members.upright & (members.length >= POST_LENGTHS_M[0]) & (members.length <= POST_LENGTHS_M[1])
+    post = slight & _like_posts(members)
     stile, rung = _ladders(building, members, slight)
     on_beam = touches.count((~slight & ~members.upright)[touches.b]) > 0
     on_column = touches.count((~slight & members.upright)[touches.b]) > 0
@@ -117,9 +117,13 @@ def _under_member(touches: _Touches, part: Bools, stile: Bools) -> Bools:
     return found
 
 
+def _like_posts(members: MemberAxes) -> Bools:
+    return members.upright & (members.length >= POST_LENGTHS_M[0]) & (members.length <= POST_LENGTHS_M[1])
+
+
 def _slight(building: Building, members: MemberAxes) -> Bools:
     metal = np.array([material.kind in ("steel", "other") for material in members.materials], bool)
-    slight = metal & (members.depth <= np.where(members.rod, FLAT_MAX_M, SLIGHT_MAX_M))
+    slight = metal & (members.depth <= np.where(members.rod | _like_posts(members), FLAT_MAX_M, SLIGHT_MAX_M))
     for member in np.flatnonzero(metal & ~slight & (members.depth <= NAMED_MAX_M)):
         slight[member] = bool(NAME.search(building.elements[members.element[member]].name))
     return np.asarray(slight)

@@ -29,7 +29,7 @@ ROOF_PLANE_MAX_DEG = 41.4
 STEEP_ROOF_PLANE_MAX_DEG, BRACING_STIFFNESS_SHARE = 72.5, 0.01
 """So does a steeper one, if its diagonal has under this share of a side's EI: the web of a space truss has more."""
 RAFTER_MAX_SLOPE_DEG = 48.6
-"""By judgement: two bars that lean on each other from their supports are rafters, unless steeper than a roof."""
+"""By judgement: two bars that lean on each other from their supports are rafters if they are flatter than this."""
 BEAM_MAX_DEPTHS = 35
 """Span over depth. By judgement: a more slender section would sag too much to be a beam."""
 WEB_MAX_STIFFNESS_RATIO, RAFTER_MIN_STIFFNESS_RATIO = 3, 0.5
@@ -126,7 +126,7 @@ def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools)
         if in_roof or not steep:
             in_floor |= bool(no_beam and skew[bar] and in_roof)
         elif lower == GROUND or standing[upper] or standing[lower]:
-            pitched = lower == GROUND and not members.upright[upper] and members.slope[bar] < RAFTER_MAX_SLOPE_DEG
+            pitched = lower == GROUND and not members.upright[upper] and _may_be_rafter(graph, bar)
             strut = (no_beam or flatter or lower == GROUND) and not pitched
             in_bay |= bool(strut and not members.upright[bar] and not members.concrete[bar])
         else:
@@ -142,6 +142,18 @@ def _diagonal_role(triangles: Triangles, bar: int, standing: Bools, skew: Bools)
     }
     rule = next(filter(applies.get, applies), None)
     return rule, sides if rule == rules.TRUSS_WEB else []
+
+
+def _may_be_rafter(graph: FrameGraph, bar: int) -> bool:
+    """A steep one is a beam's section that rises from a wall to a ridge, where it props nothing stiffer."""
+    members, base = graph.members, int(graph.members.lower_end[bar])
+    if members.slope[bar] < RAFTER_MAX_SLOPE_DEG:
+        return True
+    if is_light(members.sections[bar], members.materials[bar]):
+        return False
+    foot, head = graph.node(bar, base), graph.node(bar, 1 - base)
+    props = any(members.level[k] and members.stiffness[k] > members.stiffness[bar] for k in graph.bars_at(head))
+    return not props and any(support.node == foot and support.source == "wall" for support in graph.frame.supports)
 
 
 def _leaves_column(graph: FrameGraph, bar: int) -> bool:

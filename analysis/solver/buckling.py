@@ -59,8 +59,10 @@ class Buckling:
 
     def is_stable(self, stress: Stress) -> Bools:
         """Which columns plainly have no mode with a factor of 1 or less. It takes far fewer steps than `lowest`."""
-        noise = self._noise(stress.mean.shape[1])
-        return all_below_one(self.whole(stress), noise, STEPS, MISSED_SHARE / len(noise))
+        noise, single = self._noise(stress.mean.shape[1]), stress.single
+        return all_below_one(
+            lambda columns: self._by_slopes.under(single[columns].times), noise, STEPS, MISSED_SHARE / len(noise)
+        )
 
     def critical(self, axial: Axial) -> Modes:
         """The lowest sway mode of each column or, where nothing can sway, its lowest mode.

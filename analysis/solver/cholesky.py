@@ -41,14 +41,17 @@ class Factor:
     def forward(self, values: Floats) -> Floats:
         """Multiply by the inverse of L."""
         for front in self.fronts:
-            values[front.own] = solved = front.inverse @ values[front.own]
-            values[front.boundary] -= front.coupling.T @ solved
+            values[front.own] = solved = front.inverse.dot(values[front.own])
+            rest = values.take(front.boundary, axis=0)
+            rest -= front.coupling.T.dot(solved)
+            values[front.boundary] = rest
         return values
 
     def backward(self, values: Floats) -> Floats:
         """Multiply by the inverse of Lᵀ."""
         for front in reversed(self.fronts):
-            values[front.own] = front.inverse.T @ (values[front.own] - front.coupling @ values[front.boundary])
+            known = front.coupling.dot(values.take(front.boundary, axis=0))
+            values[front.own] = front.inverse.T.dot(values[front.own] - known)
         return values
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.model.arrays import Bools, Floats
+from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.sparse import dots, ratio, unit_columns
 
 STRIDE = 3
@@ -69,16 +69,19 @@ def lanczos(
     return Spectrum(values[:, ::-1], mixes[:, :, ::-1], tuple(basis))
 
 
-def all_below_one(matrix: Callable[[Floats], Floats], start: Floats, steps: int, weight: float) -> Bools:
+def all_below_one(
+    matrix_of: Callable[[Ints], Callable[[Floats], Floats]], start: Floats, steps: int, weight: float
+) -> Bools:
     """The columns in which the eigenvalues from 1 up are shown to hold less than `weight` of the start.
 
     While the Lanczos polynomials are all positive at 1, they hold at most the inverse of the sum of their squares there
-    (the Chebyshev-Markov-Stieltjes inequality).
+    (the Chebyshev-Markov-Stieltjes inequality). `matrix_of` gives the matrix of the columns that are still undecided.
     """
     vector, before = unit_columns(start), np.zeros_like(start)
     size, earlier = np.zeros((2, start.shape[1]))
     polynomial, squares = np.ones((2, start.shape[1]))
-    below, undecided = np.zeros(start.shape[1], bool), np.ones(start.shape[1], bool)
+    below, undecided = np.zeros(start.shape[1], bool), np.arange(start.shape[1])
+    matrix = matrix_of(undecided)
     for _ in range(steps):
         image = matrix(vector)
         image -= size * before
@@ -86,12 +89,15 @@ def all_below_one(matrix: Callable[[Floats], Floats], start: Floats, steps: int,
         image -= own * vector
         following = (1 - own) * polynomial - size * earlier
         size = np.sqrt(dots(image, image))
-        undecided &= following > 0
-        below |= undecided & (weight * (squares * size**2 + following**2) > size**2)
-        undecided &= ~below
-        if not undecided.any():
+        shown = (following > 0) & (weight * (squares * size**2 + following**2) > size**2)
+        below[undecided[shown]] = True
+        if not (going := (following > 0) & ~shown).any():
             break
-        polynomial, earlier = ratio(following, size) * undecided, polynomial
+        if not going.all():
+            matrix = matrix_of(undecided := undecided[going])
+            kept = (each.compress(going, axis=-1) for each in (image, vector, following, size, polynomial, squares))
+            image, vector, following, size, polynomial, squares = kept
+        polynomial, earlier = ratio(following, size), polynomial
         squares = squares + polynomial**2
         image *= ratio(np.array(1.0), size)
         vector, before = image, vector

@@ -54,12 +54,17 @@ class Displaced:
 
     def keep(self, statics: Statics, state: State, columns: Ints, chosen: Bools | slice = slice(None)) -> None:
         """Store the `chosen` columns of a state."""
-        columns = columns[chosen]
-        self.coordinates[:, columns] = state.coordinates[: len(self.coordinates), chosen]
-        self.slack[:, columns] = state.slack[:, chosen]
-        self.reactions[columns] = support_reactions(statics, state)[chosen]
+        into, taken = _as_slice(columns[chosen]), _as_slice(np.arange(len(columns))[chosen])
+        self.coordinates[:, into] = state.coordinates[: len(self.coordinates), taken]
+        self.slack[:, into] = state.slack[:, taken]
+        self.reactions[into] = support_reactions(statics, state)[chosen]
         if self.N_slope is not None and state.N_slope is not None:
-            self.N_slope[:, columns] = state.N_slope[:, chosen]
+            self.N_slope[:, into] = state.N_slope[:, taken]
+
+
+def _as_slice(columns: Ints) -> Ints | slice:
+    """Columns that follow one another are copied many times quicker as a slice."""
+    return slice(columns[0], columns[-1] + 1) if len(columns) and (np.diff(columns) == 1).all() else columns
 
 
 class Divergence(NamedTuple):

@@ -18,7 +18,7 @@ from verification.restraints.stiffness import Pushes
 from verification.sheets import found, given, let, maximum, minimum, sqrt
 
 Stability = Callable[[Sequence[list[Span]]], Iterable[BarCheck]]
-"""Gives the checks of some chains of spans."""
+"""Gives the buckling checks of some chains of spans."""
 STABILITY = ("steel.buckling", "steel.ltb", "steel.beam-column", "steel.ltb-torsion")
 STRENGTH = ("steel.section", "steel.net-section", "steel.free-flange", *STABILITY)
 ON_THE_PATH_SHARE = 0.02
@@ -149,14 +149,14 @@ class RestraintForces:
             if before.utilisation <= 1 and check.utilisation - before.utilisation > ON_THE_PATH_SHARE:
                 yield bar, check
 
-    def _passing(self, without: Bools, stability: Stability) -> tuple[Bools, list[BarCheck]]:
-        """Those of these points whose spans pass without them, and the checks that show it."""
-        chains = self.spans.chains_without(without)
-        checks = [each for each in stability(chains) if each[1].id in STABILITY] if chains else []
+    def _passing(self, points: Bools, gone: Bools, stability: Stability) -> tuple[Bools, list[BarCheck]]:
+        """Those of these points whose spans pass without them and those `gone`, and the checks that show it."""
+        chains = self.spans.chains_without(points | gone, points)
+        checks = list(stability(chains)) if chains else []
         failing = {bar for bar, check in checks if check.utilisation > 1}
         passing = [index for index in self.springs.of_span if failing.isdisjoint(self.spans.every[index].bars)]
         sound = {bar for index in passing for bar in self.spans.every[index].bars}
-        return without & np.isin(self.span_of, passing), [each for each in checks if each[0] in sound]
+        return points & np.isin(self.span_of, passing), [each for each in checks if each[0] in sound]
 
     def needed(self, stability: Stability) -> list[BarCheck]:
         """The checks of the restraining members, once every span that can has let go of an overloaded path.
@@ -170,9 +170,9 @@ class RestraintForces:
         if not overloaded.any():
             return checks
         lines = self.springs.lines
-        given_up, weakened = self._passing(active & lines.reaching(overloaded), stability)
+        given_up, weakened = self._passing(active & lines.reaching(overloaded), np.zeros_like(active), stability)
         active &= ~given_up
-        active &= ~self._passing(active | given_up, stability)[0]
+        active &= ~self._passing(active, given_up, stability)[0]
         idle = overloaded & lines.restraining(given_up) & ~lines.restraining(active)
         return [*weakened, *(each for each in self.checked(active) if not idle[each[0]])]
 

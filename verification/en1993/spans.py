@@ -141,10 +141,10 @@ class Spans:
         """The spans of each chain of bars."""
         return [[self.every[index] for index in own] for own in self._of_chain]
 
-    def chains_without(self, points: Bools) -> list[list[Span]]:
-        """Only the chains that have some of these restraint points."""
-        changed = {self.springs.points[point].span for point in np.flatnonzero(points).tolist()}
-        chains = (own for own in self._of_chain if not changed.isdisjoint(own))
+    def chains_without(self, points: Bools, among: Bools) -> list[list[Span]]:
+        """Without these restraint points. Only the chains that have some of the points `among`."""
+        changed, wanted = ({self.springs.points[i].span for i in np.flatnonzero(each)} for each in (points, among))
+        chains = (own for own in self._of_chain if not wanted.isdisjoint(own))
         return [
             [self._span(index, points) if index in changed else self.every[index] for index in own] for own in chains
         ]

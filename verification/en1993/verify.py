@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from analysis.model.arrays import Floats
 from verification.checks import Check, Outcome, Solved, Verified
 from verification.en1993 import cladding
 from verification.en1993.annex import SteelAnnex
@@ -32,7 +31,7 @@ from verification.en1993.settings import SteelSettings
 from verification.en1993.slim_floors import SlimFloors
 from verification.en1993.spans import Span
 from verification.en1993.steel_frame import BarCheck, Batch, SteelFrame
-from verification.en1993.torsion.members import FrameTorsion
+from verification.en1993.torsion.members import BatchTorsion, FrameTorsion
 from verification.en1993.web_panels import WebPanels
 from verification.restraints import read_restraints
 from verification.serviceability import verify_serviceability
@@ -53,39 +52,44 @@ def _batches(chains: Sequence[list[Span]], combinations: int) -> Iterator[list[S
     yield batch
 
 
-def _strength_checks(
-    steel: SteelFrame,
-    girders: Girders,
-    notches: Notches,
-    floors: SlimFloors,
-    panels: WebPanels,
-    torsion: FrameTorsion,
-    purlins: HeldPurlins,
-    webs: ThinWebs,
-    chains: Sequence[list[Span]],
-    profile: Floats,
-) -> Iterator[BarCheck]:
-    lengths, zones = BucklingLengths(steel, [span for chain in chains for span in chain]), panels.zones
-    heights, drilled = load_heights(steel.restraints, steel.sections), hole_rows(steel)
-    for spans in _batches(chains, len(steel.combinations)):
-        bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
-        batch, unsheeted = purlins.relieve(Batch(steel, bars)), [span for span in spans if span not in purlins]
-        twisted = torsion.split(batch, unsheeted)
-        faced = zones.at_faces(batch)
+class _StrengthChecks:
+    """The checks at the ultimate limit state, and what they share. `profile` gathers each station's utilisation."""
+
+    def __init__(self, steel: SteelFrame, chains: Sequence[list[Span]]) -> None:
+        self.steel, self.profile = steel, np.zeros(len(steel.solved.response.x))
+        self.girders, self.notches, self.floors = Girders(steel), Notches(steel), SlimFloors(steel)
+        self.panels, self.torsion = WebPanels(JointZones(steel)), FrameTorsion(steel, chains)
+        self.purlins, self.webs = HeldPurlins(steel, chains), ThinWebs(steel)
+        self.lengths = BucklingLengths(steel, [span for chain in chains for span in chain])
+        self.heights, self.drilled = load_heights(steel.restraints, steel.sections), hole_rows(steel)
+
+    def of(self, chains: Sequence[list[Span]], *, stability_only: bool = False) -> Iterator[BarCheck]:
+        steel, purlins, zones = self.steel, self.purlins, self.panels.zones
+        for spans in _batches(chains, len(steel.combinations)):
+            bars = list(dict.fromkeys(bar for span in spans for bar in span.bars))
+            batch, unsheeted = purlins.relieve(Batch(steel, bars)), [span for span in spans if span not in purlins]
+            twisted = self.torsion.split(batch, unsheeted)
+            faced = zones.at_faces(batch)
+            if not stability_only:
+                yield from self._local(batch, faced, twisted)
+                yield from purlins.flange_checks(batch, spans, self.profile)
+            yield from purlins.stability_checks(batch, spans, self.lengths)
+            if steel.settings.equivalent_columns:
+                faced = zones.at_faces(Batch(steel, bars, first_order=True))
+            if stiff := [span for span in unsheeted if not steel.tension_only[span.bars[0]]]:
+                yield from zones.placed(stability_checks(SpanForces(faced, stiff), self.lengths, self.heights, twisted))
+
+    def _local(self, batch: Batch, faced: Batch, twisted: BatchTorsion | None) -> Iterator[BarCheck]:
+        zones, profile = self.panels.zones, self.profile
         yield from zones.placed(section_checks(faced, profile))
         yield from zones.placed(torsion_checks(faced, twisted, profile)) if twisted else ()
-        yield from panels.checks(batch)
+        yield from self.panels.checks(batch)
         yield from net_section_checks(batch)
-        yield from bolt_hole_checks(faced, drilled)
-        yield from notches.checks(batch)
-        yield from girders.checks(batch, faced, profile)
-        yield from floors.checks(batch, profile)
-        yield from webs.checks(batch, profile)
-        yield from purlins.checks(batch, spans, lengths, profile)
-        if steel.settings.equivalent_columns:
-            faced = zones.at_faces(Batch(steel, bars, first_order=True))
-        if stiff := [span for span in unsheeted if not steel.tension_only[span.bars[0]]]:
-            yield from zones.placed(stability_checks(SpanForces(faced, stiff), lengths, heights, twisted))
+        yield from bolt_hole_checks(faced, self.drilled)
+        yield from self.notches.checks(batch)
+        yield from self.girders.checks(batch, faced, profile)
+        yield from self.floors.checks(batch, profile)
+        yield from self.webs.checks(batch, profile)
 
 
 def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
@@ -97,16 +101,10 @@ def _governing(found: Iterable[BarCheck]) -> dict[int, dict[str, Check]]:
     return checks
 
 
-def _outcomes(
-    girders: Girders,
-    notches: Notches,
-    floors: SlimFloors,
-    webs: ThinWebs,
-    checks: dict[int, dict[str, Check]],
-    profile: Floats,
-) -> Iterator[Outcome]:
+def _outcomes(strength: _StrengthChecks, checks: dict[int, dict[str, Check]]) -> Iterator[Outcome]:
+    girders, notches, floors, webs = strength.girders, strength.notches, strength.floors, strength.webs
     solved = girders.steel.solved
-    profiles = np.split(np.minimum(profile, GREATEST_UTILISATION), solved.response.first[1:-1])
+    profiles = np.split(np.minimum(strength.profile, GREATEST_UTILISATION), solved.response.first[1:-1])
     _, lengths = cladding.bar_offsets(solved.frame.bars)
     for index in girders.steel.bars:
         bar = solved.frame.bars[index]
@@ -130,20 +128,17 @@ def verify_steel(solved: Solved, settings: SteelSettings, annex: SteelAnnex, *, 
         unverified = ("No combination of the ultimate limit state loads the frame.",)
         return Verified(tuple(Outcome(bars[bar].element, unverified=unverified, bar=bar) for bar in steel_bars))
     steel = SteelFrame(read_restraints(solved), settings, annex, steel_bars, combinations, prune)
-    (spans, notes), girders, profile = restrained_spans(steel), Girders(steel), np.zeros(len(solved.response.x))
-    chains, notches = spans.chains, Notches(steel)
-    softening = SoftBeams(steel, notches).softening
+    spans, notes = restrained_spans(steel)
+    strength = _StrengthChecks(steel, spans.chains)
+    softening = SoftBeams(steel, strength.notches).softening
     service = verify_serviceability(steel.restraints, steel_bars, settings.service, annex.limits, softening)
-    floors, panels, torsion = SlimFloors(steel), WebPanels(JointZones(steel)), FrameTorsion(steel, chains)
-    purlins, webs = HeldPurlins(steel, chains), ThinWebs(steel)
-    strength_of = partial(_strength_checks, steel, girders, notches, floors, panels, torsion, purlins, webs)
-    strength = list(strength_of(chains, profile))
-    strength += RestraintForces(spans, _governing(strength)).needed(lambda some: strength_of(some, profile.copy()))
-    checks = _governing([*strength, *service])
+    found = list(strength.of(spans.chains))
+    found += RestraintForces(spans, _governing(found)).needed(partial(strength.of, stability_only=True))
+    checks = _governing([*found, *service])
     for bar, check in list(built_up_checks(steel, checks)):
         checks[bar][check.id] = check
-    outcomes = tuple(with_composite_members(steel, list(_outcomes(girders, notches, floors, webs, checks, profile))))
-    notes += [*torsion.assumptions(), *gross_sections(steel, checks), *pair_assumptions(steel)]
-    notes += [*girders.assumptions(), *floors.assumptions(), *bare_beams(steel, outcomes), *panels.doubts()]
-    notes += [*purlins.assumptions(), *webs.assumptions()]
+    outcomes = tuple(with_composite_members(steel, list(_outcomes(strength, checks))))
+    notes += [*strength.torsion.assumptions(), *gross_sections(steel, checks), *pair_assumptions(steel)]
+    notes += [*strength.girders.assumptions(), *strength.floors.assumptions(), *bare_beams(steel, outcomes)]
+    notes += [*strength.panels.doubts(), *strength.purlins.assumptions(), *strength.webs.assumptions()]
     return Verified(outcomes, notes=tuple(notes))

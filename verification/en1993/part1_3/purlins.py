@@ -176,17 +176,16 @@ class HeldPurlins:
     def __contains__(self, span: Span) -> bool:
         return span in self.supports
 
-    def checks(
-        self, batch: Batch, spans: Sequence[Span], lengths: BucklingLengths, profile: Floats
-    ) -> Iterator[BarCheck]:
-        held = [span for span in spans if span in self]
+    def flange_checks(self, batch: Batch, spans: Sequence[Span], profile: Floats) -> Iterator[BarCheck]:
         groups: dict[_Support, list[Span]] = defaultdict(list)
-        for span in held:
-            if support := self.supports[span]:
+        for span in spans:
+            if support := self.supports.get(span):
                 groups[support].append(span)
         for support, alike in groups.items():
             yield from _Flanges(batch, alike, support).checks(profile)
-        if held:
+
+    def stability_checks(self, batch: Batch, spans: Sequence[Span], lengths: BucklingLengths) -> Iterator[BarCheck]:
+        if held := [span for span in spans if span in self]:
             yield from _in_plane_checks(SpanTerms(SpanForces(batch, held), lengths))
 
     def assumptions(self) -> Iterator[Assumption]:

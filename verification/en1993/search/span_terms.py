@@ -32,15 +32,15 @@ strain, which Ncr leaves out. Judgement."""
 class BucklingLengths:
     """The factors of the frame's modes for each span, and the `given` buckling lengths for each bar.
 
-    `swaying` marks the combinations that need sway lengths.
+    `swaying` marks the combinations that need sway lengths. A span is known by its stations, whatever its restraints.
     """
 
     def __init__(self, steel: SteelFrame, spans: Sequence[Span]) -> None:
         self.swaying = critical.swaying_combinations(steel.solved, steel.combinations, steel.settings)
         self.given = critical.given_lengths(steel.solved, steel.settings)
-        self._steel, self._index = steel, {span: index for index, span in enumerate(spans)}
+        self._steel, self._index = steel, {span.stations.tobytes(): index for index, span in enumerate(spans)}
         members = np.full(len(steel.owner), -1)
-        for span, index in self._index.items():
+        for index, span in enumerate(spans):
             members[span.stations] = index
         self._modes = steel.solved.response.lowest_modes(members, steel.combinations)
         self._assumed = set(steel.restraints.attached.bar[steel.restraints.by_sheeting].tolist())
@@ -50,7 +50,7 @@ class BucklingLengths:
 
         No sway mode is lower than αcr. The frame cannot audit restraints that are stated or assumed, as it lacks them.
         """
-        rows = np.array([self._index[span] for span in spans])
+        rows = np.array([self._index[span.stations.tobytes()] for span in spans])
         sway, other, unexcited = (modes.factors(rows, N_Ed) for modes in self._modes)
         sway = np.fmax(sway, self._steel.solved.response.alpha_cr[self._steel.combinations])
         other = np.where(self.swaying, other, unexcited)

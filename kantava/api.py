@@ -8,6 +8,7 @@ from typing import TypeAlias
 from pydantic import ValidationError
 
 from analysis.model.notes import InputError
+from kantava.garbage import rarely_collected
 from verification.results import Results
 
 PathName: TypeAlias = str | PathLike[str]
@@ -23,7 +24,8 @@ def check(models: PathName | Iterable[PathName], project: PathName | None = None
     from kantava.pipeline import run
 
     paths = [Path(models)] if isinstance(models, str | PathLike) else [Path(model) for model in models]
-    return run(Request(paths, Path(project) if project else None))[1].results
+    with rarely_collected():
+        return run(Request(paths, Path(project) if project else None))[1].results
 
 
 def load_results(path: PathName) -> Results:

@@ -12,11 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from kantava.exits import Exit
+from kantava.garbage import OBJECTS_BETWEEN_COLLECTIONS
 
 EXTRA_OUTPUTS = ("pdf", "full-pdf", "workbook", "saf", "coloured-ifc", "analysis-view", "ids", "junit", "markdown")
 GATES = ("nothing", "failure", "unverified", "warning")
-OBJECTS_BETWEEN_COLLECTIONS = 100_000
-"""A large model is millions of lasting objects, which the default of 700 has the collector visit again and again."""
 EXITS = """exit codes:
   0  every load-bearing element passes
   1  something fails: overloaded, unstable or unsupported

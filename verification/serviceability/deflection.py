@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from analysis.frame.families import CLADDING_SUPPORTS, GIRDERS
+from analysis.frame.families import BEAMS, CLADDING_SUPPORTS, GIRDERS
 from analysis.frame.geometry import cos_deg
 from analysis.load_paths.bars import UP
 from analysis.model.arrays import Bools, Floats, Ints
@@ -32,7 +32,8 @@ class Measurement:
     """The displacement of `stations` along `direction`, from the line between two `references`; at most length / ratio.
 
     `shares` places each station on that line. With no references the displacement is absolute, and with no direction
-    it is the resultant. An `overhang` counts only where its own bending moves it the same way.
+    it is the resultant. An `overhang` counts only where its own bending moves it the same way, and one that is
+    `propped` only where it also droops.
     """
 
     id: str
@@ -46,6 +47,7 @@ class Measurement:
     shares: Floats | float = 0.0
     precamber: float = 0.0
     overhang: bool = False
+    propped: bool = False
 
 
 def floor_bars(restraints: FrameRestraints) -> Bools:
@@ -113,8 +115,9 @@ class _Beam:
     def overhang(self, root: float, tip: float) -> Measurement:
         span = self.span(min(root, tip), max(root, tip), self.limits.cantilever)
         stations = span.stations if tip > root else span.stations[::-1]
+        shares = span.shares if tip > root else 1 - np.flip(span.shares)
         at_root = (int(stations[0]),) * 2
-        return replace(span, what="of the cantilever", stations=stations, references=at_root, shares=0.0)
+        return replace(span, what="of the cantilever", stations=stations, references=at_root, shares=shares)
 
     def ridge(self, start: float, at: float, end: float) -> Measurement:
         """The drop of a ridge, against the distance between the rafters' supports."""
@@ -162,6 +165,30 @@ class _Beam:
                 whole, what="of the stay's end", stations=at, references=ends, direction=UP, shares=0.0, length=reach
             )
 
+    def with_edge_beams(self, supports: Sequence[float]) -> Iterator[Measurement]:
+        """As a cantilever, where it ends on a beam: one that joins the tips of cantilevers sinks with them."""
+        listed, attached = list(zip(self.chain.rows, self.chain.row_x, strict=True)), self.restraints.attached
+        if len(supports) < 2 or not attached.role(*BEAMS)[self.chain.rows].all():
+            return
+        rows = {at: [row for row, x in listed if abs(x - at) <= SAME_STATION_M] for at in supports}
+        firm = [at for at in supports if not self.hangers.on_beams[rows[at]].all()]
+        for inwards in (supports, supports[::-1]):
+            tip, root = inwards[0], next((at for at in inwards if at in firm), inwards[1])
+            if abs(tip - root) >= SHORTEST_SPAN_M and not attached.hinged[rows[root]].any():
+                yield replace(self.overhang(root, tip), what="of the propped cantilever", overhang=True, propped=True)
+
+    def sideways(self) -> Iterator[Measurement]:
+        """A bare beam takes the wind as a rail does, between the points that hold it sideways."""
+        restraints, rows = self.restraints, self.chain.rows
+        across = restraints.attached.axes[rows, 1:]
+        axis = np.abs(across[..., 2]).argmin(axis=1)
+        held = np.array(self.chain.row_x)[restraints.restrained[rows, axis] | restraints.support[rows]].tolist()
+        for start, end in pairwise(_distinct(held)):
+            if end - start >= SHORTEST_SPAN_M:
+                span, direction = self.span(start, end), across[0, axis[0]]
+                ratio = min(span.ratio, self.limits.rail)
+                yield replace(span, what="sideways, from the chord", direction=direction, ratio=ratio, precamber=0.0)
+
     def measurements(self, bearings: tuple[float, float] | None) -> Iterator[Measurement]:
         """A chord overhangs beyond the outermost `bearings` of its truss."""
         listed = list(zip(self.chain.rows, self.chain.row_x, strict=True))
@@ -169,7 +196,7 @@ class _Beam:
         ridges = _distinct([at for row, at in listed if self.restraints.ridge[row]])
         end = float(self.chain.x[-1])
         if bearings is None:
-            yield from (*self.with_hangers(supports), *self.with_stays(supports))
+            yield from (*self.with_hangers(supports), *self.with_stays(supports), *self.with_edge_beams(supports))
         supports, bearings = supports or [0.0, end], bearings or (0.0, end)
         for start, stop in pairwise(supports):
             inside = [at for at in ridges if start + SHORTEST_SPAN_M < at < stop - SHORTEST_SPAN_M]
@@ -188,11 +215,14 @@ def deflections(
     """For beams, rafters, purlins, rails and the chords of trusses."""
     floor, every, trusses = floor_bars(restraints), restraints.solved.frame.bars, Trusses(restraints)
     beams = [bar for bar in bars if every[bar].role in (*GIRDERS, *CLADDING_SUPPORTS)]
-    hangers = Hangers(restraints)
+    hangers, sheeted = Hangers(restraints), {each.bar for each in restraints.solved.actions.sheeting if each.holds}
     for chain in restraints.chains(beams, rigid=False):
         is_chord = all(every[bar].role == "chord" for bar in chain.bars)
         bearings = trusses.outermost_bearings(chain) if is_chord else None
-        yield from _Beam(restraints, hangers, chain, floor, limits, settings).measurements(bearings)
+        beam = _Beam(restraints, hangers, chain, floor, limits, settings)
+        yield from beam.measurements(bearings)
+        if all(every[bar].role == "beam" and bar not in sheeted for bar in chain.bars):
+            yield from beam.sideways()
 
 
 def absolute_deflections(

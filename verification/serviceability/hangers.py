@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.frame.families import GIRDERS
+from analysis.frame.families import BEAMS, CLADDING_SUPPORTS, GIRDERS
 from analysis.frame.geometry import PARALLEL_MAX_DEG, angle_between, cos_deg, dot
 from analysis.model.arrays import Bools, Ints
 from analysis.model.frame import Support
@@ -24,6 +24,7 @@ class Hangers:
 
     `head` is the attachment at the top of the hanger that holds a point up. A `stayed` point is held up by stays alone,
     and `anchor` is the far end of one of them that reaches a column or a support. Elsewhere those two are `NONE`.
+    A point `on_beams` meets nothing but other beams.
     """
 
     def __init__(self, restraints: FrameRestraints) -> None:
@@ -46,6 +47,7 @@ class Hangers:
         firm = grounded | contacts.any(carrier, count)
         otherwise = firm | contacts.any((plumb | column | attached.role("chord"))[other] & ~stay, count)
         self.stayed: Bools = ((lifted & contacts.any(stay, count)) | arm) & ~otherwise
+        self.on_beams: Bools = ~grounded & ~contacts.any(~attached.role(*BEAMS, *CLADDING_SUPPORTS)[other], count)
 
         reaches = anchored & self.stayed[own]
         self.anchor: Ints = np.full(count, NONE)

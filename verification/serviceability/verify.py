@@ -19,6 +19,9 @@ from verification.sheets import Sheet, Term, found, given, let, maximum, where
 
 CASES_AT_ONCE = 400_000
 """Stations times combinations. For memory."""
+HUMP_SHARE = 0.01
+"""A beam droops if its middle lies this share of its tip's drop above the chord; a free cantilever has 0.15, and a
+link that is merely tilted has none. Judgement."""
 CLAUSES = {"deflection": "EN 1993-1-1 7.2.1", "sway": "EN 1993-1-1 7.2.2"}
 Softening: TypeAlias = Callable[[Ints, int], float]
 """The factor on the deflection along some stations in a combination, for stiffness that the analysis overrates."""
@@ -44,10 +47,11 @@ def _displacements(alike: Sequence[Measurement], shares: Floats, moved: Floats, 
     directions = np.array([each.direction for each in alike])[:, None, :, None]
     along, (start, end) = (own @ directions)[..., 0], np.split((ends @ directions)[..., 0], 2, axis=1)
     w = along - start - shares[..., None] * (end - start)
-    if sample.overhang:
-        tip, middle = w[:, -1:], w[:, (w.shape[1] - 1) // 2, None]
-        w = w * (tip * (tip - 2 * middle) >= 0)
-    return np.asarray(w)
+    rows, middle, tip = np.arange(len(w)), np.abs(shares - 0.5).argmin(axis=1), w[:, -1]
+    hump = w[rows, middle] - shares[rows, middle, None] * tip
+    overhang, propped = np.array([(each.overhang, each.propped) for each in alike]).T[..., None]
+    counts = np.where(propped, (tip < 0) & (hump > -HUMP_SHARE * tip), ~overhang | (tip * hump <= 0))
+    return np.asarray(w * counts[:, None])
 
 
 def true_maximum(x: Floats, w: Floats, at: int) -> float:

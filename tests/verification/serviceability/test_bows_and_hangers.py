@@ -131,3 +131,64 @@ def test_an_edge_beam_on_stays_sinks_with_them(tmp_path):
     project = COLUMN.replace("Name=B", "Name=ARM") + HELD_TOP + load("snow", "B", (0, 0, -2.25))
     drop = 9e3 / E * (math.hypot(4, 0.6) ** 3 / rod.A + 4**3 / section_named("HEA200").A) / 0.6**2
     assert deflection(checked(tmp_path, model, project), "B")["w_mm"] == pytest.approx(1e3 * drop, rel=0.08)
+
+
+FIXED = '[[support]]\nselect = "IfcColumn"\ntype = "fixed"\n'
+
+
+def cantilever_tip_mm(q, length):
+    """An IPE 200 on a 3 m HEB 300: q L⁴ / 8 E I, and the column's turn under q L² / 2."""
+    return q * 1e6 / E * (length**4 / 8 / section_named("IPE200").Iy + length**3 * 3 / 2 / section_named("HEB300").Iy)
+
+
+@pytest.mark.parametrize("loads", [(8, 8), (8, 9, 8), (7, 14, 7)])
+def test_an_edge_beam_does_not_support_the_cantilevers_that_carry_it(tmp_path, loads):
+    """However it shares their loads, the drops of their tips add up to the same."""
+    model, project = Model("Canopy"), FIXED
+    for k, q in enumerate(loads):
+        model.member("IfcColumn", "C", (0, 3 * k, 0), (0, 3 * k, 3.2), "HEB300")
+        model.member("IfcBeam", f"K{k}", (0, 3 * k, 3), (3, 3 * k, 3), "IPE200")
+        project += load("permanent", f"K{k}", (0, 0, -q))
+    model.member("IfcBeam", "EDGE", (3, 0, 3), (3, 3 * len(loads) - 3, 3), "IPE200")
+    results = checked(tmp_path, model, project)
+    drops = [deflection(results, f"K{k}")["w_mm"] for k in range(len(loads))]
+    assert sum(drops) == pytest.approx(cantilever_tip_mm(sum(loads), 3), rel=0.03)
+
+
+def test_a_short_link_that_a_sagging_girder_tilts_is_no_cantilever(tmp_path):
+    """The girder sinks by 28 mm, which is 1/36 of the link."""
+    model = Model("Link")
+    for x, y in ((0, 0), (10, 0), (5, 1)):
+        model.member("IfcColumn", "C", (x, y, 0), (x, y, 3), "HEB300")
+    model.member("IfcBeam", "B", (0, 0, 3), (10, 0, 3), "IPE330")
+    model.member("IfcBeam", "LINK", (5, 0, 3), (5, 1, 3), "IPE160")
+    project = FIXED + '[[joint]]\nselect = "IfcBeam"\ntype = "pinned"\n' + load("permanent", "B", (0, 0, -5.3))
+    results = checked(tmp_path, model, project + load("permanent", "LINK", (0, 0, -0.2)))
+    assert deflection(results, "B")["w_mm"] == pytest.approx(28, rel=0.05)
+    assert deflection(results, "LINK")["w_mm"] < 0.1
+
+
+def test_an_overhang_counts_wherever_its_stations_lie(tmp_path):
+    """An unloaded 2 m span, and 2 m beyond it with 20 kN: P a² (L + a) / 3 E I. Light loads crowd its outer end."""
+    model = Model("Overhang")
+    model.member("IfcBeam", "B", (0, 0, 3), (4, 0, 3), "IPE200")
+    for x in (0, 2):
+        model.member("IfcColumn", "C", (x, 0, 0), (x, 0, 2.9), "HEB300")
+    for x in (3.0, 3.15, 3.3, 3.45, 3.6, 3.75):
+        model.member("IfcBeam", "SLAT", (x, -0.6, 3.12), (x, 0.6, 3.12), "CFSHS40x40x3")
+    project = FIXED + '[[joint]]\nselect = "IfcColumn"\nto = "IfcBeam"\ntype = "pinned"\n'
+    project += '[[load]]\naction = "permanent"\nselect = "Name=B"\nforce_kN = [0, 0, -20]\nat = 1.0\n'
+    expected = 20e6 * 4 * 4 / (3 * E * section_named("IPE200").Iy)
+    assert deflection(checked(tmp_path, model, project), "B")["w_mm"] == pytest.approx(expected, rel=0.03)
+
+
+@pytest.mark.parametrize(("up", "status"), [((0, 0, 1), "fail"), ((0, 1, 0), "pass")], ids=["upright", "flat"])
+def test_a_bare_beam_bows_under_the_wind(tmp_path, up, status):
+    """5 q L⁴ / 384 E I is 102 mm about the weak axis and 35 mm about the strong one, against L/150 = 53 mm."""
+    model, tube = Model("Door head"), section_named("CFRHS200x100x5")
+    model.member("IfcBeam", "B", (0, 0, 3), (8, 0, 3), tube, up=up)
+    supports = '[[support]]\nselect = "IfcBeam"\nat = "ends"\ntype = "pinned"\n'
+    results = checked(tmp_path, model, supports + load("wind", "B", (0, 2, 0)))
+    expected = 5 * 2e6 * 8**4 / (384 * E * (tube.Iz if up[2] else tube.Iy))
+    assert deflection(results, "B")["w_mm"] == pytest.approx(expected, rel=0.005)
+    assert named(results, "B").status == status

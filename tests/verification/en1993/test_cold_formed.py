@@ -264,3 +264,10 @@ def test_every_sheet_adds_up_and_no_governing_case_is_passed_over(section, load)
     )
     for check in outcome.checks:
         assert_adds_up(check)
+
+
+def test_a_strut_buckles_by_its_steel_core(tmp_path):
+    """Euler's load of a 1 mm wall, of which 0.96 mm is steel."""
+    section = formed(lipped_c(100, 50, 15), 1.0, r=2)
+    found = check_of(checked_beam(tmp_path, section, 3.0, compression=5), "steel.buckling").values
+    assert found["N_cr_z_kN"] == pytest.approx(0.96 * math.pi**2 * 210e6 * section.Iz / 3**2, rel=0.005)

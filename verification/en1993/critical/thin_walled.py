@@ -15,6 +15,7 @@ from scipy.linalg import block_diag, null_space
 from analysis.model.arrays import Floats, Ints
 from analysis.model.section import Section
 from verification.en1993.critical.elements import interpolation, mesh, shape_functions, weighted_product
+from verification.en1993.part1_3.layout import core_share
 from verification.en1993.principal import principal
 from verification.en1993.segment import SAME_POSITION_M, BucklingSegment, Restraint, Springs
 from verification.restraints.points import OTHER_FLANGE_SHARE
@@ -110,6 +111,9 @@ class ThinWalledMember:
         self.I_minor, zj = np.array([(axes.Iz, axes.zj) for axes in map(principal, sections)]).T
         self.root_Iw, self.zs, self.zj = np.sqrt(Iw), upright * zs, upright * zj
         self.i_0_squared = (self.Iy + self.Iz) / A + self.ys**2 + zs**2
+        core = np.array([core_share(s) for s in sections])
+        self.Iy, self.Iz, self.Iyz, self.I_minor = core * np.array([self.Iy, self.Iz, self.Iyz, self.I_minor])
+        self.It, self.root_Iw = core**3 * self.It, np.sqrt(core) * self.root_Iw
         self.depth = np.array([s.h - (s.tf + s.tf2) / 2 for s in sections])
         self.bottom, self.top = np.sort(upright[:, None] * [_flange_levels(s) for s in sections]).T
 

@@ -123,6 +123,12 @@ def _side(line: Midline, bounds: tuple[int, ...], number: int) -> tuple[list[Fla
     return flats, stiffeners, [part for part, ratio in ratios.items() if ratio > ROUND_OFF_RATIO]
 
 
+def core_share(section: Section) -> float:
+    """Of the drawn thickness, what is steel. A, I and Iw go with it, and It with its cube."""
+    own = folded(section)
+    return own.t / own.line.t if own else 1.0
+
+
 @lru_cache(1024)
 def folded(section: Section) -> FoldedSection | None:
     """None unless it is an open cold-formed section. Side 1 is the upper one, or in a hat that towards +y."""

@@ -77,6 +77,10 @@ def as_cold_formed(section: FoldedSection, s: SteelSection) -> SteelSection:
     curve_b = imperfection_factor("alpha_LT", "b", "EN 1993-1-3 6.2.4(1)")
     return replace(
         s,
+        I_y=let("I_core_y_cm4", core * s.I_y),
+        I_z=let("I_core_z_cm4", core * s.I_z),
+        I_t=let("I_core_t_cm4", core**3 * s.I_t),
+        I_w=let("I_core_w_cm6", core * s.I_w),
         A_v_y=let("A_v_y_mm2", given("sum_b_mm", sides[0]) * t, "EN 1993-1-3 6.1.5"),
         A_v_z=let("A_v_z_mm2", given("sum_h_w_mm", sides[1]) * t, "EN 1993-1-3 6.1.5"),
         top=replace(s.top, part_class=slender),

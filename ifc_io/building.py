@@ -43,7 +43,7 @@ def _element(product: Product, reading: Reading, assemblies: dict[tuple[int, int
     number, entity = product.reader.number, product.entity
     assembly = None if product.assembly is None else assemblies.setdefault((number, product.assembly), len(assemblies))
     identity = number, entity.id(), product.global_id, entity.is_a(), product.name
-    return Element(*identity, reading.material, product.mesh, reading.size, product.storey, assembly)
+    return Element(*identity, reading.material, product.mesh, reading.size, product.storey, assembly, reading.covering)
 
 
 def _welds(readers: Sequence[Reader], products: Sequence[Product], readings: Sequence[Reading]) -> Iterator[Weld]:

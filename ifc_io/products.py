@@ -27,6 +27,8 @@ BASE_CLASSES = (
 """The classes that are read, with their subclasses. Doors, furniture and services are not."""
 ASSEMBLY = "IfcElementAssembly"
 """It is read only where it has a body in place of parts."""
+WINDOW = "IfcWindow"
+"""It is read only where it may be a rooflight."""
 _REVIT_ID = re.compile(r":\d+$")
 
 
@@ -182,7 +184,16 @@ def products_of(reader: Reader, first_index: int) -> list[Product]:
     for entity in instances(reader.file.model, ASSEMBLY):
         if entity.Representation and not reader.relations.has_parts(entity.id()):
             found[entity.id()] = (entity, ASSEMBLY)
+    for entity in instances(reader.file.model, WINDOW):
+        if not _is_in_wall(entity):
+            found[entity.id()] = (entity, WINDOW)
     return [_product(index, reader, *found[key]) for index, key in enumerate(sorted(found), first_index)]
+
+
+def _is_in_wall(window: Entity) -> bool:
+    openings = (filled.RelatingOpeningElement for filled in window.FillsVoids)
+    hosts = (voided.RelatingBuildingElement for opening in openings if opening for voided in opening.VoidsElements)
+    return any(host and host.is_a("IfcWall") for host in hosts)
 
 
 def _product(index: int, reader: Reader, entity: Entity, base_class: str) -> Product:

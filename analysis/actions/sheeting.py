@@ -19,7 +19,7 @@ from analysis.load_paths.cells import Cells
 from analysis.load_paths.deck import Deck
 from analysis.load_paths.shares import Shares
 from analysis.model.arrays import Floats, Ints
-from analysis.model.building import Building, Fixture, Panel
+from analysis.model.building import Building, Mesh, Panel
 from analysis.model.sheeting import Covering, Sheeting, StatedSheeting
 
 SLAB_GAP_M = 0.12
@@ -30,6 +30,8 @@ FLANGE_TILT_DEG = 31.8
 """A slab rests on a flange, and studs stand on one, that is tilted by less than this. Judgement."""
 SCREW_SPACING_M = 0.3
 """About the pitch of the troughs. A shorter stretch has no screw, and a shorter gap leaves none out. Judgement."""
+SLOPE_SHARE = 0.1
+"""Of a glazed body's greatest face. A smaller one is an edge or a glazing bar. Judgement."""
 FIXED: tuple[Covering, ...] = ("sheeting", "slab")
 NOTHING_STATED = StatedSheeting()
 
@@ -160,20 +162,39 @@ def _by_walls(envelope: Envelope) -> Iterator[_Loading]:
         yield from (each for each in found if rails[each.sheeting.bar])
 
 
-def _as_panel(building: Building, pane: Fixture) -> Panel:
-    mesh = building.elements[pane.element].mesh
-    points = pane.points if mesh is None else mesh.vertices
-    centre = points.mean(axis=0)
-    axes = np.linalg.eigh((points - centre).T @ (points - centre))[1].T[::-1]
-    local = (points - centre) @ axes.T
-    outline = shapely.multipoints(local[:, :2]).convex_hull.buffer(SLAB_GAP_M, join_style="mitre")
-    return Panel(pane.element, "wall", centre, axes, outline, float(np.ptp(local[:, 2])), 0.0, covering=pane.covering)
+def _plane_parts(mesh: Mesh) -> list[Floats]:
+    """The points of a pane, or those of each slope of a body that is ridged or vaulted."""
+    if np.ptp(mesh.vertices @ _fitted_axes(mesh.vertices)[2]) <= LOOSE_GAP_M:
+        return [mesh.vertices]
+    corners = mesh.vertices[mesh.triangles]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    areas = np.linalg.norm(normals, axis=1)
+    normals = normals / np.maximum(areas, np.finfo(float).tiny)[:, None]
+    planes = np.column_stack([normals, np.sum(normals * corners[:, 0], axis=1)])
+    plane = np.unique(planes.round(2) + 0.0, axis=0, return_inverse=True)[1].ravel()
+    totals = np.bincount(plane, areas)
+    return [corners[plane == k].reshape(-1, 3) for k in np.flatnonzero(totals >= SLOPE_SHARE * totals.max())]
+
+
+def _fitted_axes(points: Floats) -> Floats:
+    """As rows, the last normal to the plane that fits best."""
+    spread = points - points.mean(axis=0)
+    return np.asarray(np.linalg.eigh(spread.T @ spread)[1].T[::-1])
+
+
+def _panes(building: Building) -> Iterator[Panel]:
+    for index, element in enumerate(building.elements):
+        for points in _plane_parts(element.mesh) if element.covering and element.mesh else ():
+            centre, axes = points.mean(axis=0), _fitted_axes(points)
+            local = (points - centre) @ axes.T
+            outline = shapely.multipoints(local[:, :2]).convex_hull.buffer(SLAB_GAP_M, join_style="mitre")
+            yield Panel(index, "wall", centre, axes, outline, float(np.ptp(local[:, 2])), 0, covering=element.covering)
 
 
 def _with_loose_parts(building: Building, bars: Bars, found: Sequence[_Loading]) -> Iterator[Sheeting]:
     """Where the model shows glazing or the like in a surface, that takes the place of the sheeting."""
     panels = [panel for panel in building.panels if _covering(panel) not in FIXED]
-    panels += [_as_panel(building, pane) for pane in building.fixtures if pane.covering]
+    panels += _panes(building)
     owner, normals = np.array([each.sheeting.bar for each in found]), np.array([each.normal for each in found])
     loose: dict[int, list[tuple[float, float, Covering]]] = defaultdict(list)
     low, high = bars.ends[owner].min(axis=1), bars.ends[owner].max(axis=1)

@@ -40,7 +40,10 @@ class Size:
 
 @dataclass(frozen=True, eq=False)
 class Element:
-    """One IFC product. `file` counts the input files; `assembly` is shared by the parts of one assembly."""
+    """One IFC product. `file` counts the input files; `assembly` is shared by the parts of one assembly.
+
+    `covering` is as for a panel, on a pane or a rooflight that is read as none.
+    """
 
     file: int
     step_id: int
@@ -52,6 +55,7 @@ class Element:
     size: Size | None = None
     storey: str | None = None
     assembly: int | None = None
+    covering: LooseCovering | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,7 +192,7 @@ class Fixture:
     """A part of a stair, or a piece of cladding: it loads the structure, and neither carries nor braces it.
 
     Its `weight`, and the `area` in plan that is walked on, are lumped at `points` in these `shares`. The `seats` are
-    the points at which it could bear on something. `covering` is as for a panel.
+    the points at which it could bear on something.
     """
 
     element: int
@@ -198,7 +202,6 @@ class Fixture:
     points: Floats
     shares: Floats
     seats: Floats
-    covering: LooseCovering | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-LooseCovering: TypeAlias = Literal["grating", "glazing", "standing seam", "sandwich panel"]
+LooseCovering: TypeAlias = Literal[
+    "grating", "glazing", "standing seam", "sandwich panel", "fabric cover", "cement sheet"
+]
 """What is only clipped on, slides on its fixings, or is outside the rules for profiled sheet."""
 Covering: TypeAlias = Literal["sheeting", "slab"] | LooseCovering
 

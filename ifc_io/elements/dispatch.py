@@ -7,7 +7,7 @@ import numpy as np
 from analysis.frame.geometry import LEVEL_MAX_DEG, sin_deg
 from ifc_io.elements import keywords
 from ifc_io.elements.fasteners import read_bolts, read_weld
-from ifc_io.elements.fixtures import is_stair_part, read_cladding, read_stair
+from ifc_io.elements.fixtures import is_stair_part, pane_covering, read_cladding, read_stair
 from ifc_io.elements.footings import read_footing
 from ifc_io.elements.materials import stated_material
 from ifc_io.elements.members import read_linear
@@ -57,15 +57,16 @@ def _read(product: Product) -> Reading:
 
 
 def _read_body(product: Product, placed: Placed) -> Reading:
-    """Treads and gratings come in any class."""
+    """Treads, gratings and glazing come in any class."""
     if is_stair_part(product, placed):
         part_of_stair = "It is part of a stair." if product.base_class in MEMBER_CLASSES else None
         return replace(read_stair(product, placed), ignored=part_of_stair)
     if is_decking(product, placed):
         return read_decking(product, placed)
-    if product.base_class in MEMBER_CLASSES:
-        return read_linear(product, placed)
-    return _read_by_class(product, placed)
+    reading = (read_linear if product.base_class in MEMBER_CLASSES else _read_by_class)(product, placed)
+    if reading.member or reading.panels or reading.footings or product.base_class == "IfcBuildingElementPart":
+        return reading
+    return replace(reading, covering=pane_covering(product, placed))
 
 
 def _read_by_class(product: Product, placed: Placed) -> Reading:

@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg
+from analysis.frame.geometry import LEVEL_MAX_DEG, cos_deg, sin_deg
 from analysis.materials import default_material
 from analysis.model.arrays import Floats
 from analysis.model.building import Fixture, FixtureKind, Mesh
+from analysis.model.sheeting import LooseCovering
 from ifc_io.elements import keywords
 from ifc_io.elements.materials import loose_covering, stated_material, unit_weight
 from ifc_io.elements.reading import Reading
@@ -95,8 +96,28 @@ def read_cladding(product: Product, placed: Placed) -> Reading:
     is_glazed = "IfcCurtainWall" in (product.base_class, *product.within)
     weight = solid if is_heavy else GLAZING_N_M2 * area if is_glazed else min(solid, GLAZING_N_M2 * area)
     points, shares = _lumped(mesh.vertices[mesh.triangles[front]], _CLADDING_PIECE_M, normal)
-    covering = "glazing" if is_glazed else loose_covering(product, material)
-    return Reading(material, fixture=Fixture(product.index, "cladding", weight, 0.0, points, shares, points, covering))
+    return Reading(material, fixture=Fixture(product.index, "cladding", weight, 0.0, points, shares, points))
+
+
+def pane_covering(product: Product, placed: Placed) -> LooseCovering | None:
+    """What a body of any class is, if it is glazing or the like and wide enough to cover something.
+
+    An upright window is framed by the wall's rails, and leaves them their cladding. A rooflight may be domed or ridged.
+    """
+    is_window = "IfcWindow" in (product.base_class, *product.within)
+    is_glazed = is_window or "IfcCurtainWall" in (product.base_class, *product.within)
+    covering = "glazing" if is_glazed else loose_covering(product, stated_material(product))
+    if not covering or product.predefined == "CEILING" or keywords.RAILING.search(product.text):
+        return None
+    box = oriented_box(placed.body)
+    thin, wide, long = box.sides
+    if wide * long < _SMALLEST_PANE_M2 or wide < _THICKEST_PANE_M:
+        return None
+    if abs(box.axes[np.argmin(box.extents)] @ placed.up) > sin_deg(LEVEL_MAX_DEG):
+        return covering
+    if is_window or keywords.WINDOW_OR_DOOR.search(product.text):
+        return None
+    return covering if is_glazed or thin <= _THICKEST_PANE_M else None
 
 
 def _plan(triangles: Floats) -> BaseGeometry:

@@ -46,13 +46,16 @@ SHEET_METAL = _words(
 SANDWICH = _words(r"sandwich|insulated")
 SANDWICH_PANEL = _words(
     r"sandwich|sandvi[cč]|insulated.{0,12}panel|composite.{0,6}panel|\b(pir|pur).?(panel|element)|iso.?pane+l|kingspan",
-    r"pelti.?villa|夹芯",
+    r"paroc.?(ast|panel)|trimoterm|pelti.?villa|夹芯",
 )
 STANDING_SEAM = _words(r"standing.?seam|stehfalz|kalzip|(kone|pysty|lukko)sauma|felsdak|joint.?debout|直立锁边")
 GLAZING = _words(
     r"\bglass?\b(?!.?(wool|wolle|fib))|glaz(ing|ed)|verglas|glasda[ck]|\blasi(\b|kat)|\bverre\b|vitrage|pol[yi][ck]arbon",
-    r"(roof|sky).?light|玻璃(?!棉)",
+    r"(roof|sky).?light|玻璃(?!棉)|acrylic(?!.?(paint|coat))|plexi|\bpmma\b|licht(band|kuppel|straat)|kattoikkuna",
+    r"roof.?window|dachfenster",
 )
+FABRIC = _words(r"(pvc|tensile|coated).?fabric\b|fabric.?(roof|cover|canopy)|\betfe\b|tarpaulin|\bcanvas\b")
+CEMENT_SHEET = _words(r"fib(re|er).?cement|faserzement|vezelcement|kuitusementti|eternit\b")
 BOARDING = _words(r"trapez|bearing|kantava|plywood|vaneri|\bosb\b|\bclt\b")
 """With `DECK`, the layers that carry a roof under its covering."""
 ROOF = _words(r"(roof|canopy|dach|\bdak|katto|katos)(?!.?terr?a)")

@@ -124,6 +124,10 @@ def loose_covering(product: Product, material: Material | None) -> LooseCovering
         return None
     if keywords.STANDING_SEAM.search(text):
         return "standing seam"
+    if keywords.FABRIC.search(text):
+        return "fabric cover"
+    if keywords.CEMENT_SHEET.search(text) and not layers:
+        return "cement sheet"
     return "glazing" if keywords.GLAZING.search(text) else None
 
 

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 from analysis.model.building import Bolt, Fixture, Footing, Member, Panel, Rebar, Size, Weld
 from analysis.model.material import Material
+from analysis.model.sheeting import LooseCovering
 
 Remark: TypeAlias = Literal[
     "no-geometry", "unreadable", "inverted-cut", "proxy-member", "proxy-left-out", "demolished", "temporary",
@@ -29,6 +30,7 @@ class Reading:
     welds: tuple[Weld, ...] = ()
     rebars: tuple[Rebar, ...] = ()
     fixture: Fixture | None = None
+    covering: LooseCovering | None = None
     ignored: str | None = None
     unverified: str | None = None
     remarks: tuple[Remark, ...] = ()

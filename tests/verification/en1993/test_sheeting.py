@@ -71,6 +71,12 @@ def test_sheeting_holds_the_flange_that_it_loads_until_its_line_is_pasted(tmp_pa
         ("Roof", 0.02, "Glass", "IfcSlab"),
         ("Pane", 0.02, "Laminated glass", "IfcPlate"),
         ("Glazed roof", 0.05, None, "IfcCurtainWall"),
+        ("Sandwich element", 0.15, None, "IfcBuildingElementProxy"),
+        ("Generic model", 0.03, "Glass", "IfcBuildingElementProxy"),
+        ("Covering", 0.03, "Acrylic", "IfcCovering"),
+        ("W1", 0.1, None, "IfcWindow"),
+        ("Tent", 0.002, "PVC fabric", "IfcRoof"),
+        ("Corrugated roof", 0.007, "Fibre cement", "IfcRoof"),
         ("Grating", 0.03, "S235", "IfcPlate"),
     ],
     ids=lambda cover: cover[0],
@@ -86,6 +92,20 @@ def test_a_glazed_part_leaves_that_stretch_free(tmp_path):
     glass = ("Rooflight", 0.02, "Glass", "IfcSlab")
     short, long = (ltb(shed(tmp_path, cover=glass, covered=length)).utilisation for length in (1.5, 7.0))
     assert short < 0.7 and long > 1
+
+
+@pytest.mark.parametrize(("name", "held"), [("Glazing", set()), ("Generic model", {"R"})])
+def test_a_steep_roof_that_is_one_glazed_body_holds_neither_slope(tmp_path, name, held):
+    model = Model("Orangery")
+    for y in (0, 3, 6):
+        for x in (0, 8):
+            model.member("IfcColumn", "C", (x, y, 0), (x, y, 3), "HEB200")
+            model.member("IfcBeam", "R", (x, y, 3), (4, y, 6), "IPE200")
+    ring = [(0, 3.14), (4, 6.14), (8, 3.14), (8, 3.18), (4, 6.18), (0, 3.18)]
+    stations = [[np.array([(x, y, z) for x, z in ring[::-1]])] for y in (0, 6)]
+    model.lofted("IfcBuildingElementProxy", name, "Roof", stations, "Default")
+    (tmp_path / "orangery.toml").write_text(ROOF.partition("[[joint]]")[0])
+    assert held_by_sheeting(kantava.check(model.save(tmp_path / "orangery.ifc"))) == held
 
 
 def test_a_load_of_the_project_implies_no_sheeting(tmp_path):

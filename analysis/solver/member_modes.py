@@ -31,6 +31,9 @@ ROUND_OFF_SHARE = 1e-9
 LEANING_SHARE, CARRIED_SHARE = 0.02, 0.2
 """A member that stores less of its own work by bending only leans on the rest. The first holds for columns that
 drive a sway mode, and the second for any other. Judgement."""
+SECONDARY_SHARE = 0.5
+"""A shape is the secondary bars' own if they drive it, and their bending stores this share of its energy. Short of
+that they may be leaning on the main members. Judgement."""
 EXCITED_SHARE = 0.5
 """An initial sway excites a mode in which the net lean of the compression is this share of the gross. That share is
 1 where a storey sways, and none where it twists or where columns bow between their ends. Judgement."""
@@ -76,8 +79,8 @@ class MemberModes:
 
     def _batch(self, axial: Axial, alpha_cr: float) -> list[Floats]:
         """The bows of secondary members and of those in tension are limited as in αcr, since they crowd the modes."""
-        system, mesh = self.buckling.system, self.buckling.system.structure.mesh
-        crowding = mesh.graph.of_role(*SECONDARY)[mesh.pieces.bar, None] | (axial.mean > 0)
+        system = self.buckling.system
+        crowding = self._secondary[:, None] | (axial.mean > 0)
         limited = self.buckling.geometry.stress(axial, np.where(crowding, alpha_cr, 1.0))
         stress = limited[np.arange(axial.mean.shape[1]).repeat(PUSHES)]
         pushes = np.maximum(-axial.mean, 0)[:, None, :, None] * self._pushes[:, :, None]
@@ -110,7 +113,8 @@ class MemberModes:
         value = np.clip(value, 0, values.max(initial=0))
 
         by_piece = -np.einsum("tpis,tpis->pis", slopes, stress.times(slopes))
-        work, stored = self._summed(by_piece), self._summed(self.buckling.bending(coordinates))
+        bending = self.buckling.bending(coordinates)
+        work, stored = self._summed(by_piece), self._summed(bending)
         chords = (geometry.sway @ coordinates).reshape(2, pieces, -1)
         p_delta = -stress.mean * chords**2
         sway = self._in_part(p_delta.sum(axis=0)) >= SWAY_SHARE * np.abs(self._in_part(by_piece.sum(axis=0)))
@@ -121,7 +125,20 @@ class MemberModes:
         leaning = sway | (self._summed(p_delta) >= SWAY_SHARE * work)
         flags = (np.broadcast_to(flag, size.shape) for flag in (major, sway, leaning, self._excited(stress, chords)))
         real = size > ROUND_OFF_SHARE * self._in_part((slopes[0] ** 2).sum(axis=0))
+        value = value * self._main_share(by_piece.sum(axis=0), bending.sum(axis=0) * values)
         return _Shapes(size * real, value, np.minimum(value, own), own, *flags)
+
+    def _main_share(self, work: Floats, resisted: Floats) -> Floats:
+        """(member, shape): the share of a shape's value that a member reads, from what each piece does and resists.
+
+        Secondary bars that buckle among themselves, as a fly brace on its purlin, drag the frame along. For a main
+        member Rayleigh's quotient is then taken without their work and their bending.
+        """
+        secondary = self._secondary[:, None]
+        whole, own_work, own_bending = (self._in_part(each) for each in (work, work * secondary, resisted * secondary))
+        theirs = (own_work > own_bending) & (own_bending > SECONDARY_SHARE * whole) & (whole > own_bending)
+        is_main = self._members @ secondary.astype(float) == 0
+        return np.where(theirs & is_main, ratio(np.maximum(whole - own_work, 0), whole - own_bending), 1.0)
 
     def _excited(self, stress: Stress, chords: Floats) -> Bools:
         """For a column, only the lean of upright pieces counts. A chord that bows in plan is not excited by it."""
@@ -149,6 +166,12 @@ class MemberModes:
     def _columns(self) -> Bools:
         mesh = self.buckling.system.structure.mesh
         return np.asarray(self._members @ mesh.graph.of_role("column")[mesh.pieces.bar].astype(float) > 0)
+
+    @cached_property
+    def _secondary(self) -> Bools:
+        """For each piece."""
+        mesh = self.buckling.system.structure.mesh
+        return mesh.graph.of_role(*SECONDARY)[mesh.pieces.bar]
 
     @cached_property
     def _axes(self) -> Floats:

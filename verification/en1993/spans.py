@@ -28,7 +28,7 @@ class Span:
     """A stretch between two forks, with any overhang beyond them. Leaving out its neighbours' help is safe.
 
     `flips` is as in `Chain`. `free_end` tells whether an end can sway in buckling about y and about z; `braced` is then
-    the same column with both ends pinned.
+    the same column with both ends pinned. A `clad` span has a restraint along y that cladding anchors.
     """
 
     bars: tuple[int, ...]
@@ -37,6 +37,7 @@ class Span:
     segment: BucklingSegment
     free_end: tuple[bool, bool]
     braced: BucklingSegment
+    clad: bool
 
 
 def _rounded(restraint: Restraint, start: float, length: float) -> Restraint:
@@ -195,4 +196,5 @@ class Spans:
             pinned = (r._replace(bending_stiffness_y=0.0, bending_stiffness_z=0.0) for r in segment.restraints)
             ends = (Restraint(at, lateral_level=0.0, along_z=True) for at in (0.0, segment.x[-1]))
             braced = replace(segment, restraints=(*pinned, *ends))
-        return Span(bars, chain.stations[own], chain.flips[own], segment, (free_y, free_z), braced)
+        clad = self.springs.is_clad(index, without)
+        return Span(bars, chain.stations[own], chain.flips[own], segment, (free_y, free_z), braced, clad)

@@ -126,6 +126,11 @@ class RestraintSprings:
         """The points along y that restrain nothing."""
         return np.array([point.axis == ALONG_Y for point in self.points], bool) > self.effective
 
+    def is_clad(self, span: int, without: Bools | None) -> bool:
+        """Whether cladding anchors any of the points along y that the span counts on."""
+        own = (i for i in self.of_span.get(span, ()) if self.counted[i] and (without is None or not without[i]))
+        return any(self.clad[index] and self.points[index].axis == ALONG_Y for index in own)
+
     def _restraint(self, index: int, *, elastic: bool = False) -> Restraint:
         point = self.points[index]
         level = round(point.level, 1) + 0.0 if point.axis == ALONG_Y else None

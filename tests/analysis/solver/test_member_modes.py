@@ -103,3 +103,23 @@ def test_the_twist_of_a_storey_counts_if_it_is_well_below_its_sway(radius, cover
     twist = 3 * STEEL.E * TUBE.Iy / 4**2 * radius**2 / (1e5 * 3**2 + 1.2 * 6e3 * radius**2)
     assert modes.sway.factor[0].min() == pytest.approx(twist, rel=0.01)
     assert (modes.unexcited.factor[0].min() > 2 * twist) == covered
+
+
+@pytest.mark.parametrize(
+    ("role", "post_load", "dragged"), [("brace", 1.25, False), ("brace", 0.9, True), ("beam", 1.25, True)]
+)
+def test_a_mast_is_not_given_the_factor_of_a_brace_that_buckles_by_itself(role, post_load, dragged):
+    """A mast on a spring of 2 EI/L has kl tan kl = 2. A slender post on it is `post_load` times as near buckling.
+
+    The lowest mode is mostly the post's bending if that is over 1, and mostly the mast's otherwise.
+    """
+    sketch, spring, slender = Sketch(), 2 * STEEL.E * TUBE.Iy / 4, 0.003
+    sketch.bar((0, 0, 0), (0, 0, 4), TUBE)
+    sketch.bar((0, 0, 4), (0, 0, 8), replace(TUBE, Iy=slender * TUBE.Iy, Iz=slender * TUBE.Iz), role=role)
+    sketch.support((0, 0, 0), (HELD, HELD, HELD, spring, spring, HELD))
+    alone = MAST * (brentq(lambda kl: kl * math.tan(kl) - 2, 0.5, 1.5) / (math.pi / 2)) ** 2
+    forces = np.array([[alone], [post_load * slender * MAST]]) / 5
+    modes = lowest(solved(sketch, {(0, 0, 4): forces[0, 0] - forces[1, 0], (0, 0, 8): forces[1, 0]}))
+    mast, post = np.minimum(*(kind.factors(np.arange(2), forces)[:, 0, 0] for kind in (modes.sway, modes.other)))
+    assert post < 5 * min(1, 1 / post_load)
+    assert mast == pytest.approx(post if dragged else 5, rel=0.02)

@@ -59,7 +59,7 @@ class BucklingLengths:
 
     def _held_beyond_the_frame(self, span: Span) -> bool:
         stated = any(bar in self._assumed or self._steel.settings_of(bar).restraints for bar in span.bars)
-        return stated or any(restraint.until for restraint in span.segment.restraints)
+        return stated or span.clad or any(restraint.until for restraint in span.segment.restraints)
 
 
 class CriticalForce(NamedTuple):

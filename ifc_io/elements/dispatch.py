@@ -7,11 +7,11 @@ import numpy as np
 from analysis.frame.geometry import LEVEL_MAX_DEG, sin_deg
 from ifc_io.elements import keywords
 from ifc_io.elements.fasteners import read_bolts, read_weld
-from ifc_io.elements.fixtures import is_stair_part, pane_covering, read_cladding, read_stair
+from ifc_io.elements.fixtures import is_of_stone, is_stair_part, pane_covering, read_cladding, read_stair
 from ifc_io.elements.footings import read_footing
 from ifc_io.elements.materials import stated_material
 from ifc_io.elements.members import read_linear
-from ifc_io.elements.panels import is_decking, read_decking, read_floor, read_plate, read_sheet, read_wall
+from ifc_io.elements.panels import is_decking, is_vertical, read_decking, read_floor, read_plate, read_sheet, read_wall
 from ifc_io.elements.reading import Reading
 from ifc_io.elements.rebars import read_rebars
 from ifc_io.entities import FAILURES, UnreadableError, cause_of
@@ -85,6 +85,8 @@ def _read_by_class(product: Product, placed: Placed) -> Reading:
             return read_plate(product, placed)
         case "IfcCovering" if product.predefined in ("ROOFING", "CLADDING") or keywords.SHEETING.search(product.text):
             return read_sheet(product, placed)
+        case "IfcCovering" if is_of_stone(product) and is_vertical(placed):
+            return read_wall(product, placed)
         case "IfcBuildingElementPart":
             return _read_layer(product, placed)
         case "IfcBuildingElementProxy":

@@ -41,16 +41,28 @@ _ACROSS = (np.arange(4)[:, None] + 0.5) / 4
 
 
 def is_stair_part(product: Product, placed: Placed) -> bool:
-    """A stair, a flight, a plate or slab within one, or a plate that is named as a tread."""
+    """A stair, a flight, a plate or slab within one, or what is named and shaped as a flight or a tread."""
     if product.base_class in STAIR_CLASSES:
         return True
     if product.base_class in ("IfcSlab", "IfcPlate") and "IfcStair" in product.within:
         return True
+    if product.base_class in ("IfcSlab", "IfcBuildingElementProxy") and keywords.STAIR.search(product.text):
+        return _is_flight(product, placed)
     if not keywords.TREAD.search(product.name) or keywords.FRAMING.search(product.name):
         return False
     box = oriented_box(placed.body)
     is_level = abs(box.axes[np.argmin(box.extents)] @ placed.up) > cos_deg(LEVEL_MAX_DEG)
     return bool(is_level and _NARROWEST_TREAD_M <= box.sides[1] < _NARROWEST_LANDING_M)
+
+
+def _is_flight(product: Product, placed: Placed) -> bool:
+    """Whether what is walked on rises as steeply as a stair does. A roof or a railing may be named after its stair."""
+    if any(words.search(product.text) for words in (keywords.ROOF, keywords.RAILING, keywords.FRAMING)):
+        return False
+    mesh = meshes.moved(placed.body.mesh, placed.matrix)
+    walked = mesh.vertices[mesh.triangles[faces_of(mesh)[0][:, 2] > cos_deg(_WALKED_MAX_DEG)]].reshape(-1, 3)
+    rise, run = (np.ptp(walked[:, 2]), np.hypot(*np.ptp(walked[:, :2], axis=0))) if len(walked) else (0, 0)
+    return bool(rise >= _LEAST_RISE_M and rise > run * sin_deg(LEVEL_MAX_DEG))
 
 
 def read_stair(product: Product, placed: Placed) -> Reading:
@@ -92,11 +104,17 @@ def read_cladding(product: Product, placed: Placed) -> Reading:
     if not (area := float(areas[front].sum())):
         return Reading(material)
     solid = volume_of(placed.body) * unit_weight(product, material or default_material("other"), thin)
-    is_heavy = (material and material.kind == "concrete") or any(map(keywords.MASONRY.search, product.materials.names))
+    is_heavy = is_of_stone(product)
     is_glazed = "IfcCurtainWall" in (product.base_class, *product.within)
     weight = solid if is_heavy else GLAZING_N_M2 * area if is_glazed else min(solid, GLAZING_N_M2 * area)
     points, shares = _lumped(mesh.vertices[mesh.triangles[front]], _CLADDING_PIECE_M, normal)
     return Reading(material, fixture=Fixture(product.index, "cladding", weight, 0.0, points, shares, points))
+
+
+def is_of_stone(product: Product) -> bool:
+    """Concrete or masonry."""
+    material = stated_material(product)
+    return bool(material and material.kind == "concrete") or any(map(keywords.MASONRY.search, product.materials.names))
 
 
 def pane_covering(product: Product, placed: Placed) -> LooseCovering | None:

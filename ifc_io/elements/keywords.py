@@ -30,6 +30,7 @@ GRATING = _words(r"grating|\bgrate\b|gitterrost|ritil|rooster|gallerdurk|gitterr
 FLOOR_PLATE = _words(
     r"che(qu|ck)er|durbar|(floor|tread|diamond).?plate|(riffel|tränen)blech|(turkki|kyynel)levy|traanplaat|durkplåt"
 )
+STAIR = _words(r"stair(?!.?(well|case.?wall))|\bflight|porras|portaat|treppe|\btrapp?a?\b|escalier|楼梯")
 TREAD = _words(r"\btreads?\b(?!.?plate)|stair.?step|askelma|stufe\b|\btrede|trappsteg|\bmarche\b|踏步")
 BALCONY = _words(
     r"balcon|balkon|parveke|altan|terrace|terrass|terassi|loggia|luhti|galerij|laubengang|platform|walkway|catwalk",

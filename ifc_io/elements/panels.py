@@ -122,17 +122,17 @@ def _is_sheet(placed: Placed, material: Material | None, *, named: bool) -> bool
     solid = volume_of(placed.body) > PLATE_FILL_SHARE * thin * wide * long
     structural = solid and _PLATE_THICKNESSES_M[0] <= thin <= _PLATE_THICKNESSES_M[1]
     floor_plate = thin < _THICKEST_SHEETING_M or wide * long > _LARGEST_BASE_PLATE_M2
-    return not structural or (floor_plate and not _is_vertical(placed))
+    return not structural or (floor_plate and not is_vertical(placed))
 
 
-def _is_vertical(placed: Placed) -> bool:
+def is_vertical(placed: Placed) -> bool:
     box = oriented_box(placed.body)
     return bool(abs(box.axes[np.argmin(box.extents)] @ placed.up) < sin_deg(LEVEL_MAX_DEG))
 
 
 def read_sheet(product: Product, placed: Placed, material: Material | None = None) -> Reading:
     """A floor or a wall, by the way it faces."""
-    return (read_wall if _is_vertical(placed) else read_floor)(product, placed, material)
+    return (read_wall if is_vertical(placed) else read_floor)(product, placed, material)
 
 
 def is_named_hollow_core(product: Product) -> bool:

@@ -108,3 +108,40 @@ def test_steep_rafters_do_not_thrust_against_masonry(tmp_path):
         model.member("IfcBeam", f"R{x}", (x, 0, 3.1), (4, 0, 8.1), "HEB240")
     results = checked(tmp_path, model, "[loads]\ngenerate = []\n" + line_load("R0") + line_load("R8"))
     assert moment(named(results, "R0")) == approx(9 * 6.4 * 4 / 2, rel=0.08)
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcSlab", "IfcBuildingElementProxy"])
+def test_a_flight_of_another_class_loads_its_beam_as_a_stair(tmp_path, ifc_class):
+    """It is 2 m wide and 6.07 m long on its slope, and covers 10 m². Half of it rests on the beam."""
+    model = goalpost()
+    corners = [(2, -5.05, 0.1), (4, -5.05, 0.1), (4, -0.05, 3.55), (2, -0.05, 3.55)]
+    bare = checked(tmp_path, model, WEIGHT + FIXED).load_cases[0].applied_kN[2]
+    model.plate("Stair 1", corners, 0.2, "C30/37", ifc_class)
+    results = checked(tmp_path, model, '[loads]\ngenerate = ["self-weight", "imposed"]\ncategory = "A"\n' + FIXED)
+    applied = {case.name: -case.applied_kN[2] for case in results.load_cases}
+    assert applied["self-weight"] + bare == approx(25 * 0.2 * 2 * 6.07 / 2, rel=0.05)
+    assert applied["imposed A"] == approx(2.0 * 10 / 2, rel=0.05)
+
+
+def test_a_brick_facing_that_is_a_covering_weighs_on_its_beam(tmp_path):
+    model = goalpost()
+    bare = checked(tmp_path, model, WEIGHT + FIXED).load_cases[0].applied_kN[2]
+    model.plate("F", [(0.2, 0, 3.65), (5.8, 0, 3.65), (5.8, 0, 6.65), (0.2, 0, 6.65)], 0.1, "Brick", "IfcCovering")
+    assert bare - checked(tmp_path, model, WEIGHT + FIXED).load_cases[0].applied_kN[2] == approx(1.8 * 16.8, rel=0.01)
+
+
+@pytest.mark.parametrize("panes", [1, 3])
+def test_snow_drifts_against_a_curtain_wall_as_against_any_other(tmp_path, panes):
+    def heaviest(ifc_class, count):
+        model = goalpost()
+        for x in (0, 6):
+            model.member("IfcColumn", "C", (x, 7, 0), (x, 7, 3.5), "HEB200")
+            model.member("IfcBeam", "E", (x, 0, 3.5), (x, 7, 3.5), "IPE300")
+        model.member("IfcBeam", "G", (0, 7, 3.5), (6, 7, 3.5), "IPE300")
+        for a, b in ((6 * k / count, 6 * (k + 1) / count) for k in range(count)):
+            model.plate("W", [(a, -0.2, 0), (b, -0.2, 0), (b, -0.2, 8), (a, -0.2, 8)], 0.15, "Glass", ifc_class)
+        results = checked(tmp_path, model, '[site]\nsnow_kN_m2 = 2.5\n[loads]\ngenerate = ["snow"]\n' + FIXED)
+        return max(-case.applied_kN[2] for case in results.load_cases)
+
+    assert heaviest("IfcCurtainWall", panes) == approx(heaviest("IfcWall", 1), rel=0.01)
+    assert heaviest("IfcCurtainWall", panes) > 1.4 * 0.8 * 2.5 * 42

@@ -35,13 +35,27 @@ class Obstacle:
     may_be_building: bool = False
 
 
+def _screens(envelope: Envelope) -> Iterator[Floats]:
+    """The corners of each flat upright curtain wall or pane, in the order of a wall's elevation."""
+    for fixture in envelope.building.fixtures:
+        if fixture.kind == "cladding" and (mesh := envelope.building.elements[fixture.element].mesh):
+            points = envelope.plan.local(mesh.vertices)
+            middle = points[:, :2].mean(axis=0)
+            axes = np.linalg.svd(points[:, :2] - middle, full_matrices=False)[2]
+            along, across = axes @ (points[:, :2] - middle).T
+            if np.ptp(across) < NEIGHBOUR_REACH_M:
+                ends = middle + np.outer([along.min(), along.max()], axes[0])
+                yield np.array([[*end, z] for z in (points[:, 2].min(), points[:, 2].max()) for end in ends])
+
+
 class Obstacles:
     """Of the roofs of `envelope`, as far as `reach` from their edges. They are lines in plan: the walls, then edges."""
 
     def __init__(self, envelope: Envelope, reach: float) -> None:
         self._envelope, self._reach = envelope, reach
-        self._walls = list(envelope.panels.elevations)
-        self._corners = np.reshape(list(envelope.panels.elevations.values()), (-1, 4, 3))
+        panels, screens = envelope.panels, list(_screens(envelope))
+        self._walls = [*(panels.all[k].outline for k in panels.elevations), *[shapely.box(0, 0, 1, 1)] * len(screens)]
+        self._corners = np.reshape([*panels.elevations.values(), *screens], (-1, 4, 3))
         self._eaves = [edge for edge in envelope.edges if edge.is_exposed]
         self._lines = np.reshape([*self._corners[:, :2, :2], *(edge.ends for edge in self._eaves)], (-1, 2, 2))
         self._tops = np.array([*self._corners[..., 2].max(axis=1), *(edge.levels.max() for edge in self._eaves)])
@@ -121,7 +135,7 @@ class Obstacles:
 
     def _wall_top(self, line: int, share: float) -> float:
         """At this share of its length, so that a gable follows its roof."""
-        outline, corners = self._envelope.panels.all[self._walls[line]].outline, self._corners[line]
+        outline, corners = self._walls[line], self._corners[line]
         left, bottom, right, top = outline.bounds
         at = left + share * (right - left)
         heights = shapely.get_coordinates(outline.intersection(shapely.LineString([(at, -FAR_M), (at, FAR_M)])))[:, 1]

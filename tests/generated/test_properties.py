@@ -21,7 +21,7 @@ from tests.generated.properties import (
 )
 
 HOLDING = {
-    "truss-hall": (4,),
+    "truss-hall": (7, 18),
     "lean-to": (6,),
     "portal": (0,),
     "braced-frame": (2,),

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.derivation.connectivity.proximity import Pairs, box_gap
 from analysis.derivation.tolerances import (
+    CLEAT_REACH_M,
     DIAGONAL_MAX_DEG,
     LIKELY_CARRIER_SHARE,
     OVERHANG_M,
@@ -66,7 +67,7 @@ def find_contacts(members: MemberAxes, pairs: Pairs, touching: Bools, parted: Bo
     carrying = carries(members, pairs)
     crossing = touching & carrying & _bears_across(members, pairs)
     kind = _end_kinds(members, pairs, touching, _within_reach(members, pairs, crossing, floors) & ~parted)
-    lying = touching & _lies_on_chord(members, pairs, kind)
+    lying = (touching | (pairs.gap <= CLEAT_REACH_M)) & _lies_on_chord(members, pairs, kind)
     rank = members.stiffness.copy()  # What lies on a chord comes just after it, so the node is where the diagonals aim.
     np.minimum.at(rank, pairs.a[lying], np.nextafter(members.stiffness[pairs.b[lying]], 0))
     chosen = _chosen(members, pairs, kind, rank)
@@ -95,14 +96,19 @@ def _chosen(members: MemberAxes, pairs: Pairs, kind: Ints, rank: Floats) -> Bool
     return np.asarray((kind != EndContact.NONE) & ((first == np.arange(len(kind))) | (further & same_place)))
 
 
+def _lies_across(members: MemberAxes, pairs: Pairs) -> Bools:
+    """Whether `a` passes square over the top of `b`."""
+    a, b = pairs.a, pairs.b
+    above = (members.point(a, pairs.at) - members.point(b, pairs.at[pairs.mirror]))[:, 2] > members.half[b, 1]
+    return np.asarray(above & (pairs.angle > SQUARE_MIN_DEG) & ~members.upright[a] & ~members.upright[b])
+
+
 def _lies_on_chord(members: MemberAxes, pairs: Pairs, kind: Ints) -> Bools:
     """Whether `a` lies across a lighter `b` that diagonals hold up, as a purlin on a truss."""
     a, b = pairs.a, pairs.b
     diagonal = (kind <= EndContact.SHORT_OF_CARRIER) & (members.slope[a] > PROP_MIN_SLOPE_DEG) & ~members.upright[a]
-    above = (members.point(a, pairs.at) - members.point(b, pairs.at[pairs.mirror]))[:, 2] > members.half[b, 1]
-    across = (pairs.angle > SQUARE_MIN_DEG) & ~members.upright[a] & ~members.upright[b]
     heavier = members.stiffness[a] >= members.stiffness[b]
-    return np.asarray(above & across & heavier & np.isin(b, b[diagonal]))
+    return np.asarray(_lies_across(members, pairs) & heavier & np.isin(b, b[diagonal]))
 
 
 def _by_precedence(members: MemberAxes, pairs: Pairs, kind: Ints, rank: Floats, lying: Bools) -> Ints:
@@ -162,13 +168,15 @@ def _end_kinds(members: MemberAxes, pairs: Pairs, touching: Bools, reached: Bool
 
 
 def _continued(members: MemberAxes, pairs: Pairs, touching: Bools) -> Bools:
-    """(member, end): whether a like member runs on from there, as at a ridge or a splice."""
+    """(member, end): whether a like member runs on from there, as at a ridge, and it lies on nothing there."""
     a, b, host_end = pairs.a, pairs.b, pairs.end[pairs.mirror]
     opposed = dot(members.direction[a], members.direction[b]) * (2 * pairs.end - 1) * (2 * host_end - 1) < 0
     like = members.stiffness[b] >= LIKELY_CARRIER_SHARE * members.stiffness[a]
     rows = touching & (pairs.end >= 0) & (host_end >= 0) & opposed & like & like[pairs.mirror]
     continued = np.zeros((len(members), 2), bool)
     continued[a[rows], pairs.end[rows]] = True
+    resting = touching & (pairs.end >= 0) & _lies_across(members, pairs)
+    continued[a[resting], pairs.end[resting]] = False
     return continued
 
 

@@ -189,7 +189,7 @@ class Oracle:
     def _mesh(self, member: Member):
         joined = [member.fraction_at(j.point) for j in self.structure.joints if member in (j.member, j.to)]
         loaded = [load.fraction for load in self.structure.loads if load.member is member and load.fraction]
-        bays = pairwise(sorted({0.0, 1.0, *joined, *loaded}))
+        bays = pairwise(np.unique(np.round([0, 1, *joined, *loaded], 6)))  # Round-off would leave slivers.
         return np.unique(np.concatenate([np.linspace(a, b, max(3, round(ELEMENTS * (b - a))) + 1) for a, b in bays]))
 
     def _elements(self, member: Member):

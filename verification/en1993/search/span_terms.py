@@ -10,6 +10,7 @@ from analysis.model.arrays import Bools, Floats
 from analysis.solver.buckling import HIGHEST_FACTOR
 from verification.en1993.annex import Method
 from verification.en1993.critical import forces as critical
+from verification.en1993.critical import trusses
 from verification.en1993.part1_1.annex_b import MomentDiagram, span_moment_factor, with_shift_moment
 from verification.en1993.part1_1.beam_column import about_axis
 from verification.en1993.part1_1.buckling import correction_factor
@@ -44,6 +45,7 @@ class BucklingLengths:
             members[span.stations] = index
         self._modes = steel.solved.response.lowest_modes(members, steel.combinations)
         self._assumed = set(steel.restraints.attached.bar[steel.restraints.by_sheeting].tolist())
+        self._chords = trusses.chords_with_known_webs(steel.solved.frame)
 
     def frame_factors(self, spans: Sequence[Span], N_Ed: Floats) -> tuple[Floats, Floats]:
         """(span, about y and z, combination): of the sway modes that count, and of the other modes that do.
@@ -56,6 +58,17 @@ class BucklingLengths:
         other = np.where(self.swaying, other, unexcited)
         other[[self._held_beyond_the_frame(span) for span in spans], 1] = np.inf
         return np.where(self.swaying, sway, np.inf), other
+
+    def truss_forces(self, spans: Sequence[Span], N_Ed: Floats) -> Floats:
+        """(span, combination): the Ncr that a chord has from its truss's sideways mode, within αcr, or else zero."""
+        rows = np.array([self._index[span.stations.tobytes()] for span in spans])
+        known = self._chords.issuperset
+        most = per_span([trusses.least_torsional_force(span.segment) if known(span.bars) else 0.0 for span in spans])
+        if not most.any():
+            return np.zeros_like(N_Ed)
+        factor = np.minimum(*(modes.factors(rows, N_Ed)[:, 1] for modes in (self._modes.sway, self._modes.other)))
+        lowest = np.fmin(factor, self._steel.solved.response.alpha_cr[self._steel.combinations])
+        return np.asarray(np.minimum(trusses.TRUSS_SHARE * np.where(factor < HIGHEST_FACTOR, lowest, 0) * N_Ed, most))
 
     def _held_beyond_the_frame(self, span: Span) -> bool:
         stated = any(bar in self._assumed or self._steel.settings_of(bar).restraints for bar in span.bars)
@@ -101,12 +114,18 @@ def _critical_forces(forces: SpanForces, lengths: BucklingLengths, N_Ed: Term) -
     lowest = np.nan_to_num(steel.solved.response.alpha_cr[None, steel.combinations], posinf=0)
     alpha_cr = found("alpha_cr", lowest, "by the buckling analysis of the frame", "5.2.1(3)")
     owns, braceds = _own_critical_forces(forces, stated)
+    in_truss = lengths.truss_forces(forces.spans, N_Ed.array)
     modes = []
     for i, (mode, stiffness) in enumerate({"y": (s.I_y,), "z": (s.I_z,), "T": (s.I_t, s.I_w)}.items()):
         key, own, braced, is_given = f"N_cr_{mode}_kN", owns[:, [i]], braceds[:, [i]], ~np.isnan(stated[:, [i]])
         length = given(f"L_{mode}_given_m", stated[:, [i]])
         pin_ended = found(key, own, "by finite elements, between forks at the project's {}", "", length)
         restrained = forces.by_elements(key, own, "under the compression and with the restraints", *stiffness)
+        if mode != "y" and (stiffer := in_truss > own).any():
+            method = (
+                f"as {trusses.TRUSS_SHARE} of the frame's mode in which its truss buckles sideways, at most G It/i0²"
+            )
+            restrained = where(stiffer, found(key, in_truss, method, "6.3.1.2"), restrained)
         alone = by_span = where(is_given, pin_ended, restrained)
         pinned = found(key, braced, "by finite elements, pinned at both ends of {}", "5.2.2(7)b", forces.length)
         with_bending, sway = where(swaying | (own == braced), by_span, pinned), np.array(False)

@@ -6,7 +6,7 @@ from scipy.optimize import nnls
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.solver.iteration import ROUND_OFF
-from analysis.solver.sparse import Sparse, batches, diagonal, dots, scatter
+from analysis.solver.sparse import Sparse, batches, diagonal, dots, ratio, scatter
 from analysis.solver.structure import Structure
 from analysis.solver.system import System
 
@@ -14,6 +14,9 @@ RESIDUAL_STIFFNESS = 1e-6
 """The part of its stiffness that a slack bar keeps, so that a frame which it leaves loose moves far, but finitely."""
 MECHANISM_SLACK_M = 0.2
 """Less slack than this comes of a force too small to matter. Judgement."""
+OPPOSED_SHARE = 0.5
+"""Two bars pull against each other if the frame's movements stretch one as they shorten the other, with this
+correlation. Judgement."""
 MOST_EXCHANGES = 30
 """A few are the rule; beyond this many they are taken to be cycling."""
 
@@ -33,6 +36,16 @@ class TensionOnlyBars:
         self.influence: Floats = np.diag(np.where(own > 0, own * (1 + RESIDUAL_STIFFNESS), 1.0))
         for batch in batches(np.arange(len(self.bars)), 64):
             self.influence[:, batch] -= loads.T @ system.expand(system.reduce(loads[:, batch].toarray()))
+
+    def share_of_opposite(self) -> Floats:
+        """The stiffness of the bar that each one pulls against, over its own and at most 1; and 1 if there is none."""
+        own = self.residual / RESIDUAL_STIFFNESS
+        scale = np.sqrt(np.maximum(own + self.residual - self.influence.diagonal(), 0))
+        coupling = ratio(self.influence, np.outer(scale, scale))
+        np.fill_diagonal(coupling, 0)
+        opposed = (coupling > OPPOSED_SHARE) & (own > 0)
+        stiffest = np.where(opposed, own, 0).max(axis=1)
+        return np.where(opposed.any(axis=1), ratio(stiffest, own).clip(max=1), 1.0)
 
     def is_mechanism(self, slack: Floats) -> Bools:
         """The columns in which it is mostly the residual stiffness that stops a large slack: those of a mechanism."""

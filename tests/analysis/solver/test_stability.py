@@ -251,3 +251,15 @@ def test_a_floor_keeps_its_beam_from_buckling_sideways():
     assert errors(solve(sketch.frame(), actions, AUTO)) == [("unstable", (0,))]
     held = solve(sketch.frame(bearings=(Bearing(0, bars=(0,)),)), actions, AUTO)
     assert held.alpha_cr[0] == pytest.approx(BEAM.Iy / BEAM.Iz / 1.5, rel=1e-3)
+
+
+@pytest.mark.parametrize("other_m", [0.008, 0.03])
+def test_a_post_between_two_rods_sways_the_way_that_stretches_the_thinner(other_m):
+    """A rod at 45° gives a pinned post of height h the critical load EA cos²45° h / L."""
+    sketch, thin = Sketch(), round_bar(0.008)
+    column(sketch, foot=FOOT, top=(0, HELD, 0, 0, 0, 0), section=rhs(0.3, 0.3, 0.016))
+    for x, rod in ((-4, thin), (4, round_bar(other_m))):
+        sketch.bar((x, 0, 0), (0, 0, 4), rod, ends=(PINNED, PINNED), tension_only=True)
+        sketch.support((x, 0, 0), FIXED)
+    critical = STEEL.E * thin.A / 2 / math.sqrt(2)
+    assert pressed(sketch, {(0, 0, 4): critical / 20}).alpha_cr[0] == pytest.approx(20, rel=0.02)

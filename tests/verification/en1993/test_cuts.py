@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from analysis.sections import angle, i_section, named, rectangle
+from analysis.sections import angle, from_outline, i_section, named, rectangle
 from kantava import check
 from samples import solids
 from samples.builder import Model
@@ -216,6 +216,28 @@ def test_a_notch_in_a_tube(tmp_path, load, status):
     model = Model("m")
     beam = model.member("IfcBeam", "B", (0, 0, 0), (4, 0, 0), "CFRHS150x100x8", body="brep")
     void(model, beam, across(model, box(1.95, 2.05, 0.015, 1)))
+    assert run(model, tmp_path, line=load).status == status
+
+
+@pytest.mark.parametrize(("load", "status"), [(200, "pass"), (500, "fail")])
+def test_a_hole_in_one_web_of_a_wq_beam_takes_its_share_of_the_shear_area(tmp_path, load, status):
+    """Webs of 245 x 6 keep 1.2 x (490 - 220) x 6 mm², which take 398 kN."""
+    outline = (shapely.box(-0.101, 0, 0.101, 0.265) - shapely.box(-0.095, 0, 0.095, 0.245)) | shapely.box(
+        -0.2, -0.015, 0.2, 0
+    )
+    model = Model("m")
+    beam = model.member("IfcBeam", "B", (0, 0, 0), (2, 0, 0), from_outline(outline))
+    void(model, beam, prism(model, box(0.1, 0.3, -0.11, 0.11), 0.15, (0, 0.15, 0), (0, -1, 0)))
+    found = run(model, tmp_path, line=load)
+    assert (found.status, values(found, "notch")["V_Rd_kN"]) == (status, pytest.approx(398, rel=0.06))
+
+
+@pytest.mark.parametrize(("load", "status"), [(40, "pass"), (110, "unverified")])
+def test_a_long_hole_in_one_web_of_a_tube_bends_its_flanges_sideways(tmp_path, load, status):
+    """187 kN give each flange 187 x 0.194/(2 x 0.394) x 0.5 = 23 kNm, and a plate of 200 x 6 has 21."""
+    model = Model("m")
+    beam = model.member("IfcBeam", "B", (0, 0, 0), (4, 0, 0), "CFRHS400x200x6")
+    void(model, beam, prism(model, box(0.3, 1.3, -0.15, 0.15), 0.1, (0, 0.15, 0), (0, -1, 0)))
     assert run(model, tmp_path, line=load).status == status
 
 

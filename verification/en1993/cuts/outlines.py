@@ -45,6 +45,12 @@ def _inertia(shape: BaseGeometry, centre: Floats) -> Floats:
     return np.array([[Iz, Iyz], [Iyz, Iy]])
 
 
+def _rise(shape: BaseGeometry) -> float:
+    """How far its edges run up and down. A wall takes Vz in proportion to that, and so a flange takes next to none."""
+    rings = shapely.get_rings(_parts(shape))
+    return sum(float(np.abs(np.diff(shapely.get_coordinates(ring)[:, 1])).sum()) for ring in rings)
+
+
 def _webs(section: Section) -> BaseGeometry:
     """The part of a section that takes Vz."""
     (left, bottom, right, top), t = section.outline.bounds, section.tw
@@ -108,7 +114,8 @@ class NetSection:
         whole = _webs(self.section)
         kept = whole - self.lost
         share = max(kept.area / self.left.area, _inertia(kept, self.centroid)[1, 1] / self.inertia[1, 1])
-        return kept.area, kept.area / whole.area, min(float(share), 1.0)
+        upright = _rise(self.left) / _rise(whole) if whole is self.section.outline else 1.0
+        return kept.area, min(kept.area / whole.area, upright), min(float(share), 1.0)
 
     def shear_area(self, A_v: float) -> float:
         """From that of the whole section. A web that is cut has no help from the flanges."""
@@ -120,8 +127,24 @@ class NetSection:
         """The sum of Wpl,y of parts that lie one above the other, and so bend by themselves. Infinite if none do."""
         parts = _parts(self.left)
         if max(part.bounds[1] for part in parts) <= min(part.bounds[3] for part in parts):
-            return np.inf
+            return self._round_an_opened_web()
         return sum(plastic_modulus(affinity.translate(p, -p.centroid.x, -p.centroid.y), 1) for p in parts)
+
+    def _round_an_opened_web(self) -> float:
+        """The like modulus of a box with a hole in one web, whose half of the shear has to get past that hole.
+
+        Its stubs bend, and the rest crosses to the other web. That torque bends each flange, with t b²/4, in its plane.
+        """
+        cells = self.section.outline.interiors
+        if len(cells) != 1 or self.webs[1] > WHOLE_SHARE or any(part.interiors for part in _parts(self.left)):
+            return np.inf
+        (left, bottom, right, top), (near, low, far, high) = cells[0].bounds, self.lost.bounds
+        middle, h = (left + right) / 2, self.section.h
+        if near < middle < far:
+            return np.inf
+        flanges = shapely.get_parts(self.section.outline & shapely.LineString([(middle, -h), (middle, h)]))
+        stubs = self.lost.area / (high - low) * (max(top - high, 0) ** 2 + max(low - bottom, 0) ** 2) / 4
+        return float(2 * stubs + shapely.length(flanges).min() * (right - left) * (top - bottom) / 2)
 
     @cached_property
     def free_edges(self) -> list[FreeEdge]:

@@ -1,6 +1,7 @@
 """The physical building, as the IFC files give it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -73,11 +74,11 @@ class Segment:
     profile: tuple[tuple[float, Section], ...]
     drift: tuple[float, ...] = ()
 
-    @property
+    @cached_property
     def length(self) -> float:
         return float(np.linalg.norm(self.end - self.start))
 
-    @property
+    @cached_property
     def section(self) -> Section:
         """The lightest section of the run, which is the plain one of a haunched member."""
         return min((section for _, section in self.profile), key=lambda section: section.A)

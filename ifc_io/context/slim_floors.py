@@ -35,6 +35,8 @@ def _may_stand_on_plate(member: Member) -> bool:
 
 def _lies_under(scene: Scene, index: int, line: Segment) -> bool:
     """Whether it is a steel plate that runs along the beam's soffit from end to end."""
+    if scene.bounds[index, 1, 2] > max(line.start[2], line.end[2]):
+        return False
     size, reach = scene.readings[index].size, _SHORT_BY_DEPTHS * line.section.h
     if not scene.is_of(index, "steel") or size is None or "built-up" in scene.readings[index].remarks:
         return False

@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.model.arrays import Bools, Floats
 from analysis.solver.buckling import HIGHEST_FACTOR
+from analysis.solver.stability import FIRST_ORDER_LIMIT
 from verification.en1993.annex import Method
 from verification.en1993.critical import forces as critical
 from verification.en1993.critical import trusses
@@ -141,7 +142,8 @@ def _critical_forces(forces: SpanForces, lengths: BucklingLengths, N_Ed: Term) -
             with_bending = where(audited & (bound < with_bending.array), by_frame, with_bending)
             free = per_span([span.free_end[i] for span in forces.spans])
             long = _buckling_length(mode, s, with_bending) > SWAY_LENGTH_RATIO * forces.length
-            sway = (long & (is_given | frame_governs)) | (free & (swaying | (own == braced)))
+            unamplified = frame_governs & (swaying | (factor < FIRST_ORDER_LIMIT))
+            sway = (long & (is_given | unamplified)) | (free & (swaying | (own == braced)))
         modes.append(CriticalForce(alone, with_bending, sway))
     return modes
 
